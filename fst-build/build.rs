@@ -1,0 +1,21 @@
+//! Tells the compiler two things about itself: whether it is optimised, and which build of it this is.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::path::PathBuf;
+
+fn main() -> std::io::Result<()> {
+    // The version alone would let a cache outlive a change to a path or git dependency.
+    let (mut hasher, mut pending) = (DefaultHasher::new(), vec![PathBuf::from("src")]);
+    while let Some(path) = pending.pop() {
+        if path.is_dir() {
+            pending.extend(path.read_dir()?.flatten().map(|entry| entry.path()));
+            pending.sort();
+        } else {
+            std::fs::read(&path)?.hash(&mut hasher);
+        }
+    }
+    println!("cargo::rerun-if-changed=src");
+    println!("cargo::rustc-env=FST_BUILD_FINGERPRINT={:016x}", hasher.finish());
+    println!("cargo::rustc-env=FST_BUILD_OPT_LEVEL={}", std::env::var("OPT_LEVEL").unwrap_or_default());
+    Ok(())
+}

@@ -1,0 +1,153 @@
+//! A transducer seen as an unweighted acceptor of small integers, for determinising and minimising.
+//!
+//! Each distinct (label, weight) is a letter. Taking the weight as part of the letter is what makes
+//! determinisation end on every weighted cycle; the price is that a pair of strings may keep several
+//! paths, of which lookup takes the lightest. Letters that go everywhere together share a class, and
+//! only one of each class is kept, which makes rules over large alphabets cheap.
+
+use super::limit::Grown;
+use super::{Arc, Fst, Label, Numbering, Rows, Slices, State, Weight, group};
+
+/// A letter in the high half and a target in the low half, so that sorting orders by letter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct Edge(u64);
+
+impl Edge {
+    #[inline]
+    pub fn new(letter: u32, target: u32) -> Edge {
+        Edge(u64::from(letter) << 32 | u64::from(target))
+    }
+
+    /// Letter 0 is epsilon.
+    #[inline]
+    pub fn letter(self) -> u32 {
+        (self.0 >> 32) as u32
+    }
+
+    #[inline]
+    pub fn target(self) -> u32 {
+        self.0 as u32
+    }
+}
+
+/// State 0 is the start, and each state's edges are sorted.
+pub(super) struct Acceptor {
+    pub first: Vec<u32>,
+    pub edges: Vec<Edge>,
+    pub finals: Vec<Weight>,
+}
+
+impl Acceptor {
+    pub fn new() -> Acceptor {
+        Acceptor { first: vec![0], edges: vec![], finals: vec![] }
+    }
+
+    #[inline]
+    pub fn edges(&self, state: u32) -> &[Edge] {
+        &self.edges[self.first[state as usize] as usize..self.first[state as usize + 1] as usize]
+    }
+
+    #[inline]
+    pub fn end_state(&mut self, weight: Weight) {
+        self.first.push(self.edges.len() as u32);
+        self.finals.push(weight);
+    }
+
+    pub fn states(&self) -> std::ops::Range<u32> {
+        0..self.finals.len() as u32
+    }
+}
+
+/// What the letters of an [`Acceptor`] stand for.
+pub(super) struct Letters {
+    meanings: Vec<(Label, Weight)>,
+    /// The letters of each class, under its least letter, as [`group`] gives them.
+    classes: Option<(Vec<u32>, Vec<u32>)>,
+}
+
+impl Letters {
+    /// Leaves out dead states. `fst` must have no weights on its epsilon arcs.
+    pub fn encode(fst: &Fst) -> (Acceptor, Letters) {
+        let live = fst.live_states();
+        let mut numbering = Numbering::starting_with((Label::EPSILON, Weight::FREE));
+        let mut acceptor = Acceptor::new();
+        acceptor.edges.reserve(fst.arcs.len());
+        for state in fst.states() {
+            for arc in fst.arcs(state).iter().filter(|arc| live[arc.target.index()]) {
+                acceptor.edges.push(Edge::new(numbering.number((arc.label, arc.weight)), arc.target.0));
+            }
+            acceptor.end_state(fst.final_weight(state));
+        }
+        let mut meanings = numbering.keys().to_vec();
+        meanings.sort_unstable();
+        let rank = |key| meanings.partition_point(|other| other < key) as u32;
+        let ranks: Vec<u32> = numbering.keys().iter().map(rank).collect();
+        acceptor
+            .edges
+            .iter_mut()
+            .for_each(|edge| *edge = Edge::new(ranks[edge.letter() as usize], edge.target()));
+        let dense = acceptor.edges.len() > 6 * acceptor.finals.len() && meanings.len() > 16;
+        let classes = if dense { keep_one_of_each_class(&mut acceptor, meanings.len()) } else { None };
+        (acceptor, Letters { meanings, classes })
+    }
+
+    pub fn decode(&self, acceptor: &Acceptor) -> Grown<Rows> {
+        let (mut rows, mut spelt) = (Rows::new(), vec![]);
+        let mut targets = vec![u32::MAX; self.meanings.len()];
+        for state in acceptor.states() {
+            let mut edges = acceptor.edges(state);
+            if let Some((first, members)) = &self.classes {
+                spelt.clear();
+                for edge in edges {
+                    let class =
+                        first[edge.letter() as usize] as usize..first[edge.letter() as usize + 1] as usize;
+                    spelt.extend(members[class].iter().map(|&letter| Edge::new(letter, edge.target())));
+                }
+                if spelt.len() * 8 < targets.len() {
+                    spelt.sort_unstable();
+                } else {
+                    spelt.drain(..).for_each(|edge| targets[edge.letter() as usize] = edge.target());
+                    let held = (0..).zip(&mut targets).filter(|(_, target)| **target != u32::MAX);
+                    spelt.extend(
+                        held.map(|(letter, target)| Edge::new(letter, std::mem::replace(target, u32::MAX))),
+                    );
+                }
+                edges = &spelt;
+            }
+            for edge in edges {
+                let (label, weight) = self.meanings[edge.letter() as usize];
+                rows.push(Arc { label, weight, target: State(edge.target()) });
+            }
+            rows.end_state(acceptor.finals[state as usize])?;
+        }
+        Ok(rows)
+    }
+}
+
+fn keep_one_of_each_class(acceptor: &mut Acceptor, letters: usize) -> Option<(Vec<u32>, Vec<u32>)> {
+    let view = &*acceptor;
+    let uses = view
+        .states()
+        .flat_map(|s| view.edges(s).iter().map(move |e| (e.letter(), Edge::new(s, e.target()).0)));
+    let (first, uses) = group(letters, uses);
+    let (mut seen, mut leaders, mut leader_of) = (Slices::default(), vec![], vec![0]);
+    for letter in 1..letters {
+        let (class, new) = seen.number(&uses[first[letter] as usize..first[letter + 1] as usize]);
+        if new {
+            leaders.push(letter as u32);
+        }
+        leader_of.push(leaders[class as usize]);
+    }
+    if seen.volume() * 4 > uses.len() * 3 {
+        return None;
+    }
+    let mut reduced = Acceptor::new();
+    for state in view.states() {
+        reduced
+            .edges
+            .extend(view.edges(state).iter().filter(|e| leader_of[e.letter() as usize] == e.letter()));
+        reduced.end_state(view.finals[state as usize]);
+    }
+    *acceptor = reduced;
+    Some(group(letters, leader_of.iter().copied().zip(0..)))
+}

@@ -1,0 +1,95 @@
+//! Composition, with the sequencing filter of Allauzen, Riley and Schalkwyk: between two shared
+//! symbols the first transducer makes all its lone moves before the second makes any, so that no
+//! pair of paths is counted twice. It costs at most the product of the sizes.
+
+use super::limit::Grown;
+use super::wildcards::independent;
+use super::{Arc, Fst, Label, Numbering, Rows, State, Sym};
+
+/// How composition treats flag diacritics on the side that the two transducers share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flags {
+    /// Like any symbol, they must be matched.
+    Matched,
+    /// They are kept, and the other transducer doesn't see them.
+    Invisible,
+}
+
+/// The two wildcards match each other.
+#[inline]
+fn key(symbol: Sym) -> Sym {
+    if symbol == Sym::IDENTITY { Sym::UNKNOWN } else { symbol }
+}
+
+#[inline]
+fn matching(arcs: &[Arc], symbol: Sym) -> &[Arc] {
+    let rest = &arcs[arcs.partition_point(|arc| arc.label.upper < symbol)..];
+    &rest[..rest.iter().take_while(|arc| key(arc.label.upper) == symbol).count()]
+}
+
+#[inline]
+fn join(first: Label, second: Label, mut add: impl FnMut(Label)) {
+    match (first.upper, second.lower) {
+        (Sym::IDENTITY, _) => add(second),
+        (_, Sym::IDENTITY) => add(first),
+        (Sym::UNKNOWN, Sym::UNKNOWN) => independent(Sym::UNKNOWN, Sym::UNKNOWN).for_each(add),
+        (upper, lower) => add(Label::new(upper, lower)),
+    }
+}
+
+impl Fst {
+    /// Feeds its lower side to the upper side of `other`.
+    pub fn compose(&self, other: &Fst) -> Grown<Fst> {
+        self.compose_with(other, Flags::Matched)
+    }
+
+    pub fn compose_with(&self, other: &Fst, flags: Flags) -> Grown<Fst> {
+        let (both, known) = Fst::harmonize(&[self, other])?;
+        // Inverted, the first has its arcs sorted by the shared side, as the second has.
+        let (a, b) = (both[0].invert(), &*both[1]);
+        let alone = |arc: &&Arc| {
+            arc.label.upper.is_epsilon() || (flags == Flags::Invisible && arc.label.upper.is_flag())
+        };
+        let lone_moves = |arcs: &[Arc]| -> [std::ops::Range<usize>; 2] {
+            let epsilons = arcs.iter().take_while(|arc| arc.label.upper.is_epsilon()).count();
+            let late = arcs
+                .iter()
+                .rev()
+                .take_while(|arc| flags == Flags::Invisible && arc.label.upper >= Sym::FIRST_FLAG);
+            [0..epsilons, arcs.len() - late.count()..arcs.len()]
+        };
+        let upright = |label: Label| Label::new(label.lower, label.upper);
+        let (mut rows, mut triples) =
+            (Rows::new(), Numbering::starting_with((State::START, State::START, false)));
+        while let Some(&(p, q, second_moved)) = triples.keys().get(rows.current().index()) {
+            let (ours, theirs) = (a.arcs(p), b.arcs(q));
+            let mut waiting = 0;
+            for x in lone_moves(ours).into_iter().flat_map(|range| &ours[range]).filter(alone) {
+                waiting += 1;
+                if !second_moved {
+                    let target = State(triples.number((x.target, q, false)));
+                    rows.push(Arc { label: upright(x.label), weight: x.weight, target });
+                }
+            }
+            // If the first can only move alone, moving the second now would be a dead end.
+            if waiting < ours.len() || a.is_final(p) {
+                for y in lone_moves(theirs).into_iter().flat_map(|range| &theirs[range]).filter(alone) {
+                    rows.push(Arc { target: State(triples.number((p, y.target, waiting > 0))), ..*y });
+                }
+            }
+            let swapped = ours.len() > theirs.len();
+            let (few, many) = if swapped { (theirs, ours) } else { (ours, theirs) };
+            for one in few.iter().filter(|arc| !alone(arc)) {
+                for another in matching(many, key(one.label.upper)) {
+                    let (x, y) = if swapped { (another, one) } else { (one, another) };
+                    let (weight, target) =
+                        (x.weight + y.weight, State(triples.number((x.target, y.target, false))));
+                    join(upright(x.label), y.label, |label| rows.push(Arc { label, weight, target }));
+                }
+                rows.check()?;
+            }
+            rows.end_state(a.final_weight(p) + b.final_weight(q))?;
+        }
+        Ok(rows.finish(known).trim())
+    }
+}

@@ -1,0 +1,148 @@
+//! The subset construction (Rabin and Scott), closing over epsilons as it goes. Exponential at worst.
+
+use super::acceptor::{Acceptor, Edge};
+use super::limit::{self, Grown};
+use super::{Slices, Weight};
+
+const NONE: u32 = u32::MAX;
+
+struct Subsets<'a> {
+    nfa: &'a Acceptor,
+    has_epsilons: bool,
+    /// Sets of several states, both before and after closure, and the new state for each.
+    sets: Slices<u32>,
+    state_of_set: Vec<u32>,
+    /// The new state for each old one alone, which is the commonest case and needs no hashing.
+    state_of_single: Vec<u32>,
+    /// The closed set of each new state: an old state, or one more than their number plus a set's number.
+    members: Vec<u32>,
+    stamps: Vec<u32>,
+    stamp: u32,
+    closed: Vec<u32>,
+    work: usize,
+}
+
+impl Subsets<'_> {
+    fn key(&mut self, set: &[u32]) -> u32 {
+        if let [only] = set {
+            return *only;
+        }
+        let (number, new) = self.sets.number(set);
+        if new {
+            self.state_of_set.push(NONE);
+        }
+        self.state_of_single.len() as u32 + number
+    }
+
+    fn slot(&mut self, key: u32) -> &mut u32 {
+        match (key as usize).checked_sub(self.state_of_single.len()) {
+            None => &mut self.state_of_single[key as usize],
+            Some(set) => &mut self.state_of_set[set],
+        }
+    }
+
+    /// The new state for the sorted set `kernel`.
+    fn state(&mut self, kernel: &[u32]) -> u32 {
+        let key = self.key(kernel);
+        if *self.slot(key) == NONE {
+            let closed_key = if self.has_epsilons { self.close(kernel) } else { key };
+            if *self.slot(closed_key) == NONE {
+                *self.slot(closed_key) = self.members.len() as u32;
+                self.members.push(closed_key);
+            }
+            *self.slot(key) = *self.slot(closed_key);
+        }
+        *self.slot(key)
+    }
+
+    /// The key of the closure of `kernel`, less the states that only pass control on.
+    fn close(&mut self, kernel: &[u32]) -> u32 {
+        let mut closed = std::mem::take(&mut self.closed);
+        self.stamp += 1;
+        closed.clear();
+        closed.extend_from_slice(kernel);
+        kernel.iter().for_each(|&state| self.stamps[state as usize] = self.stamp);
+        let mut next = 0;
+        while let Some(&state) = closed.get(next) {
+            for edge in self.nfa.edges(state).iter().take_while(|edge| edge.letter() == 0) {
+                if std::mem::replace(&mut self.stamps[edge.target() as usize], self.stamp) != self.stamp {
+                    closed.push(edge.target());
+                }
+            }
+            next += 1;
+        }
+        self.work += closed.len();
+        let reads = |state: u32| self.nfa.edges(state).last().is_some_and(|edge| edge.letter() != 0);
+        closed.retain(|&state| reads(state) || self.nfa.finals[state as usize] != Weight::NEVER);
+        closed.sort_unstable();
+        let key = self.key(&closed);
+        self.closed = closed;
+        key
+    }
+}
+
+/// Gathers the edges of several states by letter, without sorting them all.
+struct Buckets {
+    targets: Vec<Vec<u32>>,
+    used: Vec<u32>,
+}
+
+impl Acceptor {
+    pub fn determinize(self) -> Grown<Acceptor> {
+        let has_epsilons = self.edges.iter().any(|edge| edge.letter() == 0);
+        let settled = |state| self.edges(state).is_sorted_by(|a, b| a.letter() < b.letter());
+        if !has_epsilons && self.states().all(settled) {
+            return Ok(self);
+        }
+        let count = self.finals.len();
+        let mut subsets = Subsets {
+            nfa: &self,
+            has_epsilons,
+            sets: Slices::default(),
+            state_of_set: vec![],
+            state_of_single: vec![NONE; count],
+            members: vec![],
+            stamps: vec![0; count],
+            stamp: 0,
+            closed: vec![],
+            work: 0,
+        };
+        subsets.state(&[0]);
+        let letters = self.edges.iter().map(|edge| edge.letter() as usize + 1).max().unwrap_or(0);
+        let mut buckets = Buckets { targets: vec![vec![]; letters], used: vec![] };
+        let (mut dfa, bound) = (Acceptor::new(), limit::current());
+        while let Some(&key) = subsets.members.get(dfa.finals.len()) {
+            let single = [key];
+            let members = key.checked_sub(count as u32).map_or(&single[..], |set| subsets.sets.get(set));
+            let mut weight = Weight::NEVER;
+            for &member in members {
+                weight = weight.min(self.finals[member as usize]);
+                subsets.work += self.edges(member).len();
+                for edge in self.edges(member).iter().filter(|edge| edge.letter() != 0) {
+                    let bucket = &mut buckets.targets[edge.letter() as usize];
+                    match bucket.last() {
+                        None => buckets.used.push(edge.letter()),
+                        Some(&last) if last == edge.target() => continue,
+                        Some(_) => {}
+                    }
+                    bucket.push(edge.target());
+                }
+            }
+            buckets.used.sort_unstable();
+            for letter in buckets.used.drain(..) {
+                let kernel = &mut buckets.targets[letter as usize];
+                if !kernel.is_sorted_by(|a, b| a < b) {
+                    kernel.sort_unstable();
+                    kernel.dedup();
+                }
+                dfa.edges.push(Edge::new(letter, subsets.state(kernel)));
+                kernel.clear();
+            }
+            dfa.end_state(weight);
+            let size =
+                dfa.edges.len() + subsets.members.len() + subsets.sets.count() + subsets.sets.volume() / 4;
+            limit::check_against(size.max(subsets.work / 128), bound)?;
+        }
+        Ok(dfa)
+    }
+}

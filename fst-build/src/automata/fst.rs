@@ -1,0 +1,298 @@
+//! The transducer itself.
+
+use std::cmp::Ordering;
+use std::hash::{Hash, Hasher};
+
+use super::limit::{self, Grown};
+use super::{Draft, Sym};
+
+/// A state. The start is always [`State::START`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct State(pub u32);
+
+impl State {
+    pub const START: State = State(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A tropical weight: weights add along a path, and the least wins between paths. Never NaN or -0.
+#[derive(Clone, Copy, Debug)]
+pub struct Weight(f32);
+
+impl Weight {
+    /// The weight of an unweighted arc.
+    pub const FREE: Weight = Weight(0.0);
+    /// The final weight of a state that isn't final.
+    pub const NEVER: Weight = Weight(f32::INFINITY);
+
+    /// `None` unless `value` is finite.
+    pub fn new(value: f32) -> Option<Weight> {
+        value.is_finite().then_some(Weight(value + 0.0))
+    }
+
+    pub fn value(self) -> f32 {
+        self.0
+    }
+}
+
+impl std::ops::Add for Weight {
+    type Output = Weight;
+
+    fn add(self, other: Weight) -> Weight {
+        Weight((self.0 + other.0).max(f32::MIN))
+    }
+}
+
+impl PartialEq for Weight {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.to_bits() == other.0.to_bits()
+    }
+}
+
+impl Eq for Weight {}
+
+impl Ord for Weight {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.total_cmp(&other.0)
+    }
+}
+
+impl PartialOrd for Weight {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Hash for Weight {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        self.0.to_bits().hash(hasher);
+    }
+}
+
+/// One side of a transducer. In a finished grammar the upper is the analysis and the lower the surface.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    Upper,
+    Lower,
+}
+
+impl Side {
+    pub fn other(self) -> Side {
+        if self == Side::Upper { Side::Lower } else { Side::Upper }
+    }
+}
+
+/// A pair of symbols.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Label {
+    pub upper: Sym,
+    pub lower: Sym,
+}
+
+impl Label {
+    pub const EPSILON: Label = Label::same(Sym::EPSILON);
+    pub const IDENTITY: Label = Label::same(Sym::IDENTITY);
+
+    pub const fn new(upper: Sym, lower: Sym) -> Label {
+        Label { upper, lower }
+    }
+
+    pub const fn same(symbol: Sym) -> Label {
+        Label::new(symbol, symbol)
+    }
+
+    pub fn side(self, side: Side) -> Sym {
+        if side == Side::Upper { self.upper } else { self.lower }
+    }
+
+    pub fn is_epsilon(self) -> bool {
+        self == Label::EPSILON
+    }
+
+    /// Pairs two strings from the left, padding the shorter at its end.
+    pub fn align<'a>(upper: &'a [Sym], lower: &'a [Sym]) -> impl Iterator<Item = Label> + 'a {
+        let at = |string: &[Sym], index: usize| string.get(index).copied().unwrap_or(Sym::EPSILON);
+        (0..upper.len().max(lower.len())).map(move |index| Label::new(at(upper, index), at(lower, index)))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Arc {
+    pub label: Label,
+    pub weight: Weight,
+    pub target: State,
+}
+
+impl Arc {
+    pub fn free(label: Label, target: State) -> Arc {
+        Arc { label, weight: Weight::FREE, target }
+    }
+}
+
+/// A weighted transducer on flat arrays. It has at least one state, and each state's arcs are sorted.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Fst {
+    /// Where each state's arcs begin, and one more entry for where the last state's end.
+    pub(super) first: Vec<u32>,
+    pub(super) arcs: Vec<Arc>,
+    pub(super) finals: Vec<Weight>,
+    /// With wildcards, the sorted symbols that they don't match, which include all text on arcs.
+    pub(super) known: Option<Vec<Sym>>,
+    /// Whether it is known to be as [`Fst::minimize`] would leave it.
+    pub(super) minimal: bool,
+}
+
+impl Fst {
+    /// The relation with no pairs.
+    pub fn nothing() -> Fst {
+        Fst { first: vec![0, 0], arcs: vec![], finals: vec![Weight::NEVER], known: None, minimal: true }
+    }
+
+    /// The empty string.
+    pub fn epsilon() -> Fst {
+        Fst { finals: vec![Weight::FREE], ..Fst::nothing() }
+    }
+
+    /// Any one of `labels`. Wildcards among them match every symbol that the others don't mention.
+    pub fn one_of(labels: impl IntoIterator<Item = Label>) -> Fst {
+        let mut draft = Draft::new();
+        let end = draft.add_final();
+        labels.into_iter().for_each(|label| draft.link(State::START, label, end));
+        draft.finish()
+    }
+
+    pub fn symbol(symbol: Sym) -> Fst {
+        Fst::one_of([Label::same(symbol)])
+    }
+
+    /// Any one symbol, copied.
+    pub fn any() -> Fst {
+        Fst::one_of([Label::IDENTITY])
+    }
+
+    /// Any string of `labels`.
+    pub fn strings_of(labels: impl IntoIterator<Item = Label>) -> Fst {
+        let mut draft = Draft::new();
+        draft.set_final(State::START, Weight::FREE);
+        labels.into_iter().for_each(|label| draft.link(State::START, label, State::START));
+        draft.finish()
+    }
+
+    /// Any string, copied.
+    pub fn anything() -> Fst {
+        Fst::strings_of([Label::IDENTITY])
+    }
+
+    /// The one path that spells `labels`.
+    pub fn path(labels: impl IntoIterator<Item = Label>) -> Fst {
+        let mut draft = Draft::new();
+        let end = labels.into_iter().fold(State::START, |state, label| draft.extend(state, label));
+        draft.set_final(end, Weight::FREE);
+        draft.finish()
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.finals.len()
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + use<> {
+        (0..self.finals.len() as u32).map(State)
+    }
+
+    pub fn all_arcs(&self) -> &[Arc] {
+        &self.arcs
+    }
+
+    #[inline]
+    pub fn arcs(&self, state: State) -> &[Arc] {
+        &self.arcs[self.first[state.index()] as usize..self.first[state.index() + 1] as usize]
+    }
+
+    #[inline]
+    pub fn final_weight(&self, state: State) -> Weight {
+        self.finals[state.index()]
+    }
+
+    #[inline]
+    pub fn is_final(&self, state: State) -> bool {
+        self.final_weight(state) != Weight::NEVER
+    }
+
+    pub fn is_weighted(&self) -> bool {
+        self.arcs.iter().any(|arc| arc.weight != Weight::FREE)
+            || self.finals.iter().any(|&weight| weight != Weight::FREE && weight != Weight::NEVER)
+    }
+
+    /// Whether every arc has the same symbol on both sides.
+    pub fn is_language(&self) -> bool {
+        self.arcs.iter().all(|arc| arc.label.upper == arc.label.lower && arc.label.upper != Sym::UNKNOWN)
+    }
+
+    /// States and arcs together: the measure that [`limit`] bounds.
+    pub fn size(&self) -> usize {
+        self.finals.len() + self.arcs.len()
+    }
+}
+
+/// Makes a transducer one state at a time, in order, as most algorithms find them.
+pub struct Rows {
+    fst: Fst,
+    limit: usize,
+}
+
+impl Rows {
+    pub fn new() -> Rows {
+        let fst = Fst { first: vec![0], arcs: vec![], finals: vec![], known: None, minimal: false };
+        Rows { fst, limit: limit::current() }
+    }
+
+    /// The state whose arcs are being added.
+    pub fn current(&self) -> State {
+        State(self.fst.finals.len() as u32)
+    }
+
+    #[inline]
+    pub fn push(&mut self, arc: Arc) {
+        self.fst.arcs.push(arc);
+    }
+
+    /// Fails once the limit is passed; for states with so many arcs that their end is too late.
+    #[inline]
+    pub fn check(&self) -> Grown<()> {
+        limit::check_against(self.fst.size(), self.limit)
+    }
+
+    #[inline]
+    pub fn end_state(&mut self, final_weight: Weight) -> Grown<()> {
+        self.end_state_unchecked(final_weight);
+        self.check()
+    }
+
+    /// For operations whose result is no larger than their operand.
+    #[inline]
+    pub fn end_state_unchecked(&mut self, final_weight: Weight) {
+        let Fst { first, arcs, finals, .. } = &mut self.fst;
+        let start = first[finals.len()] as usize;
+        if !arcs[start..].is_sorted_by(|a, b| a < b) {
+            arcs[start..].sort_unstable();
+            let mut kept = start + 1;
+            for index in start + 1..arcs.len() {
+                if (arcs[index].label, arcs[index].target) != (arcs[kept - 1].label, arcs[kept - 1].target) {
+                    arcs[kept] = arcs[index];
+                    kept += 1;
+                }
+            }
+            arcs.truncate(kept);
+        }
+        first.push(arcs.len() as u32);
+        finals.push(final_weight);
+    }
+
+    /// `known` is what wildcards don't match, if there prove to be any.
+    pub fn finish(self, known: Option<Vec<Sym>>) -> Fst {
+        if self.fst.finals.is_empty() { Fst::nothing() } else { self.fst.knowing(known) }
+    }
+}

@@ -1,0 +1,175 @@
+//! Walks that look only at the shape of an automaton. All are linear and none recurses.
+
+use std::collections::VecDeque;
+
+use super::{Arc, Fst, Label, Rows, State};
+
+/// Counting sort: the values in order of their keys, and where each key's values begin.
+pub fn group<T: Copy>(keys: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> (Vec<u32>, Vec<T>) {
+    let mut first = vec![0u32; keys + 2];
+    let mut filler = None;
+    items.clone().for_each(|(key, value)| {
+        first[key as usize + 2] += 1;
+        filler = Some(value);
+    });
+    for index in 2..first.len() {
+        first[index] += first[index - 1];
+    }
+    let mut values = filler.map_or(vec![], |filler| vec![filler; first[keys + 1] as usize]);
+    items.for_each(|(key, value)| {
+        let slot = &mut first[key as usize + 1];
+        values[*slot as usize] = value;
+        *slot += 1;
+    });
+    first.pop();
+    (first, values)
+}
+
+/// The nodes reachable from `roots`, each after its successors unless they share a cycle, and whether any do.
+pub fn post_order<I: Iterator<Item = u32>>(
+    nodes: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+) -> (Vec<u32>, bool) {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        Ahead,
+        Open,
+        Done,
+    }
+    let (mut visits, mut order, mut cyclic) = (vec![Visit::Ahead; nodes], Vec::with_capacity(nodes), false);
+    let mut stack = vec![];
+    for root in roots {
+        if visits[root as usize] == Visit::Ahead {
+            visits[root as usize] = Visit::Open;
+            stack.push((root, successors(root)));
+        }
+        while let Some((node, rest)) = stack.last_mut() {
+            let ahead = rest.find(|&next| {
+                cyclic |= visits[next as usize] == Visit::Open;
+                visits[next as usize] == Visit::Ahead
+            });
+            if let Some(next) = ahead {
+                visits[next as usize] = Visit::Open;
+                stack.push((next, successors(next)));
+            } else {
+                visits[*node as usize] = Visit::Done;
+                order.push(*node);
+                stack.pop();
+            }
+        }
+    }
+    (order, cyclic)
+}
+
+impl Fst {
+    /// For each state, whether a final state can be reached from it.
+    pub fn live_states(&self) -> Vec<bool> {
+        let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
+        // Most arcs lead to later states, so a backward sweep settles nearly all without reversing any.
+        let mut open = vec![];
+        for state in self.states().rev() {
+            if live[state.index()] || self.arcs(state).iter().any(|arc| live[arc.target.index()]) {
+                live[state.index()] = true;
+            } else {
+                open.push(state);
+            }
+        }
+        if open.is_empty() {
+            return live;
+        }
+        let reversed =
+            open.iter().flat_map(|&state| self.arcs(state).iter().map(move |arc| (arc.target.0, state)));
+        let (first, sources) = group(self.state_count(), reversed);
+        let mut stack: Vec<State> = self.states().filter(|state| live[state.index()]).collect();
+        while let Some(state) = stack.pop() {
+            for &source in &sources[first[state.index()] as usize..first[state.index() + 1] as usize] {
+                if !std::mem::replace(&mut live[source.index()], true) {
+                    stack.push(source);
+                }
+            }
+        }
+        live
+    }
+
+    /// Without the states that lead to no final state.
+    pub fn trim(self) -> Fst {
+        let live = if self.minimal { return self } else { self.live_states() };
+        if live.iter().all(|&live| live) {
+            return self;
+        } else if !live[0] {
+            return Fst::nothing();
+        }
+        let mut count = 0;
+        let numbers: Vec<State> =
+            live.iter().map(|&live| (State(count), count += u32::from(live)).0).collect();
+        let mut rows = Rows::new();
+        for state in self.states().filter(|state| live[state.index()]) {
+            for arc in self.arcs(state).iter().filter(|arc| live[arc.target.index()]) {
+                rows.push(Arc { target: numbers[arc.target.index()], ..*arc });
+            }
+            rows.end_state_unchecked(self.final_weight(state));
+        }
+        rows.finish(self.known)
+    }
+
+    /// With its states numbered in the order that a breadth-first search finds them.
+    pub fn breadth_first(&self) -> Fst {
+        let (mut rows, mut order, mut numbers) =
+            (Rows::new(), vec![State::START], vec![None; self.state_count()]);
+        numbers[0] = Some(State::START);
+        while let Some(&state) = order.get(rows.current().index()) {
+            for arc in self.arcs(state) {
+                let found = || (State(order.len() as u32), order.push(arc.target)).0;
+                rows.push(Arc { target: *numbers[arc.target.index()].get_or_insert_with(found), ..*arc });
+            }
+            rows.end_state_unchecked(self.final_weight(state));
+        }
+        Fst { minimal: self.minimal, ..rows.finish(self.known.clone()) }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        if self.minimal {
+            self.arcs.is_empty() && !self.is_final(State::START)
+        } else {
+            !self.live_states()[0]
+        }
+    }
+
+    /// Whether the arcs that pass `counts` make a cycle.
+    pub fn has_cycle(&self, counts: impl Fn(&Arc) -> bool) -> bool {
+        let successors =
+            |state| self.arcs(State(state)).iter().filter(|arc| counts(arc)).map(|arc| arc.target.0);
+        post_order(self.state_count(), 0..self.state_count() as u32, successors).1
+    }
+
+    /// The labels of a path with the fewest arcs from `from` to a state that passes `goal`.
+    pub fn shortest_between(&self, from: State, goal: impl Fn(State) -> bool) -> Option<Vec<Label>> {
+        let mut came: Vec<Option<(State, Label)>> = vec![None; self.state_count()];
+        let mut queue = VecDeque::from([from]);
+        while let Some(mut state) = queue.pop_front() {
+            if goal(state) {
+                let mut labels = vec![];
+                while let Some((before, label)) = came[state.index()] {
+                    labels.push(label);
+                    state = before;
+                }
+                labels.retain(|label| !label.is_epsilon());
+                labels.reverse();
+                return Some(labels);
+            }
+            for arc in self.arcs(state) {
+                if arc.target != from && came[arc.target.index()].is_none() {
+                    came[arc.target.index()] = Some((state, arc.label));
+                    queue.push_back(arc.target);
+                }
+            }
+        }
+        None
+    }
+
+    /// The labels of an accepted path with the fewest arcs.
+    pub fn example(&self) -> Option<Vec<Label>> {
+        self.shortest_between(State::START, |state| self.is_final(state))
+    }
+}

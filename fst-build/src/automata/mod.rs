@@ -1,0 +1,39 @@
+//! Weighted transducers and their algebra. This layer knows no file format.
+//!
+//! An [`Fst`] is immutable and flat. Front ends make one from a [`Draft`] or a [`WordList`], and the
+//! operations, one to a file, make new ones. Its alphabet is open: see [`wildcards`]. Operations that
+//! can grow give up with an [`Overflow`] at the limit set in [`limit`].
+
+mod acceptor;
+mod compose;
+mod cross;
+mod determinize;
+mod draft;
+mod epsilon;
+mod fst;
+mod graph;
+pub mod limit;
+mod minimize;
+mod numbering;
+pub mod parallel;
+mod product;
+mod rational;
+mod relabel;
+mod substitute;
+mod symbol;
+mod wildcards;
+mod words;
+
+#[cfg(test)]
+pub mod oracle;
+#[cfg(test)]
+mod tests;
+
+pub use compose::Flags;
+pub use draft::Draft;
+pub use fst::{Arc, Fst, Label, Rows, Side, State, Weight};
+pub use graph::{group, post_order};
+pub use limit::{Grown, Overflow};
+pub use numbering::{Numbering, Slices};
+pub use symbol::{Flag, Sym, Symbols};
+pub use words::WordList;

@@ -1,0 +1,102 @@
+//! Interning: giving equal things one small number.
+
+use std::hash::{BuildHasher, Hash};
+
+use hashbrown::HashTable;
+use hashbrown::hash_table::Entry;
+use rustc_hash::FxBuildHasher;
+
+/// Numbers keys in the order first seen, so that it is also the work list of a product construction.
+#[derive(Clone, Debug)]
+pub struct Numbering<K> {
+    keys: Vec<K>,
+    table: HashTable<u32>,
+}
+
+impl<K> Default for Numbering<K> {
+    fn default() -> Self {
+        Numbering { keys: vec![], table: HashTable::new() }
+    }
+}
+
+impl<K: Hash + Eq> Numbering<K> {
+    pub fn starting_with(key: K) -> Self {
+        let mut numbering = Self::default();
+        numbering.number(key);
+        numbering
+    }
+
+    #[inline]
+    pub fn number(&mut self, key: K) -> u32 {
+        let keys = &mut self.keys;
+        let rehash = |&number: &u32| FxBuildHasher.hash_one(&keys[number as usize]);
+        match self.table.entry(FxBuildHasher.hash_one(&key), |&number| keys[number as usize] == key, rehash) {
+            Entry::Occupied(entry) => *entry.get(),
+            Entry::Vacant(entry) => {
+                keys.push(key);
+                *entry.insert(keys.len() as u32 - 1).get()
+            }
+        }
+    }
+
+    pub fn find(&self, key: &K) -> Option<u32> {
+        self.table.find(FxBuildHasher.hash_one(key), |&number| self.keys[number as usize] == *key).copied()
+    }
+
+    pub fn keys(&self) -> &[K] {
+        &self.keys
+    }
+
+    pub fn into_keys(self) -> Vec<K> {
+        self.keys
+    }
+}
+
+/// A [`Numbering`] of slices, kept end to end in one array.
+#[derive(Clone, Debug)]
+pub struct Slices<T> {
+    items: Vec<T>,
+    ends: Vec<usize>,
+    /// Number and hash, so that growing reads no slice again.
+    table: HashTable<(u32, u32)>,
+}
+
+impl<T> Default for Slices<T> {
+    fn default() -> Self {
+        Slices { items: vec![], ends: vec![0], table: HashTable::new() }
+    }
+}
+
+impl<T: Hash + Eq + Copy> Slices<T> {
+    /// The number of `slice`, and whether it is new.
+    #[inline]
+    pub fn number(&mut self, slice: &[T]) -> (u32, bool) {
+        let Slices { items, ends, table } = self;
+        let hash = FxBuildHasher.hash_one(slice) as u32;
+        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
+        let same =
+            |&(n, held): &(u32, u32)| held == hash && items[ends[n as usize]..ends[n as usize + 1]] == *slice;
+        match table.entry(widen(hash), same, |&(_, held)| widen(held)) {
+            Entry::Occupied(entry) => (entry.get().0, false),
+            Entry::Vacant(entry) => {
+                items.extend_from_slice(slice);
+                ends.push(items.len());
+                (entry.insert((ends.len() as u32 - 2, hash)).get().0, true)
+            }
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, number: u32) -> &[T] {
+        &self.items[self.ends[number as usize]..self.ends[number as usize + 1]]
+    }
+
+    pub fn count(&self) -> usize {
+        self.ends.len() - 1
+    }
+
+    /// The length of all the slices together.
+    pub fn volume(&self) -> usize {
+        self.items.len()
+    }
+}

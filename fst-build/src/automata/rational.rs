@@ -1,0 +1,121 @@
+//! Union, concatenation, closure and reversal, by Thompson's constructions. Each is linear.
+
+use std::borrow::Borrow;
+
+use super::limit::{self, Grown};
+use super::{Arc, Draft, Fst, Label, Rows, State, Weight};
+
+/// Copies `part` as the next states of `rows`. Its final states jump to `exit` if there is one,
+/// and stay final if `accept` is set.
+fn append(rows: &mut Rows, part: &Fst, exit: Option<State>, accept: bool) -> Grown<()> {
+    let offset = rows.current().0;
+    for state in part.states() {
+        let weight = part.final_weight(state);
+        if let Some(target) = exit.filter(|_| part.is_final(state)) {
+            rows.push(Arc { label: Label::EPSILON, weight, target });
+        }
+        part.arcs(state)
+            .iter()
+            .for_each(|arc| rows.push(Arc { target: State(arc.target.0 + offset), ..*arc }));
+        rows.end_state(if accept { weight } else { Weight::NEVER })?;
+    }
+    Ok(())
+}
+
+impl Fst {
+    pub fn union<F: Borrow<Fst>>(parts: &[F]) -> Grown<Fst> {
+        let (parts, known) = Fst::harmonize(&parts.iter().map(F::borrow).collect::<Vec<_>>())?;
+        if let [only] = &parts[..] {
+            return Ok(only.clone().into_owned());
+        }
+        let (mut rows, mut start) = (Rows::new(), 1);
+        for part in &parts {
+            rows.push(Arc::free(Label::EPSILON, State(start)));
+            start = start.saturating_add(part.state_count() as u32);
+        }
+        rows.end_state(Weight::NEVER)?;
+        parts.iter().try_for_each(|part| append(&mut rows, part, None, true))?;
+        Ok(rows.finish(known))
+    }
+
+    pub fn concat<F: Borrow<Fst>>(parts: &[F]) -> Grown<Fst> {
+        let (parts, known) = Fst::harmonize(&parts.iter().map(F::borrow).collect::<Vec<_>>())?;
+        let Some((last, rest)) = parts.split_last() else { return Ok(Fst::epsilon()) };
+        if rest.is_empty() {
+            return Ok(last.clone().into_owned());
+        }
+        let mut rows = Rows::new();
+        for part in rest {
+            let next = State(rows.current().0 + part.state_count() as u32);
+            append(&mut rows, part, Some(next), false)?;
+        }
+        append(&mut rows, last, None, true)?;
+        Ok(rows.finish(known))
+    }
+
+    pub fn or(&self, other: &Fst) -> Grown<Fst> {
+        Fst::union(&[self, other])
+    }
+
+    pub fn then(&self, other: &Fst) -> Grown<Fst> {
+        Fst::concat(&[self, other])
+    }
+
+    pub fn plus(&self) -> Grown<Fst> {
+        let mut rows = Rows::new();
+        append(&mut rows, self, Some(State::START), true)?;
+        Ok(rows.finish(self.known.clone()))
+    }
+
+    pub fn star(&self) -> Grown<Fst> {
+        self.plus()?.optional()
+    }
+
+    pub fn optional(&self) -> Grown<Fst> {
+        self.or(&Fst::epsilon())
+    }
+
+    /// From `least` to `most` copies, or `least` and more.
+    pub fn repeat(&self, least: usize, most: Option<usize>) -> Grown<Fst> {
+        match (least, most) {
+            (0, None) => return self.star(),
+            (1, None) => return self.plus(),
+            (_, Some(most)) if most < least => return Ok(Fst::nothing()),
+            _ => {}
+        }
+        let copies = most.unwrap_or(least);
+        limit::check(copies.saturating_mul(self.size() + 3))?;
+        let mut rows = Rows::new();
+        for copy in 0..copies {
+            let junction = rows.current();
+            let next = State(junction.0 + 1 + self.state_count() as u32);
+            rows.push(Arc::free(Label::EPSILON, State(junction.0 + 1)));
+            rows.end_state(if copy >= least { Weight::FREE } else { Weight::NEVER })?;
+            append(&mut rows, self, Some(next), false)?;
+        }
+        if most.is_none() {
+            rows.push(Arc::free(Label::EPSILON, State(rows.current().0 - self.state_count() as u32)));
+        }
+        rows.end_state(Weight::FREE)?;
+        Ok(rows.finish(self.known.clone()))
+    }
+
+    pub fn reverse(&self) -> Fst {
+        let mut draft = Draft::new();
+        let copies: Vec<State> = self.states().map(|_| draft.add_state()).collect();
+        draft.set_final(copies[0], Weight::FREE);
+        for state in self.states() {
+            let target = copies[state.index()];
+            if self.is_final(state) {
+                draft.add_arc(
+                    State::START,
+                    Arc { label: Label::EPSILON, weight: self.final_weight(state), target },
+                );
+            }
+            self.arcs(state)
+                .iter()
+                .for_each(|arc| draft.add_arc(copies[arc.target.index()], Arc { target, ..*arc }));
+        }
+        draft.finish_knowing(self.known.clone())
+    }
+}

@@ -1,0 +1,143 @@
+//! Symbols, and the table that names those longer than a character.
+
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+/// A symbol. Characters need no table; longer names are numbered by [`Symbols`].
+///
+/// The order is: epsilon, the two wildcards, characters, multi-character symbols, flags, markers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Sym(u32);
+
+const CHARACTERS: u32 = 3;
+const NAMES: u32 = 1 << 21;
+const FLAGS: u32 = 1 << 30;
+const MARKERS: u32 = 1 << 31;
+
+impl Sym {
+    pub const EPSILON: Sym = Sym(0);
+    /// Any symbol that the transducer doesn't know. On both sides of an arc, two different ones.
+    pub const UNKNOWN: Sym = Sym(1);
+    /// Any symbol that the transducer doesn't know, copied. It stands on both sides of an arc or neither.
+    pub const IDENTITY: Sym = Sym(2);
+    pub(super) const FIRST_FLAG: Sym = Sym(FLAGS);
+
+    pub const fn char(character: char) -> Sym {
+        Sym(character as u32 + CHARACTERS)
+    }
+
+    /// An auxiliary symbol of some construction. No wildcard matches it and no source can spell it.
+    pub const fn marker(number: u32) -> Sym {
+        Sym(MARKERS + number)
+    }
+
+    pub fn as_char(self) -> Option<char> {
+        char::from_u32(self.0.checked_sub(CHARACTERS)?)
+    }
+
+    pub fn as_marker(self) -> Option<u32> {
+        self.0.checked_sub(MARKERS)
+    }
+
+    pub fn is_epsilon(self) -> bool {
+        self == Sym::EPSILON
+    }
+
+    pub fn is_wildcard(self) -> bool {
+        self == Sym::UNKNOWN || self == Sym::IDENTITY
+    }
+
+    pub fn is_flag(self) -> bool {
+        (FLAGS..MARKERS).contains(&self.0)
+    }
+
+    /// Whether it is a piece of text, which is what a wildcard can stand for.
+    pub fn is_text(self) -> bool {
+        (CHARACTERS..FLAGS).contains(&self.0)
+    }
+
+    /// Whether it is a piece of text longer than a character.
+    pub fn is_multichar(self) -> bool {
+        (NAMES..FLAGS).contains(&self.0)
+    }
+}
+
+/// The parts of a flag diacritic, `@operator.feature.value@`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Flag<'a> {
+    pub operator: char,
+    pub feature: &'a str,
+    pub value: Option<&'a str>,
+}
+
+impl<'a> Flag<'a> {
+    pub fn parse(name: &'a str) -> Option<Self> {
+        let (operator, rest) = name.strip_prefix('@')?.strip_suffix('@')?.split_once('.')?;
+        let (feature, value) =
+            rest.split_once('.').map_or((rest, None), |(feature, value)| (feature, Some(value)));
+        let fits = match operator {
+            "P" | "N" | "U" => value.is_some(),
+            "R" | "D" | "C" => true,
+            _ => false,
+        };
+        (fits && !feature.is_empty()).then_some(Flag { operator: operator.chars().next()?, feature, value })
+    }
+}
+
+/// The names of multi-character symbols, shared by all threads of one compilation.
+///
+/// Numbers depend on which thread came first, so nothing that is written out may depend on their order.
+#[derive(Debug, Default)]
+pub struct Symbols(Mutex<Names>);
+
+#[derive(Debug, Default)]
+struct Names {
+    numbers: FxHashMap<Box<str>, u32>,
+    names: Vec<Box<str>>,
+}
+
+impl Symbols {
+    fn lock(&self) -> MutexGuard<'_, Names> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The symbol called `name`, which is a flag diacritic if it looks like one.
+    pub fn intern(&self, name: &str) -> Sym {
+        let symbol = self.text(name);
+        if Flag::parse(name).is_some() { Sym(symbol.0 - NAMES + FLAGS) } else { symbol }
+    }
+
+    /// The symbol called `name`, as plain text whatever it looks like.
+    pub fn text(&self, name: &str) -> Sym {
+        let mut characters = name.chars();
+        match (characters.next(), characters.next()) {
+            (None, _) => return Sym::EPSILON,
+            (Some(only), None) => return Sym::char(only),
+            _ => {}
+        }
+        let mut table = self.lock();
+        if let Some(number) = table.numbers.get(name) {
+            return Sym(NAMES + number);
+        }
+        let number = table.names.len() as u32;
+        table.names.push(name.into());
+        table.numbers.insert(name.into(), number);
+        Sym(NAMES + number)
+    }
+
+    /// The spelling of `symbol`: nothing for epsilon and markers, and `?` for a wildcard.
+    pub fn name(&self, symbol: Sym) -> String {
+        match symbol.0 {
+            1 | 2 => "?".into(),
+            NAMES..FLAGS => self.lock().names[(symbol.0 - NAMES) as usize].to_string(),
+            FLAGS..MARKERS => self.lock().names[(symbol.0 - FLAGS) as usize].to_string(),
+            _ => symbol.as_char().map(String::from).unwrap_or_default(),
+        }
+    }
+
+    /// The text of a string of symbols, without its flags.
+    pub fn spell(&self, symbols: impl IntoIterator<Item = Sym>) -> String {
+        symbols.into_iter().filter(|symbol| !symbol.is_flag()).map(|symbol| self.name(symbol)).collect()
+    }
+}

@@ -1,0 +1,117 @@
+//! The open alphabet.
+//!
+//! A wildcard arc stands for every text symbol that its transducer doesn't *know*. Before two
+//! transducers meet, each is taught the other's symbols, and its wildcard arcs are spelt out for them.
+//! A transducer without wildcards has nothing to learn, so closed grammars pay nothing.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::limit::Grown;
+use super::{Arc, Fst, Label, Rows, Sym};
+
+/// Transducers that agree on what is known, and what that is if any has wildcards.
+pub type Harmonized<'a> = (Vec<Cow<'a, Fst>>, Option<Vec<Sym>>);
+
+impl Fst {
+    pub fn has_wildcards(&self) -> bool {
+        self.known.is_some()
+    }
+
+    pub(super) fn has_wildcard_arcs(&self) -> bool {
+        self.arcs.iter().any(|arc| arc.label.upper.is_wildcard() || arc.label.lower.is_wildcard())
+    }
+
+    /// The symbols that its wildcards don't match, if it has any wildcards.
+    pub fn known(&self) -> Option<&[Sym]> {
+        self.known.as_deref()
+    }
+
+    pub(super) fn knowing(mut self, known: Option<Vec<Sym>>) -> Fst {
+        self.known = known.filter(|_| self.has_wildcard_arcs());
+        self
+    }
+
+    /// The distinct labels on its arcs, sorted.
+    pub fn labels(&self) -> Vec<Label> {
+        let mut seen = FxHashSet::default();
+        let mut labels: Vec<Label> =
+            self.arcs.iter().map(|arc| arc.label).filter(|&label| seen.insert(label)).collect();
+        labels.sort_unstable();
+        labels
+    }
+
+    /// The distinct symbols on its arcs that pass `wanted`, sorted.
+    pub fn symbols_where(&self, wanted: impl Fn(Sym) -> bool) -> Vec<Sym> {
+        let sides = self.labels().into_iter().flat_map(|label| [label.upper, label.lower]);
+        let mut symbols: Vec<Sym> = sides.filter(|&symbol| wanted(symbol)).collect();
+        symbols.sort_unstable();
+        symbols.dedup();
+        symbols
+    }
+
+    /// The text symbols that it knows, sorted.
+    pub fn symbols(&self) -> Vec<Sym> {
+        self.known.clone().unwrap_or_else(|| self.symbols_where(Sym::is_text))
+    }
+
+    pub fn harmonize<'a>(parts: &[&'a Fst]) -> Grown<Harmonized<'a>> {
+        if !parts.iter().any(|part| part.has_wildcards()) {
+            return Ok((parts.iter().map(|&part| Cow::Borrowed(part)).collect(), None));
+        }
+        let mut known: Vec<Sym> = parts.iter().flat_map(|part| part.symbols()).collect();
+        known.sort_unstable();
+        known.dedup();
+        Ok((parts.iter().map(|part| part.learn(&known)).collect::<Grown<_>>()?, Some(known)))
+    }
+
+    /// The same relation, knowing `symbols` too.
+    pub fn learn(&self, symbols: &[Sym]) -> Grown<Cow<'_, Fst>> {
+        let Some(known) = &self.known else { return Ok(Cow::Borrowed(self)) };
+        let is_new = |symbol: &Sym| symbol.is_text() && known.binary_search(symbol).is_err();
+        let mut new: Vec<Sym> = symbols.iter().copied().filter(is_new).collect();
+        new.sort_unstable();
+        new.dedup();
+        if new.is_empty() {
+            return Ok(Cow::Borrowed(self));
+        }
+        let mut rows = Rows::new();
+        for state in self.states() {
+            for &arc in self.arcs(state) {
+                rows.push(arc);
+                let Label { upper, lower } = arc.label;
+                if !upper.is_wildcard() && !lower.is_wildcard() {
+                    continue;
+                }
+                for &symbol in &new {
+                    let mut add = |upper, lower| rows.push(Arc { label: Label::new(upper, lower), ..arc });
+                    match (upper, lower) {
+                        (Sym::IDENTITY, _) => add(symbol, symbol),
+                        (Sym::UNKNOWN, Sym::UNKNOWN) => {
+                            add(symbol, Sym::UNKNOWN);
+                            add(Sym::UNKNOWN, symbol);
+                            new.iter()
+                                .filter(|&&other| other != symbol)
+                                .for_each(|&other| add(symbol, other));
+                        }
+                        (Sym::UNKNOWN, _) => add(symbol, lower),
+                        _ => add(upper, symbol),
+                    }
+                    rows.check()?;
+                }
+            }
+            rows.end_state(self.final_weight(state))?;
+        }
+        new.extend(known);
+        new.sort_unstable();
+        Ok(Cow::Owned(Fst { minimal: self.minimal, ..rows.finish(Some(new)) }))
+    }
+}
+
+/// The labels that pair any `upper` with any `lower`, when the two are chosen independently.
+pub(super) fn independent(upper: Sym, lower: Sym) -> impl Iterator<Item = Label> {
+    let loose = |symbol: Sym| if symbol == Sym::IDENTITY { Sym::UNKNOWN } else { symbol };
+    let equal = (upper.is_wildcard() && lower.is_wildcard()).then_some(Label::IDENTITY);
+    std::iter::once(Label::new(loose(upper), loose(lower))).chain(equal)
+}

@@ -1,0 +1,111 @@
+//! What all stages of one compilation share.
+
+use std::path::Path;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use crate::automata::{Grown, Overflow, Symbols, limit};
+use crate::source::{Code, Encoding, File, Files, Parsed, Report, Severity, Span};
+
+/// More than this of one code would only fill the memory.
+const MOST_REPORTS: usize = 1000;
+
+/// The options that change how sources are read.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Settings {
+    pub resolve_left: bool,
+    pub resolve_right: bool,
+    pub split_marks: bool,
+    pub encoding: Option<Encoding>,
+    pub max_size: usize,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Settings {
+            resolve_left: false,
+            resolve_right: true,
+            split_marks: false,
+            encoding: None,
+            max_size: limit::DEFAULT,
+        }
+    }
+}
+
+/// Proof that an error has been reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Failed(());
+
+pub type Outcome<T> = Result<T, Failed>;
+
+#[derive(Debug, Default)]
+pub struct Env {
+    pub files: Files,
+    pub symbols: Symbols,
+    pub settings: Settings,
+    reports: Mutex<Vec<Vec<Report>>>,
+}
+
+impl Env {
+    pub fn new(root: &Path, settings: Settings) -> Env {
+        Env { files: Files::new(root), settings, ..Env::default() }
+    }
+
+    fn push(&self, report: Report) {
+        let mut reports = self.reports.lock().unwrap_or_else(PoisonError::into_inner);
+        reports.resize_with(Code::ALL.len(), Vec::new);
+        let same_code = &mut reports[report.code as usize];
+        if same_code.len() < MOST_REPORTS && !same_code.contains(&report) {
+            same_code.push(report);
+        }
+    }
+
+    #[expect(clippy::boxed_local, reason = "reports are made boxed, to keep results small")]
+    pub fn warn(&self, report: Box<Report>) {
+        debug_assert_eq!(report.code.severity(), Severity::Warning);
+        self.push(*report);
+    }
+
+    #[expect(clippy::boxed_local, reason = "reports are made boxed, to keep results small")]
+    pub fn error(&self, report: Box<Report>) -> Failed {
+        debug_assert_eq!(report.code.severity(), Severity::Error);
+        self.push(*report);
+        Failed(())
+    }
+
+    /// Reports the error, if `result` is one.
+    pub fn check<T>(&self, result: Parsed<T>) -> Outcome<T> {
+        result.map_err(|report| self.error(report))
+    }
+
+    pub fn take_reports(&self) -> Vec<Report> {
+        std::mem::take(&mut *self.reports.lock().unwrap_or_else(PoisonError::into_inner)).concat()
+    }
+
+    pub fn read(&self, name: &Path, from: Option<Span>) -> Parsed<Arc<File>> {
+        self.files.read(name, from, self.settings.encoding)
+    }
+}
+
+/// Blames an operation that gave up on the piece of source that asked for it.
+pub trait At<T> {
+    fn at(self, span: impl Into<Option<Span>>) -> Parsed<T>;
+}
+
+impl<T> At<T> for Grown<T> {
+    fn at(self, span: impl Into<Option<Span>>) -> Parsed<T> {
+        self.map_err(|overflow| match overflow {
+            Overflow::Size => {
+                let message =
+                    format!("this needs an automaton of more than {} states and arcs", limit::current());
+                Report::maybe_at(Code::Limit, span.into(), message)
+                    .help("simplify it, or raise the limit with the `max_size` option")
+            }
+            Overflow::NegativeCycle => Report::maybe_at(
+                Code::NegativeCycle,
+                span.into(),
+                "this repeats the empty string at a negative weight",
+            )
+            .help("no path is the lightest; make the repeated part read or write something"),
+        })
+    }
+}

@@ -1,0 +1,194 @@
+//! Compiles patterns and lexicons, each once for every filter that it is used under.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::ast::{Content, Entry, Item, ItemKind, Line, Reference, Regex, Repeat};
+use super::filter::Filter;
+use super::line;
+use super::names::{Definition, Names};
+use crate::automata::{Draft, Fst, Grown, Label, State, Sym, Weight, WordList};
+use crate::formats::At;
+use crate::source::{Parsed, Span};
+
+/// One column of one lexicon.
+#[derive(Clone, Copy)]
+pub struct Column<'a> {
+    pub lexicon: &'a str,
+    pub entries: &'a [&'a Entry],
+    pub index: usize,
+    pub optional: bool,
+}
+
+/// The columns that an item takes its two sides from.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    pub upper: Option<Column<'a>>,
+    pub lower: Option<Column<'a>>,
+}
+
+impl<'a> View<'a> {
+    pub fn columns(self) -> impl Iterator<Item = Column<'a>> {
+        [self.upper, self.lower].into_iter().flatten()
+    }
+
+    pub fn len(self) -> usize {
+        self.columns().next().map_or(0, |column| column.entries.len())
+    }
+
+    pub fn admits(self, entry: usize, filter: &Filter) -> bool {
+        filter.admits(|tag| {
+            self.columns().any(|column| column.entries[entry][column.index].tags.contains(&tag))
+        })
+    }
+
+    /// Adds one entry on the way from `source`, where `words` will be attached, to `target`.
+    pub fn add(
+        self,
+        entry: usize,
+        many: bool,
+        words: &mut WordList,
+        draft: &mut Draft,
+        [source, target]: [State; 2],
+    ) -> Grown<()> {
+        let content =
+            |column: Option<Column<'a>>| column.map(|column| &column.entries[entry][column.index].content);
+        let (upper, lower): (&[Sym], &[Sym]) = match (content(self.upper), content(self.lower)) {
+            (Some(Content::Regex(pattern)), _) => {
+                return draft.splice(source, &repeat(regex(pattern)?, many)?, Weight::FREE, target);
+            }
+            (upper, lower) => {
+                (upper.map_or(&[], |text| text.sides().0), lower.map_or(&[], |text| text.sides().1))
+            }
+        };
+        if many {
+            return draft.splice(
+                source,
+                &Fst::path(Label::align(upper, lower)).plus()?,
+                Weight::FREE,
+                target,
+            );
+        }
+        words.add(Label::align(upper, lower), Weight::FREE, target);
+        Ok(())
+    }
+
+    fn compile(self, filter: &Filter) -> Grown<Fst> {
+        let (mut words, mut draft) = (WordList::default(), Draft::new());
+        let end = draft.add_final();
+        for entry in (0..self.len()).filter(|&entry| self.admits(entry, filter)) {
+            self.add(entry, false, &mut words, &mut draft, [State::START, end])?;
+        }
+        if self.columns().any(|column| column.optional) {
+            draft.set_final(State::START, Weight::FREE);
+        }
+        words.attach(&mut draft, State::START);
+        draft.finish().minimize()
+    }
+}
+
+impl Content {
+    pub fn sides(&self) -> (&[Sym], &[Sym]) {
+        match self {
+            Content::Text { upper, lower } => (upper, lower.as_ref().unwrap_or(upper)),
+            Content::Regex(_) => (&[], &[]),
+        }
+    }
+}
+
+pub fn repeat(fst: Fst, many: bool) -> Grown<Fst> {
+    if many { fst.plus() } else { Ok(fst) }
+}
+
+fn regex(pattern: &Regex) -> Grown<Fst> {
+    let all = |parts: &[Regex]| parts.iter().map(regex).collect::<Grown<Vec<Fst>>>();
+    match pattern {
+        Regex::Labels(labels) => Ok(Fst::one_of(labels.iter().copied())),
+        Regex::Sequence(parts) => Fst::concat(&all(parts)?),
+        Regex::Choice(parts) => Fst::union(&all(parts)?),
+        Regex::Repeat(part, Repeat { optional, many }) => {
+            let part = repeat(regex(part)?, *many)?;
+            if *optional { part.optional() } else { Ok(part) }
+        }
+    }
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Key<'a> {
+    Pattern(&'a str),
+    Lexicon([Option<(&'a str, usize, bool)>; 2]),
+    Anonymous(Span),
+}
+
+pub struct Compiler<'a> {
+    names: &'a Names<'a>,
+    done: FxHashMap<(Key<'a>, Filter), Rc<Fst>>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(names: &'a Names<'a>) -> Self {
+        Compiler { names, done: FxHashMap::default() }
+    }
+
+    pub fn root(mut self) -> Parsed<Fst> {
+        self.lines(
+            &self.names.root,
+            &Filter::default(),
+            self.names.root.first().map(|line| line.span).or(self.names.start),
+        )
+    }
+
+    fn lines(&mut self, lines: &[&'a Line], filter: &Filter, span: Option<Span>) -> Parsed<Fst> {
+        let compiled =
+            lines.iter().map(|line| line::compile(self, line, filter)).collect::<Parsed<Vec<Fst>>>()?;
+        Fst::union(&compiled).and_then(Fst::minimize).at(span)
+    }
+
+    /// The columns of `item`, if it names lexicons.
+    pub fn view(&self, item: &'a Item) -> Option<View<'a>> {
+        let ItemKind::Named { upper, lower, .. } = &item.kind else { return None };
+        let column = |reference: &'a Option<Reference>| {
+            let Reference { name, column, optional } = reference.as_ref()?;
+            let (_, Definition::Lexicon { entries, .. }) = self.names.defined.get(&*name.text)? else {
+                return None;
+            };
+            Some(Column { lexicon: &name.text, entries, index: *column, optional: *optional })
+        };
+        let view = View { upper: column(upper), lower: column(lower) };
+        view.columns().next().map(|_| view)
+    }
+
+    /// One occurrence of `item` under `filter`, tied to nothing.
+    pub fn item(&mut self, item: &'a Item, filter: Filter) -> Parsed<Rc<Fst>> {
+        let view = self.view(item);
+        let key = match (&item.kind, view) {
+            (_, Some(view)) => Key::Lexicon(
+                [view.upper, view.lower].map(|side| side.map(|c| (c.lexicon, c.index, c.optional))),
+            ),
+            (ItemKind::Named { upper: Some(pattern), .. }, _) => Key::Pattern(&pattern.name.text),
+            _ => Key::Anonymous(item.span),
+        };
+        let key = (key, filter);
+        if let Some(fst) = self.done.get(&key) {
+            return Ok(fst.clone());
+        }
+        let filter = &key.1;
+        let fst = match (&item.kind, view) {
+            (_, Some(view)) => view.compile(filter).at(item.span)?,
+            (ItemKind::Lexicon(entry), ..) => {
+                let entries = [entry];
+                let column = Some(Column { lexicon: "", entries: &entries, index: 0, optional: false });
+                View { upper: column, lower: column }.compile(filter).at(item.span)?
+            }
+            (ItemKind::Pattern(line), ..) => self.lines(&[line], filter, Some(item.span))?,
+            (ItemKind::Named { upper, .. }, ..) => {
+                match upper.as_ref().and_then(|it| self.names.defined.get(&*it.name.text)) {
+                    Some((span, Definition::Pattern(lines))) => self.lines(lines, filter, Some(*span))?,
+                    _ => Fst::nothing(),
+                }
+            }
+        };
+        Ok(self.done.entry(key).or_insert(Rc::new(fst)).clone())
+    }
+}

@@ -1,0 +1,63 @@
+//! The source formats, one to a folder: text becomes a syntax tree with spans, and the tree a transducer.
+//!
+//! A parser never builds automata. It reports what it can and carries on, so that one run finds
+//! several mistakes, and a tree with errors is never compiled. All share one [`Env`].
+
+pub mod att;
+mod env;
+pub mod lexd;
+mod tokens;
+pub mod twolc;
+
+use std::path::Path;
+
+pub use env::{At, Env, Failed, Outcome, Settings};
+
+/// The notation of a source. It is taken from the file's extension unless it is given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// A lexd lexicon: `.lexd`.
+    Lexd,
+    /// Two-level rules: `.twol` or `.twolc`.
+    Twolc,
+    /// A transducer as AT&T text: `.att`.
+    Att,
+    /// A grammar that `fstc compile` wrote: `.tables`.
+    Tables,
+}
+
+/// Each format with its name and its extensions.
+const FORMATS: &[(Format, &str, &[&str])] = &[
+    (Format::Lexd, "lexd", &["lexd"]),
+    (Format::Twolc, "twolc", &["twol", "twolc"]),
+    (Format::Att, "att", &["att"]),
+    (Format::Tables, "tables", &["tables"]),
+];
+
+impl Format {
+    pub(crate) fn names() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().map(|&(_, name, _)| name)
+    }
+
+    pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {
+        FORMATS.iter().flat_map(|&(_, _, extensions)| extensions).copied()
+    }
+
+    pub(crate) fn from_name(wanted: &str) -> Option<Format> {
+        FORMATS.iter().find(|&&(_, name, _)| name == wanted).map(|&(format, ..)| format)
+    }
+
+    pub(crate) fn of_path(path: &Path) -> Option<Format> {
+        let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+        FORMATS
+            .iter()
+            .find(|(_, _, extensions)| extensions.contains(&&*extension))
+            .map(|&(format, ..)| format)
+    }
+
+    /// Whether neighbouring files are read as one, and come first in a folder.
+    pub(crate) fn is_lexicon(self) -> bool {
+        matches!(self, Format::Lexd)
+    }
+}

@@ -1,0 +1,117 @@
+//! Splits twolc text into tokens. A whole pair such as `a:b` is one token, since blanks matter inside it.
+
+use super::ast::{Atom, PairOf, Term};
+use crate::formats::tokens::{Kind, Tokens};
+use crate::formats::{Env, Outcome};
+use crate::source::{Code, Cursor, File, Parsed, Report};
+
+pub enum Token {
+    Mark(&'static str),
+    Pair(PairOf),
+    /// A rule's name, without its quotes.
+    Quoted(String),
+    /// `^2` or `^2,3`.
+    Power(usize, usize),
+}
+
+impl Kind for Token {
+    fn mark(&self) -> Option<&'static str> {
+        if let Token::Mark(mark) = self { Some(mark) } else { None }
+    }
+}
+
+pub const SECTIONS: [&str; 6] = ["Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules"];
+const KEYWORDS: [&str; 7] = ["where", "in", "and", "matched", "mixed", "freely", "except"];
+pub const ARROWS: [&str; 8] = ["<==>", "/<==", "<==", "==>", "<=>", "/<=", "<=", "=>"];
+const MARKS: [&str; 20] =
+    ["<[", "$.", "$", ";", "_", "|", "&", "-", "/", "=", "[", "]", "(", ")", "{", "}", "*", "+", "~", "\\"];
+
+pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>) {
+    let (mut cursor, mut tokens, mut outcome) = (Cursor::new(file), vec![], Ok(()));
+    let mut in_centre = false;
+    loop {
+        cursor.skip_blank(&['!']);
+        if cursor.is_done() {
+            return (Tokens::new(file, tokens, file.span(0, 0)), outcome);
+        }
+        let start = cursor.at;
+        let token = if in_centre && cursor.eat("]>") { Ok(Token::Mark("]>")) } else { token(&mut cursor) };
+        match env.check(token) {
+            Ok(token) => {
+                in_centre =
+                    token.mark() == Some("<[") || (in_centre && !matches!(token.mark(), Some("]>" | ";")));
+                tokens.push((token, cursor.since(start)));
+            }
+            Err(failed) => outcome = Err(failed),
+        }
+    }
+}
+
+fn token(cursor: &mut Cursor<'_>) -> Parsed<Token> {
+    let start = cursor.at;
+    if let Some(mark) = cursor
+        .eat_any(&ARROWS)
+        .or_else(|| cursor.eat_any(&MARKS))
+        .or_else(|| cursor.eat_any(&["Rule-variables"]))
+    {
+        return Ok(Token::Mark(mark));
+    } else if cursor.eat("\"") {
+        let name = cursor.eat_through(start, '"').inspect_err(|_| cursor.at = start + 1)?;
+        return Ok(Token::Quoted(name.into()));
+    } else if cursor.eat("^") {
+        let least = count(cursor)?;
+        return Ok(Token::Power(least, if cursor.eat(",") { count(cursor)? } else { least }));
+    }
+    let upper = term(cursor)?;
+    let written = &cursor.file.text[start..cursor.at];
+    if let Some(keyword) =
+        SECTIONS.iter().chain(&KEYWORDS).find(|&&keyword| keyword == written && !cursor.sees(":"))
+    {
+        return Ok(Token::Mark(keyword));
+    }
+    let lower = if upper.atom != Atom::Edge && cursor.eat(":") { Some(term(cursor)?) } else { None };
+    if lower.as_ref().is_some_and(|lower| lower.span.start < lower.span.end) && cursor.eat(":") {
+        return Err(Report::new(Code::Syntax, cursor.since(start), "this pair has a second `:`")
+            .help("put a space between pairs, or write `%:` for the character"));
+    }
+    Ok(Token::Pair(PairOf { upper, lower, span: cursor.since(start) }))
+}
+
+fn count(cursor: &mut Cursor<'_>) -> Parsed<usize> {
+    let digits = cursor.eat_while(|c| c.is_ascii_digit());
+    if digits.is_empty() {
+        return Err(cursor.expected("a number after `^`").help("write `%^` for the character"));
+    }
+    Ok(digits.parse().unwrap_or(usize::MAX))
+}
+
+/// One side of a pair, which is [`Atom::Any`] if nothing is there.
+fn term(cursor: &mut Cursor<'_>) -> Parsed<Term> {
+    let (start, mut text) = (cursor.at, String::new());
+    if !cursor.eat("?") {
+        while let Some(next) = cursor.peek() {
+            let special = next.is_ascii_whitespace() || "!;?:_|=[](){}*+$~-\"\\^/&".contains(next);
+            if special || cursor.sees("<=") || cursor.sees("<[") {
+                break;
+            }
+            cursor.bump();
+            let dangling = || {
+                Report::new(Code::Syntax, cursor.since(start), "this `%` escapes nothing")
+                    .help("write `%%` for the character")
+            };
+            text.push(if next == '%' {
+                cursor.peek().filter(|&c| c != '\n').ok_or_else(dangling).inspect(|_| _ = cursor.bump())?
+            } else {
+                next
+            });
+        }
+    }
+    let atom = match &cursor.file.text[start..cursor.at] {
+        "" | "?" => Atom::Any,
+        "0" => Atom::Null,
+        "#" => Atom::Hash,
+        ".#." => Atom::Edge,
+        _ => Atom::Word(text),
+    };
+    Ok(Term { atom, span: cursor.since(start) })
+}

@@ -1,0 +1,100 @@
+//! Keeps the last result of each grammar, so that it is compiled again only when something changed.
+//!
+//! An entry is named for the grammar, and replaced when the grammar changes, so the folder doesn't
+//! grow with every edit. It is used only if its seal, its key and the content of every file still hold.
+
+use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU32, Ordering};
+use std::{fs, io};
+
+use fst_runtime::__private::LAYOUT_VERSION;
+
+use super::{Artifact, Grammar, Message};
+use crate::source::{Dependency, fingerprint};
+use crate::tables::wire::{Reader, Writer};
+
+/// Replaces the file at `path` in one step, so that no reader ever sees part of it.
+///
+/// # Errors
+/// Whatever the file system says; the old file is then as it was.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    static COUNT: AtomicU32 = AtomicU32::new(0);
+    // A device or pipe can't be replaced, and a link should be followed.
+    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
+        return fs::write(path, bytes);
+    }
+    let path = path.canonicalize().unwrap_or_else(|_| path.into());
+    let draft = path.with_file_name(format!(
+        ".fst-{}-{}.tmp",
+        std::process::id(),
+        COUNT.fetch_add(1, Ordering::Relaxed)
+    ));
+    fs::write(&draft, bytes)
+        .and_then(|()| fs::rename(&draft, &path))
+        .inspect_err(|_| _ = fs::remove_file(&draft))
+}
+
+pub struct Cache {
+    path: PathBuf,
+    key: [u8; 16],
+}
+
+impl Cache {
+    pub fn new(folder: &Path, grammar: &Grammar) -> Cache {
+        let paths: Vec<&Path> = grammar.sources.iter().map(|source| &*source.path).collect();
+        let name = fingerprint(format!("{:?}", (&grammar.root, &grammar.name, paths)).as_bytes());
+        let compiler = (env!("CARGO_PKG_VERSION"), env!("FST_BUILD_FINGERPRINT"), LAYOUT_VERSION);
+        let key = fingerprint(format!("{:?}", (compiler, grammar)).as_bytes());
+        Cache { path: folder.join(format!("{name:032x}.cache")), key: key.to_le_bytes() }
+    }
+
+    pub fn load(&self) -> Option<Artifact> {
+        let bytes = fs::read(&self.path).ok()?;
+        let mut input = Reader::unseal(&bytes)?;
+        input.blob().filter(|key| *key == self.key)?;
+        let (mut dependencies, mut warnings) = (vec![], vec![]);
+        for _ in 0..input.number()? {
+            let (path, hash) =
+                (PathBuf::from(input.text()?), input.blob()?.try_into().ok().map(u128::from_le_bytes));
+            if fs::read(&path).ok().map(|bytes| fingerprint(&bytes)) != hash {
+                return None;
+            }
+            dependencies.push(Dependency { path, hash });
+        }
+        for _ in 0..input.number()? {
+            warnings.push(Message {
+                file: input.text()?.into(),
+                line: input.number()?,
+                text: input.text()?.into(),
+            });
+        }
+        Some(Artifact {
+            module: input.text()?.into(),
+            tables: [input.blob()?.into(), input.blob()?.into()],
+            warnings,
+            dependencies,
+        })
+    }
+
+    /// A cache that can't be written is only a slower build, so failure is silent.
+    pub fn store(&self, artifact: &Artifact) {
+        let mut out = Writer::default();
+        out.blob(&self.key);
+        out.number(artifact.dependencies.len());
+        for Dependency { path, hash } in &artifact.dependencies {
+            let Some(path) = path.to_str() else { return };
+            out.text(path);
+            out.blob(hash.map(u128::to_le_bytes).as_ref().map_or(&[], |hash| hash));
+        }
+        out.number(artifact.warnings.len());
+        for Message { file, line, text } in &artifact.warnings {
+            out.text(file);
+            out.number(*line);
+            out.text(text);
+        }
+        out.text(&artifact.module);
+        artifact.tables.iter().for_each(|table| out.blob(table));
+        _ = self.path.parent().map(fs::create_dir_all);
+        _ = write_atomically(&self.path, &out.seal());
+    }
+}

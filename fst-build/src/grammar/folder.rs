@@ -1,0 +1,77 @@
+//! One grammar for each subfolder of a folder.
+
+use std::path::{Path, PathBuf};
+
+use walkdir::{DirEntry, WalkDir};
+
+use super::Grammar;
+use super::cargo::{fail, watch};
+use crate::formats::Format;
+use crate::source::{Code, Diagnostics, Parsed, Report};
+
+/// Builds one grammar for each subfolder of `folder`, named after the subfolder.
+///
+/// A grammar's sources are the files in its subfolder, at any depth, that have a known extension:
+/// lexicons first, and then by file name. Hidden files, and files that another source includes,
+/// are left out. Cargo runs the build script again when a file is added, removed or changed.
+///
+/// ```no_run
+/// // grammars/finnish/nouns.lexd and grammars/finnish/rules.twol make the grammar "finnish".
+/// fst_build::build_dir("grammars");
+/// ```
+///
+/// If any grammar is faulty, this prints the diagnostics of all and ends the build script with a
+/// failure. For options, use [`Grammar`].
+pub fn build_dir(folder: impl AsRef<Path>) {
+    let folder = folder.as_ref();
+    watch(folder);
+    let grammars = find(folder).unwrap_or_else(|report| fail(&Grammar::new("").refuse(report)));
+    let faults: Vec<_> =
+        grammars.iter().filter_map(|grammar| grammar.try_build().err()).flat_map(|faults| faults.0).collect();
+    if !faults.is_empty() {
+        fail(&Diagnostics(faults));
+    }
+}
+
+fn entries(walk: WalkDir) -> Parsed<Vec<DirEntry>> {
+    let visible =
+        |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '#']);
+    let all = walk
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_entry(visible)
+        .collect::<Result<_, _>>();
+    all.map_err(|error| {
+        Report::maybe_at(Code::Io, None, error.to_string()).help("paths start at the folder of Cargo.toml")
+    })
+}
+
+fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
+    let mut grammars = vec![];
+    for subfolder in entries(WalkDir::new(folder).max_depth(1))?
+        .iter()
+        .filter(|entry| entry.depth() == 1 && entry.file_type().is_dir())
+    {
+        let files =
+            entries(WalkDir::new(subfolder.path()))?.into_iter().filter(|entry| entry.file_type().is_file());
+        let mut sources: Vec<(Format, PathBuf)> =
+            files.filter_map(|file| Some((Format::of_path(file.path())?, file.into_path()))).collect();
+        sources.sort_by_key(|(format, path)| (!format.is_lexicon(), path.file_name().map(ToOwned::to_owned)));
+        if !sources.is_empty() {
+            grammars.push(
+                Grammar::new(subfolder.file_name().to_string_lossy())
+                    .sources(sources.into_iter().map(|(_, path)| path)),
+            );
+        }
+    }
+    if grammars.is_empty() {
+        let report = Report::maybe_at(
+            Code::NoResult,
+            None,
+            format!("`{}` has no subfolder with a grammar in it", folder.display()),
+        );
+        return Err(report.help("put the sources of each grammar in a subfolder named after it"));
+    }
+    Ok(grammars)
+}

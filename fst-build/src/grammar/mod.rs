@@ -1,0 +1,92 @@
+//! The builder, and the one path from sources to code that build scripts, macros and `fstc` all take.
+
+mod artifact;
+mod cache;
+mod cargo;
+mod compile;
+mod folder;
+mod options;
+
+use std::path::{Path, PathBuf};
+
+pub use artifact::{Artifact, Message, Refusal};
+pub use cache::write_atomically;
+pub use compile::Compiled;
+pub use folder::build_dir;
+
+pub use crate::codegen::TABLE_NAMES;
+use crate::formats::{Format, Settings};
+use crate::pipeline::Source;
+use crate::source::Origin;
+
+/// A grammar to compile from a build script: its sources, in order, and its options.
+///
+/// The first source is the lexicon. Each later one is applied to the surface side: two-level rules
+/// by intersecting composition, and anything else by composition. Neighbouring lexd files, or lexc
+/// files, are read as one. Relative paths start at the folder of `Cargo.toml`.
+///
+/// ```no_run
+/// fst_build::Grammar::new("turkish")
+///     .sources(["grammar/tur.lexc", "grammar/tur.twol"])
+///     .resolve_left(true)
+///     .allow("right-arrow-conflict")
+///     .build();
+/// ```
+#[derive(Clone, Debug)]
+#[must_use = "a grammar does nothing until `build` is called"]
+pub struct Grammar {
+    name: String,
+    root: PathBuf,
+    sources: Vec<Source>,
+    settings: Settings,
+    encoding: Option<String>,
+    /// Codes to deny (true) or allow, of which the last that fits wins.
+    levels: Vec<(String, bool)>,
+}
+
+impl Grammar {
+    /// A grammar that `fst_runtime::include_generated!` will know as `name`.
+    pub fn new(name: impl Into<String>) -> Grammar {
+        let (root, settings) = Default::default();
+        Grammar { name: name.into(), root, sources: vec![], settings, encoding: None, levels: vec![] }
+    }
+
+    /// Adds a source file, whose extension gives its format.
+    pub fn source(self, path: impl AsRef<Path>) -> Grammar {
+        self.sources([path])
+    }
+
+    /// Adds several source files, in order.
+    pub fn sources(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Grammar {
+        self.sources.extend(paths.into_iter().map(|path| Source {
+            path: path.as_ref().into(),
+            format: None,
+            inline: None,
+        }));
+        self
+    }
+
+    /// Adds a source file in `format`, whatever its extension.
+    pub fn source_as(mut self, path: impl AsRef<Path>, format: Format) -> Grammar {
+        self.sources.push(Source { path: path.as_ref().into(), format: Some(format), inline: None });
+        self
+    }
+
+    /// Adds `text` that stands at `origin` in the file `path`.
+    #[doc(hidden)]
+    pub fn __inline(mut self, format: Format, text: &str, path: &Path, origin: Origin) -> Grammar {
+        self.sources.push(Source {
+            path: path.into(),
+            format: Some(format),
+            inline: Some((text.into(), origin)),
+        });
+        self
+    }
+
+    /// Sets the folder that relative paths start at.
+    #[doc(hidden)]
+    pub fn __root(mut self, root: &Path) -> Grammar {
+        self.root = root.into();
+        self
+    }
+}

@@ -1,0 +1,129 @@
+//! The options, as methods for build scripts and by name for macros.
+
+use super::Grammar;
+use crate::formats::{Format, Settings};
+use crate::source::{Code, Encoding, Parsed, Report, Severity};
+
+const NAMES: [&str; 7] =
+    ["resolve_left", "resolve_right", "split_marks", "encoding", "max_size", "allow", "deny"];
+/// Stands for every code in `allow` and `deny`.
+const ALL_WARNINGS: &str = "warnings";
+
+impl Grammar {
+    /// Resolves a `<=` conflict between two-level rules in favour of the special case, as
+    /// `hfst-twolc --resolve` does. Off by default.
+    pub fn resolve_left(mut self, on: bool) -> Grammar {
+        self.settings.resolve_left = on;
+        self
+    }
+
+    /// Merges the contexts of two-level `=>` rules that have the same centre. On by default;
+    /// off is `hfst-twolc --dont-resolve-right`.
+    pub fn resolve_right(mut self, on: bool) -> Grammar {
+        self.settings.resolve_right = on;
+        self
+    }
+
+    /// Makes each combining mark in lexd a symbol of its own, as `lexd --no-combine` does. Off by default.
+    pub fn split_marks(mut self, on: bool) -> Grammar {
+        self.settings.split_marks = on;
+        self
+    }
+
+    /// The encoding of sources that are neither UTF-8 nor UTF-16, such as `latin1` or `koi8-r`.
+    pub fn encoding(mut self, label: impl Into<String>) -> Grammar {
+        self.encoding = Some(label.into());
+        self
+    }
+
+    /// The most states and arcs that any one automaton may have while compiling; 20 million by default.
+    /// The other limits on size grow with it.
+    pub fn max_size(mut self, size: usize) -> Grammar {
+        self.settings.max_size = size;
+        self
+    }
+
+    /// Silences the warnings with this code, or all of them with `"warnings"`.
+    /// The last call of `allow` or `deny` that covers a warning decides.
+    pub fn allow(mut self, code: impl Into<String>) -> Grammar {
+        self.levels.push((code.into(), false));
+        self
+    }
+
+    /// Makes errors of the warnings with this code, or of all of them with `"warnings"`.
+    pub fn deny(mut self, code: impl Into<String>) -> Grammar {
+        self.levels.push((code.into(), true));
+        self
+    }
+
+    /// Sets the option `name` from the text of its value. A switch needs no value.
+    ///
+    /// # Errors
+    /// A message, if there is no such option or the value doesn't suit it.
+    #[doc(hidden)]
+    pub fn __set(self, name: &str, value: Option<&str>) -> Result<Grammar, String> {
+        let switch =
+            || value.unwrap_or("true").parse::<bool>().map_err(|_| format!("`{name}` is `true` or `false`"));
+        let text = || value.ok_or_else(|| format!("`{name}` needs a value, as in `{name} = ...`"));
+        let grammar = match name {
+            "resolve_left" => self.resolve_left(switch()?),
+            "resolve_right" => self.resolve_right(switch()?),
+            "split_marks" => self.split_marks(switch()?),
+            "encoding" => self.encoding(text()?),
+            "max_size" => self.max_size(text()?.parse().map_err(|_| "`max_size` is a whole number")?),
+            "allow" => self.allow(text()?),
+            "deny" => self.deny(text()?),
+            _ => return Err(one_line(&unknown("option", name, NAMES))),
+        };
+        grammar.checked_settings().map(|_| grammar.clone()).map_err(|report| one_line(&report))
+    }
+
+    /// The format called `name`.
+    ///
+    /// # Errors
+    /// A message, if there is none.
+    #[doc(hidden)]
+    pub fn __format(name: &str) -> Result<Format, String> {
+        Format::from_name(name).ok_or_else(|| one_line(&unknown("format", name, Format::names())))
+    }
+
+    pub(super) fn checked_settings(&self) -> Parsed<Settings> {
+        let warnings =
+            Code::ALL.iter().filter(|code| code.severity() == Severity::Warning).map(|code| code.name());
+        for (name, _) in self.levels.iter().filter(|(name, _)| name != ALL_WARNINGS) {
+            if Code::from_name(name).is_none_or(|code| code.severity() == Severity::Error) {
+                return Err(unknown("warning", name, warnings.chain([ALL_WARNINGS])));
+            }
+        }
+        let find = |label: &String| {
+            Encoding::from_label(label).ok_or_else(|| {
+                unknown("encoding", label, ["latin1", "latin2", "koi8-r", "windows-1251"])
+                    .help("use a label from the WHATWG Encoding Standard, such as `latin1` or `koi8-r`")
+            })
+        };
+        Ok(Settings { encoding: self.encoding.as_ref().map(find).transpose()?, ..self.settings.clone() })
+    }
+
+    /// `None` for a warning that is allowed.
+    pub(super) fn severity(&self, code: Code) -> Option<Severity> {
+        let level =
+            self.levels.iter().rfind(|(name, _)| name == ALL_WARNINGS || Code::from_name(name) == Some(code));
+        match level.filter(|_| code.severity() == Severity::Warning) {
+            // How long a build took depends on the machine, and must not fail it unasked.
+            Some((name, true)) if code == Code::SlowBuild && name == ALL_WARNINGS => Some(Severity::Warning),
+            Some((_, denied)) => denied.then_some(Severity::Error),
+            None => Some(code.severity()),
+        }
+    }
+}
+
+fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Box<Report> {
+    let known: Vec<&str> = known.into_iter().collect();
+    Report::maybe_at(Code::BadOption, None, format!("there is no {kind} `{name}`"))
+        .suggest(name, &known)
+        .or_help(format!("use one of: {}", known.join(", ")))
+}
+
+fn one_line(report: &Report) -> String {
+    format!("{}; {}", report.message, report.help.as_deref().unwrap_or_default())
+}

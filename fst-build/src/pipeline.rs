@@ -1,0 +1,143 @@
+//! A grammar is a list of sources. Each becomes a stage, and the stages become one transducer.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::automata::{Flag, Flags, Fst, Grown, Sym, parallel};
+use crate::formats::{At, Env, Format, Outcome, att, lexd, twolc};
+use crate::source::{Code, File, Origin, Parsed, Report, Span};
+use crate::tables::file;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    /// The file to read, or the one that `inline` is in.
+    pub path: PathBuf,
+    pub format: Option<Format>,
+    pub inline: Option<(String, Origin)>,
+}
+
+impl Source {
+    pub fn format(&self) -> Parsed<Format> {
+        self.format.or_else(|| Format::of_path(&self.path)).ok_or_else(|| {
+            let extension = self.path.extension().unwrap_or_default().to_string_lossy();
+            let known: Vec<String> = Format::extensions().map(|extension| format!(".{extension}")).collect();
+            Report::maybe_at(
+                Code::UnknownFormat,
+                None,
+                format!("the format of `{}` is not known from its extension", self.path.display()),
+            )
+            .note(format!("the known extensions are {}", known.join(" ")))
+            .suggest(&extension, Format::extensions())
+            .or_help("rename the file, or give its format explicitly")
+        })
+    }
+
+    fn read(&self, env: &Env) -> Parsed<Arc<File>> {
+        match &self.inline {
+            Some((text, origin)) => Ok(env.files.add(&self.path, text.clone(), Some(*origin), None)),
+            None => env.read(&self.path, None),
+        }
+    }
+}
+
+pub enum Effect {
+    Transducer(Fst),
+    Rules(twolc::Rules),
+}
+
+pub struct Stage {
+    /// Its first file.
+    pub name: PathBuf,
+    /// The start of that file, if it is text.
+    pub span: Option<Span>,
+    pub effect: Effect,
+}
+
+/// Compiles each stage, side by side. All are tried, so that one run reports the faults of all.
+pub fn stages(env: &Env, sources: &[Source]) -> Outcome<Vec<Stage>> {
+    if sources.is_empty() {
+        return Err(env.error(
+            Report::maybe_at(Code::NoResult, None, "the grammar has no sources")
+                .help("name at least one file"),
+        ));
+    }
+    let format = |source: &Source| source.format().ok();
+    let groups: Vec<&[Source]> = sources
+        .chunk_by(|a, b| format(a) == format(b) && format(a).is_some_and(Format::is_lexicon))
+        .collect();
+    parallel::map(&groups, |group| stage(env, group)).into_iter().collect()
+}
+
+fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
+    let (name, format) = (group[0].path.clone(), env.check(group[0].format())?);
+    if format == Format::Tables {
+        return Ok(Stage {
+            effect: Effect::Transducer(env.check(read_tables(env, &name))?),
+            name,
+            span: None,
+        });
+    }
+    let files: Vec<Outcome<Arc<File>>> = group.iter().map(|source| env.check(source.read(env))).collect();
+    let files: Vec<Arc<File>> = files.into_iter().collect::<Outcome<_>>()?;
+    let span = Some(files[0].span(0, 0));
+    let fst = match format {
+        Format::Twolc => {
+            return Ok(Stage { name, span, effect: Effect::Rules(twolc::compile(env, &files[0])?) });
+        }
+        Format::Lexd => lexd::compile(env, &files)?,
+        Format::Att | Format::Tables => att::read(env, &files[0])?,
+    };
+    Ok(Stage { name, span, effect: Effect::Transducer(env.check(fst.minimize().at(span))?) })
+}
+
+fn read_tables(env: &Env, name: &Path) -> Parsed<Fst> {
+    file::open(&env.files.read_bytes(name, None)?, name)?.transducer(&env.symbols)?.minimize().at(None)
+}
+
+impl Stage {
+    /// `before`, with this stage applied to its surface side.
+    pub fn apply(&self, env: &Env, before: Option<&Fst>) -> Parsed<Fst> {
+        let after = match (&self.effect, before) {
+            (Effect::Transducer(fst), None) => Ok(fst.clone()),
+            (Effect::Transducer(fst), Some(before)) => compose(env, before, fst),
+            (Effect::Rules(rules), before) => rules.set.apply(before.unwrap_or(&Fst::anything())),
+        };
+        after.and_then(Fst::minimize).at(self.span)
+    }
+}
+
+/// Each keeps its flags from the other: features that both use are renamed in `later`.
+fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
+    if later.symbols_where(Sym::is_flag).is_empty() {
+        return earlier.compose_with(later, Flags::Invisible);
+    }
+    let names: Vec<String> =
+        earlier.symbols_where(Sym::is_flag).into_iter().map(|flag| env.symbols.name(flag)).collect();
+    let longest = names.iter().filter_map(|name| Some(Flag::parse(name)?.feature.len())).max().unwrap_or(0);
+    let apart = later.rename(|symbol| {
+        let name = if symbol.is_flag() { env.symbols.name(symbol) } else { return symbol };
+        let Some(Flag { operator, feature, value }) = Flag::parse(&name) else { return symbol };
+        let (primes, value) =
+            ("'".repeat(longest), value.map(|value| format!(".{value}")).unwrap_or_default());
+        env.symbols.intern(&format!("@{operator}.{feature}{primes}{value}@"))
+    });
+    earlier.compose_with(&apart, Flags::Invisible)
+}
+
+/// The whole grammar as one minimal transducer.
+pub fn join(env: &Env, stages: &[Stage]) -> Outcome<Fst> {
+    let mut whole: Option<Fst> = None;
+    for stage in stages {
+        let next = env.check(stage.apply(env, whole.as_ref()))?;
+        if next.is_empty() && whole.as_ref().is_none_or(|before| !before.is_empty()) {
+            let (what, help) = match whole {
+                None => ("has no words", "check that every word can reach its end"),
+                Some(_) => ("lets no word through", "`fstc why` shows what happens to a word"),
+            };
+            let message = format!("the grammar accepts nothing, because `{}` {what}", stage.name.display());
+            env.warn(Report::maybe_at(Code::EmptyGrammar, stage.span, message).help(help));
+        }
+        whole = Some(next);
+    }
+    Ok(whole.unwrap_or_else(Fst::nothing))
+}

@@ -1,0 +1,3 @@
+//! Rule compilers, shared by every format that has such rules.
+
+pub mod twolevel;

@@ -1,0 +1,135 @@
+//! Compiles an expression to a table over the classes of pairs that it tells apart.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
+use super::{Expr, Exprs, Node, Pair, Pairs};
+use crate::automata::{Fst, Grown, Label, Numbering, Sym, limit};
+
+/// No string from here is accepted.
+pub const DEAD: u32 = u32::MAX;
+
+/// Class 0 is the diacritics that a rule doesn't see, and class 1 the hole.
+const UNSEEN: u32 = 0;
+const HOLE: u32 = 1;
+
+struct Classes {
+    of_pair: Vec<u32>,
+    /// One pair of each class.
+    examples: Vec<Pair>,
+}
+
+impl Classes {
+    fn new(pairs: &Pairs, exprs: &Exprs, parts: &BTreeSet<Expr>, sees: &[Pair]) -> Classes {
+        let mut kinds = vec![0; pairs.count()];
+        let mut refined = Numbering::starting_with((0, None));
+        for &expr in parts {
+            if let Node::Pairs(set) = exprs.get(expr) {
+                set.iter()
+                    .for_each(|pair| kinds[pair.index()] = refined.number((kinds[pair.index()], Some(expr))));
+            }
+        }
+        let by_upper = parts.iter().any(|&expr| matches!(exprs.get(expr), Node::SameUpper(_)));
+        let (mut classes, mut examples) = (Numbering::default(), vec![Pair::HOLE; 2]);
+        let class = |(pair, kind)| match Pair(pair) {
+            Pair::HOLE => HOLE,
+            pair if pairs.diacritics.contains(&pair) && !sees.contains(&pair) => UNSEEN,
+            pair => {
+                let class = 2 + classes.number((kind, by_upper.then(|| pairs.label(pair).upper)));
+                examples.resize(examples.len().max(class as usize + 1), pair);
+                class
+            }
+        };
+        Classes { of_pair: (0..).zip(kinds).map(class).collect(), examples }
+    }
+
+    fn label(class: u32) -> Label {
+        Label::same(Sym::marker(class))
+    }
+
+    fn visible(&self) -> impl Iterator<Item = u32> {
+        HOLE + 1..self.examples.len() as u32
+    }
+
+    fn evaluate<'a>(&self, pairs: &Pairs, node: &Node, part: impl Fn(&Expr) -> &'a Fst) -> Grown<Fst> {
+        match node {
+            Node::Pairs(set) => {
+                let classes =
+                    set.iter().map(|pair| self.of_pair[pair.index()]).filter(|&class| class != UNSEEN);
+                Ok(Fst::one_of(classes.map(Classes::label)))
+            }
+            Node::Any => Ok(Fst::one_of(self.visible().map(Classes::label))),
+            Node::Sequence(parts) => Fst::concat(&parts.iter().map(part).collect::<Vec<_>>()),
+            Node::Union(parts) => Fst::union(&parts.iter().map(part).collect::<Vec<_>>()),
+            Node::Both(a, b) => part(a).intersect(part(b)),
+            Node::Minus(a, b) => part(a).subtract(part(b)),
+            Node::Ignore(a, b) => part(a).ignore(part(b)),
+            Node::Repeat(a, least, most) => part(a).repeat(*least, *most),
+            Node::Fill(a, b) => part(a).substitute(Classes::label(HOLE), part(b)),
+            Node::SameUpper(a) => {
+                let upper = |class: u32| pairs.label(self.examples[class as usize]).upper;
+                let alike = self.visible().flat_map(|from| {
+                    self.visible().filter(move |&to| upper(to) == upper(from)).map(move |to| (from, to))
+                });
+                let alike = alike.map(|(from, to)| Label::new(Sym::marker(from), Sym::marker(to)));
+                let dropped = self
+                    .visible()
+                    .filter(|&class| upper(class).is_epsilon())
+                    .map(|class| Label::new(Sym::marker(class), Sym::EPSILON));
+                Ok(part(a)
+                    .compose(&Fst::strings_of(alike.chain(dropped)))?
+                    .project(crate::automata::Side::Lower))
+            }
+        }
+    }
+}
+
+/// A deterministic automaton over pairs, with a row of targets for each state. State 0 is the start.
+pub struct Dfa {
+    pub class_of: Vec<u32>,
+    width: usize,
+    targets: Vec<u32>,
+    finals: Vec<bool>,
+}
+
+impl Dfa {
+    /// The strings of `root`, or with `negated` all the others.
+    pub fn compile(pairs: &Pairs, exprs: &Exprs, root: Expr, sees: &[Pair], negated: bool) -> Grown<Dfa> {
+        let parts = exprs.parts(root);
+        let classes = Classes::new(pairs, exprs, &parts, sees);
+        let mut values: FxHashMap<Expr, Fst> = FxHashMap::default();
+        for expr in parts {
+            let value = classes.evaluate(pairs, exprs.get(expr), |part| &values[part])?.minimize()?;
+            values.insert(expr, value);
+        }
+        let all = Fst::strings_of(classes.visible().map(Classes::label));
+        let fst = if negated { &all.subtract(&values[&root])? } else { &values[&root] };
+        let width = classes.examples.len();
+        limit::check(fst.state_count() * width / 4)?;
+        let mut targets = vec![DEAD; fst.state_count() * width];
+        for (state, row) in fst.states().zip(targets.chunks_mut(width)) {
+            row[UNSEEN as usize] = state.0;
+            for arc in fst.arcs(state) {
+                row[arc.label.upper.as_marker().unwrap_or(UNSEEN) as usize] = arc.target.0;
+            }
+        }
+        Ok(Dfa {
+            class_of: classes.of_pair,
+            width,
+            targets,
+            finals: fst.states().map(|state| fst.is_final(state)).collect(),
+        })
+    }
+
+    #[inline]
+    pub fn step(&self, state: u32, pair: Pair) -> u32 {
+        let cell =
+            (state as usize).wrapping_mul(self.width).wrapping_add(self.class_of[pair.index()] as usize);
+        if state == DEAD { DEAD } else { self.targets[cell] }
+    }
+
+    pub fn accepts(&self, state: u32) -> bool {
+        state != DEAD && self.finals[state as usize]
+    }
+}

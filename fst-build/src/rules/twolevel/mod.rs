@@ -1,0 +1,149 @@
+//! Two-level rules (Koskenniemi 1983), and their intersecting composition with a lexicon.
+//!
+//! A rule is a statement about strings of symbol [`Pairs`], written as [`Exprs`]. It is compiled to
+//! the strings that it forbids, over just the classes of pairs that it tells apart, which keeps it a
+//! small table. Rules are never intersected with each other: a [`RuleSet`] walks their product
+//! lazily, and only where the lexicon leads.
+
+mod apply;
+mod conflicts;
+mod dfa;
+mod expr;
+mod pairs;
+mod product;
+#[cfg(test)]
+mod tests;
+
+use std::collections::BTreeMap;
+
+pub use conflicts::Conflict;
+pub use expr::{Expr, Exprs, Node};
+pub use pairs::{Pair, Pairs};
+
+use crate::automata::{Numbering, Overflow, parallel};
+use dfa::Dfa;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operator {
+    /// `=>`: the centre occurs only in the context.
+    Only,
+    /// `<=`: in the context, the centre's upper side has no other realisation.
+    Always,
+    /// `/<=`: the centre never occurs in the context.
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Centre {
+    Pair(Pair),
+    /// These take no part in conflicts.
+    Strings(Expr),
+}
+
+/// A rule with one operator and one centre, and no variables.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    /// The number of the written rule that it comes from.
+    pub origin: usize,
+    pub centre: Centre,
+    pub operator: Operator,
+    /// From [`Exprs::context`].
+    pub context: Expr,
+    /// The diacritics that it mentions. It doesn't see the others.
+    pub sees: Vec<Pair>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Resolve {
+    pub left: bool,
+    pub right: bool,
+}
+
+/// An automaton that grew too large, and the origin of the rule that asked for it.
+pub type Blamed<T> = Result<T, (Overflow, usize)>;
+
+pub struct Constraint {
+    dfa: Dfa,
+    /// The written rules that it enforces: several when their `=>` halves were merged.
+    pub origins: Vec<usize>,
+}
+
+pub struct RuleSet {
+    pub pairs: Pairs,
+    pub constraints: Vec<Constraint>,
+}
+
+impl RuleSet {
+    pub fn compile(
+        pairs: Pairs,
+        mut exprs: Exprs,
+        mut rules: Vec<Rule>,
+        resolve: Resolve,
+    ) -> Blamed<(RuleSet, Vec<Conflict>)> {
+        let mut conflicts = conflicts::left(&pairs, &mut exprs, &mut rules, resolve.left)?;
+        let mut groups: Vec<Vec<&Rule>> = vec![];
+        let mut restricted: BTreeMap<Pair, Vec<&Rule>> = BTreeMap::new();
+        for rule in &rules {
+            match (rule.operator, rule.centre) {
+                (Operator::Only, Centre::Pair(pair)) => restricted.entry(pair).or_default().push(rule),
+                _ => groups.push(vec![rule]),
+            }
+        }
+        for (pair, rivals) in restricted {
+            conflicts.extend(conflicts::right(pair, &rivals, resolve.right));
+            if resolve.right {
+                groups.push(rivals)
+            } else {
+                groups.extend(rivals.into_iter().map(|rule| vec![rule]))
+            }
+        }
+        groups.sort_by_key(|group| group[0].origin);
+
+        let mut jobs = Numbering::default();
+        for group in groups {
+            let context = exprs.union(group.iter().map(|rule| rule.context).collect());
+            let mut sees: Vec<Pair> = group.iter().flat_map(|rule| rule.sees.iter().copied()).collect();
+            sees.sort_unstable();
+            sees.dedup();
+            let mut origins: Vec<usize> = group.iter().map(|rule| rule.origin).collect();
+            origins.dedup();
+            jobs.number((forbidden(&pairs, &mut exprs, group[0], context), sees, origins));
+        }
+        let constraints = parallel::map(jobs.keys(), |(forbidden, sees, origins)| {
+            let dfa = Dfa::compile(&pairs, &exprs, *forbidden, sees, true)
+                .map_err(|overflow| (overflow, origins[0]))?;
+            Ok(Constraint { dfa, origins: origins.clone() })
+        });
+        Ok((RuleSet { constraints: constraints.into_iter().collect::<Blamed<_>>()?, pairs }, conflicts))
+    }
+}
+
+/// The strings that `rule` forbids. This is the generalised restriction of Yli-Jyrä and Koskenniemi
+/// (2004), with a hole in the context where they have two markers around the centre.
+fn forbidden(pairs: &Pairs, exprs: &mut Exprs, rule: &Rule, context: Expr) -> Expr {
+    let centre = match rule.centre {
+        Centre::Pair(pair) => exprs.add(Node::Pairs(vec![pair])),
+        Centre::Strings(strings) => strings,
+    };
+    let (place, filling) = match (rule.operator, rule.centre) {
+        (Operator::Never, _) => (context, centre),
+        (Operator::Only, _) => {
+            let nothing = exprs.epsilon();
+            let anywhere = exprs.context(&[(nothing, nothing)]);
+            (exprs.add(Node::Minus(anywhere, context)), centre)
+        }
+        (Operator::Always, Centre::Pair(pair)) => {
+            let upper = pairs.label(pair).upper;
+            let others = exprs.add(Node::Pairs(
+                pairs.matching(|label| label.upper == upper).filter(|&other| other != pair).collect(),
+            ));
+            // An insertion is also disobeyed by inserting nothing.
+            (context, if upper.is_epsilon() { exprs.add(Node::Repeat(others, 0, Some(1))) } else { others })
+        }
+        (Operator::Always, Centre::Strings(_)) => {
+            let alike = exprs.add(Node::SameUpper(centre));
+            (context, exprs.add(Node::Minus(alike, centre)))
+        }
+    };
+    exprs.add(Node::Fill(place, filling))
+}

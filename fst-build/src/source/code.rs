@@ -1,0 +1,64 @@
+//! The stable names of diagnostics. `docs/diagnostics.md` explains each.
+
+use super::Severity;
+
+macro_rules! codes {
+    ($($severity:ident { $($variant:ident = $name:literal,)* })*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Code { $($($variant,)*)* }
+
+        impl Code {
+            pub const ALL: &[Code] = &[$($(Code::$variant,)*)*];
+
+            pub fn name(self) -> &'static str {
+                match self { $($(Code::$variant => $name,)*)* }
+            }
+
+            pub fn severity(self) -> Severity {
+                match self { $($(Code::$variant)|* => Severity::$severity,)* }
+            }
+        }
+    };
+}
+
+codes! {
+    Error {
+        Io = "io",
+        Encoding = "encoding",
+        BadOption = "bad-option",
+        UnknownFormat = "unknown-format",
+        DamagedFile = "damaged-file",
+        Syntax = "syntax",
+        MissingSemicolon = "missing-semicolon",
+        Unclosed = "unclosed",
+        Unsupported = "unsupported",
+        UndefinedName = "undefined-name",
+        NameClash = "name-clash",
+        Cycle = "cycle",
+        Columns = "columns",
+        BadReference = "bad-reference",
+        BadTag = "bad-tag",
+        EmptyLexicon = "empty-lexicon",
+        NoResult = "no-result",
+        NoPairs = "no-pairs",
+        BadCentre = "bad-centre",
+        BadVariables = "bad-variables",
+        NegativeCycle = "negative-cycle",
+        Limit = "limit",
+    }
+    Warning {
+        RightArrowConflict = "right-arrow-conflict",
+        LeftArrowConflict = "left-arrow-conflict",
+        UnmatchedFilter = "unmatched-filter",
+        Unused = "unused",
+        Redefinition = "redefinition",
+        EmptyGrammar = "empty-grammar",
+        SlowBuild = "slow-build",
+    }
+}
+
+impl Code {
+    pub fn from_name(name: &str) -> Option<Code> {
+        Code::ALL.iter().copied().find(|code| code.name() == name.replace('_', "-"))
+    }
+}

@@ -1,0 +1,76 @@
+//! Bytes to text, in the one place that does it: byte-order marks, UTF-16, legacy encodings and line ends.
+
+use encoding_rs::{DecoderResult, UTF_8, UTF_16BE, UTF_16LE};
+
+/// An encoding for files that don't declare one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Encoding(&'static encoding_rs::Encoding);
+
+impl Encoding {
+    pub const LATIN_1: Encoding = Encoding(&encoding_rs::WINDOWS_1252_INIT);
+
+    /// From a label such as `latin1`, `koi8-r` or `windows-1251`.
+    pub fn from_label(label: &str) -> Option<Encoding> {
+        let find = |label: &str| encoding_rs::Encoding::for_label_no_replacement(label.as_bytes());
+        find(label).or_else(|| find(&label.replace('-', ""))).map(Encoding)
+    }
+
+    pub fn name(self) -> &'static str {
+        self.0.name()
+    }
+}
+
+/// The encoding that the first bytes of a file declare or betray, and the length of its byte-order mark.
+#[must_use]
+pub fn sniff(bytes: &[u8]) -> Option<(&'static encoding_rs::Encoding, usize)> {
+    let marked = encoding_rs::Encoding::for_bom(bytes);
+    let zeros =
+        |offset: usize| bytes.iter().take(400).skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
+    let enough = (bytes.len().min(400) / 40).max(1);
+    let unmarked = || match (zeros(0), zeros(1)) {
+        (even, odd) if odd >= enough + 8 * even => Some((UTF_16LE, 0)),
+        (even, odd) if even >= enough + 8 * odd => Some((UTF_16BE, 0)),
+        _ => None,
+    };
+    marked.or_else(unmarked)
+}
+
+/// Text up to the first byte that could not be decoded, and that byte.
+pub struct Undecodable {
+    pub before: String,
+    pub byte: u8,
+    pub encoding: Encoding,
+}
+
+/// Decodes `bytes` as they declare, or else as UTF-8, or else as `fallback`. Lines end in `\n`.
+pub fn decode(bytes: &[u8], fallback: Option<Encoding>) -> Result<String, Undecodable> {
+    let text = match sniff(bytes) {
+        Some((encoding, mark)) => strictly(&bytes[mark..], Encoding(encoding)),
+        None => strictly(bytes, Encoding(UTF_8))
+            .or_else(|error| fallback.map_or(Err(error), |to| strictly(bytes, to))),
+    };
+    text.map(unify_lines).map_err(|error| Undecodable { before: unify_lines(error.before), ..error })
+}
+
+pub fn unify_lines(text: String) -> String {
+    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+fn strictly(bytes: &[u8], encoding: Encoding) -> Result<String, Undecodable> {
+    if encoding.0 == UTF_8
+        && let Ok(text) = str::from_utf8(bytes)
+    {
+        return Ok(text.into());
+    }
+    let mut decoder = encoding.0.new_decoder_without_bom_handling();
+    let mut text =
+        String::with_capacity(decoder.max_utf8_buffer_length_without_replacement(bytes.len()).unwrap_or(0));
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true) {
+        (DecoderResult::InputEmpty, _) => Ok(text),
+        (result, read) => {
+            let back = if let DecoderResult::Malformed(length, extra) = result { length + extra } else { 0 };
+            let byte = bytes.get(read.saturating_sub(back.into())).copied().unwrap_or(0);
+            Err(Undecodable { before: text, byte, encoding })
+        }
+    }
+}

@@ -1,0 +1,345 @@
+//! Errors and warnings as users get them.
+
+use std::fmt;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use super::{Code, File, Files, Report, Span};
+
+/// How many of one code are shown in full.
+const SHOWN_ERRORS: usize = 20;
+const SHOWN_WARNINGS: usize = 3;
+
+/// Whether a [`Diagnostic`] fails the build.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The grammar is compiled all the same.
+    Warning,
+    /// The grammar is not compiled.
+    Error,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(if *self == Severity::Error { "error" } else { "warning" })
+    }
+}
+
+/// A labelled stretch of a source file. Lines and columns count from 1, and columns count characters.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub struct Place {
+    /// The file, as it was named to the compiler.
+    pub file: String,
+    /// The line on which it starts.
+    pub line: usize,
+    /// The column at which it starts.
+    pub column: usize,
+    /// The line on which it ends.
+    pub end_line: usize,
+    /// The column just after it.
+    pub end_column: usize,
+    /// What is said about it, which may be nothing.
+    pub label: String,
+}
+
+impl fmt::Display for Place {
+    /// Writes `file:line:column`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:{}:{}", self.file, self.line, self.column)
+    }
+}
+
+impl Files {
+    pub fn place(&self, span: Span, label: &str) -> Place {
+        let file = self.get(span);
+        let ((line, column), (end_line, end_column)) = (file.position(span.start), file.position(span.end));
+        Place {
+            file: printable(&file.name.to_string_lossy()),
+            line,
+            column,
+            end_line,
+            end_column,
+            label: printable(label),
+        }
+    }
+}
+
+/// Makes visible whatever could move the cursor or reorder the line on a terminal.
+fn printable(text: &str) -> String {
+    let hidden = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let shown = text
+        .chars()
+        .take(2000)
+        .map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() });
+    shown.collect()
+}
+
+/// The lines of one file that a diagnostic shows, with the ranges to mark in them.
+#[derive(Clone, Debug)]
+struct Excerpt {
+    file: String,
+    first_line: usize,
+    text: String,
+    marks: Vec<(std::ops::Range<usize>, String)>,
+}
+
+impl Excerpt {
+    fn new(file: &File, name: &str, labels: &[&(Span, String)]) -> Excerpt {
+        let text = &file.text;
+        let start = labels.iter().map(|(span, _)| span.start as usize).min().unwrap_or(0);
+        let start = text[..start].rfind('\n').map_or(0, |end| end + 1);
+        let end = labels.iter().map(|(span, _)| span.end as usize).max().unwrap_or(start);
+        let end = text[end..].find('\n').map_or(text.len(), |more| end + more);
+        let indent = if start == 0 { file.origin.column - 1 } else { 0 };
+        let shift = |offset: u32| offset as usize - start + indent;
+        Excerpt {
+            file: name.into(),
+            first_line: file.position(start as u32).0,
+            text: " ".repeat(indent) + &text[start..end] + "\n",
+            marks: labels
+                .iter()
+                .map(|(span, label)| (shift(span.start)..shift(span.end), printable(label)))
+                .collect(),
+        }
+    }
+}
+
+impl miette::SourceCode for Excerpt {
+    fn read_span<'a>(
+        &'a self,
+        span: &miette::SourceSpan,
+        before: usize,
+        after: usize,
+    ) -> Result<Box<dyn miette::SpanContents<'a> + 'a>, miette::MietteError> {
+        let part = self.text.read_span(span, before, after)?;
+        let (name, line) = (self.file.clone(), part.line() + self.first_line - 1);
+        let (data, span, column, lines) = (part.data(), *part.span(), part.column(), part.line_count());
+        Ok(Box::new(miette::MietteSpanContents::new_named(name, data, span, line, column, lines)))
+    }
+}
+
+/// One error or warning.
+///
+/// It displays as rustc would show it, with `file:line:column` and an excerpt, and in colour with `{:#}`.
+/// It is also a [`miette::Diagnostic`], for programs that report their errors that way.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    pub(crate) code: Code,
+    pub(crate) severity: Severity,
+    message: String,
+    places: Vec<Place>,
+    notes: Vec<String>,
+    help: Option<String>,
+    excerpts: Vec<Excerpt>,
+}
+
+impl Diagnostic {
+    pub(crate) fn new(report: &Report, severity: Severity, files: &Files) -> Diagnostic {
+        let places: Vec<Place> =
+            report.labels.iter().map(|(span, label)| files.place(*span, label)).collect();
+        // Far-apart labels get excerpts of their own, so that the text between them is not held.
+        let mut groups: Vec<(&Place, Vec<&(Span, String)>)> = vec![];
+        for (place, label) in places.iter().zip(&report.labels) {
+            let near = |(first, labels): &&mut (&Place, Vec<&(Span, String)>)| {
+                labels[0].0.file == label.0.file && first.line.abs_diff(place.line) < 200
+            };
+            match groups.iter_mut().find(near) {
+                Some((_, labels)) => labels.push(label),
+                None => groups.push((place, vec![label])),
+            }
+        }
+        let excerpt = |(place, labels): &(&Place, Vec<&(Span, String)>)| {
+            Excerpt::new(&files.get(labels[0].0), &place.file, labels)
+        };
+        let excerpts: Vec<Excerpt> = groups.iter().map(excerpt).collect();
+        let mut notes: Vec<String> = report.notes.iter().map(|note| printable(note)).collect();
+        let parent = |span: &Span| files.get(*span).included_from;
+        let chain = std::iter::successors(report.labels.first().and_then(|(span, _)| parent(span)), parent);
+        notes.extend(chain.take(10).map(|span| format!("included from {}", files.place(span, ""))));
+        Diagnostic {
+            code: report.code,
+            severity,
+            message: printable(&report.message),
+            help: report.help.as_ref().map(|help| {
+                [help]
+                    .into_iter()
+                    .chain(&report.snippet)
+                    .map(|line| printable(line))
+                    .collect::<Vec<_>>()
+                    .join("\n")
+            }),
+            places,
+            notes,
+            excerpts,
+        }
+    }
+
+    /// The stable name of this kind of diagnostic, such as `undefined-name`.
+    #[must_use]
+    pub fn code(&self) -> &str {
+        self.code.name()
+    }
+
+    /// Whether it fails the build.
+    #[must_use]
+    pub fn severity(&self) -> Severity {
+        self.severity
+    }
+
+    /// What is wrong, in one line.
+    #[must_use]
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// Where it is wrong, and then any other places involved. Empty for a fault that has no place.
+    #[must_use]
+    pub fn places(&self) -> &[Place] {
+        &self.places
+    }
+
+    /// Further facts, such as an example word or the chain of includes.
+    #[must_use]
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// What to do about it.
+    #[must_use]
+    pub fn help(&self) -> Option<&str> {
+        self.help.as_deref()
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let mut group = Group::with_title(level.primary_title(&self.message).id(self.code()));
+        let mut kind = AnnotationKind::Primary;
+        for excerpt in &self.excerpts {
+            let mut snippet =
+                Snippet::source(&excerpt.text).line_start(excerpt.first_line).path(&excerpt.file);
+            for (range, label) in &excerpt.marks {
+                let mark = std::mem::replace(&mut kind, AnnotationKind::Context).span(range.clone());
+                snippet = snippet.annotation(if label.is_empty() { mark } else { mark.label(label) });
+            }
+            group = group.element(snippet);
+        }
+        let notes = self.notes.iter().map(|note| Level::NOTE.message(note));
+        let group = group.elements(notes.chain(self.help.iter().map(|help| Level::HELP.message(help))));
+        f.write_str(&if f.alternate() { Renderer::styled() } else { Renderer::plain() }.render(&[group]))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+impl miette::Diagnostic for Diagnostic {
+    fn code(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        Some(Box::new(self.code.name()))
+    }
+
+    fn severity(&self) -> Option<miette::Severity> {
+        Some(if self.severity == Severity::Error {
+            miette::Severity::Error
+        } else {
+            miette::Severity::Warning
+        })
+    }
+
+    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
+        Some(Box::new(self.help.as_ref()?))
+    }
+
+    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
+        Some(self.excerpts.first()?)
+    }
+
+    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
+        let first = self.excerpts.first()?;
+        Some(Box::new(
+            first.marks.iter().map(|(range, label)| {
+                miette::LabeledSpan::new(Some(label.clone()), range.start, range.len())
+            }),
+        ))
+    }
+}
+
+/// Everything that was found in a grammar, warnings first and then in source order.
+///
+/// It displays the first few of each code in full, and counts the rest; in colour with `{:#}`.
+#[derive(Clone, Default)]
+pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
+
+impl Diagnostics {
+    /// All of them, including those that display only counts.
+    pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {
+        self.0.iter()
+    }
+
+    /// Whether nothing was found.
+    #[must_use]
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Whether any of them fails the build.
+    #[must_use]
+    pub fn has_errors(&self) -> bool {
+        self.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+
+    /// Those that are shown in full, each with its text. The last of a code tells how many were left out.
+    pub(crate) fn shown(&self, colour: bool) -> Vec<(&Diagnostic, String)> {
+        let mut shown = vec![];
+        let mut left = [0usize; Code::ALL.len()];
+        self.iter().for_each(|diagnostic| left[diagnostic.code as usize] += 1);
+        let mut seen = [0; Code::ALL.len()];
+        for diagnostic in self {
+            let most = if diagnostic.severity == Severity::Error { SHOWN_ERRORS } else { SHOWN_WARNINGS };
+            let (seen, total) = (&mut seen[diagnostic.code as usize], left[diagnostic.code as usize]);
+            *seen += 1;
+            if *seen <= most {
+                let mut copy = diagnostic.clone();
+                if *seen == most && total > most {
+                    copy.notes
+                        .push(format!("{} more like this; `fstc check --all` lists them", total - most));
+                }
+                shown.push((diagnostic, if colour { format!("{copy:#}") } else { copy.to_string() }));
+            }
+        }
+        shown
+    }
+}
+
+impl<'a> IntoIterator for &'a Diagnostics {
+    type Item = &'a Diagnostic;
+    type IntoIter = std::slice::Iter<'a, Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.iter()
+    }
+}
+
+impl fmt::Display for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let texts: Vec<String> = self.shown(f.alternate()).into_iter().map(|(_, text)| text).collect();
+        f.write_str(&texts.join("\n\n"))
+    }
+}
+
+/// The same as `Display`, so that `unwrap` and `?` in a build script show something readable.
+impl fmt::Debug for Diagnostics {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
+    }
+}
+
+impl std::error::Error for Diagnostics {}
+
+impl miette::Diagnostic for Diagnostics {
+    fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn miette::Diagnostic> + '_>> {
+        Some(Box::new(self.iter().map(|diagnostic| diagnostic as &dyn miette::Diagnostic)))
+    }
+}

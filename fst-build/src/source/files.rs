@@ -1,0 +1,213 @@
+//! The files of one compilation.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::decode::{Encoding, decode, unify_lines};
+use super::{Code, Parsed, Report};
+
+/// Spans count bytes in 32 bits, and a device that never ends must not fill the memory.
+const MOST_BYTES: u64 = 1 << 30;
+
+/// A range of bytes in one file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Span {
+    pub(super) file: u32,
+    pub start: u32,
+    pub end: u32,
+}
+
+impl Span {
+    /// From the start of this to the end of `last`, if they are in one file.
+    pub fn to(self, last: Span) -> Span {
+        if self.file == last.file { Span { end: last.end.max(self.end), ..self } } else { self }
+    }
+
+    /// The empty span just before this one.
+    pub fn before(self) -> Span {
+        Span { end: self.start, ..self }
+    }
+
+    /// The empty span just after this one.
+    pub fn after(self) -> Span {
+        Span { start: self.end, ..self }
+    }
+}
+
+/// Where the text of an inline grammar begins in its Rust file. Both count from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Origin {
+    /// The line.
+    pub line: usize,
+    /// The column, in characters.
+    pub column: usize,
+}
+
+#[derive(Debug)]
+pub struct File {
+    id: u32,
+    /// What diagnostics call it.
+    pub name: PathBuf,
+    pub text: String,
+    pub origin: Origin,
+    pub included_from: Option<Span>,
+    line_starts: OnceLock<Vec<u32>>,
+}
+
+impl File {
+    pub fn span(&self, start: usize, end: usize) -> Span {
+        Span { file: self.id, start: start as u32, end: end as u32 }
+    }
+
+    /// The span of `part`, which must be a slice of this file's text.
+    pub fn span_of(&self, part: &str) -> Span {
+        let start = (part.as_ptr() as usize).saturating_sub(self.text.as_ptr() as usize);
+        self.span(start, start + part.len())
+    }
+
+    /// The line and column of a byte offset.
+    pub fn position(&self, offset: u32) -> (usize, usize) {
+        let ends = self.text.match_indices('\n').map(|(end, _)| end as u32 + 1);
+        let starts = self.line_starts.get_or_init(|| [0].into_iter().chain(ends).collect());
+        let line = starts.partition_point(|&start| start <= offset) - 1;
+        let column = self.text[starts[line] as usize..offset as usize].chars().count();
+        (line + self.origin.line, column + if line == 0 { self.origin.column } else { 1 })
+    }
+
+    pub fn folder(&self) -> &Path {
+        self.name.parent().unwrap_or(Path::new(""))
+    }
+}
+
+/// A path that the result depends on, with a hash of its content, or `None` if it was absent.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Dependency {
+    /// The path, joined to the root.
+    pub path: PathBuf,
+    /// What [`fingerprint`] gave.
+    pub hash: Option<u128>,
+}
+
+pub fn fingerprint(bytes: &[u8]) -> u128 {
+    xxhash_rust::xxh3::xxh3_128(bytes)
+}
+
+#[derive(Debug, Default)]
+struct Registry {
+    files: Vec<Arc<File>>,
+    dependencies: Vec<Dependency>,
+}
+
+/// Every read of the file system goes through here, so that Cargo and the cache learn of it.
+#[derive(Debug, Default)]
+pub struct Files {
+    root: PathBuf,
+    registry: Mutex<Registry>,
+}
+
+impl Files {
+    /// Relative paths are taken from `root`, and shown without it.
+    pub fn new(root: &Path) -> Files {
+        Files { root: root.into(), registry: Mutex::default() }
+    }
+
+    fn lock(&self) -> MutexGuard<'_, Registry> {
+        self.registry.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn get(&self, span: Span) -> Arc<File> {
+        self.lock().files[span.file as usize].clone()
+    }
+
+    pub fn all(&self) -> Vec<Arc<File>> {
+        self.lock().files.clone()
+    }
+
+    pub fn text(&self, span: Span) -> String {
+        self.get(span).text.get(span.start as usize..span.end as usize).unwrap_or_default().into()
+    }
+
+    pub fn dependencies(&self) -> Vec<Dependency> {
+        let mut all = self.lock().dependencies.clone();
+        all.sort();
+        all.dedup();
+        all
+    }
+
+    pub fn add(
+        &self,
+        name: &Path,
+        text: String,
+        origin: Option<Origin>,
+        included_from: Option<Span>,
+    ) -> Arc<File> {
+        let (text, origin) = (unify_lines(text), origin.unwrap_or(Origin { line: 1, column: 1 }));
+        let files = &mut self.lock().files;
+        let (id, line_starts) = (files.len() as u32, OnceLock::new());
+        let file = Arc::new(File { id, name: name.into(), text, origin, included_from, line_starts });
+        files.push(file.clone());
+        file
+    }
+
+    /// Whether there is a file at `name`. Its absence is a dependency too.
+    pub fn exists(&self, name: &Path) -> bool {
+        let path = self.root.join(name);
+        let found = path.is_file();
+        if !found {
+            self.lock().dependencies.push(Dependency { path, hash: None });
+        }
+        found
+    }
+
+    /// One spelling for each file, to tell when an include comes round again.
+    pub fn identity(&self, name: &Path) -> PathBuf {
+        self.root.join(name).canonicalize().unwrap_or_else(|_| name.into())
+    }
+
+    pub fn read_bytes(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
+        let bytes = self.read_untracked(name, from);
+        let hash = bytes.as_deref().ok().map(fingerprint);
+        self.lock().dependencies.push(Dependency { path: self.root.join(name), hash });
+        bytes
+    }
+
+    pub fn read_untracked(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
+        use std::io::Read;
+        let (path, mut bytes) = (self.root.join(name), vec![]);
+        let read = std::fs::File::open(&path).and_then(|file| {
+            bytes.reserve(file.metadata()?.len().min(MOST_BYTES) as usize);
+            file.take(MOST_BYTES).read_to_end(&mut bytes)
+        });
+        let fault = |code, why: &str| {
+            Report::maybe_at(code, from, format!("cannot read `{}`: {why}", name.display()))
+        };
+        match read {
+            Ok(length) if length as u64 == MOST_BYTES => Err(fault(Code::Limit, "it is larger than 1 GiB")),
+            Ok(_) => Ok(bytes),
+            Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
+                let siblings =
+                    path.parent().and_then(|folder| folder.join(".").read_dir().ok()).into_iter().flatten();
+                let siblings = siblings.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+                let wanted = name.file_name().unwrap_or_default().to_string_lossy();
+                Err(fault(Code::Io, "there is no such file")
+                    .suggest(&wanted, siblings)
+                    .or_help("check the path"))
+            }
+            Err(error) => Err(fault(Code::Io, &error.to_string())),
+        }
+    }
+
+    pub fn read(&self, name: &Path, from: Option<Span>, fallback: Option<Encoding>) -> Parsed<Arc<File>> {
+        match decode(&self.read_bytes(name, from)?, fallback) {
+            Ok(text) => Ok(self.add(name, text, None, from)),
+            Err(fault) => {
+                let start = fault.before.len();
+                let file = self.add(name, fault.before + "\u{fffd}", None, from);
+                let message = format!("the file is not valid {}", fault.encoding.name());
+                Err(Report::new(Code::Encoding, file.span(start, file.text.len()), message)
+                    .label(format!("the byte 0x{:02X} is here", fault.byte))
+                    .help("save it as UTF-8, or name its encoding with the `encoding` option, such as `latin1` or `koi8-r`"))
+            }
+        }
+    }
+}

@@ -1,0 +1,19 @@
+//! Source files, and what can be said about them.
+//!
+//! [`Files`] reads and decodes text and remembers what it read. A [`Cursor`] walks one file and makes
+//! [`Span`]s. The compiler collects [`Report`]s about spans, and each becomes a [`Diagnostic`] with
+//! its places worked out and its excerpt drawn.
+
+mod code;
+mod cursor;
+mod decode;
+mod diagnostic;
+mod files;
+mod report;
+
+pub use code::Code;
+pub use cursor::{Cursor, MOST_DEPTH};
+pub use decode::{Encoding, sniff};
+pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
+pub use files::{Dependency, File, Files, Origin, Span, fingerprint};
+pub use report::{Name, Parsed, Report};

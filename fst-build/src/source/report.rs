@@ -1,0 +1,106 @@
+//! A finding as the compiler states it, before its spans are looked up.
+
+use super::{Code, MOST_DEPTH, Span};
+
+pub type Parsed<T> = Result<T, Box<Report>>;
+
+/// A name, and where it was written.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Name {
+    pub text: String,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Report {
+    pub code: Code,
+    pub message: String,
+    /// The first is where the fault is.
+    pub labels: Vec<(Span, String)>,
+    pub notes: Vec<String>,
+    pub help: Option<String>,
+    /// Lines to copy, shown under the help.
+    pub snippet: Vec<String>,
+}
+
+impl Report {
+    pub fn new(code: Code, span: Span, message: impl Into<String>) -> Box<Report> {
+        Report::maybe_at(code, Some(span), message)
+    }
+
+    pub fn maybe_at(code: Code, span: Option<Span>, message: impl Into<String>) -> Box<Report> {
+        let labels = span.map(|span| (span, String::new())).into_iter().collect();
+        Box::new(Report { code, message: message.into(), labels, notes: vec![], help: None, snippet: vec![] })
+    }
+
+    pub fn unclosed(open: Span, opener: &str, closer: impl std::fmt::Display) -> Box<Report> {
+        Report::new(Code::Unclosed, open, format!("this `{opener}` is never closed"))
+            .label("opened here")
+            .help(format!("close it with `{closer}`, or escape it if it is meant as a symbol"))
+    }
+
+    /// `last` is the token that the semicolon should follow.
+    pub fn missing_semicolon(last: Span, what: &str) -> Box<Report> {
+        Report::new(Code::MissingSemicolon, last.after(), format!("expected `;` at the end of {what}"))
+            .help("add `;` here")
+    }
+
+    pub fn too_deep(span: Span) -> Box<Report> {
+        Report::new(Code::Limit, span, format!("this is nested more than {MOST_DEPTH} deep"))
+            .help("give the inner parts names of their own")
+    }
+
+    /// Labels the first span.
+    pub fn label(mut self: Box<Self>, text: impl Into<String>) -> Box<Self> {
+        if let Some((_, label)) = self.labels.first_mut() {
+            *label = text.into();
+        }
+        self
+    }
+
+    /// Adds another span.
+    pub fn also(mut self: Box<Self>, span: Span, text: impl Into<String>) -> Box<Self> {
+        self.labels.push((span, text.into()));
+        self
+    }
+
+    pub fn note(mut self: Box<Self>, text: impl Into<String>) -> Box<Self> {
+        self.notes.push(text.into());
+        self
+    }
+
+    pub fn help(mut self: Box<Self>, text: impl Into<String>) -> Box<Self> {
+        self.help = Some(text.into());
+        self
+    }
+
+    /// Sets the help unless there is some.
+    pub fn or_help(mut self: Box<Self>, text: impl Into<String>) -> Box<Self> {
+        self.help.get_or_insert_with(|| text.into());
+        self
+    }
+
+    /// Adds "did you mean" if one of `candidates` is close to `wrong`.
+    pub fn suggest<S: AsRef<str>>(
+        self: Box<Self>,
+        wrong: &str,
+        candidates: impl IntoIterator<Item = S>,
+    ) -> Box<Self> {
+        match closest(wrong, candidates) {
+            Some(right) => self.help(format!("did you mean `{right}`?")),
+            None => self,
+        }
+    }
+}
+
+fn closest<S: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = S>) -> Option<String> {
+    let (folded, length) = (wrong.to_lowercase(), wrong.chars().count());
+    let scored = candidates.into_iter().filter_map(|candidate| {
+        let candidate = candidate.as_ref();
+        let comparable =
+            candidate != wrong && length <= 100 && candidate.len().abs_diff(wrong.len()) <= length + 2;
+        let distance = comparable.then(|| strsim::osa_distance(&folded, &candidate.to_lowercase()))?;
+        (distance <= (length + 1) / 4 + usize::from(length == 6)).then(|| (distance, candidate.to_owned()))
+    });
+    scored.min().map(|(_, name)| name)
+}

@@ -1,0 +1,110 @@
+//! A finished grammar, in a form that depends on nothing but its content.
+
+use rustc_hash::FxHashMap;
+
+use super::wire::{Reader, Writer};
+use crate::automata::{Arc, Fst, Label, Numbering, Rows, State, Sym, Symbols, Weight};
+
+/// A minimal transducer whose symbols are numbered by name and whose states are numbered breadth first.
+#[derive(Debug)]
+pub struct Machine {
+    pub fst: Fst,
+    pub symbols: Symbols,
+}
+
+/// The symbols that [`Machine::write`] numbers before those it lists.
+const RESERVED: [Sym; 3] = [Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY];
+
+fn listed(fst: &Fst) -> Vec<Sym> {
+    let mut symbols = fst.symbols();
+    symbols.extend(fst.symbols_where(Sym::is_flag));
+    symbols
+}
+
+impl Machine {
+    /// `fst` must be minimal.
+    pub fn new(fst: &Fst, old: &Symbols) -> Machine {
+        let mut named: Vec<(String, Sym)> =
+            listed(fst).into_iter().map(|symbol| (old.name(symbol), symbol)).collect();
+        named.sort_unstable();
+        let symbols = Symbols::default();
+        let intern = |(name, symbol): &(String, Sym)| {
+            (*symbol, if symbol.is_flag() { symbols.intern(name) } else { symbols.text(name) })
+        };
+        let new: FxHashMap<Sym, Sym> = named.iter().map(intern).collect();
+        Machine {
+            fst: fst.rename(|symbol| new.get(&symbol).copied().unwrap_or(symbol)).breadth_first(),
+            symbols,
+        }
+    }
+
+    /// Writes format version 1, which `docs/tables.md` describes and which must stay readable for good.
+    pub fn write(&self, out: &mut Writer) {
+        let (fst, listed) = (&self.fst, listed(&self.fst));
+        out.number(listed.len());
+        for &symbol in &listed {
+            out.number(usize::from(symbol.is_flag()));
+            out.text(&self.symbols.name(symbol));
+        }
+        let number: FxHashMap<Sym, usize> = RESERVED.into_iter().chain(listed).zip(0..).collect();
+        let mut letters = Numbering::default();
+        let spelt: Vec<u32> =
+            fst.all_arcs().iter().map(|arc| letters.number((arc.label, arc.weight))).collect();
+        out.number(letters.keys().len());
+        for (label, weight) in letters.keys() {
+            out.number(number[&label.upper]);
+            out.number(number[&label.lower]);
+            out.float(weight.value());
+        }
+        out.number(fst.state_count());
+        let (mut spelt, mut fresh) = (spelt.into_iter(), 1);
+        for state in fst.states() {
+            out.number(fst.arcs(state).len() * 2 + usize::from(fst.is_final(state)));
+            if fst.is_final(state) {
+                out.float(fst.final_weight(state).value());
+            }
+            for (arc, letter) in fst.arcs(state).iter().zip(&mut spelt) {
+                out.number(letter as usize);
+                out.number(if arc.target.index() == fresh { 0 } else { arc.target.index() + 1 });
+                fresh += usize::from(arc.target.index() == fresh);
+            }
+        }
+    }
+
+    /// Reads what [`Machine::write`] wrote, naming its symbols in `symbols`.
+    pub fn read(input: &mut Reader<'_>, symbols: &Symbols) -> Option<Fst> {
+        let mut listed = RESERVED.to_vec();
+        for _ in 0..input.number()? {
+            listed.push(if input.number()? == 1 {
+                symbols.intern(input.text()?)
+            } else {
+                symbols.text(input.text()?)
+            });
+        }
+        let mut letters = vec![];
+        for _ in 0..input.number()? {
+            let label = Label::new(*listed.get(input.number()?)?, *listed.get(input.number()?)?);
+            let sound = (label.upper == Sym::IDENTITY) == (label.lower == Sym::IDENTITY);
+            letters.push((label, Weight::new(input.float()?).filter(|_| sound)?));
+        }
+        let (states, mut rows, mut fresh) = (input.number()?, Rows::new(), 1);
+        for _ in 0..states {
+            let head = input.number()?;
+            let final_weight = if head % 2 == 1 { Weight::new(input.float()?)? } else { Weight::NEVER };
+            for _ in 0..head / 2 {
+                let &(label, weight) = letters.get(input.number()?)?;
+                let target = input.number()?.checked_sub(1).unwrap_or_else(|| (fresh, fresh += 1).0);
+                rows.push(Arc {
+                    label,
+                    weight,
+                    target: State(u32::try_from(target).ok().filter(|_| target < states)?),
+                });
+            }
+            rows.end_state_unchecked(final_weight);
+        }
+        listed.retain(|symbol| symbol.is_text());
+        listed.sort_unstable();
+        listed.dedup();
+        Some(rows.finish(Some(listed)))
+    }
+}

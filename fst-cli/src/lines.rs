@@ -1,0 +1,97 @@
+//! Standard input in batches of whole lines, whatever its encoding and line ends.
+//!
+//! A batch is whatever has arrived. A person or a co-process thus gets each line answered at once,
+//! and a file is read in large pieces, with no need to guess which it is.
+
+use std::io::{self, Read};
+
+const BATCH: usize = 1 << 16;
+
+pub struct Batches<R> {
+    input: R,
+    /// The start of a line whose end has not come yet.
+    pending: Vec<u8>,
+    started: bool,
+    /// Set for UTF-16, whose text is turned into UTF-8 as it comes.
+    decoder: Option<encoding_rs::Decoder>,
+    after_return: bool,
+    ended: bool,
+}
+
+impl<R: Read> Batches<R> {
+    pub fn new(input: R) -> Self {
+        Batches { input, pending: vec![], started: false, decoder: None, after_return: false, ended: false }
+    }
+
+    /// Replaces `batch` with some lines, each ending in `\n`. It is left empty at the end of input.
+    pub fn next(&mut self, batch: &mut Vec<u8>) -> io::Result<()> {
+        batch.clear();
+        batch.append(&mut self.pending);
+        while !self.ended {
+            let old = batch.len();
+            self.read(batch)?;
+            self.unify_line_ends(batch, old);
+            if let Some(last) = memchr::memrchr(b'\n', &batch[old..]) {
+                self.pending.extend(batch.drain(old + last + 1..));
+                return Ok(());
+            }
+        }
+        if !batch.is_empty() {
+            batch.push(b'\n');
+        }
+        Ok(())
+    }
+
+    /// Adds what has arrived to `text`, as UTF-8 if it was UTF-16.
+    fn read(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
+        let old = text.len();
+        self.read_raw(text)?;
+        if !std::mem::replace(&mut self.started, true) {
+            let unfinished = |text: &[u8]| {
+                [&b"\xef\xbb\xbf"[..], b"\xff\xfe", b"\xfe\xff"]
+                    .iter()
+                    .any(|mark| mark.len() > text.len() && mark.starts_with(text))
+            };
+            while !self.ended && unfinished(text) {
+                self.read_raw(text)?;
+            }
+            if let Some((encoding, mark)) = fst_build::__private::sniff(text) {
+                text.drain(..mark);
+                self.decoder =
+                    (encoding != encoding_rs::UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+            }
+        }
+        if let Some(decoder) = &mut self.decoder {
+            let mut decoded = String::with_capacity(2 * (text.len() - old) + 16);
+            _ = decoder.decode_to_string(&text[old..], &mut decoded, self.ended);
+            text.splice(old.., decoded.bytes());
+        }
+        Ok(())
+    }
+
+    fn read_raw(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
+        let old = text.len();
+        text.resize(old + BATCH, 0);
+        let count = loop {
+            match self.input.read(&mut text[old..]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result?,
+            }
+        };
+        text.truncate(old + count);
+        self.ended = count == 0;
+        Ok(())
+    }
+
+    fn unify_line_ends(&mut self, text: &mut Vec<u8>, from: usize) {
+        if !self.after_return && memchr::memchr(b'\r', &text[from..]).is_none() {
+            return;
+        }
+        for byte in text.split_off(from) {
+            let after_return = std::mem::replace(&mut self.after_return, byte == b'\r');
+            if !(after_return && byte == b'\n') {
+                text.push(if byte == b'\r' { b'\n' } else { byte });
+            }
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Talking to the user, and ending.
+
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
+use std::process::ExitCode;
+
+use fst_build::Diagnostics;
+
+pub enum Failure {
+    /// The user has been told already.
+    Reported,
+    Message(String),
+    Usage(String),
+    /// Nobody reads the output any more, which is no fault.
+    ClosedPipe,
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        if error.kind() == io::ErrorKind::BrokenPipe {
+            Failure::ClosedPipe
+        } else {
+            Failure::Message(error.to_string())
+        }
+    }
+}
+
+impl Failure {
+    pub fn status(self) -> u8 {
+        if let Failure::Message(message) | Failure::Usage(message) = &self {
+            tell(format_args!("error: {message}"));
+        }
+        match self {
+            Failure::ClosedPipe => 0,
+            Failure::Reported | Failure::Message(_) => 1,
+            Failure::Usage(_) => 2,
+        }
+    }
+
+    pub fn report(self) -> ExitCode {
+        self.status().into()
+    }
+}
+
+/// Writes a line to standard error. Unlike `eprintln!`, it doesn't panic when that is closed.
+pub fn tell(line: impl Display) {
+    _ = io::stderr().write_all(format!("{line}\n").as_bytes());
+}
+
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut out = io::stdout().lock();
+    Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
+}
+
+pub fn show(diagnostic: impl Display) {
+    let colour =
+        io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    tell(if colour { format!("{diagnostic:#}\n") } else { format!("{diagnostic}\n") });
+}
+
+pub fn show_all(diagnostics: &Diagnostics) {
+    if !diagnostics.is_empty() {
+        show(diagnostics);
+    }
+}
+
+/// Shows the warnings and gives the value, or shows the errors.
+pub fn accept<T>(result: Result<(T, Diagnostics), Diagnostics>) -> Result<T, Failure> {
+    let (Ok((_, diagnostics)) | Err(diagnostics)) = &result;
+    show_all(diagnostics);
+    result.map(|(value, _)| value).map_err(|_| Failure::Reported)
+}
