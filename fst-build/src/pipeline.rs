@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use crate::automata::{Flag, Flags, Fst, Grown, Sym, parallel};
-use crate::formats::{At, Env, Format, Outcome, att, lexd, twolc};
+use crate::formats::regex::{Dialect, Step};
+use crate::formats::{At, Env, Format, Outcome, att, lexc, lexd, pyfoma, twolc, xfst};
 use crate::source::{Code, File, Origin, Parsed, Report, Span};
 use crate::tables::file;
 
@@ -51,6 +52,8 @@ pub struct Stage {
     /// The start of that file, if it is text.
     pub span: Option<Span>,
     pub effect: Effect,
+    /// The cascade that it was composed from, when a word is to be explained.
+    pub steps: Vec<Step>,
 }
 
 /// Compiles each stage, side by side. All are tried, so that one run reports the faults of all.
@@ -75,19 +78,30 @@ fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
             effect: Effect::Transducer(env.check(read_tables(env, &name))?),
             name,
             span: None,
+            steps: vec![],
         });
     }
     let files: Vec<Outcome<Arc<File>>> = group.iter().map(|source| env.check(source.read(env))).collect();
     let files: Vec<Arc<File>> = files.into_iter().collect::<Outcome<_>>()?;
     let span = Some(files[0].span(0, 0));
-    let fst = match format {
+    let (fst, steps) = match format {
         Format::Twolc => {
-            return Ok(Stage { name, span, effect: Effect::Rules(twolc::compile(env, &files[0])?) });
+            return Ok(Stage {
+                name,
+                span,
+                effect: Effect::Rules(twolc::compile(env, &files[0])?),
+                steps: vec![],
+            });
         }
-        Format::Lexd => lexd::compile(env, &files)?,
-        Format::Att | Format::Tables => att::read(env, &files[0])?,
+        Format::Lexd => (lexd::compile(env, &files)?, vec![]),
+        Format::Lexc => (lexc::compile(env, &files, Dialect::Hfst)?, vec![]),
+        Format::Xfst => xfst::compile_script(env, &files[0], Dialect::Hfst)?,
+        Format::Foma => xfst::compile_script(env, &files[0], Dialect::Foma)?,
+        Format::Regex => xfst::compile_expressions(env, &files[0])?,
+        Format::PyFoma => pyfoma::compile(env, &files[0])?,
+        Format::Att | Format::Tables => (att::read(env, &files[0])?, vec![]),
     };
-    Ok(Stage { name, span, effect: Effect::Transducer(env.check(fst.minimize().at(span))?) })
+    Ok(Stage { name, span, effect: Effect::Transducer(env.check(fst.minimize().at(span))?), steps })
 }
 
 fn read_tables(env: &Env, name: &Path) -> Parsed<Fst> {

@@ -37,26 +37,56 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     beside(work, || ()).0
 }
 
-pub fn join<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
-    if cores() > 1 { beside(first, second) } else { (first(), second()) }
+/// The right to run one more thread, so that nested work doesn't start more than there are cores.
+struct Permit;
+
+static HELPERS: AtomicUsize = AtomicUsize::new(0);
+
+impl Permit {
+    fn take() -> Option<Permit> {
+        let more = |helpers: usize| (helpers + 1 < cores()).then_some(helpers + 1);
+        HELPERS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, more).ok().map(|_| Permit)
+    }
 }
 
-/// `work` of each item, in order.
-pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
-    fn spread<R: Send>(threads: usize, worker: &(impl Fn() -> Vec<R> + Sync)) -> Vec<R> {
-        if threads <= 1 {
-            return worker();
-        }
-        let (mut theirs, ours) = beside(|| spread(threads - 1, worker), worker);
-        theirs.extend(ours);
-        theirs
+impl Drop for Permit {
+    fn drop(&mut self) {
+        HELPERS.fetch_sub(1, Ordering::Relaxed);
     }
-    let next = AtomicUsize::new(0);
-    let take = || {
-        let index = next.fetch_add(1, Ordering::Relaxed);
-        items.get(index).map(|item| (index, work(item)))
-    };
-    let mut results = spread(cores().min(items.len()), &|| std::iter::from_fn(take).collect());
+}
+
+pub fn join<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
+    match Permit::take() {
+        Some(permit) => beside(move || (first(), drop(permit)).0, second),
+        None => (first(), second()),
+    }
+}
+
+/// `work` of each item, in order. A core that comes free on the way joins in.
+pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
+    fn share<R: Send>(
+        next: &AtomicUsize,
+        count: usize,
+        depth: usize,
+        work: &(dyn Fn(usize) -> R + Sync),
+    ) -> Vec<(usize, R)> {
+        let mut done = vec![];
+        loop {
+            if depth < cores()
+                && next.load(Ordering::Relaxed) + 1 < count
+                && let Some(permit) = Permit::take()
+            {
+                let rest = || share(next, count, depth + 1, work);
+                let (theirs, ours) = beside(move || (rest(), drop(permit)).0, rest);
+                done.extend(theirs.into_iter().chain(ours));
+            }
+            match next.fetch_add(1, Ordering::Relaxed) {
+                index if index < count => done.push((index, work(index))),
+                _ => return done,
+            }
+        }
+    }
+    let mut results = share(&AtomicUsize::new(0), items.len(), 0, &|index| work(&items[index]));
     results.sort_unstable_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }

@@ -6,39 +6,58 @@ use super::{Draft, Fst, Label, State, Weight};
 impl Fst {
     /// With a copy of `part` in place of every arc labelled `label`.
     pub fn substitute(&self, label: Label, part: &Fst) -> Grown<Fst> {
-        self.rebuild_with(part, |draft, part, state, arcs| {
-            arcs.iter().try_for_each(|&arc| {
-                if arc.label == label {
-                    return draft.splice(state, part, arc.weight, arc.target);
+        self.substitute_each([label], |_| Ok(part.clone()))
+    }
+
+    /// With a copy of its `part` in place of every arc that has one of the sorted `labels`, all at once.
+    pub fn substitute_each(
+        &self,
+        labels: impl IntoIterator<Item = Label>,
+        part: impl Fn(Label) -> Grown<Fst>,
+    ) -> Grown<Fst> {
+        let labels: Vec<Label> = labels.into_iter().collect();
+        let parts = labels.iter().map(|&label| part(label)).collect::<Grown<Vec<Fst>>>()?;
+        let (all, known) = Fst::harmonize(&parts.iter().chain([self]).collect::<Vec<_>>())?;
+        let mut draft = self.bare_states();
+        for state in self.states() {
+            for &arc in all[parts.len()].arcs(state) {
+                // An arc that a wildcard has only now been spelt out to is not one of those meant.
+                match labels
+                    .binary_search(&arc.label)
+                    .ok()
+                    .filter(|_| self.arcs(state).binary_search(&arc).is_ok())
+                {
+                    Some(index) => draft.splice(state, &all[index], arc.weight, arc.target)?,
+                    None => draft.add_arc(state, arc),
                 }
-                draft.add_arc(state, arc);
-                Ok(())
-            })
-        })
+            }
+        }
+        Ok(draft.finish_knowing(known))
     }
 
     /// Its strings with any number of strings of `part` put in anywhere.
     pub fn ignore(&self, part: &Fst) -> Grown<Fst> {
-        self.rebuild_with(part, |draft, part, state, arcs| {
-            arcs.iter().for_each(|&arc| draft.add_arc(state, arc));
-            draft.splice(state, part, Weight::FREE, state)
-        })
+        self.ignore_where(part, |_| true)
     }
 
-    fn rebuild_with(
-        &self,
-        part: &Fst,
-        fill: impl Fn(&mut Draft, &Fst, State, &[super::Arc]) -> Grown<()>,
-    ) -> Grown<Fst> {
+    /// With loops through `part` on the states that pass `chosen`.
+    pub fn ignore_where(&self, part: &Fst, chosen: impl Fn(State) -> bool) -> Grown<Fst> {
         let (both, known) = Fst::harmonize(&[self, part])?;
-        let mut draft = Draft::new();
-        for _ in 1..self.state_count() {
-            draft.add_state();
-        }
+        let mut draft = self.bare_states();
         for state in self.states() {
-            draft.set_final(state, self.final_weight(state));
-            fill(&mut draft, &both[1], state, both[0].arcs(state))?;
+            both[0].arcs(state).iter().for_each(|&arc| draft.add_arc(state, arc));
+            if chosen(state) {
+                draft.splice(state, &both[1], Weight::FREE, state)?;
+            }
         }
         Ok(draft.finish_knowing(known))
+    }
+
+    /// A draft with its states and final weights, and no arcs.
+    pub fn bare_states(&self) -> Draft {
+        let mut draft = Draft::new();
+        (1..self.state_count()).for_each(|_| _ = draft.add_state());
+        self.states().for_each(|state| draft.set_final(state, self.final_weight(state)));
+        draft
     }
 }

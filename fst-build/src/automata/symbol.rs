@@ -52,6 +52,11 @@ impl Sym {
         (FLAGS..MARKERS).contains(&self.0)
     }
 
+    /// The text symbol with the same name, if this is a flag. Wildcards match that one.
+    pub fn unflagged(self) -> Sym {
+        if self.is_flag() { Sym(self.0 - FLAGS + NAMES) } else { self }
+    }
+
     /// Whether it is a piece of text, which is what a wildcard can stand for.
     pub fn is_text(self) -> bool {
         (CHARACTERS..FLAGS).contains(&self.0)

@@ -20,7 +20,7 @@ impl Fst {
     }
 
     pub(super) fn has_wildcard_arcs(&self) -> bool {
-        self.arcs.iter().any(|arc| arc.label.upper.is_wildcard() || arc.label.lower.is_wildcard())
+        self.mentions(Sym::is_wildcard)
     }
 
     /// The symbols that its wildcards don't match, if it has any wildcards.
@@ -28,7 +28,8 @@ impl Fst {
         self.known.as_deref()
     }
 
-    pub(super) fn knowing(mut self, known: Option<Vec<Sym>>) -> Fst {
+    /// With `known` as what its wildcards don't match, which must include all text on its arcs.
+    pub fn knowing(mut self, known: Option<Vec<Sym>>) -> Fst {
         self.known = known.filter(|_| self.has_wildcard_arcs());
         self
     }
@@ -40,6 +41,11 @@ impl Fst {
             self.arcs.iter().map(|arc| arc.label).filter(|&label| seen.insert(label)).collect();
         labels.sort_unstable();
         labels
+    }
+
+    /// Whether any symbol on its arcs passes `test`.
+    pub fn mentions(&self, test: impl Fn(Sym) -> bool) -> bool {
+        self.arcs.iter().any(|arc| test(arc.label.upper) || test(arc.label.lower))
     }
 
     /// The distinct symbols on its arcs that pass `wanted`, sorted.

@@ -20,19 +20,30 @@ pub fn reserved(name: &str) -> Option<Sym> {
     }
 }
 
-/// The union of the transducers in `file`, which lines of `--` separate.
 pub fn read(env: &Env, file: &File) -> Outcome<Fst> {
-    let (mut parts, mut outcome) = (vec![], Ok(()));
+    parse(env, file).or_else(|faults| {
+        faults.into_iter().map(|fault| Err(env.error(fault))).fold(Ok(Fst::nothing()), Result::and)
+    })
+}
+
+/// The union of the transducers in `file`, which lines of `--` separate; or at least one fault.
+#[expect(clippy::vec_box, reason = "reports are made and passed on boxed")]
+pub fn parse(env: &Env, file: &File) -> Result<Fst, Vec<Box<Report>>> {
+    let (mut parts, mut faults) = (vec![], vec![]);
     let mut reader = Reader::new(env, file);
     for line in file.text.lines().filter(|line| !line.trim_ascii().is_empty()) {
         if line.trim_ascii() == "--" {
             parts.push(std::mem::replace(&mut reader, Reader::new(env, file)).draft.finish());
-        } else {
-            outcome = env.check(reader.line(line)).and(outcome);
+        } else if faults.len() < 100 {
+            faults.extend(reader.line(line).err());
         }
     }
     parts.push(reader.draft.finish());
-    outcome.and_then(|()| env.check(Fst::union(&parts).at(file.span(0, 0))))
+    if faults.is_empty() {
+        Fst::union(&parts).at(file.span(0, 0)).map_err(|fault| vec![fault])
+    } else {
+        Err(faults)
+    }
 }
 
 struct Reader<'a> {

@@ -17,6 +17,8 @@ pub struct Settings {
     pub split_marks: bool,
     pub encoding: Option<Encoding>,
     pub max_size: usize,
+    /// Keep the steps of each cascade, to explain a word with.
+    pub explain: bool,
 }
 
 impl Default for Settings {
@@ -27,6 +29,7 @@ impl Default for Settings {
             split_marks: false,
             encoding: None,
             max_size: limit::DEFAULT,
+            explain: false,
         }
     }
 }

@@ -5,9 +5,13 @@
 
 pub mod att;
 mod env;
+pub mod lexc;
 pub mod lexd;
+pub mod pyfoma;
+pub mod regex;
 mod tokens;
 pub mod twolc;
+pub mod xfst;
 
 use std::path::Path;
 
@@ -19,6 +23,16 @@ pub use env::{At, Env, Failed, Outcome, Settings};
 pub enum Format {
     /// A lexd lexicon: `.lexd`.
     Lexd,
+    /// A lexc lexicon: `.lexc`.
+    Lexc,
+    /// An xfst script, read as `hfst-xfst` reads it: `.xfst`.
+    Xfst,
+    /// An xfst script, read as foma reads it: `.foma`.
+    Foma,
+    /// Bare xfst expressions: `.regex`, `.xre` or `.spellrelax`.
+    Regex,
+    /// Expressions in PyFoma's notation: `.pyfoma`.
+    PyFoma,
     /// Two-level rules: `.twol` or `.twolc`.
     Twolc,
     /// A transducer as AT&T text: `.att`.
@@ -31,6 +45,11 @@ pub enum Format {
 const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Lexd, "lexd", &["lexd"]),
     (Format::Twolc, "twolc", &["twol", "twolc"]),
+    (Format::Lexc, "lexc", &["lexc"]),
+    (Format::Xfst, "xfst", &["xfst"]),
+    (Format::Foma, "foma", &["foma"]),
+    (Format::Regex, "regex", &["regex", "xre", "spellrelax"]),
+    (Format::PyFoma, "pyfoma", &["pyfoma"]),
     (Format::Att, "att", &["att"]),
     (Format::Tables, "tables", &["tables"]),
 ];
@@ -58,6 +77,6 @@ impl Format {
 
     /// Whether neighbouring files are read as one, and come first in a folder.
     pub(crate) fn is_lexicon(self) -> bool {
-        matches!(self, Format::Lexd)
+        matches!(self, Format::Lexd | Format::Lexc)
     }
 }

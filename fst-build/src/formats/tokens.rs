@@ -31,6 +31,11 @@ impl<'a, K: Kind> Tokens<'a, K> {
         self.peek_at(0)
     }
 
+    /// The token just taken.
+    pub fn taken(&self) -> Option<&K> {
+        self.tokens.get(self.next.checked_sub(1)?).map(|(kind, _)| kind)
+    }
+
     pub fn mark_at(&self, ahead: usize) -> Option<&'static str> {
         self.peek_at(ahead)?.mark()
     }

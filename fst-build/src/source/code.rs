@@ -43,6 +43,10 @@ codes! {
         NoPairs = "no-pairs",
         BadCentre = "bad-centre",
         BadVariables = "bad-variables",
+        NotLanguage = "not-a-language",
+        EmptyStack = "empty-stack",
+        FailedTest = "failed-test",
+        NoAlphabet = "no-alphabet",
         NegativeCycle = "negative-cycle",
         Limit = "limit",
     }
@@ -52,6 +56,12 @@ codes! {
         UnmatchedFilter = "unmatched-filter",
         Unused = "unused",
         Redefinition = "redefinition",
+        UndefinedContinuation = "undefined-continuation",
+        UndeclaredSymbol = "undeclared-symbol",
+        EmptyMatch = "empty-match",
+        EmptyTransducer = "empty-transducer",
+        IntersectedReplace = "intersected-replace",
+        Ignored = "ignored",
         EmptyGrammar = "empty-grammar",
         SlowBuild = "slow-build",
     }

@@ -72,6 +72,27 @@ impl<'a> Cursor<'a> {
         &rest[..length]
     }
 
+    /// Takes one character, or the one after it if it is `escape`.
+    pub fn eat_escaped(&mut self, escape: char) -> Parsed<char> {
+        let start = self.at;
+        let taken = match self.bump() {
+            Some(first) if first == escape => {
+                self.peek().filter(|&next| next != '\n').and_then(|_| self.bump())
+            }
+            first => first,
+        };
+        taken.ok_or_else(|| {
+            Report::new(Code::Syntax, self.since(start), format!("this `{escape}` escapes nothing"))
+                .help(format!("write `{escape}{escape}` for the character"))
+        })
+    }
+
+    /// Takes a decimal number. One too large to hold is sure to pass some limit later.
+    pub fn eat_count(&mut self) -> Option<usize> {
+        let digits = self.eat_while(|character| character.is_ascii_digit());
+        (!digits.is_empty()).then(|| digits.parse().unwrap_or(usize::MAX))
+    }
+
     /// Takes the rest of the line, without its end.
     pub fn eat_line(&mut self) -> &'a str {
         self.eat_while(|character| character != '\n')

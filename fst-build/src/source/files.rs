@@ -9,6 +9,9 @@ use super::{Code, Parsed, Report};
 /// Spans count bytes in 32 bits, and a device that never ends must not fill the memory.
 const MOST_BYTES: u64 = 1 << 30;
 
+const MOST_INCLUDE_DEPTH: usize = 64;
+const MOST_FILES: usize = 10_000;
+
 /// A range of bytes in one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -157,6 +160,27 @@ impl Files {
             self.lock().dependencies.push(Dependency { path, hash: None });
         }
         found
+    }
+
+    /// Adds `file` to the chain of those that are `open`, unless it is there already or the chain is too long.
+    pub fn enter(&self, open: &mut Vec<PathBuf>, file: &File) -> Parsed<()> {
+        let identity = self.identity(&file.name);
+        if open.contains(&identity) {
+            let report = Report::maybe_at(
+                Code::Cycle,
+                file.included_from,
+                format!("`{}` includes itself", file.name.display()),
+            );
+            return Err(report.help("move what the files share into one that includes neither"));
+        } else if open.len() >= MOST_INCLUDE_DEPTH || self.lock().files.len() > MOST_FILES {
+            let message = format!(
+                "files are included more than {MOST_INCLUDE_DEPTH} deep, or more than {MOST_FILES} times in all"
+            );
+            return Err(Report::maybe_at(Code::Limit, file.included_from, message)
+                .help("include each file once, from the main one"));
+        }
+        open.push(identity);
+        Ok(())
     }
 
     /// One spelling for each file, to tell when an include comes round again.

@@ -39,6 +39,11 @@ impl Report {
             .help(format!("close it with `{closer}`, or escape it if it is meant as a symbol"))
     }
 
+    pub fn closes_nothing(span: Span, closer: &str, escape: char) -> Box<Report> {
+        Report::new(Code::Syntax, span, format!("this `{closer}` closes nothing"))
+            .help(format!("remove it, or write `{escape}{closer}` for the character"))
+    }
+
     /// `last` is the token that the semicolon should follow.
     pub fn missing_semicolon(last: Span, what: &str) -> Box<Report> {
         Report::new(Code::MissingSemicolon, last.after(), format!("expected `;` at the end of {what}"))

@@ -1,13 +1,9 @@
 //! What a move does, and how two such things in a row become one.
 
-use std::collections::BTreeMap;
-
 use fst_runtime::__private::{FlagOp, FlagTest};
 use rustc_hash::FxHashMap;
 
-use super::too_large;
-use crate::automata::{Flag, Numbering, Sym, Symbols, Weight};
-use crate::source::Parsed;
+use crate::automata::{Numbering, Weight};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Action {
@@ -77,30 +73,4 @@ impl Actions {
             Some(self.all.number(both))
         })
     }
-}
-
-/// The operation for each of `flags`, and the number of features.
-pub fn flag_ops(flags: &[Sym], symbols: &Symbols) -> Parsed<(BTreeMap<Sym, FlagOp>, usize)> {
-    let names: Vec<String> = flags.iter().map(|&flag| symbols.name(flag)).collect();
-    if names.len() > i16::MAX as usize {
-        return Err(too_large("flag diacritics", i16::MAX as usize));
-    }
-    let (mut features, mut values, mut ops) = (Numbering::default(), vec![], BTreeMap::new());
-    for (&symbol, flag) in
-        flags.iter().zip(&names).filter_map(|(symbol, name)| Some((symbol, Flag::parse(name)?)))
-    {
-        let feature = features.number(flag.feature) as u16;
-        values.resize_with(features.keys().len(), Numbering::default);
-        let value = flag.value.map_or(0, |value| values[feature as usize].number(value) as i16 + 1);
-        let (test, value) = match (flag.operator, flag.value) {
-            ('P', _) => (FlagTest::Set, value),
-            ('N', _) => (FlagTest::Set, -value),
-            ('C', _) => (FlagTest::Set, 0),
-            ('U', _) => (FlagTest::Unify, value),
-            ('R', Some(_)) | ('D', None) => (FlagTest::Equal, value),
-            _ => (FlagTest::Unequal, value),
-        };
-        ops.insert(symbol, FlagOp { test, feature, value });
-    }
-    Ok((ops, features.keys().len()))
 }

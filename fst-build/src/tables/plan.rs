@@ -3,9 +3,9 @@
 use fst_runtime::__private::Code;
 use rustc_hash::FxHashMap;
 
-use super::action::{Actions, flag_ops};
+use super::action::Actions;
 use super::{Action, Machine, inline, too_large};
-use crate::automata::{Side, Sym, post_order};
+use crate::automata::{MOST_FLAGS, Side, Sym, flag_ops, post_order};
 use crate::source::Parsed;
 
 /// Which way a grammar is used.
@@ -134,10 +134,9 @@ impl Plan {
         fst.all_arcs().iter().for_each(|arc| *counts.entry(arc.label.side(reads)).or_default() += 1);
         let mut inputs: Vec<Sym> = counts.keys().copied().collect();
         inputs.sort_unstable();
-        let (ops, features) = flag_ops(
-            &inputs.extract_if(.., |symbol| symbol.is_flag()).collect::<Vec<_>>(),
-            &machine.symbols,
-        )?;
+        let flags: Vec<Sym> = inputs.extract_if(.., |symbol| symbol.is_flag()).collect();
+        let (ops, features) =
+            flag_ops(&flags, &machine.symbols).ok_or_else(|| too_large("flag diacritics", MOST_FLAGS))?;
         inputs.retain(|symbol| symbol.is_text());
         inputs.sort_by_key(|symbol| std::cmp::Reverse(counts[symbol]));
         if inputs.len() > Code::LIMIT - Code::FIRST.0 as usize {

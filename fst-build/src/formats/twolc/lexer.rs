@@ -78,11 +78,9 @@ fn token(cursor: &mut Cursor<'_>) -> Parsed<Token> {
 }
 
 fn count(cursor: &mut Cursor<'_>) -> Parsed<usize> {
-    let digits = cursor.eat_while(|c| c.is_ascii_digit());
-    if digits.is_empty() {
-        return Err(cursor.expected("a number after `^`").help("write `%^` for the character"));
-    }
-    Ok(digits.parse().unwrap_or(usize::MAX))
+    cursor
+        .eat_count()
+        .ok_or_else(|| cursor.expected("a number after `^`").help("write `%^` for the character"))
 }
 
 /// One side of a pair, which is [`Atom::Any`] if nothing is there.
@@ -94,16 +92,7 @@ fn term(cursor: &mut Cursor<'_>) -> Parsed<Term> {
             if special || cursor.sees("<=") || cursor.sees("<[") {
                 break;
             }
-            cursor.bump();
-            let dangling = || {
-                Report::new(Code::Syntax, cursor.since(start), "this `%` escapes nothing")
-                    .help("write `%%` for the character")
-            };
-            text.push(if next == '%' {
-                cursor.peek().filter(|&c| c != '\n').ok_or_else(dangling).inspect(|_| _ = cursor.bump())?
-            } else {
-                next
-            });
+            text.push(cursor.eat_escaped('%')?);
         }
     }
     let atom = match &cursor.file.text[start..cursor.at] {

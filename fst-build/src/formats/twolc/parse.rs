@@ -95,10 +95,7 @@ impl Parser<'_> {
                     .expected("`;`")
                     .help("check the heading above, or write `%=` for the character"))
             }
-            Some(closer @ ("]" | ")" | "}")) => {
-                Err(Report::new(Code::Syntax, self.tokens.span(), format!("this `{closer}` closes nothing"))
-                    .help(format!("remove it, or write `%{closer}` for the character")))
-            }
+            Some(closer @ ("]" | ")" | "}")) => Err(Report::closes_nothing(self.tokens.span(), closer, '%')),
             Some(mark) if !SECTIONS.contains(&mark) && !matches!(mark, "where" | "except") => {
                 Err(self.tokens.expected("`;`").help(format!("write `%{mark}` if it is meant as a symbol")))
             }

@@ -1,0 +1,162 @@
+//! Gives each lexicon a state, and hangs its entries from it as a minimal word list.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashSet;
+
+use super::ast::{Document, Entry, Form, Word};
+use super::symbols::{Splitter, TagFinder, unescape};
+use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, WordList, post_order};
+use crate::formats::regex::{Dialect, Scope};
+use crate::formats::xfst::read_file;
+use crate::formats::{At, Env, Outcome};
+use crate::source::{Code, Report};
+
+/// The lexicons by name, with those of one name joined. Number 0 is the end of the word.
+struct Lexicons<'a> {
+    names: Numbering<Cow<'a, str>>,
+    headings: Vec<Option<Word<'a>>>,
+    /// The entries whose continuation exists, with its number.
+    entries: Vec<Vec<(&'a Entry<'a>, u32)>>,
+}
+
+impl<'a> Lexicons<'a> {
+    fn new(env: &Env, document: &'a Document<'a>) -> Self {
+        // An escaped `#` is a name like any other.
+        let key = |name: Word<'a>| if name.text == "#" { Cow::Borrowed("") } else { unescape(name.text) };
+        let (mut names, mut headings) = (Numbering::starting_with(Cow::Borrowed("")), vec![None::<Word<'a>>]);
+        for name in document.lexicons.iter().map(|lexicon| lexicon.name) {
+            match headings.get(names.number(key(name)) as usize) {
+                None => headings.push(Some(name)),
+                Some(first) => {
+                    let report = Report::new(
+                        Code::Redefinition,
+                        name.span,
+                        format!("there is already a lexicon `{}`", name.text),
+                    );
+                    let report = first
+                        .iter()
+                        .fold(report, |report, first| report.also(first.span, "first defined here"));
+                    env.warn(
+                        report.note("their entries are joined").help("rename one, or join them yourself"),
+                    );
+                }
+            }
+        }
+        let (mut entries, mut missing) = (vec![vec![]; headings.len()], FxHashSet::default());
+        for lexicon in &document.lexicons {
+            let own = names.find(&key(lexicon.name)).unwrap_or(0) as usize;
+            for entry in &lexicon.entries {
+                match names.find(&key(entry.next)) {
+                    Some(next) => entries[own].push((entry, next)),
+                    None if missing.insert(entry.next.text) => {
+                        let report = Report::new(
+                            Code::UndefinedContinuation,
+                            entry.next.span,
+                            format!("there is no lexicon `{}`", entry.next.text),
+                        );
+                        let report = report
+                            .note("the entries that lead to it make no words")
+                            .suggest(entry.next.text, names.keys().iter().skip(1));
+                        env.warn(report.or_help("define it, or write `#` to end the word"));
+                    }
+                    None => {}
+                }
+            }
+        }
+        Lexicons { names, headings, entries }
+    }
+}
+
+pub fn compile(env: &Env, document: &Document<'_>, dialect: Dialect) -> Outcome<Fst> {
+    let (mut scope, mut outcome) = (Scope::new(env, dialect, read_file), Ok(()));
+    for (name, expr) in &document.definitions {
+        outcome = env.check(scope.define_as(name, expr)).and(outcome);
+    }
+    let lexicons = Lexicons::new(env, document);
+    let (count, root) = (lexicons.entries.len(), lexicons.names.find(&"Root".into()).unwrap_or(1));
+    let mut reached = vec![false; count];
+    let successors = |lexicon: u32| lexicons.entries[lexicon as usize].iter().map(|&(_, next)| next);
+    post_order(count, (root as usize..count).take(1).map(|root| root as u32), successors)
+        .0
+        .into_iter()
+        .for_each(|lexicon| reached[lexicon as usize] = true);
+
+    let mut draft = Draft::new();
+    let states: Vec<State> =
+        (0..count).map(|number| if number == 0 { draft.add_final() } else { draft.add_state() }).collect();
+    states.get(root as usize).into_iter().for_each(|&root| draft.link(State::START, Label::EPSILON, root));
+    let splitter = Splitter::new(&document.multichars, &env.symbols);
+    let (finder, mut undeclared) = (TagFinder::new(&splitter.declared, &env.symbols), FxHashSet::default());
+    let (mut upper, mut lower, mut parts) = (vec![], vec![], vec![]);
+    for (number, entries) in lexicons.entries.iter().enumerate() {
+        let mut words = WordList::default();
+        for &(entry, next) in entries {
+            match &entry.form {
+                Form::Regex(expr) => match env.check(scope.evaluate(expr)) {
+                    Ok(fst) => parts.push((states[number], scope.export(&fst), entry, states[next as usize])),
+                    Err(failed) => outcome = Err(failed),
+                },
+                Form::Pair(..) if !reached[number] => {}
+                Form::Pair(above, below) => {
+                    splitter.split(above, &mut upper);
+                    splitter.split(below, &mut lower);
+                    words.add(Label::align(&upper, &lower), entry.weight, states[next as usize]);
+                    if let Some(tag) = finder
+                        .find(&upper)
+                        .or_else(|| finder.find(&lower))
+                        .filter(|tag| undeclared.insert(tag.clone()))
+                    {
+                        let report = Report::new(
+                            Code::UndeclaredSymbol,
+                            entry.span,
+                            format!("`{tag}` is not in `Multichar_Symbols`"),
+                        );
+                        let declared = splitter.declared.iter().map(|&symbol| env.symbols.name(symbol));
+                        env.warn(
+                            report
+                                .note("each of its characters is a symbol of its own")
+                                .suggest(&tag, declared)
+                                .or_help("declare it there"),
+                        );
+                    }
+                }
+            }
+        }
+        words.attach(&mut draft, states[number]);
+        if let Some(name) = lexicons.headings[number].filter(|_| !reached[number]) {
+            let report =
+                Report::new(Code::Unused, name.span, format!("no word reaches the lexicon `{}`", name.text));
+            env.warn(report.help("name it as the continuation of some entry, or remove it"));
+        }
+    }
+    outcome?;
+    scope.warn_about_unused();
+
+    // A wildcard in one entry also matches the symbols of all the others.
+    let mut known: Vec<Sym> = vec![];
+    if parts.iter().any(|(_, part, ..)| part.has_wildcards()) {
+        known = draft.clone().finish().symbols();
+        known.extend(
+            parts
+                .iter()
+                .flat_map(|(_, part, ..)| part.symbols())
+                .chain(splitter.declared.into_iter().filter(|symbol| symbol.is_text())),
+        );
+        known.sort_unstable();
+        known.dedup();
+    }
+    for (source, part, entry, target) in parts {
+        env.check(
+            part.learn(&known)
+                .and_then(|part| draft.splice(source, &part, entry.weight, target))
+                .at(entry.span),
+        )?;
+    }
+    env.check(
+        draft
+            .finish_knowing(Some(known))
+            .minimize()
+            .at(document.lexicons.first().map(|lexicon| lexicon.name.span)),
+    )
+}

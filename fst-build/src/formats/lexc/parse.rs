@@ -1,0 +1,292 @@
+//! Parses lexc.
+
+use std::sync::Arc;
+
+use super::ast::{Document, Entry, Form, Lexicon, Word};
+use super::symbols::unescape;
+use crate::automata::Weight;
+use crate::formats::regex::Dialect;
+use crate::formats::xfst::parse_expression;
+use crate::formats::{Env, Outcome};
+use crate::source::{Code, Cursor, File, Name, Parsed, Report, Span};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Section {
+    Start,
+    Multichars,
+    Definitions,
+    Lexicon,
+    End,
+}
+
+const HEADINGS: [(&str, Section); 8] = [
+    ("LEXICON", Section::Lexicon),
+    ("Lexicon", Section::Lexicon),
+    ("Multichar_Symbols", Section::Multichars),
+    ("MULTICHAR_SYMBOLS", Section::Multichars),
+    ("Alphabets", Section::Multichars),
+    ("Definitions", Section::Definitions),
+    ("DEFINITIONS", Section::Definitions),
+    ("END", Section::End),
+];
+
+struct Parser<'a, 'e> {
+    env: &'e Env,
+    dialect: Dialect,
+    cursor: Cursor<'a>,
+    section: Section,
+    document: Document<'a>,
+}
+
+pub fn parse<'a>(env: &Env, files: &'a [Arc<File>], dialect: Dialect) -> Outcome<Document<'a>> {
+    let mut parser = Parser {
+        env,
+        dialect,
+        cursor: Cursor::new(&files[0]),
+        section: Section::Start,
+        document: Document::default(),
+    };
+    let mut outcome = Ok(());
+    for file in files {
+        parser.cursor = Cursor::new(file);
+        if parser.section == Section::End {
+            env.warn(
+                Report::new(Code::Ignored, file.span(0, 0), "this file comes after `END`, and is skipped")
+                    .help("remove that `END`"),
+            );
+        }
+        while parser.more() {
+            let start = parser.cursor.at;
+            if let Err(report) = parser.statement() {
+                outcome = Err(env.error(report));
+                parser.cursor.at = start;
+                parser.cursor.eat_line();
+                // Text before the first heading would otherwise be an error on every line.
+                parser.section =
+                    if parser.section == Section::Start { Section::Multichars } else { parser.section };
+            }
+        }
+    }
+    if outcome.is_ok() && parser.document.lexicons.is_empty() {
+        let report = Report::new(Code::NoResult, files[0].span(0, 0), "there is no `LEXICON`");
+        return Err(env.error(report.help("begin the entries with `LEXICON Root`")));
+    }
+    outcome.map(|()| parser.document)
+}
+
+impl<'a> Parser<'a, '_> {
+    fn more(&mut self) -> bool {
+        self.cursor.skip_blank(&['!']);
+        !self.cursor.is_done() && self.section != Section::End
+    }
+
+    /// Takes text up to a blank, a comment or one of `stops`, with whatever is escaped.
+    fn word(&mut self, stops: &[u8]) -> Word<'a> {
+        let (start, bytes) = (self.cursor.at, self.cursor.rest().as_bytes());
+        let mut length = 0;
+        while let Some(&byte) = bytes
+            .get(length)
+            .filter(|byte| !byte.is_ascii_whitespace() && **byte != b'!' && !stops.contains(byte))
+        {
+            length +=
+                if byte == b'%' && bytes.get(length + 1).is_some_and(|&next| next != b'\n') { 2 } else { 1 };
+        }
+        self.cursor.at += length;
+        Word { text: &self.cursor.file.text[start..self.cursor.at], span: self.cursor.since(start) }
+    }
+
+    /// The section that begins here. The same words can also begin an entry, which has a `;` soon after.
+    fn heading(&self) -> Option<(&'static str, Section)> {
+        let rest = self.cursor.rest();
+        let &(heading, section) = HEADINGS.iter().find(|(heading, _)| {
+            rest.as_bytes().first() == heading.as_bytes().first() && rest.starts_with(heading)
+        })?;
+        let after = &rest[heading.len()..];
+        let line = after.split(['\n', '!']).next().unwrap_or_default();
+        let is_entry = match heading {
+            "LEXICON" => false,
+            "END" => !line.trim_ascii().is_empty(),
+            _ => {
+                self.section == Section::Lexicon
+                    && line
+                        .split_once(';')
+                        .is_some_and(|(before, _)| before.split_ascii_whitespace().count() < 2)
+            }
+        };
+        (after.chars().next().is_none_or(|next| next.is_ascii_whitespace() || next == '!') && !is_entry)
+            .then_some((heading, section))
+    }
+
+    fn statement(&mut self) -> Parsed<()> {
+        if let Some((heading, section)) = self.heading() {
+            let start = self.cursor.at;
+            self.cursor.eat(heading);
+            self.section = section;
+            if section == Section::Lexicon {
+                let span = self.cursor.since(start);
+                self.cursor.eat_while(|character| character == ' ' || character == '\t');
+                let name = self.word(b";");
+                self.document.lexicons.push(Lexicon { name, entries: vec![] });
+                if name.text.is_empty() {
+                    return Err(Report::new(Code::Syntax, span, "this lexicon has no name")
+                        .help("put the name on the same line"));
+                }
+            }
+            return Ok(());
+        }
+        match self.section {
+            Section::Multichars => {
+                let symbol = self.word(b"");
+                self.document.multichars.push(symbol.text);
+            }
+            Section::Definitions => {
+                let name = self.word(b"=;");
+                if !(self.more() && self.cursor.eat("=")) {
+                    return Err(self
+                        .cursor
+                        .expected("`=`")
+                        .suggest(name.text, ["LEXICON"])
+                        .or_help("write a definition as `Name = expression ;`"));
+                }
+                let expr = parse_expression(self.env, &mut self.cursor, self.dialect, true)?;
+                self.document
+                    .definitions
+                    .push((Name { text: unescape(name.text).into(), span: name.span }, expr));
+            }
+            Section::Lexicon => {
+                let entry = self.entry()?;
+                self.document
+                    .lexicons
+                    .last_mut()
+                    .into_iter()
+                    .zip([entry])
+                    .for_each(|(lexicon, entry)| lexicon.entries.push(entry));
+            }
+            _ => {
+                let word = self.word(b"");
+                return Err(Report::new(
+                    Code::Syntax,
+                    word.span,
+                    format!("expected `Multichar_Symbols` or `LEXICON`, found `{}`", word.text),
+                )
+                .suggest(word.text, ["LEXICON", "Multichar_Symbols", "Definitions"])
+                .or_help("comments start with `!`"));
+            }
+        }
+        Ok(())
+    }
+
+    fn entry(&mut self) -> Parsed<Entry<'a>> {
+        const STOPS: &[u8] = b":;<\"";
+        let start = self.cursor.here();
+        let regex = if self.cursor.sees("<") { Some(self.regex()?) } else { None };
+        // At most: upper, colon, lower, continuation.
+        let (mut items, mut count, mut last) =
+            ([Word { text: "", span: start }; 4], 0, start.to(self.cursor.here().before()));
+        let mut line_end = None;
+        while self.more() && !self.cursor.sees(";") && !self.cursor.sees("\"") {
+            if count > 0 && self.cursor.file.text[last.end as usize..self.cursor.at].contains('\n') {
+                line_end = line_end.or(Some(last));
+            }
+            if self.heading().is_some_and(|(heading, _)| heading == "LEXICON")
+                || (self.cursor.sees("<") && line_end.is_some())
+            {
+                return Err(Report::missing_semicolon(line_end.unwrap_or(last), "this entry"));
+            } else if self.cursor.sees("<") {
+                return Err(Report::new(
+                    Code::Syntax,
+                    self.cursor.here(),
+                    "`<` begins an expression, which must be the whole entry",
+                )
+                .help("write `%<` for the character"));
+            }
+            let at = self.cursor.at;
+            let item = if self.cursor.eat(":") {
+                Word { text: ":", span: self.cursor.since(at) }
+            } else {
+                self.word(STOPS)
+            };
+            items[count.min(3)] = item;
+            (count, last) = (count + 1, item.span);
+            if count > 4 {
+                break;
+            }
+        }
+        let texts = items.map(|item| item.text);
+        let form = match (regex, &texts[..count.min(4)]) {
+            (_, [.., ":"]) | (_, []) => None,
+            _ if count > 4 => None,
+            (Some(regex), [_]) => Some(regex),
+            (None, [_]) | (None, [":", _]) => Some(Form::Pair("", "")),
+            (None, [both, _]) => Some(Form::Pair(both, both)),
+            (None, [":", lower, _]) if *lower != ":" => Some(Form::Pair("", lower)),
+            (None, [upper, ":", _]) if *upper != ":" => Some(Form::Pair(upper, "")),
+            (None, [upper, ":", lower, _]) if *upper != ":" && *lower != ":" => {
+                Some(Form::Pair(upper, lower))
+            }
+            _ => None,
+        };
+        let Some(form) = form else {
+            return Err(match line_end {
+                Some(last) => Report::missing_semicolon(last, "this entry"),
+                None if count == 0 || texts[count.min(4) - 1] == ":" => {
+                    Report::new(Code::Syntax, start.to(last), "this entry has no continuation")
+                        .help("name the next lexicon, or write `#` to end the word")
+                }
+                None => Report::new(Code::Syntax, start.to(last), "this entry has too many parts")
+                    .suggest(texts[0], ["LEXICON"])
+                    .or_help("write `upper:lower Next ;`, with `%` before any space or colon inside a word"),
+            });
+        };
+        let next = items[count - 1];
+        let weight = self.gloss(&mut last)?;
+        if !(self.more() && self.cursor.eat(";")) {
+            return Err(Report::missing_semicolon(last, "this entry"));
+        }
+        Ok(Entry { form, next, weight, span: start.to(next.span) })
+    }
+
+    /// Takes any gloss, and gives the weight that it states.
+    fn gloss(&mut self, last: &mut Span) -> Parsed<Weight> {
+        let start = self.cursor.at;
+        if !self.cursor.eat("\"") {
+            return Ok(Weight::FREE);
+        }
+        let gloss = self.cursor.eat_through(start, '"')?;
+        *last = self.cursor.since(start);
+        let Some((_, stated)) = gloss.split_once("weight:") else { return Ok(Weight::FREE) };
+        let number = stated
+            .trim_ascii_start()
+            .split(|c: char| !c.is_ascii_digit() && !"-+.e".contains(c))
+            .next()
+            .unwrap_or_default();
+        let fault = || {
+            Report::new(Code::Syntax, *last, "expected a number after `weight:`")
+                .help("write it as in `\"weight: 1.5\"`")
+        };
+        number.parse().ok().and_then(Weight::new).ok_or_else(fault)
+    }
+
+    fn regex(&mut self) -> Parsed<Form<'a>> {
+        let open = self.cursor.here();
+        self.cursor.bump();
+        let start = self.cursor.at;
+        loop {
+            let at = self.cursor.at;
+            if self.cursor.eat_any(&["^>", "->", "=>", "@>"]).is_some() {
+                continue;
+            }
+            match self.cursor.bump() {
+                Some('>') => break,
+                Some('%') => _ = self.cursor.bump(),
+                Some('"') => _ = self.cursor.eat_through(at, '"')?,
+                Some('{') => _ = self.cursor.eat_through(at, '}')?,
+                Some('!') => _ = self.cursor.eat_line(),
+                None | Some(';') => return Err(Report::unclosed(open, "<", '>')),
+                _ => {}
+            }
+        }
+        let mut inner = Cursor::over(self.cursor.file, &self.cursor.file.text[start..self.cursor.at - 1]);
+        Ok(Form::Regex(Box::new(parse_expression(self.env, &mut inner, self.dialect, false)?)))
+    }
+}

@@ -1,0 +1,127 @@
+//! Splits the text of an entry into symbols, by longest match against those declared.
+
+use std::borrow::Cow;
+
+use rustc_hash::FxHashMap;
+
+use crate::automata::{Flag, Sym, Symbols};
+
+/// Stands for `%0`, which differs from a bare `0`.
+const DIGIT: char = '\u{fdd0}';
+
+pub fn unescape(text: &str) -> Cow<'_, str> {
+    if text.contains('%') { characters(text).map(plain).collect() } else { text.into() }
+}
+
+fn plain(character: char) -> char {
+    if character == DIGIT { '0' } else { character }
+}
+
+fn characters(text: &str) -> impl Iterator<Item = char> + Clone {
+    let mut rest = text.chars();
+    std::iter::from_fn(move || match rest.next()? {
+        '%' => Some(rest.next().map_or('%', |escaped| if escaped == '0' { DIGIT } else { escaped })),
+        other => Some(other),
+    })
+}
+
+/// A trie of the multi-character symbols. Node 0 is the root.
+pub struct Splitter {
+    children: FxHashMap<(u32, char), u32>,
+    ends: Vec<Option<Sym>>,
+    /// A quick test for the characters that begin a symbol, by their lowest byte.
+    begins: [bool; 256],
+    pub declared: Vec<Sym>,
+}
+
+impl Splitter {
+    pub fn new(declared: &[&str], symbols: &Symbols) -> Splitter {
+        let mut splitter = Splitter {
+            children: FxHashMap::default(),
+            ends: vec![None],
+            begins: [false; 256],
+            declared: vec![],
+        };
+        for text in declared.iter().filter(|text| characters(text).nth(1).is_some()) {
+            let symbol = symbols.intern(&unescape(text));
+            splitter.declared.push(symbol);
+            splitter.add(characters(text), symbol);
+            splitter.add(
+                characters(text).map(|character| if character == '0' { DIGIT } else { character }),
+                symbol,
+            );
+        }
+        splitter.add("@0@".chars(), Sym::EPSILON);
+        splitter.add("@_EPSILON_SYMBOL_@".chars(), Sym::EPSILON);
+        splitter
+    }
+
+    fn add(&mut self, spelling: impl Iterator<Item = char>, symbol: Sym) {
+        let mut node = 0;
+        for character in spelling {
+            self.begins[character as usize % 256] |= node == 0;
+            node = *self.children.entry((node, character)).or_insert_with(|| {
+                self.ends.push(None);
+                self.ends.len() as u32 - 1
+            });
+        }
+        self.ends[node as usize] = Some(symbol);
+    }
+
+    /// Replaces the content of `into`. A bare `0` gives an epsilon, which takes part in alignment.
+    pub fn split(&self, text: &str, into: &mut Vec<Sym>) {
+        into.clear();
+        let mut rest = characters(text);
+        while let Some(first) = rest.next() {
+            let mut symbol = if first == '0' { Sym::EPSILON } else { Sym::char(plain(first)) };
+            let (mut ahead, mut node) = (
+                rest.clone(),
+                self.begins[first as usize % 256].then(|| self.children.get(&(0, first))).flatten(),
+            );
+            while let Some(&here) = node {
+                if let Some(longer) = self.ends[here as usize] {
+                    (symbol, rest) = (longer, ahead.clone());
+                }
+                node = ahead.next().and_then(|next| self.children.get(&(here, next)));
+            }
+            into.push(symbol);
+        }
+    }
+}
+
+/// Finds tags, archiphonemes and flags that were written but not declared, and so fell into letters.
+pub struct TagFinder {
+    /// The brackets that the declared symbols use, with `+` closed by itself.
+    styles: Vec<(Sym, char)>,
+}
+
+impl TagFinder {
+    pub fn new(declared: &[Sym], symbols: &Symbols) -> TagFinder {
+        let names: Vec<String> = declared.iter().map(|&symbol| symbols.name(symbol)).collect();
+        let used = |&(open, _): &(char, char)| open == '@' || names.iter().any(|name| name.starts_with(open));
+        let styles = [('<', '>'), ('{', '}'), ('[', ']'), ('+', '+'), ('@', '@')].into_iter().filter(used);
+        TagFinder { styles: styles.map(|(open, close)| (Sym::char(open), close)).collect() }
+    }
+
+    pub fn find(&self, string: &[Sym]) -> Option<String> {
+        string.iter().enumerate().find_map(|(at, symbol)| {
+            let (open, close) = self
+                .styles
+                .iter()
+                .find(|(open, _)| open == symbol)
+                .and_then(|&(open, close)| Some((open.as_char()?, close)))?;
+            let rest = string[at + 1..]
+                .iter()
+                .map_while(|symbol| if symbol.is_epsilon() { Some('0') } else { symbol.as_char() });
+            let name: String =
+                rest.clone().take_while(|&next| next != close && next != ' ').take(40).collect();
+            let (closed, whole) =
+                (rest.clone().nth(name.chars().count()) == Some(close), format!("{open}{name}{close}"));
+            match open {
+                '+' => name.starts_with(char::is_uppercase).then(|| format!("+{name}")),
+                '@' => (closed && Flag::parse(&whole).is_some()).then_some(whole),
+                _ => (closed && name.contains(char::is_alphanumeric)).then_some(whole),
+            }
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! Splits a line of PyFoma's notation into tokens.
+
+use crate::automata::Weight;
+use crate::formats::regex::ast::{Kind as Node, Unary};
+use crate::formats::tokens::{Kind, Tokens};
+use crate::source::{Code, Cursor, Parsed, Report};
+
+pub enum Token {
+    Mark(&'static str),
+    /// A symbol, a class or a variable.
+    Leaf(Node),
+    /// `$^name(`
+    Call(String),
+    /// A count or a weight.
+    Suffix(Unary),
+    /// `name = value`, after a comma.
+    Flag(String, String),
+}
+
+impl Kind for Token {
+    fn mark(&self) -> Option<&'static str> {
+        if let Token::Mark(mark) = self { Some(mark) } else { None }
+    }
+}
+
+const MARKS: [&str; 16] = [":?", ":", "|", "&", "-", "@", "~", "*", "+", "?", "(", ")", ".", "/", "_", ","];
+
+pub fn name<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+    cursor.eat_while(|character| character.is_alphanumeric() || character == '_')
+}
+
+pub fn tokens(mut cursor: Cursor<'_>) -> Parsed<Tokens<'_, Token>> {
+    let (mut tokens, begin) = (vec![], cursor.here());
+    loop {
+        cursor.skip_blank(&[]);
+        let start = cursor.at;
+        if cursor.is_done() {
+            return Ok(Tokens::new(cursor.file, tokens, begin));
+        }
+        let flag = matches!(tokens.last(), Some((Token::Mark(","), _))).then(|| flag(&mut cursor)).flatten();
+        tokens.push((flag.map_or_else(|| token(&mut cursor), Ok)?, cursor.since(start)));
+    }
+}
+
+fn flag(cursor: &mut Cursor<'_>) -> Option<Token> {
+    let mut ahead = *cursor;
+    let (key, _) = (name(&mut ahead), ahead.skip_blank(&[]));
+    (key.len() > 1 && ahead.eat("=")).then(|| ahead.skip_blank(&[]))?;
+    let value = ahead.eat_while(|character| character.is_alphanumeric() || character == '-');
+    *cursor = ahead;
+    Some(Token::Flag(key.into(), value.into()))
+}
+
+fn token(cursor: &mut Cursor<'_>) -> Parsed<Token> {
+    let start = cursor.at;
+    if let Some(mark) = cursor.eat_any(&MARKS) {
+        return Ok(Token::Mark(mark));
+    } else if cursor.eat("$^") {
+        let name = name(cursor);
+        return if cursor.eat("(") { Ok(Token::Call(name.into())) } else { Err(cursor.expected("`(`")) };
+    } else if cursor.eat("$") {
+        return Ok(Token::Leaf(Node::Variable(name(cursor).into())));
+    } else if cursor.sees("[") {
+        return class(cursor).map(Token::Leaf);
+    } else if let Some(suffix) = suffix(cursor) {
+        return Ok(Token::Suffix(suffix));
+    }
+    cursor.at = start;
+    let mut text = String::new();
+    if cursor.eat("'") {
+        while !cursor.eat("'") {
+            if cursor.is_done() {
+                return Err(Report::unclosed(cursor.file.span(start, start + 1), "'", '\''));
+            }
+            text.push(cursor.eat_escaped('\\')?);
+        }
+    } else {
+        text.push(cursor.eat_escaped('\\')?);
+    }
+    Ok(Token::Leaf(Node::Symbol(text)))
+}
+
+fn suffix(cursor: &mut Cursor<'_>) -> Option<Unary> {
+    if cursor.eat("<") {
+        let weight =
+            Weight::new(cursor.eat_while(|c| c.is_ascii_digit() || "+-.e".contains(c)).parse().ok()?)?;
+        return cursor.eat(">").then_some(Unary::Weighted(weight));
+    }
+    let least = cursor.eat("{").then(|| cursor.eat_count())?;
+    let most = if cursor.eat(",") { cursor.eat_count() } else { Some(least?) };
+    cursor.eat("}").then_some(Unary::Repeat(least.unwrap_or(0), most))
+}
+
+fn class(cursor: &mut Cursor<'_>) -> Parsed<Node> {
+    let (open, _) = (cursor.here(), cursor.bump());
+    let (negated, mut members) = (cursor.eat("^"), vec![]);
+    while !cursor.eat("]") {
+        if cursor.is_done() {
+            return Err(Report::unclosed(open, "[", ']'));
+        }
+        let (start, first) = (cursor.at, cursor.eat_escaped('\\')?);
+        let last = if !cursor.sees("-]") && cursor.peek_second().is_some() && cursor.eat("-") {
+            cursor.eat_escaped('\\')?
+        } else {
+            first
+        };
+        if last < first {
+            return Err(Report::new(Code::Syntax, cursor.since(start), "this range runs backwards")
+                .help("write `\\-` for the character"));
+        }
+        members.extend(first..=last);
+        members.sort_unstable();
+        members.dedup();
+    }
+    Ok(Node::Class { members, negated })
+}

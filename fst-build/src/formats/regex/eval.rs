@@ -1,0 +1,215 @@
+//! Evaluates an expression from the leaves up, minimising at every node.
+
+use std::sync::atomic::Ordering;
+
+use super::ast::{Binary, Expr, Kind};
+use super::{Scope, Shared};
+use crate::automata::{Fst, Label, Sym, Weight, WordList, limit, parallel};
+use crate::formats::At;
+use crate::rules::context::{EDGE, restrict};
+use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
+
+/// The arguments of the function being evaluated, and how deep evaluation has gone.
+#[derive(Clone, Copy)]
+pub(super) struct Frame<'a> {
+    scope: &'a Scope<'a>,
+    arguments: &'a [(&'a str, Shared)],
+    depth: usize,
+}
+
+impl<'a> std::ops::Deref for Frame<'a> {
+    type Target = Scope<'a>;
+
+    fn deref(&self) -> &Scope<'a> {
+        self.scope
+    }
+}
+
+impl Scope<'_> {
+    pub fn evaluate(&self, expr: &Expr) -> Parsed<Shared> {
+        self.evaluate_at(expr, 0)
+    }
+
+    /// For an expression in a file that another expression, `depth` deep, has named.
+    pub fn evaluate_at(&self, expr: &Expr, depth: usize) -> Parsed<Shared> {
+        Frame { scope: self, arguments: &[], depth }.value(expr)
+    }
+}
+
+impl Frame<'_> {
+    fn named(&self, name: &str) -> Option<&Shared> {
+        self.arguments
+            .iter()
+            .find(|(parameter, _)| *parameter == name)
+            .map(|(_, value)| value)
+            .or_else(|| self.get(name))
+    }
+
+    pub fn value(mut self, expr: &Expr) -> Parsed<Shared> {
+        // Each level of brackets can hold one node for each level of precedence.
+        self.depth += 1;
+        if self.depth > 8 * MOST_DEPTH {
+            return Err(Report::too_deep(expr.span).note("a function or file that uses itself never ends"));
+        }
+        let mut labels = vec![];
+        let fst = match &expr.kind {
+            _ if self.spell(expr, &mut labels) => Ok(Fst::path(labels)),
+            Kind::Word { text, .. } | Kind::Variable(text) | Kind::Symbol(text) | Kind::Text(text) => {
+                return self.named(text).cloned().ok_or_else(|| self.undefined(text, expr.span));
+            }
+            Kind::Class { members, negated } => {
+                let class = Fst::one_of(members.iter().map(|&member| Label::same(Sym::char(member))));
+                if *negated { Fst::any().subtract(&class) } else { Ok(class) }
+            }
+            Kind::Any => Ok(Fst::any()),
+            Kind::Edge => Ok(Fst::symbol(EDGE)),
+            Kind::Nothing => Ok(Fst::nothing()),
+            Kind::Sequence(parts) => Fst::concat(&self.values(parts)?),
+            Kind::Chain(first, rest) => return self.chain(first, rest),
+            Kind::Unary(operator, operand) => Ok(self.unary(*operator, &*self.value(operand)?, expr.span)?),
+            Kind::Call(name, arguments) => return self.call(name, arguments, expr.span),
+            Kind::File(kind, path) => Ok((self.reader)(&self, *kind, path, expr.span, self.depth + 16)?),
+            Kind::Replace(batches) => Ok(self.replace(batches, expr.span)?),
+            Kind::Rewrite(centre, contexts, side, mode) => Ok(self.rewrite(centre, contexts, *side, *mode)?),
+            Kind::Restrict(centre, contexts) => restrict(&self.language(centre)?, &self.contexts(contexts)?),
+            Kind::Substitute(operand, old, new) => self.substitute_symbol(&*self.value(operand)?, old, new),
+        };
+        Ok(fst.and_then(Fst::minimize).at(expr.span)?.into())
+    }
+
+    pub fn values(self, exprs: &[Expr]) -> Parsed<Vec<Shared>> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    /// Adds the labels of `expr` to `labels`, if it plainly has just one path. Word lists are made of such.
+    fn spell(&self, expr: &Expr, labels: &mut Vec<Label>) -> bool {
+        match &expr.kind {
+            Kind::Word { text, .. } if self.named(text).is_some() => return false,
+            Kind::Word { text, bare } => {
+                if *bare && text.chars().count() > 2 && text.chars().all(char::is_alphanumeric) {
+                    self.doubt(text, expr.span);
+                }
+                labels.push(Label::same(self.symbol(text)));
+            }
+            Kind::Symbol(text) => labels.push(Label::same(self.symbol(text))),
+            Kind::Text(text) => {
+                labels.extend(text.chars().map(|character| Label::same(Sym::char(character))))
+            }
+            Kind::Sequence(parts) => return parts.iter().all(|part| self.spell(part, labels)),
+            Kind::Chain(upper, rest) => {
+                let [(Binary::Cross, lower)] = &rest[..] else { return false };
+                let side = |expr, pick: fn(Label) -> Sym| {
+                    let mut own = vec![];
+                    self.spell(expr, &mut own).then(|| {
+                        own.into_iter().map(pick).filter(|symbol| !symbol.is_epsilon()).collect::<Vec<_>>()
+                    })
+                };
+                let Some(upper) = side(upper, |label| label.upper) else { return false };
+                let Some(lower) = side(lower, |label| label.lower) else { return false };
+                labels.extend(Label::align(&upper, &lower));
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    /// A misspelt name silently becomes a symbol, which no word contains.
+    fn doubt(&self, name: &str, span: Span) {
+        let report = Report::new(
+            Code::UndeclaredSymbol,
+            span,
+            format!("`{name}` is not defined, so it is one symbol"),
+        );
+        let report = report
+            .suggest(name, self.names().filter(|_| name.starts_with(char::is_uppercase) && name.len() > 3));
+        if report.help.is_some() {
+            self.env.warn(report.note("put it in double quotes if a symbol is meant"));
+        }
+    }
+
+    fn chain(self, first: &Expr, mut rest: &[(Binary, Expr)]) -> Parsed<Shared> {
+        let (mut value, mut span) = (None, first.span);
+        while let Some(&(operator, _)) = rest.first() {
+            let (run, later) = rest.split_at(rest.iter().take_while(|(next, _)| *next == operator).count());
+            let operands: Vec<&Expr> = value
+                .is_none()
+                .then_some(first)
+                .into_iter()
+                .chain(run.iter().map(|(_, part)| part))
+                .collect();
+            if operator == Binary::Union {
+                span = span.to(operands[operands.len() - 1].span);
+                value = Some(self.union(value, &operands, span)?);
+            } else {
+                let evaluate = |operand: &&Expr| self.value(operand);
+                let values = if operator == Binary::Compose {
+                    parallel::map(&operands, evaluate)
+                } else {
+                    operands.iter().map(evaluate).collect()
+                };
+                for (operand, right) in operands.iter().zip(values) {
+                    value = Some(match value {
+                        Some(left) => {
+                            self.binary(operator, &left, &*right?).at(span.to(operand.span))?.into()
+                        }
+                        None => right?,
+                    });
+                }
+            }
+            rest = later;
+        }
+        value.map_or_else(|| self.value(first), Ok)
+    }
+
+    fn union(self, earlier: Option<Shared>, operands: &[&Expr], span: Span) -> Parsed<Shared> {
+        let (mut words, mut parts, mut labels) = (WordList::default(), Vec::from_iter(earlier), vec![]);
+        for operand in operands {
+            labels.clear();
+            if self.spell(operand, &mut labels) {
+                words.add(labels.iter().copied(), Weight::FREE, WordList::END);
+            } else {
+                parts.push(self.value(operand)?);
+            }
+        }
+        parts.push(words.finish().into());
+        Ok(Fst::union(&parts).and_then(Fst::minimize).at(span)?.into())
+    }
+
+    fn call(self, name: &Name, arguments: &[Expr], span: Span) -> Parsed<Shared> {
+        let values = self.values(arguments)?;
+        if let Some(function) = self.scope.functions.get(&(name.text.clone(), values.len())) {
+            limit::check(self.calls.fetch_add(1, Ordering::Relaxed) * 200).at(span)?;
+            let arguments: Vec<(&str, Shared)> =
+                function.parameters.iter().map(String::as_str).zip(values).collect();
+            return Frame { arguments: &arguments, ..self }.value(&function.body);
+        } else if let Some(fst) = self.builtin(name, &values, span)? {
+            return Ok(fst.into());
+        }
+        let arity =
+            self.functions.keys().filter(|(other, _)| *other == name.text).map(|&(_, arity)| arity).min();
+        if let Some(arity) = arity {
+            let message = format!("`{}` takes {arity} arguments, not {}", name.text, values.len());
+            return Err(
+                Report::new(Code::BadReference, span, message).help("separate the arguments with commas")
+            );
+        } else if let [optional] = &values[..]
+            && (self.named(&name.text).is_some() || name.text.chars().count() == 1)
+        {
+            let before =
+                self.value(&Expr { kind: Kind::Word { text: name.text.clone(), bare: false }, span })?;
+            return Ok(optional
+                .optional()
+                .and_then(|after| before.then(&after)?.minimize())
+                .at(span)?
+                .into());
+        }
+        let known = self
+            .functions
+            .keys()
+            .map(|(name, _)| &**name)
+            .chain(super::BUILTINS.iter().map(|&(name, _)| name));
+        Err(Report::new(Code::UndefinedName, name.span, format!("there is no function `{}`", name.text))
+            .suggest(&name.text, known)
+            .or_help("put a space before `(` if it begins an optional part"))
+    }
+}

@@ -1,0 +1,138 @@
+//! The operators, each in terms of the algebra.
+
+use super::ast::{Binary, Unary};
+use super::{Dialect, Scope};
+use crate::automata::{Fst, Grown, Label, Side, Sym, Weight};
+use crate::formats::At;
+use crate::rules::context::Context;
+use crate::rules::rewrite::{self, Mode, Rule};
+use crate::source::{Code, Parsed, Report, Span};
+
+fn containing(part: &Fst) -> Grown<Fst> {
+    Fst::concat(&[&Fst::anything(), part, &Fst::anything()])
+}
+
+/// The strings with two substrings in `part`, which may start together.
+fn containing_twice(part: &Fst) -> Grown<Fst> {
+    let (more, starts) = (Fst::any().plus()?, part.then(&Fst::anything())?);
+    containing(&starts.intersect(&more.then(&starts)?)?.or(&part.intersect(&part.then(&more)?)?)?)
+}
+
+/// Copies any string, adding `weight` wherever an occurrence of `part` ends.
+fn charging(part: &Fst, weight: Weight) -> Grown<Fst> {
+    let contexts = vec![Context { left: part.project(Side::Upper), right: Fst::epsilon() }];
+    let (centre, target) = (Fst::epsilon().weighted(weight), Fst::epsilon());
+    rewrite::compile(
+        &[Rule { centre, target, contexts, sides: [Side::Upper; 2], mode: Mode::default() }],
+        None,
+    )
+}
+
+fn deleting(language: &Fst) -> Grown<Fst> {
+    language.cross(&Fst::epsilon())
+}
+
+impl Scope<'_> {
+    /// `fst`, where only a language makes sense. foma takes the upper side of a transducer there.
+    pub fn as_language(&self, fst: &Fst, span: Span) -> Parsed<Fst> {
+        if fst.is_language() || self.dialect != Dialect::Hfst {
+            return Ok(if fst.is_language() { fst.clone() } else { fst.project(Side::Upper) });
+        }
+        Err(Report::new(Code::NotLanguage, span, "this needs a language, but has pairs of different symbols")
+            .help("take one side of it with `.u` or `.l`"))
+    }
+
+    pub fn unary(&self, operator: Unary, a: &Fst, span: Span) -> Parsed<Fst> {
+        let fst = match operator {
+            Unary::Repeat(least, most) => a.repeat(least, most),
+            Unary::Complement => self.as_language(a, span)?.complement(),
+            Unary::TermComplement if self.dialect == Dialect::Foma => {
+                Fst::any().subtract(&a.project(Side::Upper))
+            }
+            Unary::TermComplement => Fst::any().subtract(a),
+            Unary::Contains => containing(a),
+            Unary::ContainsOnce => containing_twice(a).and_then(|twice| containing(a)?.subtract(&twice)),
+            Unary::ContainsAtMostOnce => {
+                containing(a).and_then(|some| some.subtract(&containing_twice(a)?)?.or(&some.complement()?))
+            }
+            Unary::ContainsWeighted(weight) => {
+                charging(a, weight).and_then(|charge| charge.compose(&containing(a)?))
+            }
+            Unary::Weighted(weight) => Ok(a.clone().weighted(weight)),
+            Unary::Project(side) => Ok(a.project(side)),
+            Unary::Invert => Ok(a.invert()),
+            Unary::Reverse => Ok(a.reverse()),
+            Unary::EliminateFlags => self.eliminate_flags(a, None),
+        };
+        fst.and_then(Fst::minimize).at(span)
+    }
+
+    pub fn binary(&self, operator: Binary, a: &Fst, b: &Fst) -> Grown<Fst> {
+        let anything = Fst::anything();
+        let output = |through: Fst, input: &Fst| Ok(input.compose(&through)?.project(Side::Lower));
+        let fst = match operator {
+            Binary::Union => a.or(b),
+            Binary::Intersect => a.intersect(b),
+            Binary::Minus => a.subtract(b),
+            Binary::Concat => a.then(b),
+            Binary::Cross => a.cross(b),
+            Binary::OptionalCross => a.cross(b)?.or(a),
+            Binary::Compose => self.compose(a, b),
+            Binary::LenientCompose => {
+                self.binary(Binary::PriorityUnion(Side::Upper), &self.compose(a, b)?, a)
+            }
+            Binary::PriorityUnion(side) => {
+                let rest = b.project(side).unweighted().minimize()?.subtract(&a.project(side))?;
+                a.or(&if side == Side::Upper { rest.compose(b) } else { b.compose(&rest) }?)
+            }
+            Binary::Ignore => a.ignore(b),
+            Binary::IgnoreInside => {
+                let inserted = Fst::epsilon().cross(b)?.star()?;
+                output(Fst::any().then(&inserted.then(&Fst::any())?.star()?)?.optional()?, a)
+            }
+            Binary::Shuffle => a.shuffle(b),
+            Binary::Precedes => containing(&Fst::concat(&[b, &anything, a])?)?.complement(),
+            Binary::Follows => containing(&Fst::concat(&[a, &anything, b])?)?.complement(),
+            Binary::LeftQuotient => output(deleting(a)?.then(&anything)?, b),
+            Binary::RightQuotient => output(anything.then(&deleting(b)?)?, a),
+            Binary::InterleavedQuotient => output(anything.shuffle(&deleting(b)?)?, a),
+        };
+        fst?.minimize()
+    }
+
+    /// With any of the symbols `new` in place of `old`, on whichever side it is.
+    pub fn substitute_symbol(&self, fst: &Fst, old: &str, new: &[String]) -> Grown<Fst> {
+        let (old, new): (Sym, Vec<Sym>) =
+            (self.symbol(old), new.iter().map(|name| self.symbol(name)).collect());
+        let fst = fst.learn(&new)?;
+        let mentions = |label: &Label| !old.is_epsilon() && (label.upper == old || label.lower == old);
+        fst.substitute_each(fst.labels().into_iter().filter(mentions), |label| {
+            let changed = |&symbol| {
+                Label::new(
+                    if label.upper == old { symbol } else { label.upper },
+                    if label.lower == old { symbol } else { label.lower },
+                )
+            };
+            Ok(Fst::one_of(new.iter().map(changed)).knowing(fst.known().map(<[Sym]>::to_vec)))
+        })
+    }
+
+    /// With `part` in place of the symbol `old`. Where that is paired with another, `part` is too.
+    pub fn substitute_part(&self, fst: &Fst, old: Sym, part: &Fst) -> Grown<Fst> {
+        let one = |symbol: Sym| {
+            if symbol.is_wildcard() {
+                Fst::any().knowing(fst.known().map(<[Sym]>::to_vec))
+            } else {
+                Fst::symbol(symbol)
+            }
+        };
+        fst.substitute_each(
+            fst.labels().into_iter().filter(|label| label.upper == old || label.lower == old),
+            |label| match label {
+                _ if label.upper == label.lower => Ok(part.clone()),
+                _ if label.upper == old => part.cross(&one(label.lower)),
+                _ => one(label.upper).cross(part),
+            },
+        )
+    }
+}

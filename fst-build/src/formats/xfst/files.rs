@@ -1,0 +1,155 @@
+//! The files that scripts and expressions read: word lists, Prolog facts, AT&T text and expressions.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use super::parse::parse_expression;
+use crate::automata::{self, Draft, Fst, Label, Numbering, State, Sym, Weight, WordList};
+use crate::formats::regex::Scope;
+use crate::formats::regex::ast::{Binary, Expr, FileKind};
+use crate::formats::{At, Env, att};
+use crate::source::{Code, Cursor, File, Parsed, Report, Span};
+
+/// The tools take paths from where they are run, which is the main script's folder. Failing that,
+/// a path is taken from the folder of the file that names it.
+pub fn open(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
+    let chain: Vec<Arc<File>> =
+        std::iter::successors(Some(env.files.get(from)), |file| Some(env.files.get(file.included_from?)))
+            .collect();
+    let [main, near] = [chain.len() - 1, 0].map(|index| chain[index].folder().join(Path::new(path)));
+    env.read(if main == near || env.files.exists(&main) { &main } else { &near }, Some(from))
+}
+
+pub fn not_saved(path: &str, span: Span) -> Box<Report> {
+    Report::new(
+        Code::Unsupported,
+        span,
+        format!("`{path}` was not saved by this script, and binary files can't be read"),
+    )
+    .help("`source` the script that makes it, or convert it to AT&T text and use `read att`")
+}
+
+pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, depth: usize) -> Parsed<Fst> {
+    if let Some(fst) = scope.saved.get(path).and_then(|saved| saved.last()) {
+        return Ok(Fst::clone(fst));
+    }
+    let file = || open(scope.env, path, span);
+    let fst = match kind {
+        FileKind::Binary | FileKind::Lexc => return Err(not_saved(path, span)),
+        FileKind::Regex => Fst::clone(&*scope.evaluate_at(&expressions(scope, &*file()?)?, depth)?),
+        FileKind::Att => {
+            scope.import(att::parse(scope.env, &*file()?).map_err(|mut faults| faults.swap_remove(0))?)
+        }
+        FileKind::Prolog => prolog(scope, &*file()?)?,
+        FileKind::SpacedText => spaced_text(scope, &file()?.text),
+        FileKind::Text => {
+            let mut words = WordList::default();
+            for line in file()?.text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty()) {
+                words.add(
+                    line.chars().map(|character| Label::same(Sym::char(character))),
+                    Weight::FREE,
+                    WordList::END,
+                );
+            }
+            words.finish()
+        }
+    };
+    fst.minimize().at(span)
+}
+
+/// The union of all the expressions in `file`.
+pub fn expressions(scope: &Scope<'_>, file: &File) -> Parsed<Expr> {
+    let mut cursor = Cursor::new(file);
+    let (first, mut rest) = (parse_expression(scope.env, &mut cursor, scope.dialect, false)?, vec![]);
+    while !cursor.is_done() {
+        rest.push((Binary::Union, parse_expression(scope.env, &mut cursor, scope.dialect, false)?));
+    }
+    Ok(first.chain(rest))
+}
+
+/// Paragraphs of one line, or of an upper and a lower line, with blanks between the symbols.
+fn spaced_text(scope: &Scope<'_>, text: &str) -> Fst {
+    let symbol = |name| match name {
+        "0" => Sym::EPSILON,
+        "%0" => Sym::char('0'),
+        _ => scope.symbol(name),
+    };
+    let lines: Vec<Vec<Sym>> =
+        text.lines().map(|line| line.split_ascii_whitespace().map(symbol).collect()).collect();
+    let mut words = WordList::default();
+    for entry in lines.split(Vec::is_empty).flat_map(|paragraph| paragraph.chunks(2)) {
+        words.add(Label::align(&entry[0], &entry[entry.len() - 1]), Weight::FREE, WordList::END);
+    }
+    words.finish()
+}
+
+/// Lines of `network(n).`, `symbol(n, "a").`, `arc(n, 0, 1, "a":"b").` and `final(n, 1).`
+fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
+    let (mut draft, mut states, mut known) = (Draft::new(), Numbering::starting_with(0), vec![]);
+    for line in file
+        .text
+        .lines()
+        .map(str::trim_ascii)
+        .filter(|line| !line.is_empty() && !line.starts_with(['#', '%']))
+    {
+        let mut fact = || {
+            let (head, rest) = line.strip_suffix(").")?.split_once('(')?;
+            let mut rest = rest.split_once(',').map_or("", |(_, rest)| rest);
+            let mut state = |rest: &mut &str| {
+                let (number, after) = rest.split_once(',').unwrap_or((rest, ""));
+                let (count, state) =
+                    (states.keys().len(), states.number(number.trim_ascii().parse::<u64>().ok()?));
+                *rest = after;
+                Some(if state as usize == count { draft.add_state() } else { State(state) })
+            };
+            let weight = |rest: &str| match rest.trim_matches([',', ' ']) {
+                "" => Some(Weight::FREE),
+                number => Weight::new(number.parse().ok()?),
+            };
+            match head {
+                "network" => {}
+                "symbol" => known.push(prolog_symbol(scope, &mut rest)?),
+                "final" => state(&mut rest).and_then(|state| Some(draft.set_final(state, weight(rest)?)))?,
+                "arc" => {
+                    let (source, target, upper) =
+                        (state(&mut rest)?, state(&mut rest)?, prolog_symbol(scope, &mut rest)?);
+                    let label = match rest.strip_prefix(':') {
+                        Some(lower) => (rest = lower, Label::new(upper, prolog_symbol(scope, &mut rest)?)).1,
+                        None => Label::same(if upper.is_wildcard() { Sym::IDENTITY } else { upper }),
+                    };
+                    draft.add_arc(source, automata::Arc { label, weight: weight(rest)?, target });
+                }
+                _ => return None,
+            }
+            Some(())
+        };
+        fact().ok_or_else(|| {
+            Report::new(Code::Syntax, file.span_of(line), "this is no Prolog fact about a network")
+                .help("expected `network`, `symbol`, `arc` or `final`")
+        })?;
+    }
+    let dead = draft.add_state();
+    known
+        .into_iter()
+        .filter(|symbol| symbol.is_text())
+        .for_each(|symbol| draft.link(dead, Label::same(symbol), dead));
+    Ok(draft.finish())
+}
+
+fn prolog_symbol(scope: &Scope<'_>, rest: &mut &str) -> Option<Sym> {
+    let (mut characters, mut name) = (rest.trim_ascii_start().strip_prefix('"')?.chars(), String::new());
+    loop {
+        match characters.next()? {
+            '"' => break,
+            '\\' => name.push(characters.next()?),
+            other => name.push(other),
+        }
+    }
+    *rest = characters.as_str();
+    Some(match &*name {
+        "0" => Sym::EPSILON,
+        "?" => Sym::UNKNOWN,
+        "%0" | "%?" => scope.symbol(&name[1..]),
+        _ => scope.symbol(&name),
+    })
+}

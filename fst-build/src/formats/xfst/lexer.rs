@@ -1,0 +1,239 @@
+//! Splits an xfst expression into tokens.
+
+use crate::automata::Weight;
+use crate::formats::Env;
+use crate::formats::regex::Dialect;
+use crate::formats::regex::ast::FileKind;
+use crate::formats::tokens::{Kind, Tokens};
+use crate::source::{Code, Cursor, Parsed, Report};
+
+pub enum Token {
+    Mark(&'static str),
+    Word {
+        text: String,
+        bare: bool,
+    },
+    Quoted(String),
+    Braced(String),
+    /// A name and the `(` joined to it.
+    Call(String),
+    Power(usize, Option<usize>),
+    Weight(Weight),
+    File(FileKind, String),
+}
+
+impl Kind for Token {
+    fn mark(&self) -> Option<&'static str> {
+        if let Token::Mark(mark) = self { Some(mark) } else { None }
+    }
+}
+
+/// Each comes before any that is a prefix of it.
+#[rustfmt::skip]
+pub const ARROWS: [&str; 22] = [
+    "(<->)", "(@->)", "(->@)", "(@<-)", "(<-@)", "(->)", "(<-)", "(@>)", "(>@)", "(@<)", "(<@)",
+    "<->", "@->", "->@", "@<-", "<-@", "->", "<-", "@>", ">@", "@<", "<@",
+];
+#[rustfmt::skip]
+const MARKS: [&str; 52] = [
+    ".#.", "...", ".o.", ".O.", ".x.", ".P.", ".p.", "./.", ".]", ".u", ".l", ".i", ".r", ".f", ".1", ".2",
+    "\\\\\\", "///", "/\\/", "||", "//", "\\\\", "\\/", ",,", "=>", "<>", "$.", "$?", "[.",
+    "|", "&", "-", "+", "*", "/", "\\", "~", "$", "(", ")", "[", "]", ":", ",", "?", "<", ">", "`", ";", "}", "__", "_",
+];
+/// foma's other spellings.
+#[rustfmt::skip]
+const ALIASES: [(&str, &str); 14] = [
+    ("¬", "~"), ("∪", "|"), ("∨", "|"), ("∩", "&"), ("∧", "&"), ("∘", ".o."), ("×", ".x."), ("∥", "<>"),
+    ("₁", ".u"), ("₂", ".l"), ("⁻¹", ".i"), ("≺", "<"), ("≻", ">"), ("∅", "∅"),
+];
+const LOGIC: &str = "∀∃∈≤≥≠→↔";
+const FILES: [(&str, FileKind); 6] = [
+    ("@\"", FileKind::Binary),
+    ("@bin\"", FileKind::Binary),
+    ("@txt\"", FileKind::Text),
+    ("@stxt\"", FileKind::SpacedText),
+    ("@pl\"", FileKind::Prolog),
+    ("@re\"", FileKind::Regex),
+];
+
+/// The tokens up to and including the next `;`, or to the end.
+pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parsed<Tokens<'a, Token>> {
+    let (mut tokens, begin) = (vec![], cursor.here());
+    loop {
+        cursor.skip_blank(&['!', '#']);
+        let start = cursor.at;
+        if cursor.is_done()
+            || matches!(tokens.last(), Some((Token::Mark(";"), _)))
+            || (!tokens.is_empty() && begins_command(cursor))
+        {
+            return Ok(Tokens::new(cursor.file, tokens, begin));
+        }
+        match token(cursor, dialect)? {
+            Some(token) => tokens.push((token, cursor.since(start))),
+            None => {
+                let stray = &cursor.file.text[start..cursor.at];
+                let help =
+                    format!("write `%{stray}` for the character, or put the whole symbol in double quotes");
+                if dialect != Dialect::Foma {
+                    return Err(Report::new(
+                        Code::Syntax,
+                        cursor.since(start),
+                        format!("this `{stray}` is no operator"),
+                    )
+                    .help(help));
+                }
+                env.warn(
+                    Report::new(
+                        Code::Ignored,
+                        cursor.since(start),
+                        format!("this `{stray}` is no operator, and is ignored as in foma"),
+                    )
+                    .help(help),
+                );
+            }
+        }
+    }
+}
+
+/// Whether the next line is plainly a new command, which means that a `;` is missing.
+fn begins_command(cursor: &Cursor<'_>) -> bool {
+    let heads = ["define ", "define\t", "regex ", "regex\t", "read regex", "read lexc ", "save stack "];
+    let operand = |rest: &str| !rest.trim_ascii_start().starts_with(['|', ']', ')', ';', ':', '-', '&']);
+    heads.iter().any(|head| cursor.rest().strip_prefix(head).is_some_and(operand))
+        && cursor.file.text[..cursor.at].trim_end_matches([' ', '\t']).ends_with('\n')
+}
+
+/// `None` for a character that begins no token.
+fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
+    let start = cursor.at;
+    let first = cursor.peek().unwrap_or_default();
+    if first.is_ascii_alphanumeric() || first == '%' {
+        return word(cursor, dialect).map(Some);
+    } else if cursor.eat("\"") {
+        let text = cursor.eat_through(start, '"')?;
+        return Ok(Some(Token::Quoted(unescape(text, dialect))));
+    } else if cursor.eat("{") {
+        // A closing brace straight after the opening one is the character, if another follows.
+        let brace = if cursor.sees("}}") && cursor.eat("}") { "}" } else { "" };
+        return Ok(Some(Token::Braced(brace.to_owned() + cursor.eat_through(start, '}')?)));
+    } else if cursor.eat("::") {
+        let digits = cursor.eat_while(|c| c.is_ascii_digit() || c == '-' || c == '.');
+        let weight = digits.parse().ok().and_then(Weight::new);
+        let fault = || {
+            Report::new(Code::Syntax, cursor.since(start), "expected a weight after `::`")
+                .help("write it as in `a::1.5`")
+        };
+        return weight.map(|weight| Some(Token::Weight(weight))).ok_or_else(fault);
+    } else if cursor.eat("^") {
+        return Ok(power(cursor).or_else(|| (None, cursor.at = start + 1).0));
+    } else if let Some(&(_, kind)) = FILES.iter().find(|(opener, _)| cursor.eat(opener)) {
+        return Ok(Some(Token::File(kind, cursor.eat_through(start, '"')?.into())));
+    } else if let Some(merge) = cursor.eat_any(&[".m>.", ".<m."]) {
+        return Err(Report::new(
+            Code::Unsupported,
+            cursor.since(start),
+            format!("the merge operator `{merge}` is not supported"),
+        )
+        .help("fill the template by composing it with a rule"));
+    } else if first == '_' && is_builtin(cursor) {
+        cursor.bump();
+        return word(cursor, dialect).map(|token| {
+            Some(if let Token::Call(name) = token { Token::Call(format!("_{name}")) } else { token })
+        });
+    } else if cursor.rest().get(1..).is_some_and(|rest| rest.starts_with(".#."))
+        && let Some(mark) = cursor.eat_any(&["[", "$"])
+    {
+        return Ok(Some(Token::Mark(mark)));
+    } else if let Some(mark) = cursor.eat_any(&ARROWS).or_else(|| cursor.eat_any(&MARKS)) {
+        return Ok(Some(Token::Mark(if mark == "__" { "_" } else { mark })));
+    } else if dialect == Dialect::Foma {
+        if let Some(&(_, mark)) = ALIASES.iter().find(|(alias, _)| cursor.eat(alias)) {
+            return Ok(Some(Token::Mark(mark)));
+        } else if LOGIC.contains(first) {
+            return Err(Report::new(
+                Code::Unsupported,
+                cursor.here(),
+                format!("foma's first-order logic, with `{first}`, is not supported"),
+            )
+            .help(format!("state it with `=>` or `~$`, or write `%{first}` for the character")));
+        }
+    }
+    if matches!(first, '.' | '@') { Ok((None, cursor.bump()).0) } else { word(cursor, dialect).map(Some) }
+}
+
+fn is_builtin(cursor: &Cursor<'_>) -> bool {
+    let name = cursor.rest()[1..].trim_start_matches(|c: char| c.is_ascii_lowercase());
+    let name = &cursor.rest()[..cursor.rest().len() - name.len()];
+    cursor.rest()[name.len()..].starts_with('(')
+        && name.len() > 2
+        && !cursor.file.text[..cursor.at].ends_with('_')
+        && (crate::formats::regex::BUILTINS.iter().any(|(known, _)| *known == name)
+            || ["_addsink", "_leftrewr"].contains(&name))
+}
+
+pub fn ends_word(rest: &str, dialect: Dialect) -> bool {
+    let Some(next) = rest.chars().next() else { return true };
+    if next.is_ascii() {
+        let foma = dialect == Dialect::Foma && matches!(next, '#' | '`');
+        return foma
+            || next.is_ascii_whitespace()
+            || "|&-+*/\\~$()[]{}:;,.?^\"!<>@_".contains(next)
+            || rest.starts_with("=>");
+    }
+    dialect == Dialect::Foma
+        && (LOGIC.contains(next) || ALIASES.iter().any(|(alias, _)| rest.starts_with(alias)))
+}
+
+fn word(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Token> {
+    let (start, mut text) = (cursor.at, String::new());
+    while cursor.at == start || !ends_word(cursor.rest(), dialect) {
+        text.push(cursor.eat_escaped('%')?);
+    }
+    let written = &cursor.file.text[start..cursor.at];
+    Ok(match written {
+        "0" => Token::Mark("0"),
+        "ε" if dialect == Dialect::Foma => Token::Mark("0"),
+        "Σ" if dialect == Dialect::Foma => Token::Mark("?"),
+        _ if written == text && !ARROWS.iter().any(|arrow| cursor.sees(arrow)) && cursor.eat("(") => {
+            Token::Call(text)
+        }
+        _ => Token::Word { bare: written == text, text },
+    })
+}
+
+fn power(cursor: &mut Cursor<'_>) -> Option<Token> {
+    let form = cursor.eat_any(&["{", "<", ">"]);
+    let count = cursor.eat_count()?;
+    Some(match form {
+        None => Token::Power(count, Some(count)),
+        Some(">") => Token::Power(count.saturating_add(1), None),
+        Some("<") if count == 0 => Token::Power(1, Some(0)),
+        Some("<") => Token::Power(0, Some(count - 1)),
+        _ => {
+            let most = if cursor.eat(",") { cursor.eat_count()? } else { count };
+            cursor.eat("}").then_some(Token::Power(count, Some(most)))?
+        }
+    })
+}
+
+/// foma knows only `\u`. Any other backslash is itself.
+fn unescape(mut text: &str, dialect: Dialect) -> String {
+    let mut out = String::new();
+    while let Some((before, rest)) = text.split_once('\\') {
+        let code = |length: usize| {
+            Some((char::from_u32(u32::from_str_radix(rest.get(1..=length)?, 16).ok()?)?, length + 1))
+        };
+        let escape = match rest.chars().next().filter(|&letter| dialect != Dialect::Foma || letter == 'u') {
+            Some('u') => code(4),
+            Some('x') => code(2),
+            Some(letter) => {
+                "abfnrtv\\".find(letter).map(|index| (b"\x07\x08\x0c\n\r\t\x0b\\"[index].into(), 1))
+            }
+            None => None,
+        };
+        let (character, length) = escape.unwrap_or(('\\', 0));
+        out.extend(before.chars().chain([character]));
+        text = &rest[length..];
+    }
+    out + text
+}

@@ -1,0 +1,217 @@
+//! Parses an xfst expression. Replace rules are in [`super::parse_rules`].
+
+use super::lexer::{self, Token};
+use crate::automata::Side;
+use crate::formats::Env;
+use crate::formats::regex::Dialect;
+use crate::formats::regex::ast::{Binary, Expr, Infix, Kind, Unary};
+use crate::formats::tokens::Tokens;
+use crate::source::{Code, Cursor, Name, Parsed, Report};
+
+type Level = &'static [(&'static str, Binary)];
+
+const COMPOSITIONS: Level =
+    &[(".o.", Binary::Compose), (".O.", Binary::LenientCompose), (".x.", Binary::Cross)];
+const ORDERS: Level = &[("<>", Binary::Shuffle), ("<", Binary::Precedes), (">", Binary::Follows)];
+const UNIONS: Level = &[
+    ("|", Binary::Union),
+    ("&", Binary::Intersect),
+    ("-", Binary::Minus),
+    (".P.", Binary::PriorityUnion(Side::Upper)),
+    (".p.", Binary::PriorityUnion(Side::Lower)),
+];
+const IGNORES: Level = &[
+    ("/", Binary::Ignore),
+    ("./.", Binary::IgnoreInside),
+    ("\\\\\\", Binary::LeftQuotient),
+    ("///", Binary::RightQuotient),
+    ("/\\/", Binary::InterleavedQuotient),
+];
+
+pub(super) struct Parser<'a> {
+    pub tokens: Tokens<'a, Token>,
+    dialect: Dialect,
+}
+
+/// Parses up to and including the next `;`, which may be left out at the end unless it is `required`.
+pub fn parse_expression(
+    env: &Env,
+    cursor: &mut Cursor<'_>,
+    dialect: Dialect,
+    required: bool,
+) -> Parsed<Expr> {
+    let mut parser = Parser { tokens: lexer::tokens(env, cursor, dialect)?, dialect };
+    let expr = parser.expression()?;
+    let tokens = &mut parser.tokens;
+    match tokens.mark() {
+        Some(";") => Ok(expr),
+        _ if tokens.peek().is_none() && !required => Ok(expr),
+        _ if tokens.peek().is_none() => Err(Report::missing_semicolon(tokens.last(), "this expression")),
+        Some(closer @ ("]" | ")" | "}" | ".]")) => Err(Report::closes_nothing(tokens.span(), closer, '%')),
+        Some(",") => {
+            Err(tokens.expected("an operator or `;`").help("composition is `.o.`, and `%,` is the character"))
+        }
+        Some(mark) => Err(tokens
+            .expected("an operator or `;`")
+            .help(format!("write `\"{mark}\"` if it is meant as a symbol"))),
+        None => Err(tokens.expected("an operator or `;`")),
+    }
+}
+
+impl Infix for Parser<'_> {
+    fn eat(&mut self, mark: &str) -> bool {
+        self.tokens.eat(mark)
+    }
+}
+
+impl Parser<'_> {
+    pub fn expression(&mut self) -> Parsed<Expr> {
+        self.chain(COMPOSITIONS, Self::rules)
+    }
+
+    /// Anything that binds more tightly than an arrow.
+    pub fn operand(&mut self) -> Parsed<Expr> {
+        self.chain(ORDERS, |parser| parser.chain(UNIONS, Self::sequence))
+    }
+
+    pub fn sees_operand(&self) -> bool {
+        match self.tokens.peek() {
+            Some(Token::Mark(mark)) => {
+                ["[", "(", "?", "0", "∅", ".#.", "~", "\\", "$", "$.", "$?", "`"].contains(mark)
+            }
+            Some(Token::Power(..) | Token::Weight(_)) | None => false,
+            Some(_) => true,
+        }
+    }
+
+    fn sequence(&mut self) -> Parsed<Expr> {
+        let (start, mut parts) = (self.tokens.span(), vec![]);
+        while parts.is_empty() || self.sees_operand() {
+            parts.push(self.chain(IGNORES, Self::prefixed)?);
+        }
+        Ok(Expr::sequence(parts, self.tokens.since(start)))
+    }
+
+    fn prefixed(&mut self) -> Parsed<Expr> {
+        let start = self.tokens.span();
+        let operator = match (self.tokens.eat_any(&["~", "$", "$.", "$?"]), self.tokens.peek()) {
+            (None, _) => return self.suffixed(),
+            (Some("$"), Some(&Token::Weight(weight))) => {
+                (Unary::ContainsWeighted(weight), self.tokens.bump()).0
+            }
+            (Some("$"), _) => Unary::Contains,
+            (Some("$."), _) => Unary::ContainsOnce,
+            (Some("$?"), _) => Unary::ContainsAtMostOnce,
+            _ => Unary::Complement,
+        };
+        let depth = self.tokens.enter()?;
+        let operand = self.prefixed()?;
+        self.tokens.leave(depth);
+        Ok(operand.apply(operator, self.tokens.since(start)))
+    }
+
+    fn suffixed(&mut self) -> Parsed<Expr> {
+        let (start, depth) = (self.tokens.span(), self.tokens.depth());
+        let mut expr = self.term()?;
+        loop {
+            let operator = match self.tokens.peek() {
+                Some(Token::Mark("*")) => Some(Unary::Repeat(0, None)),
+                Some(Token::Mark("+")) => Some(Unary::Repeat(1, None)),
+                Some(&Token::Power(least, most)) => Some(Unary::Repeat(least, most)),
+                Some(&Token::Weight(weight)) => Some(Unary::Weighted(weight)),
+                Some(Token::Mark(".u" | ".1")) => Some(Unary::Project(Side::Upper)),
+                Some(Token::Mark(".l" | ".2")) => Some(Unary::Project(Side::Lower)),
+                Some(Token::Mark(".i")) => Some(Unary::Invert),
+                Some(Token::Mark(".r")) => Some(Unary::Reverse),
+                Some(Token::Mark(".f")) => Some(Unary::EliminateFlags),
+                Some(Token::Mark(":")) => None,
+                _ => break,
+            };
+            self.tokens.enter()?;
+            self.tokens.bump();
+            expr = match operator {
+                Some(operator) => expr.apply(operator, self.tokens.since(start)),
+                None => expr.chain(vec![(Binary::Cross, self.term()?)]),
+            };
+        }
+        self.tokens.leave(depth);
+        Ok(expr)
+    }
+
+    fn term(&mut self) -> Parsed<Expr> {
+        let start = self.tokens.span();
+        if !self.sees_operand() || matches!(self.tokens.mark(), Some("~" | "$" | "$." | "$?")) {
+            let report = self.tokens.expected("an expression");
+            let mark = self.tokens.mark().filter(|mark| !["]", ")", ";"].contains(mark));
+            return Err(report.help(mark.map_or("write `0` for the empty string".into(), |mark| {
+                format!("write `\"{mark}\"` if it is meant as a symbol")
+            })));
+        }
+        let depth = self.tokens.enter()?;
+        self.tokens.bump();
+        let kind = match self.tokens.taken() {
+            Some(Token::Word { text, bare }) => Kind::Word { text: text.clone(), bare: *bare },
+            // HFST finds a definition even behind quotes.
+            Some(Token::Quoted(text)) if self.dialect == Dialect::Hfst => {
+                Kind::Word { text: text.clone(), bare: false }
+            }
+            Some(Token::Quoted(text)) => Kind::Symbol(text.clone()),
+            Some(Token::Braced(text)) => Kind::Text(text.clone()),
+            Some(Token::File(kind, path)) => Kind::File(*kind, path.clone()),
+            Some(Token::Call(name)) => {
+                let (name, mut arguments) = (Name { text: name.clone(), span: start }, vec![]);
+                while arguments.is_empty() || self.tokens.eat(",") {
+                    arguments.push(self.expression()?);
+                }
+                self.tokens.close(start, ")").map(|()| Kind::Call(name, arguments))?
+            }
+            Some(Token::Mark("?")) => Kind::Any,
+            Some(Token::Mark(".#.")) => Kind::Edge,
+            Some(Token::Mark("∅")) => Kind::Nothing,
+            Some(Token::Mark("\\")) => Kind::Unary(Unary::TermComplement, Box::new(self.term()?)),
+            Some(Token::Mark("`")) => self.substitution()?,
+            Some(Token::Mark("[")) if !self.tokens.sees("]") => {
+                self.expression().and_then(|inner| self.tokens.close(start, "]").map(|()| inner.kind))?
+            }
+            Some(Token::Mark("[")) => (Kind::Sequence(vec![]), self.tokens.bump()).0,
+            Some(Token::Mark("(")) => {
+                let inner = self.expression()?;
+                self.tokens
+                    .close(start, ")")
+                    .map(|()| Kind::Unary(Unary::Repeat(0, Some(1)), Box::new(inner)))?
+            }
+            _ => Kind::Sequence(vec![]),
+        };
+        self.tokens.leave(depth);
+        Ok(Expr { kind, span: self.tokens.since(start) })
+    }
+
+    /// What follows the backquote in `` `[A, old, new...] ``.
+    fn substitution(&mut self) -> Parsed<Kind> {
+        let open = self.tokens.span();
+        self.tokens.expect("[")?;
+        let (operand, _) = (self.expression()?, self.tokens.expect(",")?);
+        let old = self.symbol().ok_or_else(|| self.tokens.expected("the symbol to replace"))?;
+        self.tokens.expect(",")?;
+        let new = std::iter::from_fn(|| self.symbol()).collect();
+        if self.sees_operand() {
+            return Err(Report::new(
+                Code::Syntax,
+                self.tokens.span(),
+                "only symbols can be substituted here",
+            )
+            .help("use the command `substitute defined`"));
+        }
+        self.tokens.close(open, "]").map(|()| Kind::Substitute(Box::new(operand), old, new))
+    }
+
+    fn symbol(&mut self) -> Option<String> {
+        let name = match self.tokens.peek()? {
+            Token::Word { text, .. } | Token::Quoted(text) => text.clone(),
+            Token::Mark("0") => String::new(),
+            _ => return None,
+        };
+        self.tokens.bump();
+        Some(name)
+    }
+}

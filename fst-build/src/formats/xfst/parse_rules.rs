@@ -1,0 +1,147 @@
+//! Parses replace rules and restrictions.
+
+use super::lexer::{ARROWS, Token};
+use super::parse::Parser;
+use crate::automata::Side::{self, Lower, Upper};
+use crate::formats::regex::ast::{Batch, Context, Expr, Kind, Mapping, Operand};
+use crate::rules::rewrite::{End, Length, Mode};
+use crate::source::{Code, Parsed, Report};
+
+const ORIENTATIONS: [(&str, [Side; 2]); 4] =
+    [("||", [Upper, Upper]), ("//", [Lower, Upper]), ("\\\\", [Upper, Lower]), ("\\/", [Lower, Lower])];
+
+/// Which ways an arrow points, and its mode. An `@` stands at the end that matching starts from.
+fn meaning(arrow: &str) -> ((bool, bool), Mode) {
+    let bare = arrow.trim_matches(['(', ')']);
+    let from = bare.find('@').map(|at| if at == 0 { End::Left } else { End::Right });
+    let length = from.map(|_| if bare.contains('-') { Length::Longest } else { Length::Shortest });
+    (
+        (bare.contains('>'), bare.contains('<')),
+        Mode { optional: bare != arrow, from, length, ..Mode::default() },
+    )
+}
+
+impl Parser<'_> {
+    fn sees_arrow(&self) -> bool {
+        self.tokens.mark().is_some_and(|mark| ARROWS.contains(&mark))
+    }
+
+    /// An operand, or the rules that it begins.
+    pub fn rules(&mut self) -> Parsed<Expr> {
+        let start = self.tokens.span();
+        let mut next = match self.side()? {
+            Operand::Plain(centre) if self.tokens.eat("=>") => {
+                let (contexts, _) = self.contexts()?;
+                return Ok(Expr {
+                    kind: Kind::Restrict(Box::new(centre), contexts),
+                    span: self.tokens.since(start),
+                });
+            }
+            Operand::Plain(expr) if !self.sees_arrow() => return Ok(expr),
+            Operand::Absent => return self.operand(),
+            first => Some(first),
+        };
+        let mut batches = vec![];
+        while let Some(upper) = next {
+            let mut batch =
+                Batch { mappings: vec![self.mapping(upper)?], contexts: vec![], sides: [Upper, Upper] };
+            while let Some(upper) = self.another_rule()? {
+                batch.mappings.push(self.mapping(upper)?);
+            }
+            next = None;
+            if let Some(&(_, sides)) = ORIENTATIONS.iter().find(|(mark, _)| self.tokens.eat(mark)) {
+                ((batch.contexts, next), batch.sides) = (self.contexts()?, sides);
+            }
+            if next.is_none() && self.tokens.eat(",,") {
+                next = Some(self.side()?);
+            }
+            batches.push(batch);
+        }
+        Ok(Expr { kind: Kind::Replace(batches), span: self.tokens.since(start) })
+    }
+
+    /// Takes a comma and the left side of another rule. Any other comma may be between arguments.
+    fn another_rule(&mut self) -> Parsed<Option<Operand>> {
+        self.eat_comma_before(&ARROWS).then(|| self.side()).transpose()
+    }
+
+    /// Takes a comma if one of `marks` stands, outside brackets, between it and the next.
+    fn eat_comma_before(&mut self, marks: &[&str]) -> bool {
+        let (mut open, mut ahead) = (0, 0);
+        while self.tokens.sees(",") && self.tokens.peek_at(ahead + 1).is_some() {
+            ahead += 1;
+            match self.tokens.mark_at(ahead) {
+                Some("[" | "(" | "[.") => open += 1,
+                None if matches!(self.tokens.peek_at(ahead), Some(Token::Call(_))) => open += 1,
+                Some("]" | ")" | ".]" | "," | ",," | ".o.") if open == 0 => break,
+                Some("]" | ")" | ".]") => open -= 1,
+                Some(mark) if open == 0 && marks.contains(&mark) => return self.tokens.eat(","),
+                _ => {}
+            }
+        }
+        false
+    }
+
+    fn optional_operand(&mut self) -> Parsed<Option<Expr>> {
+        self.sees_operand().then(|| self.operand()).transpose()
+    }
+
+    fn or_epsilon(&self, expr: Option<Expr>) -> Expr {
+        expr.unwrap_or_else(|| Expr::epsilon(self.tokens.span()))
+    }
+
+    fn side(&mut self) -> Parsed<Operand> {
+        let open = self.tokens.span();
+        if self.tokens.eat("[.") {
+            let inner = self.optional_operand()?;
+            return self.tokens.close(open, ".]").map(|()| Operand::Dotted(self.or_epsilon(inner)));
+        }
+        let before = self.optional_operand()?;
+        if self.tokens.eat("...") {
+            let after = self.optional_operand()?;
+            return Ok(Operand::Markup(self.or_epsilon(before), self.or_epsilon(after)));
+        }
+        Ok(before.map_or(Operand::Absent, Operand::Plain))
+    }
+
+    fn mapping(&mut self, upper: Operand) -> Parsed<Mapping> {
+        let span = self.tokens.span();
+        let arrow =
+            self.tokens.eat_any(&ARROWS).ok_or_else(|| self.tokens.expected("an arrow such as `->`"))?;
+        let (lower, (points, mode)) = (self.side()?, meaning(arrow));
+        let (matched, other) = if points.0 { (&upper, &lower) } else { (&lower, &upper) };
+        let sound = match other {
+            Operand::Markup(..) => points != (true, true),
+            Operand::Absent => points == (true, false),
+            _ => true,
+        };
+        if !sound || matches!(matched, Operand::Markup(..) | Operand::Absent) {
+            return Err(Report::new(Code::Syntax, span, format!("`{arrow}` lacks a pattern to match"))
+                .help("write `[..]` for the empty string"));
+        }
+        Ok(Mapping { upper, lower, points, mode })
+    }
+
+    /// The contexts, and the left side of another rule if one follows after a single comma.
+    fn contexts(&mut self) -> Parsed<(Vec<Context>, Option<Operand>)> {
+        let mut contexts = vec![];
+        loop {
+            let (start, left) = (self.tokens.span(), self.optional_operand()?);
+            if !self.tokens.eat("_") {
+                return Err(Report::new(
+                    Code::Syntax,
+                    start.to(self.tokens.last()),
+                    "this context has no `_`",
+                )
+                .help("mark the place of the match with `_`"));
+            }
+            let right = self.optional_operand()?;
+            contexts.push((self.or_epsilon(left), self.or_epsilon(right)));
+            if let Some(rule) = self.another_rule()? {
+                return Ok((contexts, Some(rule)));
+            } else if !self.eat_comma_before(&["_"]) {
+                return Ok((contexts, None));
+            }
+        }
+    }
+}

@@ -1,0 +1,216 @@
+//! Runs a script: its definitions, its files and its stack.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::commands::{Action, Command, HARMLESS, Verb};
+use super::{files, script};
+use crate::automata::Fst;
+use crate::formats::regex::ast::FileKind;
+use crate::formats::regex::{Dialect, Scope, Shared, Step};
+use crate::formats::{Outcome, lexc};
+use crate::source::{Code, File, Name, Parsed, Report, Span};
+
+#[derive(Clone)]
+pub struct Net {
+    pub fst: Shared,
+    pub steps: Vec<Step>,
+}
+
+impl From<Fst> for Net {
+    fn from(fst: Fst) -> Net {
+        Net { fst: fst.into(), steps: vec![] }
+    }
+}
+
+pub struct Interpreter<'a> {
+    pub scope: Scope<'a>,
+    pub stack: Vec<Net>,
+    /// Whether every failed test is an error.
+    pub asserts: bool,
+    saved_definitions: FxHashMap<String, Vec<(Name, Shared)>>,
+    /// The scripts that are being run, outermost first.
+    open: Vec<PathBuf>,
+    ended: bool,
+}
+
+impl<'a> Interpreter<'a> {
+    pub fn new(scope: Scope<'a>) -> Self {
+        Interpreter {
+            scope,
+            stack: vec![],
+            asserts: false,
+            saved_definitions: FxHashMap::default(),
+            open: vec![],
+            ended: false,
+        }
+    }
+
+    pub fn finish(mut self, file: &Arc<File>) -> Outcome<(Fst, Vec<Step>)> {
+        self.run(file)?;
+        let Some(Net { fst, steps }) = self.stack.pop() else {
+            let report = Report::new(
+                Code::NoResult,
+                file.span(file.text.trim_ascii_end().len(), file.text.trim_ascii_end().len()),
+                "the script leaves nothing on the stack",
+            );
+            return Err(self
+                .scope
+                .env
+                .error(report.help("end it with `regex Name ;` for the transducer that you want")));
+        };
+        self.scope.warn_about_unused();
+        let steps =
+            steps.into_iter().map(|step| Step { fst: self.scope.export(&step.fst).into(), ..step }).collect();
+        Ok((self.scope.export(&fst), steps))
+    }
+
+    /// A faulty definition spoils nothing else, so the run goes on after one. After any other fault it stops.
+    fn run(&mut self, file: &Arc<File>) -> Outcome<()> {
+        let (env, mut outcome) = (self.scope.env, Ok(()));
+        env.check(env.files.enter(&mut self.open, file))?;
+        for Command { action, span } in script::parse(env, file, self.scope.dialect)? {
+            match action {
+                _ if self.ended => break,
+                Action::Define(name, Some(expr)) => {
+                    outcome = env.check(self.scope.define_as(&name, &expr)).and(outcome)
+                }
+                Action::Define(name, None) => {
+                    let Net { fst, steps } = env.check(self.pop(span))?;
+                    self.scope.define(&name, fst, steps);
+                }
+                Action::DefineFunction(name, parameters, body) => {
+                    self.scope.define_function(&name, parameters, body)
+                }
+                Action::Regex(expr) => self.stack.push(Net {
+                    fst: env.check(self.scope.evaluate(&expr))?,
+                    steps: self.scope.steps(&expr, None),
+                }),
+                Action::Plain { verb: Verb::Source, words, .. } => self.run(&env.check(
+                    argument(&words, span).and_then(|path| files::open(env, &path.text, path.span)),
+                )?)?,
+                Action::Plain { verb: Verb::Read(FileKind::Lexc), words, .. } => {
+                    let file = env.check(
+                        argument(&words, span).and_then(|path| files::open(env, &path.text, path.span)),
+                    )?;
+                    self.stack
+                        .push(self.scope.import(lexc::compile(env, &[file], self.scope.dialect)?).into());
+                }
+                Action::Plain { verb, words, asserted } => {
+                    env.check(self.plain(verb, &words, asserted, span))?
+                }
+            }
+        }
+        self.open.pop();
+        outcome
+    }
+
+    pub fn pop(&mut self, span: Span) -> Parsed<Net> {
+        self.stack.pop().ok_or_else(|| {
+            Report::new(Code::EmptyStack, span, "the stack has too few transducers for this")
+                .help("put one there with `regex`, `read` or `push`")
+        })
+    }
+
+    fn plain(&mut self, verb: Verb, words: &[Name], asserted: bool, span: Span) -> Parsed<()> {
+        match verb {
+            Verb::Undefine => words.iter().for_each(|name| self.scope.undefine(&name.text)),
+            Verb::Push => {
+                let name = argument(words, span)?;
+                let fst = self
+                    .scope
+                    .get(&name.text)
+                    .ok_or_else(|| self.scope.undefined(&name.text, name.span))?
+                    .clone();
+                self.stack.push(Net { fst, steps: self.scope.steps_of(&name.text) });
+            }
+            Verb::Read(kind) => {
+                let path = argument(words, span)?;
+                match self.scope.saved.get(&path.text) {
+                    Some(saved) => {
+                        self.stack.extend(saved.iter().map(|fst| Net { fst: fst.clone(), steps: vec![] }))
+                    }
+                    None => {
+                        self.stack.push(files::read_file(&self.scope, kind, &path.text, path.span, 0)?.into())
+                    }
+                }
+            }
+            Verb::Save { whole } => {
+                let kept = &self.stack[if whole { 0 } else { self.stack.len().saturating_sub(1) }..];
+                self.scope.saved.extend(
+                    words
+                        .first()
+                        .map(|path| (path.text.clone(), kept.iter().map(|net| net.fst.clone()).collect())),
+                );
+            }
+            Verb::SaveDefined => {
+                let all = self.scope.names().filter_map(|name| {
+                    Some((Name { text: name.clone(), span }, self.scope.get(name)?.clone()))
+                });
+                self.saved_definitions.insert(argument(words, span)?.text.clone(), all.collect());
+            }
+            Verb::LoadDefined => {
+                let path = argument(words, span)?;
+                for (name, fst) in self
+                    .saved_definitions
+                    .get(&path.text)
+                    .ok_or_else(|| files::not_saved(&path.text, path.span))?
+                {
+                    self.scope.define(name, fst.clone(), vec![]);
+                    self.scope.get(&name.text);
+                }
+            }
+            Verb::Set => self.set(argument(words, span)?, words.get(1).map_or("", |value| &value.text))?,
+            Verb::Quit => self.ended = true,
+            Verb::Skip | Verb::Apply => {}
+            _ => self.change_stack(verb, words, asserted, span)?,
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, name: &Name, value: &str) -> Parsed<()> {
+        let on = matches!(&*value.to_ascii_uppercase(), "ON" | "1");
+        match &*name.text {
+            "flag-is-epsilon" => self.scope.flag_is_epsilon = on,
+            "harmonize-flags" | "xerox-composition"
+                if self.scope.dialect == Dialect::Hfst && on == (name.text != "harmonize-flags") => {}
+            "assert" => self.asserts = on,
+            "recursive-define" | "lexc-align" if !on => {}
+            "att-epsilon" if value == "@0@" => {}
+            "harmonize-flags" | "xerox-composition" | "recursive-define" | "lexc-align" | "att-epsilon" => {
+                return Err(Report::new(
+                    Code::Unsupported,
+                    name.span,
+                    format!("`set {} {value}` is not supported", name.text),
+                )
+                .help("remove it; to keep flags from blocking rules, use `set flag-is-epsilon ON`"));
+            }
+            known if HARMLESS.split_ascii_whitespace().any(|harmless| harmless == known) => {}
+            unknown => {
+                let report = Report::new(
+                    Code::Ignored,
+                    name.span,
+                    format!("there is no variable `{unknown}`, so this is skipped"),
+                );
+                self.scope.env.warn(
+                    report
+                        .suggest(
+                            unknown,
+                            HARMLESS.split_ascii_whitespace().chain(["flag-is-epsilon", "assert"]),
+                        )
+                        .or_help("remove it"),
+                );
+            }
+        }
+        Ok(())
+    }
+}
+
+pub fn argument(words: &[Name], span: Span) -> Parsed<&Name> {
+    words.first().ok_or_else(|| {
+        Report::new(Code::Syntax, span, "this command needs a name after it")
+            .help("put the name on the same line")
+    })
+}

@@ -1,0 +1,202 @@
+//! Parses a script into commands.
+
+use super::commands::{Action, Command, VERBS, Verb};
+use super::parse::parse_expression;
+use crate::formats::regex::Dialect;
+use crate::formats::{Env, Outcome};
+use crate::source::{Code, Cursor, File, Name, Parsed, Report};
+
+struct Parser<'a> {
+    env: &'a Env,
+    cursor: Cursor<'a>,
+    dialect: Dialect,
+}
+
+pub fn parse(env: &Env, file: &File, dialect: Dialect) -> Outcome<Vec<Command>> {
+    let (mut parser, mut commands, mut outcome) =
+        (Parser { env, cursor: Cursor::new(file), dialect }, vec![], Ok(()));
+    loop {
+        parser.cursor.skip_blank(&['#', '!']);
+        let start = parser.cursor.at;
+        if parser.cursor.is_done() {
+            return outcome.map(|()| commands);
+        } else if parser.cursor.eat(";") {
+            continue;
+        }
+        let first_line = file.span(start, start + { parser.cursor }.eat_line().trim_ascii_end().len());
+        match env.check(parser.command()) {
+            Ok(Action::Plain { verb: Verb::Quit, .. }) => {
+                commands.push(Command {
+                    action: Action::Plain { verb: Verb::Quit, words: vec![], asserted: false },
+                    span: first_line,
+                });
+                return outcome.map(|()| commands);
+            }
+            Ok(action) => commands.push(Command { action, span: first_line }),
+            Err(failed) => {
+                outcome = Err(failed);
+                parser.recover(start);
+            }
+        }
+    }
+}
+
+fn blanks(cursor: &mut Cursor<'_>) {
+    cursor.eat_while(|character| character == ' ' || character == '\t');
+}
+
+/// Takes `phrase`, with any blanks between its words.
+fn eat_phrase(cursor: &mut Cursor<'_>, phrase: &str) -> bool {
+    let mut ahead = *cursor;
+    let word = |word: &str| {
+        blanks(&mut ahead);
+        ahead.eat(word)
+            && !ahead.rest().starts_with(|next: char| next.is_alphanumeric() || "-_./".contains(next))
+    };
+    let found = phrase.split(' ').all(word);
+    *cursor = if found { ahead } else { *cursor };
+    found
+}
+
+fn spellings() -> impl Iterator<Item = (&'static str, Verb)> {
+    VERBS.iter().flat_map(|&(names, verb)| names.split(',').map(move |name| (name, verb)))
+}
+
+/// The command with the longest name that is next.
+fn verb(cursor: &Cursor<'_>) -> Option<(&'static str, Verb)> {
+    let first = cursor.rest().as_bytes().first();
+    spellings()
+        .filter(|(name, _)| name.as_bytes().first() == first && eat_phrase(&mut { *cursor }, name))
+        .max_by_key(|(name, _)| name.len())
+}
+
+impl Parser<'_> {
+    /// Goes on at the next line that begins with the full name of a command.
+    fn recover(&mut self, start: usize) {
+        self.cursor.at = start;
+        while !self.cursor.is_done()
+            && (self.cursor.at == start || verb(&self.cursor).is_none_or(|(name, _)| name.len() < 5))
+        {
+            self.cursor.eat_line();
+            self.cursor.skip_blank(&['#', '!']);
+        }
+    }
+
+    fn command(&mut self) -> Parsed<Action> {
+        let asserted = eat_phrase(&mut self.cursor, "assert");
+        blanks(&mut self.cursor);
+        let start = self.cursor.at;
+        let Some((name, verb)) = verb(&self.cursor) else { return self.unknown() };
+        eat_phrase(&mut self.cursor, name);
+        let mut words = vec![];
+        match verb {
+            Verb::Define => return self.definition(),
+            Verb::Regex => {
+                return parse_expression(self.env, &mut self.cursor, self.dialect, true).map(Action::Regex);
+            }
+            Verb::Refuse(why) => {
+                return Err(Report::new(
+                    Code::Unsupported,
+                    self.cursor.since(start),
+                    format!("the command `{name}` is not supported"),
+                )
+                .help(why));
+            }
+            Verb::Apply if self.cursor.eat_line().trim_ascii().is_empty() => {
+                while self.cursor.bump().is_some() && self.cursor.eat_line().trim_ascii() != "END;" {}
+            }
+            Verb::Apply | Verb::Skip => _ = self.cursor.eat_line(),
+            _ => {
+                _ = eat_phrase(&mut self.cursor, "net") || eat_phrase(&mut self.cursor, "stack");
+                words = self.words(verb);
+            }
+        }
+        Ok(Action::Plain { verb, words, asserted })
+    }
+
+    /// The words left on the line. A path is one word, whatever blanks it has.
+    fn words(&mut self, verb: Verb) -> Vec<Name> {
+        let line = self.cursor.eat_line();
+        let literal =
+            matches!(verb, Verb::SubstituteSymbol | Verb::SubstituteLabel | Verb::SubstituteDefined);
+        let comment =
+            [" #", "\t#", " !", "\t!"].iter().filter_map(|mark| line.find(mark)).min().filter(|_| !literal);
+        let line = line[..comment.unwrap_or(line.len())].trim_ascii();
+        let line = line.strip_suffix(';').filter(|_| !line.ends_with("%;")).unwrap_or(line).trim_ascii();
+        let name = |text: &str| Name { text: text.into(), span: self.cursor.file.span_of(text) };
+        if matches!(
+            verb,
+            Verb::Source | Verb::Read(_) | Verb::Save { .. } | Verb::SaveDefined | Verb::LoadDefined
+        ) {
+            let path = line.trim_start_matches(['<', '>']).trim_ascii().trim_matches('"');
+            return Some(name(path)).filter(|_| !path.is_empty()).into_iter().collect();
+        }
+        line.split_ascii_whitespace().map(name).collect()
+    }
+
+    fn unknown(&mut self) -> Parsed<Action> {
+        let line = self.cursor.eat_line().trim_ascii_end();
+        let word = line.split_ascii_whitespace().next().unwrap_or(line);
+        let heads: Vec<&str> = line.split_ascii_whitespace().take(2).collect();
+        let known = || spellings().map(|(name, _)| name).filter(|name| name.len() > 4);
+        let report =
+            Report::new(Code::Syntax, self.cursor.file.span_of(word), format!("`{word}` is not a command"));
+        let mut report = report.suggest(word, known()).suggest(&heads.join(" "), known());
+        // hfst-xfst passes over what it doesn't know, and its users' scripts have stray words.
+        if self.dialect != Dialect::Hfst || report.help.is_some() || !line.chars().all(char::is_alphanumeric)
+        {
+            return Err(
+                report.or_help("an expression needs `regex` or `define` before it, and a comment `#`")
+            );
+        }
+        report.code = Code::Ignored;
+        self.env.warn(report.help("it is skipped, as in hfst-xfst; remove it"));
+        Ok(Action::Plain { verb: Verb::Skip, words: vec![], asserted: false })
+    }
+
+    fn name(&mut self, what: &str) -> Parsed<Name> {
+        self.cursor.skip_blank(&[]);
+        let (start, mut text) = (self.cursor.at, String::new());
+        while self
+            .cursor
+            .peek()
+            .is_some_and(|next| !next.is_ascii_whitespace() && !"()[]{};,\"!".contains(next))
+        {
+            text.push(self.cursor.eat_escaped('%')?);
+        }
+        if text.is_empty() {
+            Err(self.cursor.expected(what))
+        } else {
+            Ok(Name { text, span: self.cursor.since(start) })
+        }
+    }
+
+    fn definition(&mut self) -> Parsed<Action> {
+        let name = self.name("a name to define")?;
+        let open = self.cursor.here();
+        if self.cursor.eat("(") {
+            let mut parameters = vec![];
+            while parameters.is_empty() || self.cursor.eat(",") {
+                parameters.push(self.name("the name of a parameter")?.text);
+                self.cursor.skip_blank(&[]);
+            }
+            if !self.cursor.eat(")") {
+                return Err(Report::unclosed(open, "(", ')').help(
+                    "list the parameters with commas, or put a space before `(` if this is no function",
+                ));
+            }
+            return Ok(Action::DefineFunction(
+                name,
+                parameters,
+                parse_expression(self.env, &mut self.cursor, self.dialect, true)?,
+            ));
+        }
+        let mut ahead = self.cursor;
+        ahead.skip_blank(&['#', '!']);
+        let new_line = self.cursor.file.text[self.cursor.at..ahead.at].contains('\n');
+        if ahead.is_done() || ahead.sees(";") || (new_line && verb(&ahead).is_some()) {
+            return Ok(Action::Define(name, None));
+        }
+        Ok(Action::Define(name, Some(parse_expression(self.env, &mut self.cursor, self.dialect, true)?)))
+    }
+}
