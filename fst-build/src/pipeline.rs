@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::automata::{Flag, Flags, Fst, Grown, Sym, parallel};
 use crate::formats::regex::{Dialect, Step};
-use crate::formats::{At, Env, Format, Outcome, att, lexc, lexd, pyfoma, twolc, xfst};
+use crate::formats::{At, Env, Format, Outcome, att, lexc, lexd, pyfoma, sfst, twolc, xfst};
 use crate::source::{Code, File, Origin, Parsed, Report, Span};
 use crate::tables::file;
 
@@ -36,6 +36,7 @@ impl Source {
     fn read(&self, env: &Env) -> Parsed<Arc<File>> {
         match &self.inline {
             Some((text, origin)) => Ok(env.files.add(&self.path, text.clone(), Some(*origin), None)),
+            None if self.format() == Ok(Format::Sfst) => sfst::read(env, &self.path, None),
             None => env.read(&self.path, None),
         }
     }
@@ -98,6 +99,7 @@ fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
         Format::Xfst => xfst::compile_script(env, &files[0], Dialect::Hfst)?,
         Format::Foma => xfst::compile_script(env, &files[0], Dialect::Foma)?,
         Format::Regex => xfst::compile_expressions(env, &files[0])?,
+        Format::Sfst => (sfst::compile(env, &files[0])?, vec![]),
         Format::PyFoma => pyfoma::compile(env, &files[0])?,
         Format::Att | Format::Tables => (att::read(env, &files[0])?, vec![]),
     };

@@ -9,6 +9,7 @@ pub mod lexc;
 pub mod lexd;
 pub mod pyfoma;
 pub mod regex;
+pub mod sfst;
 mod tokens;
 pub mod twolc;
 pub mod xfst;
@@ -33,6 +34,8 @@ pub enum Format {
     Regex,
     /// Expressions in PyFoma's notation: `.pyfoma`.
     PyFoma,
+    /// An SFST program: `.fst` or `.sfst`.
+    Sfst,
     /// Two-level rules: `.twol` or `.twolc`.
     Twolc,
     /// A transducer as AT&T text: `.att`.
@@ -50,6 +53,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Foma, "foma", &["foma"]),
     (Format::Regex, "regex", &["regex", "xre", "spellrelax"]),
     (Format::PyFoma, "pyfoma", &["pyfoma"]),
+    (Format::Sfst, "sfst", &["fst", "sfst"]),
     (Format::Att, "att", &["att"]),
     (Format::Tables, "tables", &["tables"]),
 ];

@@ -97,8 +97,13 @@ impl<'a, K: Kind> Tokens<'a, K> {
     }
 
     pub fn expected(&self, what: &str) -> Box<Report> {
-        let found =
-            if self.peek().is_some() { format!("`{}`", self.text(self.span())) } else { "the end".into() };
+        let found = if self.sees("\n") {
+            "the end of the line".into()
+        } else if self.peek().is_some() {
+            format!("`{}`", self.text(self.span()))
+        } else {
+            "the end".into()
+        };
         Report::new(Code::Syntax, self.span(), format!("expected {what}, found {found}"))
     }
 

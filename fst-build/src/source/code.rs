@@ -61,6 +61,7 @@ codes! {
         EmptyMatch = "empty-match",
         EmptyTransducer = "empty-transducer",
         IntersectedReplace = "intersected-replace",
+        DiffersFromFoma = "differs-from-foma",
         Ignored = "ignored",
         EmptyGrammar = "empty-grammar",
         SlowBuild = "slow-build",

@@ -5,7 +5,7 @@ use crate::automata::Side;
 use crate::formats::regex::ast::{Binary, Context, Expr, Infix, Kind, Unary};
 use crate::formats::tokens::Tokens;
 use crate::formats::{Env, Outcome};
-use crate::rules::rewrite::{End, Length, Mode};
+use crate::rules::rewrite::{End, Length, Mode, Obligation};
 use crate::source::{Code, Cursor, File, Name, Parsed, Report, Span};
 
 const FUNCTIONS: [&str; 12] = [
@@ -146,8 +146,13 @@ impl Parser<'_> {
                     .into_iter()
                     .find(|(name, _)| on(name))
                     .map(|(_, length)| length);
-                (mode.optional, mode.cautious) = (on("optional"), on("outputcontexts"));
-                Kind::Rewrite(first, contexts, if mode.cautious { Side::Lower } else { Side::Upper }, mode)
+                mode.optional = on("optional");
+                let (side, obligation) = if on("outputcontexts") {
+                    (Side::Lower, Obligation::Global)
+                } else {
+                    (Side::Upper, Obligation::Local)
+                };
+                Kind::Rewrite(first, contexts, side, Mode { obligation, ..mode })
             }
             "restrict" => Kind::Restrict(first, self.contexts()?),
             "ignore" | "shuffle" => {

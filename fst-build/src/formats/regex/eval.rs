@@ -6,7 +6,7 @@ use super::ast::{Binary, Expr, Kind};
 use super::{Scope, Shared};
 use crate::automata::{Fst, Label, Sym, Weight, WordList, limit, parallel};
 use crate::formats::At;
-use crate::rules::context::{EDGE, restrict};
+use crate::rules::context::EDGE;
 use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
 
 /// The arguments of the function being evaluated, and how deep evaluation has gone.
@@ -71,7 +71,7 @@ impl Frame<'_> {
             Kind::File(kind, path) => Ok((self.reader)(&self, *kind, path, expr.span, self.depth + 16)?),
             Kind::Replace(batches) => Ok(self.replace(batches, expr.span)?),
             Kind::Rewrite(centre, contexts, side, mode) => Ok(self.rewrite(centre, contexts, *side, *mode)?),
-            Kind::Restrict(centre, contexts) => restrict(&self.language(centre)?, &self.contexts(contexts)?),
+            Kind::Restrict(centre, contexts) => Ok(self.restriction(centre, contexts)?),
             Kind::Substitute(operand, old, new) => self.substitute_symbol(&*self.value(operand)?, old, new),
         };
         Ok(fst.and_then(Fst::minimize).at(expr.span)?.into())

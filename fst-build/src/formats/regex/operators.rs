@@ -104,17 +104,27 @@ impl Scope<'_> {
     pub fn substitute_symbol(&self, fst: &Fst, old: &str, new: &[String]) -> Grown<Fst> {
         let (old, new): (Sym, Vec<Sym>) =
             (self.symbol(old), new.iter().map(|name| self.symbol(name)).collect());
-        let fst = fst.learn(&new)?;
         let mentions = |label: &Label| !old.is_epsilon() && (label.upper == old || label.lower == old);
-        fst.substitute_each(fst.labels().into_iter().filter(mentions), |label| {
+        let labels: Vec<Label> = fst.labels().into_iter().filter(mentions).collect();
+        if labels.is_empty() {
+            return Ok(fst.clone());
+        }
+        // It is a renaming: wildcards stop matching the new symbols, and start to match the old.
+        let mut known =
+            [fst.symbols(), new.iter().copied().filter(|symbol| symbol.is_text()).collect()].concat();
+        known.sort_unstable();
+        known.dedup();
+        let changed = fst.clone().knowing(Some(known.clone())).substitute_each(labels, |label| {
             let changed = |&symbol| {
                 Label::new(
                     if label.upper == old { symbol } else { label.upper },
                     if label.lower == old { symbol } else { label.lower },
                 )
             };
-            Ok(Fst::one_of(new.iter().map(changed)).knowing(fst.known().map(<[Sym]>::to_vec)))
-        })
+            Ok(Fst::one_of(new.iter().map(changed)).knowing(Some(known.clone())))
+        })?;
+        known.retain(|&symbol| symbol != old || new.contains(&old));
+        Ok(changed.knowing(Some(known)))
     }
 
     /// With `part` in place of the symbol `old`. Where that is paired with another, `part` is too.

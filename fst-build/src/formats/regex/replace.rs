@@ -3,10 +3,10 @@
 use super::Dialect;
 use super::ast::{self, Batch, Expr, Mapping, Operand};
 use super::eval::Frame;
-use crate::automata::{Fst, Grown, Side, State, Sym};
+use crate::automata::{Fst, Grown, Label, Side, State, Sym};
 use crate::formats::At;
-use crate::rules::context::{Context, EDGE};
-use crate::rules::rewrite::{self, Mode, Rule};
+use crate::rules::context::{Context, EDGE, restrict};
+use crate::rules::rewrite::{self, Mode, Obligation, Rule};
 use crate::source::{Code, Parsed, Report, Span};
 
 /// One arrow, evaluated.
@@ -28,20 +28,38 @@ impl Frame<'_> {
             .collect()
     }
 
-    /// In PyFoma's rules the edge is the symbol `#`, which wildcards match.
+    /// In PyFoma's rules, wildcards match the edge.
     pub fn rewrite(self, centre: &Expr, contexts: &[ast::Context], side: Side, mode: Mode) -> Parsed<Fst> {
         let (span, centre) = (centre.span, Fst::clone(&*self.value(centre)?));
-        let edged = |fst: &Fst| {
-            if fst.has_wildcards() { wildcards_match_edge(fst).at(span) } else { Ok(fst.clone()) }
-        };
-        let both =
-            |Context { left, right }: &Context| Ok(Context { left: edged(left)?, right: edged(right)? });
-        let contexts = self.contexts(contexts)?.iter().map(both).collect::<Parsed<_>>()?;
+        let contexts = self.edged(self.contexts(contexts)?).at(span)?;
         rewrite::compile(
             &[Rule { target: centre.project(Side::Upper), centre, contexts, sides: [side; 2], mode }],
             None,
         )
         .at(span)
+    }
+
+    /// In a restriction, wildcards match the edge in HFST, and in foma if any context mentions it.
+    pub fn restriction(self, centre: &Expr, contexts: &[ast::Context]) -> Parsed<Fst> {
+        let (language, mut contexts) = (self.language(centre)?, self.contexts(contexts)?);
+        let mentioned = contexts.iter().any(|context| {
+            [&context.left, &context.right].iter().any(|side| side.mentions(|symbol| symbol == EDGE))
+        });
+        if self.dialect == Dialect::Hfst || (self.dialect == Dialect::Foma && mentioned) {
+            contexts = self.edged(contexts).at(centre.span)?;
+        }
+        restrict(&language, &contexts).at(centre.span)
+    }
+
+    /// With their wildcards matching the edge of the word too.
+    fn edged(self, contexts: Vec<Context>) -> Grown<Vec<Context>> {
+        let stand_in = self.env.symbols.text("@_EDGE_@");
+        let swap = |fst: &Fst, old, new| fst.rename(|symbol| if symbol == old { new } else { symbol });
+        let edged = |fst: &Fst| Ok(swap(&*swap(fst, EDGE, stand_in).learn(&[stand_in])?, stand_in, EDGE));
+        contexts
+            .iter()
+            .map(|Context { left, right }| Ok(Context { left: edged(left)?, right: edged(right)? }))
+            .collect()
     }
 
     fn arrow(self, mapping: &Mapping, span: Span) -> Parsed<Arrow> {
@@ -115,7 +133,11 @@ impl Frame<'_> {
                 // To HFST, `||` after `<-` means the side that is read. To foma it is always the upper.
                 let turned = way == 1 && (self.dialect == Dialect::Foma || needed[0]);
                 let sides = batch.sides.map(|side| if turned { side.other() } else { side });
-                for alike in arrows.chunk_by(|a, b| a.ways[way].1 == b.ways[way].1) {
+                let downward = self.dialect == Dialect::Hfst && sides == [Side::Lower; 2];
+                let obligation = if downward { Obligation::Both } else { Obligation::Local };
+                let aloof = self.dialect == Dialect::Foma;
+                let joinable = |a: Mode, b: Mode| a == b && !(aloof && a.from.is_some());
+                for alike in arrows.chunk_by(|a, b| joinable(a.ways[way].1, b.ways[way].1)) {
                     let union = |part: &dyn Fn(&Arrow) -> &Fst| {
                         Fst::union(&alike.iter().map(part).collect::<Vec<_>>())
                             .and_then(Fst::minimize)
@@ -124,15 +146,24 @@ impl Frame<'_> {
                     let (centre, target) =
                         (union(&|arrow| &arrow.centre)?, union(&|arrow| &arrow.ways[way].0)?);
                     let centre = if way == 1 { centre.invert() } else { centre };
-                    rules[way].push(Rule {
-                        centre,
-                        target,
-                        contexts: contexts.clone(),
-                        sides,
-                        mode: alike[0].ways[way].1,
-                    });
+                    let mode = Mode { obligation, aloof, ..alike[0].ways[way].1 };
+                    rules[way].push(Rule { centre, target, contexts: contexts.clone(), sides, mode });
                 }
             }
+        }
+        if self.dialect == Dialect::Foma
+            && needed != [true, true]
+            && lost_in_foma(&rules[usize::from(needed[1])])
+        {
+            let report = Report::new(
+                Code::DiffersFromFoma,
+                span,
+                "this optional rule applies here, but foma 0.10 loses it",
+            )
+            .note("foma drops an optional replacement whose two sides begin with the same symbol");
+            self.env.warn(report.help(
+                "remove the rule for foma's results, or move that symbol into the context for these in foma",
+            ));
         }
         let compile = |way: usize| rewrite::compile(&rules[way], None);
         let fst = match needed {
@@ -144,9 +175,21 @@ impl Frame<'_> {
     }
 }
 
-fn wildcards_match_edge(fst: &Fst) -> Grown<Fst> {
-    let (hash, marked) = (Sym::char('#'), fst.mentions(|symbol| symbol == EDGE));
-    let plain =
-        if marked { fst.rename(|symbol| if symbol == EDGE { hash } else { symbol }) } else { fst.clone() };
-    Ok(plain.learn(&[hash])?.rename(|symbol| if symbol == hash { EDGE } else { symbol }))
+/// Whether some character is mentioned only as the unchanged start of an optional replacement.
+fn lost_in_foma(rules: &[Rule]) -> bool {
+    let only_starts = |symbol: Sym, rule: &Rule| {
+        let mut contexts = rule.contexts.iter().flat_map(|context| [&context.left, &context.right]);
+        let harmless = |state, label: Label| match (label.upper == symbol, label.lower == symbol) {
+            (true, true) => state == State::START && rule.mode.optional,
+            (upper, lower) => !upper && !lower,
+        };
+        rule.centre.states().all(|state| rule.centre.arcs(state).iter().all(|arc| harmless(state, arc.label)))
+            && !contexts.any(|side| side.mentions(|other| other == symbol))
+    };
+    let mut starts = rules.iter().filter(|rule| rule.mode.optional).flat_map(|rule| {
+        rule.centre.arcs(State::START).iter().filter(|arc| !rule.centre.arcs(arc.target).is_empty())
+    });
+    starts.any(|arc| {
+        arc.label.upper.as_char().is_some() && rules.iter().all(|rule| only_starts(arc.label.upper, rule))
+    })
 }

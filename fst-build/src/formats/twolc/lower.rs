@@ -136,9 +136,14 @@ impl<'a> Lowering<'a> {
 
     fn declare_in_alphabet(&mut self, pair: &PairOf) -> Parsed<()> {
         match sides(pair, &vec![]).map(|term| symbol(self.env, &term.atom)) {
-            // Alphabets that list the digits often have a bare `0` among them, which declares nothing.
-            [Some(Sym::EPSILON), Some(Sym::EPSILON)] => Ok(()),
             [Some(upper), Some(lower)] => {
+                if upper.is_epsilon() && lower.is_epsilon() {
+                    let report =
+                        Report::new(Code::EmptyMatch, pair.span, "a bare `0` declares the pair `0:0`").note(
+                            "it can stand anywhere and break any context, so `<=` rules oblige nothing",
+                        );
+                    self.env.warn(report.help("write `%0` for the digit"));
+                }
                 self.out.pairs.declare(self.label(upper, lower));
                 Ok(())
             }

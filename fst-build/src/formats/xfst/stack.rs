@@ -113,6 +113,20 @@ impl Interpreter<'_> {
             }
             Verb::SubstituteLabel => fst.substitute(label(old), &Fst::one_of(new.iter().map(label))),
             _ => match scope.get(&new[0].text) {
+                Some(_)
+                    if scope.dialect == Dialect::Hfst
+                        && fst.labels().iter().any(|own| {
+                            (own.upper == label(old).upper) != (own.lower == label(old).upper)
+                        }) =>
+                {
+                    let report = Report::new(
+                        Code::Ignored,
+                        old.span,
+                        format!("`{}` is paired with other symbols, so nothing is substituted", old.text),
+                    );
+                    scope.env.warn(report.help("use `substitute label`, or compose with a rule"));
+                    Ok(fst.clone())
+                }
                 Some(part) => scope.substitute_part(fst, scope.symbol(&plain(&old.text)), part),
                 // Both tools go on without the substitution.
                 None => {

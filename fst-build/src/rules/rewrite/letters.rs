@@ -32,6 +32,22 @@ impl Letter {
         }
     }
 
+    pub fn is_copied(self) -> bool {
+        matches!(self, Letter::Copied(_))
+    }
+
+    pub fn is_rewritten(self) -> bool {
+        matches!(self, Letter::Rewritten(_))
+    }
+
+    pub fn is_open(self) -> bool {
+        matches!(self, Letter::Open { .. })
+    }
+
+    pub fn is_close(self) -> bool {
+        matches!(self, Letter::Close { .. })
+    }
+
     pub fn reads(self) -> bool {
         !self.label().upper.is_epsilon()
     }

@@ -65,7 +65,9 @@ fn random(rng: &mut Rng, alone: bool) -> Plain {
         from,
         length,
         free_insertion: false,
-        cautious: alone && from.is_none() && length.is_none() && rng.bool(),
+        aloof: from != Some(End::Right) && rng.bool(),
+        obligation: [Obligation::Local, Obligation::Global, Obligation::Both]
+            [if alone { rng.usize(..3) } else { 0 }],
     };
     let (shortest, count) = (usize::from(rng.u8(..5) > 0), rng.usize(..3));
     Plain {
@@ -114,7 +116,7 @@ fn licensed(rule: &Plain, word: &str, (start, end): (usize, usize), before: &[Si
     fits(&rule.contexts, &tape(rule.sides[0], before, 0..start), &tape(rule.sides[1], after, end..word.len()))
 }
 
-fn is_beaten(rule: &Plain, word: &str, sites: &[Site]) -> bool {
+fn is_beaten((number, rule): (usize, &Plain), word: &str, sites: &[Site]) -> bool {
     let spans = (0..=word.len()).flat_map(|start| (start..=word.len()).map(move |end| (start, end)));
     spans.filter(|&(start, end)| rule.from.iter().any(|from| *from == word[start..end])).any(
         |(start, end)| {
@@ -129,9 +131,11 @@ fn is_beaten(rule: &Plain, word: &str, sites: &[Site]) -> bool {
                         .all(|site| (site.0, site.1) != (start, end) && (site.1 <= start || site.0 >= end)));
             let met = those(&|site| site.0 < site.1 && site.0 < end && start < site.1 && start < end);
             let from_right = rule.mode.from == Some(End::Right);
-            let earlier = !met.is_empty()
+            let weighed: Vec<&Site> =
+                met.iter().filter(|site| !rule.mode.aloof || site.2 == number).collect();
+            let earlier = !weighed.is_empty()
                 && met.iter().all(|site| if from_right { site.1 < end } else { site.0 > start });
-            let better_length = met
+            let better_length = weighed
                 .iter()
                 .filter(|site| if from_right { site.1 == end } else { site.0 == start })
                 .any(|site| match rule.mode.length {
@@ -139,7 +143,7 @@ fn is_beaten(rule: &Plain, word: &str, sites: &[Site]) -> bool {
                     Some(Length::Shortest) => end - start < site.1 - site.0,
                     None => false,
                 });
-            let preferred = (free && !rule.mode.optional && !rule.mode.cautious)
+            let preferred = (free && !rule.mode.optional && rule.mode.obligation != Obligation::Global)
                 || (earlier && rule.mode.from.is_some())
                 || better_length;
             preferred && licensed(rule, word, (start, end), &before, &after)
@@ -158,8 +162,10 @@ fn expected(rules: &[Plain], word: &str) -> BTreeSet<String> {
     let brackets: BTreeSet<_> = legal.iter().map(|sites| spans(sites)).collect();
     let extended =
         |own: BTreeSet<_>| brackets.iter().any(|other| other.len() > own.len() && other.is_superset(&own));
-    legal.retain(|sites| !(rules[0].mode.cautious && !rules[0].mode.optional && extended(spans(sites))));
-    legal.retain(|sites| !rules.iter().any(|rule| is_beaten(rule, word, sites)));
+    legal.retain(|sites| {
+        !(rules[0].mode.obligation != Obligation::Local && !rules[0].mode.optional && extended(spans(sites)))
+    });
+    legal.retain(|sites| !rules.iter().enumerate().any(|rule| is_beaten(rule, word, sites)));
     legal.iter().map(|sites| output(word, sites, 0..word.len())).collect()
 }
 
@@ -191,6 +197,17 @@ fn rules_in_every_mode_do_what_the_definitions_say() {
             assert_eq!(outputs(&fst, &word), expected(&plain, &word), "seed {seed}, {word:?}, {plain:?}");
         }
     }
+}
+
+#[test]
+fn a_directed_rule_with_an_output_context_ahead_compares_whole_candidates() {
+    let target = language(&["ab", "ba", "bba", "aab"].map(String::from));
+    let contexts = compiled(&[(vec![String::new()], vec!["x".into()])]);
+    let mode = Mode { from: Some(End::Left), length: Some(Length::Longest), ..Mode::default() };
+    let centre = target.cross(&language(&["x".into()])).unwrap();
+    let fst = compile(&[Rule { centre, target, contexts, sides: [Side::Lower; 2], mode }], None).unwrap();
+    assert_eq!(outputs(&fst, "abax"), ["axx".to_owned()].into());
+    assert_eq!(outputs(&fst, "aabbax"), ["xxx".to_owned()].into());
 }
 
 #[test]

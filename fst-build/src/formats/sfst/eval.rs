@@ -1,0 +1,223 @@
+//! Runs one program.
+
+use std::path::Path;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::ast::{Expr, Kind, Program, Range, Statement};
+use super::ranges::Ranges;
+use super::{lexicon, parts};
+use crate::automata::{Fst, Label, Sym, limit};
+use crate::formats::regex::Shared;
+use crate::formats::{At, Env, Failed, Outcome};
+use crate::source::{Code, Name, Parsed, Report, Span};
+
+/// The compiled part behind a path, if it has a source.
+pub type Parts<'a> = &'a dyn Fn(&str) -> Option<Outcome<Shared>>;
+
+/// A program's result, and what it wrote with `>>`, which stays in memory.
+pub struct Products {
+    pub result: Shared,
+    pub files: FxHashMap<String, Shared>,
+}
+
+pub struct Machine<'a> {
+    pub env: &'a Env,
+    pub ranges: Ranges,
+    folder: &'a Path,
+    parts: Parts<'a>,
+    variables: FxHashMap<&'a str, Shared>,
+    /// The variables that hold a replace rule.
+    replacing: FxHashSet<&'a str>,
+    written: FxHashMap<String, Shared>,
+    failed: Option<Failed>,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(env: &'a Env, folder: &'a Path, parts: Parts<'a>) -> Self {
+        let (ranges, variables, replacing, written) = Default::default();
+        Machine { env, ranges, folder, parts, variables, replacing, written, failed: None }
+    }
+
+    /// A faulty statement leaves an empty transducer, so that the later ones can still be checked.
+    pub fn run(mut self, program: &'a Program) -> Outcome<Products> {
+        for statement in &program.statements {
+            if let Err(report) = self.statement(statement) {
+                self.failed = Some(self.env.error(report));
+            }
+        }
+        let result = self.env.check(self.whole(&program.result));
+        self.failed.map_or(result, Err).map(|result| Products { result, files: self.written })
+    }
+
+    fn statement(&mut self, statement: &'a Statement) -> Parsed<()> {
+        match statement {
+            Statement::AssignRange(name, members) => self.ranges.assign(name, members),
+            Statement::Write(expr, path) => {
+                self.whole(expr).map(|fst| _ = self.written.insert(path.text.clone(), fst))
+            }
+            Statement::Alphabet(expr) => {
+                let labels = self.whole(expr).map(|fst| fst.labels());
+                self.ranges.set_alphabet(labels.clone().unwrap_or_default());
+                labels.map(drop)
+            }
+            Statement::Assign(name, expr) => {
+                let value = self.assigned(name, expr);
+                _ = if self.replaces(expr) {
+                    self.replacing.insert(&name.text)
+                } else {
+                    self.replacing.remove(&*name.text)
+                };
+                self.variables.insert(&name.text, value.clone().unwrap_or_else(|_| Fst::nothing().into()));
+                value.map(drop)
+            }
+        }
+    }
+
+    fn assigned(&mut self, name: &Name, expr: &Expr) -> Parsed<Shared> {
+        let fst = self.whole(expr)?;
+        if fst.is_empty() {
+            let report =
+                Report::new(Code::EmptyTransducer, name.span, format!("`{}` accepts nothing", name.text));
+            self.env.warn(
+                report.help("check that the operands of `||` and `&` agree on their symbols and alignment"),
+            );
+        }
+        if name.text.starts_with("$=") {
+            Ok(self.ranges.assign_agreeing(name, &fst)?.into())
+        } else {
+            Ok(fst)
+        }
+    }
+
+    fn replaces(&self, expr: &Expr) -> bool {
+        matches!(&expr.kind, Kind::Replace { .. })
+            || matches!(&expr.kind, Kind::Variable(name) if self.replacing.contains(&*name.text))
+    }
+
+    /// The value of `expr`, with its agreement variables spelt out.
+    pub fn whole(&mut self, expr: &Expr) -> Parsed<Shared> {
+        let fst = self.value(expr)?;
+        match self.ranges.spell_out(&fst).at(expr.span)? {
+            None if matches!(expr.kind, Kind::Pair(..)) => {
+                Ok(Fst::clone(&fst).minimize().at(expr.span)?.into())
+            }
+            spelt => Ok(spelt.map_or(fst, Shared::new)),
+        }
+    }
+
+    fn values(&mut self, exprs: &[Expr]) -> Parsed<Vec<Shared>> {
+        exprs.iter().map(|expr| self.value(expr)).collect()
+    }
+
+    pub fn value(&mut self, expr: &Expr) -> Parsed<Shared> {
+        let span = expr.span;
+        let fst = match &expr.kind {
+            Kind::Pair(upper, lower) => {
+                let upper = self.ranges.symbols(upper)?;
+                let lower =
+                    lower.as_ref().map_or_else(|| Ok(upper.clone()), |lower| self.ranges.symbols(lower))?;
+                // Minimising so small a thing would only take time.
+                return Ok(Fst::one_of(self.ranges.pairs(upper.as_deref(), lower.as_deref(), span)?).into());
+            }
+            Kind::Strings(upper, lower) => Fst::concat(&self.strings(upper, lower, span)?),
+            Kind::Variable(name) => {
+                let undefined =
+                    || Report::new(Code::UndefinedName, span, format!("`{}` is not defined", name.text));
+                let found = self.variables.get(&*name.text).cloned();
+                return found.ok_or_else(|| {
+                    undefined()
+                        .suggest(&name.text, self.variables.keys())
+                        .or_help("assign it before this line")
+                });
+            }
+            Kind::Lexicon(path) => {
+                let words = lexicon::read(
+                    &super::read(self.env, &self.folder.join(path), Some(span))?.text,
+                    &self.env.symbols,
+                );
+                self.note(&words);
+                Ok(words)
+            }
+            Kind::Part(path) => return self.part(path, span).inspect(|part| self.note(part)),
+            Kind::Sequence(parts) => Fst::concat(&self.values(parts)?),
+            Kind::Chain("|", parts) => Fst::union(&self.values(parts)?),
+            Kind::Chain(mark, parts) => return self.chain(mark, parts),
+            Kind::Repeat(part, least, most) => self.value(part)?.repeat(*least, *most),
+            Kind::Negate(part) => {
+                let part = self.whole(part)?;
+                Fst::strings_of(self.ranges.alphabet(span)?.iter().copied()).subtract(&part)
+            }
+            Kind::Project(part, side) => Ok(self.value(part)?.project(*side)),
+            Kind::Invert(part) => Ok(self.value(part)?.invert()),
+            Kind::Insert(part, pair) => self.value(part)?.ignore(&*self.value(pair)?),
+            Kind::TwoLevel { context, upper, lower, arrow } => {
+                Ok(self.two_level(context, upper, lower, *arrow, span)?)
+            }
+            Kind::Replace { centre, context, sides, upward, optional } => {
+                Ok(self.replace(centre, context, *sides, *upward, *optional)?)
+            }
+            Kind::Restrict { centre, contexts, arrow, side } => {
+                Ok(self.restrict(centre, contexts, *arrow, *side)?)
+            }
+        };
+        Ok(fst.and_then(Fst::minimize).at(span)?.into())
+    }
+
+    /// Symbols are noted in the order of their names, since their numbers depend on which thread came first.
+    fn note(&mut self, fst: &Fst) {
+        let mut symbols = fst.symbols();
+        symbols.sort_by_cached_key(|&symbol| self.env.symbols.name(symbol));
+        self.ranges.note(symbols);
+    }
+
+    fn part(&mut self, path: &str, span: Span) -> Parsed<Shared> {
+        match self.written.get(path).map(|fst| Ok(fst.clone())).or_else(|| (self.parts)(path)) {
+            Some(Ok(fst)) => Ok(fst),
+            Some(Err(failed)) => Ok((self.failed = Some(failed), Fst::nothing().into()).1),
+            None => Ok(parts::read_binary(self.env, &self.folder.join(path), span)?.into()),
+        }
+    }
+
+    /// Each place of `{...}:{...}` pairs everything on one side with everything on the other.
+    fn strings(&mut self, upper: &[Range], lower: &[Range], span: Span) -> Parsed<Vec<Fst>> {
+        let mut side = |ranges: &[Range]| {
+            ranges.iter().map(|range| self.ranges.symbols(range)).collect::<Parsed<Vec<_>>>()
+        };
+        let (upper, lower, padding) = (side(upper)?, side(lower)?, Some(vec![Sym::EPSILON]));
+        let place = |index: usize| match [&upper, &lower]
+            .map(|side| side.get(index).unwrap_or(&padding).as_deref())
+        {
+            [Some(above), Some(below)] => {
+                limit::check(above.len() * below.len()).at(span)?;
+                Ok(Fst::one_of(
+                    above.iter().flat_map(|&above| below.iter().map(move |&below| Label::new(above, below))),
+                ))
+            }
+            [above, below] => self.ranges.pairs(above, below, span).map(Fst::one_of),
+        };
+        (0..upper.len().max(lower.len())).map(place).collect()
+    }
+
+    fn chain(&mut self, mark: &str, parts: &[Expr]) -> Parsed<Shared> {
+        if let ("&", [first, second, ..]) =
+            (mark, &parts.iter().filter(|part| self.replaces(part)).collect::<Vec<_>>()[..])
+        {
+            let report =
+                Report::new(Code::IntersectedReplace, second.span, "two replace rules are intersected")
+                    .also(first.span, "with this one");
+            self.env.warn(report.note("each forbids what the other changes").help("compose them with `||`"));
+        }
+        let mut result = self.whole(&parts[0])?;
+        for part in &parts[1..] {
+            let right = self.whole(part)?;
+            let joined = match mark {
+                "&" => result.intersect(&right),
+                "-" => result.subtract(&right),
+                _ => result.compose(&right),
+            };
+            result = joined.and_then(Fst::minimize).at(parts[0].span.to(part.span))?.into();
+        }
+        Ok(result)
+    }
+}

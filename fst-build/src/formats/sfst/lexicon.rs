@@ -1,0 +1,37 @@
+//! Lexicon files: one entry to a line, in which only `:`, `\` and `<...>` are special.
+
+use crate::automata::{Fst, Label, Sym, Symbols, Weight, WordList};
+
+fn symbol(rest: &mut &str, symbols: &Symbols) -> Option<Sym> {
+    if rest.starts_with('<')
+        && let Some(end) = rest.find('>')
+    {
+        let (name, after) = rest.split_at(end + 1);
+        *rest = after;
+        return Some(if name == "<>" { Sym::EPSILON } else { symbols.text(name) });
+    }
+    let mut characters = rest.chars();
+    let first = characters.next()?;
+    let character = if first == '\\' { characters.next().unwrap_or(first) } else { first };
+    *rest = characters.as_str();
+    Some(Sym::char(character))
+}
+
+/// As in SFST, a blank line is an entry too: the empty string.
+pub fn read(text: &str, symbols: &Symbols) -> Fst {
+    let mut words = WordList::default();
+    for line in text.lines() {
+        let trimmed = line.trim_end_matches([' ', '\t']);
+        let quotes_blank =
+            trimmed.len() < line.len() && (trimmed.len() - trimmed.trim_end_matches('\\').len()) % 2 == 1;
+        let mut rest = &line[..trimmed.len() + usize::from(quotes_blank)];
+        let label = || {
+            let upper = symbol(&mut rest, symbols)?;
+            let paired =
+                rest.strip_prefix(':').filter(|after| !after.is_empty()).inspect(|after| rest = after);
+            Some(Label::new(upper, if paired.is_some() { symbol(&mut rest, symbols)? } else { upper }))
+        };
+        words.add(std::iter::from_fn(label), Weight::FREE, WordList::END);
+    }
+    words.finish()
+}
