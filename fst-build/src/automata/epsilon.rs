@@ -55,6 +55,6 @@ impl Fst {
             }
             rows.end_state(final_weight)?;
         }
-        Ok(Cow::Owned(rows.finish(self.known.clone())))
+        Ok(Cow::Owned(Fst { live: live[0], ..rows.finish(self.known.clone()) }))
     }
 }

@@ -143,17 +143,26 @@ pub struct Fst {
     pub(super) known: Option<Vec<Sym>>,
     /// Whether it is known to be as [`Fst::minimize`] would leave it.
     pub(super) minimal: bool,
+    /// Whether every state is known to lead to a final one.
+    pub(super) live: bool,
 }
 
 impl Fst {
     /// The relation with no pairs.
     pub fn nothing() -> Fst {
-        Fst { first: vec![0, 0], arcs: vec![], finals: vec![Weight::NEVER], known: None, minimal: true }
+        Fst {
+            first: vec![0, 0],
+            arcs: vec![],
+            finals: vec![Weight::NEVER],
+            known: None,
+            minimal: true,
+            live: false,
+        }
     }
 
     /// The empty string.
     pub fn epsilon() -> Fst {
-        Fst { finals: vec![Weight::FREE], ..Fst::nothing() }
+        Fst { finals: vec![Weight::FREE], live: true, ..Fst::nothing() }
     }
 
     /// Any one of `labels`. Wildcards among them match every symbol that the others don't mention.
@@ -245,7 +254,8 @@ pub struct Rows {
 
 impl Rows {
     pub fn new() -> Rows {
-        let fst = Fst { first: vec![0], arcs: vec![], finals: vec![], known: None, minimal: false };
+        let fst =
+            Fst { first: vec![0], arcs: vec![], finals: vec![], known: None, minimal: false, live: false };
         Rows { fst, limit: limit::current() }
     }
 

@@ -25,12 +25,30 @@ pub fn group<T: Copy>(keys: usize, items: impl Iterator<Item = (u32, T)> + Clone
     (first, values)
 }
 
-/// The nodes reachable from `roots`, each after its successors unless they share a cycle, and whether any do.
+/// The nodes reachable from `roots`, each after its successors unless they share a cycle.
 pub fn post_order<I: Iterator<Item = u32>>(
     nodes: usize,
     roots: impl IntoIterator<Item = u32>,
     successors: impl Fn(u32) -> I,
-) -> (Vec<u32>, bool) {
+) -> Vec<u32> {
+    depth_first(nodes, roots, successors, true).unwrap_or_default()
+}
+
+/// The same, but `None` as soon as a cycle is found.
+pub fn acyclic_order<I: Iterator<Item = u32>>(
+    nodes: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+) -> Option<Vec<u32>> {
+    depth_first(nodes, roots, successors, false)
+}
+
+fn depth_first<I: Iterator<Item = u32>>(
+    nodes: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+    cycles: bool,
+) -> Option<Vec<u32>> {
     #[derive(Clone, Copy, PartialEq)]
     enum Visit {
         Ahead,
@@ -49,7 +67,9 @@ pub fn post_order<I: Iterator<Item = u32>>(
                 cyclic |= visits[next as usize] == Visit::Open;
                 visits[next as usize] == Visit::Ahead
             });
-            if let Some(next) = ahead {
+            if cyclic && !cycles {
+                return None;
+            } else if let Some(next) = ahead {
                 visits[next as usize] = Visit::Open;
                 stack.push((next, successors(next)));
             } else {
@@ -59,12 +79,15 @@ pub fn post_order<I: Iterator<Item = u32>>(
             }
         }
     }
-    (order, cyclic)
+    Some(order)
 }
 
 impl Fst {
     /// For each state, whether a final state can be reached from it.
     pub fn live_states(&self) -> Vec<bool> {
+        if self.live {
+            return vec![true; self.state_count()];
+        }
         let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
         // Most arcs lead to later states, so a backward sweep settles nearly all without reversing any.
         let mut open = vec![];
@@ -75,7 +98,16 @@ impl Fst {
                 open.push(state);
             }
         }
-        if open.is_empty() {
+        // A few more sweeps are still cheaper than reversing the arcs, while each settles a good share.
+        let mut before = usize::MAX;
+        while open.len() < before / 8 * 7 {
+            before = open.len();
+            open.retain(|&state| {
+                live[state.index()] = self.arcs(state).iter().any(|arc| live[arc.target.index()]);
+                !live[state.index()]
+            });
+        }
+        if open.is_empty() || open.len() == before {
             return live;
         }
         let reversed =
@@ -94,9 +126,9 @@ impl Fst {
 
     /// Without the states that lead to no final state.
     pub fn trim(self) -> Fst {
-        let live = if self.minimal { return self } else { self.live_states() };
+        let live = if self.minimal || self.live { return self } else { self.live_states() };
         if live.iter().all(|&live| live) {
-            return self;
+            return Fst { live: true, ..self };
         } else if !live[0] {
             return Fst::nothing();
         }
@@ -110,7 +142,7 @@ impl Fst {
             }
             rows.end_state_unchecked(self.final_weight(state));
         }
-        rows.finish(self.known)
+        Fst { live: true, ..rows.finish(self.known) }
     }
 
     /// With its states numbered in the order that a breadth-first search finds them.
@@ -125,7 +157,7 @@ impl Fst {
             }
             rows.end_state_unchecked(self.final_weight(state));
         }
-        Fst { minimal: self.minimal, ..rows.finish(self.known.clone()) }
+        Fst { minimal: self.minimal, live: self.live, ..rows.finish(self.known.clone()) }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -140,7 +172,7 @@ impl Fst {
     pub fn has_cycle(&self, counts: impl Fn(&Arc) -> bool) -> bool {
         let successors =
             |state| self.arcs(State(state)).iter().filter(|arc| counts(arc)).map(|arc| arc.target.0);
-        post_order(self.state_count(), 0..self.state_count() as u32, successors).1
+        acyclic_order(self.state_count(), 0..self.state_count() as u32, successors).is_none()
     }
 
     /// The labels of a path with the fewest arcs from `from` to a state that passes `goal`.

@@ -3,10 +3,14 @@
 //! An acyclic automaton takes one pass from the leaves (Revuz). Otherwise blocks are refined by
 //! signature, looking again only at states with a successor that moved, and never moving the largest
 //! part of a block (Jacobs and Wißmann), so that each state moves at most log n times.
+//! That jumps about in memory, so it starts from a partition by hashes, which streaming sweeps make
+//! nearly right. A collision costs time and nothing else.
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::acceptor::{Acceptor, Edge, Letters};
 use super::limit::Grown;
-use super::{Fst, Numbering, Slices, Weight, group, post_order};
+use super::{Fst, Slices, Weight, acyclic_order, group};
 
 impl Fst {
     /// The smallest deterministic automaton with the same strings of labels and weights.
@@ -23,10 +27,10 @@ impl Fst {
         };
         let Fst { known, .. } = { self };
         let dfa = nfa.determinize()?;
-        let (order, cyclic) =
-            post_order(dfa.finals.len(), [0], |state| dfa.edges(state).iter().map(|e| e.target()));
-        let blocks = if cyclic { refine(&dfa) } else { merge_from_leaves(&dfa, &order) };
-        Ok(Fst { minimal: true, ..letters.decode(&quotient(&dfa, &blocks))?.finish(known) })
+        let order = acyclic_order(dfa.finals.len(), [0], |state| dfa.edges(state).iter().map(|e| e.target()));
+        let blocks = order.map_or_else(|| refine(&dfa), |order| merge_from_leaves(&dfa, &order));
+        let fst = letters.decode(&quotient(&dfa, &blocks))?.finish(known);
+        Ok(Fst { minimal: true, live: !fst.arcs.is_empty(), ..fst })
     }
 }
 
@@ -110,21 +114,60 @@ impl Partition {
     }
 }
 
+/// Gives each state a hash of what can follow it, one step further than `hashes` look. It has no branches.
+fn sweep(dfa: &Acceptor, hashes: &mut [u32], sums: &mut [u32]) {
+    let mut sum = 0u32;
+    for (edge, slot) in dfa.edges.iter().zip(&mut sums[1..]) {
+        let mixed = (hashes[edge.target() as usize] ^ edge.letter().wrapping_mul(0x85eb_ca6b))
+            .wrapping_mul(0x9e37_79b1);
+        sum = sum.wrapping_add(mixed ^ mixed >> 15);
+        *slot = sum;
+    }
+    for (hash, range) in hashes.iter_mut().zip(dfa.first.windows(2)) {
+        *hash =
+            hash.rotate_left(7).wrapping_add(sums[range[1] as usize].wrapping_sub(sums[range[0] as usize]));
+    }
+}
+
+/// A block for each state, and their number. Equivalent states share one, and few others do.
+fn guess(dfa: &Acceptor) -> (Vec<u32>, usize) {
+    let mut hashes: Vec<u32> = dfa.finals.iter().map(|weight| weight.value().to_bits()).collect();
+    let (mut sums, mut distinct) = (vec![0; dfa.edges.len() + 1], 0);
+    for _ in 0..if hashes.len() < 1000 { 0 } else { 8 } {
+        (0..6).for_each(|_| sweep(dfa, &mut hashes, &mut sums));
+        // One hash in sixteen is sample enough to tell when the sweeps stop paying.
+        let sample: FxHashSet<u32> = hashes.iter().copied().filter(|hash| hash % 16 == 0).collect();
+        if sample.len() <= std::mem::replace(&mut distinct, sample.len()) * 33 / 32 {
+            break;
+        }
+    }
+    let mut blocks = FxHashMap::with_capacity_and_hasher(distinct * 16, FxBuildHasher);
+    for (hash, &weight) in hashes.iter_mut().zip(&dfa.finals) {
+        let next = blocks.len() as u32;
+        *hash = *blocks.entry((*hash, weight)).or_insert(next);
+    }
+    (hashes, blocks.len())
+}
+
 fn refine(dfa: &Acceptor) -> Vec<u32> {
-    let count = dfa.finals.len();
-    let reversed = dfa.states().flat_map(|state| {
-        let runs = dfa.edges(state).chunk_by(|a, b| a.target() == b.target());
-        runs.map(move |run| (run[0].target(), state))
+    let (count, (block_of, blocks)) = (dfa.finals.len(), guess(dfa));
+    let (starts, states) = group(blocks, block_of.iter().copied().zip(0..));
+    // A state alone in its block is never looked at again.
+    let shared: Vec<u32> = dfa
+        .states()
+        .filter(|&state| {
+            starts[block_of[state as usize] as usize + 1] - starts[block_of[state as usize] as usize] > 1
+        })
+        .collect();
+    let reversed = shared.iter().flat_map(|&state| {
+        dfa.edges(state).chunk_by(|a, b| a.target() == b.target()).map(move |run| (run[0].target(), state))
     });
     let (first, sources) = group(count, reversed);
-    let mut weights = Numbering::default();
-    let block_of: Vec<u32> = dfa.finals.iter().map(|&weight| weights.number(weight)).collect();
-    let (starts, states) = group(weights.keys().len(), block_of.iter().copied().zip(0..));
     let mut position = vec![0; count];
     states.iter().zip(0..).for_each(|(&state, at)| position[state as usize] = at);
     let blocks = starts.windows(2).map(|range| Block { start: range[0], end: range[1], dirty: 0 }).collect();
     let mut partition = Partition { states, position, block_of, blocks, touched: vec![] };
-    dfa.states().for_each(|state| partition.mark(state));
+    shared.iter().for_each(|&state| partition.mark(state));
 
     let (mut kind, mut buffer, mut moved, mut cuts) = (vec![0; count], vec![], vec![], vec![]);
     while !partition.touched.is_empty() {

@@ -36,7 +36,7 @@ pub use compose::Flags;
 pub use draft::Draft;
 pub use flags::{MOST_FLAGS, flag_ops};
 pub use fst::{Arc, Fst, Label, Rows, Side, State, Weight};
-pub use graph::{group, post_order};
+pub use graph::{acyclic_order, group, post_order};
 pub use limit::{Grown, Overflow};
 pub use numbering::{Numbering, Slices};
 pub use symbol::{Flag, Sym, Symbols};

@@ -35,7 +35,7 @@ impl Fst {
         }
         rows.end_state(Weight::NEVER)?;
         parts.iter().try_for_each(|part| append(&mut rows, part, None, true))?;
-        Ok(rows.finish(known))
+        Ok(Fst { live: !parts.is_empty() && parts.iter().all(|part| part.live), ..rows.finish(known) })
     }
 
     pub fn concat<F: Borrow<Fst>>(parts: &[F]) -> Grown<Fst> {
@@ -50,7 +50,7 @@ impl Fst {
             append(&mut rows, part, Some(next), false)?;
         }
         append(&mut rows, last, None, true)?;
-        Ok(rows.finish(known))
+        Ok(Fst { live: !parts.is_empty() && parts.iter().all(|part| part.live), ..rows.finish(known) })
     }
 
     pub fn or(&self, other: &Fst) -> Grown<Fst> {
@@ -64,7 +64,7 @@ impl Fst {
     pub fn plus(&self) -> Grown<Fst> {
         let mut rows = Rows::new();
         append(&mut rows, self, Some(State::START), true)?;
-        Ok(rows.finish(self.known.clone()))
+        Ok(Fst { live: self.live, ..rows.finish(self.known.clone()) })
     }
 
     pub fn star(&self) -> Grown<Fst> {
@@ -97,7 +97,7 @@ impl Fst {
             rows.push(Arc::free(Label::EPSILON, State(rows.current().0 - self.state_count() as u32)));
         }
         rows.end_state(Weight::FREE)?;
-        Ok(rows.finish(self.known.clone()))
+        Ok(Fst { live: self.live, ..rows.finish(self.known.clone()) })
     }
 
     pub fn reverse(&self) -> Fst {

@@ -22,7 +22,7 @@ impl Fst {
     }
 
     pub fn map_labels(&self, mut change: impl FnMut(Label) -> Label) -> Fst {
-        self.map_arcs(|arc| Some(Arc { label: change(arc.label), ..arc }))
+        Fst { live: self.live, ..self.map_arcs(|arc| Some(Arc { label: change(arc.label), ..arc })) }
     }
 
     /// With every symbol renamed, both on arcs and among those that wildcards don't match.

@@ -111,7 +111,7 @@ impl Fst {
         }
         new.extend(known);
         new.sort_unstable();
-        Ok(Cow::Owned(Fst { minimal: self.minimal, ..rows.finish(Some(new)) }))
+        Ok(Cow::Owned(Fst { minimal: self.minimal, live: self.live, ..rows.finish(Some(new)) }))
     }
 }
 

@@ -81,7 +81,7 @@ impl Graph {
 
     /// The states that can be reached, each before its successors unless they share a cycle.
     pub fn reachable(&self) -> Vec<u32> {
-        let mut order = post_order(self.state_count(), [0], |state| self.targets(state)).0;
+        let mut order = post_order(self.state_count(), [0], |state| self.targets(state));
         order.reverse();
         order
     }
@@ -91,7 +91,6 @@ impl Graph {
         post_order(self.state_count(), self.states(), |state| {
             self.jumps(state).iter().map(|jump| jump.target)
         })
-        .0
     }
 
     /// For each state, the chance that a random walk visits it. With no text to learn from, this

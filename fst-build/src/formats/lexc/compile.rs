@@ -78,7 +78,6 @@ pub fn compile(env: &Env, document: &Document<'_>, dialect: Dialect) -> Outcome<
     let mut reached = vec![false; count];
     let successors = |lexicon: u32| lexicons.entries[lexicon as usize].iter().map(|&(_, next)| next);
     post_order(count, (root as usize..count).take(1).map(|root| root as u32), successors)
-        .0
         .into_iter()
         .for_each(|lexicon| reached[lexicon as usize] = true);
 

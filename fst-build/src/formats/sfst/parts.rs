@@ -1,7 +1,7 @@
 //! Does a Makefile's work: finds the programs behind each `"<part.a>"`, and compiles each once.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
@@ -43,8 +43,16 @@ pub fn compile(env: &Env, file: &Arc<File>) -> Outcome<Fst> {
     };
     let main = all.add(file)?;
     let (main, parts) = (&all.parts[main], &all.parts);
-    // A thread that needs a part either finds it done or waits for the thread that has begun it.
-    parallel::map(parts, |part| _ = part.result(env, parts, None));
+    // Each thread takes a part that is ready to compile. Failing that it takes the first, and waits there.
+    let waiting = Mutex::new(parts.iter().collect::<Vec<&Part>>());
+    let take = || {
+        let mut waiting = waiting.lock().unwrap_or_else(PoisonError::into_inner);
+        let ready = waiting
+            .iter()
+            .position(|part| part.needs.values().all(|&(number, _)| parts[number].compiled.get().is_some()));
+        waiting.remove(ready.unwrap_or(0))
+    };
+    parallel::map(parts, |_| _ = take().result(env, parts, None));
     main.result(env, parts, None).map(|fst| Fst::clone(&fst))
 }
 
