@@ -22,10 +22,13 @@ mod tables;
 
 mod pipeline;
 
+mod inspect;
+
 mod codegen;
 
 mod grammar;
 
+pub use codegen::Engine;
 pub use formats::Format;
 pub use grammar::{Grammar, build_dir};
 pub use source::{Diagnostic, Diagnostics, Place, Severity};
@@ -35,6 +38,7 @@ pub use source::{Diagnostic, Diagnostics, Place, Severity};
 pub mod __private {
     pub use crate::codegen::stub;
     pub use crate::grammar::{Artifact, Compiled, Message, Refusal, TABLE_NAMES, write_atomically};
-    pub use crate::source::{Origin, sniff};
+    pub use crate::inspect::compare::Verdict;
+    pub use crate::source::{Origin, printable, sniff};
     pub use crate::tables::Direction;
 }

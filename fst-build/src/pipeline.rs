@@ -7,7 +7,7 @@ use crate::automata::{Flag, Flags, Fst, Grown, Sym, parallel};
 use crate::formats::regex::{Dialect, Step};
 use crate::formats::{At, Env, Format, Outcome, att, lexc, lexd, pyfoma, sfst, twolc, xfst};
 use crate::source::{Code, File, Origin, Parsed, Report, Span};
-use crate::tables::file;
+use crate::tables::{Variants, file};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
@@ -44,17 +44,20 @@ impl Source {
 
 pub enum Effect {
     Transducer(Fst),
-    Rules(twolc::Rules),
+    Rules(Box<twolc::Rules>),
 }
 
 pub struct Stage {
     /// Its first file.
     pub name: PathBuf,
+    pub format: Format,
     /// The start of that file, if it is text.
     pub span: Option<Span>,
     pub effect: Effect,
     /// The cascade that it was composed from, when a word is to be explained.
     pub steps: Vec<Step>,
+    /// The other spellings that a `.tables` file was compiled to accept.
+    pub variants: Variants,
 }
 
 /// Compiles each stage, side by side. All are tried, so that one run reports the faults of all.
@@ -74,25 +77,24 @@ pub fn stages(env: &Env, sources: &[Source]) -> Outcome<Vec<Stage>> {
 
 fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
     let (name, format) = (group[0].path.clone(), env.check(group[0].format())?);
+    let new = |span, effect, steps| Stage {
+        name: name.clone(),
+        format,
+        span,
+        effect,
+        steps,
+        variants: Variants::default(),
+    };
     if format == Format::Tables {
-        return Ok(Stage {
-            effect: Effect::Transducer(env.check(read_tables(env, &name))?),
-            name,
-            span: None,
-            steps: vec![],
-        });
+        let (fst, variants) = env.check(read_tables(env, &name))?;
+        return Ok(Stage { variants, ..new(None, Effect::Transducer(fst), vec![]) });
     }
     let files: Vec<Outcome<Arc<File>>> = group.iter().map(|source| env.check(source.read(env))).collect();
     let files: Vec<Arc<File>> = files.into_iter().collect::<Outcome<_>>()?;
     let span = Some(files[0].span(0, 0));
     let (fst, steps) = match format {
         Format::Twolc => {
-            return Ok(Stage {
-                name,
-                span,
-                effect: Effect::Rules(twolc::compile(env, &files[0])?),
-                steps: vec![],
-            });
+            return Ok(new(span, Effect::Rules(Box::new(twolc::compile(env, &files[0])?)), vec![]));
         }
         Format::Lexd => (lexd::compile(env, &files)?, vec![]),
         Format::Lexc => (lexc::compile(env, &files, Dialect::Hfst)?, vec![]),
@@ -103,11 +105,12 @@ fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
         Format::PyFoma => pyfoma::compile(env, &files[0])?,
         Format::Att | Format::Tables => (att::read(env, &files[0])?, vec![]),
     };
-    Ok(Stage { name, span, effect: Effect::Transducer(env.check(fst.minimize().at(span))?), steps })
+    Ok(new(span, Effect::Transducer(env.check(fst.minimize().at(span))?), steps))
 }
 
-fn read_tables(env: &Env, name: &Path) -> Parsed<Fst> {
-    file::open(&env.files.read_bytes(name, None)?, name)?.transducer(&env.symbols)?.minimize().at(None)
+fn read_tables(env: &Env, name: &Path) -> Parsed<(Fst, Variants)> {
+    let (fst, variants) = file::open(&env.files.read_bytes(name, None)?, name)?.transducer(&env.symbols)?;
+    Ok((fst.minimize().at(None)?, variants))
 }
 
 impl Stage {
@@ -123,7 +126,7 @@ impl Stage {
 }
 
 /// Each keeps its flags from the other: features that both use are renamed in `later`.
-fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
+pub fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
     if later.symbols_where(Sym::is_flag).is_empty() {
         return earlier.compose_with(later, Flags::Invisible);
     }
@@ -140,8 +143,8 @@ fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
     earlier.compose_with(&apart, Flags::Invisible)
 }
 
-/// The whole grammar as one minimal transducer.
-pub fn join(env: &Env, stages: &[Stage]) -> Outcome<Fst> {
+/// The whole grammar as one minimal transducer. `watch` sees each stage with what it got and gave.
+pub fn join(env: &Env, stages: &[Stage], mut watch: impl FnMut(&Stage, Option<&Fst>, &Fst)) -> Outcome<Fst> {
     let mut whole: Option<Fst> = None;
     for stage in stages {
         let next = env.check(stage.apply(env, whole.as_ref()))?;
@@ -153,6 +156,7 @@ pub fn join(env: &Env, stages: &[Stage]) -> Outcome<Fst> {
             let message = format!("the grammar accepts nothing, because `{}` {what}", stage.name.display());
             env.warn(Report::maybe_at(Code::EmptyGrammar, stage.span, message).help(help));
         }
+        watch(stage, whole.as_ref(), &next);
         whole = Some(next);
     }
     Ok(whole.unwrap_or_else(Fst::nothing))

@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use fst_build::Grammar;
 
 use crate::output::Failure;
@@ -33,7 +33,80 @@ pub enum Command {
     Analyze(LookupArgs),
     /// Print the surface forms of each line of standard input, as hfst-lookup does
     Generate(LookupArgs),
-    /// Report the errors and warnings of a grammar, and write nothing
+    /// Look words up at a prompt; an empty line switches between analysis and generation, and q quits
+    Interactive {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+    },
+    /// Analyse running text from standard input
+    Scan {
+        #[command(flatten)]
+        text: TextArgs,
+        /// Apertium's stream, a Constraint Grammar stream, or one JSON object a token
+        #[arg(long, value_enum, default_value_t = StreamFormat::Apertium)]
+        format: StreamFormat,
+    },
+    /// Report how much of the text on standard input is analysed, and the commonest unknown words
+    Coverage {
+        #[command(flatten)]
+        text: TextArgs,
+        /// How many unknown words to list
+        #[arg(long, value_name = "N", default_value_t = 20)]
+        top: usize,
+    },
+    /// Explain what becomes of one word, and which rule is to blame
+    #[command(group = ArgGroup::new("word").required(true).multiple(true))]
+    Why {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The analysis to follow through the grammar
+        #[arg(long, short, group = "word", allow_hyphen_values = true, help_heading = "The word")]
+        analysis: Option<String>,
+        /// The form that it should have, or a form to analyse
+        #[arg(long, short, group = "word", allow_hyphen_values = true, help_heading = "The word")]
+        surface: Option<String>,
+    },
+    /// Check a grammar against expectations: any .tsv among the sources, or --expect
+    Test {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+    },
+    /// Print the transducer
+    Print {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// AT&T text, or a drawing for Graphviz
+        #[arg(long, value_enum, default_value_t = PrintFormat::Att)]
+        format: PrintFormat,
+    },
+    /// List analyses with their surface forms, shortest first
+    Pairs {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The most pairs to list
+        #[arg(long, short = 'n', value_name = "N", default_value_t = 100)]
+        limit: usize,
+        /// Sample by random walks
+        #[arg(long)]
+        random: bool,
+        /// Sample with this seed
+        #[arg(long, value_name = "N")]
+        seed: Option<u64>,
+    },
+    /// Say whether two grammars are equivalent; the status is 0 only if they are
+    Compare {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The sources of the second grammar, if there are not just two files
+        #[arg(long, value_name = "SOURCE", num_args = 1..)]
+        with: Vec<PathBuf>,
+    },
+    /// Print the size and properties of a grammar
+    Info {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+    },
+    /// Report the errors and warnings of a grammar, with the costly lints too, and write nothing
     Check {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -52,6 +125,28 @@ pub enum CheckFormat {
     Json,
 }
 
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum PrintFormat {
+    Att,
+    Dot,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StreamFormat {
+    Apertium,
+    Cg,
+    Jsonl,
+}
+
+#[derive(Args)]
+pub struct TextArgs {
+    /// Let a match start and end anywhere, as fst-match does
+    #[arg(long)]
+    pub no_boundaries: bool,
+    #[command(flatten)]
+    pub grammar: GrammarArgs,
+}
+
 #[derive(Args)]
 pub struct LookupArgs {
     #[command(flatten)]
@@ -65,6 +160,9 @@ pub struct LookupArgs {
     /// Print only the lightest results; the same as --n-best 1
     #[arg(long, conflicts_with = "n_best")]
     pub best: bool,
+    /// Look up through the sources one after another, without composing them
+    #[arg(long)]
+    pub cascade: bool,
 }
 
 #[derive(Args)]
@@ -76,29 +174,39 @@ pub struct GrammarArgs {
     pub options: Options,
 }
 
+const GRAMMAR: &str = "Grammar options";
+
 #[derive(Args)]
-#[command(next_help_heading = "Grammar options")]
 pub struct Options {
     /// Resolve <= conflicts between two-level rules in favour of the special case
-    #[arg(long)]
+    #[arg(long, help_heading = GRAMMAR)]
     resolve_left: bool,
     /// Don't merge the contexts of two-level => rules with the same centre
-    #[arg(long)]
+    #[arg(long, help_heading = GRAMMAR)]
     no_resolve_right: bool,
     /// Make each combining mark in lexd a symbol of its own
-    #[arg(long)]
+    #[arg(long, help_heading = GRAMMAR)]
     split_marks: bool,
+    /// Also analyse capitalised and upper-case spellings
+    #[arg(long, help_heading = GRAMMAR)]
+    any_case: bool,
+    /// Analyse NFC and NFD spellings alike
+    #[arg(long, help_heading = GRAMMAR)]
+    any_normalization: bool,
+    /// A file of expectations that the grammar must meet
+    #[arg(long, value_name = "FILE", help_heading = GRAMMAR)]
+    pub expect: Vec<PathBuf>,
     /// The encoding of sources that are neither UTF-8 nor UTF-16, such as latin1
-    #[arg(long, value_name = "LABEL")]
+    #[arg(long, value_name = "LABEL", help_heading = GRAMMAR)]
     encoding: Option<String>,
     /// The most states and arcs that any one automaton may have [default: 20000000]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", help_heading = GRAMMAR)]
     max_size: Option<String>,
     /// Silence the warnings with this code, or all with "warnings"
-    #[arg(long, short = 'A', value_name = "CODE", value_delimiter = ',')]
+    #[arg(long, short = 'A', value_name = "CODE", value_delimiter = ',', help_heading = GRAMMAR)]
     allow: Vec<String>,
     /// Make errors of the warnings with this code, or of all with "warnings"
-    #[arg(long, short = 'D', value_name = "CODE", value_delimiter = ',')]
+    #[arg(long, short = 'D', value_name = "CODE", value_delimiter = ',', help_heading = GRAMMAR)]
     deny: Vec<String>,
 }
 
@@ -113,7 +221,10 @@ impl Options {
         let mut grammar = Grammar::new("grammar")
             .resolve_left(self.resolve_left)
             .resolve_right(!self.no_resolve_right)
-            .split_marks(self.split_marks);
+            .split_marks(self.split_marks)
+            .any_case(self.any_case)
+            .any_normalization(self.any_normalization);
+        grammar = self.expect.iter().fold(grammar, Grammar::expect);
         let mut levels: Vec<(&str, &String)> = self
             .allow
             .iter()

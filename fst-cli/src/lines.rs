@@ -42,8 +42,12 @@ impl<R: Read> Batches<R> {
         Ok(())
     }
 
-    /// Adds what has arrived to `text`, as UTF-8 if it was UTF-16.
-    fn read(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
+    pub fn is_done(&self) -> bool {
+        self.ended
+    }
+
+    /// Adds what has arrived to `text`, as UTF-8 if it was UTF-16, and with its line ends as they are.
+    pub fn read(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
         let old = text.len();
         self.read_raw(text)?;
         if !std::mem::replace(&mut self.started, true) {

@@ -1,16 +1,19 @@
 //! `analyze` and `generate`.
 
+use std::borrow::Cow;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use fst_build::__private::Direction;
-use fst_runtime::__private::Table;
+use fst_runtime::__private::{Batch, Table};
 use fst_runtime::Readings;
 
 use crate::args::LookupArgs;
+use crate::cascade;
 use crate::lines::Batches;
-use crate::output::{Failure, accept, tell};
+use crate::load::layout;
+use crate::output::{Failure, tell};
 
 /// A thread stops to write once it holds this much, so that memory stays bounded.
 const MOST_HELD: usize = 4 << 20;
@@ -29,7 +32,8 @@ struct Progress {
 
 /// Each thread takes the next batch, answers it, and waits for its turn to write.
 struct Shared<'a> {
-    table: Table<'a>,
+    /// More than one make a cascade.
+    tables: Vec<Table<'a>>,
     most: Option<usize>,
     input: Mutex<(Batches<io::Stdin>, usize)>,
     progress: Mutex<Progress>,
@@ -46,9 +50,16 @@ struct Answers {
 }
 
 pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
-    let (bytes, range) = accept(args.grammar.load()?.__layout(direction))?;
+    let sources = &args.grammar.sources;
+    let grammars = sources
+        .chunks(if args.cascade { 1 } else { sources.len() })
+        .map(|sources| args.grammar.options.load(sources));
+    let mut layouts = grammars.map(|grammar| layout(&grammar?, direction)).collect::<Result<Vec<_>, _>>()?;
+    if direction == Direction::Analyze {
+        layouts.reverse();
+    }
     let shared = Shared {
-        table: Table::new(&bytes[range], None),
+        tables: layouts.iter().map(|bytes| Table::new(bytes, None)).collect(),
         most: args.n_best.map(NonZeroUsize::get).or(args.best.then_some(1)),
         input: Mutex::new((Batches::new(io::stdin()), 0)),
         progress: Mutex::default(),
@@ -68,7 +79,8 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
 
 impl Shared<'_> {
     fn work(&self) -> io::Result<()> {
-        let (mut batch, mut answers, mut readings) = (vec![], Answers::default(), Readings::new());
+        let (mut batch, mut answers, mut readings) = (vec![], Answers::default(), Readings::<()>::new());
+        let (mut memory, mut spare) = (Batch::for_large_tables(), Readings::new());
         loop {
             let number = {
                 let (input, taken) = &mut *lock(&self.input);
@@ -78,51 +90,53 @@ impl Shared<'_> {
             if batch.is_empty() {
                 return Ok(());
             }
-            let (whole, mut start) = (simdutf8::basic::from_utf8(&batch).ok(), 0);
-            for end in memchr::memchr_iter(b'\n', &batch) {
-                match whole
-                    .map_or_else(|| str::from_utf8(&batch[start..end]).ok(), |whole| whole.get(start..end))
-                {
-                    Some(word) => self.answer(word, &mut readings, &mut answers),
-                    None => {
-                        answers.remarks.push((answers.lines, true));
-                        write_unknown(
-                            String::from_utf8_lossy(&batch[start..end]).as_bytes(),
-                            &mut answers.text,
-                        );
-                    }
-                }
-                (start, answers.lines) = (end + 1, answers.lines + 1);
-                if answers.text.len() > MOST_HELD {
-                    drop(self.write(number, &mut answers)?);
-                }
+            let text = simdutf8::basic::from_utf8(&batch)
+                .map_or_else(|_| String::from_utf8_lossy(&batch), Cow::Borrowed);
+            let (mut words, mut start) = (Vec::with_capacity(text.len() / 4), 0);
+            for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
+                let line = &text[std::mem::replace(&mut start, end + 1)..end];
+                // Blanks at the end of a line are an accident, unless the grammar has a use for them.
+                words.push(if line.ends_with([' ', '\t']) && !self.tables[0].accepts(line) {
+                    line.trim_ascii_end()
+                } else {
+                    line
+                });
             }
+            let mut raw = matches!(text, Cow::Owned(_)).then(|| batch.split(|&byte| byte == b'\n'));
+            self.tables[0].lookup_each(&words, &mut memory, &mut readings, |word, readings| {
+                if raw.as_mut().and_then(Iterator::next).is_some_and(|line| str::from_utf8(line).is_err()) {
+                    answers.remarks.push((answers.lines, true));
+                    write_unknown(word.as_bytes(), &mut answers.text);
+                } else if let [_] = self.tables[..] {
+                    let best = self.most.map_or(readings.iter(), |most| readings.best(most));
+                    answers.add(
+                        word,
+                        best.map(|reading| (reading.as_bytes(), reading.weight())),
+                        readings.is_cut(),
+                    );
+                } else {
+                    let (results, cut) = cascade::look_up(&self.tables, word, &mut spare);
+                    let last =
+                        self.most.and_then(|most| results.get(most - 1)).map_or(f32::INFINITY, |last| last.1);
+                    answers.add(
+                        word,
+                        results
+                            .iter()
+                            .filter(|result| result.1 <= last)
+                            .map(|(text, weight)| (text.as_bytes(), *weight)),
+                        cut,
+                    );
+                }
+                answers.lines += 1;
+                if answers.text.len() > MOST_HELD {
+                    self.write(number, &mut answers).map(drop)
+                } else {
+                    Ok(())
+                }
+            })?;
             self.write(number, &mut answers)?.batches += 1;
             self.turn.notify_all();
         }
-    }
-
-    #[inline]
-    fn answer(&self, word: &str, readings: &mut Readings, answers: &mut Answers) {
-        self.table.lookup(word, readings);
-        if readings.is_cut() {
-            answers.remarks.push((answers.lines, false));
-        }
-        let text = &mut answers.text;
-        if readings.is_empty() {
-            return write_unknown(word.as_bytes(), text);
-        }
-        for reading in self.most.map_or(readings.iter(), |most| readings.best(most)) {
-            text.extend_from_slice(word.as_bytes());
-            text.push(b'\t');
-            text.extend_from_slice(reading.as_bytes());
-            if reading.weight() == 0.0 {
-                text.extend_from_slice(b"\t0.000000\n");
-            } else {
-                write_weight(reading.weight(), text);
-            }
-        }
-        text.push(b'\n');
     }
 
     /// Waits until the batches before `number` are out, and writes what there is of it.
@@ -147,6 +161,27 @@ impl Shared<'_> {
         out.write_all(&answers.text).and_then(|()| out.flush())?;
         answers.text.clear();
         Ok(progress)
+    }
+}
+
+impl Answers {
+    #[inline]
+    fn add<'a>(&mut self, word: &str, results: impl Iterator<Item = (&'a [u8], f32)>, cut: bool) {
+        let (start, text) = (self.text.len(), &mut self.text);
+        for (result, weight) in results {
+            text.extend_from_slice(word.as_bytes());
+            text.push(b'\t');
+            text.extend_from_slice(result);
+            if weight == 0.0 { text.extend_from_slice(b"\t0.000000\n") } else { write_weight(weight, text) }
+        }
+        if text.len() == start {
+            write_unknown(word.as_bytes(), text)
+        } else {
+            text.push(b'\n')
+        }
+        if cut {
+            self.remarks.push((self.lines, false));
+        }
     }
 }
 

@@ -3,8 +3,11 @@
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+use std::sync::mpsc;
+use std::time::Duration;
 
 use fst_build::Diagnostics;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 pub enum Failure {
     /// The user has been told already.
@@ -64,9 +67,25 @@ pub fn show_all(diagnostics: &Diagnostics) {
     }
 }
 
-/// Shows the warnings and gives the value, or shows the errors.
-pub fn accept<T>(result: Result<(T, Diagnostics), Diagnostics>) -> Result<T, Failure> {
-    let (Ok((_, diagnostics)) | Err(diagnostics)) = &result;
-    show_all(diagnostics);
-    result.map(|(value, _)| value).map_err(|_| Failure::Reported)
+/// A line of progress on standard error. It is drawn only on a terminal, and cleared when it is dropped.
+pub fn progress(template: &str) -> ProgressBar {
+    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
+    ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+/// Shows that `work` is going on, once it has taken long enough to wonder.
+pub fn with_progress<T>(doing: &str, work: impl FnOnce() -> T) -> T {
+    if !io::stderr().is_terminal() {
+        return work();
+    }
+    let (done, waiting) = mpsc::channel::<()>();
+    let bar = progress(&format!("{{spinner}} {doing} {{elapsed}}"));
+    std::thread::scope(|scope| {
+        _ = std::thread::Builder::new().spawn_scoped(scope, move || {
+            while waiting.recv_timeout(Duration::from_millis(300)) == Err(mpsc::RecvTimeoutError::Timeout) {
+                bar.tick();
+            }
+        });
+        (work(), drop(done)).0
+    })
 }

@@ -12,7 +12,7 @@
 //! | 5 each | the flag operations: a [`FlagTest`], a `u16` feature and an `i16` value |
 //! | the rest | the two texts |
 //!
-//! The section ends in padding, so that [`SHORT_TEXT`] bytes can always be copied at once.
+//! The section begins and ends with padding, so that [`SHORT_TEXT`] bytes can always be copied at once.
 
 /// The longest text of a plain action.
 pub const SHORT_TEXT: usize = 16;

@@ -2,7 +2,7 @@
 //!
 //! `pages` gives, for each run of [`PAGE`] characters, the number of its page in `codes`. Page 0 is
 //! ASCII. An entry of `codes` is a [`Code`], with [`STARTS_MULTICHAR`] set when a longer symbol starts
-//! with that character. For those, `filter` (the greatest length as a `u32`, then a bit set indexed by
+//! with that character and [`FOLLOWS`] when one has it second. Where both hold, `filter` (the greatest length as a `u32`, then a bit set indexed by
 //! [`filter_slot`]) rules out most lengths before the map is asked. `names` lists the multi-character
 //! symbols in byte order as three `u32`s: start and end in `spellings`, and code.
 
@@ -12,6 +12,9 @@ use alloc::vec::Vec;
 pub const PAGE: usize = 128;
 /// Marks a character that begins some multi-character symbol.
 pub const STARTS_MULTICHAR: u16 = 0x8000;
+
+/// Marks a character that comes second in one.
+pub const FOLLOWS: u16 = 0x4000;
 
 /// An input symbol as the tables number it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -24,10 +27,12 @@ impl Code {
     pub const END: Code = Code(1);
     /// Any character that the grammar never mentions.
     pub const OTHER: Code = Code(2);
+    /// What comes after the end. No cell has it.
+    pub const PAST: Code = Code(3);
     /// The first code of an ordinary symbol.
-    pub const FIRST: Code = Code(3);
+    pub const FIRST: Code = Code(4);
     /// One more than the greatest code.
-    pub const LIMIT: usize = 0x7fff;
+    pub const LIMIT: usize = 0x3fff;
 
     /// This code's bit in a lookahead mask.
     #[inline(always)]
@@ -62,15 +67,14 @@ pub(crate) struct Alphabet<'a> {
 }
 
 impl Alphabet<'_> {
-    /// Fills `tokens` with the symbols of `word` and two end marks, the second for lookahead to read.
+    /// Adds the symbols of `word` to `tokens`, and then [`Code::END`] and [`Code::PAST`].
     #[inline]
     pub fn tokenize(&self, word: &str, tokens: &mut Vec<Token>) {
-        tokens.clear();
         let mut rest = word.chars();
         while let Some(token) = self.next_token(&mut rest) {
             tokens.push(token);
         }
-        tokens.extend([Token { code: Code::END, first: '\0' }; 2]);
+        tokens.extend([Token { code: Code::END, first: '\0' }, Token { code: Code::PAST, first: '\0' }]);
     }
 
     #[inline(always)]
@@ -78,13 +82,17 @@ impl Alphabet<'_> {
         let text = rest.as_str();
         let first = rest.next()?;
         let mut entry = self.entry(first).unwrap_or(Code::OTHER.0);
-        if entry & STARTS_MULTICHAR != 0 {
-            entry &= !STARTS_MULTICHAR;
-            if let Some((code, after)) = self.longest(text) {
-                (entry, *rest) = (code, after.chars());
-            }
+        if entry & STARTS_MULTICHAR != 0
+            && rest
+                .clone()
+                .next()
+                .and_then(|second| self.entry(second))
+                .is_some_and(|second| second & FOLLOWS != 0)
+            && let Some((code, after)) = self.longest(text)
+        {
+            (entry, *rest) = (code, after.chars());
         }
-        Some(Token { code: Code(entry), first })
+        Some(Token { code: Code(entry & !(STARTS_MULTICHAR | FOLLOWS)), first })
     }
 
     #[inline(always)]
@@ -95,7 +103,7 @@ impl Alphabet<'_> {
     }
 
     #[inline(never)]
-    fn longest<'t>(&self, text: &'t str) -> Option<(u16, &'t str)> {
+    pub fn longest<'t>(&self, text: &'t str) -> Option<(u16, &'t str)> {
         let (longest, bits) = self.filter.split_first_chunk()?;
         let longest = text.len().min(u32::from_le_bytes(*longest) as usize);
         (2..=longest).rev().find_map(|length| {

@@ -11,10 +11,9 @@ use core::cmp::Reverse;
 
 use crate::action::{Action, FlagOp};
 use crate::alphabet::{Code, Token};
+use crate::found::{Found, MOST_RESULTS, most_text};
 use crate::interner::Interner;
-use crate::readings::{Found, MOST_RESULTS};
 use crate::table::{Step, Table};
-use crate::walk::most_text;
 
 const NONE: u32 = u32::MAX;
 const ACCEPT: u32 = 0;
@@ -97,10 +96,10 @@ impl Lattice {
             }
             self.nodes[source as usize].first_out = self.edges.len() as u32;
             let &[token, next] = tokens.get(read as usize..)?.first_chunk()?;
-            table.moves(state, Code::JUMP, token.code, |step| {
+            table.moves(state, Code::JUMP, token.code.bit(), |step| {
                 _ = self.link(table, tokens, source, step, read)
             });
-            table.moves(state, token.code, next.code, |step| {
+            table.moves(state, token.code, next.code.bit(), |step| {
                 _ = self.link(table, tokens, source, step, read + 1)
             });
             source += 1;

@@ -4,6 +4,9 @@
 //! `generate` return [`Readings`], a set of [`Reading`]s with the lightest first. There is nothing
 //! to load or initialise, and the functions can be called from any thread.
 //!
+//! A reading splits into [`Part`]s: its lemma and the grammar's own `Tag`s. The module's `scan` splits
+//! running text into [`Token`]s.
+//!
 //! The crate is `no_std` and needs only `alloc`.
 #![no_std]
 
@@ -11,13 +14,21 @@ extern crate alloc;
 
 mod action;
 mod alphabet;
+mod batch;
+mod engine;
+mod flags;
+mod found;
 mod interner;
 mod lattice;
 mod readings;
+mod scan;
 mod table;
+mod tags;
 mod walk;
 
 pub use readings::{Iter, Reading, Readings};
+pub use scan::{Scan, Token, TokenKind};
+pub use tags::{Part, Tagset, UnknownTag};
 
 /// Includes the module body that `fst_build::Grammar::new(name)` wrote from a build script.
 ///
@@ -38,7 +49,10 @@ macro_rules! include_generated {
 #[doc(hidden)]
 pub mod __private {
     pub use crate::action::{FlagOp, FlagTest, RICH, SHORT_TEXT};
-    pub use crate::alphabet::{Code, PAGE, STARTS_MULTICHAR, filter_slot};
-    pub use crate::table::{LAYOUT_VERSION, Step, Table};
+    pub use crate::alphabet::{Code, FOLLOWS, PAGE, STARTS_MULTICHAR, filter_slot};
+    pub use crate::batch::Batch;
+    pub use crate::engine::{Symbol, Walk};
+    pub use crate::table::{GROUP, LAYOUT_VERSION, Step, Table};
+    pub use crate::tags::{longest_prefix, spell};
     pub use phf;
 }

@@ -1,99 +1,31 @@
 //! The results of looking one word up.
 
-use alloc::vec::Vec;
 use core::fmt;
+use core::marker::PhantomData;
 
+use crate::found::{Entry, Found};
 use crate::walk::Scratch;
-
-/// The most results kept for one word.
-pub(crate) const MOST_RESULTS: usize = 10_000;
-
-#[derive(Clone, Copy, Debug)]
-struct Entry {
-    start: usize,
-    end: usize,
-    weight: f32,
-}
-
-/// Results as they are found, duplicates included until [`Found::settle`].
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Found {
-    pub text: Vec<u8>,
-    entries: Vec<Entry>,
-    pub cut: bool,
-}
-
-impl Found {
-    #[inline]
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.entries.clear();
-        self.cut = false;
-    }
-
-    #[inline]
-    pub fn len(&self) -> usize {
-        self.entries.len()
-    }
-
-    /// Makes a result of the text from `start` on.
-    #[inline]
-    pub fn close(&mut self, start: usize, weight: f32) {
-        self.entries.push(Entry { start, end: self.text.len(), weight });
-    }
-
-    /// Keeps each text once, with its lowest weight; lightest first, and otherwise in the order found.
-    #[inline]
-    pub fn settle(&mut self) {
-        if self.entries.len() > 1 {
-            self.settle_several();
-        }
-    }
-
-    fn settle_several(&mut self) {
-        let Found { text, entries, .. } = self;
-        let spelt = |entry: &Entry| &text[entry.start..entry.end];
-        let by_weight = |a: &Entry, b: &Entry| a.weight.total_cmp(&b.weight).then(a.start.cmp(&b.start));
-        if entries.len() <= 24 {
-            let mut kept = 1;
-            for index in 1..entries.len() {
-                let entry = entries[index];
-                match entries[..kept].iter_mut().find(|earlier| spelt(earlier) == spelt(&entry)) {
-                    Some(earlier) => earlier.weight = earlier.weight.min(entry.weight),
-                    None => {
-                        entries[kept] = entry;
-                        kept += 1;
-                    }
-                }
-            }
-            entries.truncate(kept);
-        } else {
-            sort(entries, &|a, b| spelt(a).cmp(spelt(b)).then(by_weight(a, b)));
-            entries.dedup_by(|a, b| spelt(a) == spelt(b));
-        }
-        if !entries.is_sorted_by(|a, b| by_weight(a, b).is_le()) {
-            sort(entries, &by_weight);
-        }
-    }
-}
-
-/// One copy of the sorting code serves both orders.
-#[inline(never)]
-fn sort(entries: &mut [Entry], order: &dyn Fn(&Entry, &Entry) -> core::cmp::Ordering) {
-    entries.sort_unstable_by(order);
-}
 
 /// The results for one word: each once, with its lowest weight, lightest first.
 ///
 /// It is also the working memory of a lookup. Pass the same value to `analyze_into` or
 /// `generate_into` word after word, and nothing is allocated once it has grown to fit.
-#[derive(Clone, Default)]
-pub struct Readings {
+///
+/// Results of equal weight come shortest first, and then in byte order. `T` is the grammar's `Tag`.
+#[derive(Clone)]
+pub struct Readings<T> {
     pub(crate) found: Found,
     pub(crate) scratch: Scratch,
+    tags: PhantomData<fn() -> T>,
 }
 
-impl Readings {
+impl<T> Default for Readings<T> {
+    fn default() -> Self {
+        Readings { found: Found::default(), scratch: Scratch::default(), tags: PhantomData }
+    }
+}
+
+impl<T> Readings<T> {
     /// An empty set, to be filled by `analyze_into` or `generate_into`.
     #[must_use]
     pub fn new() -> Self {
@@ -126,19 +58,19 @@ impl Readings {
 
     /// The lightest result.
     #[must_use]
-    pub fn first(&self) -> Option<Reading<'_>> {
+    pub fn first(&self) -> Option<Reading<'_, T>> {
         self.iter().next()
     }
 
     /// All results, lightest first.
     #[inline]
-    pub fn iter(&self) -> Iter<'_> {
-        Iter { text: &self.found.text, entries: self.found.entries.iter() }
+    pub fn iter(&self) -> Iter<'_, T> {
+        Iter { text: &self.found.text, entries: self.found.entries.iter(), tags: PhantomData }
     }
 
     /// The `n` lightest results, and any more that tie with the last of them.
     #[inline]
-    pub fn best(&self, n: usize) -> Iter<'_> {
+    pub fn best(&self, n: usize) -> Iter<'_, T> {
         let (best, rest) = self.found.entries.split_at(n.min(self.len()));
         let ties =
             best.last().map_or(0, |last| rest.iter().take_while(|next| next.weight == last.weight).count());
@@ -146,17 +78,17 @@ impl Readings {
     }
 }
 
-impl fmt::Debug for Readings {
+impl<T> fmt::Debug for Readings<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_list().entries(self).finish()
     }
 }
 
-impl<'a> IntoIterator for &'a Readings {
-    type Item = Reading<'a>;
-    type IntoIter = Iter<'a>;
+impl<'a, T> IntoIterator for &'a Readings<T> {
+    type Item = Reading<'a, T>;
+    type IntoIter = Iter<'a, T>;
 
-    fn into_iter(self) -> Iter<'a> {
+    fn into_iter(self) -> Iter<'a, T> {
         self.iter()
     }
 }
@@ -164,18 +96,23 @@ impl<'a> IntoIterator for &'a Readings {
 /// An iterator over [`Readings`], lightest first.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Iter<'a> {
+pub struct Iter<'a, T> {
     text: &'a [u8],
     entries: core::slice::Iter<'a, Entry>,
+    tags: PhantomData<fn() -> T>,
 }
 
-impl<'a> Iterator for Iter<'a> {
-    type Item = Reading<'a>;
+impl<'a, T> Iterator for Iter<'a, T> {
+    type Item = Reading<'a, T>;
 
     #[inline]
-    fn next(&mut self) -> Option<Reading<'a>> {
+    fn next(&mut self) -> Option<Reading<'a, T>> {
         let entry = self.entries.next()?;
-        Some(Reading { text: self.text.get(entry.start..entry.end)?, weight: entry.weight })
+        Some(Reading {
+            text: self.text.get(entry.start..entry.end)?,
+            weight: entry.weight,
+            tags: PhantomData,
+        })
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -183,16 +120,17 @@ impl<'a> Iterator for Iter<'a> {
     }
 }
 
-impl ExactSizeIterator for Iter<'_> {}
+impl<T> ExactSizeIterator for Iter<'_, T> {}
 
 /// One result: an analysis from `analyze`, or a surface form from `generate`.
 #[derive(Clone, Copy)]
-pub struct Reading<'a> {
+pub struct Reading<'a, T> {
     text: &'a [u8],
     weight: f32,
+    tags: PhantomData<fn() -> T>,
 }
 
-impl<'a> Reading<'a> {
+impl<'a, T> Reading<'a, T> {
     /// The text of the result.
     #[must_use]
     #[inline]
@@ -215,13 +153,13 @@ impl<'a> Reading<'a> {
     }
 }
 
-impl fmt::Display for Reading<'_> {
+impl<T> fmt::Display for Reading<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.as_str())
     }
 }
 
-impl fmt::Debug for Reading<'_> {
+impl<T> fmt::Debug for Reading<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Reading").field(&self.as_str()).field(&self.weight).finish()
     }

@@ -1,13 +1,14 @@
 //! The lookup layout for one direction of a grammar.
 //!
 //! Numbers are little-endian and unaligned, and every reference is an offset, so the bytes work
-//! as they are on any target. The layout is ten `u32`s and then eight sections:
+//! as they are on any target. The layout is eleven `u32`s and then eight sections:
 //!
 //! | Header word | Meaning |
 //! |---|---|
 //! | 0 | the start state, as [`Step::state`] gives it |
 //! | 1 | the number of flag features |
 //! | 2 to 9 | the length in bytes of each section, in the order below |
+//! | 10 | the first action that has flags; those that have come last |
 //!
 //! | Section | Content |
 //! |---|---|
@@ -19,12 +20,16 @@
 //! Rows overlap (Tarjan and Yao's row displacement): each state has a row of its own, and a cell
 //! belongs to it when the code stored in the cell is the one asked for. The end of the word is a
 //! symbol like any other, so accepting is a step too. Most input epsilons are compiled away. Those
-//! that remain are *jumps*, listed as a fork under the code [`Code::JUMP`].
+//! that remain are *jumps*, listed as a fork under the code [`Code::JUMP`]. The cells end in a
+//! vacant row, and the choices in [`GROUP`] spare ones.
 
 use crate::alphabet::{Alphabet, Code};
 
 /// Changes whenever the layout does. Files with another layout are laid out afresh when opened.
 pub const LAYOUT_VERSION: u32 = 1;
+
+/// How many choices [`crate::batch`] reads at once.
+pub const GROUP: usize = 4;
 
 /// One move, or a fork into several, packed into 64 bits.
 ///
@@ -47,11 +52,13 @@ impl Step {
     }
 
     /// A move that reads `code`, does `action` and goes to `state`.
+    #[inline(always)]
     pub const fn new(code: Code, action: u32, state: u32) -> Step {
         Step(code.0 as u64 | (action as u64) << 16 | (state as u64) << 39)
     }
 
     /// A fork on `code` into `count` choices, from the one at `first`.
+    #[inline(always)]
     pub const fn fork(code: Code, first: u32, count: u32) -> Step {
         Step(Step::new(code, count, first).0 | 0x8000)
     }
@@ -94,9 +101,10 @@ pub struct Table<'a> {
     pub(crate) alphabet: Alphabet<'a>,
     pub(crate) start: u32,
     pub(crate) features: usize,
+    pub(crate) flagged: u32,
     pub(crate) actions: &'a [u8],
-    cells: &'a [[u8; 8]],
-    choices: &'a [Choice],
+    pub(crate) cells: &'a [[u8; 8]],
+    pub(crate) choices: &'a [Choice],
 }
 
 impl<'a> Table<'a> {
@@ -104,7 +112,7 @@ impl<'a> Table<'a> {
     /// run time, and passes the map of multi-character symbols; without one they are found by bisection.
     pub const fn new(bytes: &'a [u8], multichar: Option<&'a phf::Map<&'static str, u16>>) -> Self {
         let mut rest = bytes;
-        let header = take(&mut rest, 40).as_chunks::<4>().0;
+        let header = take(&mut rest, 44).as_chunks::<4>().0;
         let alphabet = Alphabet {
             pages: take(&mut rest, word(header, 2)).as_chunks().0,
             codes: take(&mut rest, word(header, 3)).as_chunks().0,
@@ -117,6 +125,7 @@ impl<'a> Table<'a> {
             alphabet,
             start: word(header, 0),
             features: word(header, 1) as u16 as usize,
+            flagged: word(header, 10),
             cells: take(&mut rest, word(header, 7)).as_chunks().0,
             choices: take(&mut rest, word(header, 8)).as_chunks().0,
             actions: take(&mut rest, word(header, 9)),
@@ -142,13 +151,13 @@ impl<'a> Table<'a> {
         if state & 1 == 0 { &[] } else { self.choices(self.cell(state, Code::JUMP)) }
     }
 
-    /// Calls `visit` for each move of `state` on `code` that is open to a following `next`.
-    pub(crate) fn moves(&self, state: u32, code: Code, next: Code, mut visit: impl FnMut(Step)) {
+    /// Calls `visit` for each move of `state` on `code` that is open to one of the [`Code::bit`]s in `next`.
+    pub(crate) fn moves(&self, state: u32, code: Code, next: u32, mut visit: impl FnMut(Step)) {
         let cell = self.cell(state, code);
         if cell.is_move_on(code) {
             visit(cell);
         } else if cell.is_fork_on(code) {
-            let open = self.choices(cell).iter().map(unpack).filter(|(mask, _)| mask & next.bit() != 0);
+            let open = self.choices(cell).iter().map(unpack).filter(|(mask, _)| mask & next != 0);
             open.for_each(|(_, step)| visit(step));
         }
     }

@@ -7,13 +7,17 @@ use alloc::vec::Vec;
 
 use crate::action::{Action, FlagOp, SHORT_TEXT};
 use crate::alphabet::{Code, Token};
+use crate::engine::Resume;
+use crate::flags::Flags;
+use crate::found::{Found, MOST_RESULTS, most_text};
 use crate::lattice::Lattice;
-use crate::readings::{Found, MOST_RESULTS, Readings};
+use crate::readings::Readings;
 use crate::table::{Choice, Step, Table, unpack};
 
-/// The most bytes of results for a word of `symbols` symbols.
-pub(crate) fn most_text(symbols: usize) -> usize {
-    symbols.saturating_mul(16).saturating_add(1 << 20)
+/// The most steps for a word of `symbols` symbols.
+#[inline]
+pub(crate) fn budget(symbols: usize) -> usize {
+    symbols.saturating_mul(16).saturating_add(20_000)
 }
 
 /// A step not yet taken, and the state of the search in which to take it.
@@ -22,70 +26,56 @@ struct Frame {
     step: Step,
     /// Symbols read, this step's included.
     read: u32,
-    written: u32,
-    weight: f32,
+    /// The length of the path before it.
+    length: u32,
     /// The length of the flags' trail.
     trail: u32,
 }
 
-/// The values of the flag features, with a trail of changes to undo.
-#[derive(Clone, Debug, Default)]
-struct Flags {
-    values: Vec<i16>,
-    trail: Vec<(u16, i16)>,
+/// An action on the present path. Most paths are dead ends, so it is done only when one is accepted.
+#[derive(Clone, Copy, Debug, Default)]
+struct Deed {
+    action: u32,
+    read: u32,
+    /// The output and weight up to and including it, once it is done.
+    written: u32,
+    weight: f32,
 }
 
-impl Flags {
-    /// Goes back to the values at trail length `since`, and applies `ops`. Gives the new length.
-    #[inline]
-    fn apply(&mut self, since: u32, ops: &[[u8; 5]]) -> Option<u32> {
-        while self.trail.len() > since as usize {
-            let (feature, value) = self.trail.pop()?;
-            *self.values.get_mut(feature as usize)? = value;
-        }
-        for op in ops.iter().map(FlagOp::from_bytes) {
-            let held = self.values.get_mut(op.feature as usize)?;
-            let value = op.apply(*held)?;
-            if value != *held {
-                self.trail.push((op.feature, core::mem::replace(held, value)));
-            }
-        }
-        Some(self.trail.len() as u32)
-    }
-}
-
-/// Working memory. `stack` and `output` only grow: the search keeps its own count of what is in use.
+/// Working memory. `stack`, `path` and `output` only grow: the search keeps its own count of what is in use.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
     pub tokens: Vec<Token>,
     stack: Vec<Frame>,
+    path: Vec<Deed>,
     output: Vec<u8>,
-    flags: Flags,
+    pub flags: Flags,
+    pub resumes: Vec<Resume>,
     lattice: Lattice,
 }
 
 impl Table<'_> {
     /// Replaces the content of `readings` with the results for `word`.
     #[inline]
-    pub fn lookup(&self, word: &str, readings: &mut Readings) {
-        self.search(word, readings, usize::MAX);
+    pub fn lookup<T>(&self, word: &str, readings: &mut Readings<T>) {
+        self.search(word, &mut readings.found, &mut readings.scratch, usize::MAX);
     }
 
     /// Whether `word` has any result.
     pub fn accepts(&self, word: &str) -> bool {
-        let mut readings = Readings::new();
-        self.search(word, &mut readings, 1);
-        !readings.is_empty()
+        let mut found = Found::default();
+        self.search(word, &mut found, &mut Scratch::default(), 1);
+        found.len() > 0
     }
 
-    fn search(&self, word: &str, readings: &mut Readings, wanted: usize) {
-        let Readings { found, scratch } = readings;
+    pub(crate) fn search(&self, word: &str, found: &mut Found, scratch: &mut Scratch, wanted: usize) {
         found.clear();
         // Positions and lengths are 32 bits wide.
         if word.len() >= 1 << 26 {
             found.cut = true;
             return;
         }
+        scratch.tokens.clear();
         self.alphabet.tokenize(word, &mut scratch.tokens);
         if self.walk(scratch, found, wanted).is_none() {
             found.clear();
@@ -97,18 +87,12 @@ impl Table<'_> {
     /// Gives `None` when the budget runs out.
     #[inline]
     fn walk(&self, scratch: &mut Scratch, found: &mut Found, wanted: usize) -> Option<()> {
-        let Scratch { tokens, stack, output, flags, .. } = scratch;
+        let Scratch { tokens, stack, path, output, flags, .. } = scratch;
         let tokens = tokens.as_slice();
-        if self.features > 0 {
-            flags.trail.clear();
-            flags.values.clear();
-            flags.values.resize(self.features, 0);
-        }
-        let most_text = most_text(tokens.len());
-        let mut budget = 20_000 + 16 * tokens.len();
-        let mut depth = 0;
-        let mut at = Frame::default();
-        let mut state = self.start;
+        flags.reset(self.features);
+        let (mut at, mut state, mut budget) = (Frame::default(), self.start, budget(tokens.len()));
+        // The depth of the stack, and how much of the path has been done.
+        let (mut depth, mut done) = (0, 0);
         loop {
             // Find the next step: the only move from `state`, or else the latest one put aside.
             let mut going = false;
@@ -128,13 +112,10 @@ impl Table<'_> {
                     depth = put_aside(stack, depth, at, choices, next.code)?;
                 }
             } else {
-                let start = found.text.len();
-                found.text.extend_from_slice(output.get(..at.written as usize)?);
-                found.close(start, at.weight);
+                self.spell(path.get_mut(..at.length as usize)?, done, tokens, output, found)?;
+                done = at.length as usize;
                 if found.len() >= wanted {
                     return Some(());
-                } else if found.len() > MOST_RESULTS || found.text.len() > most_text {
-                    return None;
                 }
             }
             // Take it. Only a flag can refuse, and then the next one is tried.
@@ -142,34 +123,62 @@ impl Table<'_> {
                 if !going {
                     let Some(top) = depth.checked_sub(1) else { return Some(()) };
                     (at, depth) = (*stack.get(top)?, top);
+                    done = done.min(at.length as usize);
                 }
                 budget = budget.checked_sub(1)?;
-                let record = self.actions.get(at.step.action() as usize * 4..)?;
-                let [length, text @ ..] = record.first_chunk::<{ SHORT_TEXT + 1 }>()?;
-                if *length as usize <= SHORT_TEXT
-                    && let Some(room) =
-                        output.get_mut(at.written as usize..).and_then(<[u8]>::first_chunk_mut)
-                {
-                    *room = *text;
-                    at.written += u32::from(*length);
+                if at.step.action() < self.flagged {
                     break;
                 }
-                let action = Action::read(self.actions, at.step.action())?;
-                if !action.flags.is_empty() {
-                    let Some(trail) = flags.apply(at.trail, action.flags) else {
-                        going = false;
-                        continue;
-                    };
-                    at.trail = trail;
-                    budget = budget.checked_sub(action.flags.len() / 4)?;
+                let ops = Action::read(self.actions, at.step.action())?.flags;
+                budget = budget.checked_sub(ops.len() / 4)?;
+                match flags.apply(at.trail, ops.iter().map(FlagOp::from_bytes)) {
+                    Some(trail) => break at.trail = trail,
+                    None => going = false,
                 }
-                at.weight += action.weight;
-                let read = tokens.get((at.read as usize).wrapping_sub(1)).map_or('\0', |token| token.first);
-                at.written = write(output, at.written as usize, &action, read, most_text)?;
-                break;
             }
+            if path.len() <= at.length as usize {
+                grow(path, at.length as usize);
+            }
+            let deed = path.get_mut(at.length as usize)?;
+            (deed.action, deed.read) = (at.step.action(), at.read);
+            at.length += u32::from(at.step.action() != 0);
             state = at.step.state();
         }
+    }
+
+    /// Does the actions of `path` after the first `done`, and makes a result of the output.
+    #[inline]
+    fn spell(
+        &self,
+        path: &mut [Deed],
+        done: usize,
+        tokens: &[Token],
+        output: &mut Vec<u8>,
+        found: &mut Found,
+    ) -> Option<()> {
+        let (before, rest) = path.split_at_mut_checked(done)?;
+        let (mut written, mut weight) = before.last().map_or((0, 0.0), |deed| (deed.written, deed.weight));
+        let most_text = most_text(tokens.len());
+        for deed in rest {
+            let [length, text @ ..] =
+                self.actions.get(deed.action as usize * 4..)?.first_chunk::<{ SHORT_TEXT + 1 }>()?;
+            if *length as usize <= SHORT_TEXT
+                && let Some(room) = output.get_mut(written as usize..).and_then(<[u8]>::first_chunk_mut)
+            {
+                *room = *text;
+                written += u32::from(*length);
+            } else {
+                let action = Action::read(self.actions, deed.action)?;
+                let read = tokens.get((deed.read as usize).wrapping_sub(1)).map_or('\0', |token| token.first);
+                (written, weight) =
+                    (write(output, written as usize, &action, read, most_text)?, weight + action.weight);
+            }
+            (deed.written, deed.weight) = (written, weight);
+        }
+        let start = found.text.len();
+        found.text.extend_from_slice(output.get(..written as usize)?);
+        found.close(start, weight);
+        (found.len() <= MOST_RESULTS && found.text.len() <= most_text).then_some(())
     }
 }
 
@@ -218,6 +227,6 @@ fn write(
 }
 
 #[cold]
-fn grow<T: Clone + Default>(buffer: &mut Vec<T>, needed: usize) {
+pub(crate) fn grow<T: Clone + Default>(buffer: &mut Vec<T>, needed: usize) {
     buffer.resize(needed + needed / 2 + 32, T::default());
 }

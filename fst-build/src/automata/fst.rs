@@ -207,7 +207,7 @@ impl Fst {
         self.finals.len()
     }
 
-    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + use<> {
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<> {
         (0..self.finals.len() as u32).map(State)
     }
 

@@ -82,6 +82,24 @@ fn depth_first<I: Iterator<Item = u32>>(
     Some(order)
 }
 
+/// A number for each node, which two share when each can reach the other (Kosaraju).
+pub fn components<I: Iterator<Item = u32>>(nodes: usize, successors: impl Fn(u32) -> I) -> Vec<u32> {
+    let edges: Vec<(u32, u32)> =
+        (0..nodes as u32).flat_map(|node| successors(node).map(move |next| (next, node))).collect();
+    let (first, sources) = group(nodes, edges.iter().copied());
+    let mut component = vec![u32::MAX; nodes];
+    for root in post_order(nodes, 0..nodes as u32, successors).into_iter().rev() {
+        let mut stack = vec![root];
+        while let Some(node) = stack.pop().map(|node| node as usize) {
+            if component[node] == u32::MAX {
+                component[node] = root;
+                stack.extend(&sources[first[node] as usize..first[node + 1] as usize]);
+            }
+        }
+    }
+    component
+}
+
 impl Fst {
     /// For each state, whether a final state can be reached from it.
     pub fn live_states(&self) -> Vec<bool> {

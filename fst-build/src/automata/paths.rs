@@ -1,7 +1,12 @@
-//! Lists the paths of a transducer that has finitely many.
+//! Lists and samples paths.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap, VecDeque};
+
+use fst_runtime::__private::FlagOp;
 
 use super::limit::{self, Grown};
-use super::{Arc, Fst, Label, State, Sym};
+use super::{Arc, Fst, Label, State, Sym, Symbols, Weight, flag_ops, group};
 
 impl Fst {
     /// Every way from `first` on to the next arc that passes `is_last`, both arcs included.
@@ -30,5 +35,107 @@ impl Fst {
         let closed = self.then(&Fst::one_of([end]))?.minimize()?;
         let all = closed.stretches(&Arc::free(end, State::START), |arc| arc.label == end)?;
         Ok(all.iter().map(|path| path[1..path.len() - 1].iter().map(|arc| arc.label).collect()).collect())
+    }
+}
+
+/// Walks the accepted paths whose flags, on either side, let them through.
+pub struct Paths<'a> {
+    fst: &'a Fst,
+    ops: BTreeMap<Sym, FlagOp>,
+    /// For each state, the fewest arcs to a final one.
+    distances: Vec<u32>,
+}
+
+pub type Path = (Vec<Label>, Weight);
+
+impl<'a> Paths<'a> {
+    pub fn new(fst: &'a Fst, symbols: &Symbols) -> Self {
+        let reversed =
+            fst.states().flat_map(|state| fst.arcs(state).iter().map(move |arc| (arc.target.0, state)));
+        let (first, sources) = group(fst.state_count(), reversed);
+        let mut distances: Vec<u32> =
+            fst.states().map(|state| if fst.is_final(state) { 0 } else { u32::MAX }).collect();
+        let mut queue: VecDeque<State> = fst.states().filter(|&state| fst.is_final(state)).collect();
+        while let Some(state) = queue.pop_front() {
+            for &source in &sources[first[state.index()] as usize..first[state.index() + 1] as usize] {
+                if distances[source.index()] == u32::MAX {
+                    distances[source.index()] = distances[state.index()] + 1;
+                    queue.push_back(source);
+                }
+            }
+        }
+        Paths {
+            fst,
+            ops: flag_ops(&fst.symbols_where(Sym::is_flag), symbols).unwrap_or_default().0,
+            distances,
+        }
+    }
+
+    /// The first flag among `labels` that blocks them.
+    pub fn blocker(&self, labels: impl IntoIterator<Item = Label>) -> Option<Sym> {
+        let mut values = BTreeMap::new();
+        labels.into_iter().flat_map(|label| [label.upper, label.lower]).find(|symbol| {
+            self.ops.get(symbol).is_some_and(|op| {
+                let held = values.entry(op.feature).or_insert(0);
+                op.apply(*held).map(|value| *held = value).is_none()
+            })
+        })
+    }
+
+    fn is_open(&self, before: impl FnOnce() -> Vec<Label>, arc: &Arc) -> bool {
+        let flagged = arc.label.upper.is_flag() || arc.label.lower.is_flag();
+        self.distances[arc.target.index()] != u32::MAX
+            && (!flagged || self.blocker(before().into_iter().chain([arc.label])).is_none())
+    }
+
+    /// Shortest first, by A*. It ends early if it has tried `patience` arcs since it last found a path.
+    pub fn shortest(&self, patience: usize) -> impl Iterator<Item = Path> {
+        // Each node is an arc with the weight so far, and its parent.
+        let mut nodes = vec![(Arc::free(Label::EPSILON, State::START), 0)];
+        // Of equal estimates the longest goes on, so that some path soon ends.
+        let mut heap = BinaryHeap::from([(Reverse(0), 0, Reverse(0))]);
+        std::iter::from_fn(move || {
+            let most = nodes.len().saturating_add(patience);
+            while let Some((_, length, Reverse(node))) = heap.pop().filter(|_| nodes.len() < most) {
+                let labels = |nodes: &[(Arc, usize)]| {
+                    let chain = std::iter::successors(Some(node), |&node| Some(nodes[node].1))
+                        .take_while(|&node| node > 0);
+                    let mut labels: Vec<Label> = chain.map(|node| nodes[node].0.label).collect();
+                    labels.reverse();
+                    labels
+                };
+                let Arc { target: state, weight, .. } = nodes[node].0;
+                for arc in self.fst.arcs(state) {
+                    if self.is_open(|| labels(&nodes), arc) {
+                        heap.push((
+                            Reverse(length + 1 + self.distances[arc.target.index()]),
+                            length + 1,
+                            Reverse(nodes.len()),
+                        ));
+                        nodes.push((Arc { weight: weight + arc.weight, ..*arc }, node));
+                    }
+                }
+                if self.fst.is_final(state) {
+                    return Some((labels(&nodes), weight + self.fst.final_weight(state)));
+                }
+            }
+            None
+        })
+    }
+
+    /// A walk on which `pick` chooses among so many ways on. `None` if flags stop it or it runs too long.
+    pub fn random(&self, mut pick: impl FnMut(usize) -> usize) -> Option<Path> {
+        let (mut state, mut labels, mut weight) = (State::START, vec![], Weight::FREE);
+        while labels.len() < 1000 {
+            let open: Vec<&Arc> =
+                self.fst.arcs(state).iter().filter(|arc| self.is_open(|| labels.clone(), arc)).collect();
+            let ways = Some(open.len() + usize::from(self.fst.is_final(state))).filter(|&ways| ways > 0)?;
+            let Some(arc) = open.get(pick(ways)) else {
+                return Some((labels, weight + self.fst.final_weight(state)));
+            };
+            labels.push(arc.label);
+            (state, weight) = (arc.target, weight + arc.weight);
+        }
+        None
     }
 }

@@ -1,7 +1,7 @@
 //! Putting one transducer inside another: in place of an arc, or freely between arcs.
 
 use super::limit::Grown;
-use super::{Draft, Fst, Label, State, Weight};
+use super::{Draft, Fst, Label, State, Sym, Symbols, Weight};
 
 impl Fst {
     /// With a copy of `part` in place of every arc labelled `label`.
@@ -33,6 +33,24 @@ impl Fst {
             }
         }
         Ok(draft.finish_knowing(known))
+    }
+
+    /// With each multi-character symbol spelt out in characters.
+    pub fn spelt_out(&self, symbols: &Symbols) -> Grown<Fst> {
+        let long = self
+            .labels()
+            .into_iter()
+            .filter(|label| label.upper.is_multichar() || label.lower.is_multichar());
+        let letters = |symbol: Sym| {
+            if symbol.is_multichar() {
+                symbols.name(symbol).chars().map(Sym::char).collect()
+            } else {
+                vec![symbol]
+            }
+        };
+        self.substitute_each(long, |label| {
+            Ok(Fst::path(Label::align(&letters(label.upper), &letters(label.lower))))
+        })
     }
 
     /// Its strings with any number of strings of `part` put in anywhere.

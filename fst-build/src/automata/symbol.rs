@@ -4,6 +4,8 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::{Label, Side};
+
 /// A symbol. Characters need no table; longer names are numbered by [`Symbols`].
 ///
 /// The order is: epsilon, the two wildcards, characters, multi-character symbols, flags, markers.
@@ -139,6 +141,28 @@ impl Symbols {
             FLAGS..MARKERS => self.lock().names[(symbol.0 - FLAGS) as usize].to_string(),
             _ => symbol.as_char().map(String::from).unwrap_or_default(),
         }
+    }
+
+    /// A pair as two-level rules write it, less the escapes.
+    pub fn pair(&self, label: Label) -> String {
+        let side = |symbol: Sym| if symbol.is_epsilon() { "0".into() } else { self.name(symbol) };
+        if label.upper == label.lower {
+            side(label.upper)
+        } else {
+            format!("{}:{}", side(label.upper), side(label.lower))
+        }
+    }
+
+    /// The text of one side of a path.
+    pub fn side(&self, path: &[Label], side: Side) -> String {
+        self.spell(path.iter().map(|label| label.side(side)))
+    }
+
+    /// Every multi-character symbol that `text` begins with, and its length.
+    pub fn prefixes(&self, text: &str) -> Vec<(Sym, usize)> {
+        let table = self.lock();
+        let ends = text.char_indices().map(|(at, character)| at + character.len_utf8()).take(1000);
+        ends.filter_map(|end| Some((Sym(NAMES + table.numbers.get(&text[..end])?), end))).collect()
     }
 
     /// The text of a string of symbols, without its flags.

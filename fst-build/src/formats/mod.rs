@@ -16,6 +16,7 @@ pub mod xfst;
 
 use std::path::Path;
 
+use crate::source::suspects::Syntax;
 pub use env::{At, Env, Failed, Outcome, Settings};
 
 /// The notation of a source. It is taken from the file's extension unless it is given.
@@ -77,6 +78,18 @@ impl Format {
             .iter()
             .find(|(_, _, extensions)| extensions.contains(&&*extension))
             .map(|&(format, ..)| format)
+    }
+
+    pub(crate) fn syntax(self) -> Option<Syntax> {
+        let (comments, escape, quote): (&[char], _, _) = match self {
+            Format::Lexd => (&['#'], '\\', None),
+            Format::Lexc | Format::Twolc => (&['!'], '%', Some('"')),
+            Format::Xfst | Format::Foma | Format::Regex => (&['!', '#'], '%', Some('"')),
+            Format::PyFoma => (&[], '\\', Some('\'')),
+            Format::Sfst => (&['%'], '\\', Some('"')),
+            Format::Att | Format::Tables => return None,
+        };
+        Some(Syntax { comments, escape, quote })
     }
 
     /// Whether neighbouring files are read as one, and come first in a folder.

@@ -73,11 +73,6 @@ impl<'a, K: Kind> Tokens<'a, K> {
         self.file.text.get(gap).is_some_and(|gap| gap.contains('\n'))
     }
 
-    /// Whether nothing separates the next token from the one before.
-    pub fn is_joined(&self) -> bool {
-        self.peek().is_some() && self.last().end == self.span().start
-    }
-
     pub fn bump(&mut self) -> Span {
         let span = self.span();
         self.next = self.tokens.len().min(self.next + 1);

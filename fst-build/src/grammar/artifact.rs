@@ -5,7 +5,6 @@ use std::time::{Duration, Instant};
 
 use super::Grammar;
 use super::cache::Cache;
-use super::compile::plans;
 use crate::codegen;
 use crate::formats::Env;
 use crate::source::{Code, Dependency, Diagnostics, Report};
@@ -81,25 +80,22 @@ impl Grammar {
         }
         let start = Instant::now();
         let run = self.run(|env: &Env| {
-            let (plans, tables) = env.check(plans(&self.machine(env)?))?;
+            let (compiled, plans) = self.compile(env, false)?;
+            let module = env.check(codegen::module(&plans, &compiled.tags(), self.engine))?;
             if env!("FST_BUILD_OPT_LEVEL") == "0" && start.elapsed() > SLOW {
                 env.warn(self.slow(start.elapsed()));
             }
-            Ok((plans, tables))
+            Ok((module, compiled.layouts))
         });
-        let Some((plans, tables)) = run.value else {
+        let Some((module, tables)) = run.value else {
             let paths = run.dependencies.into_iter().map(|dependency| dependency.path).collect();
             return Err(Refusal { diagnostics: run.diagnostics, paths });
         };
         let lasting = Diagnostics(
             run.diagnostics.iter().filter(|found| found.code != Code::SlowBuild).cloned().collect(),
         );
-        let artifact = Artifact {
-            module: codegen::module(&plans),
-            tables,
-            warnings: Message::all(&lasting),
-            dependencies: run.dependencies,
-        };
+        let artifact =
+            Artifact { module, tables, warnings: Message::all(&lasting), dependencies: run.dependencies };
         cache.store(&artifact);
         Ok(Artifact { warnings: Message::all(&run.diagnostics), ..artifact })
     }

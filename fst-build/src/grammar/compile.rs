@@ -1,11 +1,15 @@
 //! Runs the compiler, and gathers what it has to say.
 
-use super::Grammar;
-use crate::automata::{limit, parallel};
-use crate::formats::{Env, Format, Outcome, att};
-use crate::pipeline;
-use crate::source::{Dependency, Diagnostic, Diagnostics, Parsed, Severity};
-use crate::tables::{Direction, Machine, Plan, file, lay_out};
+use std::path::PathBuf;
+
+use super::{Compiled, Grammar};
+use crate::automata::{Fst, limit, parallel};
+use crate::formats::{Env, Format, Outcome};
+use crate::inspect::why::Story;
+use crate::inspect::{expect, lints, thorough};
+use crate::pipeline::{self, Stage};
+use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Severity, printable, suspects};
+use crate::tables::{Direction, Machine, Plan, Variants, file, lay_out};
 
 /// What a run of the compiler gave: a value unless there were errors, and in any case what it read.
 pub(super) struct Run<T> {
@@ -23,34 +27,6 @@ impl<T> Run<T> {
     }
 }
 
-/// A grammar with its tables.
-#[derive(Debug)]
-pub struct Compiled {
-    pub(crate) machine: Machine,
-    pub(crate) layouts: [Vec<u8>; 2],
-}
-
-impl Compiled {
-    /// The content of a `.tables` file.
-    #[must_use]
-    pub fn to_file(&self) -> Vec<u8> {
-        file::write(&self.machine, &self.layouts)
-    }
-
-    /// The transducer as AT&T text.
-    #[must_use]
-    pub fn to_att(&self) -> String {
-        att::write(&self.machine.fst, &self.machine.symbols)
-    }
-}
-
-pub(super) fn plans(machine: &Machine) -> Parsed<([Plan; 2], [Vec<u8>; 2])> {
-    let one = |direction| Plan::new(machine, direction).and_then(|plan| Ok((lay_out(&plan)?, plan)));
-    let (analyze, generate) = parallel::join(|| one(Direction::Analyze), || one(Direction::Generate));
-    let (analyze, generate) = (analyze?, generate?);
-    Ok(([analyze.1, generate.1], [analyze.0, generate.0]))
-}
-
 impl Grammar {
     /// Runs `work` under this grammar's options.
     pub(super) fn run<T: Send>(&self, work: impl FnOnce(&Env) -> Outcome<T> + Send) -> Run<T> {
@@ -63,6 +39,9 @@ impl Grammar {
             let severity = self.severity(report.code)?;
             if severity != report.code.severity() {
                 report.notes.push("the `deny` option makes this warning an error".into());
+            }
+            if report.code.severity() == Severity::Error && report.code != Code::BrokenExpectation {
+                suspects::annotate(&mut report, &env.files);
             }
             Some(Diagnostic::new(&report, severity, &env.files))
         });
@@ -91,49 +70,83 @@ impl Grammar {
         }
     }
 
-    pub(super) fn machine(&self, env: &Env) -> Outcome<Machine> {
+    fn machine(&self, env: &Env, stages: &[Stage], fst: &Fst) -> Machine {
+        let bits = stages.iter().fold(self.variants.bits(), |bits, stage| bits | stage.variants.bits());
+        Machine::new(fst, &env.symbols, Variants::from_bits(bits))
+    }
+
+    /// Everything from the sources to checked tables. A `thorough` run adds the costly lints.
+    pub(super) fn compile(&self, env: &Env, thorough: bool) -> Outcome<(Compiled, [Plan; 2])> {
         let stages = pipeline::stages(env, &self.sources)?;
-        Ok(Machine::new(&pipeline::join(env, &stages)?, &env.symbols))
-    }
-
-    /// Compiles the grammar, and gives it with its warnings.
-    ///
-    /// # Errors
-    /// What is wrong with the grammar.
-    #[doc(hidden)]
-    pub fn __compile(&self) -> Result<(Compiled, Diagnostics), Diagnostics> {
-        let compile = |env: &Env| {
-            let machine = self.machine(env)?;
-            Ok(Compiled { layouts: env.check(plans(&machine))?.1, machine })
+        let watch = |stage: &Stage, before: Option<&Fst>, after: &Fst| {
+            lints::stage(env, stage, before);
+            before.filter(|_| thorough).inspect(|before| thorough::stage(env, &stages, stage, before, after));
         };
-        self.run(compile).into_result()
+        let fst =
+            parallel::join(|| lints::characters(env, &stages), || pipeline::join(env, &stages, watch)).1?;
+        let machine = self.machine(env, &stages, &fst);
+        let one = |direction| Plan::new(&machine, direction).and_then(|plan| Ok((lay_out(&plan)?, plan)));
+        let generate = || (one(Direction::Generate), lints::whole(env, &stages, &fst, thorough)).0;
+        let (generate, analyze) = parallel::join(generate, || one(Direction::Analyze));
+        let (analyze, generate) = (env.check(analyze)?, env.check(generate)?);
+        let layouts = [analyze.0, generate.0];
+        if thorough {
+            thorough::whole(env, &stages, &machine, &layouts);
+        }
+        let check =
+            |path: &PathBuf| expect::check(env, &stages, &layouts, &*env.check(env.read(path, None))?);
+        let counts: Vec<Outcome<usize>> = self.expectations.iter().map(check).collect();
+        Ok((
+            Compiled { expectations: counts.into_iter().sum::<Outcome<usize>>()?, machine, layouts },
+            [analyze.1, generate.1],
+        ))
     }
 
-    /// The layout for one direction, as a buffer and the range of it to use. A lone `.tables` file is used as it is.
+    /// Compiles the grammar, and gives it with its warnings. A `thorough` run adds the costly lints.
     ///
     /// # Errors
     /// What is wrong with the grammar.
     #[doc(hidden)]
-    pub fn __layout(
+    pub fn __compile(&self, thorough: bool) -> Result<(Compiled, Diagnostics), Diagnostics> {
+        self.run(|env| Ok(self.compile(env, thorough)?.0)).into_result()
+    }
+
+    /// One layout of a lone, sound `.tables` file, read as it is into memory from `allocate`.
+    #[doc(hidden)]
+    pub fn __stored<B: AsMut<[u8]>>(
         &self,
         direction: Direction,
-    ) -> Result<((Vec<u8>, std::ops::Range<usize>), Diagnostics), Diagnostics> {
-        let work = |env: &Env| {
-            if let [only] = &self.sources[..]
-                && only.format() == Ok(Format::Tables)
-            {
-                let bytes = env.check(env.files.read_untracked(&only.path, None))?;
-                if let Some(layout) = env.check(file::open(&bytes, &only.path))?.layout(direction) {
-                    let start = layout.as_ptr() as usize - bytes.as_ptr() as usize;
-                    let range = start..start + layout.len();
-                    return Ok((bytes, range));
-                }
+        allocate: impl FnOnce(usize) -> Option<B>,
+    ) -> Option<B> {
+        let [only] = &self.sources[..] else { return None };
+        let plain = only.format() == Ok(Format::Tables)
+            && self.variants == Variants::default()
+            && self.expectations.is_empty();
+        plain.then(|| file::read_layout(&self.root.join(&only.path), direction, allocate))?
+    }
+
+    /// The lines that explain an analysis, a surface form, or why the one doesn't give the other.
+    ///
+    /// # Errors
+    /// What is wrong with the grammar.
+    #[doc(hidden)]
+    pub fn __why(
+        mut self,
+        analysis: Option<&str>,
+        surface: Option<&str>,
+    ) -> Result<Vec<String>, Diagnostics> {
+        self.settings.explain = true;
+        let explain = |env: &Env| {
+            let stages = pipeline::stages(env, &self.sources)?;
+            let story = Story::new(env, &stages);
+            if let Some(analysis) = analysis {
+                return Ok(story.tell(|story| story.analysis(analysis, surface)));
             }
-            let bytes =
-                env.check(Plan::new(&self.machine(env)?, direction).and_then(|plan| lay_out(&plan)))?;
-            let range = 0..bytes.len();
-            Ok((bytes, range))
+            let whole = pipeline::join(env, &stages, |_, _, _| ())?;
+            Ok(story.tell(|story| {
+                story.surface(&self.variants.apply(&whole, &env.symbols)?, surface.unwrap_or_default())
+            }))
         };
-        self.run(work).into_result()
+        self.run(explain).into_result().map(|(lines, _)| lines.iter().map(|line| printable(line)).collect())
     }
 }

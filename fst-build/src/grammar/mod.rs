@@ -4,6 +4,7 @@ mod artifact;
 mod cache;
 mod cargo;
 mod compile;
+mod compiled;
 mod folder;
 mod options;
 
@@ -11,13 +12,15 @@ use std::path::{Path, PathBuf};
 
 pub use artifact::{Artifact, Message, Refusal};
 pub use cache::write_atomically;
-pub use compile::Compiled;
+pub use compiled::Compiled;
 pub use folder::build_dir;
 
+use crate::codegen::Engine;
 pub use crate::codegen::TABLE_NAMES;
 use crate::formats::{Format, Settings};
 use crate::pipeline::Source;
 use crate::source::Origin;
+use crate::tables::Variants;
 
 /// A grammar to compile from a build script: its sources, in order, and its options.
 ///
@@ -40,6 +43,9 @@ pub struct Grammar {
     sources: Vec<Source>,
     settings: Settings,
     encoding: Option<String>,
+    engine: Engine,
+    variants: Variants,
+    expectations: Vec<PathBuf>,
     /// Codes to deny (true) or allow, of which the last that fits wins.
     levels: Vec<(String, bool)>,
 }
@@ -47,8 +53,18 @@ pub struct Grammar {
 impl Grammar {
     /// A grammar that `fst_runtime::include_generated!` will know as `name`.
     pub fn new(name: impl Into<String>) -> Grammar {
-        let (root, settings) = Default::default();
-        Grammar { name: name.into(), root, sources: vec![], settings, encoding: None, levels: vec![] }
+        let (root, settings, engine, variants, expectations) = Default::default();
+        Grammar {
+            name: name.into(),
+            root,
+            sources: vec![],
+            settings,
+            encoding: None,
+            engine,
+            variants,
+            expectations,
+            levels: vec![],
+        }
     }
 
     /// Adds a source file, whose extension gives its format.

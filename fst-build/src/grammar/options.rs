@@ -1,11 +1,25 @@
 //! The options, as methods for build scripts and by name for macros.
 
+use std::path::Path;
+
 use super::Grammar;
+use crate::codegen::Engine;
 use crate::formats::{Format, Settings};
 use crate::source::{Code, Encoding, Parsed, Report, Severity};
 
-const NAMES: [&str; 7] =
-    ["resolve_left", "resolve_right", "split_marks", "encoding", "max_size", "allow", "deny"];
+const NAMES: [&str; 11] = [
+    "resolve_left",
+    "resolve_right",
+    "split_marks",
+    "any_case",
+    "any_normalization",
+    "engine",
+    "expect",
+    "encoding",
+    "max_size",
+    "allow",
+    "deny",
+];
 /// Stands for every code in `allow` and `deny`.
 const ALL_WARNINGS: &str = "warnings";
 
@@ -27,6 +41,41 @@ impl Grammar {
     /// Makes each combining mark in lexd a symbol of its own, as `lexd --no-combine` does. Off by default.
     pub fn split_marks(mut self, on: bool) -> Grammar {
         self.settings.split_marks = on;
+        self
+    }
+
+    /// Also analyses a word that is capitalised or all in upper case, such as `Talossa` and `TALOSSA`.
+    /// Generation is unchanged. Off by default.
+    pub fn any_case(mut self, on: bool) -> Grammar {
+        self.variants.case = on;
+        self
+    }
+
+    /// Analyses a word whether its accents are composed (NFC) or not (NFD), however the grammar
+    /// spells them. Generation is unchanged. Off by default.
+    pub fn any_normalization(mut self, on: bool) -> Grammar {
+        self.variants.normalization = on;
+        self
+    }
+
+    /// Chooses how words are looked up; [`Engine::Auto`] by default.
+    pub fn engine(mut self, engine: Engine) -> Grammar {
+        self.engine = engine;
+        self
+    }
+
+    /// Adds a file of expectations, any of which fails the build if it is broken. With tabs between the fields:
+    ///
+    /// ```text
+    /// # It generates this form, and perhaps others.
+    /// talo<n><pl><ine>    taloissa
+    /// # It generates exactly these.
+    /// omena<n><pl><par>   =   omenia  omenoita
+    /// # This form is rejected.
+    /// *taloissä
+    /// ```
+    pub fn expect(mut self, path: impl AsRef<Path>) -> Grammar {
+        self.expectations.push(path.as_ref().into());
         self
     }
 
@@ -69,6 +118,15 @@ impl Grammar {
             "resolve_left" => self.resolve_left(switch()?),
             "resolve_right" => self.resolve_right(switch()?),
             "split_marks" => self.split_marks(switch()?),
+            "any_case" => self.any_case(switch()?),
+            "any_normalization" => self.any_normalization(switch()?),
+            "engine" => self.engine(match &*text()?.to_ascii_lowercase() {
+                "auto" => Engine::Auto,
+                "tables" => Engine::Tables,
+                "code" => Engine::Code,
+                _ => return Err(one_line(&unknown("engine", text()?, ["Auto", "Tables", "Code"]))),
+            }),
+            "expect" => self.expect(text()?),
             "encoding" => self.encoding(text()?),
             "max_size" => self.max_size(text()?.parse().map_err(|_| "`max_size` is a whole number")?),
             "allow" => self.allow(text()?),
@@ -101,7 +159,11 @@ impl Grammar {
                     .help("use a label from the WHATWG Encoding Standard, such as `latin1` or `koi8-r`")
             })
         };
-        Ok(Settings { encoding: self.encoding.as_ref().map(find).transpose()?, ..self.settings.clone() })
+        Ok(Settings {
+            explain: self.settings.explain || !self.expectations.is_empty(),
+            encoding: self.encoding.as_ref().map(find).transpose()?,
+            ..self.settings.clone()
+        })
     }
 
     /// `None` for a warning that is allowed.

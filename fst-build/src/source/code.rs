@@ -47,6 +47,7 @@ codes! {
         EmptyStack = "empty-stack",
         FailedTest = "failed-test",
         NoAlphabet = "no-alphabet",
+        BrokenExpectation = "broken-expectation",
         NegativeCycle = "negative-cycle",
         Limit = "limit",
     }
@@ -63,6 +64,15 @@ codes! {
         IntersectedReplace = "intersected-replace",
         DiffersFromFoma = "differs-from-foma",
         Ignored = "ignored",
+        UndeclaredPair = "undeclared-pair",
+        IdleRule = "idle-rule",
+        LostEntry = "lost-entry",
+        SurfaceArchiphoneme = "surface-archiphoneme",
+        AmbiguousSplit = "ambiguous-split",
+        UnsetFlag = "unset-flag",
+        EndlessResults = "endless-results",
+        OddCharacter = "odd-character",
+        MixedNormalization = "mixed-normalization",
         EmptyGrammar = "empty-grammar",
         SlowBuild = "slow-build",
     }

@@ -67,7 +67,8 @@ impl Files {
 }
 
 /// Makes visible whatever could move the cursor or reorder the line on a terminal.
-fn printable(text: &str) -> String {
+#[must_use]
+pub fn printable(text: &str) -> String {
     let hidden = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     let shown = text
         .chars()

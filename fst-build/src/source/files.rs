@@ -77,8 +77,9 @@ impl File {
         (line + self.origin.line, column + if line == 0 { self.origin.column } else { 1 })
     }
 
+    /// Where the paths that it names start. For text in a Rust file, that is the root.
     pub fn folder(&self) -> &Path {
-        self.name.parent().unwrap_or(Path::new(""))
+        self.name.parent().filter(|_| self.origin == Origin { line: 1, column: 1 }).unwrap_or(Path::new(""))
     }
 }
 
@@ -128,6 +129,32 @@ impl Files {
 
     pub fn text(&self, span: Span) -> String {
         self.get(span).text.get(span.start as usize..span.end as usize).unwrap_or_default().into()
+    }
+
+    /// Where `text` is first written outside a comment, whatever escapes it has there. It is a guess,
+    /// for findings about a finished transducer, which remembers no places.
+    pub fn locate(&self, text: &str, first: &Path) -> Option<Span> {
+        let mut files = self.all();
+        files.sort_by(|a, b| (a.name != first, &a.name).cmp(&(b.name != first, &b.name)));
+        let head = text.chars().next()?;
+        files.iter().find_map(|file| {
+            file.text.match_indices(head).find_map(|(start, _)| {
+                let mut rest = &file.text[start..];
+                for wanted in text.chars() {
+                    rest = rest
+                        .strip_prefix(wanted)
+                        .or_else(|| rest.strip_prefix(['%', '\\'])?.strip_prefix(wanted))?;
+                }
+                let before = file.text[..start].rsplit('\n').next()?;
+                let joined = |side: Option<char>, own: Option<char>| {
+                    side.is_some_and(char::is_alphanumeric) && own.is_some_and(char::is_alphanumeric)
+                };
+                let whole = !joined(before.chars().next_back(), Some(head))
+                    && !joined(rest.chars().next(), text.chars().next_back());
+                (whole && !before.contains('!') && !before.trim_start().starts_with('#'))
+                    .then(|| file.span(start, file.text.len() - rest.len()))
+            })
+        })
     }
 
     pub fn dependencies(&self) -> Vec<Dependency> {

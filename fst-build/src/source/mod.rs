@@ -10,10 +10,11 @@ mod decode;
 mod diagnostic;
 mod files;
 mod report;
+pub mod suspects;
 
 pub use code::Code;
 pub use cursor::{Cursor, MOST_DEPTH};
 pub use decode::{Encoding, sniff};
-pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity};
+pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, printable};
 pub use files::{Dependency, File, Files, Origin, Span, fingerprint};
 pub use report::{Name, Parsed, Report};

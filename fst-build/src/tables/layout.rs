@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use fst_runtime::__private::{Code, PAGE, RICH, SHORT_TEXT, STARTS_MULTICHAR, Step, filter_slot};
+use fst_runtime::__private::{
+    Code, FOLLOWS, GROUP, PAGE, RICH, SHORT_TEXT, STARTS_MULTICHAR, Step, filter_slot,
+};
 
 use super::rows::Packer;
 use super::{Action, Move, Plan, too_large};
@@ -20,11 +22,28 @@ pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
         states[state as usize] = Step::state_of(row as u32, !plan.graph.jumps(state).is_empty());
     }
 
-    let (mut actions, mut offsets) = (vec![], vec![None; plan.actions.len()]);
-    let mut encode = |code: Code, step: &Move| {
-        let action = *offsets[step.action as usize]
-            .get_or_insert_with(|| write_action(&plan.actions[step.action as usize], &mut actions));
-        Step::new(code, action, if step.code == Code::END { 0 } else { states[step.target as usize] })
+    // The padding at the start reads as action 0, which does nothing.
+    let (mut actions, mut offsets, mut flagged) = (vec![0; SHORT_TEXT], vec![0; plan.actions.len()], 0);
+    for with_flags in [false, true] {
+        flagged = (actions.len() / 4) as u32;
+        for step in plan
+            .order
+            .iter()
+            .flat_map(|&state| plan.graph.moves(state))
+            .filter(|_| !with_flags || plan.features > 0)
+        {
+            let (action, offset) = (&plan.actions[step.action as usize], &mut offsets[step.action as usize]);
+            if *offset == 0 && step.action != 0 && action.flags.is_empty() != with_flags {
+                *offset = write_action(action, &mut actions);
+            }
+        }
+    }
+    let encode = |code: Code, step: &Move| {
+        Step::new(
+            code,
+            offsets[step.action as usize],
+            if step.code == Code::END { 0 } else { states[step.target as usize] },
+        )
     };
     let (mut cells, mut choices) = (vec![], vec![]);
     let (mut lists, mut list_starts, mut list) = (Slices::default(), vec![], vec![]);
@@ -56,13 +75,15 @@ pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
         return Err(too_large("bytes of distinct output", Step::ACTIONS * 4));
     }
     actions.extend([0; SHORT_TEXT + 1]);
+    cells.resize(cells.len() + plan.inputs.len() + Code::FIRST.0 as usize, Step::VACANT.0.to_le_bytes());
+    choices.extend([0; 12 * GROUP]);
 
     let mut sections = alphabet(&plan.inputs).to_vec();
     sections.extend([cells.into_flattened(), choices, actions]);
     let header = [states[0], plan.features as u32]
         .into_iter()
         .chain(sections.iter().map(|section| section.len() as u32));
-    sections.insert(0, header.flat_map(u32::to_le_bytes).collect());
+    sections.insert(0, header.chain([flagged]).flat_map(u32::to_le_bytes).collect());
     Ok(sections.concat())
 }
 
@@ -102,19 +123,16 @@ fn alphabet(inputs: &[String]) -> [Vec<u8>; 5] {
     // Page 0 is ASCII, and page 1 stands for every page that the grammar doesn't touch.
     let (mut pages, mut codes) = (vec![0u16], vec![Code::OTHER.0; 2 * PAGE]);
     for (name, code) in inputs.iter().zip(Code::FIRST.0..) {
-        let mut characters = name.chars();
-        let first = characters.next().unwrap_or_default() as usize;
-        pages.resize(pages.len().max(first / PAGE + 1), 1);
-        if pages[first / PAGE] == 1 {
-            pages[first / PAGE] = (codes.len() / PAGE) as u16;
-            codes.extend([Code::OTHER.0; PAGE]);
+        let marks: &[u16] = if name.chars().nth(1).is_some() { &[STARTS_MULTICHAR, FOLLOWS] } else { &[0] };
+        for (character, &mark) in name.chars().map(|character| character as usize).zip(marks) {
+            pages.resize(pages.len().max(character / PAGE + 1), 1);
+            if pages[character / PAGE] == 1 {
+                pages[character / PAGE] = (codes.len() / PAGE) as u16;
+                codes.extend([Code::OTHER.0; PAGE]);
+            }
+            let entry = &mut codes[pages[character / PAGE] as usize * PAGE + character % PAGE];
+            *entry = if mark == 0 { *entry & (STARTS_MULTICHAR | FOLLOWS) | code } else { *entry | mark };
         }
-        let entry = &mut codes[pages[first / PAGE] as usize * PAGE + first % PAGE];
-        *entry = if characters.next().is_some() {
-            *entry | STARTS_MULTICHAR
-        } else {
-            *entry & STARTS_MULTICHAR | code
-        };
     }
     let (mut bits, mut names, mut spellings, mut longest) = ([0u8; 512], vec![], vec![], 0);
     for (name, code) in multichar(inputs) {

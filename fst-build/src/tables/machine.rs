@@ -1,7 +1,11 @@
 //! A finished grammar, in a form that depends on nothing but its content.
 
-use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+use unicode_segmentation::UnicodeSegmentation;
+
+use super::Variants;
 use super::wire::{Reader, Writer};
 use crate::automata::{Arc, Fst, Label, Numbering, Rows, State, Sym, Symbols, Weight};
 
@@ -10,6 +14,7 @@ use crate::automata::{Arc, Fst, Label, Numbering, Rows, State, Sym, Symbols, Wei
 pub struct Machine {
     pub fst: Fst,
     pub symbols: Symbols,
+    pub variants: Variants,
 }
 
 /// The symbols that [`Machine::write`] numbers before those it lists.
@@ -23,7 +28,7 @@ fn listed(fst: &Fst) -> Vec<Sym> {
 
 impl Machine {
     /// `fst` must be minimal.
-    pub fn new(fst: &Fst, old: &Symbols) -> Machine {
+    pub fn new(fst: &Fst, old: &Symbols, variants: Variants) -> Machine {
         let mut named: Vec<(String, Sym)> =
             listed(fst).into_iter().map(|symbol| (old.name(symbol), symbol)).collect();
         named.sort_unstable();
@@ -35,12 +40,32 @@ impl Machine {
         Machine {
             fst: fst.rename(|symbol| new.get(&symbol).copied().unwrap_or(symbol)).breadth_first(),
             symbols,
+            variants,
         }
+    }
+
+    /// The multi-character symbols of the analysis side, in byte order, less those that are letters:
+    /// a character with its marks, or a digraph that the surface has too.
+    pub fn tags(&self) -> Vec<String> {
+        let labels = self.fst.labels();
+        let surface: FxHashSet<Sym> = labels.iter().map(|label| label.lower).collect();
+        let is_letter = |symbol, name: &str| {
+            name.graphemes(true).nth(1).is_none()
+                || (surface.contains(&symbol) && name.chars().all(char::is_alphabetic))
+        };
+        let named = labels
+            .iter()
+            .filter(|label| label.upper.is_multichar())
+            .map(|label| (label.upper, self.symbols.name(label.upper)));
+        let tags: BTreeSet<String> =
+            named.filter(|(symbol, name)| !is_letter(*symbol, name)).map(|(_, name)| name).collect();
+        tags.into_iter().collect()
     }
 
     /// Writes format version 1, which `docs/tables.md` describes and which must stay readable for good.
     pub fn write(&self, out: &mut Writer) {
         let (fst, listed) = (&self.fst, listed(&self.fst));
+        out.number(self.variants.bits());
         out.number(listed.len());
         for &symbol in &listed {
             out.number(usize::from(symbol.is_flag()));
@@ -72,8 +97,8 @@ impl Machine {
     }
 
     /// Reads what [`Machine::write`] wrote, naming its symbols in `symbols`.
-    pub fn read(input: &mut Reader<'_>, symbols: &Symbols) -> Option<Fst> {
-        let mut listed = RESERVED.to_vec();
+    pub fn read(input: &mut Reader<'_>, symbols: &Symbols) -> Option<(Fst, Variants)> {
+        let (variants, mut listed) = (Variants::from_bits(input.number()?), RESERVED.to_vec());
         for _ in 0..input.number()? {
             listed.push(if input.number()? == 1 {
                 symbols.intern(input.text()?)
@@ -105,6 +130,6 @@ impl Machine {
         listed.retain(|symbol| symbol.is_text());
         listed.sort_unstable();
         listed.dedup();
-        Some(rows.finish(Some(listed)))
+        Some((rows.finish(Some(listed)), variants))
     }
 }

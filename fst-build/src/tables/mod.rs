@@ -13,12 +13,14 @@ mod plan;
 mod rows;
 #[cfg(test)]
 mod tests;
+mod variants;
 pub mod wire;
 
 pub use action::Action;
 pub use layout::{lay_out, multichar};
 pub use machine::Machine;
 pub use plan::{Direction, Move, Plan};
+pub use variants::Variants;
 
 use crate::source::{Code, Report};
 

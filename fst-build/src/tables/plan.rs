@@ -4,8 +4,8 @@ use fst_runtime::__private::Code;
 use rustc_hash::FxHashMap;
 
 use super::action::Actions;
-use super::{Action, Machine, inline, too_large};
-use crate::automata::{MOST_FLAGS, Side, Sym, flag_ops, post_order};
+use super::{Action, Machine, Variants, inline, too_large};
+use crate::automata::{MOST_FLAGS, Side, Sym, flag_ops, limit, post_order};
 use crate::source::Parsed;
 
 /// Which way a grammar is used.
@@ -59,10 +59,6 @@ impl Graph {
 
     pub fn states(&self) -> std::ops::Range<u32> {
         0..self.state_count() as u32
-    }
-
-    pub fn all_moves(&self) -> &[Move] {
-        &self.moves
     }
 
     #[inline]
@@ -127,6 +123,13 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(machine: &Machine, direction: Direction) -> Parsed<Plan> {
+        let variants = if direction == Direction::Analyze { machine.variants } else { Variants::default() };
+        if variants != Variants::default() {
+            let wider = variants
+                .apply(&machine.fst, &machine.symbols)
+                .map_err(|_| too_large("states and arcs with the other spellings", limit::current()))?;
+            return Plan::new(&Machine::new(&wider, &machine.symbols, Variants::default()), direction);
+        }
         let (fst, reads) = (&machine.fst, direction.reads());
         let mut counts: FxHashMap<Sym, usize> =
             fst.known().unwrap_or_default().iter().map(|&symbol| (symbol, 0)).collect();

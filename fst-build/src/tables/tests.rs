@@ -1,26 +1,26 @@
 //! Lookup over laid-out tables against the relation that the transducer spells.
 
 use fastrand::Rng;
-use fst_runtime::__private::Table;
+use fst_runtime::__private::{Batch, Table};
 use fst_runtime::Readings;
 
 use super::wire::{Reader, Writer};
 use super::*;
 use crate::automata::oracle::{Shape, random, relation_where, strings};
-use crate::automata::{Fst, Side, Sym, Symbols};
+use crate::automata::{Side, Sym, Symbols};
 
 fn machine(seed: u64) -> Machine {
     let (mut rng, shape) = (Rng::with_seed(seed), Shape { cyclic: true, language: false });
     let fst = random(&mut rng, shape).then(&random(&mut rng, shape)).unwrap();
     // A wildcard on the written side prints as `?`, which is no one string of the relation.
     let fst = fst.map_arcs(|arc| (arc.label.side(Side::Lower) != Sym::UNKNOWN).then_some(arc));
-    Machine::new(&fst.minimize().unwrap(), &Symbols::default())
+    Machine::new(&fst.minimize().unwrap(), &Symbols::default(), Variants::default())
 }
 
 #[test]
 fn lookup_finds_each_output_once_at_its_lowest_weight() {
     const LONGEST: usize = 5;
-    let mut readings = Readings::new();
+    let mut readings = Readings::<()>::new();
     for seed in 0..120 {
         let machine = machine(seed);
         let bytes = lay_out(&Plan::new(&machine, Direction::Generate).unwrap()).unwrap();
@@ -57,14 +57,14 @@ fn machines_are_read_back_as_written() {
     for seed in 0..100 {
         let (machine, mut out) = (machine(seed), Writer::default());
         machine.write(&mut out);
-        let read: Fst = Machine::read(&mut Reader(&out.0), &Symbols::default()).unwrap();
+        let (read, _) = Machine::read(&mut Reader(&out.0), &Symbols::default()).unwrap();
         assert_eq!(read.breadth_first(), machine.fst);
     }
 }
 
 #[test]
 fn no_damage_to_a_layout_makes_lookup_panic_or_hang() {
-    let mut readings = Readings::new();
+    let mut readings = Readings::<()>::new();
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let mut bytes = lay_out(&Plan::new(&machine(seed), Direction::Analyze).unwrap()).unwrap();
@@ -72,7 +72,38 @@ fn no_damage_to_a_layout_makes_lookup_panic_or_hang() {
             let at = if rng.u8(..8) == 0 { rng.usize(..40) } else { bytes.len() - 1 - rng.usize(..120) };
             bytes[at] = rng.u8(..);
         }
-        Table::new(&bytes, None).lookup("aab", &mut readings);
+        let table = Table::new(&bytes, None);
+        table.lookup("aab", &mut readings);
         assert!(readings.len() <= 10_000);
+        assert_eq!(
+            table.lookup_each(&["aab", ""], &mut Batch::default(), &mut readings, |_, _| Ok::<(), ()>(())),
+            Ok(())
+        );
+    }
+}
+
+#[test]
+fn a_batch_gives_what_single_lookups_give() {
+    let (mut batch, mut together, mut alone) =
+        (Batch::default(), Readings::<()>::new(), Readings::<()>::new());
+    let words = strings(&['a', 'b', 'ä'], 3);
+    for machine in
+        (0..200).map(machine).filter(|machine| !machine.fst.has_cycle(|arc| arc.label.upper.is_epsilon()))
+    {
+        let bytes = lay_out(&Plan::new(&machine, Direction::Generate).unwrap()).unwrap();
+        let table = Table::new(&bytes, None);
+        let compare = |word: &str, found: &Readings<()>| {
+            table.lookup(word, &mut alone);
+            if format!("{found:?}") == format!("{alone:?}") { Ok(()) } else { Err(word.to_owned()) }
+        };
+        assert_eq!(
+            table.lookup_each(
+                &words.iter().map(String::as_str).collect::<Vec<_>>(),
+                &mut batch,
+                &mut together,
+                compare
+            ),
+            Ok(())
+        );
     }
 }

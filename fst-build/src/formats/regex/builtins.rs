@@ -1,7 +1,7 @@
 //! foma's built-in functions.
 
 use super::{Scope, Shared};
-use crate::automata::{Arc, Draft, Fst, Grown, Label, Side, State, Sym, Symbols, Weight};
+use crate::automata::{Arc, Draft, Fst, Grown, Label, Side, State, Sym, Weight};
 use crate::formats::At;
 use crate::source::{Code, Name, Parsed, Report, Span};
 
@@ -42,7 +42,7 @@ impl Scope<'_> {
             ("_isidentity", [a]) => a.is_identity().map(truth),
             ("_isfunctional", [a]) => a.is_functional().map(truth),
             ("_notid", [a]) => a.non_identity().map(|paths| paths.project(Side::Upper)),
-            ("_lm", [a]) => letter_machine(a, &self.env.symbols),
+            ("_lm", [a]) => a.spelt_out(&self.env.symbols),
             ("_loweruniq", [a]) => self.unique_outputs(a, false),
             ("_loweruniqeps", [a]) => self.unique_outputs(a, true),
             ("_allfinal", [a]) => Ok(rebuilt(a, |draft, state| draft.set_final(state, Weight::FREE))),
@@ -106,22 +106,6 @@ fn rebuilt(fst: &Fst, change: impl Fn(&mut Draft, State)) -> Fst {
         change(&mut draft, state);
     }
     draft.finish_knowing(fst.known().map(<[Sym]>::to_vec))
-}
-
-/// With each multi-character symbol spelt out.
-fn letter_machine(fst: &Fst, symbols: &Symbols) -> Grown<Fst> {
-    let long =
-        fst.labels().into_iter().filter(|label| label.upper.is_multichar() || label.lower.is_multichar());
-    let letters = |symbol: Sym| {
-        if symbol.is_multichar() {
-            symbols.name(symbol).chars().map(Sym::char).collect()
-        } else {
-            vec![symbol]
-        }
-    };
-    fst.substitute_each(long, |label| {
-        Ok(Fst::path(Label::align(&letters(label.upper), &letters(label.lower))))
-    })
 }
 
 /// The language in which each pair is its two symbols in turn, with `filler` for epsilon.

@@ -51,12 +51,10 @@ impl Machine<'_> {
         let (pairs, alphabet) =
             (self.ranges.pairs(upper.as_deref(), lower.as_deref(), span)?, self.ranges.alphabet(span)?);
         if let Some(label) = pairs.iter().find(|label| alphabet.binary_search(label).is_err()) {
-            let [upper, lower] = [label.upper, label.lower]
-                .map(|symbol| if symbol.is_epsilon() { "<>".into() } else { self.env.symbols.name(symbol) });
             let report = Report::new(
-                Code::UndeclaredSymbol,
+                Code::UndeclaredPair,
                 span,
-                format!("the pair `{upper}:{lower}` is not in the alphabet"),
+                format!("the pair `{}` is not in the alphabet", self.env.symbols.pair(*label)),
             );
             self.env.warn(report.note("the rule can't allow it").help("add it to `ALPHABET`"));
         }

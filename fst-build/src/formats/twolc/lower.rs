@@ -16,6 +16,10 @@ pub struct Lowered {
     pub pairs: Pairs,
     pub exprs: Exprs,
     pub rules: Vec<Rule>,
+    /// The pairs that a rule or definition is the first to mention.
+    pub undeclared: Vec<(Label, Span)>,
+    /// The symbols of the alphabet.
+    pub declared: Vec<Sym>,
 }
 
 /// What one side of a pair admits.
@@ -43,7 +47,13 @@ struct Lowering<'a> {
 }
 
 pub fn lower(env: &Env, grammar: &Grammar) -> Outcome<Lowered> {
-    let out = Lowered { pairs: Pairs::new(), exprs: Exprs::default(), rules: vec![] };
+    let out = Lowered {
+        pairs: Pairs::new(),
+        exprs: Exprs::default(),
+        rules: vec![],
+        undeclared: vec![],
+        declared: vec![],
+    };
     let (sets, definitions, diacritics, matched, used) = Default::default();
     let mut this = Lowering { env, sets, definitions, diacritics, matched, used, sees: vec![], out };
     let mut outcome = Ok(());
@@ -53,6 +63,7 @@ pub fn lower(env: &Env, grammar: &Grammar) -> Outcome<Lowered> {
         this.diacritics.insert(symbol, this.out.pairs.declare_diacritic(symbol));
     }
     grammar.alphabet.iter().for_each(|pair| note(this.declare_in_alphabet(pair)));
+    this.out.declared = this.out.pairs.symbols();
     for (name, terms) in &grammar.sets {
         let members: Vec<&Term> = terms.iter().flat_map(|term| this.members(term)).collect();
         note(limit::check(members.len() * 16).at(name.span));
@@ -162,7 +173,12 @@ impl<'a> Lowering<'a> {
         if let [Admits::Symbol(upper), Admits::Symbol(lower)] = terms.map(|term| self.admits(term))
             && !terms.iter().any(|term| word(term).is_some_and(|name| self.definitions.contains_key(name)))
             && Label::new(upper, lower) != Label::EPSILON
+            && self.out.pairs.find(self.label(upper, lower)).is_none()
         {
+            // A bare `#` is mostly meant as the edge.
+            self.out
+                .undeclared
+                .extend((terms[0].atom != Atom::Hash).then_some((self.label(upper, lower), pair.span)));
             self.out.pairs.declare(self.label(upper, lower));
         }
     }

@@ -1,22 +1,56 @@
-//! Puts conflicts between rules into words.
+//! Puts conflicts between rules, and pairs missing from the alphabet, into words.
 
 use rustc_hash::FxHashSet;
 
 use super::Rules;
-use crate::automata::{Sym, Symbols};
+use crate::automata::{Fst, Sym, Symbols};
 use crate::formats::Env;
 use crate::rules::twolevel::{Conflict, Pair};
 use crate::source::{Code, Report};
 
 impl Rules {
-    /// A pair as it would be written in a rule, less the escapes.
-    pub fn spell(&self, pair: Pair, symbols: &Symbols) -> String {
-        let label = self.set.pairs.label(pair);
-        let side = |symbol: Sym| if symbol.is_epsilon() { "0".into() } else { symbols.name(symbol) };
-        match pair {
-            Pair::EDGE => ".#.".into(),
-            _ if label.upper == label.lower => side(label.upper),
-            _ => format!("{}:{}", side(label.upper), side(label.lower)),
+    fn spell(&self, pair: Pair, symbols: &Symbols) -> String {
+        if pair == Pair::EDGE { ".#.".into() } else { symbols.pair(self.set.pairs.label(pair)) }
+    }
+
+    /// Mentioning a pair declares it, so a misspelt name or pair is no error in itself.
+    pub fn warn_about_undeclared(&self, env: &Env, lexicon: Option<&Fst>) {
+        let in_lexicon: FxHashSet<Sym> = lexicon
+            .filter(|_| !self.undeclared.is_empty())
+            .map_or(vec![], Fst::labels)
+            .iter()
+            .map(|label| label.lower)
+            .collect();
+        let closed = lexicon.is_some_and(|lexicon| !lexicon.has_wildcards());
+        for &(label, span) in &self.undeclared {
+            let (name, pair) = (env.symbols.name(label.upper), env.symbols.pair(label));
+            let unknown = label.upper.is_text()
+                && self.declared.binary_search(&label.upper).is_err()
+                && !in_lexicon.contains(&label.upper);
+            if unknown && (closed || label.upper.is_multichar()) {
+                let report = Report::new(
+                    Code::UndeclaredSymbol,
+                    span,
+                    format!("`{name}` is in neither the alphabet nor the lexicon"),
+                );
+                env.warn(
+                    report
+                        .note("it is taken as a symbol, which no word has")
+                        .suggest(&name, &self.defined)
+                        .or_help("check its spelling, or define it as a set"),
+                );
+            } else if label.upper != label.lower || self.declared.binary_search(&label.upper).is_ok() {
+                let report = Report::new(
+                    Code::UndeclaredPair,
+                    span,
+                    format!("the pair `{pair}` is declared only by this mention"),
+                );
+                env.warn(
+                    report
+                        .note("it is now allowed wherever no rule forbids it")
+                        .help("list it in the `Alphabet` if it is meant"),
+                );
+            }
         }
     }
 }

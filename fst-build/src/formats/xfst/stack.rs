@@ -153,8 +153,8 @@ impl Interpreter<'_> {
         let mut report =
             Report::new(Code::FailedTest, span, "this test fails").help("correct the grammar, or the test");
         if let Some(path) = witness.and_then(|fst| fst.example()) {
-            let [upper, lower] = [Side::Upper, Side::Lower]
-                .map(|side| self.scope.env.symbols.spell(path.iter().map(|label| label.side(side))));
+            let [upper, lower] =
+                [Side::Upper, Side::Lower].map(|side| self.scope.env.symbols.side(&path, side));
             report = report.note(if upper == lower {
                 format!("it fails for `{upper}`")
             } else {

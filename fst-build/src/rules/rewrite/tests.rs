@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::*;
+use crate::automata::Sym;
 use crate::automata::oracle::strings;
 use crate::rules::context::{EDGE, restrict};
 

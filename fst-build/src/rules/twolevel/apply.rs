@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::dfa::Dfa;
 use super::product::Product;
-use super::{Constraint, Pair, RuleSet};
+use super::{Pair, RuleSet};
 use crate::automata::{Arc, Fst, Grown, Label, Numbering, Rows, State, Sym, Weight, limit};
 
 /// The lexicon's symbol for the edge of the word.
@@ -35,21 +35,19 @@ impl Moves<'_> {
 
 impl RuleSet {
     pub fn apply(&self, lexicon: &Fst) -> Grown<Fst> {
-        self.walk(
-            lexicon,
-            |_| true,
-            |arc, pair| {
-                if pair == Pair::OTHER { arc } else { Label::new(arc.upper, self.pairs.label(pair).lower) }
-            },
-        )
+        self.walk(lexicon, true, |arc, pair| self.realise(arc, pair))
     }
 
-    /// Walks the constraints that pass `obeyed`. `relabel` makes a label of the result from one of
+    pub(super) fn realise(&self, arc: Label, pair: Pair) -> Label {
+        if pair == Pair::OTHER { arc } else { Label::new(arc.upper, self.pairs.label(pair).lower) }
+    }
+
+    /// Walks the declared pairs, and the rules too if they are to be `obeyed`. `relabel` makes a label of the result from one of
     /// the lexicon, which is epsilon for an insertion, and the pair that realises it.
-    pub fn walk(
+    pub(super) fn walk(
         &self,
         lexicon: &Fst,
-        obeyed: impl Fn(&Constraint) -> bool,
+        obeyed: bool,
         relabel: impl Fn(Label, Pair) -> Label,
     ) -> Grown<Fst> {
         let symbols = self.pairs.symbols();
@@ -62,12 +60,8 @@ impl RuleSet {
             realisations.entry(self.pairs.label(pair).upper).or_default().push(pair);
         }
         let inserts = !realisations[&Sym::EPSILON].is_empty();
-        let rules: Vec<&Dfa> = self
-            .constraints
-            .iter()
-            .filter(|constraint| obeyed(constraint))
-            .map(|constraint| &constraint.dfa)
-            .collect();
+        let rules: Vec<&Dfa> =
+            self.constraints.iter().filter(|_| obeyed).map(|constraint| &constraint.dfa).collect();
         let mut moves = Moves {
             product: Product::new(&rules, self.pairs.count()),
             realisations,

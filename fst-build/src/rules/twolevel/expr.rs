@@ -26,7 +26,7 @@ pub enum Node {
     SameUpper(Expr),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Exprs(Numbering<Node>);
 
 impl Exprs {

@@ -6,6 +6,7 @@
 //! lazily, and only where the lexicon leads.
 
 mod apply;
+mod blame;
 mod conflicts;
 mod dfa;
 mod expr;
@@ -16,6 +17,7 @@ mod tests;
 
 use std::collections::BTreeMap;
 
+pub use blame::Blame;
 pub use conflicts::Conflict;
 pub use expr::{Expr, Exprs, Node};
 pub use pairs::{Pair, Pairs};
@@ -33,7 +35,7 @@ pub enum Operator {
     Never,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Centre {
     Pair(Pair),
     /// These take no part in conflicts.
@@ -62,15 +64,18 @@ pub struct Resolve {
 /// An automaton that grew too large, and the origin of the rule that asked for it.
 pub type Blamed<T> = Result<T, (Overflow, usize)>;
 
-pub struct Constraint {
+struct Constraint {
     dfa: Dfa,
     /// The written rules that it enforces: several when their `=>` halves were merged.
-    pub origins: Vec<usize>,
+    origins: Vec<usize>,
+    centre: Centre,
 }
 
 pub struct RuleSet {
     pub pairs: Pairs,
-    pub constraints: Vec<Constraint>,
+    constraints: Vec<Constraint>,
+    exprs: Exprs,
+    rules: Vec<Rule>,
 }
 
 impl RuleSet {
@@ -107,14 +112,17 @@ impl RuleSet {
             sees.dedup();
             let mut origins: Vec<usize> = group.iter().map(|rule| rule.origin).collect();
             origins.dedup();
-            jobs.number((forbidden(&pairs, &mut exprs, group[0], context), sees, origins));
+            jobs.number((forbidden(&pairs, &mut exprs, group[0], context), sees, origins, group[0].centre));
         }
-        let constraints = parallel::map(jobs.keys(), |(forbidden, sees, origins)| {
+        let constraints = parallel::map(jobs.keys(), |(forbidden, sees, origins, centre)| {
             let dfa = Dfa::compile(&pairs, &exprs, *forbidden, sees, true)
                 .map_err(|overflow| (overflow, origins[0]))?;
-            Ok(Constraint { dfa, origins: origins.clone() })
+            Ok(Constraint { dfa, origins: origins.clone(), centre: *centre })
         });
-        Ok((RuleSet { constraints: constraints.into_iter().collect::<Blamed<_>>()?, pairs }, conflicts))
+        Ok((
+            RuleSet { constraints: constraints.into_iter().collect::<Blamed<_>>()?, pairs, exprs, rules },
+            conflicts,
+        ))
     }
 }
 

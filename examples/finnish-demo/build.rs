@@ -1,0 +1,14 @@
+//! Compiles the grammar, and checks it against its expectations.
+
+fn main() {
+    let lexicons =
+        ["finnish", "declension", "conjugation", "pronouns", "nouns", "adjectives", "verbs", "particles"];
+    fst_build::Grammar::new("finnish")
+        .sources(lexicons.map(|name| format!("grammar/{name}.lexd")))
+        .source("grammar/finnish.twol")
+        .any_case(true)
+        .any_normalization(true)
+        .expect("grammar/tests.tsv")
+        .deny("warnings")
+        .build();
+}

@@ -1,0 +1,96 @@
+//! Whether two grammars relate the same strings at the same weights.
+//!
+//! That can't be decided in general. It can when their paths differ in finitely many ways, when one
+//! of their sides differs, and when both are functions; otherwise the shortest differing paths are tried.
+
+use super::forms::{PATIENCE, with_side};
+use crate::automata::{Fst, Grown, Label, Paths, Side, State, Sym, Symbols, Weight};
+use crate::tables::Machine;
+
+const MOST_TRIED: usize = 2000;
+
+/// How two grammars compare.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    /// They are equivalent.
+    Same,
+    /// They differ on this analysis and surface form, whose weight in each is given if it is there.
+    Different(String, String, [Option<f32>; 2]),
+    /// Their paths differ endlessly, but they agree on this many of the shortest such pairs.
+    Undecided(usize),
+}
+
+pub fn compare(machines: [&Machine; 2]) -> Verdict {
+    let symbols = Symbols::default();
+    let renamed = machines.map(|machine| {
+        machine.fst.rename(|symbol| match symbol {
+            _ if symbol.is_flag() => symbols.intern(&machine.symbols.name(symbol)),
+            _ if symbol.is_text() => symbols.text(&machine.symbols.name(symbol)),
+            _ => symbol,
+        })
+    });
+    if renamed[0].breadth_first() == renamed[1].breadth_first() {
+        return Verdict::Same;
+    }
+    // Lookup reads and writes text, so how a grammar groups letters into symbols makes no difference.
+    let plain = |fst: &Fst| fst.eliminate_flags(&symbols, |_| true)?.spelt_out(&symbols)?.minimize();
+    plain(&renamed[0])
+        .and_then(|a| decide([&a, &plain(&renamed[1])?], &symbols))
+        .unwrap_or(Verdict::Undecided(0))
+}
+
+fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
+    let apart = |a: &Fst, b: &Fst| a.subtract(b)?.or(&b.subtract(a)?)?.minimize();
+    let both = a.or(b)?.minimize()?;
+    let weighted = both.is_weighted();
+    let suspects = if weighted { both.clone() } else { apart(a, b)? };
+    let mut tried = 0;
+    for (path, _) in Paths::new(&suspects, symbols).shortest(PATIENCE).take(MOST_TRIED) {
+        if let Some(verdict) = differ([a, b], &path, symbols)? {
+            return Ok(verdict);
+        }
+        tried += 1;
+    }
+    if tried < MOST_TRIED && !suspects.has_cycle(|_| true) {
+        return Ok(Verdict::Same);
+    }
+    for side in [Side::Upper, Side::Lower] {
+        let odd = apart(&a.project(side), &b.project(side))?;
+        let path = if side == Side::Upper { odd.compose(&both) } else { both.compose(&odd) }?.example();
+        if let Some(verdict) = path.map(|path| differ([a, b], &path, symbols)).transpose()?.flatten() {
+            return Ok(verdict);
+        }
+    }
+    let functional = |fst: &Fst| fst.is_functional().unwrap_or(false);
+    Ok(if !weighted && (functional(&both) || functional(&both.invert())) {
+        Verdict::Same
+    } else {
+        Verdict::Undecided(tried)
+    })
+}
+
+fn differ(fsts: [&Fst; 2], path: &[Label], symbols: &Symbols) -> Grown<Option<Verdict>> {
+    // Wildcards get characters that neither grammar knows, and two different ones where they must differ.
+    let mut unknown = ('\u{3b1}'..).map(Sym::char).filter(|symbol| {
+        fsts.iter().all(|fst| fst.known().unwrap_or_default().binary_search(symbol).is_err())
+    });
+    let fresh = [unknown.next(), unknown.next()].map(|symbol| symbol.unwrap_or(Sym::EPSILON));
+    let text = |side: Side| {
+        symbols.spell(path.iter().map(|label| match label.side(side) {
+            Sym::IDENTITY => fresh[0],
+            Sym::UNKNOWN => fresh[side as usize],
+            symbol => symbol,
+        }))
+    };
+    let (upper, lower) = (text(Side::Upper), text(Side::Lower));
+    let weight = |fst: &Fst| {
+        let pair = with_side(&with_side(fst, Side::Upper, &upper, symbols)?, Side::Lower, &lower, symbols)?;
+        let weight = pair.map_labels(|_| Label::EPSILON).minimize()?.final_weight(State::START);
+        Ok((weight != Weight::NEVER).then(|| weight.value()))
+    };
+    Ok(match [weight(fsts[0])?, weight(fsts[1])?] {
+        [Some(first), Some(second)] if (first - second).abs() < 1e-3 => None,
+        [None, None] => None,
+        weights => Some(Verdict::Different(upper, lower, weights)),
+    })
+}

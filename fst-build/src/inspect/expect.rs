@@ -1,0 +1,97 @@
+//! Expectations: lines that say what a grammar must generate and reject.
+//!
+//! They are checked by real lookup in the finished tables, so they see what users will see.
+
+use fst_runtime::__private::Table;
+use fst_runtime::Readings;
+
+use super::forms::list;
+use super::why::Story;
+use crate::formats::{Env, Outcome};
+use crate::pipeline::Stage;
+use crate::source::{Code, File, Parsed, Report};
+use crate::tables::Direction;
+
+/// Only so many failures are explained, since each takes a search.
+const MOST_EXPLAINED: usize = 20;
+
+enum Expectation<'a> {
+    Generates { analysis: &'a str, forms: Vec<&'a str>, exactly: bool },
+    Rejects(&'a str),
+}
+
+fn parse<'a>(file: &File, line: &'a str) -> Parsed<Expectation<'a>> {
+    // Spaces can be part of a form, so they separate only on a line that has no tab.
+    let fields = line.split(if line.contains('\t') { '\t' } else { ' ' }).map(str::trim_ascii);
+    match &fields.filter(|field| !field.is_empty()).collect::<Vec<_>>()[..] {
+        _ if line.starts_with('*') && !line.contains('\t') => {
+            Ok(Expectation::Rejects(line[1..].trim_ascii()))
+        }
+        ["*", form] => Ok(Expectation::Rejects(form)),
+        [analysis, "=", forms @ ..] => {
+            Ok(Expectation::Generates { analysis, forms: forms.to_vec(), exactly: true })
+        }
+        [analysis, forms @ ..] if !forms.is_empty() => {
+            Ok(Expectation::Generates { analysis, forms: forms.to_vec(), exactly: false })
+        }
+        _ => Err(Report::new(Code::Syntax, file.span_of(line), "this line expects nothing")
+            .help("write `analysis<TAB>form`, `analysis<TAB>=<TAB>form<TAB>form` or `*form`")),
+    }
+}
+
+/// Checks each line of `file`, and gives their number.
+pub fn check(env: &Env, stages: &[Stage], layouts: &[Vec<u8>; 2], file: &File) -> Outcome<usize> {
+    let look_up = |direction: Direction, word: &str| {
+        let mut readings = Readings::<()>::new();
+        Table::new(&layouts[direction as usize], None).lookup(word, &mut readings);
+        readings.iter().map(|reading| reading.to_string()).collect::<Vec<_>>()
+    };
+    let (mut outcome, mut count, mut failures) = (Ok(()), 0, 0);
+    for line in
+        file.text.lines().map(str::trim_ascii).filter(|line| !line.is_empty() && !line.starts_with('#'))
+    {
+        count += 1;
+        let (part, message, analysis, surface) = match env.check(parse(file, line)) {
+            Err(failed) => {
+                outcome = Err(failed);
+                continue;
+            }
+            Ok(Expectation::Rejects(form)) => {
+                let analyses = look_up(Direction::Analyze, form);
+                let Some(first) = analyses.first() else { continue };
+                (
+                    form,
+                    format!("`{form}` should be rejected, but is analysed as {}", list(&analyses, 3)),
+                    first.clone(),
+                    None,
+                )
+            }
+            Ok(Expectation::Generates { analysis, forms, exactly }) => {
+                let made = look_up(Direction::Generate, analysis);
+                let extra: Vec<String> =
+                    made.iter().filter(|form| exactly && !forms.contains(&form.as_str())).cloned().collect();
+                match forms.iter().find(|&&form| !made.iter().any(|made| made == form)) {
+                    Some(&form) => {
+                        (form, format!("`{analysis}` should generate `{form}`"), analysis.into(), Some(form))
+                    }
+                    None if extra.is_empty() => continue,
+                    None => (
+                        analysis,
+                        format!("`{analysis}` should not generate {}", list(&extra, 5)),
+                        analysis.into(),
+                        None,
+                    ),
+                }
+            }
+        };
+        let mut report = Report::new(Code::BrokenExpectation, file.span_of(part), message)
+            .help("correct the grammar or this line");
+        failures += 1;
+        if failures <= MOST_EXPLAINED {
+            report.snippet = Story::new(env, stages).tell(|story| story.analysis(&analysis, surface));
+            report = report.help("correct the grammar or this line; this is what happens:");
+        }
+        outcome = Err(env.error(report));
+    }
+    outcome.map(|()| count)
+}

@@ -1,0 +1,86 @@
+//! Between text and small transducers.
+
+use std::collections::BTreeSet;
+
+use crate::automata::{Draft, Flags, Fst, Grown, Label, Paths, Side, State, Sym, Symbols, Weight};
+
+/// The arcs that a search for one example may try.
+pub const PATIENCE: usize = 200_000;
+
+/// Every way to split `text` into symbols.
+pub fn spellings(text: &str, symbols: &Symbols) -> Fst {
+    let mut draft = Draft::new();
+    let states: Vec<State> =
+        [State::START].into_iter().chain(text.bytes().map(|_| draft.add_state())).collect();
+    for (at, character) in text.char_indices() {
+        for (symbol, length) in
+            [(Sym::char(character), character.len_utf8())].into_iter().chain(symbols.prefixes(&text[at..]))
+        {
+            draft.link(states[at], Label::same(symbol), states[at + length]);
+        }
+    }
+    draft.set_final(states[text.len()], Weight::FREE);
+    draft.finish()
+}
+
+/// The paths of `fst` that have `text` on `side`, flags aside.
+pub fn with_side(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> Grown<Fst> {
+    let word = spellings(text, symbols);
+    if side == Side::Upper {
+        word.compose_with(fst, Flags::Invisible)
+    } else {
+        fst.compose_with(&word, Flags::Invisible)
+    }?
+    .minimize()
+}
+
+/// The first `most` strings of one side, shortest first.
+pub fn strings(fst: &Fst, side: Side, symbols: &Symbols, most: usize) -> Grown<Vec<String>> {
+    let language = fst.eliminate_flags(symbols, |_| true)?.project(side).unweighted().minimize()?;
+    let (paths, mut seen) = (Paths::new(&language, symbols), BTreeSet::new());
+    let all = paths.shortest(PATIENCE).take(100 * most).map(|(path, _)| symbols.side(&path, side));
+    Ok(all.filter(|text| seen.insert(text.clone())).take(most).collect())
+}
+
+/// A short path that its flags let through.
+pub fn example(fst: &Fst, symbols: &Symbols) -> Option<Vec<Label>> {
+    Paths::new(fst, symbols).shortest(PATIENCE).next().map(|(path, _)| path)
+}
+
+/// How many bytes of `text` some path has on `side`, and what it could have next; `None` stands for the end.
+pub fn reach(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> (usize, BTreeSet<Option<String>>) {
+    let mut at: Vec<BTreeSet<State>> = vec![BTreeSet::new(); text.len() + 1];
+    let (mut furthest, known) = ((0, BTreeSet::new()), fst.known().unwrap_or_default());
+    at[0].insert(State::START);
+    for here in (0..=text.len()).filter(|&here| text.is_char_boundary(here)) {
+        let (mut stack, mut next): (Vec<State>, _) = (at[here].iter().copied().collect(), BTreeSet::new());
+        let mut readable = symbols.prefixes(&text[here..]);
+        readable.extend(text[here..].chars().next().map(|first| (Sym::char(first), first.len_utf8())));
+        while let Some(state) = stack.pop() {
+            next.extend(fst.is_final(state).then_some(None));
+            for arc in fst.arcs(state) {
+                let symbol = arc.label.side(side);
+                if symbol.is_epsilon() || symbol.is_flag() {
+                    stack.extend(at[here].insert(arc.target).then_some(arc.target));
+                    continue;
+                }
+                next.insert(Some(symbol));
+                let fits = |read: Sym| {
+                    read == symbol || (symbol.is_wildcard() && known.binary_search(&read).is_err())
+                };
+                readable
+                    .iter()
+                    .filter(|(read, _)| fits(*read))
+                    .for_each(|(_, length)| _ = at[here + length].insert(arc.target));
+            }
+        }
+        furthest = if next.is_empty() { furthest } else { (here, next) };
+    }
+    (furthest.0, furthest.1.into_iter().map(|next| next.map(|symbol| symbols.name(symbol))).collect())
+}
+
+/// The first few of `items`, in backquotes.
+pub fn list(items: &[String], most: usize) -> String {
+    let shown: Vec<String> = items.iter().take(most).map(|item| format!("`{item}`")).collect();
+    shown.join(", ") + if items.len() > most { ", and more" } else { "" }
+}

@@ -1,0 +1,124 @@
+//! The lints about a whole grammar that are cheap enough for every build.
+
+use super::forms::example;
+use crate::automata::{Flag, Flags, Fst, Label, Side, Sym};
+use crate::formats::{Env, Format};
+use crate::pipeline::{Effect, Stage};
+use crate::source::{Code, Report, Span, suspects};
+
+/// Each example takes a search, so only the first few findings get one.
+const MOST_EXAMPLES: usize = 3;
+
+/// A report at the place where `text` is written, or else at the start of the first stage.
+pub fn about(env: &Env, stages: &[Stage], code: Code, text: &str, message: String) -> Box<Report> {
+    let place: Option<Span> =
+        stages.first().and_then(|first| env.files.locate(text, &first.name).or(first.span));
+    Report::maybe_at(code, place, message)
+}
+
+/// Looks at every file that was read, by the format of its extension or else of the stage that included it.
+pub fn characters(env: &Env, stages: &[Stage]) {
+    let mut files = env.files.all();
+    files.sort_by(|a, b| a.name.cmp(&b.name));
+    files.dedup_by(|a, b| a.name == b.name && a.origin == b.origin);
+    let mut accents = vec![];
+    for file in files {
+        let stage = stages.iter().find(|stage| stage.span.is_some_and(|span| span == file.span(0, 0)));
+        let format = stage.map(|stage| stage.format).or_else(|| Format::of_path(&file.name));
+        // Word lists have no syntax, but their accents count.
+        let syntax = format.and_then(Format::syntax).unwrap_or(suspects::Syntax {
+            comments: &[],
+            escape: '\\',
+            quote: None,
+        });
+        let (reports, own) = suspects::search(&file, syntax);
+        reports.into_iter().for_each(|report| env.warn(Box::new(report)));
+        accents.push(own);
+    }
+    suspects::compare(&accents).into_iter().for_each(|report| env.warn(Box::new(report)));
+}
+
+pub fn stage(env: &Env, stage: &Stage, before: Option<&Fst>) {
+    if let Effect::Rules(rules) = &stage.effect {
+        rules.warn_about_undeclared(env, before);
+    }
+}
+
+/// `full` asks for examples, which take a walk over the whole transducer.
+pub fn whole(env: &Env, stages: &[Stage], fst: &Fst, full: bool) {
+    if stages.iter().all(|stage| stage.span.is_none()) {
+        return;
+    }
+    let labels = fst.labels();
+    let named = |test: fn(Sym) -> bool, side: Side| {
+        let mut names: Vec<(String, Sym)> = labels
+            .iter()
+            .map(|label| label.side(side))
+            .filter(|&symbol| test(symbol))
+            .map(|symbol| (env.symbols.name(symbol), symbol))
+            .collect();
+        names.sort_unstable();
+        names.dedup();
+        names
+    };
+    let mut flags = [named(Sym::is_flag, Side::Upper), named(Sym::is_flag, Side::Lower)].concat();
+    flags.sort_unstable();
+    flags.dedup();
+    unset_flags(
+        env,
+        stages,
+        &flags.iter().filter_map(|(name, _)| Some((&**name, Flag::parse(name)?))).collect::<Vec<_>>(),
+    );
+    // A lexicon alone is only the first half of some grammar.
+    if stages.len() > 1 || !stages[0].format.is_lexicon() {
+        let is_archiphoneme =
+            |name: &str| (name.starts_with('{') && name.ends_with('}')) || name.starts_with('^');
+        for (index, (name, symbol)) in named(Sym::is_multichar, Side::Lower)
+            .into_iter()
+            .filter(|(name, _)| is_archiphoneme(name))
+            .enumerate()
+        {
+            let quick = index < MOST_EXAMPLES && fst.size() < 20_000;
+            archiphoneme(env, stages, (full || quick).then_some(fst), &name, symbol);
+        }
+    }
+}
+
+fn unset_flags(env: &Env, stages: &[Stage], flags: &[(&str, Flag<'_>)]) {
+    for (name, required) in flags.iter().filter(|(_, flag)| flag.operator == 'R') {
+        let sets = |flag: &Flag<'_>| match required.value {
+            Some(_) => matches!(flag.operator, 'P' | 'U') && flag.value == required.value,
+            None => matches!(flag.operator, 'P' | 'U' | 'N'),
+        };
+        if !flags.iter().any(|(_, flag)| flag.feature == required.feature && sets(flag)) {
+            let report =
+                about(env, stages, Code::UnsetFlag, name, format!("`{name}` requires what no word sets"));
+            let setter = format!("@P.{}.{}@", required.feature, required.value.unwrap_or("ON"));
+            env.warn(
+                report
+                    .note("every word that has it is blocked")
+                    .help(format!("set it with `{setter}`, or check its spelling")),
+            );
+        }
+    }
+}
+
+/// With `fst`, the finding has an example, and is dropped if flags block every word that has it.
+fn archiphoneme(env: &Env, stages: &[Stage], fst: Option<&Fst>, name: &str, symbol: Sym) {
+    let mut report =
+        about(env, stages, Code::SurfaceArchiphoneme, name, format!("`{name}` reaches the surface"));
+    if let Some(fst) = fst {
+        let containing = Fst::concat(&[Fst::anything(), Fst::one_of([Label::same(symbol)]), Fst::anything()]);
+        let words =
+            containing.and_then(|containing| fst.compose_with(&containing.minimize()?, Flags::Invisible));
+        let Some(path) = words.ok().and_then(|words| example(&words, &env.symbols)) else { return };
+        report = report.note(format!(
+            "`{}` gives `{}`",
+            env.symbols.side(&path, Side::Upper),
+            env.symbols.side(&path, Side::Lower)
+        ));
+    } else {
+        report = report.note("`fstc check` gives an example");
+    }
+    env.warn(report.help("realise it by a rule, or give it a default pair in the alphabet"));
+}

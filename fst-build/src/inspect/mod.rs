@@ -1,0 +1,9 @@
+//! Questions about a compiled grammar: what it holds, why a word fares as it does, and what looks wrong.
+
+pub mod compare;
+pub mod expect;
+mod forms;
+pub mod lints;
+pub mod listing;
+pub mod thorough;
+pub mod why;

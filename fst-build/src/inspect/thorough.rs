@@ -1,0 +1,214 @@
+//! The costly lints, which only `fstc check` runs. One that grows past the size limit says nothing.
+
+use fst_runtime::__private::Table;
+use fst_runtime::Readings;
+use rustc_hash::FxHashSet;
+
+use super::forms::{PATIENCE, example};
+use super::lints::about;
+use crate::automata::{
+    Arc, Flags, Fst, Grown, Label, Paths, Rows, Side, State, Sym, Symbols, Weight, components,
+};
+use crate::formats::Env;
+use crate::pipeline::{Effect, Stage};
+use crate::source::{Code, Report};
+use crate::tables::{Direction, Machine};
+
+/// The most entries, or cycles, that one lint follows up.
+const MOST_FINDINGS: usize = 200;
+
+pub fn stage(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after: &Fst) {
+    if let Effect::Rules(rules) = &stage.effect {
+        for name in rules.set.idle(before).unwrap_or_default().into_iter().map(|origin| &rules.names[origin])
+        {
+            let report =
+                Report::new(Code::IdleRule, name.span, format!("the rule \"{}\" can never apply", name.text));
+            env.warn(
+                report
+                    .note("no word of the lexicon has its centre in its context")
+                    .help("check its symbols, or remove it"),
+            );
+        }
+    }
+    if !after.is_empty() {
+        _ = lost_entries(env, stages, stage, before, after);
+    }
+}
+
+/// The analyses of `fst` up to and including the first tag after some text, which is what names an entry.
+fn stems(fst: &Fst) -> Grown<Fst> {
+    let upper = fst.project(Side::Upper).erase(Sym::is_flag).unweighted();
+    let (count, mut rows) = (upper.state_count() as u32, Rows::new());
+    for after_text in [false, true] {
+        for state in upper.states() {
+            for &arc in upper.arcs(state) {
+                let (tag, text) = (
+                    arc.label.upper.is_multichar(),
+                    !arc.label.is_epsilon() && !arc.label.upper.is_multichar(),
+                );
+                let target = if after_text && tag {
+                    2 * count
+                } else {
+                    arc.target.0 + count * u32::from(after_text || text)
+                };
+                rows.push(Arc { target: State(target), ..arc });
+            }
+            rows.end_state(upper.final_weight(state))?;
+        }
+    }
+    rows.end_state(Weight::FREE)?;
+    rows.finish(upper.known().map(<[Sym]>::to_vec)).minimize()
+}
+
+fn lost_entries(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after: &Fst) -> Grown<()> {
+    let lost = stems(before)?.subtract(&stems(after)?)?.minimize()?;
+    for (stem, _) in Paths::new(&lost, &env.symbols).shortest(PATIENCE).take(MOST_FINDINGS) {
+        let lemma =
+            env.symbols.spell(stem.iter().map(|label| label.upper).filter(|symbol| !symbol.is_multichar()));
+        // What no source spells out is made by a pattern, and rules may well be meant to filter those.
+        let Some(span) = env.files.locate(&lemma, &stages[0].name) else { continue };
+        let words =
+            Fst::path(stem.iter().copied()).then(&Fst::anything())?.compose_with(before, Flags::Invisible)?;
+        let Some(path) = example(&words, &env.symbols) else { continue };
+        let message = format!(
+            "`{}` leaves `{}` with no surface form",
+            stage.name.display(),
+            env.symbols.side(&stem, Side::Upper)
+        );
+        let (analysis, form) = (env.symbols.side(&path, Side::Upper), env.symbols.side(&path, Side::Lower));
+        env.warn(
+            Report::new(Code::LostEntry, span, message)
+                .note(format!("one of its words is `{form}`"))
+                .help(format!("run `fstc why` with `--analysis '{analysis}'`")),
+        );
+    }
+    Ok(())
+}
+
+pub fn whole(env: &Env, stages: &[Stage], machine: &Machine, layouts: &[Vec<u8>; 2]) {
+    for direction in Direction::BOTH {
+        if let Some((input, repeated)) = endless(machine, direction, &layouts[direction as usize]) {
+            let verb = if direction == Direction::Analyze { "analyses" } else { "surface forms" };
+            let report = about(
+                env,
+                stages,
+                Code::EndlessResults,
+                &repeated,
+                format!("`{input}` has endlessly many {verb}"),
+            );
+            env.warn(
+                report
+                    .note(format!("`{repeated}` can be written again and again while nothing is read"))
+                    .help("bound the repetition; until then, lookup cuts such results"),
+            );
+        }
+    }
+    ambiguous_splits(env, stages, machine, &Table::new(&layouts[Direction::Analyze as usize], None));
+}
+
+/// A shortest word that goes from `source` by `middle` to `target`, flags aside.
+fn word_through(fst: &Fst, source: State, middle: &[Label], target: State) -> Option<Vec<Label>> {
+    let before = fst.shortest_between(State::START, |state| state == source)?;
+    Some([before, middle.to_vec(), fst.shortest_between(target, |state| fst.is_final(state))?].concat())
+}
+
+/// An input with endless results, and a symbol that repeats in them. Lookup has the last word, as flags may break a cycle.
+pub fn endless(
+    Machine { fst, symbols, .. }: &Machine,
+    direction: Direction,
+    layout: &[u8],
+) -> Option<(String, String)> {
+    let side = direction.reads();
+    let silent = |arc: &&Arc| !arc.label.side(side).is_text() && !arc.label.side(side).is_wildcard();
+    let component = components(fst.state_count(), |state| {
+        fst.arcs(State(state)).iter().filter(silent).map(|arc| arc.target.0)
+    });
+    let arcs =
+        fst.states().flat_map(|state| fst.arcs(state).iter().filter(silent).map(move |arc| (state, arc)));
+    let looping = arcs.filter(|(state, arc)| {
+        component[state.index()] == component[arc.target.index()] && arc.label.side(side.other()).is_text()
+    });
+    let mut readings = Readings::<()>::new();
+    looping.take(MOST_FINDINGS / 10).find_map(|(state, arc)| {
+        let input = symbols.side(&word_through(fst, state, &[arc.label], arc.target)?, side);
+        Table::new(layout, None).lookup(&input, &mut readings);
+        readings.is_cut().then(|| (input, symbols.name(arc.label.side(side.other()))))
+    })
+}
+
+/// A stretch of surface from `start` that spells `name` in shorter symbols, and the state after it.
+fn spelt_apart(fst: &Fst, symbols: &Symbols, start: &Arc, name: &str) -> Option<(Vec<Label>, State)> {
+    let (mut stack, mut seen) = (vec![(*start, 0, vec![])], FxHashSet::default());
+    while let Some((arc, length, mut labels)) = stack.pop() {
+        let (text, rest) = (symbols.spell([arc.label.lower]), &name[length..]);
+        labels.push(arc.label);
+        if text.starts_with(rest) {
+            return Some((labels, arc.target));
+        } else if rest.starts_with(&text) && seen.insert((arc.target, length + text.len())) {
+            stack
+                .extend(fst.arcs(arc.target).iter().map(|&next| (next, length + text.len(), labels.clone())));
+        }
+    }
+    None
+}
+
+fn ambiguous_splits(
+    env: &Env,
+    stages: &[Stage],
+    Machine { fst, symbols, .. }: &Machine,
+    analyzer: &Table<'_>,
+) {
+    let (paths, mut readings) = (Paths::new(fst, symbols), Readings::<()>::new());
+    let mut long: Vec<Sym> = fst
+        .labels()
+        .iter()
+        .map(|label| label.lower)
+        .chain(fst.known().unwrap_or_default().iter().copied())
+        .filter(|symbol| symbol.is_multichar())
+        .collect();
+    long.sort_unstable();
+    long.dedup();
+    let surface: FxHashSet<Sym> = fst.all_arcs().iter().map(|arc| arc.label.lower).collect();
+    for name in long.into_iter().map(|symbol| symbols.name(symbol)) {
+        let shorter = symbols
+            .prefixes(&name)
+            .into_iter()
+            .filter(|&(_, length)| length < name.len())
+            .map(|(symbol, _)| symbol);
+        let heads: Vec<Sym> =
+            shorter.chain(name.chars().next().map(Sym::char)).filter(|head| surface.contains(head)).collect();
+        let starts = fst
+            .states()
+            .filter(|_| !heads.is_empty())
+            .flat_map(|state| fst.arcs(state).iter().map(move |arc| (state, arc)));
+        let words = starts.filter(|(_, arc)| heads.contains(&arc.label.lower)).take(20_000).filter_map(
+            |(state, arc)| {
+                spelt_apart(fst, symbols, arc, &name)
+                    .and_then(|(middle, target)| word_through(fst, state, &middle, target))
+            },
+        );
+        let mut lost = words
+            .take(5)
+            .filter(|path| paths.blocker(path.iter().copied()).is_none())
+            .map(|path| [Side::Upper, Side::Lower].map(|side| symbols.side(&path, side)));
+        let is_lost = |[analysis, form]: &[String; 2]| {
+            analyzer.lookup(form, &mut readings);
+            !readings.is_cut() && !readings.iter().any(|reading| reading.as_str() == analysis)
+        };
+        if let Some([analysis, form]) = lost.find(is_lost) {
+            let report = about(
+                env,
+                stages,
+                Code::AmbiguousSplit,
+                &name,
+                format!("`{form}` is generated from `{analysis}`, but not analysed so"),
+            );
+            let note = format!("lookup reads `{name}` as one symbol, and this word has it as several");
+            env.warn(
+                report
+                    .note(note)
+                    .help(format!("spell it one way everywhere; in xfst, `{{{name}}}` is its letters")),
+            );
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The commands for looking at a grammar: `interactive`, `pairs`, `compare` and `info`.
+
+use std::fmt::Write;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use fst_build::__private::{Direction, Verdict, printable};
+use fst_build::Grammar;
+use fst_runtime::__private::Table;
+use fst_runtime::Readings;
+
+use crate::args::GrammarArgs;
+use crate::lines::Batches;
+use crate::load::compile;
+use crate::output::{Failure, print, with_progress};
+
+pub fn interactive(grammar: &Grammar) -> Result<(), Failure> {
+    let stored = Direction::BOTH.map(|direction| grammar.__stored(direction, |length| Some(vec![0; length])));
+    let layouts = if let [Some(analyzer), Some(generator)] = stored {
+        [analyzer, generator]
+    } else {
+        compile(grammar)?.layouts
+    };
+    let (mut input, mut batch, mut readings, mut way) =
+        (Batches::new(io::stdin()), vec![], Readings::<()>::new(), 0);
+    let prompt = |way: usize| print(["analyze> ", "generate> "][way]);
+    if io::stdin().is_terminal() {
+        print("An empty line switches between analysis and generation, and q quits.\n")?;
+    }
+    prompt(way)?;
+    while input.next(&mut batch).map(|()| !batch.is_empty())? {
+        for line in String::from_utf8_lossy(&batch).lines().map(str::trim_ascii) {
+            if line == "q" {
+                return Ok(());
+            } else if line.is_empty() {
+                way = 1 - way;
+            } else {
+                Table::new(&layouts[way], None).lookup(line, &mut readings);
+                let mut text: String =
+                    readings.iter().map(|reading| weighted(reading.as_str(), reading.weight())).collect();
+                text += if readings.is_cut() { "and perhaps more\n" } else { "" };
+                print(&if text.is_empty() { format!("no result for {line}\n") } else { text })?;
+            }
+            prompt(way)?;
+        }
+    }
+    print("\n")
+}
+
+fn weighted(text: &str, weight: f32) -> String {
+    if weight == 0.0 { format!("{text}\n") } else { format!("{text}\t{weight}\n") }
+}
+
+pub fn pairs(grammar: &Grammar, limit: usize, seed: Option<u64>) -> Result<(), Failure> {
+    let pairs = compile(grammar)?.pairs(limit, seed);
+    print(
+        &pairs
+            .iter()
+            .map(|(analysis, surface, weight)| weighted(&format!("{analysis}\t{surface}"), *weight))
+            .collect::<String>(),
+    )
+}
+
+pub fn compare(args: &GrammarArgs, with: &[PathBuf]) -> Result<(), Failure> {
+    let (first, second) = match (&args.sources[..], with) {
+        ([_, _], []) => args.sources.split_at(1),
+        (_, []) => {
+            return Err(Failure::Usage(
+                "name two files, or give the second grammar's sources after `--with`".into(),
+            ));
+        }
+        both => both,
+    };
+    let (first, second) = (compile(&args.options.load(first)?)?, compile(&args.options.load(second)?)?);
+    let text = match with_progress("comparing", || first.compare(&second)) {
+        Verdict::Same => return print("equivalent\n"),
+        Verdict::Undecided(0) => "undecided: they are too large to compare\n".into(),
+        Verdict::Undecided(tried) => format!(
+            "undecided: they align symbols differently, and agree on the {tried} shortest such pairs\n"
+        ),
+        Verdict::Different(analysis, surface, weights) => {
+            let pair = format!("`{}`:`{}`", printable(&analysis), printable(&surface));
+            match weights {
+                [Some(first), Some(second)] => {
+                    format!("different: {pair} weighs {first} in the first and {second} in the second\n")
+                }
+                [first, _] => format!(
+                    "different: only the {} has {pair}\n",
+                    if first.is_some() { "first" } else { "second" }
+                ),
+            }
+        }
+    };
+    print(&text).and(Err(Failure::Reported))
+}
+
+pub fn info(grammar: &Grammar) -> Result<(), Failure> {
+    let mut text = String::new();
+    compile(grammar)?
+        .facts()
+        .iter()
+        .for_each(|(name, value)| _ = writeln!(text, "{name:22} {}", printable(value)));
+    print(&text)
+}

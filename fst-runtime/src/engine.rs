@@ -1,0 +1,201 @@
+//! What a generated match loop reads from, writes to and backtracks with.
+//!
+//! The loop itself holds the automaton. Like [`crate::walk`] it has a budget, and a word that
+//! exhausts it is handed to the tables, which are there anyway for scanning.
+
+use alloc::vec::Vec;
+
+use crate::action::FlagOp;
+use crate::flags::Flags;
+use crate::found::{Entry, Found, MOST_RESULTS, most_text};
+use crate::readings::Readings;
+use crate::table::Table;
+use crate::walk::{Scratch, budget};
+
+/// A symbol of the input.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Symbol {
+    /// A character.
+    Char(char),
+    /// A multi-character symbol, by its code in the tables.
+    Long(u16),
+    /// The end of the word.
+    End,
+}
+
+/// A choice not yet tried.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Resume {
+    state: u32,
+    unread: usize,
+    written: usize,
+    weight: f32,
+    trail: u32,
+}
+
+/// One word on its way through a match loop. The output so far is at the end of `text`.
+#[derive(Debug)]
+pub struct Walk<'a> {
+    table: &'a Table<'a>,
+    word: &'a str,
+    rest: &'a str,
+    text: Vec<u8>,
+    found: &'a mut Found,
+    start: usize,
+    weight: f32,
+    flags: &'a mut Flags,
+    trail: u32,
+    resumes: &'a mut Vec<Resume>,
+    budget: usize,
+    wanted: usize,
+}
+
+impl Table<'_> {
+    /// Like [`lookup`](Self::lookup), by a match loop.
+    #[inline(always)]
+    pub fn lookup_by<T>(&self, search: impl FnOnce(&mut Walk<'_>), word: &str, readings: &mut Readings<T>) {
+        self.search_by(search, word, &mut readings.found, &mut readings.scratch, usize::MAX);
+    }
+
+    /// Like [`accepts`](Self::accepts), by a match loop.
+    #[inline(always)]
+    pub fn accepts_by(&self, search: impl FnOnce(&mut Walk<'_>), word: &str) -> bool {
+        let mut found = Found::default();
+        self.search_by(search, word, &mut found, &mut Scratch::default(), 1);
+        found.len() > 0
+    }
+
+    #[inline(always)]
+    fn search_by(
+        &self,
+        search: impl FnOnce(&mut Walk<'_>),
+        word: &str,
+        found: &mut Found,
+        scratch: &mut Scratch,
+        wanted: usize,
+    ) {
+        found.clear();
+        scratch.flags.reset(self.features);
+        scratch.resumes.clear();
+        let (Scratch { flags, resumes, .. }, text) = (&mut *scratch, core::mem::take(&mut found.text));
+        let budget = budget(word.len());
+        let mut walk = Walk {
+            table: self,
+            word,
+            rest: word,
+            text,
+            found,
+            start: 0,
+            weight: 0.0,
+            flags,
+            trail: 0,
+            resumes,
+            budget,
+            wanted,
+        };
+        search(&mut walk);
+        let Walk { text, budget, .. } = walk;
+        found.text = text;
+        if budget == 0 { self.search(word, found, scratch, wanted) } else { found.settle() }
+    }
+}
+
+impl Walk<'_> {
+    /// Takes the next symbol. `starts` says which characters begin a multi-character one.
+    #[inline(always)]
+    pub fn read(&mut self, starts: impl Fn(char) -> bool) -> Symbol {
+        let mut characters = self.rest.chars();
+        let Some(first) = characters.next() else { return Symbol::End };
+        if starts(first)
+            && let Some((code, rest)) = self.table.alphabet.longest(self.rest)
+        {
+            self.rest = rest;
+            return Symbol::Long(code);
+        }
+        self.rest = characters.as_str();
+        Symbol::Char(first)
+    }
+
+    /// The next symbol, which is not taken.
+    #[inline(always)]
+    pub fn peek(&mut self, starts: impl Fn(char) -> bool) -> Symbol {
+        let rest = self.rest;
+        (self.read(starts), self.rest = rest).0
+    }
+
+    /// Takes `text` if it is next.
+    #[inline(always)]
+    pub fn eat(&mut self, text: &str) -> bool {
+        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Adds to the output.
+    #[inline(always)]
+    pub fn write(&mut self, text: &str) {
+        self.text.extend_from_slice(text.as_bytes());
+    }
+
+    /// Adds the character just read to the output.
+    #[inline(always)]
+    pub fn copy(&mut self) {
+        match self.word.get(..self.word.len() - self.rest.len()).and_then(|read| read.chars().next_back()) {
+            Some(ascii) if ascii.is_ascii() => self.text.push(ascii as u8),
+            Some(other) => self.write(other.encode_utf8(&mut [0; 4])),
+            None => {}
+        }
+    }
+
+    /// Adds to the weight.
+    #[inline(always)]
+    pub fn weigh(&mut self, weight: f32) {
+        self.weight += weight;
+    }
+
+    /// Whether the flags let the path go on.
+    #[inline]
+    pub fn passes(&mut self, ops: &[FlagOp]) -> bool {
+        self.flags.apply(self.trail, ops.iter().copied()).map(|trail| self.trail = trail).is_some()
+    }
+
+    /// Counts a step that may be one of very many, and says whether there is budget for it.
+    #[inline(always)]
+    pub fn spend(&mut self, steps: usize) -> bool {
+        self.budget =
+            if self.text.len() > most_text(self.word.len()) { 0 } else { self.budget.saturating_sub(steps) };
+        self.budget > 0
+    }
+
+    /// Puts `state` aside, to be tried from here when the present path has ended.
+    #[inline(always)]
+    pub fn put_aside(&mut self, state: u32) {
+        let (unread, written) = (self.rest.len(), self.text.len() - self.start);
+        self.resumes.push(Resume { state, unread, written, weight: self.weight, trail: self.trail });
+    }
+
+    /// Makes a result of the output.
+    #[inline(always)]
+    pub fn accept(&mut self) {
+        let (start, end) = (self.start, self.text.len());
+        self.found.entries.push(Entry { start, end, weight: self.weight });
+        if !self.resumes.is_empty() {
+            self.text.extend_from_within(start..);
+            self.start = end;
+        }
+    }
+
+    /// Goes back to the latest state put aside, if there is one and the search is to go on.
+    #[inline(always)]
+    pub fn resume(&mut self) -> Option<u32> {
+        let resume = self.resumes.pop().filter(|_| self.found.len() < self.wanted)?;
+        // The path that ended took a step for each byte, at most.
+        let steps = if self.found.len() >= MOST_RESULTS {
+            usize::MAX
+        } else {
+            1 + resume.unread.saturating_sub(self.rest.len())
+        };
+        self.rest = self.word.get(self.word.len() - resume.unread..)?;
+        self.text.truncate(self.start + resume.written);
+        (self.weight, self.trail) = (resume.weight, resume.trail);
+        self.spend(steps).then_some(resume.state)
+    }
+}
