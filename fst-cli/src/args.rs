@@ -199,7 +199,7 @@ pub struct Options {
     /// The encoding of sources that are neither UTF-8 nor UTF-16, such as latin1
     #[arg(long, value_name = "LABEL", help_heading = GRAMMAR)]
     encoding: Option<String>,
-    /// The most states and arcs that any one automaton may have [default: 20000000]
+    /// The most states and arcs that any one automaton may have [default: 30000000]
     #[arg(long, value_name = "N", help_heading = GRAMMAR)]
     max_size: Option<String>,
     /// Silence the warnings with this code, or all with "warnings"

@@ -3,8 +3,9 @@
 //! pair of paths is counted twice. It costs at most the product of the sizes.
 
 use super::limit::Grown;
+use super::product::skip_while;
 use super::wildcards::independent;
-use super::{Arc, Fst, Label, Numbering, Rows, State, Sym};
+use super::{Arc, Fst, Label, Partners, Rows, State, Sym};
 
 /// How composition treats flag diacritics on the side that the two transducers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,10 +22,11 @@ fn key(symbol: Sym) -> Sym {
     if symbol == Sym::IDENTITY { Sym::UNKNOWN } else { symbol }
 }
 
+/// The arcs that match `symbol`, moving the sorted `arcs` on past smaller symbols.
 #[inline]
-fn matching(arcs: &[Arc], symbol: Sym) -> &[Arc] {
-    let rest = &arcs[arcs.partition_point(|arc| arc.label.upper < symbol)..];
-    &rest[..rest.iter().take_while(|arc| key(arc.label.upper) == symbol).count()]
+fn matching<'a>(arcs: &mut &'a [Arc], symbol: Sym) -> &'a [Arc] {
+    skip_while(arcs, |arc| arc.label.upper < symbol);
+    &arcs[..arcs.iter().take_while(|arc| key(arc.label.upper) == symbol).count()]
 }
 
 #[inline]
@@ -59,31 +61,36 @@ impl Fst {
             [0..epsilons, arcs.len() - late.count()..arcs.len()]
         };
         let upright = |label: Label| Label::new(label.lower, label.upper);
-        let (mut rows, mut triples) =
-            (Rows::new(), Numbering::starting_with((State::START, State::START, false)));
-        while let Some(&(p, q, second_moved)) = triples.keys().get(rows.current().index()) {
+        // The larger one's state comes first in a pair, and the filter's state is the other's low bit.
+        let (mut rows, mut pairs) = (Rows::new(), Partners::new(a.state_count().max(b.state_count())));
+        let order = |p: State, q: State| if a.state_count() >= b.state_count() { (p, q) } else { (q, p) };
+        while let Some((large, small)) = pairs.get(rows.current()) {
+            let ((p, q), second_moved) = (order(large, State(small >> 1)), small & 1 == 1);
+            let mut number = |(p, q, moved): (State, State, bool)| {
+                let (large, small) = order(p, q);
+                pairs.number(large, small.0 << 1 | u32::from(moved))
+            };
             let (ours, theirs) = (a.arcs(p), b.arcs(q));
             let mut waiting = 0;
             for x in lone_moves(ours).into_iter().flat_map(|range| &ours[range]).filter(alone) {
                 waiting += 1;
                 if !second_moved {
-                    let target = State(triples.number((x.target, q, false)));
+                    let target = number((x.target, q, false));
                     rows.push(Arc { label: upright(x.label), weight: x.weight, target });
                 }
             }
             // If the first can only move alone, moving the second now would be a dead end.
             if waiting < ours.len() || a.is_final(p) {
                 for y in lone_moves(theirs).into_iter().flat_map(|range| &theirs[range]).filter(alone) {
-                    rows.push(Arc { target: State(triples.number((p, y.target, waiting > 0))), ..*y });
+                    rows.push(Arc { target: number((p, y.target, waiting > 0)), ..*y });
                 }
             }
             let swapped = ours.len() > theirs.len();
-            let (few, many) = if swapped { (theirs, ours) } else { (ours, theirs) };
+            let (few, mut many) = if swapped { (theirs, ours) } else { (ours, theirs) };
             for one in few.iter().filter(|arc| !alone(arc)) {
-                for another in matching(many, key(one.label.upper)) {
+                for another in matching(&mut many, key(one.label.upper)) {
                     let (x, y) = if swapped { (another, one) } else { (one, another) };
-                    let (weight, target) =
-                        (x.weight + y.weight, State(triples.number((x.target, y.target, false))));
+                    let (weight, target) = (x.weight + y.weight, number((x.target, y.target, false)));
                     join(upright(x.label), y.label, |label| rows.push(Arc { label, weight, target }));
                 }
                 rows.check()?;

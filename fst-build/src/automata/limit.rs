@@ -4,8 +4,8 @@
 
 use std::cell::Cell;
 
-/// The default bound on states and arcs together, which is about 600 MB of working memory.
-pub const DEFAULT: usize = 20_000_000;
+/// The default bound on states and arcs together, which is about 1 GB of working memory.
+pub const DEFAULT: usize = 30_000_000;
 /// States and arcs are numbered in 32 bits.
 const CEILING: usize = 1 << 30;
 

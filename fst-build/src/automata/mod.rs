@@ -38,7 +38,7 @@ pub use flags::{MOST_FLAGS, flag_ops};
 pub use fst::{Arc, Fst, Label, Rows, Side, State, Weight};
 pub use graph::{acyclic_order, components, group, post_order};
 pub use limit::{Grown, Overflow};
-pub use numbering::{Numbering, Slices};
+pub use numbering::{Numbering, Partners, Slices};
 pub use paths::Paths;
 pub use symbol::{Flag, Sym, Symbols};
 pub use words::WordList;

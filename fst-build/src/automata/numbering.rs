@@ -4,7 +4,9 @@ use std::hash::{BuildHasher, Hash};
 
 use hashbrown::HashTable;
 use hashbrown::hash_table::Entry;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::State;
 
 /// Numbers keys in the order first seen, so that it is also the work list of a product construction.
 #[derive(Clone, Debug)]
@@ -98,5 +100,48 @@ impl<T: Hash + Eq + Copy> Slices<T> {
     /// The length of all the slices together.
     pub fn volume(&self) -> usize {
         self.items.len()
+    }
+}
+
+/// A [`Numbering`] of pairs whose first member is a state of some large automaton.
+///
+/// Most such states have one partner, which is kept beside the state and found without hashing.
+#[derive(Debug)]
+pub struct Partners {
+    pairs: Vec<(State, u32)>,
+    first: Vec<(u32, u32)>,
+    others: FxHashMap<(State, u32), u32>,
+}
+
+impl Partners {
+    const NONE: u32 = u32::MAX;
+
+    /// The start state with the partner 0 is number 0.
+    pub fn new(states: usize) -> Partners {
+        let mut partners = Partners {
+            pairs: vec![],
+            first: vec![(0, Partners::NONE); states],
+            others: FxHashMap::default(),
+        };
+        partners.number(State::START, 0);
+        partners
+    }
+
+    #[inline]
+    pub fn number(&mut self, state: State, partner: u32) -> State {
+        let (next, first) = (self.pairs.len() as u32, &mut self.first[state.index()]);
+        if first.1 == Partners::NONE {
+            *first = (partner, next);
+        }
+        let number =
+            if first.0 == partner { first.1 } else { *self.others.entry((state, partner)).or_insert(next) };
+        if number == next {
+            self.pairs.push((state, partner));
+        }
+        State(number)
+    }
+
+    pub fn get(&self, number: State) -> Option<(State, u32)> {
+        self.pairs.get(number.index()).copied()
     }
 }

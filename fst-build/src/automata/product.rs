@@ -4,15 +4,21 @@
 use super::limit::Grown;
 use super::{Arc, Fst, Label, Numbering, Rows, State, Weight};
 
+/// Moves `arcs` on past the first few that pass `earlier`: by steps if they are near, else by bisection.
+#[inline]
+pub(super) fn skip_while(arcs: &mut &[Arc], earlier: impl Fn(&Arc) -> bool) {
+    if arcs.get(8).is_some_and(&earlier) {
+        *arcs = &arcs[arcs.partition_point(&earlier)..];
+    }
+    while arcs.first().is_some_and(&earlier) {
+        *arcs = &arcs[1..];
+    }
+}
+
 /// The arcs among the sorted `arcs` that have `label`, moving `arcs` on past smaller labels.
 #[inline]
 fn seek<'a>(arcs: &mut &'a [Arc], label: Label) -> &'a [Arc] {
-    if arcs.get(8).is_some_and(|arc| arc.label < label) {
-        *arcs = &arcs[arcs.partition_point(|arc| arc.label < label)..];
-    }
-    while arcs.first().is_some_and(|arc| arc.label < label) {
-        *arcs = &arcs[1..];
-    }
+    skip_while(arcs, |arc| arc.label < label);
     &arcs[..arcs.iter().take_while(|arc| arc.label == label).count()]
 }
 

@@ -38,16 +38,24 @@ struct Writer<'a> {
     starts: BTreeSet<char>,
 }
 
+fn size(plan: &Plan) -> usize {
+    plan.order.iter().map(|&state| plan.graph.moves(state).len()).sum()
+}
+
+pub fn check_size(plan: &Plan, engine: Engine) -> Parsed<()> {
+    if engine != Engine::Code || size(plan) <= MOST_MOVES {
+        return Ok(());
+    }
+    let message = format!("the grammar has {} moves, and `Engine::Code` can take {MOST_MOVES}", size(plan));
+    Err(Report::maybe_at(source::Code::Limit, None, message)
+        .note("rustc would take too long over it")
+        .help("use `Engine::Auto` or `Engine::Tables`"))
+}
+
 /// The function `name`, if `engine` calls for one.
-pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Parsed<Option<TokenStream>> {
-    let size: usize = plan.order.iter().map(|&state| plan.graph.moves(state).len()).sum();
-    if engine == Engine::Code && size > MOST_MOVES {
-        let message = format!("the grammar has {size} moves, and `Engine::Code` can take {MOST_MOVES}");
-        return Err(Report::maybe_at(source::Code::Limit, None, message)
-            .note("rustc would take minutes over it")
-            .help("use `Engine::Auto` or `Engine::Tables`"));
-    } else if engine == Engine::Tables || (engine == Engine::Auto && size > MOST_AUTO_MOVES) {
-        return Ok(None);
+pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream> {
+    if engine == Engine::Tables || (engine == Engine::Auto && size(plan) > MOST_AUTO_MOVES) {
+        return None;
     }
     let mut entries = vec![0; plan.graph.state_count()];
     plan.order
@@ -73,7 +81,7 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Parsed<Option<Toke
     }
     let backtracks = writer.labels.keys().iter().any(|label| matches!(label, Label::Aside(_)));
     if engine == Engine::Auto && (backtracks || !writer.starts.is_empty()) {
-        return Ok(None);
+        return None;
     }
     let dead_end = if backtracks {
         quote!(match walk.resume() {
@@ -86,7 +94,7 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Parsed<Option<Toke
     let starts = &writer.starts;
     let starts =
         if starts.is_empty() { quote!(|_| false) } else { quote!(|first| matches!(first, #(#starts)|*)) };
-    Ok(Some(quote! {
+    Some(quote! {
         #[inline(always)]
         #[allow(unused, clippy::all, clippy::pedantic)]
         fn #name(walk: &mut ::fst_runtime::__private::Walk<'_>) {
@@ -97,7 +105,7 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Parsed<Option<Toke
                 #dead_end
             }
         }
-    }))
+    })
 }
 
 impl Writer<'_> {

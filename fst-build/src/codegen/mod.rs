@@ -10,7 +10,8 @@ mod tags;
 use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::source::Parsed;
+pub use loops::check_size;
+
 use crate::tables::{Direction, Plan, multichar};
 
 /// The `const`s that hold the bytes of each direction.
@@ -30,29 +31,30 @@ pub enum Engine {
     Code,
 }
 
-pub fn module(plans: &[Plan; 2], tags: &[String], engine: Engine) -> Parsed<String> {
+/// Inside a macro, tokens can be made only on the thread that the compiler called it on.
+pub fn module(plans: &[Plan; 2], tags: &[String], engine: Engine) -> String {
     let (mut items, mut loops) = (TokenStream::new(), [None, None]);
     for (direction, plan) in Direction::BOTH.into_iter().zip(plans) {
         let name =
             format_ident!("{}_loop", if direction == Direction::Analyze { "analyzer" } else { "generator" });
         items.extend(table(direction, plan));
-        if let Some(function) = loops::function(&name, plan, engine)? {
+        if let Some(function) = loops::function(&name, plan, engine) {
             items.extend(function);
             loops[direction as usize] = Some(name);
         }
     }
     let (functions, tags) = (functions(&loops), tags::items(tags));
-    Ok(pretty(quote!(#functions #tags #items)))
+    pretty(quote!(#functions #tags #items))
 }
 
 /// A module with the same functions and no words, so that a faulty grammar causes no errors where
-/// it is used. Its `Tag` is the `error` itself, about which rustc has nothing further to say.
+/// it is used. Its `Tag` has the `error` inside it, about which rustc has nothing further to say.
 #[must_use]
 pub fn stub(error: &TokenStream) -> TokenStream {
     let (functions, names) = (functions(&[None, None]), Direction::BOTH.map(static_name));
     quote! {
         #[allow(missing_docs)]
-        pub type Tag = #error;
+        pub type Tag = [u8; #error];
         #functions
         #(static #names: ::fst_runtime::__private::Table<'static> = ::fst_runtime::__private::Table::new(&[], None);)*
     }

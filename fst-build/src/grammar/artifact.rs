@@ -81,21 +81,25 @@ impl Grammar {
         let start = Instant::now();
         let run = self.run(|env: &Env| {
             let (compiled, plans) = self.compile(env, false)?;
-            let module = env.check(codegen::module(&plans, &compiled.tags(), self.engine))?;
+            env.check(plans.iter().try_for_each(|plan| codegen::check_size(plan, self.engine)))?;
             if env!("FST_BUILD_OPT_LEVEL") == "0" && start.elapsed() > SLOW {
                 env.warn(self.slow(start.elapsed()));
             }
-            Ok((module, compiled.layouts))
+            Ok((compiled, plans))
         });
-        let Some((module, tables)) = run.value else {
+        let Some((compiled, plans)) = run.value else {
             let paths = run.dependencies.into_iter().map(|dependency| dependency.path).collect();
             return Err(Refusal { diagnostics: run.diagnostics, paths });
         };
         let lasting = Diagnostics(
             run.diagnostics.iter().filter(|found| found.code != Code::SlowBuild).cloned().collect(),
         );
-        let artifact =
-            Artifact { module, tables, warnings: Message::all(&lasting), dependencies: run.dependencies };
+        let artifact = Artifact {
+            module: codegen::module(&plans, &compiled.tags(), self.engine),
+            tables: compiled.layouts,
+            warnings: Message::all(&lasting),
+            dependencies: run.dependencies,
+        };
         cache.store(&artifact);
         Ok(Artifact { warnings: Message::all(&run.diagnostics), ..artifact })
     }

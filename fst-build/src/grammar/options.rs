@@ -85,7 +85,7 @@ impl Grammar {
         self
     }
 
-    /// The most states and arcs that any one automaton may have while compiling; 20 million by default.
+    /// The most states and arcs that any one automaton may have while compiling; 30 million by default.
     /// The other limits on size grow with it.
     pub fn max_size(mut self, size: usize) -> Grammar {
         self.settings.max_size = size;

@@ -222,10 +222,17 @@ impl Files {
         bytes
     }
 
-    pub fn read_untracked(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
+    fn read_untracked(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
         use std::io::Read;
         let (path, mut bytes) = (self.root.join(name), vec![]);
-        let read = std::fs::File::open(&path).and_then(|file| {
+        // What a grammar names must be a plain file: opening a pipe or a terminal could wait for ever.
+        let special = from.is_some() && path.metadata().is_ok_and(|metadata| !metadata.is_file());
+        let opened = if special {
+            Err(std::io::Error::other("it is not a plain file"))
+        } else {
+            std::fs::File::open(&path)
+        };
+        let read = opened.and_then(|file| {
             bytes.reserve(file.metadata()?.len().min(MOST_BYTES) as usize);
             file.take(MOST_BYTES).read_to_end(&mut bytes)
         });

@@ -68,8 +68,12 @@ pub fn search(file: &File, syntax: Syntax) -> (Vec<Report>, Accents) {
                     break;
                 }
             } else if !seen.get(character as usize).is_some_and(|&seen| seen) {
-                let name = describe(character);
-                if let Some(name) = name.as_ref().filter(|_| !escaped && !quoted) {
+                // One side of a pair is plainly meant.
+                let (name, is_side) = (
+                    describe(character),
+                    previous == ':' || line[at + character.len_utf8()..].starts_with(':'),
+                );
+                if let Some(name) = name.as_ref().filter(|_| !escaped && !quoted && !is_side) {
                     reports.extend(odd(name, syntax, &line[at..], span(0)));
                 }
                 let is_mark = canonical_combining_class(character) != 0;

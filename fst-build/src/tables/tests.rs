@@ -58,7 +58,7 @@ fn machines_are_read_back_as_written() {
         let (machine, mut out) = (machine(seed), Writer::default());
         machine.write(&mut out);
         let (read, _) = Machine::read(&mut Reader(&out.0), &Symbols::default()).unwrap();
-        assert_eq!(read.breadth_first(), machine.fst);
+        assert_eq!(read.minimize(), machine.fst.minimize());
     }
 }
 

@@ -22,6 +22,8 @@ impl Rules {
             .map(|label| label.lower)
             .collect();
         let closed = lexicon.is_some_and(|lexicon| !lexicon.has_wildcards());
+        // A pair with variables is mentioned once for each of their values.
+        let mut seen = FxHashSet::default();
         for &(label, span) in &self.undeclared {
             let (name, pair) = (env.symbols.name(label.upper), env.symbols.pair(label));
             let unknown = label.upper.is_text()
@@ -39,7 +41,9 @@ impl Rules {
                         .suggest(&name, &self.defined)
                         .or_help("check its spelling, or define it as a set"),
                 );
-            } else if label.upper != label.lower || self.declared.binary_search(&label.upper).is_ok() {
+            } else if (label.upper != label.lower || self.declared.binary_search(&label.upper).is_ok())
+                && seen.insert(span)
+            {
                 let report = Report::new(
                     Code::UndeclaredPair,
                     span,

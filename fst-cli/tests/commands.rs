@@ -1,0 +1,187 @@
+//! `fstc` as a process.
+
+use std::io::{BufRead, BufReader, Write};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+use tempfile::TempDir;
+
+fn start(folder: &Path, arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fstc"));
+    command
+        .args(arguments)
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+/// The status, standard output and standard error.
+fn run_with(folder: &Path, arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut child = start(folder, arguments);
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn run(folder: &TempDir, arguments: &str, input: impl AsRef<[u8]>) -> (i32, String, String) {
+    run_with(folder.path(), &arguments.split(' ').collect::<Vec<_>>(), input.as_ref())
+}
+
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [
+        ("g.regex", r#"{cat} "<n>":0 ("<pl>":s) | {cut}:{cat}::2 | %$ %" "<x>":0"#),
+        ("h.regex", "c -> k::1"),
+        ("bad.regex", "[a"),
+        ("endless.regex", "a [b:0|c:0]*"),
+    ];
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
+
+const CAT: &str = "cat\tcat<n>\t0.000000\ncat\tcut\t2.000000\n\n";
+
+#[test]
+fn lookup_prints_as_hfst_does_from_sources_and_from_tables() {
+    let folder = folder();
+    assert_eq!(run(&folder, "compile g.regex -o g.tables", "").0, 0);
+    for source in ["g.regex", "g.tables"] {
+        assert_eq!(
+            run(&folder, &format!("analyze {source}"), "cat\ndog"),
+            (0, format!("{CAT}dog\tdog+?\tinf\n\n"), String::new())
+        );
+    }
+    assert_eq!(run(&folder, "analyze --best g.tables", "cat").1, "cat\tcat<n>\t0.000000\n\n");
+    assert_eq!(run(&folder, "generate g.tables", "cat<n><pl>").1, "cat<n><pl>\tcats\t0.000000\n\n");
+}
+
+#[test]
+fn input_may_be_saved_in_any_way() {
+    let (folder, wide) =
+        (folder(), "\u{feff}cat\r\ncat\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    for input in [&b"\xef\xbb\xbfcat\ncat"[..], b"cat\rcat\r", b"cat \t\ncat\r\n", &wide] {
+        assert_eq!(run(&folder, "analyze g.regex", input).1, CAT.repeat(2), "{input:?}");
+    }
+    let (status, out, said) = run(&folder, "analyze g.regex", b"\xff\ncat\n");
+    assert!(status == 1 && out.ends_with(CAT) && said.contains("line 1"), "{said}");
+}
+
+#[test]
+fn threads_keep_the_order() {
+    let (folder, input) =
+        (folder(), (0..60_000).map(|number| format!("{number}\ncat\n")).collect::<String>());
+    assert!(
+        run(&folder, "analyze --threads 4 g.regex", &input)
+            == run(&folder, "analyze --threads 1 g.regex", &input)
+    );
+}
+
+#[test]
+fn a_co_process_is_answered_line_by_line_and_may_hang_up() {
+    let folder = folder();
+    let mut child = start(folder.path(), &["analyze", "g.regex"]);
+    let (mut input, mut output) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    writeln!(input, "dog").unwrap();
+    assert_eq!(output.next().unwrap().unwrap(), "dog\tdog+?\tinf");
+    drop(output);
+    while writeln!(input, "cat").is_ok() {}
+    let ended = child.wait_with_output().unwrap();
+    assert_eq!((ended.status.code(), ended.stderr.len()), (Some(0), 0));
+}
+
+#[test]
+fn faults_have_their_own_statuses_and_spoil_no_file() {
+    let folder = folder();
+    std::fs::write(folder.path().join("old.tables"), "old").unwrap();
+    let (status, _, said) = run(&folder, "compile bad.regex -o old.tables", "");
+    assert!(status == 1 && said.contains("bad.regex:1:1"), "{said}");
+    assert_eq!(std::fs::read(folder.path().join("old.tables")).unwrap(), b"old");
+    assert_eq!(
+        ["analyze old.tables", "compile g.regex", "check -A nonsense g.regex"]
+            .map(|line| run(&folder, line, "").0),
+        [1, 2, 2]
+    );
+    assert!(
+        run(&folder, "check --format json bad.regex", "")
+            .1
+            .starts_with(r#"{"severity":"error","code":"unclosed","#)
+    );
+    assert!(run(&folder, "analyze endless.regex", "a").2.contains("line 1 were cut"));
+}
+
+#[test]
+fn a_cascade_gives_what_the_composition_gives() {
+    let folder = folder();
+    for (direction, input) in [("analyze", "kat\ncat"), ("generate", "cut")] {
+        assert_eq!(
+            run(&folder, &format!("{direction} --cascade g.regex h.regex"), input),
+            run(&folder, &format!("{direction} g.regex h.regex"), input)
+        );
+    }
+    assert_eq!(run(&folder, "generate --cascade g.regex h.regex", "cut").1, "cut\tkat\t3.000000\n\n");
+}
+
+#[test]
+fn a_grammar_can_be_looked_at() {
+    let folder = folder();
+    assert_eq!(
+        run(&folder, "interactive g.regex", "cats\n\ncut\nx\nq\n").1,
+        "analyze> cat<n><pl>\nanalyze> generate> cat\t2\ngenerate> no result for x\ngenerate> "
+    );
+    assert_eq!(run(&folder, "pairs -n 2 endless.regex", "").1, "a\ta\nab\ta\n");
+    assert_eq!(run(&folder, "pairs --random g.regex", "").1.lines().count(), 4);
+    assert!(run(&folder, "print --format dot g.regex", "").1.contains(r#"[label="\""]"#));
+    assert!(run(&folder, "info endless.regex", "").1.contains("endless analyses       yes, for `a`"));
+    assert_eq!(run(&folder, "compare g.regex g.regex", "").1, "equivalent\n");
+    assert_eq!(
+        run(&folder, "compare endless.regex --with g.regex", ""),
+        (1, "different: only the first has `a`:`a`\n".into(), String::new())
+    );
+}
+
+#[test]
+fn scanning_escapes_each_format() {
+    let (folder, text) = (folder(), "cats [$\" dog\n");
+    assert_eq!(run(&folder, "scan g.regex", text).1, "^cats/cat<n><pl>$ \\[^\\$\"/\\$\"<x>$ ^dog/*dog$\n");
+    assert_eq!(
+        run(&folder, "scan --format cg g.regex", text).1,
+        "\"<cats>\"\n\t\"cat\" n pl\n: [\n\"<$\\\">\"\n\t\"$\\\"\" x\n: \n\"<dog>\"\n\t\"*dog\"\n:\\n\n"
+    );
+    let json = r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"analysis":"cat<n><pl>","lemma":"cat","tags":["<n>","<pl>"],"weight":0}]}"#;
+    assert_eq!(run(&folder, "scan --format jsonl g.regex", "cats").1.trim_end(), json);
+    assert_eq!(
+        run(&folder, "coverage g.regex", "ö cats ".repeat(30_000)).1,
+        "30000 of 60000 tokens are analysed: 50.0%\n30000\tö\n"
+    );
+}
+
+/// Each `console` block is one command, run in the grammar folder of the tests, and all that it prints.
+#[test]
+fn the_manual_shows_real_output() {
+    let (root, mut count) = (Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), 0);
+    for page in ["docs/tutorial.md", "docs/debugging.md", "docs/fstc.md"] {
+        for block in std::fs::read_to_string(root.join(page)).unwrap().split("```console\n$ ").skip(1) {
+            let (line, wanted) = block.split("```").next().unwrap().split_once('\n').unwrap();
+            let (input, command) =
+                line.strip_prefix("echo ").and_then(|line| line.split_once(" | ")).unwrap_or(("", line));
+            let arguments: Vec<&str> =
+                command.split(' ').skip(1).map(|word| word.trim_matches('\'')).collect();
+            let (_, out, said) =
+                run_with(&root.join("tests/grammar"), &arguments, input.trim_matches('\'').as_bytes());
+            assert_eq!((out + &said).trim_end(), wanted.trim_end(), "{line}");
+            count += 1;
+        }
+    }
+    assert!(count > 5);
+}

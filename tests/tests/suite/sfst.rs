@@ -1,0 +1,68 @@
+//! SFST.
+
+use fst_build::__private::Direction::Generate;
+use fst_tests::{check, codes, compile, look_up};
+
+#[test]
+fn expressions() {
+    check(
+        "g.fst",
+        &[
+            ("[abc]:[de] {ab}:{x} \\65", "cabA", "exA"),
+            ("#V# = a-c <x>\n$a\\$#$ = [#V#]\n$a\\$#$ |\\ % more\n d", "<x> d", "<x> d"),
+            ("#=v# = ab\n[#=v#] x <>:[#=v#]", "ax bx", "axa bxb"),
+            ("$=w$ = a:b | c\n$=w$ $=w$", "aa ac", "bb -"),
+            ("ALPHABET = a b\n!a b", "ab bb", "- bb"),
+            ("a | b & b - b", "a b", "a -"),
+            ("^_ a:b || b", "b", "a"),
+            ("^a:b ^c:d", "bd", "bd"),
+            ("a b << x:y", "xab", "yab"),
+            ("$x$ = q\nALPHABET = c\n[^c]", "q", "q"),
+        ],
+    );
+}
+
+#[test]
+fn rules() {
+    check(
+        "g.fst",
+        &[
+            ("ALPHABET = a b c a:b\n(c) a <=> b (c)", "cac aa", "cbc aa"),
+            ("ALPHABET = a b c x:y\n{aa}:b ^-> (c__)", "caax aa", "cby aa"),
+            ("ALPHABET = a b\na:b /-> (a__)", "aaa", "aba"),
+            ("ALPHABET = a b c\na:b _-> (c__)", "ca cb", "ca,cb -"),
+            ("ALPHABET = a c a:c\na:<> ^->? ()", "a", ",a"),
+            ("ALPHABET = a c\na:b ^-> (c__)", "ca", "-"),
+            ("ALPHABET = a b c a:b\n(a:b) => (c__, __c)", "aca aa", "aca,acb,bca,bcb aa"),
+            ("ALPHABET = a b c a:b\n(a:b) ^<= (c__)", "ca", "cb"),
+        ],
+    );
+}
+
+#[test]
+fn parts_are_compiled_from_their_own_folders_and_can_write_for_later_ones() {
+    let compiled = compile(&[
+        ("main.fst", "\"<_sub/first.a>\" \"<_second.a>\""),
+        ("_sub/first.fst", "#include \"tags.fst\"\nx:y >> \"../kept.a\"\n\"words\" $N$"),
+        ("_sub/tags.fst", "$N$ = <N>:<>"),
+        ("_sub/words", "a:b<x,y>\\: \n"),
+        ("_second.fst", "\"<kept.a>\""),
+    ]);
+    assert_eq!(look_up(&compiled, Generate, "a<x,y>:<N>x"), "b<x,y>:y");
+}
+
+#[test]
+fn a_part_without_a_source_is_read_in_binary() {
+    // Two states, an arc from a to <b>, and the names of both symbols.
+    let binary = b"a\x02\0\0\0\0\x01\0\x01\0\x02\0\x01\0\0\0\x01\0\0\x01\x02\0\x01\0a\0\x02\0<b>\0";
+    let main = ("g.fst", &b"\"<_p.a>\"+"[..]);
+    assert_eq!(look_up(&compile(&[main, ("_p.a", binary)]), Generate, "aa"), "<b><b>");
+    for length in 0..binary.len() {
+        assert_eq!(codes(&[main, ("_p.a", &binary[..length])], |grammar| grammar), ["damaged-file"]);
+    }
+}
+
+#[test]
+fn latin_1_needs_no_option() {
+    assert_eq!(look_up(&compile(&[("g.fst", b"\xe4:a")]), Generate, "ä"), "a");
+}

@@ -1,0 +1,7 @@
+fst_macros::grammar! {
+    mod g: foma r"
+        regex (∀x)(x ∈ a) ;
+    "
+}
+
+fn main() {}

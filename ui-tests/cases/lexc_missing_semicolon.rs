@@ -1,0 +1,9 @@
+fst_macros::grammar! {
+    mod g: lexc r"
+        LEXICON Root
+        oak #
+        elm # ;
+    "
+}
+
+fn main() {}

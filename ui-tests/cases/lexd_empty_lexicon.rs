@@ -1,0 +1,9 @@
+fst_macros::grammar! {
+    mod g: lexd r"
+        PATTERNS
+        A
+        LEXICON A
+    "
+}
+
+fn main() {}

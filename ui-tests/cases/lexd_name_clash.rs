@@ -1,0 +1,12 @@
+fst_macros::grammar! {
+    mod g: lexd r"
+        PATTERNS
+        A
+        PATTERN A
+        [a]
+        LEXICON A
+        b
+    "
+}
+
+fn main() {}

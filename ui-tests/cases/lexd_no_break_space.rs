@@ -1,0 +1,10 @@
+#![deny(deprecated)]
+
+fst_macros::grammar! {
+    mod g: lexd r"
+        PATTERNS
+        [a b]
+    "
+}
+
+fn main() {}

@@ -1,0 +1,8 @@
+fst_macros::grammar! {
+    mod g: lexd r"
+        LEXICON A
+        a
+    "
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+fst_macros::grammar! {
+    mod g: lexd r"
+        PATTERNS
+        A:
+        PATTERN A
+        [a]
+    "
+}
+
+fn main() {}

@@ -1,0 +1,12 @@
+#![deny(deprecated)]
+
+fst_macros::grammar! {
+    mod g: lexd r"
+        PATTERNS
+        [a]
+        LEXICON B
+        b
+    "
+}
+
+fn main() {}

@@ -1,0 +1,3 @@
+fst_macros::grammar!(mod g: "a");
+
+fn main() {}

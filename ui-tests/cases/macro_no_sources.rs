@@ -1,0 +1,3 @@
+fst_macros::include_grammar!(mod g);
+
+fn main() {}

@@ -1,0 +1,7 @@
+fst_macros::grammar! {
+    mod g: pyfoma r"
+        $^rewrite(a:b, longset = True)
+    "
+}
+
+fn main() {}

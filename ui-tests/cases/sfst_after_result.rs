@@ -1,0 +1,8 @@
+fst_macros::grammar! {
+    mod g: sfst r"
+        a
+        b
+    "
+}
+
+fn main() {}

@@ -1,0 +1,10 @@
+#![deny(deprecated)]
+
+fst_macros::grammar! {
+    mod g: sfst r"
+        $x$ = a & b
+        $x$ | c
+    "
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+fst_macros::grammar! {
+    mod g: sfst r"
+        !a
+    "
+}
+
+fn main() {}

@@ -1,0 +1,7 @@
+fst_macros::grammar! {
+    mod g: twolc r"
+        Alphabt a ;
+    "
+}
+
+fn main() {}

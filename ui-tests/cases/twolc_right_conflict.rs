@@ -1,0 +1,12 @@
+#![deny(deprecated)]
+
+fst_macros::grammar! {
+    mod g: twolc r#"
+        Alphabet a b c a:b ;
+        Rules
+        "r" a:b => c _ ;
+        "s" a:b => _ c ;
+    "#
+}
+
+fn main() {}

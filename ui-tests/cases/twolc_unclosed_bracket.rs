@@ -1,0 +1,9 @@
+fst_macros::grammar! {
+    mod g: twolc r#"
+        Alphabet a b c a:b ;
+        Rules
+        "r" a:b <=> [ c | b _ ;
+    "#
+}
+
+fn main() {}

@@ -1,0 +1,11 @@
+#![deny(deprecated)]
+
+fst_macros::grammar! {
+    mod g: twolc r#"
+        Alphabet a b c a:b ;
+        Rules
+        "r" a:c <=> b _ ;
+    "#
+}
+
+fn main() {}

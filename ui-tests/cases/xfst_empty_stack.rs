@@ -1,0 +1,7 @@
+fst_macros::grammar! {
+    mod g: xfst r"
+        invert net
+    "
+}
+
+fn main() {}

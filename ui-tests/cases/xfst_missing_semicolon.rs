@@ -1,0 +1,8 @@
+fst_macros::grammar! {
+    mod g: xfst r"
+        define A a
+        regex A ;
+    "
+}
+
+fn main() {}

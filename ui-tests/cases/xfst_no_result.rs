@@ -1,0 +1,7 @@
+fst_macros::grammar! {
+    mod g: xfst r"
+        define A a ;
+    "
+}
+
+fn main() {}
