@@ -22,7 +22,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let grammar = Grammar::new("fuzz").__root(&folder).source_as("input", format).max_size(20_000);
     let mut layouts = Vec::from_iter(grammar.__stored(Direction::Analyze, |length| Some(vec![0; length])));
     match grammar.__compile(bytes.len().is_multiple_of(8)) {
-        Ok((compiled, warnings)) => drop((warnings.to_string(), compiled.to_att(), layouts.extend(compiled.layouts))),
+        Ok((compiled, warnings)) => {
+            drop((warnings.to_string(), compiled.to_att()));
+            layouts.extend(compiled.layouts);
+        }
         Err(errors) => assert!(errors.has_errors() && !errors.to_string().is_empty()),
     }
     for layout in layouts {

@@ -214,7 +214,7 @@ fn write_weight(weight: f32, text: &mut Vec<u8>) {
 #[cfg(test)]
 #[test]
 fn weights_are_written_as_the_formatter_would() {
-    for weight in [1.0, -2.5, 0.1, 0.0000005, 123456.79, 9.9999999e8, 1e20, 1e-10, 0.5000005] {
+    for weight in [1.0, -2.5, 0.1, 0.0000005, 123456.79, 9.999999e8, 1e20, 1e-10, 0.5000005] {
         let mut text = vec![];
         write_weight(weight, &mut text);
         assert_eq!(String::from_utf8(text).unwrap(), format!("\t{weight:.6}\n"));

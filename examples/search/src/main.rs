@@ -5,7 +5,9 @@ use fst_runtime::Part;
 use tantivy::collector::TopDocs;
 use tantivy::query::QueryParser;
 use tantivy::schema::{IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
-use tantivy::tokenizer::{LowerCaser, SimpleTokenizer, TextAnalyzer, Token, TokenFilter, TokenStream, Tokenizer};
+use tantivy::tokenizer::{
+    LowerCaser, SimpleTokenizer, TextAnalyzer, Token, TokenFilter, TokenStream, Tokenizer,
+};
 use tantivy::{Index, IndexWriter, doc};
 
 const TEXTS: [&str; 3] = ["Taloissamme on kylmä.", "Luin kirjan junassa.", "Kirjakaupan ovi on auki."];
@@ -46,7 +48,9 @@ impl<S: TokenStream> TokenStream for Lemmatized<S> {
             }
             finnish::analyze_into(&self.inner.token().text, &mut self.readings);
             for part in self.readings.iter().flat_map(|reading| reading.parts()) {
-                if let Part::Text(lemma) = part && !self.pending.iter().any(|earlier| earlier == lemma) {
+                if let Part::Text(lemma) = part
+                    && !self.pending.iter().any(|earlier| earlier == lemma)
+                {
                     self.pending.push(lemma.into());
                 }
             }
@@ -69,11 +73,16 @@ impl<S: TokenStream> TokenStream for Lemmatized<S> {
 
 /// The texts that have a form of the lemma `query`.
 fn search(query: &str) -> tantivy::Result<Vec<&'static str>> {
-    let indexing = TextFieldIndexing::default().set_tokenizer("finnish").set_index_option(IndexRecordOption::WithFreqsAndPositions);
+    let indexing = TextFieldIndexing::default()
+        .set_tokenizer("finnish")
+        .set_index_option(IndexRecordOption::WithFreqsAndPositions);
     let mut schema = Schema::builder();
     let body = schema.add_text_field("body", TextOptions::default().set_indexing_options(indexing));
     let index = Index::create_in_ram(schema.build());
-    index.tokenizers().register("finnish", TextAnalyzer::builder(SimpleTokenizer::default()).filter(LowerCaser).filter(Lemmas).build());
+    index.tokenizers().register(
+        "finnish",
+        TextAnalyzer::builder(SimpleTokenizer::default()).filter(LowerCaser).filter(Lemmas).build(),
+    );
 
     // One thread makes one segment, in which documents are numbered in the order added.
     let mut writer: IndexWriter = index.writer_with_num_threads(1, 15_000_000)?;

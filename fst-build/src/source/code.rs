@@ -83,3 +83,13 @@ impl Code {
         Code::ALL.iter().copied().find(|code| code.name() == name.replace('_', "-"))
     }
 }
+
+#[cfg(test)]
+#[test]
+fn every_code_is_in_the_manual() {
+    let page =
+        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/diagnostics.md")).unwrap();
+    let listed: Vec<&str> =
+        page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
+    assert_eq!(listed, Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>());
+}

@@ -106,10 +106,7 @@ fn odd(name: &str, syntax: Syntax, rest: &str, span: Span) -> Option<Report> {
                 .then(|| format!("write `{straight}`, or put `{escape}` before it if it is meant"))?
         }
     };
-    Some(
-        *Report::new(Code::OddCharacter, span, format!("this is {name}, which is part of a symbol"))
-            .help(help),
-    )
+    Some(*Report::new(Code::OddCharacter, span, format!("this is {name}")).help(help))
 }
 
 /// A file that writes a letter both ways is taken to know what it is doing.

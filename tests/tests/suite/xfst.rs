@@ -132,3 +132,14 @@ fn pyfoma() {
         ],
     );
 }
+
+#[test]
+fn foma_leaves_out_stray_words_in_lexc() {
+    let lexc = ("_l.lexc", "LEXICON Root\nx a:b # ;,\nc # ; # a remark\nd:e # ;\n");
+    let files = [("g.foma", "read lexc _l.lexc"), lexc];
+    assert_eq!(look_up(&compile(&files), Generate, "a c d xa"), "b c e -");
+    assert_eq!(codes(&files, |grammar| grammar), ["ignored"; 3]);
+    assert_eq!(codes(&[("g.xfst", "read lexc _l.lexc"), lexc], |grammar| grammar)[0], "syntax");
+    let unfinished = [files[0], ("_l.lexc", "LEXICON Root\na #\nb # ;\n")];
+    assert_eq!(codes(&unfinished, |grammar| grammar), ["missing-semicolon"]);
+}

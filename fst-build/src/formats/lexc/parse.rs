@@ -206,6 +206,12 @@ impl<'a> Parser<'a, '_> {
             } else {
                 self.word(STOPS)
             };
+            let is_word = |back: usize| count >= back && items[count - back].text != ":";
+            if self.dialect == Dialect::Foma && is_word(1) && is_word(2) && line_end.is_none() {
+                // The last word was not the continuation after all. foma starts the entry again at it.
+                self.leave_out(items[0].span.to(items[count - 2].span));
+                (items[0], count) = (items[count - 1], 1);
+            }
             items[count.min(3)] = item;
             (count, last) = (count + 1, item.span);
             if count > 4 {
@@ -243,7 +249,31 @@ impl<'a> Parser<'a, '_> {
         if !(self.more() && self.cursor.eat(";")) {
             return Err(Report::missing_semicolon(last, "this entry"));
         }
+        if self.dialect == Dialect::Foma {
+            self.remark();
+        }
         Ok(Entry { form, next, weight, span: start.to(next.span) })
+    }
+
+    /// Skips a `,` or a `# remark` that ends the line of an entry. Neither is lexc, but foma gets past both.
+    fn remark(&mut self) {
+        self.cursor.eat_while(|character| character == ' ' || character == '\t');
+        let (start, rest) = (self.cursor.at, self.cursor.rest());
+        let Some(end) =
+            rest.starts_with([',', '#']).then(|| rest.find(['\n', '!', ';']).unwrap_or(rest.len()))
+        else {
+            return;
+        };
+        let text = rest[..end].trim_ascii_end();
+        if !rest[end..].starts_with(';') && (text == "," || text.starts_with("# ")) {
+            self.cursor.at += text.len();
+            self.leave_out(self.cursor.since(start));
+        }
+    }
+
+    fn leave_out(&self, stray: Span) {
+        let report = Report::new(Code::Ignored, stray, "this is not part of an entry, so foma leaves it out");
+        self.env.warn(report.help("comments start with `!`, and a space in a word is written `% `"));
     }
 
     /// Takes any gloss, and gives the weight that it states.

@@ -46,7 +46,10 @@ pub fn resolve<'a>(env: &Env, document: &'a Document, complete: bool) -> Outcome
 impl<'a> Names<'a> {
     fn define(&mut self, block: &'a Block, complete: bool) -> Parsed<()> {
         let (name, new) = match block {
-            Block::Patterns { name: None, lines } => return Ok(self.root.extend(lines)),
+            Block::Patterns { name: None, lines } => {
+                self.root.extend(lines);
+                return Ok(());
+            }
             Block::Patterns { name: Some(name), lines } => {
                 (name, Definition::Pattern(lines.iter().collect()))
             }

@@ -56,7 +56,7 @@ impl Scope<'_> {
             );
         }
         let taught = |fst: &Fst, other: &Fst| {
-            let needed = fst.has_wildcards() && other.mentions(Sym::is_flag);
+            let needed = !self.wildcards_skip_flags && fst.has_wildcards() && other.mentions(Sym::is_flag);
             needed.then(|| fst.learn_flags(&other.symbols_where(Sym::is_flag))).transpose()
         };
         let (a, b) = (taught(first, second)?, taught(second, first)?);

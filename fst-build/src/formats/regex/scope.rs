@@ -46,6 +46,8 @@ pub struct Scope<'a> {
     pub env: &'a Env,
     pub dialect: Dialect,
     pub flag_is_epsilon: bool,
+    /// HFST's `xerox-composition` is off.
+    pub wildcards_skip_flags: bool,
     /// What the script has written, by file name. It stays in memory.
     pub saved: FxHashMap<String, Vec<Shared>>,
     pub(super) reader: Reader,
@@ -57,7 +59,17 @@ pub struct Scope<'a> {
 impl<'a> Scope<'a> {
     pub fn new(env: &'a Env, dialect: Dialect, reader: Reader) -> Self {
         let (saved, definitions, functions, calls) = Default::default();
-        Scope { env, dialect, flag_is_epsilon: false, saved, reader, definitions, functions, calls }
+        Scope {
+            env,
+            dialect,
+            flag_is_epsilon: false,
+            wildcards_skip_flags: false,
+            saved,
+            reader,
+            definitions,
+            functions,
+            calls,
+        }
     }
 
     pub fn define(&mut self, name: &Name, fst: Shared, steps: Vec<Step>) {

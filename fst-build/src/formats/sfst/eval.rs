@@ -27,6 +27,8 @@ pub struct Machine<'a> {
     folder: &'a Path,
     parts: Parts<'a>,
     variables: FxHashMap<&'a str, Shared>,
+    /// The assignments that nothing has read yet.
+    unread: FxHashMap<&'a str, Span>,
     /// The variables that hold a replace rule.
     replacing: FxHashSet<&'a str>,
     written: FxHashMap<String, Shared>,
@@ -35,8 +37,8 @@ pub struct Machine<'a> {
 
 impl<'a> Machine<'a> {
     pub fn new(env: &'a Env, folder: &'a Path, parts: Parts<'a>) -> Self {
-        let (ranges, variables, replacing, written) = Default::default();
-        Machine { env, ranges, folder, parts, variables, replacing, written, failed: None }
+        let (ranges, variables, unread, replacing, written) = Default::default();
+        Machine { env, ranges, folder, parts, variables, unread, replacing, written, failed: None }
     }
 
     /// A faulty statement leaves an empty transducer, so that the later ones can still be checked.
@@ -47,6 +49,16 @@ impl<'a> Machine<'a> {
             }
         }
         let result = self.env.check(self.whole(&program.result));
+        // An included file is mostly shared, and has more than any one program needs.
+        let own = self.env.files.get(program.result.span);
+        for (name, &span) in
+            self.unread.iter().filter(|(_, span)| self.env.files.get(**span).name == own.name)
+        {
+            self.env.warn(
+                Report::new(Code::Unused, span, format!("the variable `{name}` is never used"))
+                    .help("use it, or remove it"),
+            );
+        }
         self.failed.map_or(result, Err).map(|result| Products { result, files: self.written })
     }
 
@@ -68,6 +80,7 @@ impl<'a> Machine<'a> {
                 } else {
                     self.replacing.remove(&*name.text)
                 };
+                self.unread.insert(&name.text, name.span);
                 self.variables.insert(&name.text, value.clone().unwrap_or_else(|_| Fst::nothing().into()));
                 value.map(drop)
             }
@@ -124,6 +137,7 @@ impl<'a> Machine<'a> {
             Kind::Variable(name) => {
                 let undefined =
                     || Report::new(Code::UndefinedName, span, format!("`{}` is not defined", name.text));
+                self.unread.remove(&*name.text);
                 let found = self.variables.get(&*name.text).cloned();
                 return found.ok_or_else(|| {
                     undefined()

@@ -192,7 +192,7 @@ pub const VERBS: &[(&str, Verb)] = &[
 ];
 
 /// The variables of `set` that change only what is printed or how the work is done.
-pub const HARMLESS: &str = "compose-tristate show-flags obey-flags minimal print-pairs print-space print-sigma print-weight \
+pub const HARMLESS: &str = "compose-tristate harmonize-flags show-flags obey-flags minimal print-pairs print-space print-sigma print-weight \
     print-foma-sigma quit-on-fail quote-special verbose hopcroft-min med-limit med-cutoff precision sort-arcs name-nets \
     encode-weights lookup-cycle-cutoff print-words-cycle-cutoff maximum-weight retokenize random-seed use-timer \
     char-encoding copyright-owner directory lexc-minimize-flags lexc-rename-flags lexc-with-flags recursive-apply";

@@ -109,7 +109,10 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
             match head {
                 "network" => {}
                 "symbol" => known.push(prolog_symbol(scope, &mut rest)?),
-                "final" => state(&mut rest).and_then(|state| Some(draft.set_final(state, weight(rest)?)))?,
+                "final" => {
+                    let state = state(&mut rest)?;
+                    draft.set_final(state, weight(rest)?);
+                }
                 "arc" => {
                     let (source, target, upper) =
                         (state(&mut rest)?, state(&mut rest)?, prolog_symbol(scope, &mut rest)?);

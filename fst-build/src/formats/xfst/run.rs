@@ -9,7 +9,7 @@ use super::commands::{Action, Command, HARMLESS, Verb};
 use super::{files, script};
 use crate::automata::Fst;
 use crate::formats::regex::ast::FileKind;
-use crate::formats::regex::{Dialect, Scope, Shared, Step};
+use crate::formats::regex::{Scope, Shared, Step};
 use crate::formats::{Outcome, lexc};
 use crate::source::{Code, File, Name, Parsed, Report, Span};
 
@@ -174,18 +174,17 @@ impl<'a> Interpreter<'a> {
         let on = matches!(&*value.to_ascii_uppercase(), "ON" | "1");
         match &*name.text {
             "flag-is-epsilon" => self.scope.flag_is_epsilon = on,
-            "harmonize-flags" | "xerox-composition"
-                if self.scope.dialect == Dialect::Hfst && on == (name.text != "harmonize-flags") => {}
+            "xerox-composition" => self.scope.wildcards_skip_flags = !on,
             "assert" => self.asserts = on,
             "recursive-define" | "lexc-align" if !on => {}
             "att-epsilon" if value == "@0@" => {}
-            "harmonize-flags" | "xerox-composition" | "recursive-define" | "lexc-align" | "att-epsilon" => {
+            "recursive-define" | "lexc-align" | "att-epsilon" => {
                 return Err(Report::new(
                     Code::Unsupported,
                     name.span,
                     format!("`set {} {value}` is not supported", name.text),
                 )
-                .help("remove it; to keep flags from blocking rules, use `set flag-is-epsilon ON`"));
+                .help("remove it, and write out what it would do"));
             }
             known if HARMLESS.split_ascii_whitespace().any(|harmless| harmless == known) => {}
             unknown => {
