@@ -7,7 +7,8 @@ use super::forms::{PATIENCE, with_side};
 use crate::automata::{Fst, Grown, Label, Paths, Side, State, Sym, Symbols, Weight};
 use crate::tables::Machine;
 
-const MOST_TRIED: usize = 2000;
+/// The most arcs in all the paths that are tried.
+const MOST_TRIED: usize = 20_000;
 
 /// How two grammars compare.
 #[derive(Clone, Debug, PartialEq)]
@@ -44,14 +45,17 @@ fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
     let both = a.or(b)?.minimize()?;
     let weighted = both.is_weighted();
     let suspects = if weighted { both.clone() } else { apart(a, b)? };
-    let mut tried = 0;
-    for (path, _) in Paths::new(&suspects, symbols).shortest(PATIENCE).take(MOST_TRIED) {
+    let (mut tried, mut arcs) = (0, 0);
+    for (path, _) in Paths::new(&suspects, symbols).shortest(PATIENCE) {
         if let Some(verdict) = differ([a, b], &path, symbols)? {
             return Ok(verdict);
         }
-        tried += 1;
+        (tried, arcs) = (tried + 1, arcs + 1 + path.len());
+        if arcs >= MOST_TRIED {
+            break;
+        }
     }
-    if tried < MOST_TRIED && !suspects.has_cycle(|_| true) {
+    if arcs < MOST_TRIED && !suspects.has_cycle(|_| true) {
         return Ok(Verdict::Same);
     }
     for side in [Side::Upper, Side::Lower] {
