@@ -50,8 +50,9 @@ fn run(command: Command) -> Result<(), Failure> {
             if diagnostics.has_errors() { Err(Failure::Reported) } else { Ok(()) }
         }
         Command::Test { mut grammar } => {
-            let is_tests =
-                |path: &mut std::path::PathBuf| path.extension().is_some_and(|extension| extension == "tsv");
+            let is_tests = |path: &mut std::path::PathBuf| {
+                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"))
+            };
             grammar.options.expect.extend(grammar.sources.extract_if(.., is_tests));
             if grammar.options.expect.is_empty() {
                 return Err(Failure::Usage(

@@ -69,8 +69,9 @@ impl Stream {
         for reading in token.readings() {
             out.push('/');
             for (index, (text, tags)) in self.members(reading.as_str()).into_iter().enumerate() {
-                // After a tag, `+` and `#` are Apertium's own marks. At the start, they and `*` would be taken for such.
+                // Apertium joins members by `+` or `#`. At the start, those and `*` would be taken for its marks.
                 out.extend((index == 0 && text.starts_with(['*', '+', '#'])).then_some('\\'));
+                out.extend((index > 0 && !text.starts_with(['+', '#'])).then_some('+'));
                 escape(text, SPECIAL, out);
                 for tag in tags {
                     out.push('<');

@@ -158,6 +158,8 @@ fn scanning_escapes_each_format() {
         run(&folder, "scan --format cg g.regex", text).1,
         "\"<cats>\"\n\t\"cat\" n pl\n: [\n\"<$\\\">\"\n\t\"$\\\"\" x\n: \n\"<dog>\"\n\t\"*dog\"\n:\\n\n"
     );
+    std::fs::write(folder.path().join("compound.regex"), r#"a "<n>":0 b "<n>":0"#).unwrap();
+    assert_eq!(run(&folder, "scan compound.regex", "ab").1, "^ab/a<n>+b<n>$");
     let json = r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"analysis":"cat<n><pl>","lemma":"cat","tags":["<n>","<pl>"],"weight":0}]}"#;
     assert_eq!(run(&folder, "scan --format jsonl g.regex", "cats").1.trim_end(), json);
     assert_eq!(

@@ -28,7 +28,7 @@ use crate::alphabet::{Alphabet, Code};
 /// Changes whenever the layout does. Files with another layout are laid out afresh when opened.
 pub const LAYOUT_VERSION: u32 = 1;
 
-/// How many choices [`crate::batch`] reads at once.
+/// How many choices a batch of lookups reads at once.
 pub const GROUP: usize = 4;
 
 /// One move, or a fork into several, packed into 64 bits.

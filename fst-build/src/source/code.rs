@@ -61,6 +61,7 @@ codes! {
         UndeclaredSymbol = "undeclared-symbol",
         EmptyMatch = "empty-match",
         EmptyTransducer = "empty-transducer",
+        BlankEntry = "blank-entry",
         IntersectedReplace = "intersected-replace",
         DiffersFromFoma = "differs-from-foma",
         Ignored = "ignored",

@@ -146,10 +146,8 @@ impl<'a> Machine<'a> {
                 });
             }
             Kind::Lexicon(path) => {
-                let words = lexicon::read(
-                    &super::read(self.env, &self.folder.join(path), Some(span))?.text,
-                    &self.env.symbols,
-                );
+                let words =
+                    lexicon::read(self.env, &*super::read(self.env, &self.folder.join(path), Some(span))?);
                 self.note(&words);
                 Ok(words)
             }

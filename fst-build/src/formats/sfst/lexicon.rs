@@ -1,6 +1,8 @@
 //! Lexicon files: one entry to a line, in which only `:`, `\` and `<...>` are special.
 
 use crate::automata::{Fst, Label, Sym, Symbols, Weight, WordList};
+use crate::formats::Env;
+use crate::source::{Code, File, Report};
 
 fn symbol(rest: &mut &str, symbols: &Symbols) -> Option<Sym> {
     if rest.starts_with('<')
@@ -18,10 +20,18 @@ fn symbol(rest: &mut &str, symbols: &Symbols) -> Option<Sym> {
 }
 
 /// As in SFST, a blank line is an entry too: the empty string.
-pub fn read(text: &str, symbols: &Symbols) -> Fst {
-    let mut words = WordList::default();
-    for line in text.lines() {
+pub fn read(env: &Env, file: &File) -> Fst {
+    let (mut words, mut warned, symbols) = (WordList::default(), false, &env.symbols);
+    for line in file.text.lines() {
         let trimmed = line.trim_end_matches([' ', '\t']);
+        if trimmed.is_empty() && !std::mem::replace(&mut warned, true) {
+            let report = Report::new(
+                Code::BlankEntry,
+                file.span_of(line),
+                "a blank line puts the empty string in the lexicon",
+            );
+            env.warn(report.help("remove it, or write `<>` if that is meant"));
+        }
         let quotes_blank =
             trimmed.len() < line.len() && (trimmed.len() - trimmed.trim_end_matches('\\').len()) % 2 == 1;
         let mut rest = &line[..trimmed.len() + usize::from(quotes_blank)];
