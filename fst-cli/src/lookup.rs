@@ -3,17 +3,20 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
+use std::ops::Range;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use fst_build::__private::Direction;
 use fst_runtime::__private::{Batch, Table};
 use fst_runtime::Readings;
 
+use crate::answers::{Answers, Remark};
 use crate::args::LookupArgs;
 use crate::cascade;
 use crate::lines::Batches;
 use crate::load::layout;
 use crate::output::{Failure, tell};
+use crate::repeats::Repeats;
 
 /// A thread stops to write once it holds this much, so that memory stays bounded.
 const MOST_HELD: usize = 4 << 20;
@@ -38,15 +41,6 @@ struct Shared<'a> {
     input: Mutex<(Batches<io::Stdin>, usize)>,
     progress: Mutex<Progress>,
     turn: Condvar,
-}
-
-/// What a thread has to say about its batch so far.
-#[derive(Default)]
-struct Answers {
-    text: Vec<u8>,
-    lines: usize,
-    /// Lines, counted from the last write, that are not UTF-8 (true) or whose results were cut.
-    remarks: Vec<(usize, bool)>,
 }
 
 pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
@@ -80,7 +74,9 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
 impl Shared<'_> {
     fn work(&self) -> io::Result<()> {
         let (mut batch, mut answers, mut readings) = (vec![], Answers::default(), Readings::<()>::new());
-        let (mut memory, mut spare) = (Batch::for_large_tables(), Readings::new());
+        let (mut memory, mut spare, mut repeats) = (Batch::default(), Readings::new(), Repeats::new());
+        // Where the answer to each distinct word is in `answers`; nowhere if it can't be used again.
+        let mut places: Vec<Range<usize>> = vec![];
         loop {
             let number = {
                 let (input, taken) = &mut *lock(&self.input);
@@ -92,50 +88,65 @@ impl Shared<'_> {
             }
             let text = simdutf8::basic::from_utf8(&batch)
                 .map_or_else(|_| String::from_utf8_lossy(&batch), Cow::Borrowed);
-            let (mut words, mut start) = (Vec::with_capacity(text.len() / 4), 0);
-            for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
-                let line = &text[std::mem::replace(&mut start, end + 1)..end];
-                // Blanks at the end of a line are an accident, unless the grammar has a use for them.
-                words.push(if line.ends_with([' ', '\t']) && !self.tables[0].accepts(line) {
-                    line.trim_ascii_end()
-                } else {
-                    line
-                });
+            let (mut words, order) = repeats.find(&text);
+            // Blanks at the end of a line are an accident, unless the grammar has a use for them.
+            for word in words.iter_mut().filter(|word| matches!(word.as_bytes().last(), Some(b' ' | b'\t'))) {
+                *word = if self.tables[0].accepts(word) { word } else { word.trim_ascii_end() };
             }
+            let mut order = order.iter().map(|&word| word as usize).peekable();
             let mut raw = matches!(text, Cow::Owned(_)).then(|| batch.split(|&byte| byte == b'\n'));
-            self.tables[0].lookup_each(&words, &mut memory, &mut readings, |word, readings| {
-                if raw.as_mut().and_then(Iterator::next).is_some_and(|line| str::from_utf8(line).is_err()) {
-                    answers.remarks.push((answers.lines, true));
-                    write_unknown(word.as_bytes(), &mut answers.text);
-                } else if let [_] = self.tables[..] {
-                    let best = self.most.map_or(readings.iter(), |most| readings.best(most));
-                    answers.add(
-                        word,
-                        best.map(|reading| (reading.as_bytes(), reading.weight())),
-                        readings.is_cut(),
-                    );
-                } else {
-                    let (results, cut) = cascade::look_up(&self.tables, word, &mut spare);
-                    let last =
-                        self.most.and_then(|most| results.get(most - 1)).map_or(f32::INFINITY, |last| last.1);
-                    answers.add(
-                        word,
-                        results
-                            .iter()
-                            .filter(|result| result.1 <= last)
-                            .map(|(text, weight)| (text.as_bytes(), *weight)),
-                        cut,
-                    );
+            places.clear();
+            self.tables[0].lookup_each(&words, &mut memory, &mut readings, |_, readings| {
+                // The line with this word, and those after it that only repeat words.
+                let (newest, mut readings) = (places.len(), Some(readings));
+                places.push(0..0);
+                while let Some(word) = order.next_if(|&word| word <= newest) {
+                    let (start, remarks, readings) =
+                        (answers.text.len(), answers.remarks.len(), readings.take());
+                    if raw.as_mut().and_then(Iterator::next).is_some_and(|line| str::from_utf8(line).is_err())
+                    {
+                        answers.refuse(words[word]);
+                    } else if places[word].is_empty() {
+                        self.answer(words[word], readings, &mut spare, &mut answers);
+                        places[word] =
+                            start..if answers.remarks.len() == remarks { answers.text.len() } else { start };
+                    } else {
+                        answers.text.extend_from_within(places[word].clone());
+                    }
+                    answers.lines += 1;
+                    if answers.text.len() > MOST_HELD {
+                        drop(self.write(number, &mut answers)?);
+                        places.fill(0..0);
+                    }
                 }
-                answers.lines += 1;
-                if answers.text.len() > MOST_HELD {
-                    self.write(number, &mut answers).map(drop)
-                } else {
-                    Ok(())
-                }
+                io::Result::Ok(())
             })?;
             self.write(number, &mut answers)?.batches += 1;
             self.turn.notify_all();
+        }
+    }
+
+    /// `known` has the results of the first table, if they are at hand.
+    #[inline]
+    fn answer(
+        &self,
+        word: &str,
+        known: Option<&Readings<()>>,
+        spare: &mut Readings<()>,
+        answers: &mut Answers,
+    ) {
+        if let [table] = &self.tables[..] {
+            let readings = known.unwrap_or_else(|| {
+                table.lookup(word, spare);
+                spare
+            });
+            let best = self.most.map_or(readings.iter(), |most| readings.best(most));
+            answers.add(word, best.map(|reading| (reading.as_bytes(), reading.weight())), readings.is_cut());
+        } else {
+            let (results, cut) = cascade::look_up(&self.tables, word, spare);
+            let last = self.most.and_then(|most| results.get(most - 1)).map_or(f32::INFINITY, |last| last.1);
+            let best = results.iter().filter(|result| result.1 <= last);
+            answers.add(word, best.map(|(text, weight)| (text.as_bytes(), *weight)), cut);
         }
     }
 
@@ -145,8 +156,8 @@ impl Shared<'_> {
             .turn
             .wait_while(lock(&self.progress), |progress| progress.batches != number)
             .unwrap_or_else(PoisonError::into_inner);
-        for (line, invalid) in answers.remarks.drain(..) {
-            let line = progress.lines + line + 1;
+        for (line, remark) in answers.remarks.drain(..) {
+            let (line, invalid) = (progress.lines + line + 1, remark == Remark::NotUtf8);
             progress.invalid |= invalid;
             if invalid {
                 tell(format_args!("error: line {line} of the input is not valid UTF-8"));
@@ -161,62 +172,5 @@ impl Shared<'_> {
         out.write_all(&answers.text).and_then(|()| out.flush())?;
         answers.text.clear();
         Ok(progress)
-    }
-}
-
-impl Answers {
-    #[inline]
-    fn add<'a>(&mut self, word: &str, results: impl Iterator<Item = (&'a [u8], f32)>, cut: bool) {
-        let (start, text) = (self.text.len(), &mut self.text);
-        for (result, weight) in results {
-            text.extend_from_slice(word.as_bytes());
-            text.push(b'\t');
-            text.extend_from_slice(result);
-            if weight == 0.0 { text.extend_from_slice(b"\t0.000000\n") } else { write_weight(weight, text) }
-        }
-        if text.len() == start {
-            write_unknown(word.as_bytes(), text)
-        } else {
-            text.push(b'\n')
-        }
-        if cut {
-            self.remarks.push((self.lines, false));
-        }
-    }
-}
-
-#[inline]
-fn write_unknown(word: &[u8], text: &mut Vec<u8>) {
-    text.extend_from_slice(word);
-    text.push(b'\t');
-    text.extend_from_slice(word);
-    text.extend_from_slice(b"+?\tinf\n\n");
-}
-
-/// Writes a tab, the weight to six decimals, and a line end; many times faster than `{:.6}`.
-fn write_weight(weight: f32, text: &mut Vec<u8>) {
-    if weight.abs() >= 1e9 || weight.is_nan() {
-        _ = writeln!(text, "\t{weight:.6}");
-        return;
-    }
-    // The product is exact: 24 bits of weight by 20 bits of scale.
-    let mut millionths = (f64::from(weight.abs()) * 1e6).round_ties_even() as u64;
-    let (mut digits, mut at) = ([b'\n'; 20], 19);
-    while millionths > 0 || at > 11 {
-        at -= 1;
-        digits[at] = if at == 12 { b'.' } else { b'0' + (millionths % 10) as u8 };
-        millionths /= if at == 12 { 1 } else { 10 };
-    }
-    text.extend_from_slice(if weight < 0.0 { b"\t-" } else { b"\t" });
-    text.extend_from_slice(&digits[at..]);
-}
-
-#[cfg(test)]
-#[test]
-fn weights_are_written_as_the_formatter_would() {
-    for weight in [1.0, -2.5, 0.1, 0.0000005, 123456.79, 9.999999e8, 1e20, 1e-10, 0.5000005] {
-        let mut text = vec![];
-        write_weight(weight, &mut text);
-        assert_eq!(String::from_utf8(text).unwrap(), format!("\t{weight:.6}\n"));
     }
 }

@@ -1,5 +1,6 @@
 //! `fstc`: compiles finite-state grammars, and looks words up in them.
 
+mod answers;
 mod args;
 mod cascade;
 mod inspect;
@@ -8,6 +9,7 @@ mod lines;
 mod load;
 mod lookup;
 mod output;
+mod repeats;
 mod scan;
 mod streams;
 

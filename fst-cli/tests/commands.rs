@@ -77,6 +77,22 @@ fn input_may_be_saved_in_any_way() {
 }
 
 #[test]
+fn a_repeated_line_is_answered_and_remarked_on_each_time() {
+    let (folder, alike) = (folder(), |middle| format!("{0}{middle}{0}", "x".repeat(20)));
+    let lines = ["cat", "", &alike('a'), "cat", &alike('b'), "", "cats", &alike('a'), "cat"];
+    let one_by_one = lines.map(|line| run(&folder, "analyze g.regex", format!("{line}\n")).1).concat();
+    assert_eq!(run(&folder, "analyze g.regex", lines.join("\n")).1, one_by_one);
+
+    // Together these pass what is held before writing.
+    let (once, many) = (
+        run(&folder, "analyze endless.regex", "a"),
+        run(&folder, "analyze endless.regex", "x\na\n".repeat(30)),
+    );
+    assert!(many.1 == format!("x\tx+?\tinf\n\n{}", once.1).repeat(30));
+    assert!(many.2.lines().count() == 30 && many.2.contains("line 60 "), "{}", many.2);
+}
+
+#[test]
 fn threads_keep_the_order() {
     let (folder, input) =
         (folder(), (0..60_000).map(|number| format!("{number}\ncat\n")).collect::<String>());

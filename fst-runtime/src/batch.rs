@@ -37,7 +37,6 @@ struct Path {
 /// Working memory. The vectors only grow, and each loop counts what it uses.
 #[derive(Debug, Default)]
 pub struct Batch {
-    least_cells: usize,
     tokens: Vec<Token>,
     paths: Vec<Path>,
     /// Forks with the lookahead bit that their choices must have.
@@ -77,9 +76,7 @@ impl Table<'_> {
         for words in words.chunks(WORDS) {
             let mut ends = [0; WORDS];
             // A path has no room for the values of flags.
-            let searched = self.features == 0
-                && self.cells.len() >= batch.least_cells
-                && batch.search(self, words, &mut ends).is_some();
+            let searched = self.features == 0 && batch.search(self, words, &mut ends).is_some();
             for (word, end) in words.iter().zip(ends) {
                 if !searched || batch.read_off(self, end, &mut readings.found).is_none() {
                     self.lookup(word, readings);
@@ -92,12 +89,6 @@ impl Table<'_> {
 }
 
 impl Batch {
-    /// One that is used only where it pays, which is on tables far larger than the cache.
-    #[must_use]
-    pub fn for_large_tables() -> Batch {
-        Batch { least_cells: 1 << 20, ..Batch::default() }
-    }
-
     /// Sets `ends` to the index of each word's last token.
     fn search(&mut self, table: &Table<'_>, words: &[&str], ends: &mut [usize]) -> Option<()> {
         self.tokens.clear();

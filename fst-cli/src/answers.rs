@@ -1,0 +1,80 @@
+//! Results in the format of `hfst-lookup`, gathered until it is time to write them.
+
+use std::io::Write;
+
+/// What standard error has to be told about a line.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Remark {
+    NotUtf8,
+    Cut,
+}
+
+#[derive(Default)]
+pub struct Answers {
+    pub text: Vec<u8>,
+    pub lines: usize,
+    /// With their lines, counted from the last write.
+    pub remarks: Vec<(usize, Remark)>,
+}
+
+impl Answers {
+    #[inline]
+    pub fn add<'a>(&mut self, word: &str, results: impl Iterator<Item = (&'a [u8], f32)>, cut: bool) {
+        let (start, text) = (self.text.len(), &mut self.text);
+        for (result, weight) in results {
+            text.extend_from_slice(word.as_bytes());
+            text.push(b'\t');
+            text.extend_from_slice(result);
+            if weight == 0.0 { text.extend_from_slice(b"\t0.000000\n") } else { write_weight(weight, text) }
+        }
+        if text.len() == start {
+            write_unknown(word.as_bytes(), text)
+        } else {
+            text.push(b'\n')
+        }
+        if cut {
+            self.remarks.push((self.lines, Remark::Cut));
+        }
+    }
+
+    pub fn refuse(&mut self, line: &str) {
+        self.remarks.push((self.lines, Remark::NotUtf8));
+        write_unknown(line.as_bytes(), &mut self.text);
+    }
+}
+
+#[inline]
+fn write_unknown(word: &[u8], text: &mut Vec<u8>) {
+    text.extend_from_slice(word);
+    text.push(b'\t');
+    text.extend_from_slice(word);
+    text.extend_from_slice(b"+?\tinf\n\n");
+}
+
+/// Writes a tab, the weight to six decimals, and a line end; many times faster than `{:.6}`.
+fn write_weight(weight: f32, text: &mut Vec<u8>) {
+    if weight.abs() >= 1e9 || weight.is_nan() {
+        _ = writeln!(text, "\t{weight:.6}");
+        return;
+    }
+    // The product is exact: 24 bits of weight by 20 bits of scale.
+    let mut millionths = (f64::from(weight.abs()) * 1e6).round_ties_even() as u64;
+    let (mut digits, mut at) = ([b'\n'; 20], 19);
+    while millionths > 0 || at > 11 {
+        at -= 1;
+        digits[at] = if at == 12 { b'.' } else { b'0' + (millionths % 10) as u8 };
+        millionths /= if at == 12 { 1 } else { 10 };
+    }
+    text.extend_from_slice(if weight < 0.0 { b"\t-" } else { b"\t" });
+    text.extend_from_slice(&digits[at..]);
+}
+
+#[cfg(test)]
+#[test]
+fn weights_are_written_as_the_formatter_would() {
+    for weight in [1.0, -2.5, 0.1, 0.0000005, 123456.79, 9.999999e8, 1e20, 1e-10, 0.5000005] {
+        let mut text = vec![];
+        write_weight(weight, &mut text);
+        assert_eq!(String::from_utf8(text).unwrap(), format!("\t{weight:.6}\n"));
+    }
+}
