@@ -81,15 +81,16 @@ pub fn items(tags: &[String]) -> TokenStream {
     let variants: Vec<_> = names.iter().map(|name| format_ident!("{name}")).collect();
     let docs =
         tags.iter().map(|tag| format!(" `{}`", tag.escape_debug().to_string().replace('`', "\\u{60}")));
-    let map = phf_map(tags.iter().map(String::as_str).zip(names.iter().map(|name| format!("Tag::{name}"))));
-    let spelling = if tags.is_empty() {
-        quote!(match self {})
-    } else {
-        quote!(const SPELLINGS: &[&str] = &[#(#tags),*]; SPELLINGS[self as usize])
+    let map = phf_map(tags.iter().map(String::as_str).zip((0..).map(|number: u32| number.to_string())));
+    // A table, because a `match` on thousands of tags, as `derive(Debug)` writes, takes rustc seconds.
+    let look_up = |texts: &[String], tag: TokenStream| match texts {
+        [] => quote!(match #tag {}),
+        _ => quote!(const TEXTS: &[&str] = &[#(#texts),*]; TEXTS[#tag as usize]),
     };
+    let (spelling, name) = (look_up(tags, quote!(self)), look_up(&names, quote!(tag)));
     quote! {
         #[doc = " The multi-character symbols of the grammar's analyses."]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[allow(dead_code, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic)]
         pub enum Tag { #(#[doc = #docs] #variants,)* }
 
@@ -107,6 +108,13 @@ pub fn items(tags: &[String]) -> TokenStream {
             fn as_str(self) -> &'static str { Self::as_str(self) }
         }
 
+        impl ::core::fmt::Debug for Tag {
+            fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                fn name(tag: Tag) -> &'static str { #name }
+                f.write_str(name(*self))
+            }
+        }
+
         impl ::core::fmt::Display for Tag {
             fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result { f.pad(self.as_str()) }
         }
@@ -115,8 +123,8 @@ pub fn items(tags: &[String]) -> TokenStream {
         impl ::core::str::FromStr for Tag {
             type Err = ::fst_runtime::UnknownTag;
             fn from_str(text: &str) -> ::core::result::Result<Self, ::fst_runtime::UnknownTag> {
-                static TAGS: ::fst_runtime::__private::phf::Map<&'static str, Tag> = #map;
-                TAGS.get(text).copied().ok_or_else(::core::default::Default::default)
+                static TAGS: ::fst_runtime::__private::phf::Map<&'static str, usize> = #map;
+                TAGS.get(text).map(|&number| Self::ALL[number]).ok_or_else(::core::default::Default::default)
             }
         }
     }
