@@ -51,7 +51,7 @@ fn measure(criterion: &mut Criterion, name: &str, grammar: &Grammar, words: Opti
     });
 }
 
-/// Times `generate` of each source under both engines. `Auto` picks `Code` for all but the last.
+/// Times `generate` of each source under both engines. `Auto` picks `Code` for each.
 macro_rules! engines {
     ($criterion:expr, $($name:ident: $words:literal, $source:literal;)*) => {$({
         fst_macros::grammar!(#[fst(engine = Code)] mod code: regex $source);

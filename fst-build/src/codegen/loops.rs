@@ -17,7 +17,8 @@ use crate::tables::{Action, Move, Plan};
 
 /// rustc optimises one function in more than linear time. `docs/performance.md` has the measurements.
 const MOST_MOVES: usize = 10_000;
-const MOST_AUTO_MOVES: usize = 1500;
+/// Beyond this, the processor guesses so many of the branches wrong that tables catch up.
+const MOST_AUTO_MOVES: usize = 250;
 
 /// A state of the loop.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -63,12 +64,16 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream
         .flat_map(|&state| plan.graph.targets(state))
         .chain([0])
         .for_each(|target| entries[target as usize] += 1);
-    let starts = plan
+    let starts: BTreeSet<char> = plan
         .inputs
         .iter()
         .filter(|input| input.chars().nth(1).is_some())
         .filter_map(|input| input.chars().next())
         .collect();
+    // Finding a multi-character symbol costs the same in both engines, and leaves little to gain.
+    if engine == Engine::Auto && !starts.is_empty() {
+        return None;
+    }
     let (mut writer, mut arms) =
         (Writer { plan, labels: Numbering::starting_with(Label::State(0)), entries, starts }, vec![]);
     while let Some(label) = writer.labels.keys().get(arms.len()).cloned() {
@@ -80,9 +85,6 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream
         arms.push(quote!(#number => { #body }));
     }
     let backtracks = writer.labels.keys().iter().any(|label| matches!(label, Label::Aside(_)));
-    if engine == Engine::Auto && (backtracks || !writer.starts.is_empty()) {
-        return None;
-    }
     let dead_end = if backtracks {
         quote!(match walk.resume() {
             Some(next) => state = next,

@@ -21,7 +21,7 @@ pub const TABLE_NAMES: [&str; 2] = ["ANALYZER_BYTES", "GENERATOR_BYTES"];
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// For each direction, [`Code`](Engine::Code) if it is small and never has to backtrack, which
+    /// For each direction, [`Code`](Engine::Code) if it is small and reads only single characters, which
     /// is where that is faster, and otherwise [`Tables`](Engine::Tables).
     #[default]
     Auto,
