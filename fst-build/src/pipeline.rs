@@ -97,7 +97,7 @@ fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
             return Ok(new(span, Effect::Rules(Box::new(twolc::compile(env, &files[0])?)), vec![]));
         }
         Format::Lexd => (lexd::compile(env, &files)?, vec![]),
-        Format::Lexc => (lexc::compile(env, &files, Dialect::Hfst)?, vec![]),
+        Format::Lexc => (lexc::compile(env, &files)?, vec![]),
         Format::Xfst => xfst::compile_script(env, &files[0], Dialect::Hfst)?,
         Format::Foma => xfst::compile_script(env, &files[0], Dialect::Foma)?,
         Format::Regex => xfst::compile_expressions(env, &files[0])?,

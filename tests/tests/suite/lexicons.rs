@@ -88,6 +88,14 @@ fn twolc_rules() {
             (&rules("0:x <= c _ c ;"), "cc", "cxc"),
             // A bare 0 in the alphabet is a pair, which can come between a centre and its context.
             ("Alphabet a c a:b 0 ;\nRules \"r\" a:b <=> c _ ;", "ca", "ca,cb"),
+            ("Alphabet a c a:b ;\nRules \"r\" a:b <=> c [ c | 0 ] _ ;", "ca", "ca,cb"),
+            (
+                "Alphabet a c a:b ;\nRules \"r\" X:Y <=> c _ ; where X in ( 0 a ) Y in ( 0 b ) matched ;",
+                "a",
+                "a",
+            ),
+            ("Alphabet a c a:b # ;\nSets S = c # ;\nRules \"r\" a:b <=> S _ ;", "a ca #a", "a cb #a"),
+            ("Alphabet a c a:b ;\nSets S = c .#. ;\nRules \"r\" a:b <=> :S _ ;", "aa ca", "ba cb"),
         ],
     );
 }
@@ -116,4 +124,15 @@ fn att_text_keeps_blanks_wildcards_and_reserved_names() {
     let second = compile(&[("g.att", first.to_att())]);
     assert_eq!(second.to_att(), first.to_att());
     assert_eq!(look_up(&second, Generate, "az b"), "@_SPACE_@z/1.5 -");
+}
+
+#[test]
+fn lexc_names_and_zeros() {
+    check(
+        "g.lexc",
+        &[
+            ("NOFLAGS A ;\nLEXICON Root\na A%-1 ;\nb A-1 ;\nLEXICON A-1\n# ;", "a b", "- b"),
+            ("Multichar_Symbols +1%0\nLEXICON Root\n+10:a10 # ;", "+10 +1", "a1 -"),
+        ],
+    );
 }

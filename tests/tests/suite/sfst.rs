@@ -72,3 +72,8 @@ fn a_blank_line_in_a_lexicon_is_pointed_out() {
     let files = [("g.fst", "x \"_words\""), ("_words", "a\n \n\n")];
     assert_eq!(fst_tests::codes(&files, |grammar| grammar), ["blank-entry"]);
 }
+
+#[test]
+fn a_continued_line_goes_on_past_indented_comments() {
+    check("g.fst", &[("a |\\\n  % one\n% two\n  b", "a b", "a b")]);
+}

@@ -143,3 +143,11 @@ fn foma_leaves_out_stray_words_in_lexc() {
     let unfinished = [files[0], ("_l.lexc", "LEXICON Root\na #\nb # ;\n")];
     assert_eq!(codes(&unfinished, |grammar| grammar), ["missing-semicolon"]);
 }
+
+#[test]
+fn foma_shares_definitions_with_lexc() {
+    let lexc = ("_l", "Definitions\nInner = c ;\nLEXICON Root\n< Outer > # ;\nd: e # ;");
+    let script = "define Outer a:b ;\nread lexc _l\ndefine Words ;\nregex Words | Inner ;";
+    assert_eq!(look_up(&compile(&[("g.foma", script), lexc]), Generate, "a c d e"), "b c - e");
+    assert_eq!(look_up(&compile(&[("g.xfst", script), lexc]), Generate, "a c d e"), "- - e -");
+}

@@ -1,20 +1,17 @@
 //! Gives each lexicon a state, and hangs its entries from it as a minimal word list.
 
-use std::borrow::Cow;
-
 use rustc_hash::FxHashSet;
 
 use super::ast::{Document, Entry, Form, Word};
-use super::symbols::{Splitter, TagFinder, unescape};
+use super::symbols::{Splitter, TagFinder};
 use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, WordList, post_order};
-use crate::formats::regex::{Dialect, Scope};
-use crate::formats::xfst::read_file;
+use crate::formats::regex::Scope;
 use crate::formats::{At, Env, Outcome};
 use crate::source::{Code, Report};
 
 /// The lexicons by name, with those of one name joined. Number 0 is the end of the word.
 struct Lexicons<'a> {
-    names: Numbering<Cow<'a, str>>,
+    names: Numbering<&'a str>,
     headings: Vec<Option<Word<'a>>>,
     /// The entries whose continuation exists, with its number.
     entries: Vec<Vec<(&'a Entry<'a>, u32)>>,
@@ -22,9 +19,9 @@ struct Lexicons<'a> {
 
 impl<'a> Lexicons<'a> {
     fn new(env: &Env, document: &'a Document<'a>) -> Self {
-        // An escaped `#` is a name like any other.
-        let key = |name: Word<'a>| if name.text == "#" { Cow::Borrowed("") } else { unescape(name.text) };
-        let (mut names, mut headings) = (Numbering::starting_with(Cow::Borrowed("")), vec![None::<Word<'a>>]);
+        // As in both tools, names are compared as they are written, escapes and all.
+        let key = |name: Word<'a>| if name.text == "#" { "" } else { name.text };
+        let (mut names, mut headings) = (Numbering::starting_with(""), vec![None::<Word<'a>>]);
         for name in document.lexicons.iter().map(|lexicon| lexicon.name) {
             match headings.get(names.number(key(name)) as usize) {
                 None => headings.push(Some(name)),
@@ -68,13 +65,13 @@ impl<'a> Lexicons<'a> {
     }
 }
 
-pub fn compile(env: &Env, document: &Document<'_>, dialect: Dialect) -> Outcome<Fst> {
-    let (mut scope, mut outcome) = (Scope::new(env, dialect, read_file), Ok(()));
+pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
+    let (env, mut outcome) = (scope.env, Ok(()));
     for (name, expr) in &document.definitions {
         outcome = env.check(scope.define_as(name, expr)).and(outcome);
     }
     let lexicons = Lexicons::new(env, document);
-    let (count, root) = (lexicons.entries.len(), lexicons.names.find(&"Root".into()).unwrap_or(1));
+    let (count, root) = (lexicons.entries.len(), lexicons.names.find(&"Root").unwrap_or(1));
     let mut reached = vec![false; count];
     let successors = |lexicon: u32| lexicons.entries[lexicon as usize].iter().map(|&(_, next)| next);
     post_order(count, (root as usize..count).take(1).map(|root| root as u32), successors)
@@ -85,7 +82,7 @@ pub fn compile(env: &Env, document: &Document<'_>, dialect: Dialect) -> Outcome<
     let states: Vec<State> =
         (0..count).map(|number| if number == 0 { draft.add_final() } else { draft.add_state() }).collect();
     states.get(root as usize).into_iter().for_each(|&root| draft.link(State::START, Label::EPSILON, root));
-    let splitter = Splitter::new(&document.multichars, &env.symbols);
+    let splitter = Splitter::new(&document.multichars, &env.symbols, scope.dialect);
     let (finder, mut undeclared) = (TagFinder::new(&splitter.declared, &env.symbols), FxHashSet::default());
     let (mut upper, mut lower, mut parts) = (vec![], vec![], vec![]);
     for (number, entries) in lexicons.entries.iter().enumerate() {
@@ -130,7 +127,6 @@ pub fn compile(env: &Env, document: &Document<'_>, dialect: Dialect) -> Outcome<
         }
     }
     outcome?;
-    scope.warn_about_unused();
 
     // A wildcard in one entry also matches the symbols of all the others.
     let mut known: Vec<Sym> = vec![];

@@ -7,12 +7,19 @@ mod symbols;
 
 use std::sync::Arc;
 
-use super::regex::Dialect;
+use super::regex::{Dialect, Scope};
+use super::xfst::read_file;
 use super::{Env, Outcome};
 use crate::automata::Fst;
 use crate::source::File;
 
-/// Compiles `files` as if they were one. The `dialect` is that of their regular expressions.
-pub fn compile(env: &Env, files: &[Arc<File>], dialect: Dialect) -> Outcome<Fst> {
-    compile::compile(env, &parse::parse(env, files, dialect)?, dialect)
+/// Compiles `files` as if they were one.
+pub fn compile(env: &Env, files: &[Arc<File>]) -> Outcome<Fst> {
+    let mut scope = Scope::new(env, Dialect::Hfst, read_file);
+    compile_in(&mut scope, files).inspect(|_| scope.warn_about_unused())
+}
+
+/// The same inside a foma script, with which it shares its definitions.
+pub fn compile_in(scope: &mut Scope<'_>, files: &[Arc<File>]) -> Outcome<Fst> {
+    compile::compile(scope, &parse::parse(scope.env, files, scope.dialect)?)
 }

@@ -14,12 +14,16 @@ use crate::source::{Code, Cursor, File, Name, Parsed, Report, Span};
 enum Section {
     Start,
     Multichars,
+    /// Lexicons for `hfst-lexc --withFlags` to leave alone, which changes no word.
+    NoFlags,
     Definitions,
     Lexicon,
     End,
 }
 
-const HEADINGS: [(&str, Section); 8] = [
+const HEADINGS: [(&str, Section); 10] = [
+    ("NOFLAGS", Section::NoFlags),
+    ("NoFlags", Section::NoFlags),
     ("LEXICON", Section::Lexicon),
     ("Lexicon", Section::Lexicon),
     ("Multichar_Symbols", Section::Multichars),
@@ -139,6 +143,7 @@ impl<'a> Parser<'a, '_> {
                 let symbol = self.word(b"");
                 self.document.multichars.push(symbol.text);
             }
+            Section::NoFlags => _ = self.word(b""),
             Section::Definitions => {
                 let name = self.word(b"=;");
                 if !(self.more() && self.cursor.eat("=")) {
@@ -183,7 +188,8 @@ impl<'a> Parser<'a, '_> {
         // At most: upper, colon, lower, continuation.
         let (mut items, mut count, mut last) =
             ([Word { text: "", span: start }; 4], 0, start.to(self.cursor.here().before()));
-        let mut line_end = None;
+        // Where the first line of the entry ends, and which item begins its second word.
+        let (mut line_end, mut second) = (None, 0);
         while self.more() && !self.cursor.sees(";") && !self.cursor.sees("\"") {
             if count > 0 && self.cursor.file.text[last.end as usize..self.cursor.at].contains('\n') {
                 line_end = line_end.or(Some(last));
@@ -206,11 +212,13 @@ impl<'a> Parser<'a, '_> {
             } else {
                 self.word(STOPS)
             };
-            let is_word = |back: usize| count >= back && items[count - back].text != ":";
-            if self.dialect == Dialect::Foma && is_word(1) && is_word(2) && line_end.is_none() {
-                // The last word was not the continuation after all. foma starts the entry again at it.
-                self.leave_out(items[0].span.to(items[count - 2].span));
-                (items[0], count) = (items[count - 1], 1);
+            if self.dialect == Dialect::Foma && line_end.is_none() && count > 0 && last.end as usize != at {
+                // To foma a blank always ends a word, and an entry is its last two words.
+                if second > 0 {
+                    self.leave_out(items[0].span.to(items[second - 1].span));
+                    items.rotate_left(second);
+                }
+                (count, second) = (count - second, count - second);
             }
             items[count.min(3)] = item;
             (count, last) = (count + 1, item.span);

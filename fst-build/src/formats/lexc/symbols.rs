@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Flag, Sym, Symbols};
+use crate::formats::regex::Dialect;
 
 /// Stands for `%0`, which differs from a bare `0`.
 const DIGIT: char = '\u{fdd0}';
@@ -35,7 +36,7 @@ pub struct Splitter {
 }
 
 impl Splitter {
-    pub fn new(declared: &[&str], symbols: &Symbols) -> Splitter {
+    pub fn new(declared: &[&str], symbols: &Symbols, dialect: Dialect) -> Splitter {
         let mut splitter = Splitter {
             children: FxHashMap::default(),
             ends: vec![None],
@@ -50,6 +51,9 @@ impl Splitter {
                 characters(text).map(|character| if character == '0' { DIGIT } else { character }),
                 symbol,
             );
+            if dialect == Dialect::Hfst {
+                splitter.add(characters(text).map(plain), symbol);
+            }
         }
         splitter.add("@0@".chars(), Sym::EPSILON);
         splitter.add("@_EPSILON_SYMBOL_@".chars(), Sym::EPSILON);

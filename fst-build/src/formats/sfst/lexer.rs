@@ -65,7 +65,7 @@ fn skip(cursor: &mut Cursor<'_>) {
         }
         *cursor = ahead;
         // A line that is all comment doesn't end a continued one.
-        while cursor.sees("%") {
+        while cursor.rest().trim_start_matches([' ', '\t']).starts_with('%') {
             cursor.eat_line();
             cursor.bump();
         }

@@ -145,17 +145,19 @@ impl<'a> Lowering<'a> {
         Label::new(upper, if self.diacritics.contains_key(&upper) { Sym::EPSILON } else { lower })
     }
 
+    fn declare_label(&mut self, label: Label, span: Span) {
+        if label == Label::EPSILON {
+            let report = Report::new(Code::EmptyMatch, span, "a bare `0` declares the pair `0:0`")
+                .note("it can stand anywhere and break any context, so `<=` rules oblige nothing");
+            self.env.warn(report.help("write `%0` for the digit, or `[]` for nothing"));
+        }
+        self.out.pairs.declare(label);
+    }
+
     fn declare_in_alphabet(&mut self, pair: &PairOf) -> Parsed<()> {
         match sides(pair, &vec![]).map(|term| symbol(self.env, &term.atom)) {
             [Some(upper), Some(lower)] => {
-                if upper.is_epsilon() && lower.is_epsilon() {
-                    let report =
-                        Report::new(Code::EmptyMatch, pair.span, "a bare `0` declares the pair `0:0`").note(
-                            "it can stand anywhere and break any context, so `<=` rules oblige nothing",
-                        );
-                    self.env.warn(report.help("write `%0` for the digit"));
-                }
-                self.out.pairs.declare(self.label(upper, lower));
+                self.declare_label(self.label(upper, lower), pair.span);
                 Ok(())
             }
             _ => Err(Report::new(
@@ -172,14 +174,14 @@ impl<'a> Lowering<'a> {
         terms.iter().for_each(|term| self.note_use(term));
         if let [Admits::Symbol(upper), Admits::Symbol(lower)] = terms.map(|term| self.admits(term))
             && !terms.iter().any(|term| word(term).is_some_and(|name| self.definitions.contains_key(name)))
-            && Label::new(upper, lower) != Label::EPSILON
             && self.out.pairs.find(self.label(upper, lower)).is_none()
         {
             // A bare `#` is mostly meant as the edge.
-            self.out
-                .undeclared
-                .extend((terms[0].atom != Atom::Hash).then_some((self.label(upper, lower), pair.span)));
-            self.out.pairs.declare(self.label(upper, lower));
+            let label = self.label(upper, lower);
+            if terms[0].atom != Atom::Hash && label != Label::EPSILON {
+                self.out.undeclared.push((label, pair.span));
+            }
+            self.declare_label(label, pair.span);
         }
     }
 
@@ -200,13 +202,20 @@ impl<'a> Lowering<'a> {
             match side {
                 Admits::Symbol(symbol) => Some([*symbol].into_iter().collect()),
                 Admits::Set(name) => {
-                    Some(self.sets[name].iter().filter_map(|term| symbol(self.env, &term.atom)).collect())
+                    let members = self.sets[name].iter().filter(|term| term.atom != Atom::Hash);
+                    Some(members.filter_map(|term| symbol(self.env, &term.atom)).collect())
                 }
                 Admits::Any => None,
             }
         };
         let key = (upper.clone(), lower.clone());
         if !self.matched.contains_key(&key) {
+            let in_sets = terms.into_iter().filter_map(|term| self.sets.get(word(term)?)).flatten();
+            for hash in in_sets.filter(|member| member.atom == Atom::Hash) {
+                let report =
+                    Report::new(Code::Ignored, hash.span, "a bare `#` in a set matches nothing, as in HFST");
+                self.env.warn(report.help("write `%#` for the symbol, or `.#.` for the edge of the word"));
+            }
             let (uppers, lowers) = (symbols(&upper), symbols(&lower));
             let has =
                 |side: &Option<FxHashSet<Sym>>, symbol| side.as_ref().is_none_or(|set| set.contains(&symbol));
@@ -222,9 +231,8 @@ impl<'a> Lowering<'a> {
                 pairs.iter().filter(|&&pair| self.diacritics.contains_key(&self.out.pairs.label(pair).upper)),
             );
         }
-        if terms[0].atom == Atom::Hash
-            || self.members(terms[0]).iter().any(|member| member.atom == Atom::Edge)
-        {
+        let named = terms[usize::from(upper == Admits::Any && matches!(lower, Admits::Set(_)))];
+        if named.atom == Atom::Hash || self.members(named).iter().any(|member| member.atom == Atom::Edge) {
             pairs.insert(0, Pair::EDGE);
         }
         if pairs.is_empty() { Err(self.no_pairs(terms, span)) } else { Ok(pairs) }
@@ -314,13 +322,13 @@ impl<'a> Lowering<'a> {
             ast::Centre::Pairs(written) => {
                 for pair in written {
                     let terms = sides(pair, binding);
-                    if terms[0].atom == Atom::Edge || terms.iter().all(|term| term.atom == Atom::Null) {
+                    if terms[0].atom == Atom::Edge {
                         return Err(Report::new(
                             Code::BadCentre,
                             pair.span,
                             "the centre of a rule must be a pair of symbols",
                         )
-                        .help("write `0:x` for an insertion, and keep `.#.` for contexts"));
+                        .help("keep `.#.` for contexts"));
                     }
                     centres.extend(
                         self.matching(terms, pair.span)?

@@ -9,7 +9,7 @@ use super::commands::{Action, Command, HARMLESS, Verb};
 use super::{files, script};
 use crate::automata::Fst;
 use crate::formats::regex::ast::FileKind;
-use crate::formats::regex::{Scope, Shared, Step};
+use crate::formats::regex::{Dialect, Scope, Shared, Step};
 use crate::formats::{Outcome, lexc};
 use crate::source::{Code, File, Name, Parsed, Report, Span};
 
@@ -95,8 +95,11 @@ impl<'a> Interpreter<'a> {
                     let file = env.check(
                         argument(&words, span).and_then(|path| files::open(env, &path.text, path.span)),
                     )?;
-                    self.stack
-                        .push(self.scope.import(lexc::compile(env, &[file], self.scope.dialect)?).into());
+                    let fst = match self.scope.dialect {
+                        Dialect::Foma => lexc::compile_in(&mut self.scope, &[file])?,
+                        _ => lexc::compile(env, &[file])?,
+                    };
+                    self.stack.push(self.scope.import(fst).into());
                 }
                 Action::Plain { verb, words, asserted } => {
                     env.check(self.plain(verb, &words, asserted, span))?
