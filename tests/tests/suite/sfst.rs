@@ -77,3 +77,8 @@ fn a_blank_line_in_a_lexicon_is_pointed_out() {
 fn a_continued_line_goes_on_past_indented_comments() {
     check("g.fst", &[("a |\\\n  % one\n% two\n  b", "a b", "a b")]);
 }
+
+#[test]
+fn a_wildcard_in_braces_matches_nothing() {
+    check("g.fst", &[("ALPHABET = a b\n{a.}:{b} | b", "aa a. b", "- - b")]);
+}

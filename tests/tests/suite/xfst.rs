@@ -151,3 +151,17 @@ fn foma_shares_definitions_with_lexc() {
     assert_eq!(look_up(&compile(&[("g.foma", script), lexc]), Generate, "a c d e"), "b c - e");
     assert_eq!(look_up(&compile(&[("g.xfst", script), lexc]), Generate, "a c d e"), "- - e -");
 }
+
+#[test]
+fn each_dialect_reads_word_lists_its_own_way() {
+    let list = ("_t", "a:b c\nd\\:e\n");
+    for (name, script, words, wanted) in [
+        ("g.xfst", "read spaced-text _t", "ac d:e", "bc d:e"),
+        ("g.xfst", "read text _t", "d:e", "d:e"),
+        ("g.xfst", "regex @stxt\"_t\" ;", "ac a:bc", "- a:bc"),
+        ("g.foma", "read spaced-text _t", "ac a:bc", "- d\\:e"),
+        ("g.foma", "read text _t", "d:e d\\:e", "- d\\:e"),
+    ] {
+        assert_eq!(look_up(&compile(&[(name, script), list]), Generate, words), wanted, "{script}");
+    }
+}

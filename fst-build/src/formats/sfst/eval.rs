@@ -133,6 +133,15 @@ impl<'a> Machine<'a> {
                 // Minimising so small a thing would only take time.
                 return Ok(Fst::one_of(self.ranges.pairs(upper.as_deref(), lower.as_deref(), span)?).into());
             }
+            Kind::Strings(upper, lower)
+                if upper.iter().chain(lower).any(|range| matches!(range, Range::Any)) =>
+            {
+                let report =
+                    Report::new(Code::EmptyTransducer, span, "a `.` in braces matches nothing, as in SFST");
+                self.env
+                    .warn(report.help("write `\\.` for a full stop, or put the wildcard outside the braces"));
+                Ok(Fst::nothing())
+            }
             Kind::Strings(upper, lower) => Fst::concat(&self.strings(upper, lower, span)?),
             Kind::Variable(name) => {
                 let undefined =

@@ -100,6 +100,13 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
         } else {
             Err(cursor.expected("a file's name in double quotes"))
         };
+    } else if cursor.eat("#include \"") {
+        let report = Report::new(
+            Code::Unsupported,
+            cursor.since(start),
+            "`#include` inside a statement is not supported",
+        );
+        return Err(report.help("assign a variable in that file, and include it before this statement"));
     } else if begins_line && cursor.eat("#use ") {
         // It only chooses how SFST minimises.
         cursor.eat_line();

@@ -4,7 +4,8 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::parse::parse_expression;
-use crate::automata::{self, Draft, Fst, Label, Numbering, State, Sym, Weight, WordList};
+use super::word_list::word_list;
+use crate::automata::{self, Draft, Fst, Label, Numbering, State, Sym, Weight};
 use crate::formats::regex::Scope;
 use crate::formats::regex::ast::{Binary, Expr, FileKind};
 use crate::formats::{At, Env, att};
@@ -41,18 +42,7 @@ pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, dept
             scope.import(att::parse(scope.env, &*file()?).map_err(|mut faults| faults.swap_remove(0))?)
         }
         FileKind::Prolog => prolog(scope, &*file()?)?,
-        FileKind::SpacedText => spaced_text(scope, &file()?.text),
-        FileKind::Text => {
-            let mut words = WordList::default();
-            for line in file()?.text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty()) {
-                words.add(
-                    line.chars().map(|character| Label::same(Sym::char(character))),
-                    Weight::FREE,
-                    WordList::END,
-                );
-            }
-            words.finish()
-        }
+        FileKind::Text | FileKind::SpacedText => word_list(scope, &file()?.text, kind, false),
     };
     fst.minimize().at(span)
 }
@@ -65,22 +55,6 @@ pub fn expressions(scope: &Scope<'_>, file: &File) -> Parsed<Expr> {
         rest.push((Binary::Union, parse_expression(scope.env, &mut cursor, scope.dialect, false)?));
     }
     Ok(first.chain(rest))
-}
-
-/// Paragraphs of one line, or of an upper and a lower line, with blanks between the symbols.
-fn spaced_text(scope: &Scope<'_>, text: &str) -> Fst {
-    let symbol = |name| match name {
-        "0" => Sym::EPSILON,
-        "%0" => Sym::char('0'),
-        _ => scope.symbol(name),
-    };
-    let lines: Vec<Vec<Sym>> =
-        text.lines().map(|line| line.split_ascii_whitespace().map(symbol).collect()).collect();
-    let mut words = WordList::default();
-    for entry in lines.split(Vec::is_empty).flat_map(|paragraph| paragraph.chunks(2)) {
-        words.add(Label::align(&entry[0], &entry[entry.len() - 1]), Weight::FREE, WordList::END);
-    }
-    words.finish()
 }
 
 /// Lines of `network(n).`, `symbol(n, "a").`, `arc(n, 0, 1, "a":"b").` and `final(n, 1).`

@@ -6,11 +6,12 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::commands::{Action, Command, HARMLESS, Verb};
+use super::word_list::word_list;
 use super::{files, script};
 use crate::automata::Fst;
 use crate::formats::regex::ast::FileKind;
 use crate::formats::regex::{Dialect, Scope, Shared, Step};
-use crate::formats::{Outcome, lexc};
+use crate::formats::{At, Outcome, lexc};
 use crate::source::{Code, File, Name, Parsed, Report, Span};
 
 #[derive(Clone)]
@@ -134,6 +135,13 @@ impl<'a> Interpreter<'a> {
                 match self.scope.saved.get(&path.text) {
                     Some(saved) => {
                         self.stack.extend(saved.iter().map(|fst| Net { fst: fst.clone(), steps: vec![] }))
+                    }
+                    None if self.scope.dialect == Dialect::Hfst
+                        && matches!(kind, FileKind::Text | FileKind::SpacedText) =>
+                    {
+                        let file = files::open(self.scope.env, &path.text, path.span)?;
+                        self.stack
+                            .push(word_list(&self.scope, &file.text, kind, true).minimize().at(span)?.into());
                     }
                     None => {
                         self.stack.push(files::read_file(&self.scope, kind, &path.text, path.span, 0)?.into())

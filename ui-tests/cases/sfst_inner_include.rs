@@ -1,0 +1,3 @@
+fst_macros::grammar!(mod g: sfst r#"a | #include "more.fst""#);
+
+fn main() {}
