@@ -1,6 +1,7 @@
 //! Results in the format of `hfst-lookup`, gathered until it is time to write them.
 
 use std::io::Write;
+use std::ops::Range;
 
 /// What standard error has to be told about a line.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,6 +41,53 @@ impl Answers {
     pub fn refuse(&mut self, line: &str) {
         self.remarks.push((self.lines, Remark::NotUtf8));
         write_unknown(line.as_bytes(), &mut self.text);
+    }
+}
+
+/// The answers to the distinct words of a batch, to be copied for each line that has one of them.
+#[derive(Default)]
+pub struct Distinct {
+    answers: Answers,
+    /// Where each is in `answers`; nowhere if it was forgotten, or needs a remark.
+    places: Vec<Range<usize>>,
+}
+
+impl Distinct {
+    pub fn count(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Keeps what `answer` writes as that of the next word, and gives the bytes now held.
+    #[inline]
+    pub fn keep(&mut self, answer: impl FnOnce(&mut Answers)) -> usize {
+        let start = self.answers.text.len();
+        answer(&mut self.answers);
+        let end = self.answers.text.len();
+        self.places.push(start..if self.answers.remarks.pop().is_some() { start } else { end });
+        end
+    }
+
+    /// Adds the answer to `word`, and says whether there is one.
+    #[inline]
+    pub fn copy(&self, word: usize, to: &mut Answers) -> bool {
+        let (place, length) = (self.places[word].clone(), to.text.len());
+        // Copying a fixed length spares a branch on the true one, which can't be predicted.
+        match self.answers.text[place.start..].first_chunk::<128>() {
+            Some(chunk) if place.len() <= chunk.len() => to.text.extend_from_slice(chunk),
+            _ => to.text.extend_from_slice(&self.answers.text[place.clone()]),
+        }
+        to.text.truncate(length + place.len());
+        !place.is_empty()
+    }
+
+    pub fn forget(&mut self) {
+        self.answers.text.clear();
+        self.places.fill(0..0);
+    }
+
+    pub fn clear(&mut self) {
+        self.answers.text.clear();
+        self.places.clear();
     }
 }
 

@@ -5,7 +5,7 @@
 
 use std::io::{self, Read};
 
-const BATCH: usize = 1 << 16;
+const BATCH: usize = 1 << 17;
 
 pub struct Batches<R> {
     input: R,

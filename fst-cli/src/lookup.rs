@@ -3,14 +3,13 @@
 use std::borrow::Cow;
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
-use std::ops::Range;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use fst_build::__private::Direction;
 use fst_runtime::__private::{Batch, Table};
 use fst_runtime::Readings;
 
-use crate::answers::{Answers, Remark};
+use crate::answers::{Answers, Distinct, Remark};
 use crate::args::LookupArgs;
 use crate::cascade;
 use crate::lines::Batches;
@@ -75,8 +74,7 @@ impl Shared<'_> {
     fn work(&self) -> io::Result<()> {
         let (mut batch, mut answers, mut readings) = (vec![], Answers::default(), Readings::<()>::new());
         let (mut memory, mut spare, mut repeats) = (Batch::default(), Readings::new(), Repeats::new());
-        // Where the answer to each distinct word is in `answers`; nowhere if it can't be used again.
-        let mut places: Vec<Range<usize>> = vec![];
+        let mut distinct = Distinct::default();
         loop {
             let number = {
                 let (input, taken) = &mut *lock(&self.input);
@@ -95,32 +93,29 @@ impl Shared<'_> {
             }
             let mut order = order.iter().map(|&word| word as usize).peekable();
             let mut raw = matches!(text, Cow::Owned(_)).then(|| batch.split(|&byte| byte == b'\n'));
-            places.clear();
-            self.tables[0].lookup_each(&words, &mut memory, &mut readings, |_, readings| {
-                // The line with this word, and those after it that only repeat words.
-                let (newest, mut readings) = (places.len(), Some(readings));
-                places.push(0..0);
-                while let Some(word) = order.next_if(|&word| word <= newest) {
-                    let (start, remarks, readings) =
-                        (answers.text.len(), answers.remarks.len(), readings.take());
+            // Answers the lines as far as the words that have been looked up go.
+            let mut catch_up = |distinct: &mut Distinct, spare: &mut Readings<()>| {
+                while let Some(word) = order.next_if(|&word| word < distinct.count()) {
                     if raw.as_mut().and_then(Iterator::next).is_some_and(|line| str::from_utf8(line).is_err())
                     {
                         answers.refuse(words[word]);
-                    } else if places[word].is_empty() {
-                        self.answer(words[word], readings, &mut spare, &mut answers);
-                        places[word] =
-                            start..if answers.remarks.len() == remarks { answers.text.len() } else { start };
-                    } else {
-                        answers.text.extend_from_within(places[word].clone());
+                    } else if !distinct.copy(word, &mut answers) {
+                        self.answer(words[word], None, spare, &mut answers);
                     }
                     answers.lines += 1;
                     if answers.text.len() > MOST_HELD {
                         drop(self.write(number, &mut answers)?);
-                        places.fill(0..0);
                     }
                 }
+                distinct.forget();
                 io::Result::Ok(())
+            };
+            distinct.clear();
+            self.tables[0].lookup_each(&words, &mut memory, &mut readings, |word, readings| {
+                let held = distinct.keep(|answers| self.answer(word, Some(readings), &mut spare, answers));
+                if held > MOST_HELD { catch_up(&mut distinct, &mut spare) } else { Ok(()) }
             })?;
+            catch_up(&mut distinct, &mut spare)?;
             self.write(number, &mut answers)?.batches += 1;
             self.turn.notify_all();
         }

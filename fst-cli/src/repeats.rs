@@ -2,9 +2,10 @@
 //!
 //! Nothing is carried from one batch to the next.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
-const SLOT_BITS: u32 = 13;
+const SLOT_BITS: u32 = 14;
 
 pub struct Repeats {
     /// The hash and number of the last word that fell in each slot. A collision only hides a repeat.
@@ -33,12 +34,16 @@ impl Repeats {
         let (mut words, mut count, mut start) =
             (vec![""; memchr::memchr_iter(b'\n', text.as_bytes()).count()], 0, 0);
         self.order.clear();
+        // Old slots would do no harm but to look like repeats, so only a large batch clears them.
+        if words.len() > 1000 {
+            self.slots.fill((0, 0));
+        }
         for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
             let (line, hash) = (&text[start..end], hash(text.as_bytes(), start..end));
             let slot = &mut self.slots[(hash >> (32 - SLOT_BITS)) as usize];
             // Whether a line is new can't be predicted, so it is stored either way.
             words[count] = line;
-            let guess = std::hint::select_unpredictable(slot.0 == hash, count.min(slot.1 as usize), count);
+            let guess = select_unpredictable(slot.0 == hash, count.min(slot.1 as usize), count);
             let number = if words[guess] == line { guess } else { (cold(), count).1 };
             *slot = (hash, number as u32);
             self.order.push(number as u32);
