@@ -6,7 +6,7 @@ use std::sync::Arc;
 use crate::automata::{Flag, Flags, Fst, Grown, Sym, parallel};
 use crate::formats::regex::{Dialect, Step};
 use crate::formats::{At, Env, Format, Outcome, att, lexc, lexd, pyfoma, sfst, twolc, xfst};
-use crate::source::{Code, File, Origin, Parsed, Report, Span};
+use crate::source::{Code, File, Origin, Parsed, Report, Span, unify_lines};
 use crate::tables::{Variants, file};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,17 +34,33 @@ impl Source {
     }
 
     fn read(&self, env: &Env) -> Parsed<Arc<File>> {
-        match &self.inline {
-            Some((text, origin)) => Ok(env.files.add(&self.path, text.clone(), Some(*origin), None)),
-            None if self.format() == Ok(Format::Sfst) => sfst::read(env, &self.path, None),
-            None => env.read(&self.path, None),
+        let (mut text, origin) = match &self.inline {
+            Some((text, origin)) => (text.clone(), Some(*origin)),
+            None if self.format() == Ok(Format::Sfst) => return sfst::read(env, &self.path, None),
+            None => (env.files.read_text(&self.path, None, env.settings.encoding)?, None),
+        };
+        if self.format().is_ok_and(Format::is_lexicon) && !env.settings.skip_lines.is_empty() {
+            text = blank_lines(text, &env.settings.skip_lines);
         }
+        Ok(env.files.add(&self.path, text, origin, None))
     }
+}
+
+/// Empties each line that has one of `markers`. The other lines keep their numbers.
+fn blank_lines(text: String, markers: &[String]) -> String {
+    let is_marked = |line: &str| markers.iter().any(|marker| line.contains(marker));
+    unify_lines(text)
+        .split('\n')
+        .map(|line| if is_marked(line) { "" } else { line })
+        .collect::<Vec<_>>()
+        .join("\n")
 }
 
 pub enum Effect {
     Transducer(Fst),
     Rules(Box<twolc::Rules>),
+    /// Rules for the analysis side.
+    Constraints(Box<twolc::Rules>),
 }
 
 pub struct Stage {
@@ -93,8 +109,9 @@ fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
     let files: Vec<Arc<File>> = files.into_iter().collect::<Outcome<_>>()?;
     let span = Some(files[0].span(0, 0));
     let (fst, steps) = match format {
-        Format::Twolc => {
-            return Ok(new(span, Effect::Rules(Box::new(twolc::compile(env, &files[0])?)), vec![]));
+        Format::Twolc | Format::Twoc => {
+            let effect = if format == Format::Twolc { Effect::Rules } else { Effect::Constraints };
+            return Ok(new(span, effect(Box::new(twolc::compile(env, &files[0])?)), vec![]));
         }
         Format::Lexd => (lexd::compile(env, &files)?, vec![]),
         Format::Lexc => (lexc::compile(env, &files)?, vec![]),
@@ -114,12 +131,15 @@ fn read_tables(env: &Env, name: &Path) -> Parsed<(Fst, Variants)> {
 }
 
 impl Stage {
-    /// `before`, with this stage applied to its surface side.
+    /// `before`, with this stage applied to it.
     pub fn apply(&self, env: &Env, before: Option<&Fst>) -> Parsed<Fst> {
         let after = match (&self.effect, before) {
             (Effect::Transducer(fst), None) => Ok(fst.clone()),
             (Effect::Transducer(fst), Some(before)) => compose(env, before, fst),
             (Effect::Rules(rules), before) => rules.set.apply(before.unwrap_or(&Fst::anything())),
+            (Effect::Constraints(rules), before) => {
+                rules.set.apply(&before.map_or_else(Fst::anything, Fst::invert)).map(|after| after.invert())
+            }
         };
         after.and_then(Fst::minimize).at(self.span)
     }

@@ -187,6 +187,9 @@ pub struct Options {
     /// Make each combining mark in lexd a symbol of its own
     #[arg(long, help_heading = GRAMMAR)]
     split_marks: bool,
+    /// Leave out the lines of lexd and lexc sources that contain this, such as Dir/RL
+    #[arg(long, value_name = "MARKER", help_heading = GRAMMAR)]
+    skip_lines: Vec<String>,
     /// Also analyse capitalised and upper-case spellings
     #[arg(long, help_heading = GRAMMAR)]
     any_case: bool,
@@ -224,6 +227,7 @@ impl Options {
             .split_marks(self.split_marks)
             .any_case(self.any_case)
             .any_normalization(self.any_normalization);
+        grammar = self.skip_lines.iter().fold(grammar, Grammar::skip_lines);
         grammar = self.expect.iter().fold(grammar, Grammar::expect);
         let mut levels: Vec<(&str, &String)> = self
             .allow

@@ -15,6 +15,7 @@ pub struct Settings {
     pub resolve_left: bool,
     pub resolve_right: bool,
     pub split_marks: bool,
+    pub skip_lines: Vec<String>,
     pub encoding: Option<Encoding>,
     pub max_size: usize,
     /// Keep the steps of each cascade, to explain a word with.
@@ -27,6 +28,7 @@ impl Default for Settings {
             resolve_left: false,
             resolve_right: true,
             split_marks: false,
+            skip_lines: vec![],
             encoding: None,
             max_size: limit::DEFAULT,
             explain: false,

@@ -27,7 +27,7 @@ pub enum Format {
     Lexd,
     /// A lexc lexicon: `.lexc`.
     Lexc,
-    /// An xfst script, read as `hfst-xfst` reads it: `.xfst`.
+    /// An xfst script, read as `hfst-xfst` reads it: `.xfst` or `.xfscript`.
     Xfst,
     /// An xfst script, read as foma reads it: `.foma`.
     Foma,
@@ -43,14 +43,17 @@ pub enum Format {
     Att,
     /// A grammar that `fstc compile` wrote: `.tables`.
     Tables,
+    /// Two-level rules that apply to the analysis side, as Apertium's constraints do: `.twoc`.
+    Twoc,
 }
 
 /// Each format with its name and its extensions.
 const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Lexd, "lexd", &["lexd"]),
     (Format::Twolc, "twolc", &["twol", "twolc"]),
+    (Format::Twoc, "twoc", &["twoc"]),
     (Format::Lexc, "lexc", &["lexc"]),
-    (Format::Xfst, "xfst", &["xfst"]),
+    (Format::Xfst, "xfst", &["xfst", "xfscript"]),
     (Format::Foma, "foma", &["foma"]),
     (Format::Regex, "regex", &["regex", "xre", "spellrelax"]),
     (Format::PyFoma, "pyfoma", &["pyfoma"]),
@@ -83,7 +86,7 @@ impl Format {
     pub(crate) fn syntax(self) -> Option<Syntax> {
         let (comments, escape, quote): (&[char], _, _) = match self {
             Format::Lexd => (&['#'], '\\', None),
-            Format::Lexc | Format::Twolc => (&['!'], '%', Some('"')),
+            Format::Lexc | Format::Twolc | Format::Twoc => (&['!'], '%', Some('"')),
             Format::Xfst | Format::Foma | Format::Regex => (&['!', '#'], '%', Some('"')),
             Format::PyFoma => (&[], '\\', Some('\'')),
             Format::Sfst => (&['%'], '\\', Some('"')),

@@ -7,10 +7,11 @@ use crate::codegen::Engine;
 use crate::formats::{Format, Settings};
 use crate::source::{Code, Encoding, Parsed, Report, Severity};
 
-const NAMES: [&str; 11] = [
+const NAMES: [&str; 12] = [
     "resolve_left",
     "resolve_right",
     "split_marks",
+    "skip_lines",
     "any_case",
     "any_normalization",
     "engine",
@@ -41,6 +42,13 @@ impl Grammar {
     /// Makes each combining mark in lexd a symbol of its own, as `lexd --no-combine` does. Off by default.
     pub fn split_marks(mut self, on: bool) -> Grammar {
         self.settings.split_marks = on;
+        self
+    }
+
+    /// Leaves out each line of a lexd or lexc source that contains `marker`, even in a comment, as
+    /// Apertium's Makefiles do with `grep -v Dir/LR`. It may be given several times.
+    pub fn skip_lines(mut self, marker: impl Into<String>) -> Grammar {
+        self.settings.skip_lines.push(marker.into());
         self
     }
 
@@ -118,6 +126,7 @@ impl Grammar {
             "resolve_left" => self.resolve_left(switch()?),
             "resolve_right" => self.resolve_right(switch()?),
             "split_marks" => self.split_marks(switch()?),
+            "skip_lines" => self.skip_lines(text()?),
             "any_case" => self.any_case(switch()?),
             "any_normalization" => self.any_normalization(switch()?),
             "engine" => self.engine(match &*text()?.to_ascii_lowercase() {

@@ -39,8 +39,10 @@ pub fn characters(env: &Env, stages: &[Stage]) {
 }
 
 pub fn stage(env: &Env, stage: &Stage, before: Option<&Fst>) {
-    if let Effect::Rules(rules) = &stage.effect {
-        rules.warn_about_undeclared(env, before);
+    match &stage.effect {
+        Effect::Transducer(_) => {}
+        Effect::Rules(rules) => rules.warn_about_undeclared(env, before),
+        Effect::Constraints(rules) => rules.warn_about_undeclared(env, before.map(Fst::invert).as_ref()),
     }
 }
 

@@ -10,6 +10,7 @@ use crate::automata::{
     Arc, Flags, Fst, Grown, Label, Paths, Rows, Side, State, Sym, Symbols, Weight, components,
 };
 use crate::formats::Env;
+use crate::formats::twolc::Rules;
 use crate::pipeline::{Effect, Stage};
 use crate::source::{Code, Report};
 use crate::tables::{Direction, Machine};
@@ -18,20 +19,26 @@ use crate::tables::{Direction, Machine};
 const MOST_FINDINGS: usize = 200;
 
 pub fn stage(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after: &Fst) {
-    if let Effect::Rules(rules) = &stage.effect {
-        for name in rules.set.idle(before).unwrap_or_default().into_iter().map(|origin| &rules.names[origin])
-        {
-            let report =
-                Report::new(Code::IdleRule, name.span, format!("the rule \"{}\" can never apply", name.text));
-            env.warn(
-                report
-                    .note("no word of the lexicon has its centre in its context")
-                    .help("check its symbols, or remove it"),
-            );
-        }
+    match &stage.effect {
+        Effect::Transducer(_) => {}
+        Effect::Rules(rules) => idle_rules(env, rules, before),
+        // They are there to drop and rewrite analyses, so what they lose is no fault.
+        Effect::Constraints(rules) => return idle_rules(env, rules, &before.invert()),
     }
     if !after.is_empty() {
         _ = lost_entries(env, stages, stage, before, after);
+    }
+}
+
+fn idle_rules(env: &Env, rules: &Rules, lexicon: &Fst) {
+    for name in rules.set.idle(lexicon).unwrap_or_default().into_iter().map(|origin| &rules.names[origin]) {
+        let report =
+            Report::new(Code::IdleRule, name.span, format!("the rule \"{}\" can never apply", name.text));
+        env.warn(
+            report
+                .note("no word of the lexicon has its centre in its context")
+                .help("check its symbols, or remove it"),
+        );
     }
 }
 

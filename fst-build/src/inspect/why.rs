@@ -89,7 +89,7 @@ impl<'a> Story<'a> {
 
     /// What becomes of `analysis`, and why not `surface` if that is expected.
     pub fn analysis(&mut self, analysis: &str, surface: Option<&str>) -> Grown<()> {
-        let mut forms = spellings(analysis, &self.env.symbols);
+        let mut forms = self.analyses_behind(analysis, 0)?;
         for (index, stage) in self.stages.iter().enumerate() {
             let (name, steps) = (stage.name.display().to_string(), &stage.steps[..]);
             let next = match &stage.effect {
@@ -98,9 +98,7 @@ impl<'a> Story<'a> {
                     if let [first, rest @ ..] = steps
                         && !rest.is_empty()
                     {
-                        let Some(found) =
-                            self.find(&first.fst, &self.step_name(first), Side::Upper, analysis)?
-                        else {
+                        let Some(found) = self.entries(&first.fst, &self.step_name(first), analysis)? else {
                             return Ok(());
                         };
                         self.lines.push(format!(
@@ -110,8 +108,12 @@ impl<'a> Story<'a> {
                         ));
                         self.cascade(&found, rest)?;
                     }
-                    let Some(found) = self.find(fst, &name, Side::Upper, analysis)? else { return Ok(()) };
+                    let Some(found) = self.entries(fst, &name, analysis)? else { return Ok(()) };
                     found
+                }
+                Effect::Constraints(rules) => {
+                    let wanted = self.analyses_behind(analysis, index + 1)?;
+                    rules.set.apply(&forms.invert())?.compose(&wanted)?.invert()
                 }
                 Effect::Transducer(fst) => pipeline::compose(self.env, &forms, fst)?,
                 Effect::Rules(rules) => rules.set.apply(&forms)?,
@@ -121,13 +123,16 @@ impl<'a> Story<'a> {
             }
             let next = next.eliminate_flags(&self.env.symbols, |_| true)?.minimize()?;
             self.lines.push(format!("{name} gives {}", self.forms(&next, Side::Lower)?));
-            if let Effect::Rules(rules) = &stage.effect {
-                self.two_level(
-                    rules,
-                    &forms,
-                    &next,
-                    surface.map(|surface| self.sources_of(surface, index + 1)).transpose()?,
-                )?;
+            match &stage.effect {
+                Effect::Transducer(_) => {}
+                Effect::Rules(rules) => {
+                    let wanted = surface.map(|surface| self.sources_of(surface, index + 1)).transpose()?;
+                    self.two_level(rules, &forms, &next, &wanted.unwrap_or_else(Fst::anything))?;
+                }
+                Effect::Constraints(rules) => {
+                    let wanted = self.analyses_behind(analysis, index + 1)?;
+                    self.two_level(rules, &forms.invert(), &next.invert(), &wanted)?;
+                }
             }
             if next.is_empty() {
                 return Ok(());
@@ -139,6 +144,36 @@ impl<'a> Story<'a> {
             self.lines.push(format!("`{surface}` is {}generated", if made { "" } else { "not " }));
         }
         Ok(())
+    }
+
+    /// What the constraints from stage `first` on could make of an analysis, if all their pairs were allowed.
+    fn rewritings(&self, first: usize) -> impl DoubleEndedIterator<Item = Fst> + use<'a> {
+        self.stages[first..].iter().filter_map(|stage| match &stage.effect {
+            Effect::Constraints(rules) => Some(rules.set.unconstrained()),
+            _ => None,
+        })
+    }
+
+    /// The analyses that the stages from `first` on could turn into `analysis`.
+    fn analyses_behind(&self, analysis: &str, first: usize) -> Grown<Fst> {
+        self.rewritings(first).rev().try_fold(spellings(analysis, &self.env.symbols), |later, pairs| {
+            pairs.compose(&later)?.project(Side::Upper).unweighted().minimize()
+        })
+    }
+
+    /// The paths of `lexicon` that could end up with `analysis`. If there are none, it tells why.
+    fn entries(&mut self, lexicon: &Fst, name: &str, analysis: &str) -> Grown<Option<Fst>> {
+        let mut rewritten = None;
+        for pairs in self.rewritings(0) {
+            rewritten =
+                Some(pairs.invert().compose_with(rewritten.as_ref().unwrap_or(lexicon), Flags::Invisible)?);
+        }
+        let found = self.find(rewritten.as_ref().unwrap_or(lexicon), name, Side::Upper, analysis)?;
+        if found.is_none() || rewritten.is_none() {
+            return Ok(found);
+        }
+        let paths = self.analyses_behind(analysis, 0)?.compose_with(lexicon, Flags::Invisible)?;
+        paths.eliminate_flags(&self.env.symbols, |_| true)?.minimize().map(Some)
     }
 
     fn step_name(&self, step: &Step) -> String {
@@ -177,19 +212,19 @@ impl<'a> Story<'a> {
                     .eliminate_flags(&self.env.symbols, |_| true)?,
                 // Later rules answer for themselves, so here all their pairs are allowed.
                 Effect::Rules(rules) => rules.set.unconstrained().compose(&later)?,
+                Effect::Constraints(_) => later,
             };
             earlier.project(Side::Upper).unweighted().minimize()
         })
     }
 
     /// Blames rules, if they leave no form or none that is `wanted`.
-    fn two_level(&mut self, rules: &Rules, before: &Fst, after: &Fst, wanted: Option<Fst>) -> Grown<()> {
-        let wanted = wanted.unwrap_or_else(Fst::anything);
-        if !after.compose(&wanted)?.is_empty() {
+    fn two_level(&mut self, rules: &Rules, before: &Fst, after: &Fst, wanted: &Fst) -> Grown<()> {
+        if !after.compose(wanted)?.is_empty() {
             return Ok(());
         }
         let alignments = rules.set.alignments(before)?;
-        let fitting = alignments.compose(&wanted)?;
+        let fitting = alignments.compose(wanted)?;
         if fitting.is_empty() {
             self.lines.push(if alignments.is_empty() {
                 "  no rule is to blame: some symbol has no pair in the alphabet".into()

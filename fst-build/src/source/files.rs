@@ -256,8 +256,12 @@ impl Files {
     }
 
     pub fn read(&self, name: &Path, from: Option<Span>, fallback: Option<Encoding>) -> Parsed<Arc<File>> {
+        Ok(self.add(name, self.read_text(name, from, fallback)?, None, from))
+    }
+
+    pub fn read_text(&self, name: &Path, from: Option<Span>, fallback: Option<Encoding>) -> Parsed<String> {
         match decode(&self.read_bytes(name, from)?, fallback) {
-            Ok(text) => Ok(self.add(name, text, None, from)),
+            Ok(text) => Ok(text),
             Err(fault) => {
                 let start = fault.before.len();
                 let file = self.add(name, fault.before + "\u{fffd}", None, from);

@@ -14,7 +14,7 @@ pub mod suspects;
 
 pub use code::Code;
 pub use cursor::{Cursor, MOST_DEPTH};
-pub use decode::{Encoding, sniff};
+pub use decode::{Encoding, sniff, unify_lines};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, printable};
 pub use files::{Dependency, File, Files, Origin, Span, fingerprint};
 pub use report::{Name, Parsed, Report};

@@ -136,3 +136,31 @@ fn lexc_names_and_zeros() {
         ],
     );
 }
+
+#[test]
+fn constraints_apply_to_the_analysis_side() {
+    let files = [
+        ("g.lexd", "PATTERNS\n[<p>:un]? [do] [<neg>:]?"),
+        (
+            "c.twoc",
+            "Alphabet %<p%>:0 ;\nRules\n\"a\" %<p%>:0 => _ ?* %<neg%> ;\n\"b\" %<neg%> => %<p%>:0 ?* _ ;",
+        ),
+    ];
+    assert_eq!(look_up(&compile(&files), Generate, "do do<neg> <p>do<neg>"), "do undo -");
+    assert_eq!(codes(&files, |grammar| grammar), [""; 0]);
+}
+
+#[test]
+fn marked_lines_of_a_lexicon_can_be_skipped() {
+    let skip = |grammar: fst_build::Grammar| grammar.skip_lines("Dir/LR").skip_lines("Err");
+    let files = [
+        ("g.lexc", "LEXICON Root\rcolour # ;\rcolour:color # ; ! Dir/LR\r\ncolour:culler # ; ! Err"),
+        ("r.xfscript", "regex c -> k ; ! Dir/LR"),
+    ];
+    assert_eq!(look_up(&compile(&files), Generate, "colour"), "kolor,kolour,kuller");
+    assert_eq!(look_up(&try_compile(&files, skip).unwrap().0, Generate, "colour"), "kolour");
+
+    let faulty = try_compile(&[("g.lexd", "PATTERNS\nOne # Err\nTwo")], skip).err().unwrap();
+    assert_eq!(faulty.iter().count(), 1);
+    assert!(faulty.to_string().contains("g.lexd:3:1"), "{faulty}");
+}

@@ -8,4 +8,5 @@ mod lexicons;
 mod limits;
 mod lints;
 mod sfst;
+mod why;
 mod xfst;
