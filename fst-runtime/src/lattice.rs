@@ -14,6 +14,7 @@ use crate::alphabet::{Code, Token};
 use crate::found::{Found, MOST_RESULTS, most_text};
 use crate::interner::Interner;
 use crate::table::{Step, Table};
+use crate::trie::{EMPTY, Trie};
 
 const NONE: u32 = u32::MAX;
 const ACCEPT: u32 = 0;
@@ -49,6 +50,7 @@ struct Path {
     order: u32,
     node: u32,
     output: u32,
+    written: u32,
     weight: u32,
 }
 
@@ -62,8 +64,7 @@ pub(crate) struct Lattice {
     flag_sets: Interner,
     values: Vec<i16>,
     queue: VecDeque<u32>,
-    /// The trie of outputs: parent, byte and length.
-    outputs: Interner,
+    outputs: Trie,
     visited: Interner,
     paths: BinaryHeap<Path>,
 }
@@ -194,11 +195,17 @@ impl Lattice {
         wanted: usize,
         mut budget: usize,
     ) -> Option<()> {
-        self.outputs.clear();
+        self.outputs.reset();
         self.visited.clear();
         self.paths.clear();
-        self.outputs.intern([NONE, 0, 0]);
-        self.paths.push(Path { cost: Reverse((0, 0)), order: 0, node: START, output: 0, weight: 0 });
+        self.paths.push(Path {
+            cost: Reverse((0, 0)),
+            order: 0,
+            node: START,
+            output: EMPTY,
+            written: 0,
+            weight: 0,
+        });
         let mut order = 0;
         while let Some(path) = self.paths.pop() {
             if !self.visited.intern([path.node, path.output, 0]).1 {
@@ -209,7 +216,9 @@ impl Lattice {
                 if found.len() == MOST_RESULTS || found.text.len() > most_text(tokens.len()) {
                     return None;
                 }
-                self.spell(path.output, weight, found);
+                let start = found.text.len();
+                self.outputs.spell(path.output, &mut found.text);
+                found.close(start, weight);
                 if found.len() >= wanted {
                     break;
                 }
@@ -229,30 +238,17 @@ impl Lattice {
                 for &byte in
                     Action::read(table.actions, edge.action)?.text(read, &mut [0; 4]).into_iter().flatten()
                 {
-                    output = self
-                        .outputs
-                        .intern([output, byte.into(), self.outputs.keys[output as usize][2] + 1])
-                        .0;
+                    output = self.outputs.push(output, byte);
                 }
                 // The sum is the one that `measure` made, so the best edge loses exactly nothing.
                 let lost = f32::from_bits(path.cost.0.0) + (edge.weight + rest - node.distance.0).max(0.0);
-                let length = self.outputs.keys[output as usize][2].saturating_add(rest_length);
+                let written = path.written.saturating_add(edge.length);
+                let length = written.saturating_add(rest_length);
                 let (cost, weight) = (Reverse((lost.to_bits(), length)), (weight + edge.weight).to_bits());
                 order += 1;
-                self.paths.push(Path { cost, order, node: edge.target, output, weight });
+                self.paths.push(Path { cost, order, node: edge.target, output, written, weight });
             }
         }
         Some(())
-    }
-
-    fn spell(&self, mut output: u32, weight: f32, found: &mut Found) {
-        let start = found.text.len();
-        while output != 0 {
-            let [parent, byte, _] = self.outputs.keys[output as usize];
-            found.text.push(byte as u8);
-            output = parent;
-        }
-        found.text[start..].reverse();
-        found.close(start, weight);
     }
 }

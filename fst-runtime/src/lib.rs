@@ -24,6 +24,7 @@ mod readings;
 mod scan;
 mod table;
 mod tags;
+mod trie;
 mod walk;
 
 pub use readings::{Iter, Reading, Readings};

@@ -101,3 +101,12 @@ fn hostile_words_end_and_say_when_they_were_cut() {
         assert_eq!((readings.len(), readings.is_cut()), (count, cut), "{expression}");
     }
 }
+
+#[test]
+fn endless_results_come_shortest_first_and_once_each_however_they_are_spelt() {
+    let compiled = compile(&[("g.regex", "a [0:b | 0:c | 0:bc | 0:cb]*")]);
+    let mut readings = Readings::<()>::new();
+    Table::new(&compiled.layouts[Direction::Generate as usize], None).lookup("a", &mut readings);
+    let first: Vec<&str> = readings.iter().take(8).map(|reading| reading.as_str()).collect();
+    assert_eq!(first, ["a", "ab", "ac", "abb", "abc", "acb", "acc", "abbb"]);
+}
