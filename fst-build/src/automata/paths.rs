@@ -95,7 +95,7 @@ impl<'a> Paths<'a> {
         // Of equal estimates the longest goes on, so that some path soon ends.
         let mut heap = BinaryHeap::from([(Reverse(0), 0, Reverse(0))]);
         std::iter::from_fn(move || {
-            let most = nodes.len().saturating_add(patience);
+            let mut most = nodes.len().saturating_add(patience);
             while let Some((_, length, Reverse(node))) = heap.pop().filter(|_| nodes.len() < most) {
                 let labels = |nodes: &[(Arc, usize)]| {
                     let chain = std::iter::successors(Some(node), |&node| Some(nodes[node].1))
@@ -106,7 +106,12 @@ impl<'a> Paths<'a> {
                 };
                 let Arc { target: state, weight, .. } = nodes[node].0;
                 for arc in self.fst.arcs(state) {
-                    if self.is_open(|| labels(&nodes), arc) {
+                    // Testing a flag goes over the whole path, which a cycle can make very long.
+                    let retrace = || {
+                        most = most.saturating_sub(length as usize / 64);
+                        labels(&nodes)
+                    };
+                    if self.is_open(retrace, arc) {
                         heap.push((
                             Reverse(length + 1 + self.distances[arc.target.index()]),
                             length + 1,

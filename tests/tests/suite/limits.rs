@@ -110,3 +110,9 @@ fn endless_results_come_shortest_first_and_once_each_however_they_are_spelt() {
     let first: Vec<&str> = readings.iter().take(8).map(|reading| reading.as_str()).collect();
     assert_eq!(first, ["a", "ab", "ac", "abb", "abc", "acb", "acc", "abbb"]);
 }
+
+#[test]
+fn the_search_for_an_example_ends_on_a_cycle_whose_way_out_is_blocked() {
+    let files = [("g.regex", "c* \"@R.F.A@\" \"{A}\" | \"@P.F.A@\" x")];
+    assert_eq!(codes(&files, |grammar| grammar), [""; 0]);
+}
