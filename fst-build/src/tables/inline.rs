@@ -97,16 +97,14 @@ impl<'a> Policy<'a> {
         order.iter().zip(0..).for_each(|(&state, at)| rank[state as usize] = at);
         let mut entries = vec![(0, false); graph.state_count()];
         entries[0] = (1, true);
-        for step in graph
-            .reachable()
-            .into_iter()
-            .flat_map(|state| graph.moves(state))
-            .filter(|step| step.code != Code::END)
+        let reachable = graph.reachable();
+        for step in
+            reachable.iter().flat_map(|&state| graph.moves(state)).filter(|step| step.code != Code::END)
         {
             let (count, read_into) = &mut entries[step.target as usize];
             (*count, *read_into) = (*count + 1, *read_into || step.code != Code::JUMP);
         }
-        Policy { graph, order, rank, heat: graph.heat(), entries }
+        Policy { graph, order, rank, heat: graph.heat(&reachable), entries }
     }
 
     fn inlines(&self, source: u32, target: u32, sizes: &[usize], rate: f32) -> bool {

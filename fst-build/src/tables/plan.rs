@@ -91,13 +91,13 @@ impl Graph {
 
     /// For each state, the chance that a random walk visits it. With no text to learn from, this
     /// stands in for how often lookup does: short stems and common suffixes come out hottest.
-    pub fn heat(&self) -> Vec<f32> {
+    /// `order` is that of [`Graph::reachable`].
+    pub fn heat(&self, order: &[u32]) -> Vec<f32> {
         let mut heat = vec![0.0; self.state_count()];
         let mut entering = heat.clone();
         entering[0] = 1.0;
-        let order = self.reachable();
         // What flows backwards round a cycle is picked up by the next sweep.
-        for &state in (0..3).flat_map(|_| &order) {
+        for &state in (0..3).flat_map(|_| order) {
             let arrived = std::mem::take(&mut entering[state as usize]);
             if arrived > 1e-12 {
                 heat[state as usize] += arrived;
@@ -195,7 +195,8 @@ impl Plan {
 
 fn order(graph: &Graph) -> Vec<u32> {
     const HOT: f32 = 1e-4;
-    let (heat, mut order) = (graph.heat(), graph.reachable());
+    let mut order = graph.reachable();
+    let heat = graph.heat(&order);
     let warmth = |&state: &u32| if heat[state as usize] >= HOT { heat[state as usize].to_bits() } else { 0 };
     order[1..].sort_by_key(|state| std::cmp::Reverse(warmth(state)));
     order
