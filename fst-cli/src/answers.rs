@@ -48,8 +48,8 @@ impl Answers {
 #[derive(Default)]
 pub struct Distinct {
     answers: Answers,
-    /// Where each is in `answers`; nowhere if it was forgotten, or needs a remark.
-    places: Vec<Range<usize>>,
+    /// Where each is in `answers`, with its remark; nowhere if it was forgotten.
+    places: Vec<(Range<usize>, Option<Remark>)>,
 }
 
 impl Distinct {
@@ -63,26 +63,29 @@ impl Distinct {
         let start = self.answers.text.len();
         answer(&mut self.answers);
         let end = self.answers.text.len();
-        self.places.push(start..if self.answers.remarks.pop().is_some() { start } else { end });
+        self.places.push((start..end, self.answers.remarks.pop().map(|(_, remark)| remark)));
         end
     }
 
     /// Adds the answer to `word`, and says whether there is one.
     #[inline]
     pub fn copy(&self, word: usize, to: &mut Answers) -> bool {
-        let (place, length) = (self.places[word].clone(), to.text.len());
+        let ((place, remark), length) = (self.places[word].clone(), to.text.len());
         // Copying a fixed length spares a branch on the true one, which can't be predicted.
         match self.answers.text[place.start..].first_chunk::<128>() {
             Some(chunk) if place.len() <= chunk.len() => to.text.extend_from_slice(chunk),
             _ => to.text.extend_from_slice(&self.answers.text[place.clone()]),
         }
         to.text.truncate(length + place.len());
+        if let Some(remark) = remark {
+            to.remarks.push((to.lines, remark));
+        }
         !place.is_empty()
     }
 
     pub fn forget(&mut self) {
         self.answers.text.clear();
-        self.places.fill(0..0);
+        self.places.fill((0..0, None));
     }
 
     pub fn clear(&mut self) {

@@ -8,9 +8,16 @@ use fst_runtime::Readings;
 /// The most strings that are passed from one grammar to the next.
 const MOST_STRINGS: usize = 10_000;
 
-/// The results for `word` in lookup's order, and whether any were cut. `tables` are in the order applied.
-pub fn look_up(tables: &[Table<'_>], word: &str, readings: &mut Readings<()>) -> (Vec<(String, f32)>, bool) {
-    let (mut results, mut cut) = (vec![(word.to_owned(), 0.0)], false);
+/// Strings and their weights in lookup's order, and whether any were cut.
+type Results = (Vec<(String, f32)>, bool);
+
+/// What the first grammar found.
+pub fn start(readings: &Readings<()>) -> Results {
+    (readings.iter().map(|reading| (reading.to_string(), reading.weight())).collect(), readings.is_cut())
+}
+
+/// Passes those results through the other `tables`, which are in the order applied.
+pub fn go_on((mut results, mut cut): Results, tables: &[Table<'_>], readings: &mut Readings<()>) -> Results {
     for table in tables {
         let mut next = BTreeMap::new();
         for (text, weight) in &results {

@@ -130,15 +130,15 @@ impl Shared<'_> {
         spare: &mut Readings<()>,
         answers: &mut Answers,
     ) {
-        if let [table] = &self.tables[..] {
-            let readings = known.unwrap_or_else(|| {
-                table.lookup(word, spare);
-                spare
-            });
+        let readings = known.unwrap_or_else(|| {
+            self.tables[0].lookup(word, spare);
+            spare
+        });
+        if self.tables.len() == 1 {
             let best = self.most.map_or(readings.iter(), |most| readings.best(most));
             answers.add(word, best.map(|reading| (reading.as_bytes(), reading.weight())), readings.is_cut());
         } else {
-            let (results, cut) = cascade::look_up(&self.tables, word, spare);
+            let (results, cut) = cascade::go_on(cascade::start(readings), &self.tables[1..], spare);
             let last = self.most.and_then(|most| results.get(most - 1)).map_or(f32::INFINITY, |last| last.1);
             let best = results.iter().filter(|result| result.1 <= last);
             answers.add(word, best.map(|(text, weight)| (text.as_bytes(), *weight)), cut);
