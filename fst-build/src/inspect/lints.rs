@@ -41,8 +41,8 @@ pub fn characters(env: &Env, stages: &[Stage]) {
 pub fn stage(env: &Env, stage: &Stage, before: Option<&Fst>) {
     match &stage.effect {
         Effect::Transducer(_) => {}
-        Effect::Rules(rules) => rules.warn_about_undeclared(env, before),
-        Effect::Constraints(rules) => rules.warn_about_undeclared(env, before.map(Fst::invert).as_ref()),
+        Effect::Rules(rules) => rules.warn_about_undeclared(env, before, Side::Lower),
+        Effect::Constraints(rules) => rules.warn_about_undeclared(env, before, Side::Upper),
     }
 }
 

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::Rules;
-use crate::automata::{Fst, Sym, Symbols};
+use crate::automata::{Fst, Side, Sym, Symbols};
 use crate::formats::Env;
 use crate::rules::twolevel::{Conflict, Pair};
 use crate::source::{Code, Report};
@@ -14,12 +14,13 @@ impl Rules {
     }
 
     /// Mentioning a pair declares it, so a misspelt name or pair is no error in itself.
-    pub fn warn_about_undeclared(&self, env: &Env, lexicon: Option<&Fst>) {
+    /// The rules apply to `side` of the lexicon.
+    pub fn warn_about_undeclared(&self, env: &Env, lexicon: Option<&Fst>, side: Side) {
         let in_lexicon: FxHashSet<Sym> = lexicon
             .filter(|_| !self.undeclared.is_empty())
             .map_or(vec![], Fst::labels)
             .iter()
-            .map(|label| label.lower)
+            .map(|label| label.side(side))
             .collect();
         let closed = lexicon.is_some_and(|lexicon| !lexicon.has_wildcards());
         // A pair with variables is mentioned once for each of their values.
