@@ -1,23 +1,38 @@
 //! What a step does besides changing state: write text, add weight, test and set flags.
 //!
-//! Action `n` starts at byte `4 * n` of its section. A first byte of at most [`SHORT_TEXT`] is a
-//! length, and that much UTF-8 follows. A first byte of [`RICH`] begins a longer record:
+//! Action `n` starts at byte `ALIGNMENT * n` of its section:
 //!
 //! | Bytes | Content |
 //! |---|---|
-//! | 1 | 1 when the character just read is copied to the output |
-//! | 2 | the number of flag operations |
-//! | 4 | the weight |
-//! | 4, 4 | the lengths of the text before and after the copied character |
-//! | 5 each | the flag operations: a [`FlagTest`], a `u16` feature and an `i16` value |
-//! | the rest | the two texts |
+//! | 1 | the head: the length of a short text, and the bits named below |
+//! | 4 | the weight, if the grammar has any |
+//! | 4, 4 | with [`LONG`], the length of the text, and the place in it where the character read is copied |
+//! | | the text |
+//! | 2 | with [`HAS_FLAGS`], the number of flag operations |
+//! | 5 each | the operations: a [`FlagTest`], a `u16` feature and an `i16` value |
 //!
-//! The section begins and ends with padding, so that [`SHORT_TEXT`] bytes can always be copied at once.
+//! The section ends in [`ACTION_PADDING`] spare bytes, so that a short action is always read at once.
 
-/// The longest text of a plain action.
-pub const SHORT_TEXT: usize = 16;
-/// The first byte of an action that is more than a short text.
-pub const RICH: u8 = 0xff;
+use alloc::vec::Vec;
+
+use crate::alphabet::Symbol;
+use crate::layout::ActionId;
+
+/// Wastes a byte or two of each action, and saves two bits wherever one is named.
+const ALIGNMENT: usize = 4;
+/// A short text is shorter than this, and is copied with one 16-byte move.
+const SHORT_TEXT: usize = 16;
+const LENGTH: u8 = SHORT_TEXT as u8 - 1;
+/// The character read is copied before the text; or inside it, with [`LONG`].
+const COPIES_FIRST: u8 = 0x10;
+/// The character read is copied after the text.
+const COPIES_LAST: u8 = 0x20;
+const HAS_FLAGS: u8 = 0x40;
+const LONG: u8 = 0x80;
+/// As much as the fast search reads of any action.
+pub const ACTION_PADDING: usize = 1 + size_of::<f32>() + SHORT_TEXT;
+/// As much as a short action may scribble on: a character, a text and a character.
+pub(crate) const SHORT_OUTPUT: usize = 32;
 
 /// How a flag diacritic treats its feature. A feature holds 0 when unset, and `-v` for "anything but `v`".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -59,9 +74,9 @@ impl FlagOp {
         }
     }
 
-    /// The five bytes that stand for it in an action.
-    pub fn to_bytes(self) -> [u8; 5] {
-        let ([a, b], [c, d]) = (self.feature.to_le_bytes(), self.value.to_le_bytes());
+    fn to_bytes(self) -> [u8; 5] {
+        let [a, b] = self.feature.to_le_bytes();
+        let [c, d] = self.value.to_le_bytes();
         [self.test as u8, a, b, c, d]
     }
 
@@ -72,10 +87,93 @@ impl FlagOp {
     }
 }
 
+/// Adds an action to `section`, and gives its number unless that is too large.
+///
+/// The character just read is copied at the byte `copy_at` of `text`. Either all actions have a `weight`, or none.
+pub fn write_action(
+    section: &mut Vec<u8>,
+    text: &str,
+    copy_at: Option<usize>,
+    weight: Option<f32>,
+    flags: &[FlagOp],
+) -> Option<ActionId> {
+    let id = ActionId((section.len() / ALIGNMENT).try_into().ok()?);
+    let copies_inside = copy_at.is_some_and(|at| at != 0 && at != text.len());
+    let is_long = text.len() >= SHORT_TEXT || copies_inside;
+    let mut head = if is_long { LONG } else { text.len() as u8 };
+    match copy_at {
+        Some(at) if is_long || at == 0 => head |= COPIES_FIRST,
+        Some(_) => head |= COPIES_LAST,
+        None => {}
+    }
+    if !flags.is_empty() {
+        head |= HAS_FLAGS;
+    }
+    section.push(head);
+    section.extend(weight.into_iter().flat_map(f32::to_le_bytes));
+    if is_long {
+        section.extend(u32::try_from(text.len()).ok()?.to_le_bytes());
+        section.extend((copy_at.unwrap_or(0) as u32).to_le_bytes());
+    }
+    section.extend_from_slice(text.as_bytes());
+    if !flags.is_empty() {
+        section.extend(u16::try_from(flags.len()).ok()?.to_le_bytes());
+        section.extend(flags.iter().flat_map(|op| op.to_bytes()));
+    }
+    section.resize(section.len().next_multiple_of(ALIGNMENT), 0);
+    Some(id)
+}
+
+/// The start of an action, which is all of most.
+#[derive(Clone, Copy)]
+pub(crate) struct Head<'a>(&'a [u8; ACTION_PADDING]);
+
+impl<'a> Head<'a> {
+    #[inline(always)]
+    pub fn read(section: &'a [u8], id: ActionId) -> Option<Self> {
+        let start = (id.0 as usize).wrapping_mul(ALIGNMENT);
+        Some(Head(section.get(start..start.wrapping_add(ACTION_PADDING))?.first_chunk()?))
+    }
+
+    #[inline(always)]
+    pub fn has_flags(self) -> bool {
+        self.0[0] & HAS_FLAGS != 0
+    }
+
+    #[inline(always)]
+    pub fn is_long(self) -> bool {
+        self.0[0] & LONG != 0
+    }
+
+    /// Only for a grammar with weights.
+    #[inline(always)]
+    pub fn weight(self) -> f32 {
+        f32::from_le_bytes([self.0[1], self.0[2], self.0[3], self.0[4]])
+    }
+
+    /// Writes the output of an action that isn't long, and gives its length.
+    ///
+    /// What an action does can't be predicted, so this has no branches: each of the three pieces is
+    /// written whole, and the next one covers whatever didn't count.
+    #[inline(always)]
+    pub fn write(self, read: Symbol, weights: bool, room: &mut [u8; SHORT_OUTPUT]) -> usize {
+        let head = self.0[0];
+        let text_at = if weights { 1 + size_of::<f32>() } else { 1 };
+        // The remainder changes nothing, but shows the optimiser that all stays in bounds.
+        let copied = |bit: u8| usize::from(read.length % 8) * usize::from(head & bit != 0);
+        room[..4].copy_from_slice(&read.bytes);
+        let mut written = copied(COPIES_FIRST);
+        room[written..][..SHORT_TEXT].copy_from_slice(&self.0[text_at..][..SHORT_TEXT]);
+        written += usize::from(head & LENGTH);
+        room[written..][..4].copy_from_slice(&read.bytes);
+        written + copied(COPIES_LAST)
+    }
+}
+
 /// An action read in full.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(crate) struct Action<'a> {
-    pub flags: &'a [[u8; 5]],
+    flags: &'a [[u8; 5]],
     pub weight: f32,
     before: &'a [u8],
     copies: bool,
@@ -84,30 +182,36 @@ pub(crate) struct Action<'a> {
 
 impl<'a> Action<'a> {
     #[inline]
-    pub fn read(actions: &'a [u8], index: u32) -> Option<Self> {
-        let (&first, rest) = actions.get(index as usize * 4..)?.split_first()?;
-        if first != RICH {
-            return Some(Action { before: rest.get(..first as usize)?, ..Action::default() });
+    pub fn read(section: &'a [u8], id: ActionId, weights: bool) -> Option<Self> {
+        fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
+            rest.split_off(..N)?.first_chunk().copied()
         }
-        let (&[copies, count_low, count_high], rest) = rest.split_first_chunk()?;
-        let (weight, rest) = rest.split_first_chunk()?;
-        let (before, rest) = rest.split_first_chunk()?;
-        let (after, rest) = rest.split_first_chunk()?;
-        let (flags, rest) =
-            rest.split_at_checked(u16::from_le_bytes([count_low, count_high]) as usize * 5)?;
-        let (before, rest) = rest.split_at_checked(u32::from_le_bytes(*before) as usize)?;
-        let after = rest.get(..u32::from_le_bytes(*after) as usize)?;
-        let weight = f32::from_le_bytes(*weight);
-        Some(Action { flags: flags.as_chunks().0, weight, before, copies: copies != 0, after })
+        let rest = &mut section.get((id.0 as usize).checked_mul(ALIGNMENT)?..)?;
+        let [head] = take(rest)?;
+        let weight = if weights { f32::from_le_bytes(take(rest)?) } else { 0.0 };
+        let mut length = usize::from(head & LENGTH);
+        let mut copy_at = if head & COPIES_LAST != 0 { length } else { 0 };
+        if head & LONG != 0 {
+            length = u32::from_le_bytes(take(rest)?) as usize;
+            copy_at = u32::from_le_bytes(take(rest)?) as usize;
+        }
+        let (before, after) = rest.split_off(..length)?.split_at_checked(copy_at)?;
+        let count = if head & HAS_FLAGS != 0 { u16::from_le_bytes(take(rest)?) } else { 0 };
+        let flags = rest.as_chunks().0.get(..usize::from(count))?;
+        Some(Action { flags, weight, before, copies: head & (COPIES_FIRST | COPIES_LAST) != 0, after })
     }
 
-    /// The text written, in three pieces, when `read` is the character just read.
     #[inline]
-    pub fn text<'b>(&self, read: char, buffer: &'b mut [u8; 4]) -> [&'b [u8]; 3]
+    pub fn flags(&self) -> impl ExactSizeIterator<Item = FlagOp> + use<'a> {
+        self.flags.iter().map(FlagOp::from_bytes)
+    }
+
+    /// The text written, in three pieces, when `read` is the symbol just read.
+    #[inline]
+    pub fn text<'b>(&self, read: &'b Symbol) -> [&'b [u8]; 3]
     where
         'a: 'b,
     {
-        let copied = if self.copies { read.encode_utf8(buffer).as_bytes() } else { &[] };
-        [self.before, copied, self.after]
+        [self.before, if self.copies { read.spelling() } else { &[] }, self.after]
     }
 }

@@ -10,27 +10,17 @@ use crate::flags::Flags;
 use crate::found::{Entry, Found, MOST_RESULTS, most_text};
 use crate::readings::Readings;
 use crate::table::Table;
-use crate::walk::{Scratch, budget};
+use crate::walk::{Resume, Scratch, budget};
 
-/// A symbol of the input.
+/// What a match loop has read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbol {
+pub enum Read {
     /// A character.
     Char(char),
     /// A multi-character symbol, by its code in the tables.
     Long(u16),
     /// The end of the word.
     End,
-}
-
-/// A choice not yet tried.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Resume {
-    state: u32,
-    unread: usize,
-    written: usize,
-    weight: f32,
-    trail: u32,
 }
 
 /// One word on its way through a match loop. The output so far is at the end of `text`.
@@ -75,7 +65,7 @@ impl Table<'_> {
         wanted: usize,
     ) {
         found.clear();
-        scratch.flags.reset(self.features);
+        scratch.flags.reset(self.shape.features.into());
         scratch.resumes.clear();
         let (Scratch { flags, resumes, .. }, text) = (&mut *scratch, core::mem::take(&mut found.text));
         let budget = budget(word.len());
@@ -103,24 +93,26 @@ impl Table<'_> {
 impl Walk<'_> {
     /// Takes the next symbol. `starts` says which characters begin a multi-character one.
     #[inline(always)]
-    pub fn read(&mut self, starts: impl Fn(char) -> bool) -> Symbol {
+    pub fn read(&mut self, starts: impl Fn(char) -> bool) -> Read {
         let mut characters = self.rest.chars();
-        let Some(first) = characters.next() else { return Symbol::End };
+        let Some(first) = characters.next() else { return Read::End };
         if starts(first)
             && let Some((code, rest)) = self.table.alphabet.longest(self.rest)
         {
             self.rest = rest;
-            return Symbol::Long(code);
+            return Read::Long(code.0);
         }
         self.rest = characters.as_str();
-        Symbol::Char(first)
+        Read::Char(first)
     }
 
     /// The next symbol, which is not taken.
     #[inline(always)]
-    pub fn peek(&mut self, starts: impl Fn(char) -> bool) -> Symbol {
+    pub fn peek(&mut self, starts: impl Fn(char) -> bool) -> Read {
         let rest = self.rest;
-        (self.read(starts), self.rest = rest).0
+        let next = self.read(starts);
+        self.rest = rest;
+        next
     }
 
     /// Takes `text` if it is next.

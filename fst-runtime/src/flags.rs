@@ -1,10 +1,11 @@
-//! The values of the flag features during a depth-first search.
+//! The values of the flag features during a search.
 
 use alloc::vec::Vec;
 
 use crate::action::FlagOp;
+use crate::interner::Interner;
 
-/// The values, with a trail of changes to undo.
+/// For a depth-first search: the values, with a trail of changes to undo.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Flags {
     values: Vec<i16>,
@@ -36,5 +37,73 @@ impl Flags {
             }
         }
         Some(self.trail.len() as u32)
+    }
+}
+
+/// For a search that holds many paths at once: each distinct set of values, by number.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct FlagSets {
+    features: usize,
+    /// The sets by a hash of their values and a count of collisions.
+    numbers: Interner,
+    /// The sets, end to end, in the order of their numbers.
+    values: Vec<i16>,
+}
+
+impl FlagSets {
+    /// The set in which no feature has a value.
+    pub const UNSET: u32 = 0;
+
+    pub fn reset(&mut self, features: usize) {
+        self.features = features;
+        self.numbers.clear();
+        self.values.clear();
+        self.values.resize(features, 0);
+        if features > 0 {
+            self.number_last();
+        }
+    }
+
+    /// The steps that its memory counts as, in a search's budget.
+    pub fn cost(&self) -> usize {
+        const VALUES_PER_STEP: usize = 16;
+        self.values.len() / VALUES_PER_STEP
+    }
+
+    /// The set that `ops` make of `set`, unless they block the path.
+    pub fn apply(&mut self, set: u32, mut ops: impl ExactSizeIterator<Item = FlagOp>) -> Option<u32> {
+        if ops.len() == 0 {
+            return Some(set);
+        }
+        let old = set as usize * self.features;
+        let new = self.values.len();
+        self.values.extend_from_within(old..old + self.features);
+        let passed = ops.try_for_each(|op| {
+            let held = self.values.get_mut(new + usize::from(op.feature))?;
+            op.apply(*held).map(|value| *held = value)
+        });
+        if passed.is_none() {
+            self.values.truncate(new);
+            return None;
+        }
+        Some(self.number_last())
+    }
+
+    /// Numbers the set at the end of `values`, and drops it if it is there already.
+    fn number_last(&mut self) -> u32 {
+        let new = self.values.len() - self.features;
+        let mix = |hash: u32, &value: &i16| (hash.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b1);
+        let hash = self.values[new..].iter().fold(0, mix);
+        let mut collisions = 0;
+        loop {
+            let (set, is_new) = self.numbers.intern([hash, collisions, 0]);
+            if is_new {
+                return set;
+            } else if self.values[set as usize * self.features..][..self.features] == self.values[new..] {
+                self.values.truncate(new);
+                return set;
+            }
+            collisions += 1;
+        }
     }
 }

@@ -7,9 +7,17 @@ use core::cmp::Ordering;
 pub(crate) const MOST_RESULTS: usize = 10_000;
 
 /// The most bytes of results for a word of `symbols` symbols.
+#[inline]
 pub(crate) fn most_text(symbols: usize) -> usize {
-    symbols.saturating_mul(16).saturating_add(1 << 20)
+    const FOR_ANY_WORD: usize = 1 << 20;
+    const FOR_EACH_SYMBOL: usize = 16;
+    symbols.saturating_mul(FOR_EACH_SYMBOL).saturating_add(FOR_ANY_WORD)
 }
+
+/// Nearly every result is shorter than this. Copying so much spares a branch on its true length.
+const FIXED_COPY: usize = 64;
+/// Up to this many results, inserting each in its place beats a general sort.
+const FEW: usize = 24;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Entry {
@@ -45,6 +53,20 @@ impl Found {
         self.entries.push(Entry { start, end: self.text.len(), weight });
     }
 
+    /// Makes a result of the first `length` bytes of `output`.
+    #[inline(always)]
+    pub fn add(&mut self, output: &[u8], length: usize, weight: f32) {
+        let start = self.text.len();
+        match output.first_chunk::<FIXED_COPY>() {
+            Some(chunk) if length <= FIXED_COPY => {
+                self.text.extend_from_slice(chunk);
+                self.text.truncate(start + length);
+            }
+            _ => self.text.extend_from_slice(output.get(..length).unwrap_or_default()),
+        }
+        self.close(start, weight);
+    }
+
     /// Keeps each text once, with its lowest weight. The order is by weight, length and then bytes,
     /// so it doesn't depend on which search found them.
     #[inline]
@@ -62,21 +84,28 @@ impl Found {
                 .then_with(|| text[a.start..a.end].cmp(&text[b.start..b.end]))
         };
         let weighted = entries.iter().any(|entry| entry.weight != entries[0].weight);
-        if weighted || entries.len() > 24 {
+        if weighted || entries.len() > FEW {
             sort(entries, &|a, b| by_text(a, b).then(a.weight.total_cmp(&b.weight)));
             entries.dedup_by(|a, b| by_text(a, b).is_eq());
             return sort(entries, &|a, b| a.weight.total_cmp(&b.weight).then_with(|| by_text(a, b)));
         }
+        // The first `kept` entries are in order and distinct.
         let mut kept = 1;
-        for index in 1..entries.len() {
-            let (mut entry, mut at, mut order) = (entries[index], 0, Ordering::Less);
-            while at < kept && (order = by_text(&entries[at], &entry), order.is_lt()).1 {
-                at += 1;
+        'next: for index in 1..entries.len() {
+            let entry = entries[index];
+            let mut place = kept;
+            while place > 0 {
+                match by_text(&entries[place - 1], &entry) {
+                    Ordering::Less => break,
+                    Ordering::Equal => continue 'next,
+                    Ordering::Greater => place -= 1,
+                }
             }
-            if order.is_ne() {
-                kept += 1;
-                entries[at..kept].iter_mut().for_each(|slot| core::mem::swap(slot, &mut entry));
+            entries[kept] = entry;
+            for later in (place..kept).rev() {
+                entries.swap(later, later + 1);
             }
+            kept += 1;
         }
         entries.truncate(kept);
     }

@@ -5,26 +5,34 @@
 //! a trie node, so many paths to one result cost no more than one, and results come lightest first,
 //! then shortest first. Time is polynomial in the word, the grammar and the number of results.
 
+use alloc::boxed::Box;
 use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use crate::action::{Action, FlagOp};
-use crate::alphabet::{Code, Token};
+use crate::flags::FlagSets;
 use crate::found::{Found, MOST_RESULTS, most_text};
+use crate::input::{BEFORE, Input};
 use crate::interner::Interner;
-use crate::table::{Step, Table};
+use crate::layout::{ActionId, Column, StateId, Step};
+use crate::table::{Budget, Stop, Table};
 use crate::trie::{EMPTY, Trie};
 
 const NONE: u32 = u32::MAX;
-const ACCEPT: u32 = 0;
-const START: u32 = 1;
+const START: u32 = 0;
+/// The edges that the graph of any word may have: a fraction of a second, and some tens of megabytes.
+const EDGES_FOR_ANY_WORD: usize = 2_000_000;
+const EDGES_FOR_EACH_SYMBOL: usize = 8;
+/// How often, on average, the search for distances may go over an edge.
+const PASSES: usize = 4;
+/// Writing so many bytes takes about as long as following an edge.
+const BYTES_PER_STEP: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
 struct Edge {
     source: u32,
     target: u32,
-    action: u32,
+    action: ActionId,
     weight: f32,
     length: u32,
     /// The next edge into the same target.
@@ -56,13 +64,13 @@ struct Path {
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lattice {
-    /// Position, state and flag set of each node.
+    /// The symbol last read, the state and the flag set of each node.
     keys: Interner,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
-    /// Flag sets by a hash of their values and a count of collisions; `values` holds them in that order.
-    flag_sets: Interner,
-    values: Vec<i16>,
+    flag_sets: FlagSets,
+    /// The node at the end of the longest match so far, and how much that matches.
+    accept: Option<(u32, u32)>,
     queue: VecDeque<u32>,
     outputs: Trie,
     visited: Interner,
@@ -70,42 +78,52 @@ pub(crate) struct Lattice {
 }
 
 impl Lattice {
+    /// Gives what [`Input::matched`] says of the results. `memory` is filled on first use.
     #[cold]
-    pub fn search(&mut self, table: &Table<'_>, tokens: &[Token], found: &mut Found, wanted: usize) {
-        let budget = 2_000_000 + 8 * tokens.len();
-        let built = self.build(table, tokens, budget);
-        let measured = self.measure(4 * budget);
-        let listed = self.list(table, tokens, found, wanted, budget);
-        found.cut = built.and(measured).and(listed).is_none();
+    #[inline(never)]
+    pub fn search(
+        memory: &mut Option<Box<Lattice>>,
+        table: &Table<'_>,
+        input: &dyn Input,
+        found: &mut Found,
+        wanted: usize,
+    ) -> u32 {
+        let lattice = memory.get_or_insert_default();
+        let most = EDGES_FOR_ANY_WORD + EDGES_FOR_EACH_SYMBOL * input.longest();
+        found.clear();
+        // A graph that is not whole still has true results, so each phase runs whatever became of the last.
+        found.cut = lattice.build(table, input, most).is_err();
+        let Some((accept, matched)) = lattice.accept else { return 0 };
+        found.cut |= lattice.measure(accept, Budget(PASSES * most)).is_err();
+        found.cut |= lattice.list(table, input, accept, found, wanted, Budget(most)).is_err();
+        matched
     }
 
-    fn build(&mut self, table: &Table<'_>, tokens: &[Token], budget: usize) -> Option<()> {
+    fn build(&mut self, table: &Table<'_>, input: &dyn Input, most: usize) -> Result<(), Stop> {
         self.keys.clear();
         self.nodes.clear();
         self.edges.clear();
-        self.flag_sets.clear();
-        self.values.clear();
-        self.values.resize(table.features, 0);
-        let unset = self.intern_flags(table.features);
-        self.keys.intern([NONE; 3]);
-        self.keys.intern([0, table.start, unset]);
-        self.nodes.extend([UNREACHED; 2]);
+        self.flag_sets.reset(table.shape.features.into());
+        self.accept = None;
+        self.keys.intern([BEFORE, table.shape.start.0, FlagSets::UNSET]);
+        self.nodes.push(UNREACHED);
         let mut source = START;
         while let Some(&[read, state, _]) = self.keys.keys.get(source as usize) {
-            if self.edges.len() + self.values.len() / 16 > budget {
-                return None;
+            if self.edges.len() + self.flag_sets.cost() > most {
+                return Err(Stop::OverBudget);
             }
             self.nodes[source as usize].first_out = self.edges.len() as u32;
-            let &[token, next] = tokens.get(read as usize..)?.first_chunk()?;
-            table.moves(state, Code::JUMP, token.code.bit(), |step| {
-                _ = self.link(table, tokens, source, step, read)
-            });
-            table.moves(state, token.code, next.code.bit(), |step| {
-                _ = self.link(table, tokens, source, step, read + 1)
-            });
+            let first = input.next(read);
+            let symbols = core::iter::successors(first, |&index| input.other(index));
+            let reads = symbols.map(|index| (input.symbol(index).column, index));
+            for (column, read) in first.map(|_| (Column::JUMP, read)).into_iter().chain(reads) {
+                table.moves(StateId(state), column, input.ahead(read), |step| {
+                    self.link(table, input, source, step, read)
+                })?;
+            }
             source += 1;
         }
-        Some(())
+        Ok(())
     }
 
     /// Adds the edge for `step`, unless a flag blocks it.
@@ -113,66 +131,44 @@ impl Lattice {
     fn link(
         &mut self,
         table: &Table<'_>,
-        tokens: &[Token],
+        input: &dyn Input,
         source: u32,
         step: Step,
         read: u32,
-    ) -> Option<()> {
-        let action = Action::read(table.actions, step.action())?;
-        let [position, _, mut flags] = self.keys.keys[source as usize];
-        if !action.flags.is_empty() {
-            let (from, to) = (flags as usize * table.features, self.values.len());
-            self.values.extend_from_within(from..from + table.features);
-            let passed = action.flags.iter().map(FlagOp::from_bytes).try_for_each(|op| {
-                let held = self.values.get_mut(to + op.feature as usize)?;
-                op.apply(*held).map(|value| *held = value)
-            });
-            if passed.is_none() {
-                self.values.truncate(to);
-                return None;
-            }
-            flags = self.intern_flags(table.features);
-        }
-        let key = if read as usize + 1 == tokens.len() { [NONE; 3] } else { [read, step.state(), flags] };
-        let (target, new) = self.keys.intern(key);
-        if new {
+    ) -> Result<(), Stop> {
+        let action = table.action(step.action)?;
+        let [.., flags] = self.keys.keys[source as usize];
+        let Some(flags) = self.flag_sets.apply(flags, action.flags()) else { return Ok(()) };
+        // All the paths that match as much end in one node.
+        let matched = input.next(read).is_none().then(|| input.matched(read));
+        let (target, is_new) = self.keys.intern(match matched {
+            Some(_) => [read, NONE, NONE],
+            None => [read, step.target.0, flags],
+        });
+        if is_new {
             self.nodes.push(UNREACHED);
         }
-        let sibling = core::mem::replace(&mut self.nodes[target as usize].first_in, self.edges.len() as u32);
-        let length =
-            action.text(tokens[position as usize].first, &mut [0; 4]).map(<[u8]>::len).iter().sum::<usize>();
-        let (action, weight, length) = (step.action(), action.weight, length as u32);
-        self.edges.push(Edge { source, target, action, weight, length, sibling });
-        Some(())
-    }
-
-    /// Numbers the set at the end of `values`, and drops it if it is there already.
-    fn intern_flags(&mut self, features: usize) -> u32 {
-        let new = self.values.len() - features;
-        let mix = |hash: u32, &value: &i16| (hash.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b1);
-        let mut key = [self.values[new..].iter().fold(0, mix), 0, 0];
-        loop {
-            let (set, fresh) = self.flag_sets.intern(key);
-            if fresh {
-                return set;
-            } else if self.values[set as usize * features..][..features] == self.values[new..] {
-                self.values.truncate(new);
-                return set;
-            }
-            key[1] += 1;
+        if let Some(matched) = matched
+            && self.accept.is_none_or(|(_, longest)| matched > longest)
+        {
+            self.accept = Some((target, matched));
         }
+        let sibling = core::mem::replace(&mut self.nodes[target as usize].first_in, self.edges.len() as u32);
+        let length = action.text(&input.symbol(read)).map(<[u8]>::len).iter().sum::<usize>() as u32;
+        self.edges.push(Edge { source, target, action: step.action, weight: action.weight, length, sibling });
+        Ok(())
     }
 
     /// Bellman and Ford's algorithm, backwards. Only a cycle of negative weight should exhaust the budget.
-    fn measure(&mut self, mut budget: usize) -> Option<()> {
+    fn measure(&mut self, accept: u32, mut budget: Budget) -> Result<(), Stop> {
         self.queue.clear();
-        self.queue.push_back(ACCEPT);
-        self.nodes[ACCEPT as usize].distance = (0.0, 0);
+        self.queue.push_back(accept);
+        self.nodes[accept as usize].distance = (0.0, 0);
         while let Some(target) = self.queue.pop_front() {
             self.nodes[target as usize].queued = false;
             let Node { first_in: mut next, distance: (weight, length), .. } = self.nodes[target as usize];
             while let Some(edge) = self.edges.get(next as usize) {
-                budget = budget.checked_sub(1)?;
+                budget.spend(1)?;
                 let through = (edge.weight + weight, edge.length.saturating_add(length));
                 let source = &mut self.nodes[edge.source as usize];
                 if through < source.distance {
@@ -184,17 +180,18 @@ impl Lattice {
                 next = edge.sibling;
             }
         }
-        Some(())
+        Ok(())
     }
 
     fn list(
         &mut self,
         table: &Table<'_>,
-        tokens: &[Token],
+        input: &dyn Input,
+        accept: u32,
         found: &mut Found,
         wanted: usize,
-        mut budget: usize,
-    ) -> Option<()> {
+        mut budget: Budget,
+    ) -> Result<(), Stop> {
         self.outputs.reset();
         self.visited.clear();
         self.paths.clear();
@@ -212,9 +209,9 @@ impl Lattice {
                 continue;
             }
             let weight = f32::from_bits(path.weight);
-            if path.node == ACCEPT {
-                if found.len() == MOST_RESULTS || found.text.len() > most_text(tokens.len()) {
-                    return None;
+            if path.node == accept {
+                if found.len() == MOST_RESULTS || found.text.len() > most_text(input.longest()) {
+                    return Err(Stop::OverBudget);
                 }
                 let start = found.text.len();
                 self.outputs.spell(path.output, &mut found.text);
@@ -225,19 +222,18 @@ impl Lattice {
                 continue;
             }
             let node = self.nodes[path.node as usize];
-            let read = tokens.get(self.keys.keys[path.node as usize][0] as usize)?.first;
+
             let edges = self.edges.get(node.first_out as usize..).unwrap_or_default();
             for edge in edges.iter().take_while(|edge| edge.source == path.node) {
                 let (rest, rest_length) = self.nodes[edge.target as usize].distance;
-                budget = budget.checked_sub(1)?;
+                budget.spend(1)?;
                 if rest == f32::INFINITY {
                     continue;
                 }
-                budget = budget.checked_sub(edge.length as usize / 4)?;
+                budget.spend(edge.length as usize / BYTES_PER_STEP)?;
+                let [read, ..] = self.keys.keys[edge.target as usize];
                 let mut output = path.output;
-                for &byte in
-                    Action::read(table.actions, edge.action)?.text(read, &mut [0; 4]).into_iter().flatten()
-                {
+                for &byte in table.action(edge.action)?.text(&input.symbol(read)).into_iter().flatten() {
                     output = self.outputs.push(output, byte);
                 }
                 // The sum is the one that `measure` made, so the best edge loses exactly nothing.
@@ -249,6 +245,6 @@ impl Lattice {
                 self.paths.push(Path { cost, order, node: edge.target, output, written, weight });
             }
         }
-        Some(())
+        Ok(())
     }
 }

@@ -7,27 +7,53 @@
 //! A reading splits into [`Part`]s: its lemma and the grammar's own `Tag`s. The module's `scan` splits
 //! running text into [`Token`]s.
 //!
-//! The crate is `no_std` and needs only `alloc`.
+//! A [`Morphology`] is the same as a value, for a grammar that is loaded or chosen at run time:
+//!
+//! ```
+//! let bytes = std::fs::read("sample/plural.tables")?;
+//! let english = fst_runtime::Morphology::from_bytes(&bytes)?;
+//! assert_eq!(english.analyze("cats").first().unwrap().as_str(), "cat<n><pl>");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! The crate is `no_std` and needs only `alloc`. The feature `serde` makes results serialisable.
 #![no_std]
 
 extern crate alloc;
 
-mod action;
+// Each group uses only those before it. The format:
+mod sections;
+mod layout;
+mod names;
 mod alphabet;
-mod batch;
-mod engine;
-mod flags;
+mod action;
+mod table;
+mod file;
+
+// The searches, over plain buffers:
 mod found;
 mod interner;
-mod lattice;
-mod readings;
-mod scan;
-mod table;
-mod tags;
 mod trie;
+mod flags;
+mod input;
+mod unicode;
+mod window;
+mod lattice;
 mod walk;
 
-pub use readings::{Iter, Reading, Readings};
+// What programs call:
+mod readings;
+mod tags;
+mod lookup;
+mod engine;
+mod scan;
+mod morphology;
+#[cfg(feature = "serde")]
+mod serialize;
+
+pub use file::OpenError;
+pub use morphology::Morphology;
+pub use readings::{IntoIter, Iter, OwnedReading, Reading, Readings};
 pub use scan::{Scan, Token, TokenKind};
 pub use tags::{Part, Tagset, UnknownTag};
 
@@ -49,11 +75,18 @@ macro_rules! include_generated {
 /// What generated code and the sibling crates need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::action::{FlagOp, FlagTest, RICH, SHORT_TEXT};
-    pub use crate::alphabet::{Code, FOLLOWS, PAGE, STARTS_MULTICHAR, filter_slot};
-    pub use crate::batch::Batch;
-    pub use crate::engine::{Symbol, Walk};
-    pub use crate::table::{GROUP, LAYOUT_VERSION, Step, Table};
-    pub use crate::tags::{longest_prefix, spell};
-    pub use phf;
+    pub use crate::action::{ACTION_PADDING, FlagOp, FlagTest, write_action};
+    pub use crate::alphabet::character_table;
+    pub use crate::engine::{Read, Walk};
+    pub use crate::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
+    pub use crate::layout::{
+        ActionId, Cell, Choice, Column, LAYOUT_VERSION, Lookahead, MOST_DEFAULTS, PADDING, Section, Shape,
+        StateId, Step, bits_for,
+    };
+    pub use crate::morphology::assemble;
+    pub use crate::names::{Names, TrieCell};
+    pub use crate::sections::join_sections;
+    pub use crate::table::Table;
+    pub use crate::tags::{parse_tag, spell};
+    pub use crate::unicode::CharClass;
 }

@@ -1,6 +1,8 @@
 //! The results of looking one word up.
 
+use alloc::string::String;
 use core::fmt;
+use core::iter::FusedIterator;
 use core::marker::PhantomData;
 
 use crate::found::{Entry, Found};
@@ -11,7 +13,20 @@ use crate::walk::Scratch;
 /// It is also the working memory of a lookup. Pass the same value to `analyze_into` or
 /// `generate_into` word after word, and nothing is allocated once it has grown to fit.
 ///
-/// Results of equal weight come shortest first, and then in byte order. `T` is the grammar's `Tag`.
+/// Results of equal weight come shortest first, and then in byte order. `T` is the grammar's `Tag`,
+/// or `()` for a [`Morphology`](crate::Morphology).
+///
+/// ```
+/// # let morphology = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables"))?;
+/// let readings = morphology.analyze("leaves");
+/// assert_eq!(readings.len(), 2);
+/// assert_eq!(readings.first().unwrap().as_str(), "leaf<n><pl>");
+/// assert_eq!(readings.get(1).unwrap().weight(), 1.0);
+///
+/// let heaviest_first: Vec<String> = readings.into_iter().rev().map(|reading| reading.to_string()).collect();
+/// assert_eq!(heaviest_first, ["leave<v><p3>", "leaf<n><pl>"]);
+/// # Ok::<(), fst_runtime::OpenError>(())
+/// ```
 #[derive(Clone)]
 pub struct Readings<T> {
     pub(crate) found: Found,
@@ -62,6 +77,17 @@ impl<T> Readings<T> {
         self.iter().next()
     }
 
+    /// The result at `index`, counting from the lightest.
+    #[must_use]
+    pub fn get(&self, index: usize) -> Option<Reading<'_, T>> {
+        Some(Reading::new(&self.found.text, self.found.entries.get(index)?))
+    }
+
+    /// A copy of the results alone.
+    pub(crate) fn without_memory(&self) -> Self {
+        Readings { found: self.found.clone(), ..Self::default() }
+    }
+
     /// All results, lightest first.
     #[inline]
     pub fn iter(&self) -> Iter<'_, T> {
@@ -75,6 +101,13 @@ impl<T> Readings<T> {
         let ties =
             best.last().map_or(0, |last| rest.iter().take_while(|next| next.weight == last.weight).count());
         Iter { entries: self.found.entries[..best.len() + ties].iter(), ..self.iter() }
+    }
+}
+
+/// Equal when they have the same results at the same weights, and both or neither are cut.
+impl<T> PartialEq for Readings<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_cut() == other.is_cut() && self.iter().eq(other)
     }
 }
 
@@ -107,12 +140,7 @@ impl<'a, T> Iterator for Iter<'a, T> {
 
     #[inline]
     fn next(&mut self) -> Option<Reading<'a, T>> {
-        let entry = self.entries.next()?;
-        Some(Reading {
-            text: self.text.get(entry.start..entry.end)?,
-            weight: entry.weight,
-            tags: PhantomData,
-        })
+        Some(Reading::new(self.text, self.entries.next()?))
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
@@ -120,7 +148,55 @@ impl<'a, T> Iterator for Iter<'a, T> {
     }
 }
 
+impl<T> DoubleEndedIterator for Iter<'_, T> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        Some(Reading::new(self.text, self.entries.next_back()?))
+    }
+}
+
 impl<T> ExactSizeIterator for Iter<'_, T> {}
+
+impl<T> FusedIterator for Iter<'_, T> {}
+
+impl<T> IntoIterator for Readings<T> {
+    type Item = OwnedReading<T>;
+    type IntoIter = IntoIter<T>;
+
+    fn into_iter(self) -> IntoIter<T> {
+        IntoIter { text: self.found.text, entries: self.found.entries.into_iter(), tags: PhantomData }
+    }
+}
+
+/// An iterator that takes [`Readings`] apart, lightest first.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct IntoIter<T> {
+    text: alloc::vec::Vec<u8>,
+    entries: alloc::vec::IntoIter<Entry>,
+    tags: PhantomData<fn() -> T>,
+}
+
+impl<T> Iterator for IntoIter<T> {
+    type Item = OwnedReading<T>;
+
+    fn next(&mut self) -> Option<OwnedReading<T>> {
+        Some(Reading::new(&self.text, &self.entries.next()?).into_owned())
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.entries.size_hint()
+    }
+}
+
+impl<T> DoubleEndedIterator for IntoIter<T> {
+    fn next_back(&mut self) -> Option<OwnedReading<T>> {
+        Some(Reading::new(&self.text, &self.entries.next_back()?).into_owned())
+    }
+}
+
+impl<T> ExactSizeIterator for IntoIter<T> {}
+
+impl<T> FusedIterator for IntoIter<T> {}
 
 /// One result: an analysis from `analyze`, or a surface form from `generate`.
 #[derive(Clone, Copy)]
@@ -131,6 +207,18 @@ pub struct Reading<'a, T> {
 }
 
 impl<'a, T> Reading<'a, T> {
+    #[inline]
+    fn new(text: &'a [u8], entry: &Entry) -> Self {
+        let text = text.get(entry.start..entry.end).unwrap_or_default();
+        Reading { text, weight: entry.weight, tags: PhantomData }
+    }
+
+    /// A copy that outlives its [`Readings`].
+    #[must_use]
+    pub fn into_owned(self) -> OwnedReading<T> {
+        OwnedReading { text: self.as_str().into(), weight: self.weight, tags: PhantomData }
+    }
+
     /// The text of the result.
     #[must_use]
     #[inline]
@@ -162,5 +250,69 @@ impl<T> fmt::Display for Reading<'_, T> {
 impl<T> fmt::Debug for Reading<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Reading").field(&self.as_str()).field(&self.weight).finish()
+    }
+}
+
+impl<T> PartialEq for Reading<'_, T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.text == other.text && self.weight == other.weight
+    }
+}
+
+impl<T> AsRef<str> for Reading<'_, T> {
+    fn as_ref(&self) -> &str {
+        self.as_str()
+    }
+}
+
+/// A [`Reading`] that owns its text.
+#[derive(Clone)]
+pub struct OwnedReading<T> {
+    text: String,
+    weight: f32,
+    tags: PhantomData<fn() -> T>,
+}
+
+impl<T> OwnedReading<T> {
+    /// The same as a [`Reading`], which has the methods for its lemma and tags.
+    #[must_use]
+    pub fn as_reading(&self) -> Reading<'_, T> {
+        Reading { text: self.text.as_bytes(), weight: self.weight, tags: PhantomData }
+    }
+
+    /// The text of the result.
+    #[must_use]
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// The weight of the lightest path to this result.
+    #[must_use]
+    pub fn weight(&self) -> f32 {
+        self.weight
+    }
+}
+
+impl<T> From<OwnedReading<T>> for String {
+    fn from(reading: OwnedReading<T>) -> String {
+        reading.text
+    }
+}
+
+impl<T> PartialEq for OwnedReading<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.as_reading() == other.as_reading()
+    }
+}
+
+impl<T> fmt::Display for OwnedReading<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(&self.as_reading(), f)
+    }
+}
+
+impl<T> fmt::Debug for OwnedReading<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Debug::fmt(&self.as_reading(), f)
     }
 }

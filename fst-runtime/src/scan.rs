@@ -1,20 +1,15 @@
 //! Running text, split into tokens by longest match.
 
-use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::alphabet::Code;
 use crate::readings::Readings;
 use crate::table::Table;
-
-/// The most symbols in one match. It is what keeps the time linear for any grammar.
-const LONGEST: usize = 256;
-/// The most states that a match is followed in at once.
-const WIDEST: usize = 4096;
+use crate::window::{Ends, Window};
 
 /// What a [`Token`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
 pub enum TokenKind {
     /// The grammar has readings for it.
     Known,
@@ -62,91 +57,117 @@ impl<'a, T> Token<'a, T> {
 /// The iterator that `scan` returns. Its tokens, put end to end, are the whole text.
 ///
 /// At each word boundary it takes the longest stretch that the grammar accepts and that ends at a
-/// boundary, so entries of several words are found. A match has at most 256 symbols.
+/// boundary, so entries of several words are found. A match has at most 1,024 characters. No token
+/// ends before a combining mark, and a soft hyphen doesn't hide a word.
+///
+/// ```
+/// # let morphology = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables"))?;
+/// let texts: Vec<&str> = morphology.scan("cats, dogs").map(|token| token.text()).collect();
+/// assert_eq!(texts, ["cats", ", ", "dogs"]);
+/// # Ok::<(), fst_runtime::OpenError>(())
+/// ```
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Scan<'a, T> {
-    table: &'a Table<'a>,
+    table: Table<'a>,
     text: &'a str,
+    ends: Ends,
+    any_case: bool,
+    window: Window,
+    /// The place in the window at which the next token starts.
     at: usize,
-    boundaries: bool,
-    /// The end of the match at `at`, if it has been found already; its results are in `readings`.
-    pending: Option<usize>,
-    readings: Readings<T>,
-    states: [Vec<u32>; 2],
-    ends: Vec<usize>,
-}
-
-/// Letters, digits, marks and joiners. `core` knows no marks, so the rest is found by exclusion.
-fn in_word(character: char) -> bool {
-    let separates = matches!(character,
-        '\0'..='\u{ac}' | '\u{ae}'..='\u{2ff}' | '\u{37e}' | '\u{387}' | '\u{55a}'..='\u{55f}' | '\u{589}' | '\u{5be}' | '\u{5c3}'
-        | '\u{600}'..='\u{60f}' | '\u{61b}'..='\u{61f}' | '\u{66a}'..='\u{66d}' | '\u{6d4}' | '\u{964}' | '\u{965}'
-        | '\u{f04}'..='\u{f14}' | '\u{104a}' | '\u{104b}' | '\u{1360}'..='\u{1368}' | '\u{166e}' | '\u{1680}' | '\u{17d4}' | '\u{17d5}'
-        | '\u{2000}'..='\u{200b}' | '\u{200e}'..='\u{20cf}' | '\u{2100}'..='\u{2bff}' | '\u{2e00}'..='\u{303f}' | '\u{30fb}'
-        | '\u{fe00}'..='\u{fe1f}' | '\u{fe30}'..='\u{ffff}' | '\u{1f000}'..);
-    !separates || character.is_alphanumeric()
+    /// The latest token. Its readings are the working memory of the search.
+    token: Token<'a, T>,
 }
 
 impl<'a> Table<'a> {
     /// The tokens of `text`.
-    pub fn scan<T>(&'a self, text: &'a str) -> Scan<'a, T> {
-        let (readings, states, ends) = Default::default();
-        Scan { table: self, text, at: 0, boundaries: true, pending: None, readings, states, ends }
+    pub fn scan<T>(&self, text: &'a str) -> Scan<'a, T> {
+        let token = Token { start: 0, text: "", kind: TokenKind::Between, readings: Readings::new() };
+        Scan {
+            table: *self,
+            text,
+            ends: Ends::AtBoundaries,
+            any_case: false,
+            window: Window::default(),
+            at: 0,
+            token,
+        }
     }
 }
 
-impl<T> Scan<'_, T> {
+impl<'a, T> Scan<'a, T> {
     /// Lets a match start and end anywhere, as `fst-match` does. It suits scripts without spaces.
     pub fn without_boundaries(self) -> Self {
-        Scan { boundaries: false, pending: None, ..self }
+        Scan { ends: Ends::Anywhere, ..self }.unread()
     }
 
-    fn is_boundary(&self, at: usize) -> bool {
-        let (before, after) = self.text.split_at(at);
-        !(self.boundaries && after.starts_with(in_word) && before.ends_with(in_word))
+    /// Lets no match that begins with a letter end before one, as `lt-proc` has it. An entry `pre-` is
+    /// then not found in `pre-war`.
+    pub fn whole_words(self) -> Self {
+        Scan { ends: Ends::BeforeNonLetters, ..self }.unread()
     }
 
-    /// Follows all paths from `start` at once, flags aside, and notes the places where one can end.
-    fn find_ends(&mut self, start: usize) {
-        let (table, [states, next]) = (self.table, &mut self.states);
-        let mut rest = self.text[start..].chars();
-        self.ends.clear();
-        states.clear();
-        states.push(table.start);
-        for _ in 0..=LONGEST {
-            let (here, token) = (self.text.len() - rest.as_str().len(), table.alphabet.next_token(&mut rest));
-            let (mut index, mut ends) = (0, false);
-            let add = |states: &mut Vec<u32>, state| {
-                states.extend((states.len() < WIDEST && !states.contains(&state)).then_some(state))
-            };
-            next.clear();
-            while let Some(&state) = states.get(index) {
-                table.moves(state, Code::JUMP, u32::MAX, |step| add(states, step.state()));
-                table.moves(state, Code::END, u32::MAX, |_| ends = true);
-                table.moves(state, token.map_or(Code::PAST, |token| token.code), u32::MAX, |step| {
-                    add(next, step.state())
-                });
-                index += 1;
-            }
-            self.ends.extend((ends && here > start).then_some(here));
-            if next.is_empty() {
-                break;
-            }
-            core::mem::swap(states, next);
+    /// Lets any capital in the text stand for its small letter. The readings are spelt as the grammar has them.
+    pub fn any_case(self) -> Self {
+        Scan { any_case: true, ..self }.unread()
+    }
+
+    /// Drops what has been worked out under other settings.
+    fn unread(mut self) -> Self {
+        self.window.usable = 0;
+        self
+    }
+
+    /// The next token, lent rather than given. Unlike `next`, it allocates nothing once it is warm.
+    pub fn advance(&mut self) -> Option<&Token<'a, T>> {
+        let start = self.token.range().end;
+        if start == self.text.len() {
+            return None;
+        }
+        self.keep_window(start);
+        let in_word = self.window.places[self.at].in_word;
+        let length = self.match_here();
+        self.token.kind = TokenKind::Known;
+        if length == 0 {
+            self.token.kind = if in_word { TokenKind::Unknown } else { TokenKind::Between };
+            self.pass_unknown(in_word);
+            self.token.readings.found.clear();
+        }
+        self.at += length;
+        self.token.start = start;
+        self.token.text = &self.text[start..self.window.places[self.at].offset];
+        Some(&self.token)
+    }
+
+    /// Moves the window on, if a match from the byte `start` could leave it.
+    fn keep_window(&mut self, start: usize) {
+        if self.at >= self.window.usable {
+            let in_word = self.at.checked_sub(1).is_some_and(|before| self.window.places[before].in_word);
+            self.window.fill(&self.table.alphabet, self.text, start, in_word, self.ends, self.any_case);
+            self.at = 0;
         }
     }
 
-    /// The end of the longest match at `start`, whose results are left in `readings`.
-    fn longest(&mut self, start: usize) -> Option<usize> {
-        self.is_boundary(start).then(|| self.find_ends(start))?;
+    /// The length in characters of the longest match here, or 0. Its results are left in the token.
+    fn match_here(&mut self) -> usize {
+        let input = self.window.from(self.at, self.ends);
+        let Readings { found, scratch, .. } = &mut self.token.readings;
+        self.table.search_input(self.table.shape, input, found, scratch, usize::MAX) as usize
+    }
+
+    /// Goes on to the end of a word that is unknown, or of what lies between words.
+    fn pass_unknown(&mut self, in_word: bool) {
         loop {
-            let end = self.ends.pop()?;
-            if self.is_boundary(end) {
-                self.table.lookup(&self.text[start..end], &mut self.readings);
-                if !self.readings.is_empty() {
-                    return Some(end);
-                }
+            self.at += 1;
+            let place = self.window.places[self.at];
+            if place.offset == self.text.len() || place.in_word != in_word {
+                return;
+            }
+            self.keep_window(place.offset);
+            let may_start = !place.is_attached() && (self.ends == Ends::Anywhere || !place.continues);
+            if may_start && self.match_here() > 0 {
+                return;
             }
         }
     }
@@ -156,22 +177,7 @@ impl<'a, T> Iterator for Scan<'a, T> {
     type Item = Token<'a, T>;
 
     fn next(&mut self) -> Option<Token<'a, T>> {
-        let (start, mut readings) = (self.at, Readings::new());
-        let is_word = in_word(self.text[start..].chars().next()?);
-        let kind = if let Some(end) = self.pending.take().or_else(|| self.longest(start)) {
-            (self.at, readings.found) = (end, self.readings.found.clone());
-            TokenKind::Known
-        } else {
-            for character in self.text[start..].chars().take_while(|&character| in_word(character) == is_word)
-            {
-                self.pending = if self.at > start { self.longest(self.at) } else { None };
-                if self.pending.is_some() {
-                    break;
-                }
-                self.at += character.len_utf8();
-            }
-            if is_word { TokenKind::Unknown } else { TokenKind::Between }
-        };
-        Some(Token { start, text: &self.text[start..self.at], kind, readings })
+        let &Token { start, text, kind, ref readings } = self.advance()?;
+        Some(Token { start, text, kind, readings: readings.without_memory() })
     }
 }

@@ -18,6 +18,7 @@ pub trait Tagset: Copy + 'static {
 
 /// A piece of a reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
 pub enum Part<'a, T> {
     /// All the text between two tags.
     Text(&'a str),
@@ -38,24 +39,53 @@ impl fmt::Display for UnknownTag {
 
 impl core::error::Error for UnknownTag {}
 
-/// The longest of `sorted` that `text` begins with.
-pub fn longest_prefix<'a, T>(sorted: &'a [T], name: impl Fn(&'a T) -> &'a str, text: &str) -> Option<&'a T> {
-    let (mut text, mut count) = (text.as_bytes(), sorted.len());
+/// The longest tag that `text` begins with.
+fn longest_tag<T: Tagset>(text: &str) -> Option<T> {
+    let mut text = text.as_bytes();
+    let mut candidates = T::ALL;
     loop {
-        let (mut low, mut high) = (0, count);
-        while low < high {
-            let middle = low.midpoint(high);
-            if name(&sorted[middle]).as_bytes() <= text { low = middle + 1 } else { high = middle }
-        }
-        // Any prefix of the text is also a prefix of the last name that sorts before it.
-        count = low.checked_sub(1)?;
-        let nearest = name(&sorted[count]).as_bytes();
-        match nearest.iter().zip(text).take_while(|(a, b)| a == b).count() {
+        // Any prefix of the text is also a prefix of the last tag that sorts before it.
+        let before = candidates.partition_point(|tag| tag.as_str().as_bytes() <= text);
+        let (&nearest, earlier) = candidates[..before].split_last()?;
+        match nearest.as_str().bytes().zip(text).take_while(|(a, b)| a == *b).count() {
             0 => return None,
-            shared if shared == nearest.len() => return Some(&sorted[count]),
+            shared if shared == nearest.as_str().len() => return Some(nearest),
             shared => text = &text[..shared],
         }
+        candidates = earlier;
     }
+}
+
+/// The tag that is spelt `text`.
+///
+/// # Errors
+/// If there is none.
+pub fn parse_tag<T: Tagset>(text: &str) -> Result<T, UnknownTag> {
+    longest_tag::<T>(text).filter(|tag| tag.as_str() == text).ok_or(UnknownTag)
+}
+
+/// Takes `rest` apart. `tag_at` gives the longest tag that some text begins with, and its length.
+///
+/// Tags are found in the text, and not marked by the search, so that plain lookup pays nothing for them.
+pub(crate) fn split<'a, T>(
+    mut rest: &'a str,
+    tag_at: impl Fn(&'a str) -> Option<(T, usize)> + Clone,
+) -> impl Iterator<Item = Part<'a, T>> + Clone {
+    core::iter::from_fn(move || {
+        if let Some((tag, length)) = tag_at(rest) {
+            rest = rest.get(length..)?;
+            return Some(Part::Tag(tag));
+        }
+        let end = rest.char_indices().skip(1).map(|(at, _)| at).find(|&at| tag_at(&rest[at..]).is_some());
+        let (text, after) = rest.split_at(end.unwrap_or(rest.len()));
+        rest = after;
+        (!text.is_empty()).then_some(Part::Text(text))
+    })
+}
+
+/// The first stretch of text among `parts`.
+pub(crate) fn lemma<'a, T>(mut parts: impl Iterator<Item = Part<'a, T>>) -> &'a str {
+    parts.find_map(|part| if let Part::Text(text) = part { Some(text) } else { None }).unwrap_or_default()
 }
 
 /// The analysis that `inflect` generates from.
@@ -65,29 +95,14 @@ pub fn spell<T: Tagset>(lemma: &str, tags: &[T]) -> String {
 
 impl<'a, T: Tagset> Reading<'a, T> {
     /// Its text and tags in order. A compound has one [`Part::Text`] for each member.
-    ///
-    /// Tags are found in the text by longest match, so plain lookup pays nothing for them.
     pub fn parts(&self) -> impl Iterator<Item = Part<'a, T>> + Clone + use<'a, T> {
-        let tag_at = |text: &str| longest_prefix(T::ALL, |tag| tag.as_str(), text).copied();
-        let mut rest = self.as_str();
-        core::iter::from_fn(move || {
-            if let Some(tag) = tag_at(rest) {
-                rest = rest.get(tag.as_str().len()..)?;
-                return Some(Part::Tag(tag));
-            }
-            let end = rest.char_indices().skip(1).map(|(at, _)| at).find(|&at| tag_at(&rest[at..]).is_some());
-            let text;
-            (text, rest) = rest.split_at(end.unwrap_or(rest.len()));
-            (!text.is_empty()).then_some(Part::Text(text))
-        })
+        split(self.as_str(), |text| longest_tag::<T>(text).map(|tag| (tag, tag.as_str().len())))
     }
 
     /// Its first stretch of text: `talo` in `talo<n><pl>`. For the rest of a compound, see [`parts`](Self::parts).
     #[must_use]
     pub fn lemma(&self) -> &'a str {
-        self.parts()
-            .find_map(|part| if let Part::Text(text) = part { Some(text) } else { None })
-            .unwrap_or_default()
+        lemma(self.parts())
     }
 
     /// Its tags in order.

@@ -3,230 +3,270 @@
 //! It follows every path, so it can be exponential or endless. It therefore has a budget, and a word
 //! that exhausts it is looked up again by [`crate::lattice`], which is slower but polynomial.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::action::{Action, FlagOp, SHORT_TEXT};
-use crate::alphabet::{Code, Token};
-use crate::engine::Resume;
+use crate::action::{Head, SHORT_OUTPUT};
+use crate::alphabet::Symbol;
+
 use crate::flags::Flags;
 use crate::found::{Found, MOST_RESULTS, most_text};
+use crate::input::{BEFORE, Input, Word, grow};
 use crate::lattice::Lattice;
-use crate::readings::Readings;
-use crate::table::{Choice, Step, Table, unpack};
+use crate::layout::{Cell, Lookahead, Shape, Step};
 
-/// The most steps for a word of `symbols` symbols.
+use crate::table::{Budget, Stop, Table};
+
+/// Positions and lengths are 32 bits wide, and the output may be 16 times as long as the word.
+const LONGEST_WORD: usize = 1 << 26;
+
+/// The most steps for a word of `symbols` symbols. Real words take some tens, and few over a thousand.
 #[inline]
 pub(crate) fn budget(symbols: usize) -> usize {
-    symbols.saturating_mul(16).saturating_add(20_000)
+    const FOR_ANY_WORD: usize = 20_000;
+    const FOR_EACH_SYMBOL: usize = 16;
+    symbols.saturating_mul(FOR_EACH_SYMBOL).saturating_add(FOR_ANY_WORD)
 }
 
-/// A step not yet taken, and the state of the search in which to take it.
+/// A path, and the step that it is about to take.
 #[derive(Clone, Copy, Debug, Default)]
-struct Frame {
+struct Path {
     step: Step,
-    /// Symbols read, this step's included.
+    /// The index of the last symbol read, by this step or an earlier one.
     read: u32,
-    /// The length of the path before it.
-    length: u32,
-    /// The length of the flags' trail.
+    /// The length of its output before the step.
+    written: u32,
+    weight: f32,
+    /// The length of the flags' trail before the step.
     trail: u32,
 }
 
-/// An action on the present path. Most paths are dead ends, so it is done only when one is accepted.
-#[derive(Clone, Copy, Debug, Default)]
-struct Deed {
-    action: u32,
-    read: u32,
-    /// The output and weight up to and including it, once it is done.
-    written: u32,
-    weight: f32,
+/// What a generated match loop puts aside in place of a [`Path`]. `state` is one of the loop's own.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Resume {
+    pub state: u32,
+    pub unread: usize,
+    pub written: usize,
+    pub weight: f32,
+    pub trail: u32,
 }
 
-/// Working memory. `stack`, `path` and `output` only grow: the search keeps its own count of what is in use.
+/// Working memory. `stack` and `output` only grow: the search keeps its own count of what is in use.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
-    pub tokens: Vec<Token>,
-    stack: Vec<Frame>,
-    path: Vec<Deed>,
+    symbols: Vec<Symbol>,
+    stack: Vec<Path>,
     output: Vec<u8>,
     pub flags: Flags,
     pub resumes: Vec<Resume>,
-    lattice: Lattice,
+    /// Few words need it, and it would make every `Readings` large.
+    lattice: Option<Box<Lattice>>,
+}
+
+/// The paths that are put aside.
+struct Stack<'a> {
+    paths: &'a mut Vec<Path>,
+    depth: usize,
+    budget: Budget,
+}
+
+impl Stack<'_> {
+    /// Whether a choice is open can't be predicted, so its path is written either way, and only counted if it is.
+    #[inline(always)]
+    fn push_if(&mut self, is_open: bool, path: Path) {
+        if self.depth >= self.paths.len() {
+            grow(self.paths, self.depth);
+        }
+        self.paths[self.depth] = path;
+        self.depth += usize::from(is_open);
+    }
+
+    /// Puts `path` aside once for each choice, from `index` on, that can go on with `ahead`.
+    #[inline(always)]
+    fn fork(&mut self, table: &Table<'_>, mut index: u32, ahead: Lookahead, path: Path) -> Result<(), Stop> {
+        loop {
+            self.budget.spend(1)?;
+            let (choice, is_open) = table.choice(index, ahead)?;
+            self.push_if(is_open, Path { step: choice.step, ..path });
+            if choice.is_last {
+                return Ok(());
+            }
+            index = index.wrapping_add(1);
+        }
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Path> {
+        self.depth = self.depth.checked_sub(1)?;
+        self.paths.get(self.depth).copied()
+    }
 }
 
 impl Table<'_> {
-    /// Replaces the content of `readings` with the results for `word`.
-    #[inline]
-    pub fn lookup<T>(&self, word: &str, readings: &mut Readings<T>) {
-        self.search(word, &mut readings.found, &mut readings.scratch, usize::MAX);
-    }
-
-    /// Whether `word` has any result.
-    pub fn accepts(&self, word: &str) -> bool {
-        let mut found = Found::default();
-        self.search(word, &mut found, &mut Scratch::default(), 1);
-        found.len() > 0
-    }
-
+    /// Finds the results for `word`, but no more than are `wanted`.
+    #[inline(never)]
     pub(crate) fn search(&self, word: &str, found: &mut Found, scratch: &mut Scratch, wanted: usize) {
-        found.clear();
-        // Positions and lengths are 32 bits wide.
-        if word.len() >= 1 << 26 {
+        self.search_word(self.shape, word, found, scratch, wanted);
+    }
+
+    #[inline(always)]
+    pub(crate) fn search_word(
+        &self,
+        shape: Shape,
+        word: &str,
+        found: &mut Found,
+        scratch: &mut Scratch,
+        wanted: usize,
+    ) {
+        if word.len() >= LONGEST_WORD {
+            found.clear();
             found.cut = true;
             return;
         }
-        scratch.tokens.clear();
-        self.alphabet.tokenize(word, &mut scratch.tokens);
-        if self.walk(scratch, found, wanted).is_none() {
-            found.clear();
-            scratch.lattice.search(self, &scratch.tokens, found, wanted);
-        }
-        found.settle();
+        let mut symbols = core::mem::take(&mut scratch.symbols);
+        let input = Word::new(&self.alphabet, shape.long_symbols, word, &mut symbols);
+        self.search_input(shape, input, found, scratch, wanted);
+        scratch.symbols = symbols;
     }
 
-    /// Gives `None` when the budget runs out.
-    #[inline]
-    fn walk(&self, scratch: &mut Scratch, found: &mut Found, wanted: usize) -> Option<()> {
-        let Scratch { tokens, stack, path, output, flags, .. } = scratch;
-        let tokens = tokens.as_slice();
-        flags.reset(self.features);
-        let (mut at, mut state, mut budget) = (Frame::default(), self.start, budget(tokens.len()));
-        // The depth of the stack, and how much of the path has been done.
-        let (mut depth, mut done) = (0, 0);
-        loop {
-            // Find the next step: the only move from `state`, or else the latest one put aside.
-            let mut going = false;
-            if let Some(&[token, next]) = tokens.get(at.read as usize..).and_then(<[Token]>::first_chunk) {
-                let cell = self.cell(state, token.code);
-                if state & 1 != 0 {
-                    let jumps = self.jumps(state);
-                    budget = budget.checked_sub(jumps.len())?;
-                    depth = put_aside(stack, depth, at, jumps, token.code)?;
-                }
-                at.read += 1;
-                if cell.is_move_on(token.code) {
-                    (at.step, going) = (cell, true);
-                } else if cell.is_fork_on(token.code) {
-                    let choices = self.choices(cell);
-                    budget = budget.checked_sub(choices.len())?;
-                    depth = put_aside(stack, depth, at, choices, next.code)?;
-                }
-            } else {
-                self.spell(path.get_mut(..at.length as usize)?, done, tokens, output, found)?;
-                done = at.length as usize;
-                if found.len() >= wanted {
-                    return Some(());
-                }
-            }
-            // Take it. Only a flag can refuse, and then the next one is tried.
-            loop {
-                if !going {
-                    let Some(top) = depth.checked_sub(1) else { return Some(()) };
-                    (at, depth) = (*stack.get(top)?, top);
-                    done = done.min(at.length as usize);
-                }
-                budget = budget.checked_sub(1)?;
-                if at.step.action() < self.flagged {
-                    break;
-                }
-                let ops = Action::read(self.actions, at.step.action())?.flags;
-                budget = budget.checked_sub(ops.len() / 4)?;
-                match flags.apply(at.trail, ops.iter().map(FlagOp::from_bytes)) {
-                    Some(trail) => break at.trail = trail,
-                    None => going = false,
-                }
-            }
-            if path.len() <= at.length as usize {
-                grow(path, at.length as usize);
-            }
-            let deed = path.get_mut(at.length as usize)?;
-            (deed.action, deed.read) = (at.step.action(), at.read);
-            at.length += u32::from(at.step.action() != 0);
-            state = at.step.state();
-        }
-    }
-
-    /// Does the actions of `path` after the first `done`, and makes a result of the output.
-    #[inline]
-    fn spell(
+    /// Finds the results of the longest match, and gives what [`Input::matched`] says of it.
+    #[inline(always)]
+    pub(crate) fn search_input(
         &self,
-        path: &mut [Deed],
-        done: usize,
-        tokens: &[Token],
-        output: &mut Vec<u8>,
+        shape: Shape,
+        input: impl Input + Copy,
         found: &mut Found,
-    ) -> Option<()> {
-        let (before, rest) = path.split_at_mut_checked(done)?;
-        let (mut written, mut weight) = before.last().map_or((0, 0.0), |deed| (deed.written, deed.weight));
-        let most_text = most_text(tokens.len());
-        for deed in rest {
-            let [length, text @ ..] =
-                self.actions.get(deed.action as usize * 4..)?.first_chunk::<{ SHORT_TEXT + 1 }>()?;
-            if *length as usize <= SHORT_TEXT
-                && let Some(room) = output.get_mut(written as usize..).and_then(<[u8]>::first_chunk_mut)
-            {
-                *room = *text;
-                written += u32::from(*length);
-            } else {
-                let action = Action::read(self.actions, deed.action)?;
-                let read = tokens.get((deed.read as usize).wrapping_sub(1)).map_or('\0', |token| token.first);
-                (written, weight) =
-                    (write(output, written as usize, &action, read, most_text)?, weight + action.weight);
+        scratch: &mut Scratch,
+        wanted: usize,
+    ) -> u32 {
+        found.clear();
+        let matched = match self.shaped(shape).walk(input, scratch, found, wanted) {
+            Ok(matched) => matched,
+            Err(Stop::OverBudget) => Lattice::search(&mut scratch.lattice, self, &{ input }, found, wanted),
+            Err(Stop::Damaged) => {
+                found.cut = true;
+                0
             }
-            (deed.written, deed.weight) = (written, weight);
+        };
+        found.settle();
+        matched
+    }
+
+    /// All paths share one output buffer. A path that is put aside owns its first `written` bytes, and
+    /// every path tried before it comes back began at least that far in, so those bytes are still its own.
+    /// The flags' trail is shared in the same way.
+    #[inline(always)]
+    fn walk(
+        &self,
+        input: impl Input,
+        scratch: &mut Scratch,
+        found: &mut Found,
+        wanted: usize,
+    ) -> Result<u32, Stop> {
+        let Scratch { stack, output, flags, .. } = scratch;
+        let most_text = most_text(input.longest());
+        let mut stack = Stack { paths: stack, depth: 0, budget: Budget(budget(input.longest())) };
+        let mut path = Path {
+            step: Step { target: self.shape.start, ..Step::default() },
+            read: BEFORE,
+            ..Path::default()
+        };
+        let mut longest = 0;
+        flags.reset(self.shape.features.into());
+        loop {
+            // The step of `path` has been taken. Look for its next, which is mostly the only one.
+            let state = path.step.target;
+            let mut has_step = false;
+            if let Some(first) = input.next(path.read) {
+                if let Some(jumps) = self.jumps(state) {
+                    stack.fork(self, jumps, input.ahead(path.read), path)?;
+                }
+                path.read = first;
+                loop {
+                    let other = input.other(path.read);
+                    match self.cell(state, input.symbol(path.read).column) {
+                        Cell::Move(step) if other.is_none() => {
+                            path.step = step;
+                            has_step = true;
+                        }
+                        Cell::Move(step) => stack.push_if(true, Path { step, ..path }),
+                        Cell::Fork(choices) => stack.fork(self, choices, input.ahead(path.read), path)?,
+                        Cell::Absent => {}
+                    }
+                    let Some(other) = other else { break };
+                    path.read = other;
+                }
+            } else if input.matched(path.read) >= longest {
+                if input.matched(path.read) > longest {
+                    longest = input.matched(path.read);
+                    found.clear();
+                }
+                found.add(output, path.written as usize, path.weight);
+                if found.len() >= wanted {
+                    return Ok(longest);
+                } else if found.len() > MOST_RESULTS || found.text.len() > most_text {
+                    return Err(Stop::OverBudget);
+                }
+            }
+
+            // Failing that, go back to the latest path put aside. Only a flag can refuse a step.
+            let head = loop {
+                if !has_step {
+                    let Some(earlier) = stack.pop() else { return Ok(longest) };
+                    path = earlier;
+                }
+                stack.budget.spend(1)?;
+                let head = Head::read(self.actions, path.step.action).ok_or(Stop::Damaged)?;
+                if self.shape.features == 0 || !head.has_flags() {
+                    break head;
+                }
+                let ops = self.action(path.step.action)?.flags();
+                stack.budget.spend(ops.len() / FLAGS_PER_STEP)?;
+                if let Some(trail) = flags.apply(path.trail, ops) {
+                    path.trail = trail;
+                    break head;
+                }
+                has_step = false;
+            };
+
+            let read = input.symbol(path.read);
+            let written = path.written as usize;
+            match output.get_mut(written..written + SHORT_OUTPUT).and_then(<[u8]>::first_chunk_mut) {
+                Some(room) if !head.is_long() => {
+                    path.written += head.write(read, self.shape.weights, room) as u32
+                }
+                _ => {
+                    let action = self.action(path.step.action)?;
+                    path.written = write_slowly(output, written, action.text(&read), most_text)?;
+                }
+            }
+            if self.shape.weights {
+                path.weight += head.weight();
+            }
         }
-        let start = found.text.len();
-        found.text.extend_from_slice(output.get(..written as usize)?);
-        found.close(start, weight);
-        (found.len() <= MOST_RESULTS && found.text.len() <= most_text).then_some(())
     }
 }
 
-/// Stacks the choices that are open to `next`, and gives the new depth.
-/// Each is written whether or not it is open, which avoids a branch that cannot be predicted.
-#[inline(always)]
-fn put_aside(
-    stack: &mut Vec<Frame>,
-    mut depth: usize,
-    at: Frame,
-    choices: &[Choice],
-    next: Code,
-) -> Option<usize> {
-    if stack.len() < depth + choices.len() {
-        grow(stack, depth + choices.len());
-    }
-    for (mask, step) in choices.iter().map(unpack) {
-        *stack.get_mut(depth)? = Frame { step, ..at };
-        depth += usize::from(mask & next.bit() != 0);
-    }
-    Some(depth)
-}
+/// So many flag operations take about as long as a step.
+const FLAGS_PER_STEP: usize = 4;
 
-#[inline]
-fn write(
+/// For a long text, or when the buffer must grow. Gives the new length of the output.
+#[inline(never)]
+fn write_slowly(
     output: &mut Vec<u8>,
     mut written: usize,
-    action: &Action<'_>,
-    read: char,
+    pieces: [&[u8]; 3],
     most: usize,
-) -> Option<u32> {
-    for piece in action.text(read, &mut [0; 4]) {
+) -> Result<u32, Stop> {
+    for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
         let end = written + piece.len();
-        if output.len() < end + SHORT_TEXT {
-            if end > most {
-                return None;
-            }
-            grow(output, end + SHORT_TEXT);
+        if end > most {
+            return Err(Stop::OverBudget);
+        } else if output.len() < end + SHORT_OUTPUT {
+            grow(output, end + SHORT_OUTPUT);
         }
-        if !piece.is_empty() {
-            output.get_mut(written..end)?.copy_from_slice(piece);
-        }
+        output[written..end].copy_from_slice(piece);
         written = end;
     }
-    Some(written as u32)
-}
-
-#[cold]
-pub(crate) fn grow<T: Clone + Default>(buffer: &mut Vec<T>, needed: usize) {
-    buffer.resize(needed + needed / 2 + 32, T::default());
+    Ok(written as u32)
 }

@@ -6,30 +6,33 @@
 
 use std::collections::BTreeSet;
 
-use fst_runtime::__private::Code;
+use fst_runtime::__private::Column;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::Engine;
-use crate::automata::{Numbering, Weight};
-use crate::source::{self, Parsed, Report};
-use crate::tables::{Action, Move, Plan};
+use crate::automata::{Numbering, State, Weight};
+use crate::source::{Code, Parsed, Report};
+use crate::tables::{Effect, Move, Plan};
 
 /// rustc optimises one function in more than linear time. `docs/performance.md` has the measurements.
 const MOST_MOVES: usize = 10_000;
 /// Beyond this, the processor guesses so many of the branches wrong that tables catch up.
 const MOST_AUTO_MOVES: usize = 250;
 
+/// A move is put aside unchecked if more symbols than this can follow it, since the check would seldom fail.
+const MOST_GUARDED: usize = 8;
+
 /// A state of the loop.
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Label {
-    State(u32),
+    State(State),
     /// A move that was put aside.
     Aside(Step),
 }
 
 /// What a move does and where it leads, or `None` if it accepts.
-type Step = (Action, Option<u32>);
+type Step = (Effect, Option<State>);
 
 struct Writer<'a> {
     plan: &'a Plan,
@@ -48,13 +51,13 @@ pub fn check_size(plan: &Plan, engine: Engine) -> Parsed<()> {
         return Ok(());
     }
     let message = format!("the grammar has {} moves, and `Engine::Code` can take {MOST_MOVES}", size(plan));
-    Err(Report::maybe_at(source::Code::Limit, None, message)
+    Err(Report::maybe_at(Code::Limit, None, message)
         .note("rustc would take too long over it")
         .help("use `Engine::Auto` or `Engine::Tables`"))
 }
 
 /// The function `name`, if `engine` calls for one.
-pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream> {
+pub fn function(name: &Ident, plan: &Plan, engine: Engine, runtime: &TokenStream) -> Option<TokenStream> {
     if engine == Engine::Tables || (engine == Engine::Auto && size(plan) > MOST_AUTO_MOVES) {
         return None;
     }
@@ -62,8 +65,8 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream
     plan.order
         .iter()
         .flat_map(|&state| plan.graph.targets(state))
-        .chain([0])
-        .for_each(|target| entries[target as usize] += 1);
+        .chain([State::START])
+        .for_each(|target| entries[target.index()] += 1);
     let starts: BTreeSet<char> = plan
         .inputs
         .iter()
@@ -74,8 +77,10 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream
     if engine == Engine::Auto && !starts.is_empty() {
         return None;
     }
-    let (mut writer, mut arms) =
-        (Writer { plan, labels: Numbering::starting_with(Label::State(0)), entries, starts }, vec![]);
+    let (mut writer, mut arms) = (
+        Writer { plan, labels: Numbering::starting_with(Label::State(State::START)), entries, starts },
+        vec![],
+    );
     while let Some(label) = writer.labels.keys().get(arms.len()).cloned() {
         let number = Literal::usize_unsuffixed(arms.len());
         let body = match label {
@@ -99,8 +104,8 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream
     Some(quote! {
         #[inline(always)]
         #[allow(unused, clippy::all, clippy::pedantic)]
-        fn #name(walk: &mut ::fst_runtime::__private::Walk<'_>) {
-            use ::fst_runtime::__private::{FlagOp, FlagTest, Symbol::{Char, End, Long}};
+        fn #name(walk: &mut #runtime::__private::Walk<'_>) {
+            use #runtime::__private::{FlagOp, FlagTest, Read::{Char, End, Long}};
             let (starts, mut state) = (#starts, 0u32);
             loop {
                 match state { #(#arms)* _ => {} }
@@ -115,41 +120,41 @@ impl Writer<'_> {
         Literal::u32_unsuffixed(self.labels.number(label))
     }
 
-    fn character(&self, code: Code) -> Option<char> {
-        let mut characters = self.plan.inputs.get(usize::from(code.0.checked_sub(Code::FIRST.0)?))?.chars();
-        characters.next().filter(|_| characters.next().is_none())
-    }
-
-    fn pattern(&self, codes: impl IntoIterator<Item = Code>) -> TokenStream {
-        let one = |code: Code| match (code, self.character(code), Literal::u16_unsuffixed(code.0)) {
-            (Code::END, ..) => quote!(End),
-            (_, Some(character), _) => quote!(Char(#character)),
-            (.., number) => quote!(Long(#number)),
-        };
-        let patterns = codes.into_iter().map(one);
+    fn pattern(&self, columns: impl IntoIterator<Item = Column>) -> TokenStream {
+        let one =
+            |column: Column| match (column, self.plan.character(column), Literal::u16_unsuffixed(column.0)) {
+                (Column::END, ..) => quote!(End),
+                (_, Some(character), _) => quote!(Char(#character)),
+                (.., number) => quote!(Long(#number)),
+            };
+        let patterns = columns.into_iter().map(one);
         quote!(#(#patterns)|*)
     }
 
     /// With `copying`, a move that writes the character that it reads copies it, as a wildcard's does.
     fn step(&self, step: &Move, copying: bool) -> Step {
-        let mut action = self.plan.actions[step.action as usize].clone();
-        if let Some(read) = self.character(step.code).filter(|_| copying && action.copy_at.is_none())
-            && action.text.ends_with(read)
-        {
-            action.text.pop();
-            action.copy_at = Some(action.text.len());
-        }
-        (action, (step.code != Code::END).then_some(step.target))
+        let effect = self.plan.effect(step.effect);
+        let place =
+            self.plan.character(step.column).filter(|_| copying).and_then(|read| effect.copy_place(read));
+        (
+            place.map_or_else(|| effect.clone(), |place| effect.copying(place)),
+            (step.column != Column::END).then_some(step.target),
+        )
     }
 
     /// The symbols that can come after `step`, unless wildcards or jumps make them too many to list.
-    fn followers(&self, (_, target): &Step) -> Option<BTreeSet<Code>> {
-        let codes: BTreeSet<Code> = self.plan.graph.moves((*target)?).iter().map(|step| step.code).collect();
-        (!codes.is_empty() && !codes.contains(&Code::JUMP) && !codes.contains(&Code::OTHER)).then_some(codes)
+    fn followers(&self, (_, target): &Step) -> Option<BTreeSet<Column>> {
+        let columns: BTreeSet<Column> =
+            self.plan.graph.moves((*target)?).iter().map(|step| step.column).collect();
+        (!columns.is_empty() && !columns.contains(&Column::JUMP) && !columns.contains(&Column::OTHER))
+            .then_some(columns)
     }
 
     fn put_aside(&mut self, step: Step) -> TokenStream {
-        let guard = self.followers(&step).filter(|codes| codes.len() <= 8).map(|codes| self.pattern(codes));
+        let guard = self
+            .followers(&step)
+            .filter(|columns| columns.len() <= MOST_GUARDED)
+            .map(|columns| self.pattern(columns));
         let number = self.number(Label::Aside(step));
         guard.map_or(
             quote!(walk.put_aside(#number);),
@@ -157,32 +162,35 @@ impl Writer<'_> {
         )
     }
 
-    fn state(&mut self, state: u32) -> TokenStream {
+    fn state(&mut self, state: State) -> TokenStream {
         let (jumps, moves) = self.plan.graph.moves(state).split_at(self.plan.graph.jumps(state).len());
         let asides: Vec<TokenStream> =
             jumps.iter().map(|jump| self.put_aside(self.step(jump, false))).collect();
-        let open = moves.iter().any(|step| step.code == Code::OTHER);
+        let open = moves.iter().any(|step| step.column == Column::OTHER);
         // Symbols that do the same share an arm, and the wildcard's arm takes whatever does as it does.
-        let (mut kinds, mut codes) = (Numbering::starting_with(vec![]), vec![vec![]]);
-        for run in moves.chunk_by(|a, b| a.code == b.code) {
+        let (mut kinds, mut columns) = (Numbering::starting_with(vec![]), vec![vec![]]);
+        for run in moves.chunk_by(|a, b| a.column == b.column) {
             let kind = kinds.number(run.iter().map(|step| self.step(step, open)).collect()) as usize;
-            codes.resize(kinds.keys().len(), vec![]);
-            codes[kind].push(run[0].code);
+            columns.resize(kinds.keys().len(), vec![]);
+            columns[kind].push(run[0].column);
         }
-        let known = (Code::FIRST.0..).map(Code).take(self.plan.inputs.len());
-        codes[0].extend(known.filter(|&code| {
-            open && self.character(code).is_some() && moves.iter().all(|step| step.code != code)
+        let known = (Column::FIRST.0..).map(Column).take(self.plan.inputs.len());
+        columns[0].extend(known.filter(|&column| {
+            open && self.plan.character(column).is_some() && moves.iter().all(|step| step.column != column)
         }));
-        let mut arms: Vec<(Vec<Code>, Vec<Step>)> =
-            codes.into_iter().zip(kinds.into_keys()).filter(|(codes, _)| !codes.is_empty()).collect();
-        arms.sort_by_key(|(codes, _)| codes.contains(&Code::OTHER));
-        let arm = |(codes, steps): (Vec<Code>, Vec<Step>)| {
-            let long = codes
+        let mut arms: Vec<(Vec<Column>, Vec<Step>)> =
+            columns.into_iter().zip(kinds.into_keys()).filter(|(columns, _)| !columns.is_empty()).collect();
+        arms.sort_by_key(|(columns, _)| columns.contains(&Column::OTHER));
+        let arm = |(columns, steps): (Vec<Column>, Vec<Step>)| {
+            let long = columns
                 .iter()
-                .filter(|&&code| code != Code::OTHER && self.character(code).is_none())
-                .map(|&code| self.pattern([code]));
-            let pattern =
-                if codes.contains(&Code::OTHER) { quote!(#(#long |)* Char(_)) } else { self.pattern(codes) };
+                .filter(|&&column| column != Column::OTHER && self.plan.character(column).is_none())
+                .map(|&column| self.pattern([column]));
+            let pattern = if columns.contains(&Column::OTHER) {
+                quote!(#(#long |)* Char(_))
+            } else {
+                self.pattern(columns)
+            };
             let body = self.choose(steps);
             quote!(#pattern => { #body })
         };
@@ -191,7 +199,7 @@ impl Writer<'_> {
     }
 
     fn choose(&mut self, mut steps: Vec<Step>) -> TokenStream {
-        let sets: Vec<Option<BTreeSet<Code>>> = steps.iter().map(|step| self.followers(step)).collect();
+        let sets: Vec<Option<BTreeSet<Column>>> = steps.iter().map(|step| self.followers(step)).collect();
         let listed = sets.iter().flatten().flatten();
         if steps.len() > 1
             && sets.iter().all(Option::is_some)
@@ -200,7 +208,7 @@ impl Writer<'_> {
             let arms = steps
                 .into_iter()
                 .zip(sets.into_iter().flatten())
-                .map(|(step, codes)| (self.pattern(codes), self.take(step)));
+                .map(|(step, columns)| (self.pattern(columns), self.take(step)));
             let arms: Vec<TokenStream> = arms.map(|(pattern, body)| quote!(#pattern => { #body })).collect();
             return quote!(match walk.peek(starts) { #(#arms)* _ => {} });
         }
@@ -210,13 +218,13 @@ impl Writer<'_> {
     }
 
     /// Does the step, and goes straight on for as long as there is one way on and no other way in.
-    fn take(&mut self, (action, mut target): Step) -> TokenStream {
+    fn take(&mut self, (effect, mut target): Step) -> TokenStream {
         let (mut read, mut written) = (String::new(), String::new());
-        while let Some(state) = target.filter(|&state| self.entries[state as usize] == 1)
+        while let Some(state) = target.filter(|&state| self.entries[state.index()] == 1)
             && let [only] = self.plan.graph.moves(state)
             && let Some(character) =
-                self.character(only.code).filter(|character| !self.starts.contains(character))
-            && let Action { text, copy_at: None, weight, flags } = &self.plan.actions[only.action as usize]
+                self.plan.character(only.column).filter(|character| !self.starts.contains(character))
+            && let Effect { text, copy_at: None, weight, flags } = self.plan.effect(only.effect)
             && *weight == Weight::FREE
             && flags.is_empty()
         {
@@ -232,18 +240,18 @@ impl Writer<'_> {
             let written = write(&written);
             onward = quote!(if walk.eat(#read) { #written #onward });
         }
-        let (before, after) = action.text.split_at(action.copy_at.unwrap_or(action.text.len()));
+        let (before, after) = effect.text.split_at(effect.copy_at.unwrap_or(effect.text.len()));
         let (before, copy, after) =
-            (write(before), action.copy_at.map(|_| quote!(walk.copy();)), write(after));
-        let weigh = Some(action.weight.value())
+            (write(before), effect.copy_at.map(|_| quote!(walk.copy();)), write(after));
+        let weigh = Some(effect.weight.value())
             .filter(|&weight| weight != 0.0)
             .map(|weight| quote!(walk.weigh(#weight);));
         let body = quote!(#before #copy #after #weigh #onward);
-        let ops = action.flags.iter().map(|op| {
+        let ops = effect.flags.iter().map(|op| {
             let (test, feature, value) =
                 (format_ident!("{}", format!("{:?}", op.test)), op.feature, op.value);
             quote!(FlagOp { test: FlagTest::#test, feature: #feature, value: #value })
         });
-        if action.flags.is_empty() { body } else { quote!(if walk.passes(&[#(#ops),*]) { #body }) }
+        if effect.flags.is_empty() { body } else { quote!(if walk.passes(&[#(#ops),*]) { #body }) }
     }
 }

@@ -1,8 +1,8 @@
 //! From plans and layouts to Rust.
 //!
-//! The result is the body of a module. It refers to its two tables by the names in [`TABLE_NAMES`],
-//! which each entry point defines in its own way. Text from the grammar reaches the code only as
-//! string literals, or escaped; never as comments or identifiers taken unchanged.
+//! The result is the body of a module. It refers to its bytes by the names in [`BLOB_NAMES`], which
+//! each entry point defines in its own way. Text from the grammar reaches the code only as string
+//! literals, or escaped; never as comments or identifiers taken unchanged.
 
 mod loops;
 mod tags;
@@ -12,10 +12,13 @@ use quote::{format_ident, quote};
 
 pub use loops::check_size;
 
-use crate::tables::{Direction, Plan, multichar};
+use crate::tables::{Direction, Plan};
 
-/// The `const`s that hold the bytes of each direction.
-pub const TABLE_NAMES: [&str; 2] = ["ANALYZER_BYTES", "GENERATOR_BYTES"];
+/// The `const`s that hold the two layouts, the list of tags, and what tunes suggestions.
+pub const BLOB_NAMES: [&str; 4] = ["ANALYZER_BYTES", "GENERATOR_BYTES", "TAG_BYTES", "TUNING_BYTES"];
+
+/// Where generated code finds `fst-runtime`, unless it is told otherwise.
+pub const RUNTIME: &str = "::fst_runtime";
 
 /// How a compiled grammar looks words up. The results are the same.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -25,38 +28,43 @@ pub enum Engine {
     /// is where that is faster, and otherwise [`Tables`](Engine::Tables).
     #[default]
     Auto,
-    /// The runtime walks static tables. It suits a grammar of any size.
+    /// A loop with only the features that the grammar needs walks static tables. It suits a grammar of any size.
     Tables,
     /// The automaton becomes a loop of `match`es. Only a small grammar fits; a larger one is an error.
     Code,
 }
 
+/// A direction with no plan gets no match loop. `runtime` is the path of `fst-runtime`.
+///
 /// Inside a macro, tokens can be made only on the thread that the compiler called it on.
-pub fn module(plans: &[Plan; 2], tags: &[String], engine: Engine) -> String {
-    let (mut items, mut loops) = (TokenStream::new(), [None, None]);
+pub fn module(plans: &[Option<Plan>; 2], tags: &[String], engine: Engine, runtime: &str) -> String {
+    let runtime: TokenStream = runtime.parse().unwrap_or_default();
+    let mut items = TokenStream::new();
+    let mut loops = [None, None];
     for (direction, plan) in Direction::BOTH.into_iter().zip(plans) {
-        let name =
-            format_ident!("{}_loop", if direction == Direction::Analyze { "analyzer" } else { "generator" });
-        items.extend(table(direction, plan));
-        if let Some(function) = loops::function(&name, plan, engine) {
+        let name = format_ident!("{}_loop", table_name(direction).to_string().to_lowercase());
+        if let Some(function) = plan.as_ref().and_then(|plan| loops::function(&name, plan, engine, &runtime))
+        {
             items.extend(function);
             loops[direction as usize] = Some(name);
         }
     }
-    let (functions, tags) = (functions(&loops), tags::items(tags));
+    let functions = functions(&loops, &runtime);
+    let tags = tags::items(tags, &runtime);
     pretty(quote!(#functions #tags #items))
 }
 
 /// A module with the same functions and no words, so that a faulty grammar causes no errors where
 /// it is used. Its `Tag` has the `error` inside it, about which rustc has nothing further to say.
 #[must_use]
-pub fn stub(error: &TokenStream) -> TokenStream {
-    let (functions, names) = (functions(&[None, None]), Direction::BOTH.map(static_name));
+pub fn stub(error: &TokenStream, runtime: &str) -> TokenStream {
+    let functions = functions(&[None, None], &runtime.parse().unwrap_or_default());
+    let blobs = BLOB_NAMES.map(|name| format_ident!("{name}"));
     quote! {
         #[allow(missing_docs)]
         pub type Tag = [u8; #error];
         #functions
-        #(static #names: ::fst_runtime::__private::Table<'static> = ::fst_runtime::__private::Table::new(&[], None);)*
+        #(const #blobs: &[u8] = &[];)*
     }
 }
 
@@ -64,43 +72,34 @@ pub fn pretty(items: TokenStream) -> String {
     syn::parse2(items.clone()).map_or_else(|_| items.to_string(), |file| prettyplease::unparse(&file))
 }
 
-fn static_name(direction: Direction) -> Ident {
+fn table_name(direction: Direction) -> Ident {
     format_ident!("{}", if direction == Direction::Analyze { "ANALYZER" } else { "GENERATOR" })
 }
 
-fn table(direction: Direction, plan: &Plan) -> TokenStream {
-    let (name, bytes) = (static_name(direction), format_ident!("{}", TABLE_NAMES[direction as usize]));
-    let symbols = format_ident!("{name}_SYMBOLS");
-    let map =
-        phf_map(multichar(&plan.inputs).into_iter().map(|(spelling, code)| (spelling, code.to_string())));
-    quote! {
-        static #name: ::fst_runtime::__private::Table<'static> = ::fst_runtime::__private::Table::new(#bytes, Some(&#symbols));
-        #[allow(clippy::all, clippy::pedantic)]
-        static #symbols: ::fst_runtime::__private::phf::Map<&'static str, u16> = #map;
-    }
-}
-
-/// `entries` are keys with the source text of their values.
-fn phf_map<'a>(entries: impl Iterator<Item = (&'a str, String)>) -> TokenStream {
-    let mut map = phf_codegen::Map::new();
-    map.phf_path("::fst_runtime::__private::phf");
-    entries.for_each(|(key, value)| _ = map.entry(key, value));
-    map.build().to_string().parse().unwrap_or_default()
-}
-
 /// `loops` names the match loop of each direction that has one.
-fn functions(loops: &[Option<Ident>; 2]) -> TokenStream {
-    let [analyze, generate] =
-        Direction::BOTH.map(|direction| match (static_name(direction), &loops[direction as usize]) {
-            (table, Some(search)) => quote!(#table.lookup_by(#search, input, readings)),
-            (table, None) => quote!(#table.lookup(input, readings)),
-        });
+///
+/// Each function names only the bytes that it needs, so that the linker can drop the others.
+fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
+    let [analyze, generate] = Direction::BOTH.map(|direction| {
+        let table = table_name(direction);
+        match &loops[direction as usize] {
+            Some(search) => quote!(#table.lookup_by(#search, input, readings)),
+            None => quote!(#table.lookup_shaped(const { #table.shape() }, input, readings)),
+        }
+    });
     let accepts =
         loops[0].as_ref().map_or(quote!(accepts(input)), |search| quote!(accepts_by(#search, input)));
+    let [analyzer, generator, tags, tuning] = BLOB_NAMES.map(|name| format_ident!("{name}"));
     let public = quote!(#[allow(dead_code, unreachable_pub)] pub);
     quote! {
+        static ANALYZER: #runtime::__private::Table<'static> = #runtime::__private::Table::new(#analyzer);
+        static GENERATOR: #runtime::__private::Table<'static> = #runtime::__private::Table::new(#generator);
+        static TAGS: &[u8] = #tags;
+        static TUNING: &[u8] = #tuning;
+
         #[doc = " The results for one word, and the memory to look the next one up with."]
-        #public type Readings = ::fst_runtime::Readings<Tag>;
+        #public type Readings = #runtime::Readings<Tag>;
+
         #[doc = " The analyses of a surface form, lightest first."]
         #[must_use]
         #public fn analyze(input: &str) -> Readings {
@@ -108,15 +107,18 @@ fn functions(loops: &[Option<Ident>; 2]) -> TokenStream {
             analyze_into(input, &mut readings);
             readings
         }
+
         #[doc = " Like `analyze`, but replaces the content of `readings`, and allocates nothing once that is warm."]
         #public fn analyze_into(input: &str, readings: &mut Readings) {
             #analyze;
         }
+
         #[doc = " Whether a surface form has any analysis. It stops at the first."]
         #[must_use]
         #public fn accepts(input: &str) -> bool {
             ANALYZER.#accepts
         }
+
         #[doc = " The surface forms of an analysis, lightest first."]
         #[must_use]
         #public fn generate(input: &str) -> Readings {
@@ -124,18 +126,27 @@ fn functions(loops: &[Option<Ident>; 2]) -> TokenStream {
             generate_into(input, &mut readings);
             readings
         }
+
         #[doc = " Like `generate`, but replaces the content of `readings`, and allocates nothing once that is warm."]
         #public fn generate_into(input: &str, readings: &mut Readings) {
             #generate;
         }
+
         #[doc = " The surface forms of a lemma followed by tags."]
         #[must_use]
         #public fn inflect(lemma: &str, tags: &[Tag]) -> Readings {
-            generate(&::fst_runtime::__private::spell(lemma, tags))
+            generate(&#runtime::__private::spell(lemma, tags))
         }
+
         #[doc = " Splits running text into known words, unknown words and what lies between, by longest match."]
-        #public fn scan(text: &str) -> ::fst_runtime::Scan<'_, Tag> {
+        #public fn scan(text: &str) -> #runtime::Scan<'_, Tag> {
             ANALYZER.scan(text)
+        }
+
+        #[doc = " The grammar as a value, for choosing a language at run time. It keeps both directions in the program."]
+        #[must_use]
+        #public fn morphology() -> #runtime::Morphology<'static> {
+            #runtime::__private::assemble(ANALYZER, GENERATOR, TAGS, TUNING)
         }
     }
 }

@@ -11,8 +11,6 @@ use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::phf_map;
-
 const MARKS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ ";
 const MARK_NAMES: &str = "Bang Quote Hash Dollar Percent And Tick Open Close Star Plus Comma Minus Dot Slash Colon Semi Lt Eq Gt \
     Query At Bra Back Ket Caret Under Grave Brace Bar Unbrace Tilde Space";
@@ -76,12 +74,12 @@ fn names(tags: &[String]) -> Vec<String> {
 }
 
 /// `tags` are in byte order.
-pub fn items(tags: &[String]) -> TokenStream {
+pub fn items(tags: &[String], runtime: &TokenStream) -> TokenStream {
     let names = names(tags);
     let variants: Vec<_> = names.iter().map(|name| format_ident!("{name}")).collect();
     let docs =
         tags.iter().map(|tag| format!(" `{}`", tag.escape_debug().to_string().replace('`', "\\u{60}")));
-    let map = phf_map(tags.iter().map(String::as_str).zip((0..).map(|number: u32| number.to_string())));
+
     // A table, because a `match` on thousands of tags, as `derive(Debug)` writes, takes rustc seconds.
     let look_up = |texts: &[String], tag: TokenStream| match texts {
         [] => quote!(match #tag {}),
@@ -103,7 +101,7 @@ pub fn items(tags: &[String]) -> TokenStream {
             pub const fn as_str(self) -> &'static str { #spelling }
         }
 
-        impl ::fst_runtime::Tagset for Tag {
+        impl #runtime::Tagset for Tag {
             const ALL: &'static [Self] = Self::ALL;
             fn as_str(self) -> &'static str { Self::as_str(self) }
         }
@@ -121,10 +119,9 @@ pub fn items(tags: &[String]) -> TokenStream {
 
         #[allow(clippy::all, clippy::pedantic)]
         impl ::core::str::FromStr for Tag {
-            type Err = ::fst_runtime::UnknownTag;
-            fn from_str(text: &str) -> ::core::result::Result<Self, ::fst_runtime::UnknownTag> {
-                static TAGS: ::fst_runtime::__private::phf::Map<&'static str, usize> = #map;
-                TAGS.get(text).map(|&number| Self::ALL[number]).ok_or_else(::core::default::Default::default)
+            type Err = #runtime::UnknownTag;
+            fn from_str(text: &str) -> ::core::result::Result<Self, #runtime::UnknownTag> {
+                #runtime::__private::parse_tag(text)
             }
         }
     }

@@ -3,117 +3,85 @@
 //! It holds the transducer itself as well as the two lookup layouts. The layouts are free to change
 //! between releases, because a file with another layout is laid out afresh from its transducer.
 
-use std::fs::File;
-use std::io::{BufReader, Read};
 use std::path::Path;
 
-use fst_runtime::__private::LAYOUT_VERSION;
-use xxhash_rust::xxh3::Xxh3Default;
+use fst_runtime::__private::{Contents, FORMAT_VERSION, Sealed};
+use fst_runtime::OpenError;
+use miniz_oxide::deflate::compress_to_vec;
+use miniz_oxide::inflate::decompress_to_vec_with_limit;
 
 use super::wire::{Reader, Writer};
-use super::{Direction, Machine, Variants};
-use crate::automata::{Fst, Symbols};
+use super::{Machine, Variants};
+use crate::automata::{Fst, Symbols, limit};
 use crate::source::{Code, Parsed, Report};
 
-const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
-/// Changes only if the container or the transducer's encoding does, and then old files need a migration.
-const FORMAT_VERSION: u32 = 1;
+/// The quickest. The next is a tenth smaller, and takes twice as long.
+const COMPRESSION_LEVEL: u8 = 1;
+/// No state or arc takes more, weights and symbols included, in any real transducer.
+const MOST_BYTES_FOR_EACH: usize = 24;
+/// What the names of symbols may take besides.
+const MOST_SYMBOL_BYTES: usize = 1 << 24;
 
-/// Small enough to be hashed while it is still in the cache.
-const CHUNK: usize = 1 << 17;
-
-fn header() -> Vec<u8> {
-    [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &LAYOUT_VERSION.to_le_bytes()].concat()
+/// The section for the transducer: its variants, which can be seen without unpacking it, and then the rest.
+pub fn pack(machine: &Machine) -> Vec<u8> {
+    let mut out = Writer::default();
+    machine.write(&mut out);
+    [vec![machine.variants.bits() as u8], compress_to_vec(&out.0, COMPRESSION_LEVEL)].concat()
 }
 
-/// `layouts` are in the order of [`Direction::BOTH`].
-pub fn write(machine: &Machine, layouts: &[Vec<u8>; 2]) -> Vec<u8> {
-    let mut transducer = Writer::default();
-    machine.write(&mut transducer);
-    let mut out = Writer(header());
-    out.0.reserve(transducer.0.len() + layouts[0].len() + layouts[1].len() + 64);
-    [&transducer.0, &layouts[0], &layouts[1]].into_iter().for_each(|section| out.blob(section));
-    out.seal()
+/// What [`pack`] was given, with its symbols named in `symbols`.
+pub fn unpack(section: &[u8], symbols: &Symbols) -> Option<(Fst, Variants)> {
+    let most = limit::current().saturating_mul(MOST_BYTES_FOR_EACH).saturating_add(MOST_SYMBOL_BYTES);
+    let bytes = decompress_to_vec_with_limit(section.get(1..)?, most).ok()?;
+    Machine::read(&mut Reader(&bytes), symbols)
 }
 
 /// A file whose checksum holds.
 pub struct Opened<'a> {
     name: &'a Path,
-    transducer: &'a [u8],
+    sealed: Sealed<'a>,
 }
 
 fn fault(name: &Path, what: &str, help: &str) -> Box<Report> {
     Report::maybe_at(Code::DamagedFile, None, format!("`{}` {what}", name.display())).help(help)
 }
 
-fn damaged(name: &Path) -> Box<Report> {
+pub fn damaged(name: &Path) -> Box<Report> {
     fault(name, "is truncated or damaged", "make it again with `fstc compile`")
 }
 
 pub fn open<'a>(bytes: &'a [u8], name: &'a Path) -> Parsed<Opened<'a>> {
-    let Some(rest) = bytes.strip_prefix(MAGIC) else {
-        let cut_short = MAGIC.starts_with(bytes);
-        return Err(if cut_short {
-            damaged(name)
-        } else {
-            fault(name, "is not a tables file", "make one with `fstc compile`")
-        });
-    };
-    let [format, _layout] =
-        rest.as_chunks().0.first_chunk().ok_or_else(|| damaged(name))?.map(u32::from_le_bytes);
-    if format > FORMAT_VERSION {
-        let what = format!("has format version {format}, and this release reads up to {FORMAT_VERSION}");
-        return Err(fault(
-            name,
-            &what,
-            "it is damaged or from a newer release; upgrade, or make it again with `fstc compile`",
-        ));
+    match Sealed::open(bytes) {
+        Ok(sealed) => Ok(Opened { name, sealed }),
+        Err(OpenError::NotTables) => Err(fault(name, "is not a tables file", "make one with `fstc compile`")),
+        Err(OpenError::Newer) => {
+            let what =
+                format!("has a newer format than version {FORMAT_VERSION}, the last that this release reads");
+            Err(fault(name, &what, "upgrade, or make it again with `fstc compile`"))
+        }
+        Err(_) => Err(damaged(name)),
     }
-    let sections = || {
-        let mut input = Reader::unseal(bytes)?;
-        input.take(MAGIC.len() + 8)?;
-        Some(Opened { name, transducer: input.blob()? })
-    };
-    sections().ok_or_else(|| damaged(name))
 }
 
 impl<'a> Opened<'a> {
-    pub fn transducer(&self, symbols: &Symbols) -> Parsed<(Fst, Variants)> {
-        Machine::read(&mut Reader(self.transducer), symbols).ok_or_else(|| damaged(self.name))
+    /// Its sections and its variants, if it has this release's layout.
+    pub fn current(&self) -> Option<(Contents<'a>, Variants)> {
+        let contents = self.sealed.contents().ok()?;
+        Some((contents, Variants::from_bits(usize::from(*contents.transducer.first()?))))
     }
-}
 
-/// Reads one layout into memory from `allocate`, and only checks the rest as it streams by.
-///
-/// `None` if the file has any fault or another release's layout; [`open`] then says which.
-pub fn read_layout<B: AsMut<[u8]>>(
-    path: &Path,
-    direction: Direction,
-    allocate: impl FnOnce(usize) -> Option<B>,
-) -> Option<B> {
-    let file = File::open(path).ok()?;
-    let size = file.metadata().ok()?.len();
-    let (mut file, mut hasher) = (BufReader::new(file), Xxh3Default::new());
-    let mut fill = |buffer: &mut [u8]| {
-        buffer
-            .chunks_mut(CHUNK)
-            .try_for_each(|chunk| file.read_exact(chunk).ok().map(|()| hasher.update(chunk)))
-    };
-    let (mut chunk, mut allocate, mut layout) = (vec![0; CHUNK], Some(allocate), None);
-    fill(&mut chunk[..16]).filter(|()| chunk[..16] == header())?;
-    for section in 0..3 {
-        let mut digits = vec![];
-        while digits.len() < 9 && digits.last().is_none_or(|&digit| digit >= 0x80) {
-            fill(&mut chunk[..1]).map(|()| digits.push(chunk[0]))?;
-        }
-        let length = Reader(&digits).number().filter(|&length| length as u64 <= size)?;
-        if section == 1 + direction as usize {
-            fill(layout.insert(allocate.take()?(length)?).as_mut())?;
-        } else {
-            (0..length).step_by(CHUNK).try_for_each(|done| fill(&mut chunk[..CHUNK.min(length - done)]))?;
-        }
+    /// Format version 1 has none.
+    pub fn tuning(&self) -> &'a [u8] {
+        Contents::split(self.sealed.body)
+            .filter(|_| self.sealed.format > 1)
+            .map_or(&[], |contents| contents.tuning)
     }
-    let mut seal = vec![];
-    file.take(9).read_to_end(&mut seal).ok()?;
-    layout.filter(|_| seal == hasher.digest().to_le_bytes())
+
+    pub fn transducer(&self, symbols: &Symbols) -> Parsed<(Fst, Variants)> {
+        let read = match self.sealed.format {
+            1 => Reader(self.sealed.body).blob().and_then(|blob| Machine::read(&mut Reader(blob), symbols)),
+            _ => Contents::split(self.sealed.body).and_then(|contents| unpack(contents.transducer, symbols)),
+        };
+        read.ok_or_else(|| damaged(self.name))
+    }
 }

@@ -2,50 +2,62 @@
 //!
 //! A jump is removed by giving its source a copy of its target's moves. Doing that everywhere can
 //! multiply the size, as when every stem gets its own copy of all the endings, so the room is spent
-//! on the hottest states first.
+//! on the hottest states first. A *rate* is the most moves that one unit of heat may buy, and the
+//! highest rate that fits is found by bisection.
 
-use fst_runtime::__private::Code;
+use fst_runtime::__private::Column;
 
-use super::action::Actions;
-use super::plan::{Graph, Move};
+use super::effect::Effects;
+use super::graph::{Graph, Move};
+use crate::automata::State;
 
-/// The longest run of jumps that is folded into the move before it.
+/// The longest run of jumps that is folded into the move before it. It also ends a cycle of them.
 const LONGEST_RUN: usize = 64;
+/// At a rate of two to this power, even a state of [`LEAST_HEAT`] may buy a thousand moves.
+const HIGHEST_EXPONENT: f32 = 40.0;
+/// Bisection stops with the rate known to a quarter. Each further round is a pass over the graph.
+const EXPONENT_PRECISION: f32 = 0.3;
+/// Stands in for a heat too small to have been counted.
+const LEAST_HEAT: f32 = 1e-9;
+/// So many moves are copied at any rate: they take no more room than the jump and its fork.
+const ALWAYS_COPIED: f32 = 2.0;
+/// And so many from a state that nothing else leads to, which then needs no row of its own.
+const ALWAYS_MOVED: f32 = 64.0;
+/// A state that is only copied from takes no room in the tables, but it does take time: a move counts for an eighth.
+const UNKEPT_DISCOUNT: usize = 8;
+/// Sizes can double along a chain of jumps, and stop here.
+const HUGE: usize = 1 << 30;
 
-pub fn remove_jumps(graph: &Graph, actions: &mut Actions, room: usize) -> Graph {
-    let graph = fold_runs(graph, actions);
-    let policy = Policy::new(&graph);
-    let fits = |rate: f32| policy.sizes(rate).1 <= room;
-    // Bisection over powers of two, for the most moves that one unit of heat may buy.
-    let (mut low, mut high) = (0.0f32, if fits(f32::MAX) { 0.0 } else { 40.0 });
-    while high - low > 0.3 {
-        let middle = f32::midpoint(low, high);
-        *if fits(power(middle)) { &mut low } else { &mut high } = middle;
+/// The result has about `room` moves at most.
+pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: usize) -> Graph {
+    if graph.states().all(|state| graph.jumps(state).is_empty()) {
+        return graph;
     }
-    let rate = if high == 0.0 { f32::MAX } else { power(low) };
+    let graph = fold_runs(graph, effects);
+    let policy = Policy::new(&graph);
+    let rate = policy.highest_rate(room);
     let (sizes, _) = policy.sizes(rate);
 
     // States are finished in jump order, and then put back in their own.
-    let (mut finished, mut moves) = (Graph::new(), vec![]);
+    let mut finished = Graph::new();
+    let mut moves = vec![];
     for &state in &policy.order {
         for &step in graph.moves(state) {
-            let inlined = step.code == Code::JUMP && policy.inlines(state, step.target, &sizes, rate);
-            let onward = if inlined { finished.moves(policy.rank[step.target as usize]) } else { &[] };
-            if !inlined || !onward.iter().all(|next| actions.get(next.action).is_short()) {
+            let inlined = step.column == Column::JUMP && policy.inlines(state, step.target, &sizes, rate);
+            let onward = if inlined { finished.moves(policy.rank[step.target.index()]) } else { &[] };
+            if !inlined || !onward.iter().all(|next| effects.get(next.effect).is_short()) {
                 moves.push(step);
                 continue;
             }
-            moves.extend(
-                onward.iter().filter_map(|next| {
-                    Some(Move { action: actions.join(step.action, next.action)?, ..*next })
-                }),
-            );
+            for next in onward {
+                moves.extend(effects.join(step.effect, next.effect).map(|effect| Move { effect, ..*next }));
+            }
         }
         finished.add_state(&mut moves);
     }
     let mut result = Graph::new();
     for state in graph.states() {
-        moves.extend(finished.moves(policy.rank[state as usize]));
+        moves.extend(finished.moves(policy.rank[state.index()]));
         result.add_state(&mut moves);
     }
     result
@@ -57,24 +69,25 @@ fn power(exponent: f32) -> f32 {
 }
 
 /// A state whose only move is a jump offers no choice, so moves into it can go on through it for free.
-fn fold_runs(graph: &Graph, actions: &mut Actions) -> Graph {
-    let (mut folded, mut moves) = (Graph::new(), vec![]);
+fn fold_runs(graph: Graph, effects: &mut Effects) -> Graph {
     let mut fold = |mut step: Move| {
         for _ in 0..LONGEST_RUN {
             match graph.moves(step.target) {
                 [only]
-                    if step.code != Code::END
-                        && only.code == Code::JUMP
-                        && actions.get(step.action).is_short() =>
+                    if step.column != Column::END
+                        && only.column == Column::JUMP
+                        && effects.get(step.effect).is_short() =>
                 {
-                    step =
-                        Move { target: only.target, action: actions.join(step.action, only.action)?, ..step };
+                    step.effect = effects.join(step.effect, only.effect)?;
+                    step.target = only.target;
                 }
                 _ => break,
             }
         }
         Some(step)
     };
+    let mut folded = Graph::new();
+    let mut moves = vec![];
     for state in graph.states() {
         moves.extend(graph.moves(state).iter().filter_map(|&step| fold(step)));
         folded.add_state(&mut moves);
@@ -82,58 +95,86 @@ fn fold_runs(graph: &Graph, actions: &mut Actions) -> Graph {
     folded
 }
 
+/// The ways into a state.
+#[derive(Clone, Copy, Default)]
+struct Entries {
+    count: u32,
+    /// Whether any is not a jump, so that the state keeps its row whatever is copied.
+    by_reading: bool,
+}
+
 struct Policy<'a> {
     graph: &'a Graph,
-    order: Vec<u32>,
-    rank: Vec<u32>,
+    order: Vec<State>,
+    /// The place of each state in `order`, which is its number in the graph being built.
+    rank: Vec<State>,
     heat: Vec<f32>,
-    /// How many moves lead to each state, and whether it is entered other than by a jump.
-    entries: Vec<(u32, bool)>,
+    entries: Vec<Entries>,
 }
 
 impl<'a> Policy<'a> {
     fn new(graph: &'a Graph) -> Self {
-        let (order, mut rank) = (graph.jump_order(), vec![0; graph.state_count()]);
-        order.iter().zip(0..).for_each(|(&state, at)| rank[state as usize] = at);
-        let mut entries = vec![(0, false); graph.state_count()];
-        entries[0] = (1, true);
+        let order = graph.jump_order();
+        let mut rank = vec![State::START; graph.state_count()];
+        for (state, place) in order.iter().zip(0..) {
+            rank[state.index()] = State(place);
+        }
+        let mut entries = vec![Entries::default(); graph.state_count()];
+        entries[State::START.index()] = Entries { count: 1, by_reading: true };
         let reachable = graph.reachable();
         for step in
-            reachable.iter().flat_map(|&state| graph.moves(state)).filter(|step| step.code != Code::END)
+            reachable.iter().flat_map(|&state| graph.moves(state)).filter(|step| step.column != Column::END)
         {
-            let (count, read_into) = &mut entries[step.target as usize];
-            (*count, *read_into) = (*count + 1, *read_into || step.code != Code::JUMP);
+            let entry = &mut entries[step.target.index()];
+            entry.count += 1;
+            entry.by_reading |= step.column != Column::JUMP;
         }
         Policy { graph, order, rank, heat: graph.heat(&reachable), entries }
     }
 
-    fn inlines(&self, source: u32, target: u32, sizes: &[usize], rate: f32) -> bool {
-        let always = if self.entries[target as usize].0 == 1 { 64.0 } else { 2.0 };
-        let worth = (rate * self.heat[source as usize].max(1e-9)).max(always);
-        let acyclic = self.rank[target as usize] < self.rank[source as usize];
-        acyclic && self.entries[source as usize].0 > 0 && sizes[target as usize] as f32 <= worth
+    fn highest_rate(&self, room: usize) -> f32 {
+        let fits = |rate: f32| self.sizes(rate).1 <= room;
+        if fits(f32::MAX) {
+            return f32::MAX;
+        }
+        let mut low = 0.0;
+        let mut high = HIGHEST_EXPONENT;
+        while high - low > EXPONENT_PRECISION {
+            let middle = f32::midpoint(low, high);
+            if fits(power(middle)) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        power(low)
+    }
+
+    fn inlines(&self, source: State, target: State, sizes: &[usize], rate: f32) -> bool {
+        let always = if self.entries[target.index()].count == 1 { ALWAYS_MOVED } else { ALWAYS_COPIED };
+        let worth = (rate * self.heat[source.index()].max(LEAST_HEAT)).max(always);
+        let acyclic = self.rank[target.index()] < self.rank[source.index()];
+        acyclic && self.entries[source.index()].count > 0 && sizes[target.index()] as f32 <= worth
     }
 
     /// The number of moves that each state would have, and what they would cost in all.
     fn sizes(&self, rate: f32) -> (Vec<usize>, usize) {
         let mut sizes = vec![0; self.order.len()];
-        let mut kept: Vec<bool> = self.entries.iter().map(|&(_, read_into)| read_into).collect();
+        let mut kept: Vec<bool> = self.entries.iter().map(|entries| entries.by_reading).collect();
         for &state in &self.order {
             let mut size = self.graph.moves(state).len();
             for jump in self.graph.jumps(state) {
                 if self.inlines(state, jump.target, &sizes, rate) {
-                    size = (size + sizes[jump.target as usize] - 1).min(1 << 30);
+                    size = (size + sizes[jump.target.index()] - 1).min(HUGE);
                 } else {
-                    kept[jump.target as usize] |= self.entries[state as usize].0 > 0;
+                    kept[jump.target.index()] |= self.entries[state.index()].count > 0;
                 }
             }
-            sizes[state as usize] = size;
+            sizes[state.index()] = size;
         }
-        // States that are only copied from take no room in the tables, but they do take time.
-        let cost = sizes
-            .iter()
-            .zip(kept)
-            .fold(0usize, |cost, (&size, kept)| cost.saturating_add(if kept { size } else { size / 8 }));
+        let costs =
+            sizes.iter().zip(kept).map(|(&size, kept)| if kept { size } else { size / UNKEPT_DISCOUNT });
+        let cost = costs.fold(0, usize::saturating_add);
         (sizes, cost)
     }
 }

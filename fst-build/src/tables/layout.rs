@@ -1,152 +1,201 @@
-//! Writes a plan in the layout that `fst_runtime` documents and reads.
+//! Writes a plan in the layout that `fst_runtime` owns: it numbers the parts, and chooses their widths.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
 use fst_runtime::__private::{
-    Code, FOLLOWS, GROUP, PAGE, RICH, SHORT_TEXT, STARTS_MULTICHAR, Step, filter_slot,
+    ACTION_PADDING, ActionId, Cell, Choice, Column, Lookahead, PADDING, Section, Shape, StateId, Step,
+    bits_for, character_table, join_sections, write_action,
 };
 
-use super::rows::Packer;
-use super::{Action, Move, Plan, too_large};
-use crate::automata::{Slices, Weight};
+use super::effect::Effect;
+use super::names::write_names;
+use super::packer::Packer;
+use super::plan::Plan;
+use super::rows::{Content, Rows, Way};
+use super::too_large;
+use crate::automata::{Numbering, Weight};
 use crate::source::Parsed;
 
+/// A move that must be stored as a fork, because its action doesn't fit its cell, is slower to take.
+/// It counts for this many bytes, so cells are widened once about one in fifty would spill.
+const SPILL_COST: usize = 48;
+/// Beside the widest state, this leaves a choice its two other bits.
+const MOST_ACTION_BITS: u8 = 30;
+/// The first two lookaheads: that of the choice which blocks a default row, and one that every choice may use.
+const NEVER: u32 = 0;
+const ALWAYS: u32 = 1;
+
 pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
-    let runs = |state: u32| plan.graph.moves(state).chunk_by(|a, b| a.code == b.code);
-    let (mut packer, mut states) = (Packer::default(), vec![0; plan.graph.state_count()]);
-    for &state in &plan.order {
-        let row = packer.place(runs(state).map(|run| run[0].code).collect::<Vec<_>>().iter().copied());
-        if row >= Step::ROWS {
-            return Err(too_large("cells", Step::ROWS));
-        }
-        states[state as usize] = Step::state_of(row as u32, !plan.graph.jumps(state).is_empty());
-    }
-
-    // The padding at the start reads as action 0, which does nothing.
-    let (mut actions, mut offsets, mut flagged) = (vec![0; SHORT_TEXT], vec![0; plan.actions.len()], 0);
-    for with_flags in [false, true] {
-        flagged = (actions.len() / 4) as u32;
-        for step in plan
-            .order
-            .iter()
-            .flat_map(|&state| plan.graph.moves(state))
-            .filter(|_| !with_flags || plan.features > 0)
-        {
-            let (action, offset) = (&plan.actions[step.action as usize], &mut offsets[step.action as usize]);
-            if *offset == 0 && step.action != 0 && action.flags.is_empty() != with_flags {
-                *offset = write_action(action, &mut actions);
-            }
-        }
-    }
-    let encode = |code: Code, step: &Move| {
-        Step::new(
-            code,
-            offsets[step.action as usize],
-            if step.code == Code::END { 0 } else { states[step.target as usize] },
-        )
+    let rows = Rows::new(plan);
+    let (states, cell_count) = place(plan, &rows)?;
+    let weights = rows.effects.iter().any(|effect| effect.weight != Weight::FREE);
+    let actions = Actions::new(&rows, weights)?;
+    let step = |(effect, target): Way| Step {
+        action: actions.ids[effect.index()],
+        target: states.get(target.index()).copied().unwrap_or_default(),
     };
-    let (mut cells, mut choices) = (vec![], vec![]);
-    let (mut lists, mut list_starts, mut list) = (Slices::default(), vec![], vec![]);
-    for (&state, run) in plan.order.iter().flat_map(|state| runs(*state).map(move |run| (state, run))) {
-        let code = run[0].code;
-        let cell = if run.len() == 1 && code != Code::JUMP {
-            encode(code, &run[0])
-        } else {
-            // Choices are stacked in turn, so the last is tried first.
-            list.clear();
-            list.extend(run.iter().rev().map(|step| (plan.after(step), encode(Code::JUMP, step))));
-            let (number, new) = lists.number(&list);
-            if new {
-                list_starts.push((choices.len() / 12) as u32);
-                for (mask, step) in &list {
-                    choices.extend(mask.to_le_bytes());
-                    choices.extend(step.0.to_le_bytes());
+
+    let mut shape = Shape {
+        start: states[0],
+        features: plan.features as u16,
+        column_bits: bits_for(usize::from(Column::FIRST.0) + plan.inputs.len()),
+        state_bits: StateId::bits(cell_count),
+        action_bits: bits_for(actions.ids.iter().max().map_or(0, |id| id.0 as usize)),
+        jumps: states.iter().any(|state| state.has_jumps()),
+        defaults: rows.iter().any(|(row, _)| row.has_default),
+        weights,
+        long_symbols: plan.inputs.iter().any(|name| is_long(name)),
+        ..Shape::EMPTY
+    };
+    shape.cell_action_bits = cell_action_bits(shape, &rows, &actions.ids, cell_count);
+
+    let mut choices = Choices::new(plan, &rows, &step);
+    let mut cells = vec![0; cell_count * shape.cell_bytes() + PADDING];
+    for (row, entries) in rows.iter() {
+        for &(column, content) in entries {
+            let cell = match content {
+                Content::Move(way) if bits_for(step(way).action.0 as usize) <= shape.cell_action_bits => {
+                    Cell::Move(step(way))
                 }
-            }
-            Step::fork(code, list_starts[number as usize], run.len() as u32)
-        };
-        let index = (states[state as usize] >> 1) as usize + code.0 as usize;
-        cells.resize(cells.len().max(index + 1), Step::VACANT.0.to_le_bytes());
-        cells[index] = cell.0.to_le_bytes();
-    }
-    if choices.len() / 12 >= Step::ACTIONS {
-        return Err(too_large("ambiguous moves", Step::ACTIONS));
-    } else if actions.len() / 4 >= Step::ACTIONS {
-        return Err(too_large("bytes of distinct output", Step::ACTIONS * 4));
-    }
-    actions.extend([0; SHORT_TEXT + 1]);
-    cells.resize(cells.len() + plan.inputs.len() + Code::FIRST.0 as usize, Step::VACANT.0.to_le_bytes());
-    choices.extend([0; 12 * GROUP]);
-
-    let mut sections = alphabet(&plan.inputs).to_vec();
-    sections.extend([cells.into_flattened(), choices, actions]);
-    let header = [states[0], plan.features as u32]
-        .into_iter()
-        .chain(sections.iter().map(|section| section.len() as u32));
-    sections.insert(0, header.chain([flagged]).flat_map(u32::to_le_bytes).collect());
-    Ok(sections.concat())
-}
-
-/// Gives the action's number.
-fn write_action(action: &Action, out: &mut Vec<u8>) -> u32 {
-    let (number, Action { text, copy_at, weight, flags }) = (out.len() / 4, action);
-    if text.len() <= SHORT_TEXT && copy_at.is_none() && *weight == Weight::FREE && flags.is_empty() {
-        out.push(text.len() as u8);
-    } else {
-        let before = copy_at.unwrap_or(text.len());
-        out.extend([RICH, copy_at.is_some().into()]);
-        out.extend((flags.len() as u16).to_le_bytes());
-        out.extend(
-            [weight.value().to_bits(), before as u32, (text.len() - before) as u32]
-                .into_iter()
-                .flat_map(u32::to_le_bytes),
-        );
-        out.extend(flags.iter().flat_map(|op| op.to_bytes()));
-    }
-    out.extend(text.as_bytes());
-    out.resize(out.len().next_multiple_of(4), 0);
-    number as u32
-}
-
-/// The multi-character symbols among `inputs`, in byte order, with their codes.
-pub fn multichar(inputs: &[String]) -> BTreeMap<&str, u16> {
-    inputs
-        .iter()
-        .map(String::as_str)
-        .zip(Code::FIRST.0..)
-        .filter(|(name, _)| name.chars().nth(1).is_some())
-        .collect()
-}
-
-/// The sections `pages`, `codes`, `filter`, `names` and `spellings`.
-fn alphabet(inputs: &[String]) -> [Vec<u8>; 5] {
-    // Page 0 is ASCII, and page 1 stands for every page that the grammar doesn't touch.
-    let (mut pages, mut codes) = (vec![0u16], vec![Code::OTHER.0; 2 * PAGE]);
-    for (name, code) in inputs.iter().zip(Code::FIRST.0..) {
-        let marks: &[u16] = if name.chars().nth(1).is_some() { &[STARTS_MULTICHAR, FOLLOWS] } else { &[0] };
-        for (character, &mark) in name.chars().map(|character| character as usize).zip(marks) {
-            pages.resize(pages.len().max(character / PAGE + 1), 1);
-            if pages[character / PAGE] == 1 {
-                pages[character / PAGE] = (codes.len() / PAGE) as u16;
-                codes.extend([Code::OTHER.0; PAGE]);
-            }
-            let entry = &mut codes[pages[character / PAGE] as usize * PAGE + character % PAGE];
-            *entry = if mark == 0 { *entry & (STARTS_MULTICHAR | FOLLOWS) | code } else { *entry | mark };
+                Content::Move(way) => Cell::Fork(choices.lone(step(way))),
+                Content::Fork(list) => Cell::Fork(choices.starts[list as usize]),
+            };
+            shape.forks |= matches!(cell, Cell::Fork(_));
+            shape.write_cell(&mut cells, states[row.state.index()], column, cell);
         }
     }
-    let (mut bits, mut names, mut spellings, mut longest) = ([0u8; 512], vec![], vec![], 0);
-    for (name, code) in multichar(inputs) {
-        let slot = filter_slot(name.as_bytes());
-        bits[slot / 8] |= 1 << (slot % 8);
-        longest = longest.max(name.len() as u32);
-        names.extend(
-            [spellings.len() as u32, (spellings.len() + name.len()) as u32, code.into()]
-                .into_iter()
-                .flat_map(u32::to_le_bytes),
-        );
-        spellings.extend(name.as_bytes());
+
+    let mut sections: [Vec<u8>; Section::COUNT] = Default::default();
+    [sections[Section::Choices as usize], sections[Section::Lookaheads as usize]] = choices.write(&mut shape);
+    [sections[Section::Pages as usize], sections[Section::Codes as usize]] = character_table(&plan.inputs);
+    sections[Section::Shape as usize] = shape.to_bytes();
+    sections[Section::Symbols as usize] = write_names(&plan.inputs, is_long)?;
+    sections[Section::Cells as usize] = cells;
+    sections[Section::Actions as usize] = actions.bytes;
+    let mut bytes = vec![];
+    join_sections(&sections, &mut bytes);
+    Ok(bytes)
+}
+
+fn is_long(name: &str) -> bool {
+    name.chars().nth(1).is_some()
+}
+
+/// Gives each state its row, and the number of cells in all.
+fn place(plan: &Plan, rows: &Rows) -> Parsed<(Vec<StateId>, usize)> {
+    let mut packer = Packer::default();
+    let mut states = vec![StateId::default(); plan.graph.state_count()];
+    let mut cell_count = 0;
+    for (row, entries) in rows.iter() {
+        let start = packer.place(entries.iter().map(|&(column, _)| usize::from(column.0)));
+        cell_count =
+            cell_count.max(start + entries.last().map_or(0, |&(column, _)| usize::from(column.0)) + 1);
+        if cell_count >= StateId::ROWS {
+            return Err(too_large("cells", StateId::ROWS));
+        }
+        let has_jumps = !plan.graph.jumps(row.state).is_empty();
+        states[row.state.index()] = StateId::new(start as u32, row.last, has_jumps, row.has_default);
     }
-    let filter = if names.is_empty() { vec![] } else { [&longest.to_le_bytes()[..], &bits].concat() };
-    let bytes = |numbers: Vec<u16>| numbers.into_iter().flat_map(u16::to_le_bytes).collect();
-    [bytes(pages), bytes(codes), filter, names, spellings]
+    Ok((states, cell_count))
+}
+
+struct Actions {
+    bytes: Vec<u8>,
+    /// For each effect.
+    ids: Vec<ActionId>,
+}
+
+impl Actions {
+    /// Those that most cells name come first, so that a narrow field covers them.
+    fn new(rows: &Rows, weights: bool) -> Parsed<Actions> {
+        let mut uses = vec![0usize; rows.effects.len()];
+        for &(_, content) in rows.entries() {
+            if let Content::Move((effect, _)) = content {
+                uses[effect.index()] += 1;
+            }
+        }
+        let mut order: Vec<usize> = (0..uses.len()).collect();
+        // A default cell does nothing, and must never spill, so that effect stays first.
+        order[1..].sort_by_key(|&effect| Reverse(uses[effect]));
+        let mut bytes = vec![];
+        let mut ids = vec![ActionId::default(); uses.len()];
+        for effect in order {
+            let Effect { text, copy_at, weight, flags } = &rows.effects[effect];
+            ids[effect] = write_action(&mut bytes, text, *copy_at, weights.then_some(weight.value()), flags)
+                .filter(|id| bits_for(id.0 as usize) <= MOST_ACTION_BITS)
+                .ok_or_else(|| too_large("gibibytes of distinct output", 4))?;
+        }
+        bytes.extend([0; ACTION_PADDING]);
+        Ok(Actions { bytes, ids })
+    }
+}
+
+/// Fills the cell to whichever whole number of bytes costs least.
+fn cell_action_bits(shape: Shape, rows: &Rows, ids: &[ActionId], cell_count: usize) -> u8 {
+    let mut needing = [0; u64::BITS as usize];
+    for &(_, content) in rows.entries() {
+        if let Content::Move((effect, _)) = content {
+            needing[usize::from(bits_for(ids[effect.index()].0 as usize))] += 1;
+        }
+    }
+    // At worst every move spills, and a fork must still have room for the number of its choice.
+    let most_choices = rows.forks.volume() + rows.entries().len() + 1;
+    let least = bits_for(most_choices).saturating_sub(shape.state_bits);
+    let fixed = 1 + shape.column_bits + shape.state_bits;
+    let cost = |&bits: &u8| {
+        let spilt: usize = needing[usize::from(bits) + 1..].iter().sum();
+        cell_count * usize::from(fixed + bits) / 8 + spilt * SPILL_COST
+    };
+    let filling = (least..=u64::BITS as u8 - fixed).filter(|bits| (fixed + bits).is_multiple_of(8));
+    filling.min_by_key(cost).unwrap_or(least)
+}
+
+struct Choices {
+    all: Vec<Choice>,
+    /// The first choice of each fork of the rows.
+    starts: Vec<u32>,
+    /// The moves that didn't fit their cells. Their choices come after `all`.
+    spilt: Numbering<Step>,
+    lookaheads: Numbering<Lookahead>,
+}
+
+impl Choices {
+    fn new(plan: &Plan, rows: &Rows, step: &impl Fn(Way) -> Step) -> Choices {
+        let of_state = plan.lookaheads();
+        let mut lookaheads = Numbering::starting_with(Lookahead::default());
+        lookaheads.number(Lookahead::ANYTHING);
+        // The first fork has no moves, but each needs a last choice.
+        let mut all = vec![Choice { step: Step::default(), lookahead: NEVER, is_last: true }];
+        let mut starts = vec![0];
+        for ways in (1..rows.forks.count() as u32).map(|list| rows.forks.get(list)) {
+            starts.push(all.len() as u32);
+            for (index, &way) in ways.iter().enumerate() {
+                let lookahead = of_state.get(way.1.index()).map_or(ALWAYS, |&ahead| lookaheads.number(ahead));
+                all.push(Choice { step: step(way), lookahead, is_last: index + 1 == ways.len() });
+            }
+        }
+        Choices { all, starts, spilt: Numbering::default(), lookaheads }
+    }
+
+    /// A fork whose one choice is `step`.
+    fn lone(&mut self, step: Step) -> u32 {
+        self.all.len() as u32 + self.spilt.number(step)
+    }
+
+    /// The sections `Choices` and `Lookaheads`. Where a choice has no room for every lookahead, the coldest are dropped.
+    fn write(self, shape: &mut Shape) -> [Vec<u8>; 2] {
+        let room = u64::BITS as u8 - 1 - shape.action_bits - shape.state_bits;
+        shape.lookahead_bits = bits_for(self.lookaheads.keys().len() - 1).min(room);
+        let kept = &self.lookaheads.keys()[..self.lookaheads.keys().len().min(1 << shape.lookahead_bits)];
+        let spilt = self.spilt.keys().iter().map(|&step| Choice { step, lookahead: ALWAYS, is_last: true });
+        let mut bytes = vec![];
+        for mut choice in self.all.into_iter().chain(spilt) {
+            if choice.lookahead as usize >= kept.len() {
+                choice.lookahead = ALWAYS;
+            }
+            shape.write_choice(&mut bytes, choice);
+        }
+        bytes.extend([0; PADDING]);
+        [bytes, kept.iter().flat_map(|ahead| ahead.0.to_le_bytes()).collect()]
+    }
 }

@@ -7,7 +7,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::Variants;
 use super::wire::{Reader, Writer};
-use crate::automata::{Arc, Fst, Label, Numbering, Rows, State, Sym, Symbols, Weight};
+use crate::automata::{Arc, Fst, Grown, Label, Numbering, Rows, State, Sym, Symbols, Weight};
 
 /// A minimal transducer whose symbols are numbered by name and whose states are numbered breadth first.
 #[derive(Debug)]
@@ -44,6 +44,11 @@ impl Machine {
         }
     }
 
+    /// The same grammar, with the other spellings that it accepts written into its transducer.
+    pub fn with_variants(&self) -> Grown<Machine> {
+        Ok(Machine::new(&self.variants.apply(&self.fst, &self.symbols)?, &self.symbols, Variants::default()))
+    }
+
     /// The multi-character symbols of the analysis side, in byte order, less those that are letters:
     /// a character with its marks, or a digraph that the surface has too.
     pub fn tags(&self) -> Vec<String> {
@@ -62,7 +67,7 @@ impl Machine {
         tags.into_iter().collect()
     }
 
-    /// Writes format version 1, which `docs/tables.md` describes and which must stay readable for good.
+    /// Writes the encoding that `docs/tables.md` describes, which must stay readable for good.
     pub fn write(&self, out: &mut Writer) {
         let (fst, listed) = (&self.fst, listed(&self.fst));
         out.number(self.variants.bits());
@@ -118,7 +123,9 @@ impl Machine {
             let final_weight = if head % 2 == 1 { Weight::new(input.float()?)? } else { Weight::NEVER };
             for _ in 0..head / 2 {
                 let &(label, weight) = letters.get(input.number()?)?;
-                let target = input.number()?.checked_sub(1).unwrap_or_else(|| (fresh, fresh += 1).0);
+                let written = input.number()?;
+                let target = written.checked_sub(1).unwrap_or(fresh);
+                fresh += usize::from(written == 0);
                 rows.push(Arc {
                     label,
                     weight,

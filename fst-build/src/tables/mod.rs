@@ -1,14 +1,17 @@
 //! From a finished transducer to what lookup runs on.
 //!
 //! A [`Machine`] is a transducer in canonical form. For each direction it is turned into a [`Plan`], a
-//! graph of moves that each read one symbol and do one ready-made [`Action`]. [`lay_out`] packs a plan
+//! graph of moves that each read one symbol and do one ready-made [`Effect`]. [`lay_out`] packs a plan
 //! into the bytes that `fst_runtime` reads, and [`file`] stores a machine with both layouts.
 
-mod action;
+mod effect;
 pub mod file;
+mod graph;
 mod inline;
 mod layout;
 mod machine;
+mod names;
+mod packer;
 mod plan;
 mod rows;
 #[cfg(test)]
@@ -16,10 +19,12 @@ mod tests;
 mod variants;
 pub mod wire;
 
-pub use action::Action;
-pub use layout::{lay_out, multichar};
+pub use effect::Effect;
+pub use graph::Move;
+pub use layout::lay_out;
 pub use machine::Machine;
-pub use plan::{Direction, Move, Plan};
+pub use names::write_names;
+pub use plan::{Direction, Plan};
 pub use variants::Variants;
 
 use crate::source::{Code, Report};

@@ -1,12 +1,23 @@
 //! One direction of a grammar as a graph of moves. Both back ends start from it.
 
-use fst_runtime::__private::Code;
+use std::cmp::Reverse;
+
+use fst_runtime::__private::{Column, Lookahead};
 use rustc_hash::FxHashMap;
 
-use super::action::Actions;
-use super::{Action, Machine, Variants, inline, too_large};
-use crate::automata::{MOST_FLAGS, Side, Sym, flag_ops, limit, post_order};
+use super::effect::{Effect, EffectId, Effects};
+use super::graph::{Graph, Move};
+use super::{Machine, Variants, inline, too_large};
+use crate::automata::{MOST_FLAGS, Side, State, Sym, flag_ops, limit};
 use crate::source::Parsed;
+
+/// States that one word in ten thousand visits are packed together, so that they share cache lines.
+/// There are a few thousand at most, which fit the second-level cache.
+const HOT: f32 = 1e-4;
+/// The moves that removing jumps may add to any grammar, which frees a small one of all its jumps.
+const ROOM_FOR_ANY: usize = 2000;
+/// The most that it may add to a large one. Past this, the cache misses cost what the jumps did.
+const MOST_ROOM: usize = 150_000;
 
 /// Which way a grammar is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,191 +35,131 @@ impl Direction {
     pub(crate) fn reads(self) -> Side {
         if self == Direction::Analyze { Side::Lower } else { Side::Upper }
     }
-}
 
-/// A move on [`Code::END`] accepts, and its target means nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Move {
-    pub code: Code,
-    pub target: u32,
-    pub action: u32,
-}
-
-/// The moves of each state, sorted, so that jumps come first. State 0 is the start.
-pub struct Graph {
-    first: Vec<usize>,
-    moves: Vec<Move>,
-}
-
-impl Graph {
-    pub fn new() -> Graph {
-        Graph { first: vec![0], moves: vec![] }
-    }
-
-    /// Adds the next state, and empties `moves`.
-    pub fn add_state(&mut self, moves: &mut Vec<Move>) {
-        moves.sort_unstable();
-        moves.dedup();
-        self.moves.append(moves);
-        self.first.push(self.moves.len());
-    }
-
-    pub fn state_count(&self) -> usize {
-        self.first.len() - 1
-    }
-
-    pub fn states(&self) -> std::ops::Range<u32> {
-        0..self.state_count() as u32
-    }
-
-    #[inline]
-    pub fn moves(&self, state: u32) -> &[Move] {
-        &self.moves[self.first[state as usize]..self.first[state as usize + 1]]
-    }
-
-    pub fn jumps(&self, state: u32) -> &[Move] {
-        let moves = self.moves(state);
-        &moves[..moves.iter().take_while(|step| step.code == Code::JUMP).count()]
-    }
-
-    pub fn targets(&self, state: u32) -> impl Iterator<Item = u32> {
-        self.moves(state).iter().filter(|step| step.code != Code::END).map(|step| step.target)
-    }
-
-    /// The states that can be reached, each before its successors unless they share a cycle.
-    pub fn reachable(&self) -> Vec<u32> {
-        let mut order = post_order(self.state_count(), [0], |state| self.targets(state));
-        order.reverse();
-        order
-    }
-
-    /// All states, each after those that it jumps to unless they share a cycle.
-    pub fn jump_order(&self) -> Vec<u32> {
-        post_order(self.state_count(), self.states(), |state| {
-            self.jumps(state).iter().map(|jump| jump.target)
-        })
-    }
-
-    /// For each state, the chance that a random walk visits it. With no text to learn from, this
-    /// stands in for how often lookup does: short stems and common suffixes come out hottest.
-    /// `order` is that of [`Graph::reachable`].
-    pub fn heat(&self, order: &[u32]) -> Vec<f32> {
-        let mut heat = vec![0.0; self.state_count()];
-        let mut entering = heat.clone();
-        entering[0] = 1.0;
-        // What flows backwards round a cycle is picked up by the next sweep.
-        for &state in (0..3).flat_map(|_| order) {
-            let arrived = std::mem::take(&mut entering[state as usize]);
-            if arrived > 1e-12 {
-                heat[state as usize] += arrived;
-                let share = arrived / self.moves(state).len() as f32;
-                self.targets(state).for_each(|target| entering[target as usize] += share);
-            }
-        }
-        heat
+    /// The moves that a plan may have, for a transducer of `arcs` arcs. Analysis gets more, because
+    /// every tag is a jump there, and it is the direction that runs over whole corpora.
+    fn room(self, arcs: usize) -> usize {
+        let extra = match self {
+            Direction::Analyze => (arcs * 3 / 2).min(MOST_ROOM),
+            Direction::Generate => (arcs / 2).min(MOST_ROOM / 8),
+        };
+        arcs + extra + ROOM_FOR_ANY
     }
 }
 
 pub struct Plan {
-    /// The spelling of each input symbol, from [`Code::FIRST`] on, the commonest first.
+    /// The spelling of each input symbol, from [`Column::FIRST`] on, the commonest first.
     pub inputs: Vec<String>,
-    pub actions: Vec<Action>,
+    pub effects: Vec<Effect>,
     pub features: usize,
     pub graph: Graph,
     /// The states that can be reached: the hot ones first, and the rest along the words that they spell.
-    pub order: Vec<u32>,
-    /// For each state, the [`Code::bit`]s of what it can read next.
-    pub lookahead: Vec<u32>,
+    pub order: Vec<State>,
+    /// For each state, the chance that a word visits it.
+    pub heat: Vec<f32>,
 }
 
 impl Plan {
     pub fn new(machine: &Machine, direction: Direction) -> Parsed<Plan> {
-        let variants = if direction == Direction::Analyze { machine.variants } else { Variants::default() };
-        if variants != Variants::default() {
-            let wider = variants
-                .apply(&machine.fst, &machine.symbols)
+        if direction == Direction::Analyze && machine.variants != Variants::default() {
+            let wider = machine
+                .with_variants()
                 .map_err(|_| too_large("states and arcs with the other spellings", limit::current()))?;
-            return Plan::new(&Machine::new(&wider, &machine.symbols, Variants::default()), direction);
+            return Plan::new(&wider, direction);
         }
-        let (fst, reads) = (&machine.fst, direction.reads());
-        let mut counts: FxHashMap<Sym, usize> =
-            fst.known().unwrap_or_default().iter().map(|&symbol| (symbol, 0)).collect();
-        fst.all_arcs().iter().for_each(|arc| *counts.entry(arc.label.side(reads)).or_default() += 1);
-        let mut inputs: Vec<Sym> = counts.keys().copied().collect();
-        inputs.sort_unstable();
-        let flags: Vec<Sym> = inputs.extract_if(.., |symbol| symbol.is_flag()).collect();
+        let reads = direction.reads();
+        let (inputs, flags) = input_symbols(machine, reads);
         let (ops, features) =
             flag_ops(&flags, &machine.symbols).ok_or_else(|| too_large("flag diacritics", MOST_FLAGS))?;
-        inputs.retain(|symbol| symbol.is_text());
-        inputs.sort_by_key(|symbol| std::cmp::Reverse(counts[symbol]));
-        if inputs.len() > Code::LIMIT - Code::FIRST.0 as usize {
-            return Err(too_large("input symbols", Code::LIMIT - Code::FIRST.0 as usize));
+        if inputs.len() > Column::MOST_SYMBOLS {
+            return Err(too_large("input symbols", Column::MOST_SYMBOLS));
         }
-        let codes: FxHashMap<Sym, Code> = inputs.iter().copied().zip((Code::FIRST.0..).map(Code)).collect();
+        let columns: FxHashMap<Sym, Column> =
+            inputs.iter().copied().zip((Column::FIRST.0..).map(Column)).collect();
 
-        let (mut graph, mut actions, mut moves) = (Graph::new(), Actions::new(), vec![]);
+        let fst = &machine.fst;
+        let mut graph = Graph::new();
+        let mut effects = Effects::new();
+        let mut moves = vec![];
         let mut meanings = FxHashMap::default();
         for state in fst.states() {
             for arc in fst.arcs(state) {
-                let (code, action) = *meanings.entry((arc.label, arc.weight)).or_insert_with(|| {
-                    let (input, output) = (arc.label.side(reads), arc.label.side(reads.other()));
-                    let action = Action {
+                let (column, effect) = *meanings.entry((arc.label, arc.weight)).or_insert_with(|| {
+                    let input = arc.label.side(reads);
+                    let output = arc.label.side(reads.other());
+                    let effect = Effect {
                         text: machine.symbols.spell(Some(output).filter(|&output| output != Sym::IDENTITY)),
                         copy_at: (output == Sym::IDENTITY).then_some(0),
                         weight: arc.weight,
                         flags: ops.get(&input).copied().into_iter().collect(),
                     };
-                    let code = if input.is_wildcard() {
-                        Code::OTHER
-                    } else {
-                        codes.get(&input).copied().unwrap_or(Code::JUMP)
-                    };
-                    (code, actions.all.number(action))
+                    let column = columns.get(&input).copied().unwrap_or(Column::JUMP);
+                    (if input.is_wildcard() { Column::OTHER } else { column }, effects.number(effect))
                 });
-                moves.push(Move { code, target: arc.target.0, action });
+                moves.push(Move { column, target: arc.target, effect });
             }
             if fst.is_final(state) {
-                let action =
-                    actions.all.number(Action { weight: fst.final_weight(state), ..Action::NOTHING });
-                moves.push(Move { code: Code::END, target: 0, action });
+                let effect = effects.number(Effect { weight: fst.final_weight(state), ..Effect::NOTHING });
+                moves.push(Move { column: Column::END, target: State::START, effect });
             }
             graph.add_state(&mut moves);
         }
-        let room = fst.all_arcs().len() * if direction == Direction::Analyze { 5 } else { 3 } / 2 + 2000;
-        let graph = inline::remove_jumps(&graph, &mut actions, room);
+
+        let graph = inline::remove_jumps(graph, &mut effects, direction.room(fst.all_arcs().len()));
+        let mut order = graph.reachable();
+        let heat = graph.heat(&order);
+        // The bits of a positive float sort as it does.
+        let warmth =
+            |state: State| if heat[state.index()] >= HOT { heat[state.index()].to_bits() } else { 0 };
+        order[1..].sort_by_key(|&state| Reverse(warmth(state)));
         let inputs = inputs.into_iter().map(|symbol| machine.symbols.name(symbol)).collect();
-        Ok(Plan {
-            inputs,
-            actions: actions.all.into_keys(),
-            features,
-            order: order(&graph),
-            lookahead: lookahead(&graph),
-            graph,
-        })
+        Ok(Plan { inputs, effects: effects.into_all(), features, graph, order, heat })
     }
 
-    /// The codes that can follow `step`.
-    pub fn after(&self, step: &Move) -> u32 {
-        if step.code == Code::END { u32::MAX } else { self.lookahead[step.target as usize] }
+    pub fn effect(&self, effect: EffectId) -> &Effect {
+        &self.effects[effect.index()]
+    }
+
+    /// The character in `column`, if its symbol is just one.
+    pub fn character(&self, column: Column) -> Option<char> {
+        let mut characters = self.inputs.get(usize::from(column.0.checked_sub(Column::FIRST.0)?))?.chars();
+        characters.next().filter(|_| characters.next().is_none())
+    }
+
+    /// For each state, the next two symbols that it can read.
+    pub fn lookaheads(&self) -> Vec<Lookahead> {
+        let order = self.graph.jump_order();
+        let mut shorter = vec![Lookahead::ANYTHING; order.len()];
+        // The first round gets the first symbols right, and the second needs those for the pairs.
+        for _ in 0..2 {
+            // A state not yet reached is on a cycle of jumps, and anything is taken to follow it.
+            let mut longer = vec![Lookahead::ANYTHING; order.len()];
+            for &state in &order {
+                let of_move = |step: &Move| match step.column {
+                    Column::JUMP => longer[step.target.index()],
+                    Column::END => Lookahead::END,
+                    column => shorter[step.target.index()].behind(column),
+                };
+                longer[state.index()] =
+                    self.graph.moves(state).iter().map(of_move).fold(Lookahead::default(), Lookahead::or);
+            }
+            shorter = longer;
+        }
+        shorter
     }
 }
 
-fn order(graph: &Graph) -> Vec<u32> {
-    const HOT: f32 = 1e-4;
-    let mut order = graph.reachable();
-    let heat = graph.heat(&order);
-    let warmth = |&state: &u32| if heat[state as usize] >= HOT { heat[state as usize].to_bits() } else { 0 };
-    order[1..].sort_by_key(|state| std::cmp::Reverse(warmth(state)));
-    order
-}
-
-fn lookahead(graph: &Graph) -> Vec<u32> {
-    // A state not yet reached is on a cycle of jumps, and anything is taken to follow it.
-    let mut masks = vec![u32::MAX; graph.state_count()];
-    for state in graph.jump_order() {
-        let bits =
-            |step: &Move| if step.code == Code::JUMP { masks[step.target as usize] } else { step.code.bit() };
-        masks[state as usize] = graph.moves(state).iter().map(bits).fold(0, |all, bits| all | bits);
+/// The text that `side` reads or that its wildcards must not, the commonest first; and its flags.
+fn input_symbols(machine: &Machine, side: Side) -> (Vec<Sym>, Vec<Sym>) {
+    let known = machine.fst.known().unwrap_or_default();
+    let mut counts: FxHashMap<Sym, usize> = known.iter().map(|&symbol| (symbol, 0)).collect();
+    for arc in machine.fst.all_arcs() {
+        *counts.entry(arc.label.side(side)).or_default() += 1;
     }
-    masks
+    let mut inputs: Vec<Sym> = counts.keys().copied().collect();
+    inputs.sort_unstable();
+    let flags: Vec<Sym> = inputs.extract_if(.., |symbol| symbol.is_flag()).collect();
+    inputs.retain(|symbol| symbol.is_text());
+    inputs.sort_by_key(|symbol| Reverse(counts[symbol]));
+    (inputs, flags)
 }

@@ -1,57 +1,212 @@
-//! Fits sparse rows into one array, first fit (Tarjan and Yao 1979), trying 64 places at a time.
+//! The rows of a plan: a cell for each symbol, with what neighbouring rows repeat left to a default row.
+//!
+//! Determinising gives many states the same moves but for a few, as when every node of a trie also
+//! has the arcs of a guesser. Such a row keeps only its differences, and names the row that it
+//! differs from (the delayed-input automata of Kumar and others, 2006).
 
-use fst_runtime::__private::Code;
+use fst_runtime::__private::{Column, MOST_DEFAULTS};
+use rustc_hash::FxHashMap;
 
-/// How far back from the end a row is tried. It keeps the time linear, and neighbours close.
-const WINDOW: usize = 2048;
+use super::effect::{Effect, EffectId, Effects};
+use super::graph::Move;
+use super::plan::Plan;
+use crate::automata::{Slices, State};
 
-#[derive(Default)]
-struct Bits(Vec<u64>);
+/// A shorter row has too little to save.
+const SHORTEST_SHARED: usize = 6;
+/// So many of a row's cells each propose a default row. More found few better ones.
+const PROPOSERS: usize = 6;
+/// A state that one word in a hundred visits keeps its whole row, since a default costs a wrong guess of a branch.
+const TOO_HOT: f32 = 1e-2;
 
-impl Bits {
-    fn set(&mut self, index: usize) {
-        if self.0.len() <= index / 64 {
-            self.0.resize(index / 64 + 1, 0);
+/// A move, less its column.
+pub type Way = (EffectId, State);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Content {
+    Move(Way),
+    /// The number of a list in [`Rows::forks`].
+    Fork(u32),
+}
+
+impl Content {
+    /// Stands where the default row has a cell and this row must have none.
+    const BLOCKED: Content = Content::Fork(0);
+}
+
+pub type Entry = (Column, Content);
+
+pub struct Row {
+    pub state: State,
+    /// The greatest column that it has a move in, by a default row or not.
+    pub last: Column,
+    pub has_default: bool,
+    end: usize,
+}
+
+pub struct Rows {
+    /// In the order of the plan.
+    rows: Vec<Row>,
+    entries: Vec<Entry>,
+    /// The choices of each fork. The first list is empty. A way that accepts has [`Rows::ACCEPT`] as its target.
+    pub forks: Slices<Way>,
+    pub effects: Vec<Effect>,
+}
+
+impl Rows {
+    pub const ACCEPT: State = State(u32::MAX);
+
+    pub fn new(plan: &Plan) -> Rows {
+        let mut ways = Ways::new(plan);
+        let mut forks = Slices::default();
+        forks.number(&[]);
+        let mut defaults = Defaults::default();
+        let mut rows = vec![];
+        let mut entries = vec![];
+        let mut whole: Vec<Entry> = vec![];
+        let mut choices = vec![];
+        for &state in &plan.order {
+            whole.clear();
+            for run in plan.graph.moves(state).chunk_by(|a, b| a.column == b.column) {
+                let content = match run {
+                    [only] if only.column != Column::JUMP => Content::Move(ways.of(only)),
+                    _ => {
+                        // Choices are stacked in turn, so the last is tried first.
+                        choices.clear();
+                        choices.extend(run.iter().rev().map(|step| ways.of(step)));
+                        Content::Fork(forks.number(&choices).0)
+                    }
+                };
+                whole.push((run[0].column, content));
+            }
+            let (jumps, reading) = whole.split_at(usize::from(!plan.graph.jumps(state).is_empty()));
+            entries.extend(jumps);
+            let has_default =
+                defaults.shorten(state, reading, plan.heat[state.index()] < TOO_HOT, &mut entries);
+            let last = whole.last().map_or(Column::VACANT, |&(column, _)| column);
+            rows.push(Row { state, last, has_default, end: entries.len() });
         }
-        self.0[index / 64] |= 1 << (index % 64);
+        Rows { rows, entries, forks, effects: ways.effects.into_all() }
     }
 
-    /// The 64 bits from `index` on.
-    #[inline]
-    fn from(&self, index: usize) -> u64 {
-        let word = |at: usize| u128::from(self.0.get(at).copied().unwrap_or(0));
-        ((word(index / 64) | word(index / 64 + 1) << 64) >> (index % 64)) as u64
+    pub fn iter(&self) -> impl Iterator<Item = (&Row, &[Entry])> {
+        let starts = [0].into_iter().chain(self.rows.iter().map(|row| row.end));
+        self.rows.iter().zip(starts).map(|(row, start)| (row, &self.entries[start..row.end]))
+    }
+
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
     }
 }
 
-#[derive(Default)]
-pub struct Packer {
-    cells: Bits,
-    /// No two rows may start at one place, or each would take the other's cells for its own.
-    starts: Bits,
-    last_start: usize,
+/// Turns moves into ways, whose effects copy the character read wherever they can.
+struct Ways<'a> {
+    plan: &'a Plan,
+    characters: Vec<Option<char>>,
+    effects: Effects,
+    /// For each effect of the plan: its new number as it is, copying first, and copying last.
+    numbers: Vec<[Option<EffectId>; 3]>,
 }
 
-impl Packer {
-    /// Where a row with cells at `codes` starts.
-    pub fn place(&mut self, codes: impl Iterator<Item = Code> + Clone) -> usize {
-        let mut start = self.last_start.saturating_sub(WINDOW);
-        loop {
-            let mut blocked = self.starts.from(start);
-            for code in codes.clone() {
-                if blocked == u64::MAX {
-                    break;
-                }
-                blocked |= self.cells.from(start + code.0 as usize);
-            }
-            start += blocked.trailing_ones() as usize;
-            if blocked != u64::MAX {
-                break;
+impl<'a> Ways<'a> {
+    fn new(plan: &'a Plan) -> Self {
+        let columns = 0..Column::FIRST.0 + plan.inputs.len() as u16;
+        let characters = columns.map(|column| plan.character(Column(column))).collect();
+        Ways { plan, characters, effects: Effects::new(), numbers: vec![[None; 3]; plan.effects.len()] }
+    }
+
+    fn of(&mut self, step: &Move) -> Way {
+        let effect = self.plan.effect(step.effect);
+        let place = self.characters[usize::from(step.column.0)].and_then(|read| effect.copy_place(read));
+        let [plain, first, last] = &mut self.numbers[step.effect.index()];
+        let number = match place {
+            None => plain.get_or_insert_with(|| self.effects.number(effect.clone())),
+            Some(0) => first.get_or_insert_with(|| self.effects.number(effect.copying(0))),
+            Some(place) => last.get_or_insert_with(|| self.effects.number(effect.copying(place))),
+        };
+        (*number, if step.column == Column::END { Rows::ACCEPT } else { step.target })
+    }
+}
+
+/// A row that later ones may default to.
+struct Model {
+    state: State,
+    entries: std::ops::Range<usize>,
+    /// How many default rows stand behind it.
+    depth: usize,
+}
+
+#[derive(Default)]
+struct Defaults {
+    models: Vec<Model>,
+    /// The whole rows of the models, end to end.
+    entries: Vec<Entry>,
+    /// The latest model that brought each cell in.
+    latest: FxHashMap<Entry, usize>,
+    best: Vec<Entry>,
+    trial: Vec<Entry>,
+}
+
+impl Defaults {
+    /// Adds to `out` what must be stored of the row `whole`, and says whether that names a default.
+    fn shorten(&mut self, state: State, whole: &[Entry], may_default: bool, out: &mut Vec<Entry>) -> bool {
+        if whole.len() < SHORTEST_SHARED {
+            out.extend(whole);
+            return false;
+        }
+        let model = if may_default { self.closest(whole) } else { None };
+        if let Some(model) = model {
+            out.push((Column::DEFAULT, Content::Move((EffectId::NOTHING, self.models[model].state))));
+        }
+        let own = if model.is_some() { &self.best } else { whole };
+        out.extend(own);
+        let depth = model.map_or(0, |model| self.models[model].depth + 1);
+        if depth < MOST_DEFAULTS && own.len() >= SHORTEST_SHARED {
+            self.latest.extend(own.iter().map(|&entry| (entry, self.models.len())));
+            let start = self.entries.len();
+            self.entries.extend(whole);
+            self.models.push(Model { state, entries: start..self.entries.len(), depth });
+        }
+        model.is_some()
+    }
+
+    /// A model that saves at least a third of `whole`. The differences are left in `best`.
+    fn closest(&mut self, whole: &[Entry]) -> Option<usize> {
+        let proposers = whole.iter().step_by(whole.len().div_ceil(PROPOSERS));
+        let mut proposed: Vec<usize> =
+            proposers.filter_map(|entry| self.latest.get(entry).copied()).collect();
+        proposed.sort_unstable();
+        proposed.dedup();
+        let mut closest = None;
+        let mut to_beat = whole.len() * 2 / 3;
+        for model in proposed {
+            differences(whole, &self.entries[self.models[model].entries.clone()], to_beat, &mut self.trial);
+            if self.trial.len() < to_beat {
+                to_beat = self.trial.len();
+                closest = Some(model);
+                std::mem::swap(&mut self.best, &mut self.trial);
             }
         }
-        self.starts.set(start);
-        codes.for_each(|code| self.cells.set(start + code.0 as usize));
-        self.last_start = self.last_start.max(start);
-        start
+        closest
+    }
+}
+
+/// Replaces `out` with the cells that turn `model` into `row`, or with `most` of them if there are more.
+fn differences(mut row: &[Entry], mut model: &[Entry], most: usize, out: &mut Vec<Entry>) {
+    out.clear();
+    while let Some(column) = row.first().into_iter().chain(model.first()).map(|entry| entry.0).min()
+        && out.len() < most
+    {
+        let take = |entries: &mut &[Entry]| match entries.split_first() {
+            Some((&(own, content), rest)) if own == column => {
+                *entries = rest;
+                content
+            }
+            _ => Content::BLOCKED,
+        };
+        let content = take(&mut row);
+        if content != take(&mut model) {
+            out.push((column, content));
+        }
     }
 }

@@ -1,13 +1,15 @@
 //! Lookup over laid-out tables against the relation that the transducer spells.
 
+use std::collections::BTreeMap;
+
 use fastrand::Rng;
-use fst_runtime::__private::{Batch, Table};
+use fst_runtime::__private::Table;
 use fst_runtime::Readings;
 
 use super::wire::{Reader, Writer};
 use super::*;
 use crate::automata::oracle::{Shape, random, relation_where, strings};
-use crate::automata::{Side, Sym, Symbols};
+use crate::automata::{Draft, Label, Side, State, Sym, Symbols};
 
 fn machine(seed: u64) -> Machine {
     let (mut rng, shape) = (Rng::with_seed(seed), Shape { cyclic: true, language: false });
@@ -24,7 +26,7 @@ fn lookup_finds_each_output_once_at_its_lowest_weight() {
     for seed in 0..120 {
         let machine = machine(seed);
         let bytes = lay_out(&Plan::new(&machine, Direction::Generate).unwrap()).unwrap();
-        let table = Table::new(&bytes, None);
+        let table = Table::new(&bytes);
         let relation = relation_where(&machine.fst, &['a', 'b', 'x'], |upper, lower| {
             upper.len() <= 2 && lower.len() <= LONGEST
         });
@@ -69,41 +71,54 @@ fn no_damage_to_a_layout_makes_lookup_panic_or_hang() {
         let mut rng = Rng::with_seed(seed);
         let mut bytes = lay_out(&Plan::new(&machine(seed), Direction::Analyze).unwrap()).unwrap();
         for _ in 0..4 {
-            let at = if rng.u8(..8) == 0 { rng.usize(..40) } else { bytes.len() - 1 - rng.usize(..120) };
+            // The shape is at the start, and the cells, choices and actions at the end.
+            let at = if rng.u8(..4) == 0 { rng.usize(8..24) } else { bytes.len() - 1 - rng.usize(..200) };
             bytes[at] = rng.u8(..);
         }
-        let table = Table::new(&bytes, None);
+        let table = Table::new(&bytes);
         table.lookup("aab", &mut readings);
         assert!(readings.len() <= 10_000);
-        assert_eq!(
-            table.lookup_each(&["aab", ""], &mut Batch::default(), &mut readings, |_, _| Ok::<(), ()>(())),
-            Ok(())
-        );
+        assert_eq!(table.scan::<()>("aab b").map(|token| token.text()).collect::<String>(), "aab b");
     }
 }
 
+/// Rows wide and alike enough to be given defaults, with gaps that the defaults must not fill.
 #[test]
-fn a_batch_gives_what_single_lookups_give() {
-    let (mut batch, mut together, mut alone) =
-        (Batch::default(), Readings::<()>::new(), Readings::<()>::new());
-    let words = strings(&['a', 'b', 'ä'], 3);
-    for machine in
-        (0..200).map(machine).filter(|machine| !machine.fst.has_cycle(|arc| arc.label.upper.is_epsilon()))
-    {
+fn default_rows_change_no_result() {
+    let letters: Vec<char> = ('a'..='t').collect();
+    for seed in 0..20 {
+        let mut rng = Rng::with_seed(seed);
+        let mut draft = Draft::new();
+        let end = draft.add_final();
+        let mut wanted = BTreeMap::new();
+        for &first in &letters {
+            let middle = draft.extend(State::START, Label::same(Sym::char(first)));
+            for &second in &letters {
+                let last = draft.extend(middle, Label::same(Sym::char(second)));
+                for &third in &letters {
+                    let output = [None, Some('x'), Some(third)][rng.usize(..30).min(2)];
+                    output.inspect(|&output| {
+                        draft.link(last, Label::new(Sym::char(third), Sym::char(output)), end)
+                    });
+                    wanted.insert(
+                        format!("{first}{second}{third}"),
+                        output.map(|output| format!("{first}{second}{output}")),
+                    );
+                }
+            }
+        }
+        let machine =
+            Machine::new(&draft.finish().minimize().unwrap(), &Symbols::default(), Variants::default());
         let bytes = lay_out(&Plan::new(&machine, Direction::Generate).unwrap()).unwrap();
-        let table = Table::new(&bytes, None);
-        let compare = |word: &str, found: &Readings<()>| {
-            table.lookup(word, &mut alone);
-            if format!("{found:?}") == format!("{alone:?}") { Ok(()) } else { Err(word.to_owned()) }
-        };
-        assert_eq!(
-            table.lookup_each(
-                &words.iter().map(String::as_str).collect::<Vec<_>>(),
-                &mut batch,
-                &mut together,
-                compare
-            ),
-            Ok(())
-        );
+        let table = Table::new(&bytes);
+        assert!(table.shape().defaults);
+        let mut readings = Readings::<()>::new();
+        for (word, output) in wanted {
+            table.lookup(&word, &mut readings);
+            assert_eq!(
+                readings.iter().map(|reading| reading.to_string()).collect::<Vec<_>>(),
+                Vec::from_iter(output)
+            );
+        }
     }
 }

@@ -22,6 +22,11 @@ impl Variants {
         Variants { case: bits & 1 != 0, normalization: bits & 2 != 0 }
     }
 
+    /// The spellings that either accepts.
+    pub fn or(self, other: Variants) -> Variants {
+        Variants::from_bits(self.bits() | other.bits())
+    }
+
     /// `fst` with these spellings added to its surface side.
     pub fn apply(self, fst: &Fst, symbols: &Symbols) -> Grown<Fst> {
         let respellers = [(self.case, cased as fn(&Speller) -> Grown<Fst>), (self.normalization, normalized)];

@@ -1,0 +1,122 @@
+//! What a move does, and how two such things in a row become one.
+
+use fst_runtime::__private::{FlagOp, FlagTest};
+use rustc_hash::FxHashMap;
+
+use crate::automata::{Numbering, Weight};
+
+/// An effect with more text or flags than these is joined to no other, which keeps long chains linear.
+const MOST_JOINED_TEXT: usize = 256;
+const MOST_JOINED_FLAGS: usize = 64;
+
+/// A layout stores it as an action.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Effect {
+    pub text: String,
+    /// Where in the text the character just read is copied to.
+    pub copy_at: Option<usize>,
+    pub weight: Weight,
+    pub flags: Vec<FlagOp>,
+}
+
+impl Effect {
+    pub const NOTHING: Effect =
+        Effect { text: String::new(), copy_at: None, weight: Weight::FREE, flags: vec![] };
+
+    /// This and then `next`, unless their flags contradict each other. At most one of them copies.
+    fn then(&self, next: &Effect) -> Option<Effect> {
+        let mut flags = self.flags.clone();
+        for &op in &next.flags {
+            let latest = flags.iter().rposition(|earlier| earlier.feature == op.feature);
+            // After anything but a test for inequality, the feature is known to hold that operation's value.
+            match latest.filter(|&index| flags[index].test != FlagTest::Unequal) {
+                None => flags.push(op),
+                Some(index) => match op.apply(flags[index].value)? {
+                    value if value == flags[index].value => {}
+                    value if flags[index].test == FlagTest::Set => flags[index].value = value,
+                    value => flags.push(FlagOp { test: FlagTest::Set, value, ..op }),
+                },
+            }
+        }
+        let copy_at = self.copy_at.or(next.copy_at.map(|at| at + self.text.len()));
+        Some(Effect {
+            text: self.text.clone() + &next.text,
+            copy_at,
+            weight: self.weight + next.weight,
+            flags,
+        })
+    }
+
+    /// Whether it is small enough to be joined to more.
+    pub fn is_short(&self) -> bool {
+        self.text.len() <= MOST_JOINED_TEXT && self.flags.len() <= MOST_JOINED_FLAGS
+    }
+
+    /// Where its text has `read` at one end, so that it could copy that instead.
+    pub fn copy_place(&self, read: char) -> Option<usize> {
+        if self.copy_at.is_some() {
+            None
+        } else if self.text.starts_with(read) {
+            Some(0)
+        } else {
+            self.text.strip_suffix(read).map(str::len)
+        }
+    }
+
+    /// The same, but copying the character at `place`. The moves of many letters then have one effect.
+    pub fn copying(&self, place: usize) -> Effect {
+        let mut effect = self.clone();
+        effect.text.remove(place);
+        effect.copy_at = Some(place);
+        effect
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct EffectId(pub u32);
+
+impl EffectId {
+    pub const NOTHING: EffectId = EffectId(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// Numbers effects.
+pub struct Effects {
+    all: Numbering<Effect>,
+    joined: FxHashMap<(EffectId, EffectId), Option<EffectId>>,
+}
+
+impl Effects {
+    pub fn new() -> Effects {
+        Effects { all: Numbering::starting_with(Effect::NOTHING), joined: FxHashMap::default() }
+    }
+
+    pub fn number(&mut self, effect: Effect) -> EffectId {
+        EffectId(self.all.number(effect))
+    }
+
+    pub fn get(&self, effect: EffectId) -> &Effect {
+        &self.all.keys()[effect.index()]
+    }
+
+    pub fn into_all(self) -> Vec<Effect> {
+        self.all.into_keys()
+    }
+
+    /// `first` and then `second`, unless their flags contradict each other.
+    #[inline]
+    pub fn join(&mut self, first: EffectId, second: EffectId) -> Option<EffectId> {
+        if first == EffectId::NOTHING {
+            return Some(second);
+        } else if second == EffectId::NOTHING {
+            return Some(first);
+        }
+        *self.joined.entry((first, second)).or_insert_with(|| {
+            let both = self.all.keys()[first.index()].then(&self.all.keys()[second.index()])?;
+            Some(EffectId(self.all.number(both)))
+        })
+    }
+}

@@ -1,0 +1,95 @@
+//! The graph of moves that a plan is made of.
+
+use fst_runtime::__private::Column;
+
+use super::effect::EffectId;
+use crate::automata::{State, post_order};
+
+/// A move on [`Column::END`] accepts, and its target means nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Move {
+    pub column: Column,
+    pub target: State,
+    pub effect: EffectId,
+}
+
+/// How often the walk of [`Graph::heat`] goes round a cycle. More changed no order in the grammars tried.
+const SWEEPS: usize = 3;
+/// A chance below this is not passed on, which keeps the sums out of slow subnormal numbers.
+const NEGLIGIBLE: f32 = 1e-12;
+
+/// The moves of each state, sorted, so that jumps come first.
+pub struct Graph {
+    first: Vec<usize>,
+    moves: Vec<Move>,
+}
+
+impl Graph {
+    pub fn new() -> Graph {
+        Graph { first: vec![0], moves: vec![] }
+    }
+
+    /// Adds the next state, and empties `moves`.
+    pub fn add_state(&mut self, moves: &mut Vec<Move>) {
+        moves.sort_unstable();
+        moves.dedup();
+        self.moves.append(moves);
+        self.first.push(self.moves.len());
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    pub fn states(&self) -> impl Iterator<Item = State> + use<> {
+        (0..self.state_count() as u32).map(State)
+    }
+
+    #[inline]
+    pub fn moves(&self, state: State) -> &[Move] {
+        &self.moves[self.first[state.index()]..self.first[state.index() + 1]]
+    }
+
+    pub fn jumps(&self, state: State) -> &[Move] {
+        let moves = self.moves(state);
+        &moves[..moves.iter().take_while(|step| step.column == Column::JUMP).count()]
+    }
+
+    pub fn targets(&self, state: State) -> impl Iterator<Item = State> {
+        self.moves(state).iter().filter(|step| step.column != Column::END).map(|step| step.target)
+    }
+
+    /// The states that can be reached, each before its successors unless they share a cycle.
+    pub fn reachable(&self) -> Vec<State> {
+        let successors = |state| self.targets(State(state)).map(|target| target.0);
+        post_order(self.state_count(), [State::START.0], successors).into_iter().rev().map(State).collect()
+    }
+
+    /// All states, each after those that it jumps to unless they share a cycle.
+    pub fn jump_order(&self) -> Vec<State> {
+        let successors = |state| self.jumps(State(state)).iter().map(|jump| jump.target.0);
+        let all = 0..self.state_count() as u32;
+        post_order(self.state_count(), all, successors).into_iter().map(State).collect()
+    }
+
+    /// For each state, the chance that a random walk visits it. With no text to learn from, this
+    /// stands in for how often lookup does: short stems and common suffixes come out hottest.
+    /// `order` is that of [`Graph::reachable`].
+    pub fn heat(&self, order: &[State]) -> Vec<f32> {
+        let mut heat = vec![0.0; self.state_count()];
+        let mut entering = heat.clone();
+        entering[State::START.index()] = 1.0;
+        // What flows backwards round a cycle is picked up by the next sweep.
+        for &state in (0..SWEEPS).flat_map(|_| order) {
+            let arrived = std::mem::take(&mut entering[state.index()]);
+            if arrived > NEGLIGIBLE {
+                heat[state.index()] += arrived;
+                let share = arrived / self.moves(state).len() as f32;
+                for target in self.targets(state) {
+                    entering[target.index()] += share;
+                }
+            }
+        }
+        heat
+    }
+}

@@ -1,0 +1,123 @@
+//! The container of a `.tables` file. `docs/tables.md` gives the format.
+
+use alloc::vec::Vec;
+use core::fmt;
+
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::layout::LAYOUT_VERSION;
+use crate::sections::{join_sections, split_sections};
+
+/// What every `.tables` file begins with.
+pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
+/// Changes only if the container or the transducer's encoding does, and then old files need a migration.
+pub const FORMAT_VERSION: u32 = 2;
+
+/// Why some bytes are not a [`Morphology`](crate::Morphology).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum OpenError {
+    /// They are not a `.tables` file.
+    NotTables,
+    /// The file is truncated or damaged.
+    Damaged,
+    /// It is from an earlier release. `fstc compile OLD.tables -o NEW.tables` migrates it.
+    Older,
+    /// It is from a later release.
+    Newer,
+}
+
+impl fmt::Display for OpenError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            OpenError::NotTables => "this is not a tables file; make one with `fstc compile`",
+            OpenError::Damaged => "the tables file is truncated or damaged",
+            OpenError::Older => {
+                "the tables file has an older layout; migrate it with `fstc compile OLD.tables -o NEW.tables`"
+            }
+            OpenError::Newer => "the tables file is from a newer release; upgrade fst-runtime",
+        })
+    }
+}
+
+impl core::error::Error for OpenError {}
+
+/// A file whose checksum holds, in any released format.
+#[derive(Clone, Copy, Debug)]
+pub struct Sealed<'a> {
+    /// Its format version.
+    pub format: u32,
+    /// Its layout version.
+    pub layout: u32,
+    /// What lies between those and the checksum.
+    pub body: &'a [u8],
+}
+
+impl<'a> Sealed<'a> {
+    /// Checks `bytes`.
+    ///
+    /// # Errors
+    /// If they are no sound file of a format that this release knows.
+    pub fn open(bytes: &'a [u8]) -> Result<Self, OpenError> {
+        let Some(rest) = bytes.strip_prefix(MAGIC) else {
+            return Err(if MAGIC.starts_with(bytes) { OpenError::Damaged } else { OpenError::NotTables });
+        };
+        let (format, rest) = rest.split_first_chunk().ok_or(OpenError::Damaged)?;
+        let (layout, rest) = rest.split_first_chunk().ok_or(OpenError::Damaged)?;
+        let (body, checksum) = rest.split_last_chunk().ok_or(OpenError::Damaged)?;
+        let sealed =
+            Sealed { format: u32::from_le_bytes(*format), layout: u32::from_le_bytes(*layout), body };
+        if xxh3_64(&bytes[..bytes.len() - checksum.len()]) != u64::from_le_bytes(*checksum) {
+            Err(OpenError::Damaged)
+        } else if sealed.format > FORMAT_VERSION {
+            Err(OpenError::Newer)
+        } else {
+            Ok(sealed)
+        }
+    }
+
+    /// Its sections, if it has this release's format and layout.
+    ///
+    /// # Errors
+    /// If it hasn't.
+    pub fn contents(&self) -> Result<Contents<'a>, OpenError> {
+        if self.layout > LAYOUT_VERSION {
+            Err(OpenError::Newer)
+        } else if self.format < FORMAT_VERSION || self.layout < LAYOUT_VERSION {
+            Err(OpenError::Older)
+        } else {
+            Contents::split(self.body).ok_or(OpenError::Damaged)
+        }
+    }
+}
+
+/// The sections of a file.
+#[derive(Clone, Copy, Debug)]
+pub struct Contents<'a> {
+    /// Compressed, and only for the compiler to read.
+    pub transducer: &'a [u8],
+    /// What ranks suggestions.
+    pub tuning: &'a [u8],
+    /// The tags, as [`crate::names`] lists them.
+    pub tags: &'a [u8],
+    /// The [layout](crate::layout) for analysis.
+    pub analyzer: &'a [u8],
+    /// The one for generation.
+    pub generator: &'a [u8],
+}
+
+impl<'a> Contents<'a> {
+    /// The sections of a body in the current format. The last three depend on its layout version.
+    pub fn split(body: &'a [u8]) -> Option<Self> {
+        let [transducer, tuning, tags, analyzer, generator] = split_sections(body)?;
+        Some(Contents { transducer, tuning, tags, analyzer, generator })
+    }
+
+    /// The whole file.
+    pub fn to_file(self) -> Vec<u8> {
+        let mut file = [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &LAYOUT_VERSION.to_le_bytes()].concat();
+        join_sections(&[self.transducer, self.tuning, self.tags, self.analyzer, self.generator], &mut file);
+        file.extend(xxh3_64(&file).to_le_bytes());
+        file
+    }
+}

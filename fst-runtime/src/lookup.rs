@@ -1,0 +1,28 @@
+//! Looking a word up in a table, into [`Readings`].
+
+use crate::found::Found;
+use crate::layout::Shape;
+use crate::readings::Readings;
+use crate::table::Table;
+use crate::walk::Scratch;
+
+impl Table<'_> {
+    /// Replaces the content of `readings` with the results for `word`.
+    #[inline]
+    pub fn lookup<T>(&self, word: &str, readings: &mut Readings<T>) {
+        self.search(word, &mut readings.found, &mut readings.scratch, usize::MAX);
+    }
+
+    /// The same, by a copy of the search that is compiled for this table's `shape`, a constant.
+    #[inline(always)]
+    pub fn lookup_shaped<T>(&self, shape: Shape, word: &str, readings: &mut Readings<T>) {
+        self.search_word(shape, word, &mut readings.found, &mut readings.scratch, usize::MAX);
+    }
+
+    /// Whether `word` has any result.
+    pub fn accepts(&self, word: &str) -> bool {
+        let mut found = Found::default();
+        self.search(word, &mut found, &mut Scratch::default(), 1);
+        found.len() > 0
+    }
+}

@@ -1,0 +1,188 @@
+//! A grammar as a value.
+
+use core::fmt;
+
+use crate::file::{Contents, OpenError, Sealed};
+use crate::names::Names;
+use crate::table::Table;
+use crate::tags::{self, Part};
+use crate::{Readings, Scan};
+
+/// A compiled grammar that is chosen or loaded at run time. It borrows its tables, so it is cheap to copy.
+///
+/// Get one from the bytes of a `.tables` file, from the `morphology` function of a generated module, or
+/// from `fst_build::Compiled`. It knows its tags as text.
+///
+/// ```
+/// let bytes = include_bytes!("../sample/plural.tables");
+/// let english = fst_runtime::Morphology::from_bytes(bytes)?;
+/// for reading in &english.analyze("cats") {
+///     assert_eq!(reading.as_str(), "cat<n><pl>");
+///     assert_eq!(english.lemma(reading.as_str()), "cat");
+/// }
+/// assert_eq!(english.generate("leaf<n><pl>").first().unwrap().as_str(), "leaves");
+/// # Ok::<(), fst_runtime::OpenError>(())
+/// ```
+#[derive(Clone, Copy)]
+pub struct Morphology<'a> {
+    pub(crate) analyzer: Table<'a>,
+    pub(crate) generator: Table<'a>,
+    pub(crate) tags: Names<'a>,
+    pub(crate) tuning: &'a [u8],
+}
+
+impl fmt::Debug for Morphology<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Morphology").field("tags", &self.tags.len()).finish_non_exhaustive()
+    }
+}
+
+/// The grammar with these tables, which are not checked.
+pub const fn assemble<'a>(
+    analyzer: Table<'a>,
+    generator: Table<'a>,
+    tags: &'a [u8],
+    tuning: &'a [u8],
+) -> Morphology<'a> {
+    Morphology { analyzer, generator, tags: Names::new(tags), tuning }
+}
+
+impl<'a> Morphology<'a> {
+    /// Opens the content of a `.tables` file. It checks the checksum, and copies nothing.
+    ///
+    /// ```
+    /// use fst_runtime::{Morphology, OpenError};
+    ///
+    /// let bytes = include_bytes!("../sample/plural.tables");
+    /// assert!(Morphology::from_bytes(bytes).is_ok());
+    /// assert_eq!(Morphology::from_bytes(&bytes[..100]).unwrap_err(), OpenError::Damaged);
+    /// ```
+    ///
+    /// # Errors
+    /// If `bytes` are not a whole, sound file with this release's layout.
+    pub fn from_bytes(bytes: &'a [u8]) -> Result<Self, OpenError> {
+        let Contents { analyzer, generator, tags, tuning, .. } = Sealed::open(bytes)?.contents()?;
+        Ok(assemble(Table::new(analyzer), Table::new(generator), tags, tuning))
+    }
+
+    /// The analyses of a surface form, lightest first.
+    #[must_use]
+    pub fn analyze(&self, form: &str) -> Readings<()> {
+        let mut readings = Readings::new();
+        self.analyze_into(form, &mut readings);
+        readings
+    }
+
+    /// Like [`analyze`](Self::analyze), but replaces the content of `readings`, and allocates nothing once that is warm.
+    #[inline]
+    pub fn analyze_into(&self, form: &str, readings: &mut Readings<()>) {
+        self.analyzer.lookup(form, readings);
+    }
+
+    /// Calls `answer` with each of `forms` and its analyses, in order, until that fails.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// use std::io::Write;
+    ///
+    /// let mut out = vec![];
+    /// english.analyze_each(["cat", "leaves"], |form, readings| writeln!(out, "{form} {}", readings.len()))?;
+    /// assert_eq!(out, b"cat 1\nleaves 2\n");
+    /// # Ok::<(), std::io::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// The error of `answer`.
+    pub fn analyze_each<S: AsRef<str>, E>(
+        &self,
+        forms: impl IntoIterator<Item = S>,
+        answer: impl FnMut(&str, &Readings<()>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        look_up_each(&self.analyzer, forms, answer)
+    }
+
+    /// Whether a surface form has any analysis. It stops at the first.
+    #[must_use]
+    pub fn accepts(&self, form: &str) -> bool {
+        self.analyzer.accepts(form)
+    }
+
+    /// The surface forms of an analysis, lightest first.
+    #[must_use]
+    pub fn generate(&self, analysis: &str) -> Readings<()> {
+        let mut readings = Readings::new();
+        self.generate_into(analysis, &mut readings);
+        readings
+    }
+
+    /// Like [`generate`](Self::generate), but replaces the content of `readings`.
+    #[inline]
+    pub fn generate_into(&self, analysis: &str, readings: &mut Readings<()>) {
+        self.generator.lookup(analysis, readings);
+    }
+
+    /// Calls `answer` with each of `analyses` and its surface forms, in order, until that fails.
+    ///
+    /// # Errors
+    /// The error of `answer`.
+    pub fn generate_each<S: AsRef<str>, E>(
+        &self,
+        analyses: impl IntoIterator<Item = S>,
+        answer: impl FnMut(&str, &Readings<()>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        look_up_each(&self.generator, analyses, answer)
+    }
+
+    /// Splits running text into known words, unknown words and what lies between, by longest match.
+    pub fn scan<'t>(&self, text: &'t str) -> Scan<'t, ()>
+    where
+        'a: 't,
+    {
+        self.analyzer.scan(text)
+    }
+
+    /// Every tag of the grammar, in byte order.
+    pub fn tags(&self) -> impl ExactSizeIterator<Item = &'a str> + DoubleEndedIterator + Clone + use<'a> {
+        let tags = self.tags;
+        (0..tags.len()).map(move |number| tags.get(number))
+    }
+
+    /// The text and the tags of an analysis, in order.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// use fst_runtime::Part::{Tag, Text};
+    ///
+    /// assert!(english.parts("cat<n><pl>").eq([Text("cat"), Tag("<n>"), Tag("<pl>")]));
+    /// ```
+    #[inline]
+    pub fn parts<'t>(
+        &self,
+        analysis: &'t str,
+    ) -> impl Iterator<Item = Part<'t, &'t str>> + Clone + use<'a, 't> {
+        let tags = self.tags;
+        tags::split(analysis, move |text| {
+            let (_, length) = tags.longest(text.bytes())?;
+            Some((text.get(..length)?, length))
+        })
+    }
+
+    /// The first stretch of text in an analysis: `talo` in `talo<n><pl>`.
+    #[must_use]
+    pub fn lemma<'t>(&self, analysis: &'t str) -> &'t str {
+        tags::lemma(self.parts(analysis))
+    }
+}
+
+fn look_up_each<S: AsRef<str>, E>(
+    table: &Table<'_>,
+    words: impl IntoIterator<Item = S>,
+    mut answer: impl FnMut(&str, &Readings<()>) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut readings = Readings::new();
+    for word in words {
+        table.lookup(word.as_ref(), &mut readings);
+        answer(word.as_ref(), &readings)?;
+    }
+    Ok(())
+}

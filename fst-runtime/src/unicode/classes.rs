@@ -1,0 +1,2 @@
+use super::CharClass;
+pub(super) const EXCEPTIONS: &[(char, char, CharClass)] = &[];
