@@ -8,6 +8,8 @@
 //! The crate being built then says `pub mod finnish { fst_runtime::include_generated!("finnish"); }`
 //! and calls `finnish::analyze("taloissa")`. [`Grammar`] has the options, [`build_dir`] builds a whole
 //! folder of grammars, and a faulty grammar is described by [`Diagnostics`].
+//!
+//! Outside a build script, [`Grammar::compile`] gives a [`Compiled`] grammar to look words up in or to save.
 
 // Each layer uses only those before it.
 mod source;
@@ -30,15 +32,15 @@ mod grammar;
 
 pub use codegen::Engine;
 pub use formats::Format;
-pub use grammar::{Grammar, build_dir};
+pub use grammar::{Compiled, Grammar, build_dir};
 pub use source::{Diagnostic, Diagnostics, Place, Severity};
 
 /// What `fst-macros` and `fstc` need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::codegen::stub;
-    pub use crate::grammar::{Artifact, Compiled, Message, Refusal, TABLE_NAMES, write_atomically};
+    pub use crate::codegen::{BLOB_NAMES, RUNTIME, stub};
+    pub use crate::grammar::{Artifact, Message, Refusal, link, write_atomically};
+    pub use crate::inspect::Inspection;
     pub use crate::inspect::compare::Verdict;
-    pub use crate::source::{Origin, printable, sniff};
-    pub use crate::tables::Direction;
+    pub use crate::source::{Dependency, Origin, Seen, fingerprint, printable, sniff};
 }

@@ -181,3 +181,20 @@ pub fn join(env: &Env, stages: &[Stage], mut watch: impl FnMut(&Stage, Option<&F
     }
     Ok(whole.unwrap_or_else(Fst::nothing))
 }
+
+/// The files that the source at `path` makes the compiler read, at any depth, found by parsing alone.
+pub fn named_by(env: &Env, format: Format, path: &Path) -> Vec<PathBuf> {
+    let env = Env::new(Path::new(""), env.settings.clone());
+    if let Ok(file) = sfst::read(&env, path, None) {
+        match format {
+            Format::Xfst | Format::Regex => {
+                xfst::read_named(&env, &file, format == Format::Regex, Dialect::Hfst)
+            }
+            Format::Foma => xfst::read_named(&env, &file, false, Dialect::Foma),
+            Format::Sfst => sfst::read_named(&env, &file),
+            _ => {}
+        }
+    }
+    let own = env.files.identity(path);
+    env.files.all().iter().map(|file| env.files.identity(&file.name)).filter(|other| *other != own).collect()
+}

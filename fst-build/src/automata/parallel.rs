@@ -5,16 +5,30 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread::{Builder, available_parallelism, scope};
 
+use jobserver::{Acquired, Client};
+
 use super::limit;
 
 /// Room for the deepest nesting that the parsers allow, in an unoptimised build.
 const STACK: usize = 32 << 20;
 
+/// No grammar tried has more independent work than this.
+const MOST_THREADS: usize = 16;
+
+/// Cargo's or make's pool of tokens, each of which is the right to keep one core busy.
+fn jobserver() -> Option<&'static Client> {
+    static CLIENT: OnceLock<Option<Client>> = OnceLock::new();
+    #[expect(unsafe_code, reason = "the jobserver has no safe way in")]
+    // SAFETY: the descriptors that the environment names must still be the jobserver's. The crate
+    // checks that they are open and are pipes, and works on duplicates, so it closes nothing of the host's.
+    CLIENT.get_or_init(|| unsafe { Client::from_env_ext(true) }.client.ok()).as_ref()
+}
+
 fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
     *CORES.get_or_init(|| {
         let granted = std::env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok());
-        granted.unwrap_or_else(|| available_parallelism().map_or(1, usize::from)).clamp(1, 16)
+        granted.unwrap_or_else(|| available_parallelism().map_or(1, usize::from)).clamp(1, MOST_THREADS)
     })
 }
 
@@ -38,14 +52,29 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 /// The right to run one more thread, so that nested work doesn't start more than there are cores.
-struct Permit;
+struct Permit {
+    /// It goes back to the jobserver when this is dropped.
+    token: Option<Acquired>,
+}
 
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
 
 impl Permit {
     fn take() -> Option<Permit> {
         let more = |helpers: usize| (helpers + 1 < cores()).then_some(helpers + 1);
-        HELPERS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, more).ok().map(|_| Permit)
+        HELPERS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, more).ok()?;
+        let mut permit = Permit { token: None };
+        match jobserver().map(Client::try_acquire) {
+            Some(Ok(token)) => permit.token = Some(token?),
+            // Where a token can't be asked for without waiting, the count of cores has to do.
+            Some(Err(_)) | None => {}
+        }
+        Some(permit)
+    }
+
+    /// Gives the permit up as soon as `work` is done.
+    fn spend<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
     }
 }
 
@@ -57,7 +86,7 @@ impl Drop for Permit {
 
 pub fn join<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
     match Permit::take() {
-        Some(permit) => beside(move || (first(), drop(permit)).0, second),
+        Some(permit) => beside(move || permit.spend(first), second),
         None => (first(), second()),
     }
 }
@@ -77,7 +106,7 @@ pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<
                 && let Some(permit) = Permit::take()
             {
                 let rest = || share(next, count, depth + 1, work);
-                let (theirs, ours) = beside(move || (rest(), drop(permit)).0, rest);
+                let (theirs, ours) = beside(move || permit.spend(rest), rest);
                 done.extend(theirs.into_iter().chain(ours));
             }
             match next.fetch_add(1, Ordering::Relaxed) {

@@ -1,16 +1,20 @@
 //! A grammar as Rust: what build scripts and macros both ask for.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::{Duration, Instant};
 
-use super::Grammar;
 use super::cache::Cache;
-use crate::codegen;
-use crate::formats::Env;
-use crate::source::{Code, Dependency, Diagnostics, Report};
+use super::compile::Lints;
+use super::{Compiled, Grammar};
+use crate::codegen::{self, Engine};
+use crate::formats::{Env, Outcome};
+use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Report};
+use crate::tables::{Direction, Plan};
 
 /// How long an unoptimised compiler may take before the user is told how to speed it up.
 const SLOW: Duration = Duration::from_secs(3);
+/// A larger layout has far too many moves for `Engine::Auto` to make a match loop of.
+const LARGEST_FOR_CODE: usize = 1 << 16;
 
 /// A diagnostic, drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,7 +31,7 @@ impl Message {
     /// Those of `diagnostics` that are shown in full.
     #[must_use]
     pub fn all(diagnostics: &Diagnostics) -> Vec<Message> {
-        let draw = |(diagnostic, text): (&crate::Diagnostic, String)| {
+        let draw = |(diagnostic, text): (&Diagnostic, String)| {
             let (file, line) =
                 diagnostic.places().first().map(|place| (place.file.clone(), place.line)).unwrap_or_default();
             Message { file, line, text }
@@ -39,23 +43,16 @@ impl Message {
 /// A compiled grammar, ready to be made into a module.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Artifact {
-    /// The items of the module, less the two that hold the tables.
+    /// The items of the module, less those that hold bytes.
     pub module: String,
-    /// The bytes that those two hold.
-    pub tables: [Vec<u8>; 2],
+    /// The bytes for each of [`codegen::BLOB_NAMES`].
+    pub blobs: [Vec<u8>; 4],
     /// What to tell the user.
     pub warnings: Vec<Message>,
-    pub(super) dependencies: Vec<Dependency>,
-}
-
-impl Artifact {
-    /// Every file that was read.
-    pub fn files(&self) -> impl Iterator<Item = &Path> {
-        self.dependencies
-            .iter()
-            .filter(|dependency| dependency.hash.is_some())
-            .map(|dependency| &*dependency.path)
-    }
+    /// How to speed the build up, if it was slow. That depends on the machine, so it must never fail the build.
+    pub advice: Option<String>,
+    /// Every path that was read or looked for.
+    pub dependencies: Vec<Dependency>,
 }
 
 /// Why there is no artifact.
@@ -64,7 +61,7 @@ pub struct Refusal {
     /// The errors.
     pub diagnostics: Diagnostics,
     /// Every path that was read or looked for.
-    pub paths: Vec<PathBuf>,
+    pub dependencies: Vec<Dependency>,
 }
 
 impl Grammar {
@@ -73,35 +70,39 @@ impl Grammar {
     /// # Errors
     /// What is wrong with the grammar.
     #[doc(hidden)]
-    pub fn __artifact(&self, cache: &Path) -> Result<Artifact, Refusal> {
-        let cache = Cache::new(cache, self);
-        if let Some(artifact) = cache.load() {
+    pub fn __artifact(&self, cache: Option<&Path>) -> Result<Artifact, Refusal> {
+        let cache = cache.map(|folder| Cache::new(folder, self));
+        if let Some(artifact) = cache.as_ref().and_then(Cache::load) {
             return Ok(artifact);
         }
         let start = Instant::now();
         let run = self.run(|env: &Env| {
-            let (compiled, plans) = self.compile(env, false)?;
-            env.check(plans.iter().try_for_each(|plan| codegen::check_size(plan, self.engine)))?;
+            let compiled = self.compile_in(env, Lints::Cheap)?;
+            let plans =
+                [plan(env, &compiled, Direction::Analyze)?, plan(env, &compiled, Direction::Generate)?];
             if env!("FST_BUILD_OPT_LEVEL") == "0" && start.elapsed() > SLOW {
                 env.warn(self.slow(start.elapsed()));
             }
             Ok((compiled, plans))
         });
         let Some((compiled, plans)) = run.value else {
-            let paths = run.dependencies.into_iter().map(|dependency| dependency.path).collect();
-            return Err(Refusal { diagnostics: run.diagnostics, paths });
+            return Err(Refusal { diagnostics: run.diagnostics, dependencies: run.dependencies });
         };
-        let lasting = Diagnostics(
-            run.diagnostics.iter().filter(|found| found.code != Code::SlowBuild).cloned().collect(),
-        );
+        let (advice, lasting): (Vec<Diagnostic>, _) =
+            run.diagnostics.0.into_iter().partition(|found| found.code == Code::SlowBuild);
+        let tags: Vec<String> = compiled.morphology().tags().map(String::from).collect();
+        let [analyzer, generator] = compiled.layouts;
         let artifact = Artifact {
-            module: codegen::module(&plans, &compiled.tags(), self.engine),
-            tables: compiled.layouts,
-            warnings: Message::all(&lasting),
+            module: codegen::module(&plans, &tags, compiled.grammar.engine, &self.runtime),
+            blobs: [analyzer, generator, compiled.tags, compiled.tuning],
+            warnings: Message::all(&Diagnostics(lasting)),
+            advice: advice.first().map(Diagnostic::to_string),
             dependencies: run.dependencies,
         };
-        cache.store(&artifact);
-        Ok(Artifact { warnings: Message::all(&run.diagnostics), ..artifact })
+        if let Some(cache) = cache {
+            cache.store(&artifact);
+        }
+        Ok(artifact)
     }
 
     fn slow(&self, took: Duration) -> Box<Report> {
@@ -121,4 +122,16 @@ impl Grammar {
         report.snippet = lines.map(String::from).to_vec();
         report
     }
+}
+
+/// The plan of a direction that may get a match loop. Those are small, so making it again costs little.
+fn plan(env: &Env, compiled: &Compiled, direction: Direction) -> Outcome<Option<Plan>> {
+    let engine = compiled.grammar.engine;
+    let is_large = compiled.layouts.iter().any(|layout| layout.len() > LARGEST_FOR_CODE);
+    if engine == Engine::Tables || (engine == Engine::Auto && is_large) {
+        return Ok(None);
+    }
+    let plan = env.check(compiled.machine().and_then(|machine| Plan::new(machine, direction)))?;
+    env.check(codegen::check_size(&plan, engine))?;
+    Ok(Some(plan))
 }

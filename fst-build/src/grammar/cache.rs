@@ -10,7 +10,7 @@ use std::{fs, io};
 use fst_runtime::__private::LAYOUT_VERSION;
 
 use super::{Artifact, Grammar, Message};
-use crate::source::{Dependency, fingerprint};
+use crate::source::{Dependency, Seen, fingerprint};
 use crate::tables::wire::{Reader, Writer};
 
 /// Replaces the file at `path` in one step, so that no reader ever sees part of it.
@@ -54,12 +54,10 @@ impl Cache {
         input.blob().filter(|key| *key == self.key)?;
         let (mut dependencies, mut warnings) = (vec![], vec![]);
         for _ in 0..input.number()? {
-            let (path, hash) =
-                (PathBuf::from(input.text()?), input.blob()?.try_into().ok().map(u128::from_le_bytes));
-            if fs::read(&path).ok().map(|bytes| fingerprint(&bytes)) != hash {
-                return None;
-            }
-            dependencies.push(Dependency { path, hash });
+            let path = PathBuf::from(input.text()?);
+            let hash = u128::from_le_bytes(input.blob()?.try_into().ok()?);
+            let seen = *[Seen::Nothing, Seen::File(hash), Seen::Folder(hash)].get(input.number()?)?;
+            dependencies.push(Some(Dependency { path, seen }).filter(Dependency::holds)?);
         }
         for _ in 0..input.number()? {
             warnings.push(Message {
@@ -70,7 +68,8 @@ impl Cache {
         }
         Some(Artifact {
             module: input.text()?.into(),
-            tables: [input.blob()?.into(), input.blob()?.into()],
+            blobs: [input.blob()?.into(), input.blob()?.into(), input.blob()?.into(), input.blob()?.into()],
+            advice: None,
             warnings,
             dependencies,
         })
@@ -81,10 +80,16 @@ impl Cache {
         let mut out = Writer::default();
         out.blob(&self.key);
         out.number(artifact.dependencies.len());
-        for Dependency { path, hash } in &artifact.dependencies {
+        for Dependency { path, seen } in &artifact.dependencies {
             let Some(path) = path.to_str() else { return };
             out.text(path);
-            out.blob(hash.map(u128::to_le_bytes).as_ref().map_or(&[], |hash| hash));
+            let (kind, hash) = match *seen {
+                Seen::Nothing => (0, 0),
+                Seen::File(hash) => (1, hash),
+                Seen::Folder(hash) => (2, hash),
+            };
+            out.blob(&hash.to_le_bytes());
+            out.number(kind);
         }
         out.number(artifact.warnings.len());
         for Message { file, line, text } in &artifact.warnings {
@@ -93,7 +98,7 @@ impl Cache {
             out.text(text);
         }
         out.text(&artifact.module);
-        artifact.tables.iter().for_each(|table| out.blob(table));
+        artifact.blobs.iter().for_each(|blob| out.blob(blob));
         _ = self.path.parent().map(fs::create_dir_all);
         _ = write_atomically(&self.path, &out.seal());
     }

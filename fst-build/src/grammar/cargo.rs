@@ -6,18 +6,10 @@ use std::{env, fs, io};
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 
-use super::{Artifact, Grammar, TABLE_NAMES, write_atomically};
-use crate::codegen;
+use super::watch::watch_all;
+use super::{Artifact, Grammar, write_atomically};
+use crate::codegen::{self, BLOB_NAMES};
 use crate::source::{Code, Diagnostics, Report};
-
-/// Tells Cargo to run the build script again when `path` changes.
-pub(super) fn watch(path: &Path) {
-    // A directive is one trimmed line of UTF-8. What can't be spelt so is watched through its folder.
-    let fits = |text: &&str| !text.contains(char::is_control) && text.trim() == *text;
-    if let Some(text) = path.ancestors().find_map(|path| path.to_str().filter(fits)) {
-        println!("cargo::rerun-if-changed={}", if text.is_empty() { "." } else { text });
-    }
-}
 
 pub(super) fn fail(diagnostics: &Diagnostics) -> ! {
     eprintln!("{diagnostics}");
@@ -57,12 +49,13 @@ impl Grammar {
         }
         let (folder, root) =
             (PathBuf::from(out_dir).join("fst-build"), env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-        let artifact = self.clone().__root(root.as_ref()).__artifact(&folder).map_err(|refusal| {
-            refusal.paths.iter().for_each(|path| watch(path));
+        let links = folder.join(format!("{}.absent", self.name));
+        let artifact = self.clone().__root(root.as_ref()).__artifact(Some(&folder)).map_err(|refusal| {
+            watch_all(&refusal.dependencies, &links);
             refusal.diagnostics
         })?;
-        artifact.files().for_each(watch);
-        for text in artifact.warnings.iter().map(|warning| &warning.text) {
+        watch_all(&artifact.dependencies, &links);
+        for text in artifact.warnings.iter().map(|warning| &warning.text).chain(&artifact.advice) {
             text.strip_prefix("warning")
                 .unwrap_or(text)
                 .lines()
@@ -77,17 +70,12 @@ impl Grammar {
         })
     }
 
-    pub(super) fn refuse(&self, report: Box<Report>) -> Diagnostics {
-        self.run(|env| env.check::<()>(Err(report))).diagnostics
-    }
-
     fn write(&self, folder: &Path, artifact: &Artifact) -> io::Result<()> {
         fs::create_dir_all(folder)?;
         let mut tables = TokenStream::new();
-        for ((constant, direction), bytes) in
-            TABLE_NAMES.iter().zip(["analyze", "generate"]).zip(&artifact.tables)
-        {
-            let (constant, file) = (format_ident!("{constant}"), format!("{}.{direction}.bin", self.name));
+        for (constant, bytes) in BLOB_NAMES.iter().zip(&artifact.blobs) {
+            let file = format!("{}.{}", self.name, constant.to_lowercase());
+            let constant = format_ident!("{constant}");
             write_atomically(&folder.join(&file), bytes)?;
             tables.extend(quote!(const #constant: &[u8] = ::core::include_bytes!(#file);));
         }

@@ -1,6 +1,8 @@
 //! Runs the compiler, and gathers what it has to say.
 
+use std::cell::OnceCell;
 use std::path::PathBuf;
+use std::sync::OnceLock;
 
 use super::{Compiled, Grammar};
 use crate::automata::{Fst, limit, parallel};
@@ -8,8 +10,16 @@ use crate::formats::{Env, Format, Outcome};
 use crate::inspect::why::Story;
 use crate::inspect::{expect, lints, thorough};
 use crate::pipeline::{self, Stage};
-use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Severity, printable, suspects};
-use crate::tables::{Direction, Machine, Plan, Variants, file, lay_out};
+use crate::source::{
+    Code, Dependency, Diagnostic, Diagnostics, Parsed, Report, Severity, printable, suspects,
+};
+use crate::tables::{Direction, Machine, Plan, file, lay_out, write_names};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Lints {
+    Cheap,
+    All,
+}
 
 /// What a run of the compiler gave: a value unless there were errors, and in any case what it read.
 pub(super) struct Run<T> {
@@ -70,72 +80,124 @@ impl Grammar {
         }
     }
 
-    fn machine(&self, env: &Env, stages: &[Stage], fst: &Fst) -> Machine {
-        let bits = stages.iter().fold(self.variants.bits(), |bits, stage| bits | stage.variants.bits());
-        Machine::new(fst, &env.symbols, Variants::from_bits(bits))
+    /// `report`, as the one error of a run.
+    pub(super) fn refuse(&self, report: Box<Report>) -> Diagnostics {
+        self.run(|env| env.check::<()>(Err(report))).diagnostics
     }
 
-    /// Everything from the sources to checked tables. A `thorough` run adds the costly lints.
-    pub(super) fn compile(&self, env: &Env, thorough: bool) -> Outcome<(Compiled, [Plan; 2])> {
-        let stages = pipeline::stages(env, &self.sources)?;
-        let watch = |stage: &Stage, before: Option<&Fst>, after: &Fst| {
-            lints::stage(env, stage, before);
-            before.filter(|_| thorough).inspect(|before| thorough::stage(env, &stages, stage, before, after));
-        };
-        let fst =
-            parallel::join(|| lints::characters(env, &stages), || pipeline::join(env, &stages, watch)).1?;
-        let machine = self.machine(env, &stages, &fst);
-        let one = |direction| Plan::new(&machine, direction).and_then(|plan| Ok((lay_out(&plan)?, plan)));
-        let generate = || (one(Direction::Generate), lints::whole(env, &stages, &fst, thorough)).0;
-        let (generate, analyze) = parallel::join(generate, || one(Direction::Analyze));
-        let (analyze, generate) = (env.check(analyze)?, env.check(generate)?);
-        let layouts = [analyze.0, generate.0];
-        if thorough {
-            thorough::whole(env, &stages, &machine, &layouts);
-        }
-        let check =
-            |path: &PathBuf| expect::check(env, &stages, &layouts, &*env.check(env.read(path, None))?);
-        let counts: Vec<Outcome<usize>> = self.expectations.iter().map(check).collect();
-        Ok((
-            Compiled { expectations: counts.into_iter().sum::<Outcome<usize>>()?, machine, layouts },
-            [analyze.1, generate.1],
-        ))
-    }
-
-    /// Compiles the grammar, and gives it with its warnings. A `thorough` run adds the costly lints.
+    /// Compiles the grammar in memory, for use outside a build script. Relative paths start at the current folder.
+    ///
+    /// A lone `.tables` file that no option changes is used as it is.
+    ///
+    /// ```
+    /// # let folder = tempfile::tempdir()?;
+    /// # std::env::set_current_dir(&folder)?;
+    /// # std::fs::write("plural.regex", r#"{cat} "<pl>":s"#)?;
+    /// let compiled = fst_build::Grammar::new("plural").source("plural.regex").compile()?;
+    /// assert_eq!(compiled.morphology().analyze("cats").first().unwrap().as_str(), "cat<pl>");
+    /// compiled.save("plural.tables")?;
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// What is wrong with the grammar.
-    #[doc(hidden)]
-    pub fn __compile(&self, thorough: bool) -> Result<(Compiled, Diagnostics), Diagnostics> {
-        self.run(|env| Ok(self.compile(env, thorough)?.0)).into_result()
+    pub fn compile(&self) -> Result<Compiled, Diagnostics> {
+        let (compiled, warnings) = self.run(|env| self.compile_in(env, Lints::Cheap)).into_result()?;
+        Ok(Compiled { warnings, ..compiled })
     }
 
-    /// One layout of a lone, sound `.tables` file, read as it is into memory from `allocate`.
-    #[doc(hidden)]
-    pub fn __stored<B: AsMut<[u8]>>(
-        &self,
-        direction: Direction,
-        allocate: impl FnOnce(usize) -> Option<B>,
-    ) -> Option<B> {
-        let [only] = &self.sources[..] else { return None };
-        let plain = only.format() == Ok(Format::Tables)
-            && self.variants == Variants::default()
-            && self.expectations.is_empty();
-        plain.then(|| file::read_layout(&self.root.join(&only.path), direction, allocate))?
+    /// Everything that is wrong with the grammar, by the costly lints too.
+    #[must_use]
+    pub fn check(&self) -> Diagnostics {
+        self.run(|env| self.compile_in(env, Lints::All)).diagnostics
+    }
+
+    /// Everything from the sources to checked tables.
+    pub(super) fn compile_in(&self, env: &Env, lints: Lints) -> Outcome<Compiled> {
+        let stages = OnceCell::new();
+        let stages = || {
+            stages.get_or_init(|| pipeline::stages(env, &self.sources)).as_deref().map_err(|&failed| failed)
+        };
+        let stored = if lints == Lints::Cheap { env.check(self.stored(env))? } else { None };
+        let mut compiled = match stored {
+            Some(stored) => stored,
+            None => self.build_tables(env, stages()?, lints)?,
+        };
+        let check = |path: &PathBuf| {
+            expect::check(env, stages, &compiled.layouts, &*env.check(env.read(path, None))?)
+        };
+        let counts: Vec<Outcome<usize>> = self.expectations.iter().map(check).collect();
+        compiled.expectations = counts.into_iter().sum::<Outcome<usize>>()?;
+        Ok(compiled)
+    }
+
+    /// The grammar as a lone `.tables` source has it, if that has this release's layout and no option changes it.
+    fn stored(&self, env: &Env) -> Parsed<Option<Compiled>> {
+        let [only] = &self.sources[..] else { return Ok(None) };
+        // A pipe can be read only once, and the file may prove to be of no use as it is.
+        if only.format() != Ok(Format::Tables) || !env.files.exists(&only.path) {
+            return Ok(None);
+        }
+        let bytes = env.files.read_bytes(&only.path, None)?;
+        let current = file::open(&bytes, &only.path)?.current();
+        Ok(current.filter(|&(_, variants)| variants.or(self.variants) == variants).map(|(contents, _)| {
+            Compiled {
+                machine: OnceLock::new(),
+                packed: contents.transducer.to_vec().into(),
+                layouts: [contents.analyzer.into(), contents.generator.into()],
+                tags: contents.tags.into(),
+                tuning: contents.tuning.into(),
+                expectations: 0,
+                warnings: Diagnostics::default(),
+                grammar: self.clone(),
+            }
+        }))
+    }
+
+    fn build_tables(&self, env: &Env, stages: &[Stage], lints: Lints) -> Outcome<Compiled> {
+        let watch = |stage: &Stage, before: Option<&Fst>, after: &Fst| {
+            lints::stage(env, stage, before);
+            if let Some(before) = before.filter(|_| lints == Lints::All) {
+                thorough::stage(env, stages, stage, before, after);
+            }
+        };
+        let ((), fst) =
+            parallel::join(|| lints::characters(env, stages), || pipeline::join(env, stages, watch));
+        let fst = fst?;
+        let variants = stages.iter().fold(self.variants, |variants, stage| variants.or(stage.variants));
+        let machine = Machine::new(&fst, &env.symbols, variants);
+
+        // Analysis takes longer to lay out, so the other core also has the rest to do.
+        let layout = |direction| lay_out(&Plan::new(&machine, direction)?);
+        let the_rest = || {
+            lints::whole(env, stages, &fst, lints == Lints::All);
+            let tags = write_names(&machine.tags(), |_| true);
+            (layout(Direction::Generate), tags)
+        };
+        let ((generator, tags), analyzer) = parallel::join(the_rest, || layout(Direction::Analyze));
+        let layouts = [env.check(analyzer)?, env.check(generator)?];
+        if lints == Lints::All {
+            thorough::whole(env, stages, &machine, &layouts);
+        }
+        Ok(Compiled {
+            machine: Some(machine).into(),
+            packed: OnceLock::new(),
+            layouts,
+            tags: env.check(tags)?,
+            tuning: vec![],
+            expectations: 0,
+            warnings: Diagnostics::default(),
+            grammar: self.clone(),
+        })
     }
 
     /// The lines that explain an analysis, a surface form, or why the one doesn't give the other.
     ///
     /// # Errors
     /// What is wrong with the grammar.
-    #[doc(hidden)]
-    pub fn __why(
-        mut self,
-        analysis: Option<&str>,
-        surface: Option<&str>,
-    ) -> Result<Vec<String>, Diagnostics> {
-        self.settings.explain = true;
+    pub fn why(&self, analysis: Option<&str>, surface: Option<&str>) -> Result<Vec<String>, Diagnostics> {
+        let mut explaining = self.clone();
+        explaining.settings.explain = true;
         let explain = |env: &Env| {
             let stages = pipeline::stages(env, &self.sources)?;
             let story = Story::new(env, &stages);
@@ -147,6 +209,9 @@ impl Grammar {
                 story.surface(&self.variants.apply(&whole, &env.symbols)?, surface.unwrap_or_default())
             }))
         };
-        self.run(explain).into_result().map(|(lines, _)| lines.iter().map(|line| printable(line)).collect())
+        explaining
+            .run(explain)
+            .into_result()
+            .map(|(lines, _)| lines.iter().map(|line| printable(line)).collect())
     }
 }

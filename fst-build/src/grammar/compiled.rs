@@ -1,87 +1,116 @@
-//! A finished grammar, and what `fstc` can ask of it.
+//! A finished grammar: what can be looked up in it, and how it is saved.
 
-use crate::automata::{Side, Sym, parallel};
-use crate::formats::att;
-use crate::inspect::compare::{Verdict, compare};
-use crate::inspect::{listing, thorough};
-use crate::tables::{Direction, Machine, file};
+use std::fmt;
+use std::path::Path;
+use std::sync::OnceLock;
 
-/// A grammar with its tables.
-#[derive(Debug)]
+use fst_runtime::__private::{Contents, Table, assemble};
+use fst_runtime::Morphology;
+
+use super::{Grammar, write_atomically};
+use crate::automata::{Symbols, limit, parallel};
+use crate::formats::{Env, att};
+use crate::inspect::Inspection;
+use crate::source::{Code, Diagnostics, Parsed, Report};
+use crate::tables::{Machine, file};
+
+/// A grammar with its tables, in memory. [`Grammar::compile`] makes one.
 pub struct Compiled {
-    pub(super) machine: Machine,
-    /// The bytes for each of [`Direction::BOTH`].
-    pub layouts: [Vec<u8>; 2],
-    /// How many expectations it met.
-    pub expectations: usize,
+    /// One or the other is there from the start. Lookup needs neither, so the second is made only on demand.
+    pub(super) machine: OnceLock<Option<Machine>>,
+    pub(super) packed: OnceLock<Vec<u8>>,
+    /// For each of [`crate::tables::Direction::BOTH`].
+    pub(super) layouts: [Vec<u8>; 2],
+    pub(super) tags: Vec<u8>,
+    pub(super) tuning: Vec<u8>,
+    pub(super) expectations: usize,
+    pub(super) warnings: Diagnostics,
+    /// What it was made from, whose options hold for saving it too.
+    pub(super) grammar: Grammar,
+}
+
+impl fmt::Debug for Compiled {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Compiled").field("name", &self.grammar.name).finish_non_exhaustive()
+    }
 }
 
 impl Compiled {
-    /// The content of a `.tables` file.
+    /// What looks words up.
     #[must_use]
-    pub fn to_file(&self) -> Vec<u8> {
-        file::write(&self.machine, &self.layouts)
+    pub fn morphology(&self) -> Morphology<'_> {
+        assemble(Table::new(&self.layouts[0]), Table::new(&self.layouts[1]), &self.tags, &self.tuning)
     }
 
-    /// The transducer as AT&T text.
+    /// What the compiler warned of.
     #[must_use]
-    pub fn to_att(&self) -> String {
-        att::write(&self.machine.fst, &self.machine.symbols)
+    pub fn warnings(&self) -> &Diagnostics {
+        &self.warnings
     }
 
-    /// The transducer as Graphviz text.
+    /// How many [expectations](Grammar::expect) it met.
     #[must_use]
-    pub fn to_dot(&self) -> String {
-        listing::dot(&self.machine)
+    pub fn expectations(&self) -> usize {
+        self.expectations
     }
 
-    /// Its tags, in byte order.
+    /// The content of a `.tables` file, which `fst_runtime::Morphology::from_bytes` opens.
     #[must_use]
-    pub fn tags(&self) -> Vec<String> {
-        self.machine.tags()
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let transducer = self.packed.get_or_init(|| self.machine().map(file::pack).unwrap_or_default());
+        let [analyzer, generator] = &self.layouts;
+        Contents { transducer, tuning: &self.tuning, tags: &self.tags, analyzer, generator }.to_file()
     }
 
-    /// At most `most` analyses, each with a surface form and a weight: the shortest, or with a `seed` a sample.
-    #[must_use]
-    pub fn pairs(&self, most: usize, seed: Option<u64>) -> Vec<listing::Pair> {
-        listing::pairs(&self.machine, most, seed)
-    }
-
-    /// Whether `other` relates the same strings at the same weights.
-    #[must_use]
-    pub fn compare(&self, other: &Compiled) -> Verdict {
-        parallel::on_large_stack(|| compare([&self.machine, &other.machine]))
-    }
-
-    /// Facts about it, each with its name.
-    #[must_use]
-    pub fn facts(&self) -> Vec<(&'static str, String)> {
-        let (fst, yes) = (&self.machine.fst, |holds: bool| if holds { "yes" } else { "no" }.to_owned());
-        let symbols = |side: Side| fst.project(side).symbols_where(Sym::is_text).len().to_string();
-        let size = |direction: Direction| format!("{} bytes", self.layouts[direction as usize].len());
-        let endless = |direction: Direction| match thorough::endless(
-            &self.machine,
-            direction,
-            &self.layouts[direction as usize],
-        ) {
-            Some((input, _)) => format!("yes, for `{input}`"),
-            None => yes(false),
+    /// Writes it to `path`, replacing any file there in one step. It gives warnings of what the format can't hold.
+    ///
+    /// The extension picks the format: `.att` for AT&T text, and a `.tables` file for any other.
+    ///
+    /// # Errors
+    /// If the file can't be written.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Diagnostics, Diagnostics> {
+        let path = path.as_ref();
+        let save = |env: &Env| {
+            let bytes = match path.extension().and_then(|extension| extension.to_str()) {
+                Some("att") => {
+                    let Machine { fst, symbols, .. } = env.check(self.machine())?;
+                    att::write(fst, symbols).into_bytes()
+                }
+                _ => self.to_bytes(),
+            };
+            env.check(write_atomically(path, &bytes).map_err(|error| {
+                Report::maybe_at(Code::Io, None, format!("cannot write `{}`: {error}", path.display()))
+            }))
         };
-        vec![
-            ("states", fst.state_count().to_string()),
-            ("arcs", fst.all_arcs().len().to_string()),
-            ("final states", fst.states().filter(|&state| fst.is_final(state)).count().to_string()),
-            ("analysis symbols", symbols(Side::Upper)),
-            ("surface symbols", symbols(Side::Lower)),
-            ("tags", self.tags().len().to_string()),
-            ("flag diacritics", fst.symbols_where(Sym::is_flag).len().to_string()),
-            ("weights", yes(fst.is_weighted())),
-            ("wildcards", yes(fst.has_wildcards())),
-            ("cyclic", yes(fst.has_cycle(|_| true))),
-            ("endless analyses", endless(Direction::Analyze)),
-            ("endless surface forms", endless(Direction::Generate)),
-            ("analysis tables", size(Direction::Analyze)),
-            ("generation tables", size(Direction::Generate)),
-        ]
+        self.grammar.run(save).into_result().map(|((), warnings)| warnings)
+    }
+
+    pub(super) fn machine(&self) -> Parsed<&Machine> {
+        let unpack = || {
+            let symbols = Symbols::default();
+            let (fst, variants) = file::unpack(self.packed.get()?, &symbols)?;
+            Some(Machine::new(&fst.minimize().ok()?, &symbols, variants))
+        };
+        let machine = self
+            .machine
+            .get_or_init(|| limit::with(self.grammar.settings.max_size, || parallel::on_large_stack(unpack)));
+        machine.as_ref().ok_or_else(|| {
+            Report::maybe_at(
+                Code::DamagedFile,
+                None,
+                "the transducer in the tables file is damaged, or passes `max_size`",
+            )
+            .help("raise that, or make the file again with `fstc compile`")
+        })
+    }
+
+    /// Its transducer, for `fstc` to look at.
+    ///
+    /// # Errors
+    /// If it comes from a file that is damaged behind a true checksum.
+    #[doc(hidden)]
+    pub fn __inspect(&self) -> Result<Inspection<'_>, Diagnostics> {
+        let machine = self.machine().map_err(|report| self.grammar.refuse(report))?;
+        Ok(Inspection { machine, layouts: &self.layouts })
     }
 }

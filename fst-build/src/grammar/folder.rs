@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
 
 use super::Grammar;
-use super::cargo::{fail, watch};
-use crate::formats::Format;
-use crate::source::{Code, Diagnostics, Encoding, Files, Parsed, Report};
+use super::cargo::fail;
+use super::watch::watch;
+use crate::formats::{Env, Format};
+use crate::source::{Code, Diagnostics, Parsed, Report};
 
 /// Builds one grammar for each subfolder of `folder`, named after the subfolder.
 ///
@@ -47,29 +48,6 @@ fn entries(walk: WalkDir) -> Parsed<Vec<DirEntry>> {
     })
 }
 
-/// The other `sources` that a script or program names outside its comments. SFST's `part.a` names `part.fst`.
-fn mentioned(format: Format, path: &Path, sources: &[(Format, PathBuf)]) -> Vec<PathBuf> {
-    let includes = matches!(format, Format::Xfst | Format::Foma | Format::Regex | Format::Sfst);
-    let Some(syntax) = format.syntax().filter(|_| includes) else { return vec![] };
-    let Ok(file) = Files::default().read(path, None, Some(Encoding::LATIN_1)) else { return vec![] };
-    let code: Vec<&str> =
-        file.text.lines().filter(|line| !line.trim_ascii_start().starts_with(syntax.comments)).collect();
-    let is_named = |other: &Path| {
-        let name = other.file_name().unwrap_or_default().to_string_lossy();
-        let edge = |side: Option<char>| side.is_none_or(|next| " \t\"</>;".contains(next));
-        code.iter().any(|line| {
-            line.match_indices(&*name).any(|(at, _)| {
-                edge(line[..at].chars().next_back()) && edge(line[at + name.len()..].chars().next())
-            })
-        })
-    };
-    let others = sources.iter().map(|(_, other)| other).filter(|other| *other != path);
-    others
-        .filter(|other| is_named(other) || (format == Format::Sfst && is_named(&other.with_extension("a"))))
-        .cloned()
-        .collect()
-}
-
 fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
     let mut grammars = vec![];
     for subfolder in entries(WalkDir::new(folder).max_depth(1))?
@@ -81,9 +59,13 @@ fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
         let mut sources: Vec<(Format, PathBuf)> =
             files.filter_map(|file| Some((Format::of_path(file.path())?, file.into_path()))).collect();
         sources.sort_by_key(|(format, path)| (!format.is_lexicon(), path.file_name().map(ToOwned::to_owned)));
-        let included: Vec<PathBuf> =
-            sources.iter().flat_map(|(format, path)| mentioned(*format, path, &sources)).collect();
-        sources.retain(|(_, path)| !included.contains(path));
+        // Any faults that this meets are reported when the grammar is built.
+        let env = Env::default();
+        let included: Vec<PathBuf> = sources
+            .iter()
+            .flat_map(|(format, path)| crate::pipeline::named_by(&env, *format, path))
+            .collect();
+        sources.retain(|(_, path)| !included.contains(&env.files.identity(path)));
         if !sources.is_empty() {
             grammars.push(
                 Grammar::new(subfolder.file_name().to_string_lossy())

@@ -7,6 +7,7 @@ mod compile;
 mod compiled;
 mod folder;
 mod options;
+mod watch;
 
 use std::path::{Path, PathBuf};
 
@@ -15,18 +16,19 @@ pub use cache::write_atomically;
 pub use compiled::Compiled;
 pub use folder::build_dir;
 
-use crate::codegen::Engine;
-pub use crate::codegen::TABLE_NAMES;
+pub use watch::link;
+
+use crate::codegen::{Engine, RUNTIME};
 use crate::formats::{Format, Settings};
 use crate::pipeline::Source;
 use crate::source::Origin;
 use crate::tables::Variants;
 
-/// A grammar to compile from a build script: its sources, in order, and its options.
+/// A grammar to [`build`](Grammar::build) from a build script or to [`compile`](Grammar::compile) in memory: its sources, in order, and its options.
 ///
 /// The first source is the lexicon. Each later one is applied to the surface side: two-level rules
 /// by intersecting composition, and anything else by composition. Neighbouring lexd files, or lexc
-/// files, are read as one. Relative paths start at the folder of `Cargo.toml`.
+/// files, are read as one. In a build, relative paths start at the folder of `Cargo.toml`.
 ///
 /// ```no_run
 /// fst_build::Grammar::new("turkish")
@@ -36,7 +38,7 @@ use crate::tables::Variants;
 ///     .build();
 /// ```
 #[derive(Clone, Debug)]
-#[must_use = "a grammar does nothing until `build` is called"]
+#[must_use = "a grammar does nothing until `build` or `compile` is called"]
 pub struct Grammar {
     name: String,
     root: PathBuf,
@@ -44,6 +46,8 @@ pub struct Grammar {
     settings: Settings,
     encoding: Option<String>,
     engine: Engine,
+    /// The path of `fst-runtime` in generated code.
+    runtime: String,
     variants: Variants,
     expectations: Vec<PathBuf>,
     /// Codes to deny (true) or allow, of which the last that fits wins.
@@ -53,16 +57,16 @@ pub struct Grammar {
 impl Grammar {
     /// A grammar that `fst_runtime::include_generated!` will know as `name`.
     pub fn new(name: impl Into<String>) -> Grammar {
-        let (root, settings, engine, variants, expectations) = Default::default();
         Grammar {
             name: name.into(),
-            root,
+            root: PathBuf::new(),
             sources: vec![],
-            settings,
+            settings: Settings::default(),
             encoding: None,
-            engine,
-            variants,
-            expectations,
+            engine: Engine::default(),
+            runtime: RUNTIME.into(),
+            variants: Variants::default(),
+            expectations: vec![],
             levels: vec![],
         }
     }

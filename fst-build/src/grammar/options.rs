@@ -7,7 +7,7 @@ use crate::codegen::Engine;
 use crate::formats::{Format, Settings};
 use crate::source::{Code, Encoding, Parsed, Report, Severity};
 
-const NAMES: [&str; 12] = [
+const NAMES: &[&str] = &[
     "resolve_left",
     "resolve_right",
     "split_marks",
@@ -20,6 +20,7 @@ const NAMES: [&str; 12] = [
     "max_size",
     "allow",
     "deny",
+    "crate",
 ];
 /// Stands for every code in `allow` and `deny`.
 const ALL_WARNINGS: &str = "warnings";
@@ -69,6 +70,13 @@ impl Grammar {
     /// Chooses how words are looked up; [`Engine::Auto`] by default.
     pub fn engine(mut self, engine: Engine) -> Grammar {
         self.engine = engine;
+        self
+    }
+
+    /// The path by which generated code names `fst-runtime`, for a crate that renames or re-exports it;
+    /// `::fst_runtime` by default. In a macro this is `crate = "path"`.
+    pub fn runtime_crate(mut self, path: impl Into<String>) -> Grammar {
+        self.runtime = path.into();
         self
     }
 
@@ -129,18 +137,21 @@ impl Grammar {
             "skip_lines" => self.skip_lines(text()?),
             "any_case" => self.any_case(switch()?),
             "any_normalization" => self.any_normalization(switch()?),
-            "engine" => self.engine(match &*text()?.to_ascii_lowercase() {
-                "auto" => Engine::Auto,
-                "tables" => Engine::Tables,
-                "code" => Engine::Code,
-                _ => return Err(one_line(&unknown("engine", text()?, ["Auto", "Tables", "Code"]))),
-            }),
+            "engine" => {
+                self.engine(match &*text()?.rsplit("::").next().unwrap_or_default().to_ascii_lowercase() {
+                    "auto" => Engine::Auto,
+                    "tables" => Engine::Tables,
+                    "code" => Engine::Code,
+                    _ => return Err(one_line(&unknown("engine", text()?, ["Auto", "Tables", "Code"]))),
+                })
+            }
             "expect" => self.expect(text()?),
             "encoding" => self.encoding(text()?),
             "max_size" => self.max_size(text()?.parse().map_err(|_| "`max_size` is a whole number")?),
             "allow" => self.allow(text()?),
             "deny" => self.deny(text()?),
-            _ => return Err(one_line(&unknown("option", name, NAMES))),
+            "crate" => self.runtime_crate(text()?),
+            _ => return Err(one_line(&unknown("option", name, NAMES.iter().copied()))),
         };
         grammar.checked_settings().map(|_| grammar.clone()).map_err(|report| one_line(&report))
     }
@@ -162,6 +173,19 @@ impl Grammar {
                 return Err(unknown("warning", name, warnings.chain([ALL_WARNINGS])));
             }
         }
+        let names = self.runtime.strip_prefix("::").unwrap_or(&self.runtime).split("::");
+        let is_name = |name: &str| {
+            name.starts_with(|first: char| !first.is_numeric())
+                && name.chars().all(|next| next.is_alphanumeric() || next == '_')
+        };
+        if !names.into_iter().all(is_name) {
+            let report = Report::maybe_at(
+                Code::BadOption,
+                None,
+                format!("`{}` is not the path of a crate", self.runtime),
+            );
+            return Err(report.help("write it as in `my_crate::runtime`"));
+        }
         let find = |label: &String| {
             Encoding::from_label(label).ok_or_else(|| {
                 unknown("encoding", label, ["latin1", "latin2", "koi8-r", "windows-1251"])
@@ -180,8 +204,8 @@ impl Grammar {
         let level =
             self.levels.iter().rfind(|(name, _)| name == ALL_WARNINGS || Code::from_name(name) == Some(code));
         match level.filter(|_| code.severity() == Severity::Warning) {
-            // How long a build took depends on the machine, and must not fail it unasked.
-            Some((name, true)) if code == Code::SlowBuild && name == ALL_WARNINGS => Some(Severity::Warning),
+            // How long a build took depends on the machine, and must never fail it.
+            Some((_, true)) if code == Code::SlowBuild => Some(Severity::Warning),
             Some((_, denied)) => denied.then_some(Severity::Error),
             None => Some(code.severity()),
         }

@@ -39,11 +39,16 @@ fn parse<'a>(file: &File, line: &'a str) -> Parsed<Expectation<'a>> {
     }
 }
 
-/// Checks each line of `file`, and gives their number.
-pub fn check(env: &Env, stages: &[Stage], layouts: &[Vec<u8>; 2], file: &File) -> Outcome<usize> {
+/// Checks each line of `file`, and gives their number. `stages` is called only to explain a failure.
+pub fn check<'a>(
+    env: &'a Env,
+    stages: impl Fn() -> Outcome<&'a [Stage]>,
+    layouts: &[Vec<u8>; 2],
+    file: &File,
+) -> Outcome<usize> {
     let look_up = |direction: Direction, word: &str| {
         let mut readings = Readings::<()>::new();
-        Table::new(&layouts[direction as usize], None).lookup(word, &mut readings);
+        Table::new(&layouts[direction as usize]).lookup(word, &mut readings);
         readings.iter().map(|reading| reading.to_string()).collect::<Vec<_>>()
     };
     let (mut outcome, mut count, mut failures) = (Ok(()), 0, 0);
@@ -88,7 +93,7 @@ pub fn check(env: &Env, stages: &[Stage], layouts: &[Vec<u8>; 2], file: &File) -
             .help("correct the grammar or this line");
         failures += 1;
         if failures <= MOST_EXPLAINED {
-            report.snippet = Story::new(env, stages).tell(|story| story.analysis(&analysis, surface));
+            report.snippet = Story::new(env, stages()?).tell(|story| story.analysis(&analysis, surface));
             report = report.help("correct the grammar or this line; this is what happens:");
         }
         outcome = Err(env.error(report));

@@ -3,7 +3,10 @@
 pub mod compare;
 pub mod expect;
 mod forms;
+mod inspection;
 pub mod lints;
 pub mod listing;
 pub mod thorough;
 pub mod why;
+
+pub use inspection::Inspection;

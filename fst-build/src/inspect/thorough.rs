@@ -110,7 +110,7 @@ pub fn whole(env: &Env, stages: &[Stage], machine: &Machine, layouts: &[Vec<u8>;
             );
         }
     }
-    ambiguous_splits(env, stages, machine, &Table::new(&layouts[Direction::Analyze as usize], None));
+    ambiguous_splits(env, stages, machine, &Table::new(&layouts[Direction::Analyze as usize]));
 }
 
 /// A shortest word that goes from `source` by `middle` to `target`, flags aside.
@@ -138,7 +138,7 @@ pub fn endless(
     let mut readings = Readings::<()>::new();
     looping.take(MOST_FINDINGS / 10).find_map(|(state, arc)| {
         let input = symbols.side(&word_through(fst, state, &[arc.label], arc.target)?, side);
-        Table::new(layout, None).lookup(&input, &mut readings);
+        Table::new(layout).lookup(&input, &mut readings);
         readings.is_cut().then(|| (input, symbols.name(arc.label.side(side.other()))))
     })
 }

@@ -83,15 +83,50 @@ impl File {
     }
 }
 
-/// A path that the result depends on, with a hash of its content, or `None` if it was absent.
+/// What was found at a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Seen {
+    /// No file.
+    Nothing,
+    /// A file, with the [`fingerprint`] of its content.
+    File(u128),
+    /// A folder, with that of the names in it.
+    Folder(u128),
+}
+
+/// A path that the result depends on.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Dependency {
     /// The path, joined to the root.
     pub path: PathBuf,
-    /// What [`fingerprint`] gave.
-    pub hash: Option<u128>,
+    /// What was there.
+    pub seen: Seen,
 }
 
+impl Dependency {
+    /// Whether the same is there now.
+    pub(crate) fn holds(&self) -> bool {
+        match self.seen {
+            Seen::Nothing => !self.path.is_file(),
+            Seen::File(hash) => std::fs::read(&self.path).is_ok_and(|bytes| fingerprint(&bytes) == hash),
+            Seen::Folder(_) => list(&self.path).1 == self.seen,
+        }
+    }
+}
+
+/// The names in `folder`, in order, less hidden files and editors' drafts.
+fn list(folder: &Path) -> (Vec<String>, Seen) {
+    let entries = folder.join(".").read_dir().into_iter().flatten();
+    let mut names: Vec<String> =
+        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    names.retain(|name| !name.starts_with(['.', '#']));
+    names.sort_unstable();
+    let seen = Seen::Folder(fingerprint(names.join("/").as_bytes()));
+    (names, seen)
+}
+
+/// A hash that tells whether some content has changed.
+#[must_use]
 pub fn fingerprint(bytes: &[u8]) -> u128 {
     xxhash_rust::xxh3::xxh3_128(bytes)
 }
@@ -184,9 +219,17 @@ impl Files {
         let path = self.root.join(name);
         let found = path.is_file();
         if !found {
-            self.lock().dependencies.push(Dependency { path, hash: None });
+            self.lock().dependencies.push(Dependency { path, seen: Seen::Nothing });
         }
         found
+    }
+
+    /// The names in `folder`, in order. A change to them is a change to the grammar.
+    pub fn list(&self, folder: &Path) -> Vec<String> {
+        let path = self.root.join(folder);
+        let (names, seen) = list(&path);
+        self.lock().dependencies.push(Dependency { path, seen });
+        names
     }
 
     /// Adds `file` to the chain of those that are `open`, unless it is there already or the chain is too long.
@@ -217,8 +260,8 @@ impl Files {
 
     pub fn read_bytes(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
         let bytes = self.read_untracked(name, from);
-        let hash = bytes.as_deref().ok().map(fingerprint);
-        self.lock().dependencies.push(Dependency { path: self.root.join(name), hash });
+        let seen = bytes.as_deref().map_or(Seen::Nothing, |bytes| Seen::File(fingerprint(bytes)));
+        self.lock().dependencies.push(Dependency { path: self.root.join(name), seen });
         bytes
     }
 
@@ -243,9 +286,7 @@ impl Files {
             Ok(length) if length as u64 == MOST_BYTES => Err(fault(Code::Limit, "it is larger than 1 GiB")),
             Ok(_) => Ok(bytes),
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-                let siblings =
-                    path.parent().and_then(|folder| folder.join(".").read_dir().ok()).into_iter().flatten();
-                let siblings = siblings.filter_map(|entry| entry.ok()?.file_name().into_string().ok());
+                let (siblings, _) = list(path.parent().unwrap_or(&path));
                 let wanted = name.file_name().unwrap_or_default().to_string_lossy();
                 Err(fault(Code::Io, "there is no such file")
                     .suggest(&wanted, siblings)

@@ -16,5 +16,5 @@ pub use code::Code;
 pub use cursor::{Cursor, MOST_DEPTH};
 pub use decode::{Encoding, sniff, unify_lines};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, printable};
-pub use files::{Dependency, File, Files, Origin, Span, fingerprint};
+pub use files::{Dependency, File, Files, Origin, Seen, Span, fingerprint};
 pub use report::{Name, Parsed, Report};

@@ -64,6 +64,50 @@ impl Expr {
         }
     }
 
+    /// The expressions directly inside it.
+    pub fn operands(&self) -> Vec<&Expr> {
+        fn sides(contexts: &[Context]) -> impl Iterator<Item = &Expr> {
+            contexts.iter().flat_map(|(left, right)| [left, right])
+        }
+        fn of_operand(operand: &Operand) -> Vec<&Expr> {
+            match operand {
+                Operand::Plain(only) | Operand::Dotted(only) => vec![only],
+                Operand::Markup(before, after) => vec![before, after],
+                Operand::Absent => vec![],
+            }
+        }
+        match &self.kind {
+            Kind::Sequence(parts) | Kind::Call(_, parts) => parts.iter().collect(),
+            Kind::Chain(first, rest) => {
+                [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect()
+            }
+            Kind::Unary(_, only) | Kind::Substitute(only, ..) => vec![only],
+            Kind::Rewrite(centre, contexts, ..) | Kind::Restrict(centre, contexts) => {
+                [&**centre].into_iter().chain(sides(contexts)).collect()
+            }
+            Kind::Replace(batches) => {
+                let mappings = batches.iter().flat_map(|batch| &batch.mappings);
+                let operands =
+                    mappings.flat_map(|mapping| [&mapping.upper, &mapping.lower]).flat_map(of_operand);
+                operands.chain(batches.iter().flat_map(|batch| sides(&batch.contexts))).collect()
+            }
+            _ => vec![],
+        }
+    }
+
+    /// The files that it names, at any depth.
+    pub fn files(&self) -> Vec<(FileKind, Name)> {
+        let mut found = vec![];
+        let mut stack = vec![self];
+        while let Some(expr) = stack.pop() {
+            if let Kind::File(kind, path) = &expr.kind {
+                found.push((*kind, Name { text: path.clone(), span: expr.span }));
+            }
+            stack.extend(expr.operands().into_iter().rev());
+        }
+        found
+    }
+
     pub fn sequence(mut parts: Vec<Expr>, span: Span) -> Expr {
         if parts.len() == 1 { parts.swap_remove(0) } else { Expr { kind: Kind::Sequence(parts), span } }
     }

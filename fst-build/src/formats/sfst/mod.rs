@@ -25,6 +25,8 @@ pub fn read(env: &Env, name: &Path, from: Option<Span>) -> Parsed<Arc<File>> {
     env.files.read(name, from, env.settings.encoding.or(Some(Encoding::LATIN_1)))
 }
 
+pub use parts::read_named;
+
 pub fn compile(env: &Env, file: &Arc<File>) -> Outcome<Fst> {
     parts::compile(env, file)
 }

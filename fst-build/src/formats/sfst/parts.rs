@@ -33,14 +33,13 @@ struct Parts<'a> {
     open: Vec<PathBuf>,
 }
 
+/// Reads the programs that `file` includes or is made from, and compiles none.
+pub fn read_named(env: &Env, file: &File) {
+    _ = Parts::new(env).add(file);
+}
+
 pub fn compile(env: &Env, file: &Arc<File>) -> Outcome<Fst> {
-    let mut all = Parts {
-        env,
-        parts: vec![],
-        numbers: FxHashMap::default(),
-        written: FxHashMap::default(),
-        open: vec![],
-    };
+    let mut all = Parts::new(env);
     let main = all.add(file)?;
     let (main, parts) = (&all.parts[main], &all.parts);
     // Each thread takes a part that is ready to compile. Failing that it takes the first, and waits there.
@@ -72,7 +71,16 @@ impl Part {
     }
 }
 
-impl Parts<'_> {
+impl<'a> Parts<'a> {
+    fn new(env: &'a Env) -> Self {
+        Parts {
+            env,
+            parts: vec![],
+            numbers: FxHashMap::default(),
+            written: FxHashMap::default(),
+            open: vec![],
+        }
+    }
     fn add(&mut self, file: &File) -> Outcome<usize> {
         let env = self.env;
         env.check(env.files.enter(&mut self.open, file))?;

@@ -68,6 +68,15 @@ pub enum Verb {
     Refuse(&'static str),
 }
 
+impl Verb {
+    pub fn takes_path(self) -> bool {
+        matches!(
+            self,
+            Verb::Source | Verb::Read(_) | Verb::Save { .. } | Verb::SaveDefined | Verb::LoadDefined
+        )
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Test {
     Equivalent,

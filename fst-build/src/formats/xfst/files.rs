@@ -6,8 +6,8 @@ use std::sync::Arc;
 use super::parse::parse_expression;
 use super::word_list::word_list;
 use crate::automata::{self, Draft, Fst, Label, Numbering, State, Sym, Weight};
-use crate::formats::regex::Scope;
 use crate::formats::regex::ast::{Binary, Expr, FileKind};
+use crate::formats::regex::{Dialect, Scope};
 use crate::formats::{At, Env, att};
 use crate::source::{Code, Cursor, File, Parsed, Report, Span};
 
@@ -37,7 +37,9 @@ pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, dept
     let file = || open(scope.env, path, span);
     let fst = match kind {
         FileKind::Binary | FileKind::Lexc => return Err(not_saved(path, span)),
-        FileKind::Regex => Fst::clone(&*scope.evaluate_at(&expressions(scope, &*file()?)?, depth)?),
+        FileKind::Regex => {
+            Fst::clone(&*scope.evaluate_at(&expressions(scope.env, &*file()?, scope.dialect)?, depth)?)
+        }
         FileKind::Att => {
             scope.import(att::parse(scope.env, &*file()?).map_err(|mut faults| faults.swap_remove(0))?)
         }
@@ -48,11 +50,12 @@ pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, dept
 }
 
 /// The union of all the expressions in `file`.
-pub fn expressions(scope: &Scope<'_>, file: &File) -> Parsed<Expr> {
+pub fn expressions(env: &Env, file: &File, dialect: Dialect) -> Parsed<Expr> {
     let mut cursor = Cursor::new(file);
-    let (first, mut rest) = (parse_expression(scope.env, &mut cursor, scope.dialect, false)?, vec![]);
+    let first = parse_expression(env, &mut cursor, dialect, false)?;
+    let mut rest = vec![];
     while !cursor.is_done() {
-        rest.push((Binary::Union, parse_expression(scope.env, &mut cursor, scope.dialect, false)?));
+        rest.push((Binary::Union, parse_expression(env, &mut cursor, dialect, false)?));
     }
     Ok(first.chain(rest))
 }

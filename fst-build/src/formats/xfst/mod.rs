@@ -4,6 +4,7 @@ mod commands;
 mod compile_replace;
 mod files;
 mod lexer;
+mod outline;
 mod parse;
 mod parse_rules;
 mod run;
@@ -21,6 +22,11 @@ use super::{Env, Outcome};
 use crate::automata::Fst;
 use crate::source::{Code, File, Report};
 
+/// Reads the source files that `file` names, and compiles none.
+pub fn read_named(env: &Env, file: &Arc<File>, bare: bool, dialect: Dialect) {
+    outline::Outline::of(env, file, !bare, dialect);
+}
+
 /// What a script leaves on top of the stack, and the cascade that it was composed from.
 pub fn compile_script(env: &Env, file: &Arc<File>, dialect: Dialect) -> Outcome<(Fst, Vec<Step>)> {
     let (fst, steps) = run::Interpreter::new(Scope::new(env, dialect, read_file)).finish(file)?;
@@ -37,6 +43,6 @@ pub fn compile_script(env: &Env, file: &Arc<File>, dialect: Dialect) -> Outcome<
 /// The union of the expressions in `file`, each of which ends in `;`.
 pub fn compile_expressions(env: &Env, file: &File) -> Outcome<(Fst, Vec<Step>)> {
     let scope = Scope::new(env, Dialect::Hfst, read_file);
-    let expr = env.check(files::expressions(&scope, file))?;
+    let expr = env.check(files::expressions(env, file, Dialect::Hfst))?;
     Ok((scope.export(&*env.check(scope.evaluate(&expr))?), scope.steps(&expr, None)))
 }

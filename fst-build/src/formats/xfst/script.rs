@@ -124,10 +124,7 @@ impl Parser<'_> {
         let line = line[..comment.unwrap_or(line.len())].trim_ascii();
         let line = line.strip_suffix(';').filter(|_| !line.ends_with("%;")).unwrap_or(line).trim_ascii();
         let name = |text: &str| Name { text: text.into(), span: self.cursor.file.span_of(text) };
-        if matches!(
-            verb,
-            Verb::Source | Verb::Read(_) | Verb::Save { .. } | Verb::SaveDefined | Verb::LoadDefined
-        ) {
+        if verb.takes_path() {
             let path = line.trim_start_matches(['<', '>']).trim_ascii().trim_matches('"');
             return Some(name(path)).filter(|_| !path.is_empty()).into_iter().collect();
         }
