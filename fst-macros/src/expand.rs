@@ -1,14 +1,20 @@
 //! Calls the compiler, and turns what it says into items and into rustc's own errors and warnings.
 
+use std::collections::BTreeSet;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use fst_build::__private::{Artifact, Message, Origin, TABLE_NAMES, stub};
+use fst_build::__private::{Artifact, BLOB_NAMES, Dependency, Message, Origin, Seen, stub};
 use fst_build::Grammar;
 use proc_macro2::{Literal, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 use syn::{Error, LitStr};
 
+use crate::host;
 use crate::input::Input;
+
+/// More bytes than this go through a file. An unoptimised macro takes about a second to spell out three megabytes.
+const LARGEST_LITERAL: usize = 1 << 17;
 
 pub fn expand(input: TokenStream, inline: bool) -> TokenStream {
     let input: Input = match syn::parse2(input) {
@@ -16,8 +22,8 @@ pub fn expand(input: TokenStream, inline: bool) -> TokenStream {
         Err(error) => return error.into_compile_error(),
     };
     let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
-    let body =
-        body(&input, inline, &root).unwrap_or_else(|error| refuse(&[(error.span(), error.to_string())]));
+    let body = body(&input, inline, &root)
+        .unwrap_or_else(|error| refuse(&[(error.span(), error.to_string())], &input));
     let Input { attributes, visibility, name, .. } = &input;
     let undocumented = !attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
     let doc = undocumented.then(|| quote!(#[doc = " A compiled grammar."]));
@@ -66,51 +72,85 @@ fn body(input: &Input, inline: bool, root: &Path) -> syn::Result<TokenStream> {
             .map(|message| (span(message), message.text.strip_prefix(level).unwrap_or(&message.text).into()))
             .collect()
     };
-    let cache = Path::new(env!("OUT_DIR"));
-    let compiled = std::panic::catch_unwind(|| grammar.__artifact(cache));
+    let cache = host::cache();
+    let compiled = std::panic::catch_unwind(|| grammar.__artifact(cache.as_deref()));
     match compiled.map_err(|_| {
         Error::new(input.name.span(), "the grammar compiler failed, which is a bug in fst-build")
     })? {
-        Ok(artifact) => accept(&artifact, &placed(&artifact.warnings, "warning"), root),
-        Err(refusal) => Ok(refuse(&placed(&Message::all(&refusal.diagnostics), "error"))),
+        Ok(artifact) => {
+            if let Some(advice) = &artifact.advice {
+                // rustc's own warnings can be denied, so this goes past it.
+                _ = writeln!(std::io::stderr(), "{advice}");
+            }
+            let mut items: TokenStream = artifact.module.parse()?;
+            items.extend(blobs(&artifact, cache.as_deref(), &format!("{grammar:?}")));
+            items.extend(watches(&artifact.dependencies, root, cache.as_deref()));
+            items.extend(placed(&artifact.warnings, "warning").iter().map(warning));
+            Ok(items)
+        }
+        Err(refusal) => Ok(refuse(&placed(&Message::all(&refusal.diagnostics), "error"), input)),
     }
 }
 
-fn refuse(errors: &[(Span, String)]) -> TokenStream {
+fn refuse(errors: &[(Span, String)], input: &Input) -> TokenStream {
     let mut errors =
         errors.iter().map(|(span, text)| quote_spanned!(*span=> ::core::compile_error! { #text }));
-    let stub = stub(&errors.next().unwrap_or_default());
+    let stub = stub(&errors.next().unwrap_or_default(), &input.runtime());
     quote!(#stub #(#errors)*)
 }
 
-fn accept(artifact: &Artifact, warnings: &[(Span, String)], root: &Path) -> syn::Result<TokenStream> {
-    let mut items: TokenStream = artifact.module.parse()?;
-    for (name, bytes) in TABLE_NAMES.iter().zip(&artifact.tables) {
-        let (name, bytes) = (format_ident!("{name}"), Literal::byte_string(bytes));
-        items.extend(quote!(const #name: &[u8] = #bytes;));
-    }
-    // Including a file is the one stable way to make Cargo watch it. The bytes are never used.
-    for path in artifact.files().filter_map(|path| path.strip_prefix(root).unwrap_or(path).to_str()) {
-        let place = if Path::new(path).is_absolute() {
-            quote!(#path)
-        } else {
-            quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #path))
+/// `owner` tells this grammar from all others, and stays the same when its files are edited.
+fn blobs(artifact: &Artifact, cache: Option<&Path>, owner: &str) -> TokenStream {
+    let one = |(name, bytes): (&&str, &Vec<u8>)| {
+        let large = cache.filter(|_| bytes.len() > LARGEST_LITERAL);
+        let value = match large.and_then(|cache| host::keep(cache, &format!("{name}{owner}"), bytes)) {
+            Some(path) => quote!(::core::include_bytes!(#path)),
+            None => Literal::byte_string(bytes).into_token_stream(),
         };
-        items.extend(quote!(
-            const _: &[u8] = ::core::include_bytes!(#place);
-        ));
-    }
-    // Nor has stable Rust any way for a macro to warn, but to use something deprecated.
-    for (span, text) in warnings {
-        let used = quote_spanned!(*span=> grammar_warning);
-        items.extend(quote! {
-            #[allow(non_upper_case_globals, clippy::all, clippy::pedantic)]
-            const _: () = {
-                #[deprecated(note = #text)]
-                const #used: () = ();
-                #used
+        let name = format_ident!("{name}");
+        quote!(const #name: &[u8] = #value;)
+    };
+    BLOB_NAMES.iter().zip(&artifact.blobs).map(one).collect()
+}
+
+/// Including a file is the one stable way to make Cargo watch it. The bytes are never used.
+fn watches(dependencies: &[Dependency], root: &Path, cache: Option<&Path>) -> TokenStream {
+    let mut items = TokenStream::new();
+    let mut folders = BTreeSet::new();
+    for Dependency { path, seen } in dependencies {
+        if !matches!(seen, Seen::File(_)) {
+            folders.extend(path.ancestors().find(|folder| folder.is_dir()).and_then(Path::to_str));
+        } else if let Some(path) = path.strip_prefix(root).unwrap_or(path).to_str() {
+            let place = if Path::new(path).is_absolute() {
+                quote!(#path)
+            } else {
+                quote!(::core::concat!(::core::env!("CARGO_MANIFEST_DIR"), "/", #path))
             };
-        });
+            items.extend(quote!(
+                const _: &[u8] = ::core::include_bytes!(#place);
+            ));
+        }
     }
-    Ok(items)
+    for folder in folders {
+        if let Some(stand_in) = cache.and_then(host::stand_in) {
+            items.extend(quote! {
+                const _: &[u8] = ::core::include_bytes!(#stand_in);
+                ::fst_macros::__watch_folder!(#stand_in #folder);
+            });
+        }
+    }
+    items
+}
+
+/// Stable Rust has no way for a macro to warn, but to use something deprecated.
+fn warning((span, text): &(Span, String)) -> TokenStream {
+    let used = quote_spanned!(*span=> grammar_warning);
+    quote! {
+        #[allow(non_upper_case_globals, clippy::all, clippy::pedantic)]
+        const _: () = {
+            #[deprecated(note = #text)]
+            const #used: () = ();
+            #used
+        };
+    }
 }

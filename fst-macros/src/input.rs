@@ -1,5 +1,6 @@
 //! The input of both macros: `ATTRIBUTES VISIBILITY mod NAME: [FORMAT] "STRING", ...`.
 
+use fst_build::__private::RUNTIME;
 use fst_build::Grammar;
 use syn::parse::{Parse, ParseStream};
 use syn::{Attribute, Error, Ident, Lit, LitStr, Path, Result, Token, Visibility};
@@ -39,15 +40,12 @@ fn sources(input: ParseStream<'_>) -> Result<Vec<(Option<Ident>, LitStr)>> {
     Ok(sources)
 }
 
-/// A string, a number, `true` or `false`, or a name such as `Code` or `Engine::Code`.
+/// A string, a number, `true` or `false`, or a path such as `Engine::Code`.
 fn value(input: ParseStream<'_>) -> Result<String> {
     if !input.peek(Lit) {
-        return Ok(input
-            .parse::<Path>()?
-            .segments
-            .last()
-            .map(|last| last.ident.to_string())
-            .unwrap_or_default());
+        let path: Path = input.parse()?;
+        let names: Vec<String> = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
+        return Ok(if path.leading_colon.is_some() { "::" } else { "" }.to_owned() + &names.join("::"));
     }
     match input.parse()? {
         Lit::Str(text) => Ok(text.value()),
@@ -58,8 +56,31 @@ fn value(input: ParseStream<'_>) -> Result<String> {
 }
 
 impl Input {
-    /// Sets the options, each written as `name`, `name = value` or `name(value, ...)`.
     pub fn configure(&self, mut grammar: Grammar) -> Result<Grammar> {
+        self.each_option(|name, value| {
+            grammar = grammar.clone().__set(name, value)?;
+            Ok(())
+        })?;
+        Ok(grammar)
+    }
+
+    /// The path of `fst-runtime`, as far as the options can be read.
+    pub fn runtime(&self) -> String {
+        let mut runtime = RUNTIME.to_owned();
+        _ = self.each_option(|name, value| {
+            if let ("crate", Some(path)) = (name, value) {
+                runtime = syn::parse_str::<Path>(path).map_or(RUNTIME, |_| path).into();
+            }
+            Ok(())
+        });
+        runtime
+    }
+
+    /// Each is written as `name`, `name = value` or `name(value, ...)`.
+    fn each_option(
+        &self,
+        mut set: impl FnMut(&str, Option<&str>) -> std::result::Result<(), String>,
+    ) -> Result<()> {
         for attribute in &self.options {
             attribute.parse_nested_meta(|option| {
                 let mut values = vec![];
@@ -74,14 +95,11 @@ impl Input {
                 }
                 let name = option.path.require_ident()?.to_string();
                 for value in values {
-                    grammar = grammar
-                        .clone()
-                        .__set(&name, value.as_deref())
-                        .map_err(|message| option.error(message))?;
+                    set(&name, value.as_deref()).map_err(|message| option.error(message))?;
                 }
                 Ok(())
             })?;
         }
-        Ok(grammar)
+        Ok(())
     }
 }

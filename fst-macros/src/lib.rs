@@ -2,12 +2,14 @@
 //!
 //! [`include_grammar!`] reads files, and [`grammar!`] takes the grammar's text. The crate that uses
 //! them also depends on `fst-runtime`. The module has the same items as one from `fst_build::Grammar`:
-//! `analyze`, `generate`, `accepts`, `analyze_into`, `generate_into`, `inflect`, `scan`, `Tag` and `Readings`.
+//! `analyze`, `generate`, `accepts`, `analyze_into`, `generate_into`, `inflect`, `scan`, `morphology`, `Tag` and `Readings`.
 //!
 //! Options go in `#[fst(...)]`, under the names of the builder's methods: `resolve_left`,
 //! `resolve_right = false`, `engine = Code`, `expect = "tests.tsv"`, `allow = "unused"` and so on.
+//! `crate = "path"` says where `fst-runtime` is, if it has been renamed or is re-exported.
 
 mod expand;
+mod host;
 mod input;
 
 use proc_macro::TokenStream;
@@ -48,4 +50,15 @@ pub fn grammar(input: TokenStream) -> TokenStream {
 #[proc_macro]
 pub fn include_grammar(input: TokenStream) -> TokenStream {
     expand::expand(input.into(), false).into()
+}
+
+/// Only for the other macros to call. It takes two paths: a stand-in and a folder.
+#[doc(hidden)]
+#[proc_macro]
+pub fn __watch_folder(input: TokenStream) -> TokenStream {
+    let paths = |input: syn::parse::ParseStream<'_>| Ok([input.parse::<syn::LitStr>()?, input.parse()?]);
+    if let Ok([stand_in, folder]) = syn::parse::Parser::parse(paths, input) {
+        host::point(stand_in.value().as_ref(), folder.value().as_ref());
+    }
+    TokenStream::new()
 }
