@@ -3,6 +3,9 @@
 use std::io::Write;
 use std::ops::Range;
 
+/// Most answers are shorter than this.
+const FIXED_COPY: usize = 128;
+
 /// What standard error has to be told about a line.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Remark {
@@ -57,14 +60,13 @@ impl Distinct {
         self.places.len()
     }
 
-    /// Keeps what `answer` writes as that of the next word, and gives the bytes now held.
+    /// Keeps what `answer` writes as that of the next word.
     #[inline]
-    pub fn keep(&mut self, answer: impl FnOnce(&mut Answers)) -> usize {
+    pub fn keep(&mut self, answer: impl FnOnce(&mut Answers)) {
         let start = self.answers.text.len();
         answer(&mut self.answers);
         let end = self.answers.text.len();
         self.places.push((start..end, self.answers.remarks.pop().map(|(_, remark)| remark)));
-        end
     }
 
     /// Adds the answer to `word`, and says whether there is one.
@@ -72,7 +74,7 @@ impl Distinct {
     pub fn copy(&self, word: usize, to: &mut Answers) -> bool {
         let ((place, remark), length) = (self.places[word].clone(), to.text.len());
         // Copying a fixed length spares a branch on the true one, which can't be predicted.
-        match self.answers.text[place.start..].first_chunk::<128>() {
+        match self.answers.text[place.start..].first_chunk::<FIXED_COPY>() {
             Some(chunk) if place.len() <= chunk.len() => to.text.extend_from_slice(chunk),
             _ => to.text.extend_from_slice(&self.answers.text[place.clone()]),
         }

@@ -45,6 +45,11 @@ pub enum Command {
         /// Apertium's stream, a Constraint Grammar stream, or one JSON object a token
         #[arg(long, value_enum, default_value_t = StreamFormat::Apertium)]
         format: StreamFormat,
+        #[command(flatten)]
+        best: BestArgs,
+        /// Give each reading its weight, as a tag <W:1.500000>
+        #[arg(long, short = 'W')]
+        weights: bool,
     },
     /// Report how much of the text on standard input is analysed, and the commonest unknown words
     Coverage {
@@ -148,18 +153,30 @@ pub struct TextArgs {
 }
 
 #[derive(Args)]
+pub struct BestArgs {
+    /// Print only the N lightest results, and any that tie with the last
+    #[arg(long, short = 'n', value_name = "N")]
+    n_best: Option<NonZeroUsize>,
+    /// Print only the lightest results; the same as --n-best 1
+    #[arg(long, conflicts_with = "n_best")]
+    best: bool,
+}
+
+impl BestArgs {
+    pub fn most(&self) -> Option<usize> {
+        self.n_best.map(NonZeroUsize::get).or(self.best.then_some(1))
+    }
+}
+
+#[derive(Args)]
 pub struct LookupArgs {
     #[command(flatten)]
     pub grammar: GrammarArgs,
     /// How many threads share large input [default: one for each core]
     #[arg(long, value_name = "N")]
     pub threads: Option<NonZeroUsize>,
-    /// Print only the N lightest results, and any that tie with the last
-    #[arg(long, short = 'n', value_name = "N")]
-    pub n_best: Option<NonZeroUsize>,
-    /// Print only the lightest results; the same as --n-best 1
-    #[arg(long, conflicts_with = "n_best")]
-    pub best: bool,
+    #[command(flatten)]
+    pub best: BestArgs,
     /// Look up through the sources one after another, without composing them
     #[arg(long)]
     pub cascade: bool,

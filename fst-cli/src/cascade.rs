@@ -2,8 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use fst_runtime::__private::Table;
-use fst_runtime::Readings;
+use fst_runtime::{Morphology, Readings};
+
+use crate::load::Direction;
 
 /// The most strings that are passed from one grammar to the next.
 const MOST_STRINGS: usize = 10_000;
@@ -16,12 +17,17 @@ pub fn start(readings: &Readings<()>) -> Results {
     (readings.iter().map(|reading| (reading.to_string(), reading.weight())).collect(), readings.is_cut())
 }
 
-/// Passes those results through the other `tables`, which are in the order applied.
-pub fn go_on((mut results, mut cut): Results, tables: &[Table<'_>], readings: &mut Readings<()>) -> Results {
-    for table in tables {
+/// Passes those results through the other `grammars`, which are in the order applied.
+pub fn go_on(
+    (mut results, mut cut): Results,
+    grammars: &[Morphology<'_>],
+    direction: Direction,
+    readings: &mut Readings<()>,
+) -> Results {
+    for grammar in grammars {
         let mut next = BTreeMap::new();
         for (text, weight) in &results {
-            table.lookup(text, readings);
+            direction.look_up(grammar, text, readings);
             cut |= readings.is_cut() || next.len() > MOST_STRINGS;
             if next.len() > MOST_STRINGS {
                 break;

@@ -4,26 +4,22 @@ use std::fmt::Write;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use fst_build::__private::{Direction, Verdict, printable};
+use fst_build::__private::{Verdict, printable};
 use fst_build::Grammar;
-use fst_runtime::__private::Table;
 use fst_runtime::Readings;
 
 use crate::args::GrammarArgs;
 use crate::lines::Batches;
-use crate::load::compile;
+use crate::load::{Direction, compile};
 use crate::output::{Failure, print, with_progress};
 
 pub fn interactive(grammar: &Grammar) -> Result<(), Failure> {
-    let stored = Direction::BOTH.map(|direction| grammar.__stored(direction, |length| Some(vec![0; length])));
-    let layouts = if let [Some(analyzer), Some(generator)] = stored {
-        [analyzer, generator]
-    } else {
-        compile(grammar)?.layouts
-    };
-    let (mut input, mut batch, mut readings, mut way) =
-        (Batches::new(io::stdin()), vec![], Readings::<()>::new(), 0);
-    let prompt = |way: usize| print(["analyze> ", "generate> "][way]);
+    let compiled = compile(grammar)?;
+    let mut input = Batches::new(io::stdin());
+    let mut batch = vec![];
+    let mut readings = Readings::new();
+    let mut way = Direction::Analyze;
+    let prompt = |way| print(if way == Direction::Analyze { "analyze> " } else { "generate> " });
     if io::stdin().is_terminal() {
         print("An empty line switches between analysis and generation, and q quits.\n")?;
     }
@@ -33,9 +29,9 @@ pub fn interactive(grammar: &Grammar) -> Result<(), Failure> {
             if line == "q" {
                 return Ok(());
             } else if line.is_empty() {
-                way = 1 - way;
+                way = if way == Direction::Analyze { Direction::Generate } else { Direction::Analyze };
             } else {
-                Table::new(&layouts[way], None).lookup(line, &mut readings);
+                way.look_up(&compiled.morphology(), line, &mut readings);
                 let mut text: String =
                     readings.iter().map(|reading| weighted(reading.as_str(), reading.weight())).collect();
                 text += if readings.is_cut() { "and perhaps more\n" } else { "" };
@@ -52,7 +48,7 @@ fn weighted(text: &str, weight: f32) -> String {
 }
 
 pub fn pairs(grammar: &Grammar, limit: usize, seed: Option<u64>) -> Result<(), Failure> {
-    let pairs = compile(grammar)?.pairs(limit, seed);
+    let pairs = compile(grammar)?.__inspect()?.pairs(limit, seed);
     print(
         &pairs
             .iter()
@@ -72,7 +68,9 @@ pub fn compare(args: &GrammarArgs, with: &[PathBuf]) -> Result<(), Failure> {
         both => both,
     };
     let (first, second) = (compile(&args.options.load(first)?)?, compile(&args.options.load(second)?)?);
-    let text = match with_progress("comparing", || first.compare(&second)) {
+    let first = first.__inspect()?;
+    let second = second.__inspect()?;
+    let text = match with_progress("comparing", || first.compare(second)) {
         Verdict::Same => return print("equivalent\n"),
         Verdict::Undecided(0) => "undecided: they are too large to compare\n".into(),
         Verdict::Undecided(tried) => format!(
@@ -97,6 +95,7 @@ pub fn compare(args: &GrammarArgs, with: &[PathBuf]) -> Result<(), Failure> {
 pub fn info(grammar: &Grammar) -> Result<(), Failure> {
     let mut text = String::new();
     compile(grammar)?
+        .__inspect()?
         .facts()
         .iter()
         .for_each(|(name, value)| _ = writeln!(text, "{name:22} {}", printable(value)));

@@ -1,52 +1,73 @@
 //! JSON output, one object to a line.
 
-use std::fmt::Write;
+use std::io::{self, Write};
 
-use fst_build::{Diagnostic, Place};
+use fst_build::Diagnostic;
+use serde::Serialize;
+use serde_json::ser::{CompactFormatter, Formatter, Serializer};
 
-/// A JSON string. Whatever could end a line or reorder it on a screen is escaped too.
-pub fn string(text: &str) -> String {
-    let mut out = String::from('"');
-    for character in text.chars() {
-        match character {
-            '"' | '\\' => out.extend(['\\', character]),
-            '\n' => out.push_str("\\n"),
-            '\0'..' ' | '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => {
-                _ = write!(out, "\\u{:04x}", character as u32);
-            }
-            _ => out.push(character),
+/// Also escapes whatever could end a line or reorder it on a screen, and writes a whole weight without `.0`.
+struct Plain;
+
+impl Formatter for Plain {
+    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
+        let is_hidden = |next: char| matches!(next, '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+        while let Some((at, hidden)) = text.char_indices().find(|&(_, next)| is_hidden(next)) {
+            write!(out, "{}\\u{:04x}", &text[..at], hidden as u32)?;
+            text = &text[at + hidden.len_utf8()..];
         }
+        CompactFormatter.write_string_fragment(out, text)
     }
-    out + "\""
+
+    fn write_f32<W: ?Sized + Write>(&mut self, out: &mut W, value: f32) -> io::Result<()> {
+        write!(out, "{value}")
+    }
 }
 
-pub fn array(items: impl Iterator<Item = String>) -> String {
-    format!("[{}]", items.collect::<Vec<_>>().join(","))
+pub fn write_line(value: &impl Serialize, out: &mut Vec<u8>) {
+    // Memory takes any bytes, and no value here has a map, whose keys could be refused.
+    _ = value.serialize(&mut Serializer::with_formatter(&mut *out, Plain));
+    out.push(b'\n');
 }
 
-pub fn object<const N: usize>(fields: [(&str, String); N]) -> String {
-    format!("{{{}}}", fields.map(|(name, value)| format!("\"{name}\":{value}")).join(","))
+#[derive(Serialize)]
+struct PlaceJson<'a> {
+    file: &'a str,
+    line: usize,
+    column: usize,
+    end_line: usize,
+    end_column: usize,
+    label: &'a str,
 }
 
-fn place(place: &Place) -> String {
-    object([
-        ("file", string(&place.file)),
-        ("line", place.line.to_string()),
-        ("column", place.column.to_string()),
-        ("end_line", place.end_line.to_string()),
-        ("end_column", place.end_column.to_string()),
-        ("label", string(&place.label)),
-    ])
+#[derive(Serialize)]
+struct DiagnosticJson<'a> {
+    severity: String,
+    code: &'a str,
+    message: &'a str,
+    places: Vec<PlaceJson<'a>>,
+    notes: &'a [String],
+    help: Option<&'a str>,
+    rendered: String,
 }
 
-pub fn diagnostic(diagnostic: &Diagnostic) -> String {
-    object([
-        ("severity", string(&diagnostic.severity().to_string())),
-        ("code", string(diagnostic.code())),
-        ("message", string(diagnostic.message())),
-        ("places", array(diagnostic.places().iter().map(place))),
-        ("notes", array(diagnostic.notes().iter().map(|note| string(note)))),
-        ("help", diagnostic.help().map_or("null".into(), string)),
-        ("rendered", string(&diagnostic.to_string())),
-    ]) + "\n"
+pub fn write_diagnostic(diagnostic: &Diagnostic, out: &mut Vec<u8>) {
+    let places = diagnostic.places().iter().map(|place| PlaceJson {
+        file: &place.file,
+        line: place.line,
+        column: place.column,
+        end_line: place.end_line,
+        end_column: place.end_column,
+        label: &place.label,
+    });
+    let json = DiagnosticJson {
+        severity: diagnostic.severity().to_string(),
+        code: diagnostic.code(),
+        message: diagnostic.message(),
+        places: places.collect(),
+        notes: diagnostic.notes(),
+        help: diagnostic.help(),
+        rendered: diagnostic.to_string(),
+    };
+    write_line(&json, out);
 }

@@ -5,6 +5,7 @@
 
 use std::io::{self, Read};
 
+/// Enough to make the calls to the system cheap, and little enough to stay in the cache.
 const BATCH: usize = 1 << 17;
 
 pub struct Batches<R> {
@@ -12,6 +13,8 @@ pub struct Batches<R> {
     /// The start of a line whose end has not come yet.
     pending: Vec<u8>,
     started: bool,
+    /// The length of the byte-order mark.
+    mark: usize,
     /// Set for UTF-16, whose text is turned into UTF-8 as it comes.
     decoder: Option<encoding_rs::Decoder>,
     after_return: bool,
@@ -20,7 +23,15 @@ pub struct Batches<R> {
 
 impl<R: Read> Batches<R> {
     pub fn new(input: R) -> Self {
-        Batches { input, pending: vec![], started: false, decoder: None, after_return: false, ended: false }
+        Batches {
+            input,
+            pending: vec![],
+            started: false,
+            mark: 0,
+            decoder: None,
+            after_return: false,
+            ended: false,
+        }
     }
 
     /// Replaces `batch` with some lines, each ending in `\n`. It is left empty at the end of input.
@@ -42,12 +53,8 @@ impl<R: Read> Batches<R> {
         Ok(())
     }
 
-    pub fn is_done(&self) -> bool {
-        self.ended
-    }
-
     /// Adds what has arrived to `text`, as UTF-8 if it was UTF-16, and with its line ends as they are.
-    pub fn read(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
+    fn read(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
         let old = text.len();
         self.read_raw(text)?;
         if !std::mem::replace(&mut self.started, true) {
@@ -61,6 +68,7 @@ impl<R: Read> Batches<R> {
             }
             if let Some((encoding, mark)) = fst_build::__private::sniff(text) {
                 text.drain(..mark);
+                self.mark = mark;
                 self.decoder =
                     (encoding != encoding_rs::UTF_8).then(|| encoding.new_decoder_without_bom_handling());
             }
@@ -97,5 +105,55 @@ impl<R: Read> Batches<R> {
                 text.push(if byte == b'\r' { b'\n' } else { byte });
             }
         }
+    }
+}
+
+/// Input as text, in whatever pieces it arrives, and with its line ends as they are.
+pub struct Text<R> {
+    batches: Batches<R>,
+    /// The start of a character whose end has not come yet.
+    bytes: Vec<u8>,
+    decoded: usize,
+    first_invalid: Option<usize>,
+}
+
+impl<R: Read> Text<R> {
+    pub fn new(input: R) -> Self {
+        Text { batches: Batches::new(input), bytes: vec![], decoded: 0, first_invalid: None }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.batches.ended
+    }
+
+    /// The bytes of input before the text.
+    pub fn mark(&self) -> usize {
+        self.batches.mark
+    }
+
+    /// Where the text has U+FFFD for the first bytes that were not UTF-8.
+    pub fn first_invalid(&self) -> Option<usize> {
+        self.first_invalid
+    }
+
+    /// Adds what has arrived to `text`.
+    pub fn read(&mut self, text: &mut String) -> io::Result<()> {
+        self.batches.read(&mut self.bytes)?;
+        let mut rest = &self.bytes[..];
+        let old = text.len();
+        loop {
+            let error = simdutf8::compat::from_utf8(rest).err();
+            let valid =
+                rest.split_off(..error.map_or(rest.len(), |error| error.valid_up_to())).unwrap_or_default();
+            text.push_str(simdutf8::basic::from_utf8(valid).unwrap_or_default());
+            let cut_short = (self.is_done() && !rest.is_empty()).then_some(rest.len());
+            let Some(invalid) = error.and_then(|error| error.error_len()).or(cut_short) else { break };
+            self.first_invalid.get_or_insert(self.decoded + text.len() - old);
+            text.push(char::REPLACEMENT_CHARACTER);
+            rest = &rest[invalid..];
+        }
+        self.decoded += text.len() - old;
+        self.bytes.drain(..self.bytes.len() - rest.len());
+        Ok(())
     }
 }

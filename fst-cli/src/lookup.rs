@@ -5,20 +5,22 @@ use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
-use fst_build::__private::Direction;
-use fst_runtime::__private::{Batch, Table};
-use fst_runtime::Readings;
+use fst_build::Compiled;
+use fst_runtime::{Morphology, Readings};
 
 use crate::answers::{Answers, Distinct, Remark};
 use crate::args::LookupArgs;
 use crate::cascade;
 use crate::lines::Batches;
-use crate::load::layout;
+use crate::load::{Direction, compile};
 use crate::output::{Failure, tell};
 use crate::repeats::Repeats;
 
 /// A thread stops to write once it holds this much, so that memory stays bounded.
 const MOST_HELD: usize = 4 << 20;
+
+/// More would only wait for their turn to write.
+const MOST_THREADS: usize = 64;
 
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
@@ -35,7 +37,8 @@ struct Progress {
 /// Each thread takes the next batch, answers it, and waits for its turn to write.
 struct Shared<'a> {
     /// More than one make a cascade.
-    tables: Vec<Table<'a>>,
+    grammars: Vec<Morphology<'a>>,
+    direction: Direction,
     most: Option<usize>,
     input: Mutex<(Batches<io::Stdin>, usize)>,
     progress: Mutex<Progress>,
@@ -47,13 +50,14 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
     let grammars = sources
         .chunks(if args.cascade { 1 } else { sources.len() })
         .map(|sources| args.grammar.options.load(sources));
-    let mut layouts = grammars.map(|grammar| layout(&grammar?, direction)).collect::<Result<Vec<_>, _>>()?;
+    let mut compiled = grammars.map(|grammar| compile(&grammar?)).collect::<Result<Vec<_>, _>>()?;
     if direction == Direction::Analyze {
-        layouts.reverse();
+        compiled.reverse();
     }
     let shared = Shared {
-        tables: layouts.iter().map(|bytes| Table::new(bytes, None)).collect(),
-        most: args.n_best.map(NonZeroUsize::get).or(args.best.then_some(1)),
+        grammars: compiled.iter().map(Compiled::morphology).collect(),
+        direction,
+        most: args.best.most(),
         input: Mutex::new((Batches::new(io::stdin()), 0)),
         progress: Mutex::default(),
         turn: Condvar::new(),
@@ -64,7 +68,8 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
     let threads =
         args.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
     std::thread::scope(|scope| {
-        (1..threads.min(64)).for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
+        (1..threads.min(MOST_THREADS))
+            .for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
         work();
     });
     if lock(&shared.progress).invalid { Err(Failure::Reported) } else { Ok(()) }
@@ -72,8 +77,10 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
 
 impl Shared<'_> {
     fn work(&self) -> io::Result<()> {
-        let (mut batch, mut answers, mut readings) = (vec![], Answers::default(), Readings::<()>::new());
-        let (mut memory, mut spare, mut repeats) = (Batch::default(), Readings::new(), Repeats::new());
+        let mut batch = vec![];
+        let mut answers = Answers::default();
+        let mut readings = Readings::new();
+        let mut repeats = Repeats::new();
         let mut distinct = Distinct::default();
         loop {
             let number = {
@@ -89,56 +96,42 @@ impl Shared<'_> {
             let (mut words, order) = repeats.find(&text);
             // Blanks at the end of a line are an accident, unless the grammar has a use for them.
             for word in words.iter_mut().filter(|word| matches!(word.as_bytes().last(), Some(b' ' | b'\t'))) {
-                *word = if self.tables[0].accepts(word) { word } else { word.trim_ascii_end() };
-            }
-            let mut order = order.iter().map(|&word| word as usize).peekable();
-            let mut raw = matches!(text, Cow::Owned(_)).then(|| batch.split(|&byte| byte == b'\n'));
-            // Answers the lines as far as the words that have been looked up go.
-            let mut catch_up = |distinct: &mut Distinct, spare: &mut Readings<()>| {
-                while let Some(word) = order.next_if(|&word| word < distinct.count()) {
-                    if raw.as_mut().and_then(Iterator::next).is_some_and(|line| str::from_utf8(line).is_err())
-                    {
-                        answers.refuse(words[word]);
-                    } else if !distinct.copy(word, &mut answers) {
-                        self.answer(words[word], None, spare, &mut answers);
-                    }
-                    answers.lines += 1;
-                    if answers.text.len() > MOST_HELD {
-                        drop(self.write(number, &mut answers)?);
-                    }
+                self.direction.look_up(&self.grammars[0], word, &mut readings);
+                if readings.is_empty() {
+                    *word = word.trim_ascii_end();
                 }
-                distinct.forget();
-                io::Result::Ok(())
-            };
+            }
+            let mut raw = matches!(text, Cow::Owned(_)).then(|| batch.split(|&byte| byte == b'\n'));
             distinct.clear();
-            self.tables[0].lookup_each(&words, &mut memory, &mut readings, |word, readings| {
-                let held = distinct.keep(|answers| self.answer(word, Some(readings), &mut spare, answers));
-                if held > MOST_HELD { catch_up(&mut distinct, &mut spare) } else { Ok(()) }
-            })?;
-            catch_up(&mut distinct, &mut spare)?;
+            for word in order.iter().map(|&word| word as usize) {
+                if word == distinct.count() {
+                    distinct.keep(|kept| self.answer(words[word], &mut readings, kept));
+                }
+                if raw.as_mut().and_then(Iterator::next).is_some_and(|line| str::from_utf8(line).is_err()) {
+                    answers.refuse(words[word]);
+                } else if !distinct.copy(word, &mut answers) {
+                    self.answer(words[word], &mut readings, &mut answers);
+                }
+                answers.lines += 1;
+                if answers.text.len() > MOST_HELD {
+                    drop(self.write(number, &mut answers)?);
+                    distinct.forget();
+                }
+            }
             self.write(number, &mut answers)?.batches += 1;
             self.turn.notify_all();
         }
     }
 
-    /// `known` has the results of the first table, if they are at hand.
     #[inline]
-    fn answer(
-        &self,
-        word: &str,
-        known: Option<&Readings<()>>,
-        spare: &mut Readings<()>,
-        answers: &mut Answers,
-    ) {
-        let readings = known.unwrap_or_else(|| {
-            self.tables[0].lookup(word, spare);
-            spare
-        });
-        if self.tables.len() == 1 {
+    fn answer(&self, word: &str, readings: &mut Readings<()>, answers: &mut Answers) {
+        self.direction.look_up(&self.grammars[0], word, readings);
+        if self.grammars.len() == 1 {
             let best = self.most.map_or(readings.iter(), |most| readings.best(most));
             answers.add(word, best.map(|reading| (reading.as_bytes(), reading.weight())), readings.is_cut());
         } else {
-            let (results, cut) = cascade::go_on(cascade::start(readings), &self.tables[1..], spare);
+            let (results, cut) =
+                cascade::go_on(cascade::start(readings), &self.grammars[1..], self.direction, readings);
             let last = self.most.and_then(|most| results.get(most - 1)).map_or(f32::INFINITY, |last| last.1);
             let best = results.iter().filter(|result| result.1 <= last);
             answers.add(word, best.map(|(text, weight)| (text.as_bytes(), *weight)), cut);

@@ -1,6 +1,7 @@
 //! `fstc`: compiles finite-state grammars, and looks words up in them.
 
 mod answers;
+mod apertium;
 mod args;
 mod cascade;
 mod inspect;
@@ -16,10 +17,9 @@ mod streams;
 use std::process::ExitCode;
 
 use clap::Parser;
-use fst_build::__private::{Direction, write_atomically};
 
 use args::{CheckFormat, Command, Fstc, PrintFormat};
-use load::compile;
+use load::{Direction, compile};
 use output::{Failure, print, with_progress};
 
 fn main() -> ExitCode {
@@ -29,23 +29,23 @@ fn main() -> ExitCode {
 fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Compile { grammar, output } => {
-            let compiled = compile(&grammar.load()?)?;
-            let att = output.extension().is_some_and(|extension| extension == "att");
-            let bytes = if att { compiled.to_att().into_bytes() } else { compiled.to_file() };
-            write_atomically(&output, &bytes)
-                .map_err(|error| Failure::Message(format!("cannot write `{}`: {error}", output.display())))
+            output::show_all(&compile(&grammar.load()?)?.save(output)?);
+            Ok(())
         }
         Command::Analyze(options) => lookup::run(&options, Direction::Analyze),
         Command::Generate(options) => lookup::run(&options, Direction::Generate),
         Command::Interactive { grammar } => inspect::interactive(&grammar.load()?),
-        Command::Scan { text, format } => scan::print(&text, format),
+        Command::Scan { text, format, best, weights } => scan::print(&text, format, best.most(), weights),
         Command::Coverage { text, top } => scan::coverage(&text, top),
         Command::Check { grammar, format, all } => {
             let grammar = grammar.load()?;
-            let diagnostics = with_progress("checking", || grammar.__compile(true))
-                .map_or_else(|errors| errors, |(_, warnings)| warnings);
+            let diagnostics = with_progress("checking", || grammar.check());
             match format {
-                CheckFormat::Json => print(&diagnostics.iter().map(json::diagnostic).collect::<String>())?,
+                CheckFormat::Json => {
+                    let mut lines = vec![];
+                    diagnostics.iter().for_each(|diagnostic| json::write_diagnostic(diagnostic, &mut lines));
+                    print(lines)?;
+                }
                 CheckFormat::Text if all => diagnostics.iter().for_each(output::show),
                 CheckFormat::Text => output::show_all(&diagnostics),
             }
@@ -61,16 +61,17 @@ fn run(command: Command) -> Result<(), Failure> {
                     "name a .tsv file of expectations, or use `--expect FILE`".into(),
                 ));
             }
-            print(&format!("all {} expectations hold\n", compile(&grammar.load()?)?.expectations))
+            print(&format!("all {} expectations hold\n", compile(&grammar.load()?)?.expectations()))
         }
         Command::Why { grammar, analysis, surface } => {
             let grammar = grammar.load()?;
-            let lines = with_progress("compiling", || grammar.__why(analysis.as_deref(), surface.as_deref()));
-            print(&(lines.inspect_err(output::show_all).map_err(|_| Failure::Reported)?.join("\n") + "\n"))
+            let lines = with_progress("compiling", || grammar.why(analysis.as_deref(), surface.as_deref()))?;
+            print(lines.join("\n") + "\n")
         }
         Command::Print { grammar, format } => {
             let compiled = compile(&grammar.load()?)?;
-            print(&if format == PrintFormat::Att { compiled.to_att() } else { compiled.to_dot() })
+            let transducer = compiled.__inspect()?;
+            print(if format == PrintFormat::Att { transducer.to_att() } else { transducer.to_dot() })
         }
         Command::Pairs { grammar, limit, random, seed } => {
             inspect::pairs(&grammar.load()?, limit, seed.or(random.then_some(0)))

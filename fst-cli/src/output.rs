@@ -9,9 +9,13 @@ use std::time::Duration;
 use fst_build::Diagnostics;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+/// Work that ends sooner than this shows no progress at all.
+const TICK: Duration = Duration::from_millis(300);
+
 pub enum Failure {
     /// The user has been told already.
     Reported,
+    Faulty(Diagnostics),
     Message(String),
     Usage(String),
     /// Nobody reads the output any more, which is no fault.
@@ -28,14 +32,22 @@ impl From<io::Error> for Failure {
     }
 }
 
+impl From<Diagnostics> for Failure {
+    fn from(errors: Diagnostics) -> Failure {
+        Failure::Faulty(errors)
+    }
+}
+
 impl Failure {
     pub fn status(self) -> u8 {
         if let Failure::Message(message) | Failure::Usage(message) = &self {
             tell(format_args!("error: {message}"));
+        } else if let Failure::Faulty(errors) = &self {
+            show_all(errors);
         }
         match self {
             Failure::ClosedPipe => 0,
-            Failure::Reported | Failure::Message(_) => 1,
+            Failure::Reported | Failure::Faulty(_) | Failure::Message(_) => 1,
             Failure::Usage(_) => 2,
         }
     }
@@ -50,9 +62,9 @@ pub fn tell(line: impl Display) {
     _ = io::stderr().write_all(format!("{line}\n").as_bytes());
 }
 
-pub fn print(text: &str) -> Result<(), Failure> {
+pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
-    Ok(out.write_all(text.as_bytes()).and_then(|()| out.flush())?)
+    Ok(out.write_all(text.as_ref()).and_then(|()| out.flush())?)
 }
 
 pub fn show(diagnostic: impl Display) {
@@ -82,10 +94,12 @@ pub fn with_progress<T>(doing: &str, work: impl FnOnce() -> T) -> T {
     let bar = progress(&format!("{{spinner}} {doing} {{elapsed}}"));
     std::thread::scope(|scope| {
         _ = std::thread::Builder::new().spawn_scoped(scope, move || {
-            while waiting.recv_timeout(Duration::from_millis(300)) == Err(mpsc::RecvTimeoutError::Timeout) {
+            while waiting.recv_timeout(TICK) == Err(mpsc::RecvTimeoutError::Timeout) {
                 bar.tick();
             }
         });
-        (work(), drop(done)).0
+        let result = work();
+        drop(done);
+        result
     })
 }

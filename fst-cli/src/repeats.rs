@@ -5,7 +5,10 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
+/// About as many slots as a batch has lines.
 const SLOT_BITS: u32 = 14;
+/// For fewer lines than this, clearing the slots would take longer than looking them all up.
+const LARGE_BATCH: usize = 1000;
 
 pub struct Repeats {
     /// The hash and number of the last word that fell in each slot. A collision only hides a repeat.
@@ -35,7 +38,7 @@ impl Repeats {
             (vec![""; memchr::memchr_iter(b'\n', text.as_bytes()).count()], 0, 0);
         self.order.clear();
         // Old slots would do no harm but to look like repeats, so only a large batch clears them.
-        if words.len() > 1000 {
+        if words.len() > LARGE_BATCH {
             self.slots.fill((0, 0));
         }
         for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
@@ -44,10 +47,15 @@ impl Repeats {
             // Whether a line is new can't be predicted, so it is stored either way.
             words[count] = line;
             let guess = select_unpredictable(slot.0 == hash, count.min(slot.1 as usize), count);
-            let number = if words[guess] == line { guess } else { (cold(), count).1 };
+            let mut number = guess;
+            if words[guess] != line {
+                cold();
+                number = count;
+            }
             *slot = (hash, number as u32);
             self.order.push(number as u32);
-            (count, start) = (count + usize::from(number == count), end + 1);
+            count += usize::from(number == count);
+            start = end + 1;
         }
         words.truncate(count);
         (words, &self.order)

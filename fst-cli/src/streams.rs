@@ -1,56 +1,53 @@
-//! Tokens in the stream formats of other tools, with each one's special characters escaped.
+//! Tokens in the stream formats of other tools.
 
-use fst_runtime::__private::longest_prefix;
-use fst_runtime::{Token, TokenKind};
+use fst_runtime::{Iter, Morphology, Part, Token, TokenKind};
+use serde::Serialize;
 
+use crate::apertium::{Analyses, angled, bare, escape, write_weight};
 use crate::args::StreamFormat;
 use crate::json;
 
-pub struct Stream {
-    pub format: StreamFormat,
-    /// The grammar's tags, in byte order.
-    pub tags: Vec<String>,
+pub struct Stream<'a> {
+    morphology: Morphology<'a>,
+    analyses: Analyses<'a>,
+    format: StreamFormat,
+    most: Option<usize>,
+    weights: bool,
 }
 
-/// Text and the tags after it: a whole reading, or one member of a compound.
-type Member<'a> = (&'a str, Vec<&'a str>);
-
-fn escape(text: &str, special: &str, out: &mut String) {
-    for character in text.chars() {
-        out.extend(special.contains(character).then_some('\\'));
-        out.push(character);
-    }
+#[derive(Serialize)]
+struct ReadingJson<'a> {
+    analysis: &'a str,
+    lemma: &'a str,
+    tags: Vec<&'a str>,
+    weight: f32,
 }
 
-/// A tag without the brackets or the `+` that mark it as one.
-fn bare(tag: &str) -> &str {
-    let inner = tag
-        .strip_prefix('<')
-        .and_then(|tag| tag.strip_suffix('>'))
-        .or_else(|| tag.strip_prefix('[')?.strip_suffix(']'));
-    inner.or_else(|| tag.strip_prefix('+')).filter(|inner| !inner.is_empty()).unwrap_or(tag)
+#[derive(Serialize)]
+struct TokenJson<'a> {
+    start: usize,
+    end: usize,
+    kind: &'a str,
+    text: &'a str,
+    readings: Vec<ReadingJson<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    cut: bool,
 }
 
-impl Stream {
-    fn members<'a>(&'a self, reading: &'a str) -> Vec<Member<'a>> {
-        let (mut members, mut start, mut at): (Vec<Member<'a>>, _, _) = (vec![("", vec![])], 0, 0);
-        while let (Some(next), Some((text, tags))) = (reading[at..].chars().next(), members.last_mut()) {
-            if let Some(tag) = longest_prefix(&self.tags, String::as_str, &reading[at..]) {
-                tags.push(tag);
-                at += tag.len();
-            } else if tags.is_empty() {
-                at += next.len_utf8();
-                *text = &reading[start..at];
-            } else {
-                members.push(("", vec![]));
-                start = at;
-            }
-        }
-        members
+/// One line of a reading in a Constraint Grammar stream.
+#[derive(Default)]
+struct Member<'a> {
+    lemma: String,
+    tags: Vec<&'a str>,
+}
+
+impl<'a> Stream<'a> {
+    pub fn new(morphology: Morphology<'a>, format: StreamFormat, most: Option<usize>, weights: bool) -> Self {
+        Stream { morphology, analyses: Analyses::new(morphology, true), format, most, weights }
     }
 
-    /// `offset` is where the token's piece of text begins in the input.
-    pub fn write(&self, token: &Token<'_, ()>, offset: usize, out: &mut String) {
+    /// `offset` is where the token begins in the input.
+    pub fn write(&self, token: &Token<'_, ()>, offset: usize, out: &mut Vec<u8>) {
         match self.format {
             StreamFormat::Apertium => self.apertium(token, out),
             StreamFormat::Cg => self.cg(token, out),
@@ -58,89 +55,116 @@ impl Stream {
         }
     }
 
-    fn apertium(&self, token: &Token<'_, ()>, out: &mut String) {
-        const SPECIAL: &str = "\\^$/<>[]{}@";
-        out.extend((token.kind() != TokenKind::Between).then_some('^'));
-        escape(token.text(), SPECIAL, out);
+    fn readings<'t>(&self, token: &'t Token<'_, ()>) -> Iter<'t, ()> {
+        self.most.map_or(token.readings().iter(), |most| token.readings().best(most))
+    }
+
+    fn apertium(&self, token: &Token<'_, ()>, out: &mut Vec<u8>) {
+        if token.kind() == TokenKind::Between {
+            return escape(token.text(), out);
+        }
+        out.push(b'^');
+        escape(token.text(), out);
         if token.kind() == TokenKind::Unknown {
-            out.push_str("/*");
-            escape(token.text(), SPECIAL, out);
+            out.extend_from_slice(b"/*");
+            escape(token.text(), out);
         }
-        for reading in token.readings() {
-            out.push('/');
-            for (index, (text, tags)) in self.members(reading.as_str()).into_iter().enumerate() {
-                // Apertium joins members by `+` or `#`. At the start, those and `*` would be taken for its marks.
-                out.extend((index == 0 && text.starts_with(['*', '+', '#'])).then_some('\\'));
-                out.extend((index > 0 && !text.starts_with(['+', '#'])).then_some('+'));
-                escape(text, SPECIAL, out);
-                for tag in tags {
-                    out.push('<');
-                    escape(bare(tag), SPECIAL, out);
-                    out.push('>');
+        for reading in self.readings(token) {
+            out.push(b'/');
+            // At the start, these would be taken for the stream's own marks.
+            if matches!(reading.as_bytes().first(), Some(b'*' | b'+' | b'#'))
+                && matches!(self.morphology.parts(reading.as_str()).next(), Some(Part::Text(_)))
+            {
+                out.push(b'\\');
+            }
+            self.analyses.write(reading.as_bytes(), out);
+            if self.weights {
+                write_weight(reading.weight(), out);
+            }
+        }
+        out.push(b'$');
+    }
+
+    /// As `cg-conv` has it, only a `+` after a tag begins another member. Any other text goes on the lemma.
+    fn members<'t>(&self, analysis: &'t str) -> Vec<Member<'t>> {
+        let mut members = vec![];
+        let mut member = Member::default();
+        for part in self.morphology.parts(analysis) {
+            let mut text = match part {
+                Part::Text(text) => text,
+                Part::Tag(tag) => {
+                    member.tags.push(tag);
+                    continue;
                 }
+            };
+            while let Some(first) = text.chars().next() {
+                let tag = angled(text.as_bytes());
+                let (piece, rest) = text.split_at(tag.unwrap_or(first.len_utf8()));
+                if tag.is_some() {
+                    member.tags.push(piece);
+                } else if first == '+' && !member.tags.is_empty() && !member.lemma.is_empty() {
+                    members.push(std::mem::take(&mut member));
+                } else {
+                    member.lemma.push(first);
+                }
+                text = rest;
             }
         }
-        out.extend((token.kind() != TokenKind::Between).then_some('$'));
+        members.push(member);
+        members
     }
 
-    /// Text between tokens goes on a line of its own after a colon, and earlier members of a compound are sub-readings.
-    fn cg(&self, token: &Token<'_, ()>, out: &mut String) {
-        let line = |before: &str, text: &str, after: &str, out: &mut String| {
-            let text =
-                text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n").replace('\r', "\\r");
-            out.extend([before, &text, after, "\n"]);
-        };
+    /// Text between tokens goes on a line of its own after a colon, and words joined to the last are sub-readings.
+    fn cg(&self, token: &Token<'_, ()>, out: &mut Vec<u8>) {
+        let one_line = |text: &str| text.replace('\n', "\\n").replace('\r', "\\r");
+        let text = one_line(token.text());
         match token.kind() {
-            TokenKind::Between => return line(":", token.text(), "", out),
-            TokenKind::Unknown => [("\"<", ">\""), ("\t\"*", "\"")]
-                .iter()
-                .for_each(|(before, after)| line(before, token.text(), after, out)),
-            _ => line("\"<", token.text(), ">\"", out),
+            TokenKind::Between => {
+                out.extend(format!(":{}\n", one_line(&token.text().replace('\\', "\\\\"))).bytes())
+            }
+            TokenKind::Unknown => out.extend(format!("\"<{text}>\"\n\t\"*{text}\"\n").bytes()),
+            _ => out.extend(format!("\"<{text}>\"\n").bytes()),
         }
-        for reading in token.readings() {
-            let members = self.members(reading.as_str());
-            for (depth, (text, tags)) in members.iter().rev().enumerate() {
-                let text = text.strip_prefix('+').filter(|_| depth + 1 < members.len()).unwrap_or(text);
-                let tags: String = tags
-                    .iter()
-                    .map(|tag| {
-                        format!(
-                            " {}",
-                            bare(tag).replace(|next: char| next.is_whitespace() || next == '"', "_")
-                        )
-                    })
-                    .collect();
-                line(&("\t".repeat(depth + 1) + "\""), text, &format!("\"{tags}"), out);
+        for reading in self.readings(token) {
+            for (depth, Member { lemma, tags }) in self.members(reading.as_str()).iter().rev().enumerate() {
+                out.extend(format!("{}\"{}\"", "\t".repeat(depth + 1), one_line(lemma)).bytes());
+                for tag in tags {
+                    out.push(b' ');
+                    out.extend(
+                        bare(tag).replace(|next: char| next.is_whitespace() || next == '"', "_").bytes(),
+                    );
+                }
+                if self.weights && depth == 0 {
+                    out.push(b' ');
+                    write_weight(reading.weight(), out);
+                }
+                out.push(b'\n');
             }
         }
     }
 
-    fn json(&self, token: &Token<'_, ()>, offset: usize, out: &mut String) {
-        let reading = |reading: fst_runtime::Reading<'_, ()>| {
-            let members = self.members(reading.as_str());
-            json::object([
-                ("analysis", json::string(reading.as_str())),
-                (
-                    "lemma",
-                    json::string(
-                        members
-                            .iter()
-                            .map(|(text, _)| *text)
-                            .find(|text| !text.is_empty())
-                            .unwrap_or_default(),
-                    ),
-                ),
-                ("tags", json::array(members.iter().flat_map(|(_, tags)| tags).map(|tag| json::string(tag)))),
-                ("weight", reading.weight().clamp(f32::MIN, f32::MAX).to_string()),
-            ])
+    fn json(&self, token: &Token<'_, ()>, offset: usize, out: &mut Vec<u8>) {
+        let readings = self.readings(token).map(|reading| {
+            let analysis = reading.as_str();
+            let tags = self.morphology.parts(analysis).filter_map(|part| match part {
+                Part::Tag(tag) => Some(tag),
+                Part::Text(_) => None,
+            });
+            let weight = reading.weight().clamp(f32::MIN, f32::MAX);
+            ReadingJson { analysis, lemma: self.morphology.lemma(analysis), tags: tags.collect(), weight }
+        });
+        let json = TokenJson {
+            start: offset,
+            end: offset + token.text().len(),
+            kind: match token.kind() {
+                TokenKind::Known => "known",
+                TokenKind::Unknown => "unknown",
+                _ => "between",
+            },
+            text: token.text(),
+            readings: readings.collect(),
+            cut: token.readings().is_cut(),
         };
-        *out += &json::object([
-            ("start", (offset + token.range().start).to_string()),
-            ("end", (offset + token.range().end).to_string()),
-            ("kind", json::string(&format!("{:?}", token.kind()).to_lowercase())),
-            ("text", json::string(token.text())),
-            ("readings", json::array(token.readings().iter().map(reading))),
-        ]);
-        out.push('\n');
+        json::write_line(&json, out);
     }
 }

@@ -172,10 +172,10 @@ fn scanning_escapes_each_format() {
     assert_eq!(run(&folder, "scan g.regex", text).1, "^cats/cat<n><pl>$ \\[^\\$\"/\\$\"<x>$ ^dog/*dog$\n");
     assert_eq!(
         run(&folder, "scan --format cg g.regex", text).1,
-        "\"<cats>\"\n\t\"cat\" n pl\n: [\n\"<$\\\">\"\n\t\"$\\\"\" x\n: \n\"<dog>\"\n\t\"*dog\"\n:\\n\n"
+        "\"<cats>\"\n\t\"cat\" n pl\n: [\n\"<$\">\"\n\t\"$\"\" x\n: \n\"<dog>\"\n\t\"*dog\"\n:\\n\n"
     );
     std::fs::write(folder.path().join("compound.regex"), r#"a "<n>":0 b "<n>":0"#).unwrap();
-    assert_eq!(run(&folder, "scan compound.regex", "ab").1, "^ab/a<n>+b<n>$");
+    assert_eq!(run(&folder, "scan compound.regex", "ab").1, "^ab/a<n>b<n>$");
     let json = r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"analysis":"cat<n><pl>","lemma":"cat","tags":["<n>","<pl>"],"weight":0}]}"#;
     assert_eq!(run(&folder, "scan --format jsonl g.regex", "cats").1.trim_end(), json);
     assert_eq!(
@@ -195,11 +195,33 @@ fn the_manual_shows_real_output() {
                 line.strip_prefix("echo ").and_then(|line| line.split_once(" | ")).unwrap_or(("", line));
             let arguments: Vec<&str> =
                 command.split(' ').skip(1).map(|word| word.trim_matches('\'')).collect();
-            let (_, out, said) =
-                run_with(&root.join("tests/grammar"), &arguments, input.trim_matches('\'').as_bytes());
+            let (_, out, said) = run_with(
+                &root.join("tests/grammar"),
+                &arguments,
+                format!("{}\n", input.trim_matches('\'')).as_bytes(),
+            );
             assert_eq!((out + &said).trim_end(), wanted.trim_end(), "{line}");
             count += 1;
         }
     }
     assert!(count > 5);
+}
+
+/// A jobserver is a pipe with a byte in it for each core that is free.
+#[test]
+#[cfg(target_os = "linux")]
+fn a_second_thread_takes_a_token_from_the_jobserver() {
+    let folder = folder();
+    let pool = folder.path().join("pool");
+    assert!(Command::new("mkfifo").arg(&pool).status().unwrap().success());
+    let mut tokens = std::fs::File::options().read(true).write(true).open(&pool).unwrap();
+    tokens.write_all(b"ab").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fstc"));
+    command.args(["check", "g.regex"]).current_dir(&folder).env("NUM_JOBS", "2");
+    command.env("CARGO_MAKEFLAGS", format!("--jobserver-auth=fifo:{}", pool.display()));
+    let written = || pool.metadata().unwrap().modified().unwrap();
+    tokens.set_modified(std::time::UNIX_EPOCH).unwrap();
+    assert!(command.status().unwrap().success());
+    assert!(written() > std::time::UNIX_EPOCH, "a token was taken and given back");
+    assert_eq!(std::io::Read::read(&mut tokens, &mut [0; 8]).unwrap(), 2);
 }
