@@ -10,7 +10,6 @@ use std::time::Duration;
 
 use criterion::{Criterion, Throughput};
 use fst_build::Grammar;
-use fst_runtime::__private::Table;
 use fst_runtime::Readings;
 
 fn demo() -> Grammar {
@@ -31,20 +30,25 @@ fn case(folder: &Path) -> Grammar {
 
 fn measure(criterion: &mut Criterion, name: &str, grammar: &Grammar, words: Option<String>) {
     let mut group = criterion.benchmark_group(name);
-    group.bench_function("compile", |bencher| bencher.iter(|| grammar.__compile(false).unwrap()));
-    let compiled = grammar.__compile(false).unwrap().0;
+    group.bench_function("compile", |bencher| bencher.iter(|| grammar.compile().unwrap()));
+    let compiled = grammar.compile().unwrap();
     let words = words.unwrap_or_else(|| {
-        compiled.pairs(10_000, Some(1)).into_iter().map(|(_, form, _)| form + "\n").collect()
+        compiled
+            .__inspect()
+            .unwrap()
+            .pairs(10_000, Some(1))
+            .into_iter()
+            .map(|(_, form, _)| form + "\n")
+            .collect()
     });
-    let (table, mut readings) = (Table::new(&compiled.layouts[0], None), Readings::<()>::new());
-    let mut analyses = |word: &str| {
-        (table.lookup(word, &mut readings), readings.iter().map(|reading| reading.to_string()).collect()).1
-    };
+    let morphology = compiled.morphology();
+    let mut readings = Readings::new();
+    let analyses = |word: &str| morphology.analyze(word).into_iter().map(String::from).collect();
     let ready: HashMap<&str, Vec<String>> = words.lines().map(|word| (word, analyses(word))).collect();
     let words: Vec<&str> = words.lines().collect();
     group.throughput(Throughput::Elements(words.len() as u64));
     group.bench_function("lookup", |bencher| {
-        bencher.iter(|| words.iter().for_each(|word| table.lookup(word, black_box(&mut readings))))
+        bencher.iter(|| words.iter().for_each(|word| morphology.analyze_into(word, black_box(&mut readings))))
     });
     group.bench_function("floor", |bencher| {
         bencher.iter(|| words.iter().map(|word| ready[word].len()).sum::<usize>())

@@ -3,10 +3,8 @@
 use std::fmt::Write;
 use std::path::Path;
 
-use fst_build::__private::{Compiled, Direction};
-use fst_build::{Diagnostics, Grammar};
-use fst_runtime::__private::Table;
-use fst_runtime::Readings;
+use fst_build::{Compiled, Diagnostics, Grammar};
+use tempfile::TempDir;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../README.md")]
@@ -24,15 +22,31 @@ pub fn write(folder: &Path, files: &[(&str, impl AsRef<[u8]>)]) {
     }
 }
 
-/// Compiles `files` with every lint. Those whose names begin with `_` are not sources, but there to be included.
+/// A grammar of `files`, and their folder. Those whose names begin with `_` are not sources, but there to be included.
+pub fn grammar(files: &[(&str, impl AsRef<[u8]>)]) -> (Grammar, TempDir) {
+    let folder = tempfile::tempdir().unwrap();
+    write(folder.path(), files);
+    let sources = files.iter().map(|(name, _)| *name).filter(|name| !name.starts_with('_'));
+    (Grammar::new("test").__root(folder.path()).sources(sources), folder)
+}
+
+/// Compiles `files`, and gives what every lint says of them too.
 pub fn try_compile(
     files: &[(&str, impl AsRef<[u8]>)],
     options: fn(Grammar) -> Grammar,
 ) -> Result<(Compiled, Diagnostics), Diagnostics> {
-    let folder = tempfile::tempdir().unwrap();
-    write(folder.path(), files);
-    let sources = files.iter().map(|(name, _)| *name).filter(|name| !name.starts_with('_'));
-    options(Grammar::new("test").__root(folder.path()).sources(sources)).__compile(true)
+    let (grammar, _folder) = grammar(files);
+    let grammar = options(grammar);
+    Ok((grammar.compile()?, grammar.check()))
+}
+
+/// Which way to look words up.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Direction {
+    /// From the surface.
+    Analyze,
+    /// From analyses.
+    Generate,
 }
 
 /// Compiles a sound grammar.
@@ -49,9 +63,13 @@ pub fn codes(files: &[(&str, impl AsRef<[u8]>)], options: fn(Grammar) -> Grammar
 /// The results for each of the space-separated `words`, as in `a,b/2 -`: commas between the results
 /// of one word, a slash before any weight, and a dash for none.
 pub fn look_up(compiled: &Compiled, direction: Direction, words: &str) -> String {
-    let mut readings = Readings::<()>::new();
+    let morphology = compiled.morphology();
     let one = |word| {
-        Table::new(&compiled.layouts[direction as usize], None).lookup(word, &mut readings);
+        let readings = if direction == Direction::Analyze {
+            morphology.analyze(word)
+        } else {
+            morphology.generate(word)
+        };
         let mut text = String::new();
         for reading in &readings {
             _ = if reading.weight() == 0.0 {

@@ -1,117 +1,189 @@
-//! A crate of its own that uses all three entry points, built by Cargo.
+//! Crates of their own that use the three entry points, built by Cargo.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use fst_tests::write;
 
-const BUILD: &str = r#"//! Builds.
-fn main() {
-    fst_build::Grammar::new("built").sources(["built.xfst"]).build();
-    fst_build::build_dir("grammars");
-}"#;
+/// A crate in a folder with an awkward name. All share one target folder, so the compiler is built once.
+struct Downstream {
+    _scratch: tempfile::TempDir,
+    folder: PathBuf,
+}
 
-const LIBRARY: &str = r#"//! Generated code must pass the strictest settings.
+impl Downstream {
+    fn new(name: &str, files: &[(&str, &str)]) -> Downstream {
+        let scratch = tempfile::tempdir().unwrap();
+        let folder = scratch.path().join("a crate ä");
+        let root = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+        let path = |name: &str| format!("{name} = {{ path = {:?} }}\n", root.join(name));
+        let manifest = format!(
+            "[package]\nname = \"{name}\"\nedition = \"2021\"\n[dependencies]\n{}{}[build-dependencies]\n{}\
+             [profile.dev]\ndebug = false\n[workspace]",
+            path("fst-runtime"),
+            path("fst-macros"),
+            path("fst-build")
+        );
+        let lock = std::fs::read_to_string(root.join("Cargo.lock")).unwrap();
+        write(&folder, &[("Cargo.toml", &manifest), ("Cargo.lock", &lock)]);
+        write(&folder, files);
+        Downstream { _scratch: scratch, folder }
+    }
+
+    /// A program that prints what its grammar `g` generates from `a`. `script` is the body of its build script.
+    fn with_build_script(name: &str, script: &str, files: &[(&str, &str)]) -> Downstream {
+        let downstream =
+            Downstream::with_module(name, "mod g { fst_runtime::include_generated!(\"g\"); }", files);
+        downstream.write("build.rs", &format!("fn main() {{ {script}; }}"));
+        downstream
+    }
+
+    fn with_module(name: &str, module: &str, files: &[(&str, &str)]) -> Downstream {
+        let downstream = Downstream::new(name, files);
+        let main = "fn main() { for form in &g::generate(\"a\") { print!(\"{form}\") } }";
+        downstream.write("src/main.rs", &format!("#![deny(warnings)]\n{module}\n{main}"));
+        downstream
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        write(&self.folder, &[(name, text)]);
+    }
+
+    fn target() -> PathBuf {
+        Path::new(env!("CARGO_TARGET_TMPDIR")).join("downstream")
+    }
+
+    /// Standard output, and standard error.
+    fn cargo(&self, command: &str) -> (String, String) {
+        let mut cargo = Command::new(env!("CARGO"));
+        cargo.args([command, "--offline"]).current_dir(&self.folder).env("CARGO_TARGET_DIR", Self::target());
+        let output = cargo.output().unwrap();
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap()).into()
+    }
+
+    #[track_caller]
+    fn assert_prints(&self, wanted: &str) {
+        let (printed, said) = self.cargo("run");
+        assert_eq!(printed, wanted, "{said}");
+    }
+
+    #[track_caller]
+    fn assert_fresh(&self) {
+        let said = self.cargo("build").1;
+        assert!(!said.contains("Compiling"), "{said}");
+    }
+}
+
+const STRICT: &str = r#"//! Generated code must pass the strictest settings.
 #![no_std]
 #![forbid(unsafe_code)]
 #![deny(warnings, missing_docs, unreachable_pub, clippy::pedantic)]
 /// From a build script.
 pub mod built { fst_runtime::include_generated!("built"); }
-/// From a folder.
-pub mod folder { fst_runtime::include_generated!("folder"); }
-fst_macros::include_grammar!(pub mod included: "included.fst");
+fst_macros::include_grammar!(pub mod included: "g.regex");
 fst_macros::grammar!(#[fst(engine = Code)] pub mod inline: lexd "PATTERNS\n[a:inline]");
 fst_macros::grammar!(mod private: regex "\"<n>\":a");
 "#;
 
-const MAIN: &str = r#"use downstream::{built, folder, included, inline};
-fn main() {
-    println!("{} {} {} {}", built::generate("a").first().unwrap(), folder::generate("a").first().unwrap(),
-        included::generate("a").first().unwrap(), inline::generate("a").first().unwrap());
-}"#;
+#[test]
+fn generated_code_passes_the_strictest_lints() {
+    let script = "//! Builds.\nfn main() { fst_build::Grammar::new(\"built\").source(\"g.regex\").build(); }";
+    let downstream =
+        Downstream::new("strict", &[("build.rs", script), ("src/lib.rs", STRICT), ("g.regex", "a:b")]);
+    let said = downstream.cargo("build").1;
+    assert!(said.contains("Finished"), "{said}");
+    let said = downstream.cargo("clippy").1;
+    assert!(["Finished", "not installed", "no such command"].iter().any(|end| said.contains(end)), "{said}");
+}
 
-/// Standard output, and standard error.
-fn cargo(folder: &Path, command: &str) -> (String, String) {
-    let target = Path::new(env!("CARGO_TARGET_TMPDIR")).join("downstream");
-    let output = Command::new(env!("CARGO"))
-        .args([command, "--offline"])
-        .current_dir(folder)
-        .env("CARGO_TARGET_DIR", target)
-        .output()
-        .unwrap();
-    [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap()).into()
+const SCRIPT: &str = "fst_build::Grammar::new(\"g\").source(\"m.xfst\").build()";
+const MACRO: &str = "fst_macros::include_grammar!(mod g: \"m.xfst\");";
+
+fn both_ways(name: &str, files: &[(&str, &str)]) -> [Downstream; 2] {
+    [
+        Downstream::with_build_script(&format!("{name}-script"), SCRIPT, files),
+        Downstream::with_module(&format!("{name}-macro"), MACRO, files),
+    ]
 }
 
 #[test]
-fn edits_to_any_file_that_was_read_are_seen() {
-    let (scratch, root) =
-        (tempfile::tempdir().unwrap(), Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap());
-    let folder = &scratch.path().join("a crate ä");
-    let path = |name: &str| format!("{name} = {{ path = {:?} }}\n", root.join(name));
-    let manifest = format!(
-        "[package]\nname = \"downstream\"\nedition = \"2021\"\n[dependencies]\n{}{}[build-dependencies]\n{}[profile.dev]\ndebug = false\n[workspace]",
-        path("fst-runtime"),
-        path("fst-macros"),
-        path("fst-build")
-    );
-    let lock = std::fs::read_to_string(root.join("Cargo.lock")).unwrap();
-    write(
-        folder,
-        &[
-            ("Cargo.toml", &*manifest),
-            ("Cargo.lock", &lock),
-            ("build.rs", BUILD),
-            ("src/lib.rs", LIBRARY),
-            ("src/main.rs", MAIN),
-            ("built.xfst", "source inner.xfst"),
-            ("inner.xfst", "define Spare b ;\nregex a:b ;"),
-            ("grammars/folder/z.lexc", "LEXICON Root\na:c # ;"),
-            ("included.fst", "\"words\""),
-            ("words", "a:d"),
-        ],
-    );
-    let (printed, said) = cargo(folder, "run");
-    assert_eq!(printed, "b c d inline\n", "{said}");
-    assert!(said.contains("the definition `Spare` is never used"), "{said}");
-    assert!(!cargo(folder, "build").1.contains("Compiling"), "nothing changed, so nothing is rebuilt");
+fn an_edit_to_any_file_that_was_read_is_seen() {
+    for downstream in both_ways("edit", &[("m.xfst", "source inner.xfst"), ("inner.xfst", "regex a:b ;")]) {
+        downstream.assert_prints("b");
+        downstream.assert_fresh();
+        downstream.write("inner.xfst", "regex a:f ;");
+        downstream.assert_prints("f");
+    }
+}
 
-    write(folder, &[("words", "a:e")]);
-    assert_eq!(cargo(folder, "run").0, "b c e inline\n");
-    write(folder, &[("inner.xfst", "regex a:f ;")]);
-    assert_eq!(cargo(folder, "run").0, "f c e inline\n");
-    write(
-        folder,
-        &[("grammars/folder/a.xfst", "source b.xfst"), ("grammars/folder/b.xfst", "regex c -> {cg} ;")],
-    );
-    assert_eq!(cargo(folder, "run").0, "f cg e inline\n");
+#[test]
+#[cfg(unix)]
+fn a_new_file_that_hides_another_is_seen() {
+    let files = [
+        ("m.xfst", "source sub/one.xfst"),
+        ("sub/one.xfst", "source two.xfst"),
+        ("sub/two.xfst", "regex a:b ;"),
+    ];
+    for downstream in both_ways("hidden", &files) {
+        downstream.assert_prints("b");
+        downstream.assert_fresh();
+        downstream.write("two.xfst", "regex a:c ;");
+        downstream.assert_prints("c");
+    }
+}
 
-    let linted = cargo(folder, "clippy").1;
-    assert!(
-        linted.contains("Finished") || linted.contains("not installed") || linted.contains("no such command"),
-        "{linted}"
-    );
+#[test]
+fn a_build_script_shows_warnings_and_errors() {
+    let downstream = Downstream::with_build_script("messages", SCRIPT, &[("m.xfst", "regex 0 -> a ;")]);
+    let said = downstream.cargo("build").1;
+    assert!(said.contains("this rule matches the empty string"), "{said}");
+    downstream.write("m.xfst", "regex a:f");
+    let said = downstream.cargo("build").1;
+    assert!(said.contains("error[missing-semicolon]") && said.contains("m.xfst:1:10"), "{said}");
+}
 
-    write(folder, &[("inner.xfst", "regex a:f")]);
-    let said = cargo(folder, "build").1;
-    assert!(said.contains("error[missing-semicolon]") && said.contains("inner.xfst:1:10"), "{said}");
+#[test]
+fn a_folder_leaves_out_only_the_files_that_another_reads() {
+    let files = [("grammars/g/0.lexc", "LEXICON Root\na:c # ;"), ("grammars/g/b.xfst", "regex c -> {cd} ;")];
+    let downstream = Downstream::with_build_script("folder", "fst_build::build_dir(\"grammars\")", &files);
+    downstream.write("grammars/g/a.xfst", "source b.xfst");
+    downstream.assert_prints("cd");
+    downstream.write("grammars/g/a.xfst", "regex c -> {ec} ; # before b.xfst");
+    downstream.assert_prints("ecd");
+}
+
+#[test]
+fn a_slow_build_is_no_failure() {
+    let (grammar, _folder) = fst_tests::grammar(&[("g.regex", "?* a ?^16")]);
+    let artifact = grammar.deny("slow-build").__artifact(None).unwrap();
+    // Only these become warnings of rustc's, which a crate can deny.
+    assert_eq!(artifact.warnings, []);
+}
+
+#[test]
+fn a_macro_keeps_its_cache_in_the_build_that_runs_it() {
+    let downstream = Downstream::with_module("cache", MACRO, &[("m.xfst", "regex a:{cached} ;")]);
+    downstream.assert_prints("cached");
+    let entries = Downstream::target().join("debug/deps/fst-macros").read_dir().unwrap().flatten();
+    let mut kept = entries.filter_map(|entry| std::fs::read(entry.path()).ok());
+    assert!(kept.any(|bytes| String::from_utf8_lossy(&bytes).contains(downstream.folder.to_str().unwrap())));
 }
 
 #[test]
 fn the_cache_is_used_only_while_it_is_whole_and_true() {
-    let folder = tempfile::tempdir().unwrap();
-    let (cache, grammar) =
-        (folder.path().join("cache"), fst_build::Grammar::new("g").__root(folder.path()).source("g.regex"));
-    write(folder.path(), &[("g.regex", "a:b")]);
-    let first = grammar.__artifact(&cache).unwrap();
+    let (grammar, folder) = fst_tests::grammar(&[("g.regex", "a:b")]);
+    let cache = folder.path().join("cache");
+    let build = |grammar: &fst_build::Grammar| grammar.__artifact(Some(&cache)).unwrap();
+    let first = build(&grammar);
     let entry = cache.read_dir().unwrap().next().unwrap().unwrap().path();
-    let written = || entry.metadata().unwrap().modified().unwrap();
     std::fs::File::options().write(true).open(&entry).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
-    assert!(grammar.__artifact(&cache).unwrap() == first && written() == std::time::UNIX_EPOCH);
+    assert!(build(&grammar) == first);
+    assert_eq!(entry.metadata().unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
 
     std::fs::write(&entry, &std::fs::read(&entry).unwrap()[1..]).unwrap();
-    assert!(grammar.__artifact(&cache).unwrap() == first);
-    assert!(grammar.__artifact(&entry.join("not a folder")).unwrap() == first);
-    assert!(grammar.clone().any_case(true).__artifact(&cache).unwrap().tables != first.tables);
+    assert!(build(&grammar) == first);
+    assert!(grammar.__artifact(Some(&entry.join("not a folder"))).unwrap() == first);
+    assert!(build(&grammar.clone().any_case(true)).blobs != first.blobs);
     write(folder.path(), &[("g.regex", "a:c")]);
-    assert!(grammar.__artifact(&cache).unwrap().tables != first.tables);
+    assert!(build(&grammar).blobs != first.blobs);
 }

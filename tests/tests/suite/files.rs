@@ -1,6 +1,6 @@
 //! Files as users save them, and `.tables` files.
 
-use fst_build::__private::Direction::{Analyze, Generate};
+use fst_tests::Direction::{Analyze, Generate};
 use fst_tests::{codes, compile, look_up, try_compile};
 
 const SAMPLES: [(&str, &str); 8] = [
@@ -33,7 +33,7 @@ fn every_way_of_saving_a_source_gives_the_same_tables() {
             texts.map(String::into_bytes).into_iter().chain(wide).chain([marked.clone().into_bytes()])
         {
             assert!(
-                compile(&[(&format!("ö dir/{name}"), &bytes)]).to_file() == clean.to_file(),
+                compile(&[(&format!("ö dir/{name}"), &bytes)]).to_bytes() == clean.to_bytes(),
                 "{name}: {bytes:?}"
             );
         }
@@ -56,11 +56,23 @@ fn another_encoding_is_pointed_at_and_can_be_named() {
 /// Written by the first release, from `[a:b::1.5 "@P.F.V@" | \[a|b]] "<n>":0` with `any_case`. Never regenerate it.
 const VERSION_1: &[u8] = include_bytes!("../../fixtures/version-1.tables");
 
+/// The same grammar, as the first release of format version 2 wrote it. Never regenerate it.
+const VERSION_2: &[u8] = include_bytes!("../../fixtures/version-2.tables");
+
 #[test]
-fn format_version_1_opens() {
-    let compiled = compile(&[("old.tables", VERSION_1)]);
-    assert_eq!(look_up(&compiled, Analyze, "b B z a"), "a<n>/1.5 B<n>,a<n>/1.5 z<n> -");
-    assert_eq!(look_up(&compiled, Generate, "a<n>"), "b/1.5");
+fn every_format_version_opens() {
+    for bytes in [VERSION_1, VERSION_2] {
+        let compiled = compile(&[("old.tables", bytes)]);
+        assert_eq!(look_up(&compiled, Analyze, "b B z a"), "a<n>/1.5 B<n>,a<n>/1.5 z<n> -");
+        assert_eq!(look_up(&compiled, Generate, "a<n>"), "b/1.5");
+        assert!(compiled.morphology().tags().eq(["<n>"]));
+    }
+}
+
+#[test]
+fn the_transducer_of_version_2_is_whole() {
+    let compiled = compile(&[("old.tables", VERSION_2), ("r.regex", b"b -> c")]);
+    assert_eq!(look_up(&compiled, Analyze, "C"), "C<n>,a<n>/1.5");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! lexd, lexc, twolc and AT&T text.
 
-use fst_build::__private::Direction::{Analyze, Generate};
+use fst_tests::Direction::{Analyze, Generate};
 use fst_tests::{check, codes, compile, look_up, try_compile};
 
 #[test]

@@ -1,7 +1,5 @@
 //! Grammars and words that ask for too much, or make no sense.
 
-use fst_build::__private::Direction;
-use fst_runtime::__private::Table;
 use fst_runtime::Readings;
 use fst_tests::{codes, compile, try_compile};
 
@@ -97,7 +95,7 @@ fn hostile_words_end_and_say_when_they_were_cut() {
         ("a [0:b | 0:c]*", "a", 10_000, true),
     ] {
         let (compiled, mut readings) = (compile(&[("g.regex", expression)]), Readings::<()>::new());
-        Table::new(&compiled.layouts[Direction::Generate as usize], None).lookup(word, &mut readings);
+        compiled.morphology().generate_into(word, &mut readings);
         assert_eq!((readings.len(), readings.is_cut()), (count, cut), "{expression}");
     }
 }
@@ -106,7 +104,7 @@ fn hostile_words_end_and_say_when_they_were_cut() {
 fn endless_results_come_shortest_first_and_once_each_however_they_are_spelt() {
     let compiled = compile(&[("g.regex", "a [0:b | 0:c | 0:bc | 0:cb]*")]);
     let mut readings = Readings::<()>::new();
-    Table::new(&compiled.layouts[Direction::Generate as usize], None).lookup("a", &mut readings);
+    compiled.morphology().generate_into("a", &mut readings);
     let first: Vec<&str> = readings.iter().take(8).map(|reading| reading.as_str()).collect();
     assert_eq!(first, ["a", "ab", "ac", "abb", "abc", "acb", "acc", "abbb"]);
 }

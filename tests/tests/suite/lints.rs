@@ -83,7 +83,10 @@ fn accents_that_differ_between_files() {
 
 #[test]
 fn comparing_looks_past_alignment_and_finds_an_example() {
-    let compare = |a: &str, b: &str| compile(&[("a.regex", a)]).compare(&compile(&[("b.regex", b)]));
+    let compare = |a: &str, b: &str| {
+        let [a, b] = [a, b].map(|source| compile(&[("g.regex", source)]));
+        a.__inspect().unwrap().compare(b.__inspect().unwrap())
+    };
     assert_eq!(compare("a:b | cd", "a:0 0:b | {cd}"), Verdict::Same);
     assert_eq!(compare("[a:b]*", "[a:0 0:b]*"), Verdict::Same);
     assert_eq!(compare("a -> b", "a (->) b"), Verdict::Different("a".into(), "a".into(), [None, Some(0.0)]));

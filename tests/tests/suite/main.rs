@@ -7,6 +7,8 @@ mod files;
 mod lexicons;
 mod limits;
 mod lints;
+mod morphology;
 mod sfst;
+mod unicode;
 mod why;
 mod xfst;

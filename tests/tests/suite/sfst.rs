@@ -1,6 +1,6 @@
 //! SFST.
 
-use fst_build::__private::Direction::Generate;
+use fst_tests::Direction::Generate;
 use fst_tests::{check, codes, compile, look_up};
 
 #[test]

@@ -7,7 +7,7 @@ fn why(files: &[(&str, &str)], analysis: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), files);
     let grammar = Grammar::new("test").__root(folder.path()).sources(files.iter().map(|(name, _)| name));
-    grammar.__why(Some(analysis), None).unwrap().join("\n")
+    grammar.why(Some(analysis), None).unwrap().join("\n")
 }
 
 #[test]

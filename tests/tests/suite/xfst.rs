@@ -1,6 +1,6 @@
 //! xfst, foma and PyFoma.
 
-use fst_build::__private::Direction::Generate;
+use fst_tests::Direction::Generate;
 use fst_tests::{check, codes, compile, look_up};
 
 #[test]

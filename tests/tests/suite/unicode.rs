@@ -1,0 +1,75 @@
+//! The runtime's tables of characters, against Unicode's data. `BLESS=1` writes them anew.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use fst_runtime::__private::CharClass;
+use unicode_segmentation::UnicodeSegmentation;
+
+/// Fails unless the file holds `text`.
+pub fn assert_current(path: &str, text: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
+    if std::env::var_os("BLESS").is_some() {
+        std::fs::write(&path, text).unwrap();
+    }
+    assert!(
+        std::fs::read_to_string(&path).unwrap() == text,
+        "{} is out of date; run with BLESS=1",
+        path.display()
+    );
+}
+
+/// What UAX 29 does with `character` after a punctuation mark, and between letters.
+fn class_by_uax_29(character: char) -> CharClass {
+    let is_one_word = |text: String| text.split_word_bounds().count() == 1;
+    if is_one_word(format!("!{character}")) {
+        let extends = format!("!{character}").graphemes(true).count() == 1;
+        let is_spacing_mark = unicode_normalization::char::is_combining_mark(character);
+        return if extends || is_spacing_mark { CharClass::Mark } else { CharClass::Invisible };
+    }
+    // Connectors such as `_` join words in UAX 29, but not in any analyser's tokeniser.
+    let is_connector = || is_one_word(format!("ア{character}"));
+    let is_letter = character.is_alphanumeric() || (is_one_word(format!("a{character}")) && !is_connector());
+    if is_letter { CharClass::Letter } else { CharClass::Other }
+}
+
+/// Planes 4 to 13 are empty, and 15 and 16 private.
+fn characters() -> impl Iterator<Item = char> {
+    ('\0'..'\u{20000}').chain('\u{e0000}'..'\u{e1000}')
+}
+
+#[test]
+fn every_character_has_the_class_that_uax_29_gives_it() {
+    let mut ranges: Vec<(char, char, CharClass)> = vec![];
+    let mut wrong = vec![];
+    for character in characters() {
+        let class = class_by_uax_29(character);
+        if CharClass::of(character) != class {
+            wrong.push(character);
+        }
+        match ranges.last_mut() {
+            _ if class == CharClass::Other || (class == CharClass::Letter && character.is_alphanumeric()) => {
+            }
+            Some((_, last, same)) if *same == class && *last as u32 + 1 == character as u32 => {
+                *last = character
+            }
+            _ => ranges.push((character, character, class)),
+        }
+    }
+    if std::env::var_os("BLESS").is_some() {
+        let mut text = String::from(
+            "//! Generated from Unicode's word-break data by `tests/tests/suite/unicode.rs`.\n\n\
+             use super::CharClass::{self, Invisible, Letter, Mark};\n\n\
+             /// The ranges of characters for which `char::is_alphanumeric` doesn't tell the class, in order.\n\
+             #[rustfmt::skip]\npub(super) const EXCEPTIONS: &[(char, char, CharClass)] = &[\n",
+        );
+        for few in ranges.chunks(3) {
+            let spell = |(first, last, class): &(char, char, CharClass)| {
+                format!("('{}', '{}', {class:?}),", first.escape_unicode(), last.escape_unicode())
+            };
+            writeln!(text, "    {}", few.iter().map(spell).collect::<Vec<_>>().join(" ")).unwrap();
+        }
+        return assert_current("../fst-runtime/src/unicode/classes.rs", &(text + "];\n"));
+    }
+    assert_eq!(wrong, []);
+}
