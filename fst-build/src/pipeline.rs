@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::automata::{Flag, Flags, Fst, Grown, Sym, parallel};
+use crate::automata::{Flag, Flags, Fst, Grown, Side, Sym, parallel};
 use crate::formats::regex::{Dialect, Step};
-use crate::formats::{At, Env, Format, Outcome, att, lexc, lexd, pyfoma, sfst, twolc, xfst};
+use crate::formats::{At, Env, Format, Outcome, Settings, att, lexc, lexd, pyfoma, sfst, twolc, xfst};
 use crate::source::{Code, File, Origin, Parsed, Report, Span, unify_lines};
 use crate::tables::{Variants, file};
 
@@ -115,7 +115,15 @@ fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
         }
         Format::Lexd => (lexd::compile(env, &files)?, vec![]),
         Format::Lexc => (lexc::compile(env, &files)?, vec![]),
-        Format::Xfst => xfst::compile_script(env, &files[0], Dialect::Hfst)?,
+        Format::Xfst => {
+            let guessed_dialect =
+                group[0].format.is_none() && name.extension().is_some_and(|extension| extension == "xfst");
+            xfst::compile_script(
+                &env.with(Settings { guessed_dialect, ..env.settings.clone() }),
+                &files[0],
+                Dialect::Hfst,
+            )?
+        }
         Format::Foma => xfst::compile_script(env, &files[0], Dialect::Foma)?,
         Format::Regex => xfst::compile_expressions(env, &files[0])?,
         Format::Sfst => (sfst::compile(env, &files[0])?, vec![]),
@@ -136,20 +144,38 @@ impl Stage {
         let after = match (&self.effect, before) {
             (Effect::Transducer(fst), None) => Ok(fst.clone()),
             (Effect::Transducer(fst), Some(before)) => compose(env, before, fst),
-            (Effect::Rules(rules), before) => rules.set.apply(before.unwrap_or(&Fst::anything())),
-            (Effect::Constraints(rules), before) => {
-                rules.set.apply(&before.map_or_else(Fst::anything, Fst::invert)).map(|after| after.invert())
-            }
+            (Effect::Rules(rules), before) => Ok(rules.apply(before.unwrap_or(&Fst::anything()), self.span)?),
+            (Effect::Constraints(rules), before) => Ok(rules
+                .apply(&before.map_or_else(Fst::anything, Fst::invert), self.span)?
+                .minimize()
+                .at(self.span)?
+                .invert()),
         };
         after.and_then(Fst::minimize).at(self.span)
     }
 }
 
-/// Each keeps its flags from the other: features that both use are renamed in `later`.
+/// Each keeps its flags from the other, but for those of `earlier` that a rule in `later` names.
 pub fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
-    if later.symbols_where(Sym::is_flag).is_empty() {
+    if !later.mentions(Sym::is_flag) {
         return earlier.compose_with(later, Flags::Invisible);
     }
+    let flags_on = |fst: &Fst, side| -> Vec<Sym> {
+        fst.labels().iter().map(|label| label.side(side)).filter(|symbol| symbol.is_flag()).collect()
+    };
+    let offered = flags_on(earlier, Side::Lower);
+    let mut named = flags_on(later, Side::Upper);
+    named.retain(|flag| later.has_wildcards() && offered.contains(flag));
+    named.dedup();
+    // As plain symbols, they must be matched.
+    let plain =
+        |fst: &Fst| fst.rename(|symbol| if named.contains(&symbol) { symbol.unflagged() } else { symbol });
+    let both = compose_apart(env, &plain(earlier), &plain(later))?;
+    Ok(both.rename(|symbol| named.iter().copied().find(|flag| flag.unflagged() == symbol).unwrap_or(symbol)))
+}
+
+/// Features that both use are renamed in `later`.
+fn compose_apart(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
     let names: Vec<String> =
         earlier.symbols_where(Sym::is_flag).into_iter().map(|flag| env.symbols.name(flag)).collect();
     let longest = names.iter().filter_map(|name| Some(Flag::parse(name)?.feature.len())).max().unwrap_or(0);

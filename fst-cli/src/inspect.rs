@@ -72,9 +72,9 @@ pub fn compare(args: &GrammarArgs, with: &[PathBuf]) -> Result<(), Failure> {
     let second = second.__inspect()?;
     let text = match with_progress("comparing", || first.compare(second)) {
         Verdict::Same => return print("equivalent\n"),
-        Verdict::Undecided(0) => "undecided: they are too large to compare\n".into(),
+        Verdict::Undecided(0) => "undecided: can't tell, as they are too large to compare\n".into(),
         Verdict::Undecided(tried) => format!(
-            "undecided: they align symbols differently, and agree on the {tried} shortest such pairs\n"
+            "undecided: can't tell, as they align symbols differently, and agree on the {tried} shortest such pairs\n"
         ),
         Verdict::Different(analysis, surface, weights) => {
             let pair = format!("`{}`:`{}`", printable(&analysis), printable(&surface));

@@ -46,6 +46,26 @@ impl Fst {
     }
 
     pub fn compose_with(&self, other: &Fst, flags: Flags) -> Grown<Fst> {
+        self.product(other, flags, true)
+    }
+
+    /// With no filter: where this deletes and `other` inserts at one place, every order of the two is a path.
+    pub fn compose_in_every_order(&self, other: &Fst) -> Grown<Fst> {
+        self.product(other, Flags::Matched, false)
+    }
+
+    /// With flags as symbols like any other, which wildcards match.
+    pub fn compose_seeing_flags(&self, other: &Fst) -> Grown<Fst> {
+        let taught = |fst: &Fst, other: &Fst| {
+            let needed = fst.has_wildcards() && other.mentions(Sym::is_flag);
+            needed.then(|| fst.learn_flags(&other.symbols_where(Sym::is_flag))).transpose()
+        };
+        let first = taught(self, other)?;
+        let second = taught(other, self)?;
+        first.as_ref().unwrap_or(self).compose(second.as_ref().unwrap_or(other))
+    }
+
+    fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Grown<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
         // Inverted, the first has its arcs sorted by the shared side, as the second has.
         let (a, b) = (both[0].invert(), &*both[1]);
@@ -80,9 +100,9 @@ impl Fst {
                 }
             }
             // If the first can only move alone, moving the second now would be a dead end.
-            if waiting < ours.len() || a.is_final(p) {
+            if waiting < ours.len() || a.is_final(p) || !filtered {
                 for y in lone_moves(theirs).into_iter().flat_map(|range| &theirs[range]).filter(alone) {
-                    rows.push(Arc { target: number((p, y.target, waiting > 0)), ..*y });
+                    rows.push(Arc { target: number((p, y.target, filtered && waiting > 0)), ..*y });
                 }
             }
             let swapped = ours.len() > theirs.len();

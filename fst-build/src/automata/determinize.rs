@@ -5,6 +5,11 @@ use super::limit::{self, Grown};
 use super::{Slices, Weight};
 
 const NONE: u32 = u32::MAX;
+/// The size limit counts arcs, of 16 bytes. So many members of a subset take the same memory.
+const MEMBERS_PER_UNIT: usize = 4;
+/// And it bounds time too, for subsets that are few and huge: so many edges visited count as one arc.
+/// At the default limit, that is some seconds.
+const VISITS_PER_UNIT: usize = 128;
 
 struct Subsets<'a> {
     nfa: &'a Acceptor,
@@ -139,9 +144,11 @@ impl Acceptor {
                 kernel.clear();
             }
             dfa.end_state(weight);
-            let size =
-                dfa.edges.len() + subsets.members.len() + subsets.sets.count() + subsets.sets.volume() / 4;
-            limit::check_against(size.max(subsets.work / 128), bound)?;
+            let size = dfa.edges.len()
+                + subsets.members.len()
+                + subsets.sets.count()
+                + subsets.sets.volume() / MEMBERS_PER_UNIT;
+            limit::check_against(size.max(subsets.work / VISITS_PER_UNIT), bound)?;
         }
         Ok(dfa)
     }

@@ -4,6 +4,9 @@ use std::collections::VecDeque;
 
 use super::{Arc, Fst, Label, Rows, State};
 
+/// A sweep is worth repeating while it settles one open state in this many.
+const WORTHWHILE_SHARE: usize = 8;
+
 /// Counting sort: the values in order of their keys, and where each key's values begin.
 pub fn group<T: Copy>(keys: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> (Vec<u32>, Vec<T>) {
     let mut first = vec![0u32; keys + 2];
@@ -118,7 +121,7 @@ impl Fst {
         }
         // A few more sweeps are still cheaper than reversing the arcs, while each settles a good share.
         let mut before = usize::MAX;
-        while open.len() < before / 8 * 7 {
+        while open.len() < before - before / WORTHWHILE_SHARE {
             before = open.len();
             open.retain(|&state| {
                 live[state.index()] = self.arcs(state).iter().any(|arc| live[arc.target.index()]);
@@ -151,8 +154,11 @@ impl Fst {
             return Fst::nothing();
         }
         let mut count = 0;
-        let numbers: Vec<State> =
-            live.iter().map(|&live| (State(count), count += u32::from(live)).0).collect();
+        let mut numbers = Vec::with_capacity(live.len());
+        for &live in &live {
+            numbers.push(State(count));
+            count += u32::from(live);
+        }
         let mut rows = Rows::new();
         for state in self.states().filter(|state| live[state.index()]) {
             for arc in self.arcs(state).iter().filter(|arc| live[arc.target.index()]) {
@@ -170,7 +176,10 @@ impl Fst {
         numbers[0] = Some(State::START);
         while let Some(&state) = order.get(rows.current().index()) {
             for arc in self.arcs(state) {
-                let found = || (State(order.len() as u32), order.push(arc.target)).0;
+                let found = || {
+                    order.push(arc.target);
+                    State(order.len() as u32 - 1)
+                };
                 rows.push(Arc { target: *numbers[arc.target.index()].get_or_insert_with(found), ..*arc });
             }
             rows.end_state_unchecked(self.final_weight(state));

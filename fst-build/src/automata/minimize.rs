@@ -12,6 +12,17 @@ use super::acceptor::{Acceptor, Edge, Letters};
 use super::limit::Grown;
 use super::{Fst, Slices, Weight, acyclic_order, group};
 
+/// With fewer states than this, refining from scratch is as quick as the sweeps.
+const LEAST_SWEPT: usize = 1000;
+/// Sweeps between two looks at whether they still pay. A look costs about as much as two sweeps.
+const SWEEPS_PER_ROUND: usize = 6;
+/// Few states agree on so many symbols and differ later, and refinement tells those apart.
+const MOST_ROUNDS: usize = 8;
+/// A look counts only one hash in so many.
+const SAMPLING: u32 = 16;
+/// A round has paid if it adds one block for every so many that there were.
+const WORTHWHILE_SHARE: usize = 32;
+
 impl Fst {
     /// The smallest deterministic automaton with the same strings of labels and weights.
     pub fn minimize(self) -> Grown<Fst> {
@@ -133,15 +144,18 @@ fn sweep(dfa: &Acceptor, hashes: &mut [u32], sums: &mut [u32]) {
 fn guess(dfa: &Acceptor) -> (Vec<u32>, usize) {
     let mut hashes: Vec<u32> = dfa.finals.iter().map(|weight| weight.value().to_bits()).collect();
     let (mut sums, mut distinct) = (vec![0; dfa.edges.len() + 1], 0);
-    for _ in 0..if hashes.len() < 1000 { 0 } else { 8 } {
-        (0..6).for_each(|_| sweep(dfa, &mut hashes, &mut sums));
-        // One hash in sixteen is sample enough to tell when the sweeps stop paying.
-        let sample: FxHashSet<u32> = hashes.iter().copied().filter(|hash| hash % 16 == 0).collect();
-        if sample.len() <= std::mem::replace(&mut distinct, sample.len()) * 33 / 32 {
+    let rounds = if hashes.len() < LEAST_SWEPT { 0 } else { MOST_ROUNDS };
+    for _ in 0..rounds {
+        for _ in 0..SWEEPS_PER_ROUND {
+            sweep(dfa, &mut hashes, &mut sums);
+        }
+        let sample: FxHashSet<u32> = hashes.iter().copied().filter(|hash| hash % SAMPLING == 0).collect();
+        let before = std::mem::replace(&mut distinct, sample.len());
+        if distinct <= before + before / WORTHWHILE_SHARE {
             break;
         }
     }
-    let mut blocks = FxHashMap::with_capacity_and_hasher(distinct * 16, FxBuildHasher);
+    let mut blocks = FxHashMap::with_capacity_and_hasher(distinct * SAMPLING as usize, FxBuildHasher);
     for (hash, &weight) in hashes.iter_mut().zip(&dfa.finals) {
         let next = blocks.len() as u32;
         *hash = *blocks.entry((*hash, weight)).or_insert(next);

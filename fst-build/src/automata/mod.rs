@@ -5,6 +5,7 @@
 //! can grow give up with an [`Overflow`] at the limit set in [`limit`].
 
 mod acceptor;
+mod cascade;
 mod compose;
 mod cross;
 mod determinize;
@@ -32,6 +33,7 @@ pub mod oracle;
 #[cfg(test)]
 mod tests;
 
+pub use cascade::Cascade;
 pub use compose::Flags;
 pub use draft::Draft;
 pub use flags::{MOST_FLAGS, flag_ops};
@@ -42,3 +44,6 @@ pub use numbering::{Numbering, Partners, Slices};
 pub use paths::Paths;
 pub use symbol::{Flag, Sym, Symbols};
 pub use words::WordList;
+
+/// A transducer that several definitions or threads hold.
+pub type Shared = std::sync::Arc<Fst>;

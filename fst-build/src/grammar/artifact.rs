@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use super::cache::Cache;
-use super::compile::Lints;
+
 use super::{Compiled, Grammar};
 use crate::codegen::{self, Engine};
 use crate::formats::{Env, Outcome};
@@ -77,7 +77,7 @@ impl Grammar {
         }
         let start = Instant::now();
         let run = self.run(|env: &Env| {
-            let compiled = self.compile_in(env, Lints::Cheap)?;
+            let compiled = self.compile_in(env)?;
             let plans =
                 [plan(env, &compiled, Direction::Analyze)?, plan(env, &compiled, Direction::Generate)?];
             if env!("FST_BUILD_OPT_LEVEL") == "0" && start.elapsed() > SLOW {

@@ -11,15 +11,9 @@ use crate::inspect::why::Story;
 use crate::inspect::{expect, lints, thorough};
 use crate::pipeline::{self, Stage};
 use crate::source::{
-    Code, Dependency, Diagnostic, Diagnostics, Parsed, Report, Severity, printable, suspects,
+    Code, Dependency, Diagnostic, Diagnostics, Parsed, Place, Report, Severity, printable, suspects,
 };
 use crate::tables::{Direction, Machine, Plan, file, lay_out, write_names};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Lints {
-    Cheap,
-    All,
-}
 
 /// What a run of the compiler gave: a value unless there were errors, and in any case what it read.
 pub(super) struct Run<T> {
@@ -44,9 +38,8 @@ impl Grammar {
         let env = Env::new(&self.root, settings.clone().unwrap_or_default());
         let work = || limit::with(env.settings.max_size, || parallel::on_large_stack(|| work(&env)));
         let value = env.check(settings).and_then(|_| work());
-        let mut reports = env.take_reports();
-        let graded = reports.drain(..).filter_map(|mut report| {
-            let severity = self.severity(report.code)?;
+        let graded = env.take_reports().into_iter().filter_map(|mut report| {
+            let severity = self.severity(&report)?;
             if severity != report.code.severity() {
                 report.notes.push("the `deny` option makes this warning an error".into());
             }
@@ -69,6 +62,12 @@ impl Grammar {
                 found.places().to_vec(),
                 found.message().to_owned(),
             )
+        });
+        all.dedup_by(|later, earlier| {
+            let same_place = !later.places().is_empty()
+                && later.places().first().map(Place::to_string)
+                    == earlier.places().first().map(Place::to_string);
+            !self.checks && later.severity() == Severity::Warning && later.code == earlier.code && same_place
         });
         let failed = all.iter().any(|found| found.severity() == Severity::Error);
         // Errors are not to be buried under warnings about a grammar that was only partly read.
@@ -102,26 +101,29 @@ impl Grammar {
     /// # Errors
     /// What is wrong with the grammar.
     pub fn compile(&self) -> Result<Compiled, Diagnostics> {
-        let (compiled, warnings) = self.run(|env| self.compile_in(env, Lints::Cheap)).into_result()?;
+        let (compiled, warnings) = self.run(|env| self.compile_in(env)).into_result()?;
         Ok(Compiled { warnings, ..compiled })
     }
 
-    /// Everything that is wrong with the grammar, by the costly lints too.
+    /// Everything that is wrong with the grammar, by the costly lints too, and with matters of taste.
     #[must_use]
     pub fn check(&self) -> Diagnostics {
-        self.run(|env| self.compile_in(env, Lints::All)).diagnostics
+        let mut checking = self.clone();
+        checking.checks = true;
+        checking.settings.explain = true;
+        checking.run(|env| checking.compile_in(env)).diagnostics
     }
 
     /// Everything from the sources to checked tables.
-    pub(super) fn compile_in(&self, env: &Env, lints: Lints) -> Outcome<Compiled> {
+    pub(super) fn compile_in(&self, env: &Env) -> Outcome<Compiled> {
         let stages = OnceCell::new();
         let stages = || {
             stages.get_or_init(|| pipeline::stages(env, &self.sources)).as_deref().map_err(|&failed| failed)
         };
-        let stored = if lints == Lints::Cheap { env.check(self.stored(env))? } else { None };
+        let stored = if self.checks { None } else { env.check(self.stored(env))? };
         let mut compiled = match stored {
             Some(stored) => stored,
-            None => self.build_tables(env, stages()?, lints)?,
+            None => self.build_tables(env, stages()?)?,
         };
         let check = |path: &PathBuf| {
             expect::check(env, stages, &compiled.layouts, &*env.check(env.read(path, None))?)
@@ -154,10 +156,10 @@ impl Grammar {
         }))
     }
 
-    fn build_tables(&self, env: &Env, stages: &[Stage], lints: Lints) -> Outcome<Compiled> {
+    fn build_tables(&self, env: &Env, stages: &[Stage]) -> Outcome<Compiled> {
         let watch = |stage: &Stage, before: Option<&Fst>, after: &Fst| {
             lints::stage(env, stage, before);
-            if let Some(before) = before.filter(|_| lints == Lints::All) {
+            if self.checks {
                 thorough::stage(env, stages, stage, before, after);
             }
         };
@@ -170,13 +172,13 @@ impl Grammar {
         // Analysis takes longer to lay out, so the other core also has the rest to do.
         let layout = |direction| lay_out(&Plan::new(&machine, direction)?);
         let the_rest = || {
-            lints::whole(env, stages, &fst, lints == Lints::All);
+            lints::whole(env, stages, &fst, self.checks);
             let tags = write_names(&machine.tags(), |_| true);
             (layout(Direction::Generate), tags)
         };
         let ((generator, tags), analyzer) = parallel::join(the_rest, || layout(Direction::Analyze));
         let layouts = [env.check(analyzer)?, env.check(generator)?];
-        if lints == Lints::All {
+        if self.checks {
             thorough::whole(env, stages, &machine, &layouts);
         }
         Ok(Compiled {
@@ -205,8 +207,9 @@ impl Grammar {
                 return Ok(story.tell(|story| story.analysis(analysis, surface)));
             }
             let whole = pipeline::join(env, &stages, |_, _, _| ())?;
+            let variants = stages.iter().fold(self.variants, |variants, stage| variants.or(stage.variants));
             Ok(story.tell(|story| {
-                story.surface(&self.variants.apply(&whole, &env.symbols)?, surface.unwrap_or_default())
+                story.surface(&variants.apply(&whole, &env.symbols)?, surface.unwrap_or_default())
             }))
         };
         explaining

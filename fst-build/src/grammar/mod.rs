@@ -52,6 +52,8 @@ pub struct Grammar {
     expectations: Vec<PathBuf>,
     /// Codes to deny (true) or allow, of which the last that fits wins.
     levels: Vec<(String, bool)>,
+    /// Whether the costly lints run, and matters of taste are shown.
+    checks: bool,
 }
 
 impl Grammar {
@@ -68,6 +70,7 @@ impl Grammar {
             variants: Variants::default(),
             expectations: vec![],
             levels: vec![],
+            checks: false,
         }
     }
 

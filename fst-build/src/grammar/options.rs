@@ -200,9 +200,13 @@ impl Grammar {
     }
 
     /// `None` for a warning that is allowed.
-    pub(super) fn severity(&self, code: Code) -> Option<Severity> {
+    pub(super) fn severity(&self, &Report { code, is_taste, .. }: &Report) -> Option<Severity> {
         let level =
             self.levels.iter().rfind(|(name, _)| name == ALL_WARNINGS || Code::from_name(name) == Some(code));
+        let is_asked_for = self.checks || level.is_some_and(|(name, _)| name != ALL_WARNINGS);
+        if is_taste && !is_asked_for {
+            return None;
+        }
         match level.filter(|_| code.severity() == Severity::Warning) {
             // How long a build took depends on the machine, and must never fail it.
             Some((_, true)) if code == Code::SlowBuild => Some(Severity::Warning),

@@ -4,11 +4,18 @@
 //! of their sides differs, and when both are functions; otherwise the shortest differing paths are tried.
 
 use super::forms::{PATIENCE, with_side};
-use crate::automata::{Fst, Grown, Label, Paths, Side, State, Sym, Symbols, Weight};
+use crate::automata::{Fst, Grown, Label, Paths, Side, State, Sym, Symbols, Weight, limit};
 use crate::tables::Machine;
 
 /// The most arcs in all the paths that are tried.
 const MOST_TRIED: usize = 20_000;
+
+/// Trying a path takes a pass over each grammar too. So much of their size counts as one arc of a path.
+const SIZE_PER_ARC: usize = 2000;
+/// No automaton on the way may be larger than so many times the two grammars, and a little more. It is what
+/// brings an answer within seconds, if only "can't tell".
+const GROWTH: usize = 10;
+const ALLOWANCE: usize = 500_000;
 
 /// How two grammars compare.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,9 +42,10 @@ pub fn compare(machines: [&Machine; 2]) -> Verdict {
     }
     // Lookup reads and writes text, so how a grammar groups letters into symbols makes no difference.
     let plain = |fst: &Fst| fst.eliminate_flags(&symbols, |_| true)?.spelt_out(&symbols)?.minimize();
-    plain(&renamed[0])
-        .and_then(|a| decide([&a, &plain(&renamed[1])?], &symbols))
-        .unwrap_or(Verdict::Undecided(0))
+    let size = renamed[0].size() + renamed[1].size();
+    let budget = limit::current().min(size.saturating_mul(GROWTH).saturating_add(ALLOWANCE));
+    let verdict = limit::with(budget, || decide([&plain(&renamed[0])?, &plain(&renamed[1])?], &symbols));
+    verdict.unwrap_or(Verdict::Undecided(0))
 }
 
 fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
@@ -50,7 +58,8 @@ fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
         if let Some(verdict) = differ([a, b], &path, symbols)? {
             return Ok(verdict);
         }
-        (tried, arcs) = (tried + 1, arcs + 1 + path.len());
+        tried += 1;
+        arcs += 1 + path.len() + both.size() / SIZE_PER_ARC;
         if arcs >= MOST_TRIED {
             break;
         }
@@ -59,7 +68,7 @@ fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
         return Ok(Verdict::Same);
     }
     for side in [Side::Upper, Side::Lower] {
-        let odd = apart(&a.project(side), &b.project(side))?;
+        let Ok(odd) = apart(&a.project(side), &b.project(side)) else { return Ok(Verdict::Undecided(tried)) };
         let path = if side == Side::Upper { odd.compose(&both) } else { both.compose(&odd) }?.example();
         if let Some(verdict) = path.map(|path| differ([a, b], &path, symbols)).transpose()?.flatten() {
             return Ok(verdict);

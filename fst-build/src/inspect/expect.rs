@@ -20,13 +20,27 @@ enum Expectation<'a> {
     Rejects(&'a str),
 }
 
+/// A cell without the quotes that a spreadsheet puts round it. A quote inside it is still doubled.
+fn unquoted(cell: &str) -> &str {
+    let inner = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inner.filter(|inner| !inner.replace("\"\"", "").contains('"')).unwrap_or(cell)
+}
+
+/// The text of `cell`, which is a slice of `file`.
+fn text_of(file: &File, cell: &str) -> String {
+    let is_quoted = file.text[..file.span_of(cell).start as usize].trim_end_matches('*').ends_with('"');
+    if is_quoted { cell.replace("\"\"", "\"") } else { cell.into() }
+}
+
 fn parse<'a>(file: &File, line: &'a str) -> Parsed<Expectation<'a>> {
     // Spaces can be part of a form, so they separate only on a line that has no tab.
     let fields = line.split(if line.contains('\t') { '\t' } else { ' ' }).map(str::trim_ascii);
-    match &fields.filter(|field| !field.is_empty()).collect::<Vec<_>>()[..] {
-        _ if line.starts_with('*') && !line.contains('\t') => {
-            Ok(Expectation::Rejects(line[1..].trim_ascii()))
+    let whole = unquoted(line);
+    match &fields.map(unquoted).filter(|field| !field.is_empty()).collect::<Vec<_>>()[..] {
+        _ if whole.starts_with('*') && !line.contains('\t') => {
+            Ok(Expectation::Rejects(whole[1..].trim_ascii()))
         }
+        [only] if only.starts_with('*') => Ok(Expectation::Rejects(&only[1..])),
         ["*", form] => Ok(Expectation::Rejects(form)),
         [analysis, "=", forms @ ..] => {
             Ok(Expectation::Generates { analysis, forms: forms.to_vec(), exactly: true })
@@ -52,9 +66,9 @@ pub fn check<'a>(
         readings.iter().map(|reading| reading.to_string()).collect::<Vec<_>>()
     };
     let (mut outcome, mut count, mut failures) = (Ok(()), 0, 0);
-    for line in
-        file.text.lines().map(str::trim_ascii).filter(|line| !line.is_empty() && !line.starts_with('#'))
-    {
+    let is_blank = |line: &str| line.split('\t').all(|cell| unquoted(cell).is_empty());
+    let is_comment = |line: &str| line.strip_prefix('"').unwrap_or(line).starts_with('#');
+    for line in file.text.lines().map(str::trim_ascii).filter(|line| !is_blank(line) && !is_comment(line)) {
         count += 1;
         let (part, message, analysis, surface) = match env.check(parse(file, line)) {
             Err(failed) => {
@@ -62,7 +76,7 @@ pub fn check<'a>(
                 continue;
             }
             Ok(Expectation::Rejects(form)) => {
-                let analyses = look_up(Direction::Analyze, form);
+                let analyses = look_up(Direction::Analyze, &text_of(file, form));
                 let Some(first) = analyses.first() else { continue };
                 (
                     form,
@@ -72,10 +86,11 @@ pub fn check<'a>(
                 )
             }
             Ok(Expectation::Generates { analysis, forms, exactly }) => {
-                let made = look_up(Direction::Generate, analysis);
+                let made = look_up(Direction::Generate, &text_of(file, analysis));
+                let wanted: Vec<String> = forms.iter().map(|form| text_of(file, form)).collect();
                 let extra: Vec<String> =
-                    made.iter().filter(|form| exactly && !forms.contains(&form.as_str())).cloned().collect();
-                match forms.iter().find(|&&form| !made.iter().any(|made| made == form)) {
+                    made.iter().filter(|form| exactly && !wanted.contains(form)).cloned().collect();
+                match forms.iter().find(|&&form| !made.contains(&text_of(file, form))) {
                     Some(&form) => {
                         (form, format!("`{analysis}` should generate `{form}`"), analysis.into(), Some(form))
                     }
@@ -97,6 +112,10 @@ pub fn check<'a>(
             report = report.help("correct the grammar or this line; this is what happens:");
         }
         outcome = Err(env.error(report));
+    }
+    if count == 0 {
+        let report = Report::new(Code::BrokenExpectation, file.span(0, 0), "this file has no expectations");
+        return Err(env.error(report.help("write a line of `analysis<TAB>form` for each")));
     }
     outcome.map(|()| count)
 }

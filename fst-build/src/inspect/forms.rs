@@ -25,13 +25,40 @@ pub fn spellings(text: &str, symbols: &Symbols) -> Fst {
 
 /// The paths of `fst` that have `text` on `side`, flags aside.
 pub fn with_side(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> Grown<Fst> {
-    let word = spellings(text, symbols);
+    with_word(fst, side, &spellings(text, symbols))
+}
+
+pub fn with_word(fst: &Fst, side: Side, word: &Fst) -> Grown<Fst> {
     if side == Side::Upper {
         word.compose_with(fst, Flags::Invisible)
     } else {
-        fst.compose_with(&word, Flags::Invisible)
+        fst.compose_with(word, Flags::Invisible)
     }?
     .minimize()
+}
+
+/// `text` in symbols, as lookup splits it for `side` of `fst`: by longest match.
+pub fn split(fst: &Fst, side: Side, mut text: &str, symbols: &Symbols) -> Vec<Sym> {
+    let on_side = fst.labels().into_iter().map(|label| label.side(side));
+    let inputs: BTreeSet<Sym> = on_side.chain(fst.known().unwrap_or_default().iter().copied()).collect();
+    let mut split = vec![];
+    while let Some(first) = text.chars().next() {
+        let longest = symbols.prefixes(text).into_iter().rfind(|(symbol, _)| inputs.contains(symbol));
+        let (symbol, length) = longest.unwrap_or((Sym::char(first), first.len_utf8()));
+        split.push(symbol);
+        text = &text[length..];
+    }
+    split
+}
+
+/// The paths that lookup's flags let through when it reads `side`, without the flags.
+pub fn obeyed(fst: &Fst, side: Side, symbols: &Symbols) -> Grown<Fst> {
+    let plain = |symbol: Sym| if symbol.is_flag() { Sym::EPSILON } else { symbol };
+    let read_flags = fst.map_labels(|Label { upper, lower }| match side {
+        Side::Upper => Label::new(upper, plain(lower)),
+        Side::Lower => Label::new(plain(upper), lower),
+    });
+    read_flags.eliminate_flags(symbols, |_| true)?.minimize()
 }
 
 /// The first `most` strings of one side, shortest first.

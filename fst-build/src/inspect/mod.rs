@@ -6,6 +6,7 @@ mod forms;
 mod inspection;
 pub mod lints;
 pub mod listing;
+mod misses;
 pub mod thorough;
 pub mod why;
 

@@ -10,6 +10,7 @@ use crate::automata::{
     Arc, Flags, Fst, Grown, Label, Paths, Rows, Side, State, Sym, Symbols, Weight, components,
 };
 use crate::formats::Env;
+use crate::formats::regex::Step;
 use crate::formats::twolc::Rules;
 use crate::pipeline::{Effect, Stage};
 use crate::source::{Code, Report};
@@ -18,7 +19,9 @@ use crate::tables::{Direction, Machine};
 /// The most entries, or cycles, that one lint follows up.
 const MOST_FINDINGS: usize = 200;
 
-pub fn stage(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after: &Fst) {
+pub fn stage(env: &Env, stages: &[Stage], stage: &Stage, before: Option<&Fst>, after: &Fst) {
+    _ = idle_replacements(env, stage, before);
+    let Some(before) = before else { return };
     match &stage.effect {
         Effect::Transducer(_) => {}
         Effect::Rules(rules) => idle_rules(env, rules, before),
@@ -40,6 +43,38 @@ fn idle_rules(env: &Env, rules: &Rules, lexicon: &Fst) {
                 .help("check its symbols, or remove it"),
         );
     }
+}
+
+/// Follows the forms of the lexicon through a cascade, and finds the replace rules that change none.
+fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Grown<()> {
+    let steps = &stage.steps[..];
+    let (lexicon, rest) = match (before, steps.iter().position(|step| !step.fst.has_wildcards())) {
+        (Some(before), _) => (before.erase(Sym::is_flag), steps),
+        (None, Some(first)) => (Fst::clone(&steps[first].fst), &steps[first + 1..]),
+        (None, None) => return Ok(()),
+    };
+    let last_rule = rest.iter().rposition(|step| step.is_rule).map_or(0, |last| last + 1);
+    let mut forms = lexicon;
+    let mut applies: Vec<(&Step, bool)> = vec![];
+    for step in &rest[..last_rule] {
+        forms = step.mode.compose(&forms.project(Side::Lower).unweighted().minimize()?, &step.fst)?;
+        // What the lexicon's flags would have shown a rule is not known here.
+        let is_judged =
+            step.is_rule && !step.fst.is_language() && !step.fst.mentions(Sym::is_flag) && !forms.is_empty();
+        applies.push((step, !is_judged || !forms.is_language()));
+    }
+    for &(step, _) in &applies {
+        if !applies.iter().any(|&(other, applied)| applied && other.span == step.span) {
+            let name = step.name.as_ref().map_or("this rule".into(), |name| format!("the rule `{name}`"));
+            let report = Report::new(Code::IdleRule, step.span, format!("{name} never applies"));
+            env.warn(
+                report
+                    .note("no form that reaches it has a match in context")
+                    .help("check its symbols: `sh` is one symbol, and `{sh}` is two"),
+            );
+        }
+    }
+    Ok(())
 }
 
 /// The analyses of `fst` up to and including the first tag after some text, which is what names an entry.

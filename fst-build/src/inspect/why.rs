@@ -2,8 +2,9 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::forms::{list, reach, spellings, strings, with_side};
-use crate::automata::{Flags, Fst, Grown, Paths, Side};
+use super::forms::{list, obeyed, spellings, split, strings, with_side, with_word};
+use super::misses::Miss;
+use crate::automata::{Flags, Fst, Grown, Label, Overflow, Side, Sym};
 use crate::formats::Env;
 use crate::formats::regex::Step;
 use crate::formats::twolc::Rules;
@@ -13,11 +14,24 @@ use crate::source::Span;
 
 /// How many forms are listed at each step.
 const SHOWN: usize = 8;
+/// How many analyses of a surface form are.
+const SHOWN_ANALYSES: usize = 50;
+/// The characters of a step's text that stand for it, when it has no name.
+const SHOWN_TEXT: usize = 50;
 
 pub struct Story<'a> {
     env: &'a Env,
     stages: &'a [Stage],
     lines: Vec<String>,
+}
+
+fn word(symbols: &[Sym]) -> Fst {
+    Fst::path(symbols.iter().copied().map(Label::same))
+}
+
+/// A later source doesn't see the flags of the earlier ones.
+fn hide_lower_flag(label: Label) -> Label {
+    Label::new(label.upper, if label.lower.is_flag() { Sym::EPSILON } else { label.lower })
 }
 
 impl<'a> Story<'a> {
@@ -38,112 +52,179 @@ impl<'a> Story<'a> {
         format!("{}:{}", place.file, place.line)
     }
 
-    fn forms(&self, fst: &Fst, side: Side) -> Grown<String> {
-        let forms = strings(fst, side, &self.env.symbols, SHOWN + 1)?;
+    /// The paths of `fst` that generation's flags let through.
+    fn open(&self, fst: &Fst) -> Grown<Fst> {
+        obeyed(fst, Side::Upper, &self.env.symbols)
+    }
+
+    fn forms(&self, fst: &Fst) -> Grown<String> {
+        let forms = strings(&self.open(fst)?, Side::Lower, &self.env.symbols, SHOWN + 1)?;
         Ok(if forms.is_empty() { "no form".into() } else { list(&forms, SHOWN) })
     }
 
     /// The analyses of `surface` in the `whole` grammar, or how far it gets.
     pub fn surface(&mut self, whole: &Fst, surface: &str) -> Grown<()> {
-        if let Some(paths) = self.find(whole, "the grammar", Side::Lower, surface)? {
-            let analyses = strings(&paths, Side::Upper, &self.env.symbols, 50)?;
+        let symbols = &self.env.symbols;
+        if let Some(paths) =
+            self.find(whole, "the grammar", Side::Lower, &split(whole, Side::Lower, surface, symbols))?
+        {
+            let analyses =
+                strings(&obeyed(&paths, Side::Lower, symbols)?, Side::Upper, symbols, SHOWN_ANALYSES)?;
             self.lines.push(format!("`{surface}` has these analyses:"));
             self.lines.extend(analyses.iter().map(|analysis| format!("  {analysis}")));
         }
         Ok(())
     }
 
-    /// The paths that have `text` on `side`. If there are none, it tells why.
-    fn find(&mut self, fst: &Fst, name: &str, side: Side, text: &str) -> Grown<Option<Fst>> {
-        let (symbols, kind) = (&self.env.symbols, if side == Side::Upper { "analysis" } else { "word" });
-        let flagged = with_side(fst, side, text, symbols)?;
-        let paths = flagged.eliminate_flags(symbols, |_| true)?.minimize()?;
-        if !paths.is_empty() {
-            return Ok(Some(paths));
-        } else if let Some(path) = flagged.example() {
-            let flags = path
-                .iter()
-                .flat_map(|label| [label.upper, label.lower].into_iter().find(|symbol| symbol.is_flag()));
-            let blocker = Paths::new(&flagged, symbols)
-                .blocker(path.iter().copied())
-                .map(|flag| symbols.name(flag))
-                .unwrap_or_default();
-            self.lines.push(format!("{name} has the {kind} `{text}`, but the flag `{blocker}` blocks it"));
-            self.lines.push(format!(
-                "  its flags are {}",
-                list(&flags.map(|flag| symbols.name(flag)).collect::<Vec<_>>(), 30)
-            ));
-            return Ok(None);
+    /// The paths that have the symbols `split` on `side`, flags and all. If lookup would find none, it tells why.
+    fn find(&mut self, fst: &Fst, name: &str, side: Side, split: &[Sym]) -> Grown<Option<Fst>> {
+        let symbols = &self.env.symbols;
+        let miss = Miss { fst, name, side, text: &symbols.spell(split.iter().copied()), split, symbols };
+        Ok(miss.find()?.map_err(|lines| self.lines.extend(lines)).ok())
+    }
+
+    /// `analysis` in the symbols that lookup reads. Those depend on the whole grammar, but mostly the lexicon
+    /// has the word in just one way, and then the rules need not be applied to all of it.
+    fn split(&self, analysis: &str) -> Grown<Vec<Sym>> {
+        let symbols = &self.env.symbols;
+        if let Some(Effect::Transducer(lexicon)) = self.stages.first().map(|stage| &stage.effect) {
+            let guess = split(lexicon, Side::Upper, analysis, symbols);
+            let paths = with_word(lexicon, Side::Upper, &word(&guess))?;
+            let keeps_analyses = self.rewritings(0).next().is_none() && !lexicon.has_wildcards();
+            if self.stages.len() == 1
+                || (keeps_analyses && paths == with_side(lexicon, Side::Upper, analysis, symbols)?)
+            {
+                return Ok(guess);
+            }
         }
-        let (length, next) = reach(fst, side, text, symbols);
-        let mut ways = list(&next.iter().flatten().cloned().collect::<Vec<_>>(), 40);
-        if next.contains(&None) {
-            ways = if ways.is_empty() { "the end".into() } else { format!("the end, or {ways}") };
-        }
-        self.lines.push(format!("{name} has no {kind} `{text}`"));
-        self.lines.push(format!("  it gets as far as `{}`", &text[..length]));
-        self.lines
-            .push(format!("  what could come next: {}", if ways.is_empty() { "nothing" } else { &ways }));
-        Ok(None)
+        let whole = pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
+        Ok(split(&whole, Side::Upper, analysis, symbols))
     }
 
     /// What becomes of `analysis`, and why not `surface` if that is expected.
     pub fn analysis(&mut self, analysis: &str, surface: Option<&str>) -> Grown<()> {
+        let analysis = &self.split(analysis)?;
         let mut forms = self.analyses_behind(analysis, 0)?;
         for (index, stage) in self.stages.iter().enumerate() {
-            let (name, steps) = (stage.name.display().to_string(), &stage.steps[..]);
+            let name = stage.name.display().to_string();
             let next = match &stage.effect {
                 Effect::Transducer(fst) if index == 0 => {
-                    // A script's cascade begins with its lexicon, which may well lack the analysis.
-                    if let [first, rest @ ..] = steps
-                        && !rest.is_empty()
-                    {
-                        let Some(found) = self.entries(&first.fst, &self.step_name(first), analysis)? else {
-                            return Ok(());
-                        };
-                        self.lines.push(format!(
-                            "{} gives {}",
-                            self.step_name(first),
-                            self.forms(&found, Side::Lower)?
-                        ));
-                        self.cascade(&found, rest)?;
+                    let has_it = !self.open(&with_word(fst, Side::Upper, &forms)?)?.is_empty();
+                    if !self.first_cascade(analysis, &stage.steps, has_it)? {
+                        return Ok(());
                     }
                     let Some(found) = self.entries(fst, &name, analysis)? else { return Ok(()) };
                     found
                 }
                 Effect::Constraints(rules) => {
                     let wanted = self.analyses_behind(analysis, index + 1)?;
-                    rules.set.apply(&forms.invert())?.compose(&wanted)?.invert()
+                    rules
+                        .set
+                        .apply(&forms.invert())
+                        .map_err(|explosion| explosion.overflow)?
+                        .compose_with(&wanted, Flags::Invisible)?
+                        .invert()
                 }
-                Effect::Transducer(fst) => pipeline::compose(self.env, &forms, fst)?,
-                Effect::Rules(rules) => rules.set.apply(&forms)?,
+                Effect::Transducer(fst) => {
+                    let next = pipeline::compose(self.env, &forms, fst)?;
+                    if stage.steps.len() > 1 && !fst.mentions(Sym::is_flag) {
+                        self.cascade(forms.map_labels(hide_lower_flag), &stage.steps, &next)?;
+                    }
+                    next
+                }
+                Effect::Rules(rules) => rules.set.apply(&forms).map_err(|explosion| explosion.overflow)?,
             };
-            if index > 0 && steps.len() > 1 {
-                self.cascade(&forms, steps)?;
-            }
-            let next = next.eliminate_flags(&self.env.symbols, |_| true)?.minimize()?;
-            self.lines.push(format!("{name} gives {}", self.forms(&next, Side::Lower)?));
+            let next = next.minimize()?;
+            let open = self.open(&next)?;
+            self.lines.push(format!("{name} gives {}", self.forms(&next)?));
             match &stage.effect {
                 Effect::Transducer(_) => {}
                 Effect::Rules(rules) => {
                     let wanted = surface.map(|surface| self.sources_of(surface, index + 1)).transpose()?;
-                    self.two_level(rules, &forms, &next, &wanted.unwrap_or_else(Fst::anything))?;
+                    self.two_level(rules, &self.open(&forms)?, &open, &wanted.unwrap_or_else(Fst::anything))?;
                 }
                 Effect::Constraints(rules) => {
                     let wanted = self.analyses_behind(analysis, index + 1)?;
-                    self.two_level(rules, &forms.invert(), &next.invert(), &wanted)?;
+                    self.two_level(rules, &self.open(&forms)?.invert(), &open.invert(), &wanted)?;
                 }
             }
-            if next.is_empty() {
+            if open.is_empty() {
                 return Ok(());
             }
             forms = next;
         }
         if let Some(surface) = surface {
-            let made = !with_side(&forms, Side::Lower, surface, &self.env.symbols)?.is_empty();
+            let made = !with_side(&self.open(&forms)?, Side::Lower, surface, &self.env.symbols)?.is_empty();
             self.lines.push(format!("`{surface}` is {}generated", if made { "" } else { "not " }));
         }
         Ok(())
+    }
+
+    /// Follows `analysis` through the cascade of the first source, and says whether there is more to tell.
+    /// The cascade begins with its lexicon, which may well lack the analysis, or with filters for that.
+    fn first_cascade(&mut self, analysis: &[Sym], steps: &[Step], has_it: bool) -> Grown<bool> {
+        let lexicon = steps.iter().position(|step| !step.fst.has_wildcards()).unwrap_or(0);
+        let [first, _, ..] = steps else { return Ok(true) };
+        let start = self.lines.len();
+        let end = if lexicon > 0 {
+            self.filters(analysis, &steps[..=lexicon])?
+        } else {
+            self.entries(&first.fst, &self.step_name(first), analysis)?
+        };
+        let end = match end {
+            Some(found) => {
+                self.lines.push(format!("{} gives {}", self.step_name(&steps[lexicon]), self.forms(&found)?));
+                self.follow(found, &steps[lexicon + 1..])?
+            }
+            None => Fst::nothing(),
+        };
+        // Flags that pass some steps unseen can make the steps in turn differ from the whole, and the whole is what counts.
+        if self.open(&end)?.is_empty() == has_it {
+            self.lines.truncate(start);
+            return Ok(true);
+        }
+        Ok(has_it)
+    }
+
+    /// The paths with `analysis` through some filters and the lexicon after them. If there are none, it names the filter to blame.
+    fn filters(&mut self, analysis: &[Sym], steps: &[Step]) -> Grown<Option<Fst>> {
+        let Some((lexicon, filters)) = steps.split_last() else { return Ok(None) };
+        let wanted = self.analyses_behind(analysis, 0)?;
+        let through = |skipped: Option<usize>| {
+            // Flags come from the lexicon, and the analysis lets any through.
+            let flags = Fst::one_of(lexicon.fst.symbols_where(Sym::is_flag).into_iter().map(Label::same));
+            let mut paths = wanted.ignore(&flags)?;
+            for (_, step) in steps.iter().enumerate().filter(|&(index, _)| Some(index) != skipped) {
+                paths = step.mode.compose(&paths, &step.fst)?.minimize()?;
+            }
+            Ok(paths)
+        };
+        let paths = through(None)?;
+        if !self.open(&paths)?.is_empty() {
+            return Ok(Some(paths));
+        }
+        let text = self.env.symbols.spell(analysis.iter().copied());
+        for (index, filter) in filters.iter().enumerate() {
+            if !self.open(&through(Some(index))?)?.is_empty() {
+                self.lines.push(format!(
+                    "{} drops or changes `{text}`, which is there without it",
+                    self.step_name(filter)
+                ));
+                return Ok(None);
+            }
+        }
+        if let Some(found) = self.find(&lexicon.fst, &self.step_name(lexicon), Side::Upper, analysis)? {
+            // Several filters are in its way. The first that it meets is named.
+            let mut paths = found;
+            for filter in filters.iter().rev() {
+                paths = with_word(&filter.mode.compose(&filter.fst, &paths)?, Side::Upper, &wanted)?;
+                if self.open(&paths)?.is_empty() {
+                    self.lines.push(format!("{} drops or changes `{text}`", self.step_name(filter)));
+                    break;
+                }
+            }
+        }
+        Ok(None)
     }
 
     /// What the constraints from stage `first` on could make of an analysis, if all their pairs were allowed.
@@ -155,14 +236,14 @@ impl<'a> Story<'a> {
     }
 
     /// The analyses that the stages from `first` on could turn into `analysis`.
-    fn analyses_behind(&self, analysis: &str, first: usize) -> Grown<Fst> {
-        self.rewritings(first).rev().try_fold(spellings(analysis, &self.env.symbols), |later, pairs| {
+    fn analyses_behind(&self, analysis: &[Sym], first: usize) -> Grown<Fst> {
+        self.rewritings(first).rev().try_fold(word(analysis), |later, pairs| {
             pairs.compose(&later)?.project(Side::Upper).unweighted().minimize()
         })
     }
 
     /// The paths of `lexicon` that could end up with `analysis`. If there are none, it tells why.
-    fn entries(&mut self, lexicon: &Fst, name: &str, analysis: &str) -> Grown<Option<Fst>> {
+    fn entries(&mut self, lexicon: &Fst, name: &str, analysis: &[Sym]) -> Grown<Option<Fst>> {
         let mut rewritten = None;
         for pairs in self.rewritings(0) {
             rewritten =
@@ -173,34 +254,60 @@ impl<'a> Story<'a> {
             return Ok(found);
         }
         let paths = self.analyses_behind(analysis, 0)?.compose_with(lexicon, Flags::Invisible)?;
-        paths.eliminate_flags(&self.env.symbols, |_| true)?.minimize().map(Some)
+        paths.minimize().map(Some)
     }
 
     fn step_name(&self, step: &Step) -> String {
         let text = self.env.files.text(step.span).split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-        let short: String =
-            if text.chars().count() > 50 { text.chars().take(49).chain(['…']).collect() } else { text };
+        let short: String = if text.chars().count() > SHOWN_TEXT {
+            text.chars().take(SHOWN_TEXT - 1).chain(['…']).collect()
+        } else {
+            text
+        };
         format!("{} ({})", step.name.as_ref().unwrap_or(&short), self.place(step.span))
     }
 
-    /// Tells of each step that changes the forms.
-    fn cascade(&mut self, start: &Fst, steps: &[Step]) -> Grown<()> {
-        let language = |fst: &Fst| {
-            fst.eliminate_flags(&self.env.symbols, |_| true)?.project(Side::Lower).unweighted().minimize()
-        };
-        let mut before = language(start)?;
-        for step in steps {
-            let after = language(&before.compose_with(&step.fst, Flags::Invisible)?)?;
-            if !after.subtract(&before)?.is_empty() || !before.subtract(&after)?.is_empty() {
-                self.lines.push(format!(
-                    "  {} gives {}",
-                    self.step_name(step),
-                    self.forms(&after, Side::Lower)?
-                ));
-            }
-            before = after;
+    /// Tells of each step that changes the forms, provided that they come to those of `whole`.
+    fn cascade(&mut self, start: Fst, steps: &[Step], whole: &Fst) -> Grown<()> {
+        let told = self.lines.len();
+        let end = self.follow(start, steps)?;
+        if self.forms(&end)? != self.forms(whole)? {
+            self.lines.truncate(told);
         }
         Ok(())
+    }
+
+    /// Tells of each step that changes the forms, and gives the paths after the last.
+    fn follow(&mut self, mut paths: Fst, steps: &[Step]) -> Grown<Fst> {
+        let language =
+            |story: &Self, paths: &Fst| story.open(paths)?.project(Side::Lower).unweighted().minimize();
+        for step in steps {
+            let next = step.mode.compose(&paths, &step.fst)?.minimize()?;
+            let before = language(self, &paths)?;
+            let after = language(self, &next)?;
+            if !after.subtract(&before)?.is_empty() || !before.subtract(&after)?.is_empty() {
+                self.lines.push(format!("  {} gives {}", self.step_name(step), self.forms(&next)?));
+            }
+            let flags: Vec<String> = paths
+                .project(Side::Lower)
+                .symbols_where(Sym::is_flag)
+                .into_iter()
+                .map(|flag| self.env.symbols.name(flag))
+                .collect();
+            if !flags.is_empty()
+                && !step.fst.mentions(Sym::is_flag)
+                && self.forms(&paths.compose_with(&step.fst, Flags::Invisible)?)? != self.forms(&next)?
+            {
+                self.lines.push(format!(
+                    "  {} sees the flags {}, which stand in its way",
+                    self.step_name(step),
+                    list(&flags, SHOWN)
+                ));
+                self.lines.push("    `set flag-is-epsilon ON` would hide them from it".into());
+            }
+            paths = next;
+        }
+        Ok(paths)
     }
 
     /// The strings that the stages from `first` on could turn into `surface`.

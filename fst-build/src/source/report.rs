@@ -21,6 +21,8 @@ pub struct Report {
     pub help: Option<String>,
     /// Lines to copy, shown under the help.
     pub snippet: Vec<String>,
+    /// No word is lost or wrong by it, so only `fstc check` shows it, unless its code is denied by name.
+    pub is_taste: bool,
 }
 
 impl Report {
@@ -30,7 +32,15 @@ impl Report {
 
     pub fn maybe_at(code: Code, span: Option<Span>, message: impl Into<String>) -> Box<Report> {
         let labels = span.map(|span| (span, String::new())).into_iter().collect();
-        Box::new(Report { code, message: message.into(), labels, notes: vec![], help: None, snippet: vec![] })
+        Box::new(Report {
+            code,
+            message: message.into(),
+            labels,
+            notes: vec![],
+            help: None,
+            snippet: vec![],
+            is_taste: code == Code::Unused,
+        })
     }
 
     pub fn unclosed(open: Span, opener: &str, closer: impl std::fmt::Display) -> Box<Report> {
@@ -53,6 +63,17 @@ impl Report {
     pub fn too_deep(span: Span) -> Box<Report> {
         Report::new(Code::Limit, span, format!("this is nested more than {MOST_DEPTH} deep"))
             .help("give the inner parts names of their own")
+    }
+
+    pub fn taste_if(mut self: Box<Self>, is_taste: bool) -> Box<Self> {
+        self.is_taste = is_taste;
+        self
+    }
+
+    /// The same finding as a warning, for a slip that the format's own tool gets past.
+    pub fn forgiven(mut self: Box<Self>, effect: impl Into<String>) -> Box<Self> {
+        self.code = Code::Ignored;
+        self.note(effect)
     }
 
     /// Labels the first span.

@@ -19,7 +19,7 @@ const NAMES: [(char, &str); 10] = [
     ('’', "a curly quote"),
 ];
 
-fn describe(character: char) -> Option<String> {
+pub fn describe(character: char) -> Option<String> {
     NAMES
         .iter()
         .find(|&&(known, _)| known == character)
@@ -74,7 +74,17 @@ pub fn search(file: &File, syntax: Syntax) -> (Vec<Report>, Accents) {
                     previous == ':' || line[at + character.len_utf8()..].starts_with(':'),
                 );
                 if let Some(name) = name.as_ref().filter(|_| !escaped && !quoted && !is_side) {
-                    reports.extend(odd(name, syntax, &line[at..], span(0)));
+                    // So is one that stands alone, as in a list of symbols.
+                    let is_edge = |side: Option<char>| {
+                        side.is_none_or(|next| next.is_ascii() && !next.is_alphanumeric())
+                    };
+                    let stands_alone = is_edge(Some(previous))
+                        && is_edge(line[at..].chars().nth(1))
+                        && syntax.quote.is_some();
+                    let is_taste = stands_alone && !name.contains("quote");
+                    reports.extend(
+                        odd(name, syntax, &line[at..], span(0)).map(|report| Report { is_taste, ..report }),
+                    );
                 }
                 let is_mark = canonical_combining_class(character) != 0;
                 if let Some(whole) = compose(previous, character).filter(|_| is_mark) {

@@ -121,8 +121,8 @@ fn twolc_conflicts() {
 #[test]
 fn att_text_keeps_blanks_wildcards_and_reserved_names() {
     let first = compile(&[("g.xfst", r#"regex [" ":"\t" | a:"@_SPACE_@"::1.5 | \[a|b|" "]]* ;"#)]);
-    let second = compile(&[("g.att", first.to_att())]);
-    assert_eq!(second.to_att(), first.to_att());
+    let second = compile(&[("g.att", first.__inspect().unwrap().to_att())]);
+    assert_eq!(second.__inspect().unwrap().to_att(), first.__inspect().unwrap().to_att());
     assert_eq!(look_up(&second, Generate, "az b"), "@_SPACE_@z/1.5 -");
 }
 

@@ -71,5 +71,5 @@ fn every_character_has_the_class_that_uax_29_gives_it() {
         }
         return assert_current("../fst-runtime/src/unicode/classes.rs", &(text + "];\n"));
     }
-    assert_eq!(wrong, []);
+    assert!(wrong.is_empty(), "{wrong:?}");
 }

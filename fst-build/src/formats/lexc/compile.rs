@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::ast::{Document, Entry, Form, Word};
 use super::symbols::{Splitter, TagFinder};
 use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, WordList, post_order};
-use crate::formats::regex::Scope;
+use crate::formats::regex::{Dialect, Scope};
 use crate::formats::{At, Env, Outcome};
 use crate::source::{Code, Report};
 
@@ -18,7 +18,7 @@ struct Lexicons<'a> {
 }
 
 impl<'a> Lexicons<'a> {
-    fn new(env: &Env, document: &'a Document<'a>) -> Self {
+    fn new(env: &Env, document: &'a Document<'a>, dialect: Dialect) -> Self {
         // As in both tools, names are compared as they are written, escapes and all.
         let key = |name: Word<'a>| if name.text == "#" { "" } else { name.text };
         let (mut names, mut headings) = (Numbering::starting_with(""), vec![None::<Word<'a>>]);
@@ -35,7 +35,10 @@ impl<'a> Lexicons<'a> {
                         .iter()
                         .fold(report, |report, first| report.also(first.span, "first defined here"));
                     env.warn(
-                        report.note("their entries are joined").help("rename one, or join them yourself"),
+                        report
+                            .taste_if(true)
+                            .note("their entries are joined")
+                            .help("rename one, or join them yourself"),
                     );
                 }
             }
@@ -44,20 +47,24 @@ impl<'a> Lexicons<'a> {
         for lexicon in &document.lexicons {
             let own = names.find(&key(lexicon.name)).unwrap_or(0) as usize;
             for entry in &lexicon.entries {
-                match names.find(&key(entry.next)) {
-                    Some(next) => entries[own].push((entry, next)),
-                    None if missing.insert(entry.next.text) => {
-                        let report = Report::new(
-                            Code::UndefinedContinuation,
-                            entry.next.span,
-                            format!("there is no lexicon `{}`", entry.next.text),
-                        );
-                        let report = report
-                            .note("the entries that lead to it make no words")
-                            .suggest(entry.next.text, names.keys().iter().skip(1));
-                        env.warn(report.or_help("define it, or write `#` to end the word"));
-                    }
-                    None => {}
+                let next = names.find(&key(entry.next));
+                let (instead, effect) = match dialect {
+                    Dialect::Foma => (Some(0), "the word ends there, as in foma"),
+                    _ => (None, "the entries that lead to it make no words"),
+                };
+                entries[own].extend(next.or(instead).map(|next| (entry, next)));
+                if next.is_none() && missing.insert(entry.next.text) {
+                    let report = Report::new(
+                        Code::UndefinedContinuation,
+                        entry.next.span,
+                        format!("there is no lexicon `{}`", entry.next.text),
+                    );
+                    let report = report.note(effect).suggest(entry.next.text, names.keys().iter().skip(1));
+                    env.warn(report.or_help("define it, or write `#` to end the word"));
+                    env.doubt_dialect(
+                        entry.next.span,
+                        "foma ends the word at a lexicon that is not defined, and HFST drops it",
+                    );
                 }
             }
         }
@@ -66,11 +73,9 @@ impl<'a> Lexicons<'a> {
 }
 
 pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
-    let (env, mut outcome) = (scope.env, Ok(()));
-    for (name, expr) in &document.definitions {
-        outcome = env.check(scope.define_as(name, expr)).and(outcome);
-    }
-    let lexicons = Lexicons::new(env, document);
+    let env = scope.env;
+    let mut outcome = scope.define_all(&document.definitions);
+    let lexicons = Lexicons::new(env, document, scope.dialect);
     let (count, root) = (lexicons.entries.len(), lexicons.names.find(&"Root").unwrap_or(1));
     let mut reached = vec![false; count];
     let successors = |lexicon: u32| lexicons.entries[lexicon as usize].iter().map(|&(_, next)| next);

@@ -40,6 +40,8 @@ struct Parser<'a, 'e> {
     cursor: Cursor<'a>,
     section: Section,
     document: Document<'a>,
+    /// Under foma, the words and expressions since the last `;`.
+    pending: Vec<(Word<'a>, Option<Form<'a>>)>,
 }
 
 pub fn parse<'a>(env: &Env, files: &'a [Arc<File>], dialect: Dialect) -> Outcome<Document<'a>> {
@@ -49,6 +51,7 @@ pub fn parse<'a>(env: &Env, files: &'a [Arc<File>], dialect: Dialect) -> Outcome
         cursor: Cursor::new(&files[0]),
         section: Section::Start,
         document: Document::default(),
+        pending: vec![],
     };
     let mut outcome = Ok(());
     for file in files {
@@ -71,11 +74,26 @@ pub fn parse<'a>(env: &Env, files: &'a [Arc<File>], dialect: Dialect) -> Outcome
             }
         }
     }
+    parser.leave_out();
     if outcome.is_ok() && parser.document.lexicons.is_empty() {
         let report = Report::new(Code::NoResult, files[0].span(0, 0), "there is no `LEXICON`");
         return Err(env.error(report.help("begin the entries with `LEXICON Root`")));
     }
     outcome.map(|()| parser.document)
+}
+
+/// `text` up to a blank, a comment or one of `stops`, with whatever is escaped.
+fn word_in<'t>(text: &'t str, stops: &[u8]) -> &'t str {
+    let bytes = text.as_bytes();
+    let mut length = 0;
+    while let Some(&byte) = bytes
+        .get(length)
+        .filter(|byte| !byte.is_ascii_whitespace() && **byte != b'!' && !stops.contains(byte))
+    {
+        length +=
+            if byte == b'%' && bytes.get(length + 1).is_some_and(|&next| next != b'\n') { 2 } else { 1 };
+    }
+    &text[..length]
 }
 
 impl<'a> Parser<'a, '_> {
@@ -84,19 +102,11 @@ impl<'a> Parser<'a, '_> {
         !self.cursor.is_done() && self.section != Section::End
     }
 
-    /// Takes text up to a blank, a comment or one of `stops`, with whatever is escaped.
     fn word(&mut self, stops: &[u8]) -> Word<'a> {
-        let (start, bytes) = (self.cursor.at, self.cursor.rest().as_bytes());
-        let mut length = 0;
-        while let Some(&byte) = bytes
-            .get(length)
-            .filter(|byte| !byte.is_ascii_whitespace() && **byte != b'!' && !stops.contains(byte))
-        {
-            length +=
-                if byte == b'%' && bytes.get(length + 1).is_some_and(|&next| next != b'\n') { 2 } else { 1 };
-        }
-        self.cursor.at += length;
-        Word { text: &self.cursor.file.text[start..self.cursor.at], span: self.cursor.since(start) }
+        let start = self.cursor.at;
+        let text = word_in(self.cursor.rest(), stops);
+        self.cursor.at += text.len();
+        Word { text, span: self.cursor.since(start) }
     }
 
     /// The section that begins here. The same words can also begin an entry, which has a `;` soon after.
@@ -159,13 +169,11 @@ impl<'a> Parser<'a, '_> {
                     .push((Name { text: unescape(name.text).into(), span: name.span }, expr));
             }
             Section::Lexicon => {
-                let entry = self.entry()?;
-                self.document
-                    .lexicons
-                    .last_mut()
-                    .into_iter()
-                    .zip([entry])
-                    .for_each(|(lexicon, entry)| lexicon.entries.push(entry));
+                let entry =
+                    if self.dialect == Dialect::Foma { self.foma_entry()? } else { Some(self.entry()?) };
+                if let Some(lexicon) = self.document.lexicons.last_mut() {
+                    lexicon.entries.extend(entry);
+                }
             }
             _ => {
                 let word = self.word(b"");
@@ -188,8 +196,8 @@ impl<'a> Parser<'a, '_> {
         // At most: upper, colon, lower, continuation.
         let (mut items, mut count, mut last) =
             ([Word { text: "", span: start }; 4], 0, start.to(self.cursor.here().before()));
-        // Where the first line of the entry ends, and which item begins its second word.
-        let (mut line_end, mut second) = (None, 0);
+        // Where the first line of the entry ends.
+        let mut line_end = None;
         while self.more() && !self.cursor.sees(";") && !self.cursor.sees("\"") {
             if count > 0 && self.cursor.file.text[last.end as usize..self.cursor.at].contains('\n') {
                 line_end = line_end.or(Some(last));
@@ -212,14 +220,7 @@ impl<'a> Parser<'a, '_> {
             } else {
                 self.word(STOPS)
             };
-            if self.dialect == Dialect::Foma && line_end.is_none() && count > 0 && last.end as usize != at {
-                // To foma a blank always ends a word, and an entry is its last two words.
-                if second > 0 {
-                    self.leave_out(items[0].span.to(items[second - 1].span));
-                    items.rotate_left(second);
-                }
-                (count, second) = (count - second, count - second);
-            }
+
             items[count.min(3)] = item;
             (count, last) = (count + 1, item.span);
             if count > 4 {
@@ -257,31 +258,69 @@ impl<'a> Parser<'a, '_> {
         if !(self.more() && self.cursor.eat(";")) {
             return Err(Report::missing_semicolon(last, "this entry"));
         }
-        if self.dialect == Dialect::Foma {
-            self.remark();
-        }
+
         Ok(Entry { form, next, weight, span: start.to(next.span) })
     }
 
-    /// Skips a `,` or a `# remark` that ends the line of an entry. Neither is lexc, but foma gets past both.
-    fn remark(&mut self) {
-        self.cursor.eat_while(|character| character == ' ' || character == '\t');
-        let (start, rest) = (self.cursor.at, self.cursor.rest());
-        let Some(end) =
-            rest.starts_with([',', '#']).then(|| rest.find(['\n', '!', ';']).unwrap_or(rest.len()))
-        else {
-            return;
-        };
-        let text = rest[..end].trim_ascii_end();
-        if !rest[end..].starts_with(';') && (text == "," || text.starts_with("# ")) {
-            self.cursor.at += text.len();
-            self.leave_out(self.cursor.since(start));
+    /// To foma an entry is the last two words before a `;`, on whatever lines they are. So it gets past
+    /// stray text and a missing `;`, by losing all that comes before those two.
+    fn foma_entry(&mut self) -> Parsed<Option<Entry<'a>>> {
+        while self.more() && self.heading().is_none() && !self.cursor.sees(";") && !self.cursor.sees("\"") {
+            let start = self.cursor.at;
+            let (regex, text) = if self.cursor.sees("<") {
+                (Some(self.regex()?), "")
+            } else {
+                (None, self.word(b";\"").text)
+            };
+            self.pending.push((Word { text, span: self.cursor.since(start) }, regex));
         }
+        if !self.cursor.sees(";") && !self.cursor.sees("\"") {
+            // A heading doesn't make foma forget a word.
+            return Ok(None);
+        }
+        let Some((next, None)) = self.pending.pop() else {
+            self.pending.clear();
+            return Err(Report::new(Code::Syntax, self.cursor.here(), "this entry has no continuation")
+                .help("name the next lexicon, or write `#` to end the word"));
+        };
+        let (word, regex) = self.pending.pop().unwrap_or((Word { text: "", span: next.span }, None));
+        self.leave_out();
+        if self.env.files.text(word.span.to(next.span)).contains('\n') && word.span != next.span {
+            let report = Report::new(
+                Code::Ignored,
+                word.span,
+                "foma takes this for the start of the entry on a later line",
+            );
+            self.env.warn(
+                report
+                    .also(next.span, "with this as its continuation")
+                    .help("comments start with `!`, and each entry ends in `;`"),
+            );
+        }
+        let mut last = next.span;
+        let weight = self.gloss(&mut last)?;
+        if !(self.more() && self.cursor.eat(";")) {
+            return Err(Report::missing_semicolon(last, "this entry"));
+        }
+        // The first colon divides the sides, and any later one is a letter.
+        let upper = word_in(word.text, b":");
+        let form = regex.unwrap_or(Form::Pair(upper, word.text.get(upper.len() + 1..).unwrap_or(upper)));
+        Ok(Some(Entry { form, next, weight, span: word.span.to(next.span) }))
     }
 
-    fn leave_out(&self, stray: Span) {
-        let report = Report::new(Code::Ignored, stray, "this is not part of an entry, so foma leaves it out");
-        self.env.warn(report.help("comments start with `!`, and a space in a word is written `% `"));
+    /// Warns of the words that foma has read and will make no entry of.
+    fn leave_out(&mut self) {
+        if let (Some((first, _)), Some((last, _))) = (self.pending.first(), self.pending.last()) {
+            let report = Report::new(
+                Code::Ignored,
+                first.span.to(last.span),
+                "this is not part of an entry, so foma leaves it out",
+            );
+            self.env.warn(report.help(
+                "end each entry with `;`; comments start with `!`, and a space in a word is written `% `",
+            ));
+        }
+        self.pending.clear();
     }
 
     /// Takes any gloss, and gives the weight that it states.

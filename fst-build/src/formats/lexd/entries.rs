@@ -49,7 +49,7 @@ impl Parser<'_> {
         let (mut upper, mut lower) = (vec![], None);
         while let Some(next) = cursor.peek().filter(|&next| !is_blank(next) && next != ']') {
             match next {
-                '[' => self.tag_list(cursor, &mut tags)?,
+                '[' => self.tag_list(cursor, defaults, &mut tags)?,
                 _ if regex.is_some() => {
                     return Err(cursor
                         .expected("the entry to end after its regular expression")
@@ -59,7 +59,10 @@ impl Parser<'_> {
                     return Err(Report::new(Code::Syntax, cursor.here(), "this entry has a second `:`")
                         .help("write `\\:` for the character"));
                 }
-                ':' => (lower, _) = (Some(vec![]), cursor.bump()),
+                ':' => {
+                    cursor.bump();
+                    lower = Some(vec![]);
+                }
                 _ => lower.as_mut().unwrap_or(&mut upper).push(self.symbol(cursor)?),
             }
         }
@@ -74,8 +77,11 @@ impl Parser<'_> {
             [("<", '>'), ("{", '}')].iter().find_map(|(open, close)| cursor.eat(open).then_some(*close))
         {
             let mut escaped = false;
-            cursor
-                .eat_while(|c| std::mem::replace(&mut escaped, false) || (escaped = c == '\\', c != close).1);
+            cursor.eat_while(|next| {
+                let is_inside = escaped || next != close;
+                escaped = !escaped && next == '\\';
+                is_inside
+            });
             if cursor.bump().is_none() {
                 return Err(Report::unclosed(
                     cursor.file.span(start, start + 1),
@@ -130,11 +136,13 @@ impl Parser<'_> {
     }
 
     /// Adds to the sorted `tags`, and takes away those written with a minus.
-    pub fn tag_list(&mut self, cursor: &mut Cursor<'_>, tags: &mut Vec<Tag>) -> Parsed<()> {
+    pub fn tag_list(&mut self, cursor: &mut Cursor<'_>, defaults: &[Tag], tags: &mut Vec<Tag>) -> Parsed<()> {
         self.bracketed(cursor, |parser, cursor| {
             let (removed, (tag, span)) = (cursor.eat("-"), parser.tag(cursor)?);
             match (removed, tags.binary_search(&tag)) {
                 (false, Ok(_)) => {}
+                // The other side of the entry has removed it already.
+                (true, Err(_)) if defaults.contains(&tag) => {}
                 (false, Err(index)) => tags.insert(index, tag),
                 (true, Ok(index)) => _ = tags.remove(index),
                 (true, Err(_)) => {

@@ -128,11 +128,11 @@ impl Parser<'_> {
                 let (name, columns, mut defaults) =
                     (next_name(cursor)?, number(cursor)?.unwrap_or(1), vec![]);
                 if cursor.sees("[") {
-                    self.tag_list(cursor, &mut defaults)?;
+                    self.tag_list(cursor, &[], &mut defaults)?;
                 }
                 if cursor.sees(":[") {
                     cursor.bump();
-                    self.tag_list(cursor, &mut defaults)?;
+                    self.tag_list(cursor, &[], &mut defaults)?;
                 }
                 Block::Lexicon { name, columns, defaults, entries: vec![] }
             }

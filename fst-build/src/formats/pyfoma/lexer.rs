@@ -3,7 +3,7 @@
 use crate::automata::Weight;
 use crate::formats::regex::ast::{Kind as Node, Unary};
 use crate::formats::tokens::{Kind, Tokens};
-use crate::source::{Code, Cursor, Parsed, Report};
+use crate::source::{Code, Cursor, Parsed, Report, Span};
 
 pub enum Token {
     Mark(&'static str),
@@ -44,7 +44,8 @@ pub fn tokens(mut cursor: Cursor<'_>) -> Parsed<Tokens<'_, Token>> {
 
 fn flag(cursor: &mut Cursor<'_>) -> Option<Token> {
     let mut ahead = *cursor;
-    let (key, _) = (name(&mut ahead), ahead.skip_blank(&[]));
+    let key = name(&mut ahead);
+    ahead.skip_blank(&[]);
     (key.len() > 1 && ahead.eat("=")).then(|| ahead.skip_blank(&[]))?;
     let value = ahead.eat_while(|character| character.is_alphanumeric() || character == '-');
     *cursor = ahead;
@@ -77,7 +78,40 @@ fn token(cursor: &mut Cursor<'_>) -> Parsed<Token> {
     } else {
         text.push(cursor.eat_escaped('\\')?);
     }
-    Ok(Token::Leaf(Node::Symbol(text)))
+    Ok(Token::Leaf(Node::Symbol(flag_diacritic(&text, cursor.since(start))?.unwrap_or(text))))
+}
+
+/// One of PyFoma's flags, such as `[[$Case==Gen]]`, as the other formats spell it.
+fn flag_diacritic(symbol: &str, span: Span) -> Parsed<Option<String>> {
+    let Some(inner) = symbol.strip_prefix("[[").and_then(|rest| rest.strip_suffix("]]")) else {
+        return Ok(None);
+    };
+    let is_name = |text: &str| text.chars().all(|next| next.is_alphanumeric() || next == '_');
+    let Some((negated, rest)) = inner.split_once('$').filter(|(before, _)| matches!(*before, "" | "!"))
+    else {
+        return Ok(None);
+    };
+    let (feature, rest) = rest.split_at(rest.find(['=', '!', '?']).unwrap_or(rest.len()));
+    let value = rest.trim_start_matches(['=', '!', '?']);
+    let operator = match (negated, &rest[..rest.len() - value.len()], value) {
+        ("!", "", "") => "D",
+        ("", "", "") => "R",
+        ("", "=", "") => "C",
+        (_, _, "") | ("!", ..) => return Ok(None),
+        (_, "=", _) => "P",
+        (_, "==", _) => "R",
+        (_, "!=", _) => "D",
+        (_, "?=", _) => "U",
+        _ => return Ok(None),
+    };
+    if value.starts_with('$') {
+        let report =
+            Report::new(Code::Unsupported, span, "a flag whose value is another variable is not supported");
+        return Err(report.help("list the values, with a pair of flags for each"));
+    }
+    let dot = if value.is_empty() { "" } else { "." };
+    Ok((!feature.is_empty() && is_name(feature) && is_name(value))
+        .then(|| format!("@{operator}.{feature}{dot}{value}@")))
 }
 
 fn suffix(cursor: &mut Cursor<'_>) -> Option<Unary> {

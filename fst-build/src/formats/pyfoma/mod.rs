@@ -5,17 +5,17 @@ mod parse;
 
 use super::regex::{Dialect, Scope, Step};
 use super::xfst::read_file;
-use super::{Env, Outcome};
+use super::{At, Env, Outcome};
 use crate::automata::Fst;
 use crate::source::File;
 
 pub fn compile(env: &Env, file: &File) -> Outcome<(Fst, Vec<Step>)> {
     let (definitions, result) = parse::parse(env, file)?;
-    let (mut scope, mut outcome) = (Scope::new(env, Dialect::PyFoma, read_file), Ok(()));
-    for (name, expr) in &definitions {
-        outcome = env.check(scope.define_as(name, expr)).and(outcome);
-    }
+    let mut scope = Scope::new(env, Dialect::PyFoma, read_file);
+    let outcome = scope.define_all(&definitions);
     let fst = env.check(scope.evaluate(&result))?;
     scope.warn_about_unused();
-    outcome.map(|()| (scope.export(&fst), scope.steps(&result, None)))
+    // PyFoma obeys a flag in both directions, whichever side it is on.
+    let fst = env.check(scope.export(&fst).two_sided_flags().at(result.span))?;
+    outcome.map(|()| (fst, scope.export_steps(scope.steps(&result, None))))
 }

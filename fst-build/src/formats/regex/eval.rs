@@ -3,11 +3,17 @@
 use std::sync::atomic::Ordering;
 
 use super::ast::{Binary, Expr, Kind};
-use super::{Scope, Shared};
-use crate::automata::{Fst, Label, Sym, Weight, WordList, limit, parallel};
+use super::{FlagMode, Scope, Shared};
+use crate::automata::{Cascade, Fst, Label, Sym, Weight, WordList, limit, parallel};
 use crate::formats::At;
 use crate::rules::context::EDGE;
 use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
+
+const PRECEDENCE_LEVELS: usize = 8;
+/// Reading a file of expressions takes as much stack as so many nodes.
+const FILE_DEPTH: usize = 16;
+/// A call counts as this much of the size limit, which ends functions that call others twice over.
+const CALL_SIZE: usize = 200;
 
 /// The arguments of the function being evaluated, and how deep evaluation has gone.
 #[derive(Clone, Copy)]
@@ -30,6 +36,12 @@ impl Scope<'_> {
         self.evaluate_at(expr, 0)
     }
 
+    /// The same, but a chain of compositions may be left to be worked out later.
+    pub fn evaluate_lazily(&self, expr: &Expr) -> Parsed<Cascade> {
+        let factors = Frame { scope: self, arguments: &[], depth: 0 }.factors(expr)?;
+        Cascade::new(factors, &|first, second| self.compose(first, second, self.flag_mode())).at(expr.span)
+    }
+
     /// For an expression in a file that another expression, `depth` deep, has named.
     pub fn evaluate_at(&self, expr: &Expr, depth: usize) -> Parsed<Shared> {
         Frame { scope: self, arguments: &[], depth }.value(expr)
@@ -37,25 +49,69 @@ impl Scope<'_> {
 }
 
 impl Frame<'_> {
-    fn named(&self, name: &str) -> Option<&Shared> {
-        self.arguments
-            .iter()
-            .find(|(parameter, _)| *parameter == name)
-            .map(|(_, value)| value)
-            .or_else(|| self.get(name))
+    fn argument(&self, name: &str) -> Option<&Shared> {
+        self.arguments.iter().find(|(parameter, _)| *parameter == name).map(|(_, value)| value)
+    }
+
+    fn is_name(&self, name: &str) -> bool {
+        self.argument(name).is_some() || self.is_defined(name)
+    }
+
+    /// The transducers whose composition `expr` is, however they are bracketed or named.
+    fn factors(mut self, expr: &Expr) -> Parsed<Vec<Shared>> {
+        let mode = self.flag_mode();
+        let factors = match &expr.kind {
+            Kind::Chain(_, rest) if rest.iter().all(|(operator, _)| *operator == Binary::Compose) => {
+                self.depth += 1;
+                self.factors_of_all(&expr.operands())?
+            }
+            Kind::Word { text, .. } | Kind::Variable(text) if self.argument(text).is_none() => {
+                match self.definition(text) {
+                    Some(definition) if definition.mode == mode => definition.value.factors().to_vec(),
+                    _ => vec![self.value(expr)?],
+                }
+            }
+            _ => vec![self.value(expr)?],
+        };
+        if factors.len() > 1 && !self.can_regroup(&factors) {
+            return Ok(vec![self.compose_all(factors, expr.span)?]);
+        }
+        Ok(factors)
+    }
+
+    fn factors_of_all(self, operands: &[&Expr]) -> Parsed<Vec<Shared>> {
+        let each = parallel::map(operands, |operand| self.factors(operand));
+        Ok(each.into_iter().collect::<Parsed<Vec<_>>>()?.concat())
+    }
+
+    /// Composition is associative, unless flags pass some factors unseen while others have their own.
+    fn can_regroup(self, factors: &[Shared]) -> bool {
+        let has_flags = |fst: &&Shared| self.with_flags(fst).mentions(Sym::is_flag);
+        self.flag_mode() != FlagMode::Invisible || factors.iter().filter(has_flags).count() <= 1
+    }
+
+    fn compose_all(self, factors: Vec<Shared>, span: Span) -> Parsed<Shared> {
+        let compose = |first: &Fst, second: &Fst| self.compose(first, second, self.flag_mode());
+        if self.can_regroup(&factors) {
+            return Cascade::new(factors, &compose).and_then(|cascade| cascade.whole(&compose)).at(span);
+        }
+        let step = |whole: Shared, factor: &Shared| Ok(compose(&whole, factor)?.minimize()?.into());
+        factors[1..].iter().try_fold(factors[0].clone(), step).at(span)
     }
 
     pub fn value(mut self, expr: &Expr) -> Parsed<Shared> {
         // Each level of brackets can hold one node for each level of precedence.
         self.depth += 1;
-        if self.depth > 8 * MOST_DEPTH {
+        if self.depth > PRECEDENCE_LEVELS * MOST_DEPTH {
             return Err(Report::too_deep(expr.span).note("a function or file that uses itself never ends"));
         }
         let mut labels = vec![];
         let fst = match &expr.kind {
             _ if self.spell(expr, &mut labels) => Ok(Fst::path(labels)),
             Kind::Word { text, .. } | Kind::Variable(text) | Kind::Symbol(text) | Kind::Text(text) => {
-                return self.named(text).cloned().ok_or_else(|| self.undefined(text, expr.span));
+                return self
+                    .argument(text)
+                    .map_or_else(|| self.get(text, expr.span), |value| Ok(value.clone()));
             }
             Kind::Class { members, negated } => {
                 let class = Fst::one_of(members.iter().map(|&member| Label::same(Sym::char(member))));
@@ -68,7 +124,9 @@ impl Frame<'_> {
             Kind::Chain(first, rest) => return self.chain(first, rest),
             Kind::Unary(operator, operand) => Ok(self.unary(*operator, &*self.value(operand)?, expr.span)?),
             Kind::Call(name, arguments) => return self.call(name, arguments, expr.span),
-            Kind::File(kind, path) => Ok((self.reader)(&self, *kind, path, expr.span, self.depth + 16)?),
+            Kind::File(kind, path) => {
+                Ok((self.reader)(&self, *kind, path, expr.span, self.depth + FILE_DEPTH)?)
+            }
             Kind::Replace(batches) => Ok(self.replace(batches, expr.span)?),
             Kind::Rewrite(centre, contexts, side, mode) => Ok(self.rewrite(centre, contexts, *side, *mode)?),
             Kind::Restrict(centre, contexts) => Ok(self.restriction(centre, contexts)?),
@@ -84,7 +142,18 @@ impl Frame<'_> {
     /// Adds the labels of `expr` to `labels`, if it plainly has just one path. Word lists are made of such.
     fn spell(&self, expr: &Expr, labels: &mut Vec<Label>) -> bool {
         match &expr.kind {
-            Kind::Word { text, .. } if self.named(text).is_some() => return false,
+            Kind::Word { text, bare } if self.is_name(text) => {
+                if !bare
+                    && self.env.settings.guessed_dialect
+                    && self.env.files.text(expr.span).starts_with('"')
+                {
+                    self.env.doubt_dialect(
+                        expr.span,
+                        format!("in quotes, `{text}` is the definition to HFST and a symbol to foma"),
+                    );
+                }
+                return false;
+            }
             Kind::Word { text, bare } => {
                 if *bare && text.chars().count() > 2 && text.chars().all(char::is_alphanumeric) {
                     self.doubt(text, expr.span);
@@ -140,14 +209,12 @@ impl Frame<'_> {
             if operator == Binary::Union {
                 span = span.to(operands[operands.len() - 1].span);
                 value = Some(self.union(value, &operands, span)?);
+            } else if operator == Binary::Compose {
+                span = span.to(operands[operands.len() - 1].span);
+                let factors = value.into_iter().chain(self.factors_of_all(&operands)?).collect();
+                value = Some(self.compose_all(factors, span)?);
             } else {
-                let evaluate = |operand: &&Expr| self.value(operand);
-                let values = if operator == Binary::Compose {
-                    parallel::map(&operands, evaluate)
-                } else {
-                    operands.iter().map(evaluate).collect()
-                };
-                for (operand, right) in operands.iter().zip(values) {
+                for (operand, right) in operands.iter().map(|operand| (operand, self.value(operand))) {
                     value = Some(match value {
                         Some(left) => {
                             self.binary(operator, &left, &*right?).at(span.to(operand.span))?.into()
@@ -178,11 +245,12 @@ impl Frame<'_> {
     fn call(self, name: &Name, arguments: &[Expr], span: Span) -> Parsed<Shared> {
         let values = self.values(arguments)?;
         if let Some(function) = self.scope.functions.get(&(name.text.clone(), values.len())) {
-            limit::check(self.calls.fetch_add(1, Ordering::Relaxed) * 200).at(span)?;
+            limit::check(self.calls.fetch_add(1, Ordering::Relaxed) * CALL_SIZE).at(span)?;
             let arguments: Vec<(&str, Shared)> =
                 function.parameters.iter().map(String::as_str).zip(values).collect();
             return Frame { arguments: &arguments, ..self }.value(&function.body);
         } else if let Some(fst) = self.builtin(name, &values, span)? {
+            self.env.doubt_dialect(name.span, format!("`{}` is one of foma's functions", name.text));
             return Ok(fst.into());
         }
         let arity =
@@ -193,7 +261,7 @@ impl Frame<'_> {
                 Report::new(Code::BadReference, span, message).help("separate the arguments with commas")
             );
         } else if let [optional] = &values[..]
-            && (self.named(&name.text).is_some() || name.text.chars().count() == 1)
+            && (self.is_name(&name.text) || name.text.chars().count() == 1)
         {
             let before =
                 self.value(&Expr { kind: Kind::Word { text: name.text.clone(), bare: false }, span })?;

@@ -3,10 +3,32 @@
 //! To foma a flag is a symbol like any other until lookup, so there it is held as plain text. In
 //! HFST a wildcard matches a flag only in composition.
 
-use super::{Dialect, Scope};
-use crate::automata::{Flags, Fst, Grown, Sym};
+use super::{Dialect, Scope, Step};
+use crate::automata::{Flag, Flags, Fst, Grown, Sym};
 use crate::formats::att;
 use crate::rules::context::EDGE;
+
+use crate::source::{Code, Report, Span};
+
+/// What the second transducer of a composition makes of the first one's flags.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FlagMode {
+    /// They are symbols like any other.
+    Seen,
+    /// They must be matched, and no wildcard does.
+    Named,
+    Invisible,
+}
+
+impl FlagMode {
+    pub fn compose(self, first: &Fst, second: &Fst) -> Grown<Fst> {
+        match self {
+            FlagMode::Seen => first.compose_seeing_flags(second),
+            FlagMode::Named => first.compose(second),
+            FlagMode::Invisible => first.compose_with(second, Flags::Invisible),
+        }
+    }
+}
 
 impl Scope<'_> {
     pub fn symbol(&self, name: &str) -> Sym {
@@ -49,22 +71,59 @@ impl Scope<'_> {
         fst.rename(|symbol| if symbol == EDGE { edge } else { symbol })
     }
 
-    pub fn compose(&self, first: &Fst, second: &Fst) -> Grown<Fst> {
-        if self.flag_is_epsilon {
-            return Ok(
-                self.import(self.with_flags(first).compose_with(&self.with_flags(second), Flags::Invisible)?)
-            );
-        }
-        let taught = |fst: &Fst, other: &Fst| {
-            let needed = !self.wildcards_skip_flags && fst.has_wildcards() && other.mentions(Sym::is_flag);
-            needed.then(|| fst.learn_flags(&other.symbols_where(Sym::is_flag))).transpose()
-        };
-        let (a, b) = (taught(first, second)?, taught(second, first)?);
-        a.as_ref().unwrap_or(first).compose(b.as_ref().unwrap_or(second))
+    pub fn export_steps(&self, steps: Vec<Step>) -> Vec<Step> {
+        steps.into_iter().map(|step| Step { fst: self.export(&step.fst).into(), ..step }).collect()
     }
 
-    pub fn eliminate_flags(&self, fst: &Fst, feature: Option<&str>) -> Grown<Fst> {
+    /// How composition treats flags under the present settings.
+    pub fn flag_mode(&self) -> FlagMode {
+        if self.flag_is_epsilon {
+            FlagMode::Invisible
+        } else if self.wildcards_skip_flags {
+            FlagMode::Named
+        } else {
+            FlagMode::Seen
+        }
+    }
+
+    pub fn compose(&self, first: &Fst, second: &Fst, mode: FlagMode) -> Grown<Fst> {
+        if mode == FlagMode::Invisible && self.dialect != Dialect::Hfst {
+            return Ok(self.import(mode.compose(&self.with_flags(first), &self.with_flags(second))?));
+        }
+        mode.compose(first, second)
+    }
+
+    /// In both tools, the tests of a feature that nothing in `fst` sets are just erased.
+    pub fn eliminate_flags(&self, fst: &Fst, feature: Option<&str>, span: Span) -> Grown<Fst> {
         let wanted = |name: &str| feature.is_none_or(|feature| feature == name);
-        Ok(self.import(self.with_flags(fst).eliminate_flags(&self.env.symbols, wanted)?))
+        let fst = self.with_flags(fst);
+        let names: Vec<(Sym, String)> = fst
+            .symbols_where(Sym::is_flag)
+            .into_iter()
+            .map(|flag| (flag, self.env.symbols.name(flag)))
+            .collect();
+        let flags: Vec<(Sym, Flag<'_>)> =
+            names.iter().filter_map(|(symbol, name)| Some((*symbol, Flag::parse(name)?))).collect();
+        let is_set = |feature: &str| {
+            flags.iter().any(|(_, flag)| flag.feature == feature && "PNUC".contains(flag.operator))
+        };
+        let mut idle = vec![];
+        for &(symbol, Flag { operator, feature, .. }) in &flags {
+            if operator == 'R' && wanted(feature) && !is_set(feature) && self.dialect != Dialect::PyFoma {
+                idle.push(symbol);
+                let report = Report::new(
+                    Code::UnsetFlag,
+                    span,
+                    format!("nothing here sets `{feature}`, which a flag requires"),
+                );
+                self.env.warn(
+                    report
+                        .note("eliminating it keeps the words that lookup would block, as in foma and HFST")
+                        .help("set the feature, or remove those words"),
+                );
+            }
+        }
+        Ok(self
+            .import(fst.erase(|symbol| idle.contains(&symbol)).eliminate_flags(&self.env.symbols, wanted)?))
     }
 }

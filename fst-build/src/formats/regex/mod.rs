@@ -10,4 +10,7 @@ mod replace;
 mod scope;
 
 pub use builtins::BUILTINS;
-pub use scope::{Dialect, Scope, Shared, Step};
+pub use flags::FlagMode;
+pub use scope::{Dialect, Scope, Step};
+
+pub use crate::automata::Shared;

@@ -49,7 +49,15 @@ impl Scope<'_> {
             Unary::TermComplement if self.dialect == Dialect::Foma => {
                 Fst::any().subtract(&a.project(Side::Upper))
             }
-            Unary::TermComplement => Fst::any().subtract(a),
+            Unary::TermComplement => {
+                if !a.is_language() {
+                    self.env.doubt_dialect(
+                        span,
+                        "foma takes the upper side of a relation after `\\`, and HFST doesn't",
+                    );
+                }
+                Fst::any().subtract(a)
+            }
             Unary::Contains => containing(a),
             Unary::ContainsOnce => containing_twice(a).and_then(|twice| containing(a)?.subtract(&twice)),
             Unary::ContainsAtMostOnce => {
@@ -62,7 +70,7 @@ impl Scope<'_> {
             Unary::Project(side) => Ok(a.project(side)),
             Unary::Invert => Ok(a.invert()),
             Unary::Reverse => Ok(a.reverse()),
-            Unary::EliminateFlags => self.eliminate_flags(a, None),
+            Unary::EliminateFlags => self.eliminate_flags(a, None, span),
         };
         fst.and_then(Fst::minimize).at(span)
     }
@@ -77,9 +85,9 @@ impl Scope<'_> {
             Binary::Concat => a.then(b),
             Binary::Cross => a.cross(b),
             Binary::OptionalCross => a.cross(b)?.or(a),
-            Binary::Compose => self.compose(a, b),
+            Binary::Compose => self.compose(a, b, self.flag_mode()),
             Binary::LenientCompose => {
-                self.binary(Binary::PriorityUnion(Side::Upper), &self.compose(a, b)?, a)
+                self.binary(Binary::PriorityUnion(Side::Upper), &self.compose(a, b, self.flag_mode())?, a)
             }
             Binary::PriorityUnion(side) => {
                 let rest = b.project(side).unweighted().minimize()?.subtract(&a.project(side))?;

@@ -3,7 +3,7 @@
 use super::Dialect;
 use super::ast::{self, Batch, Expr, Mapping, Operand};
 use super::eval::Frame;
-use crate::automata::{Fst, Grown, Label, Side, State, Sym};
+use crate::automata::{Arc, Fst, Grown, Label, Side, State, Sym};
 use crate::formats::At;
 use crate::rules::context::{Context, EDGE, restrict};
 use crate::rules::rewrite::{self, Mode, Obligation, Rule};
@@ -12,6 +12,7 @@ use crate::source::{Code, Parsed, Report, Span};
 /// One arrow, evaluated.
 struct Arrow {
     centre: Fst,
+    is_markup: bool,
     /// For reading downwards and upwards: what is matched, and how.
     ways: [(Fst, Mode); 2],
 }
@@ -45,6 +46,16 @@ impl Frame<'_> {
         let mentioned = contexts.iter().any(|context| {
             [&context.left, &context.right].iter().any(|side| side.mentions(|symbol| symbol == EDGE))
         });
+        if !mentioned
+            && contexts
+                .iter()
+                .any(|context| ends_in_wildcard(&context.left.reverse()) || ends_in_wildcard(&context.right))
+        {
+            self.env.doubt_dialect(
+                centre.span,
+                "a wildcard in this context also matches the edge of the word in HFST, but not in foma",
+            );
+        }
         if self.dialect == Dialect::Hfst || (self.dialect == Dialect::Foma && mentioned) {
             contexts = self.edged(contexts).at(centre.span)?;
         }
@@ -55,7 +66,8 @@ impl Frame<'_> {
     fn edged(self, contexts: Vec<Context>) -> Grown<Vec<Context>> {
         let stand_in = self.env.symbols.text("@_EDGE_@");
         let swap = |fst: &Fst, old, new| fst.rename(|symbol| if symbol == old { new } else { symbol });
-        let edged = |fst: &Fst| Ok(swap(&*swap(fst, EDGE, stand_in).learn(&[stand_in])?, stand_in, EDGE));
+        let edged =
+            |fst: &Fst| Grown::Ok(swap(&*swap(fst, EDGE, stand_in).learn(&[stand_in])?, stand_in, EDGE));
         contexts
             .iter()
             .map(|Context { left, right }| Ok(Context { left: edged(left)?, right: edged(right)? }))
@@ -64,7 +76,9 @@ impl Frame<'_> {
 
     fn arrow(self, mapping: &Mapping, span: Span) -> Parsed<Arrow> {
         let side = |operand: &Operand| match operand {
-            Operand::Plain(expr) | Operand::Dotted(expr) => self.language(expr),
+            Operand::Plain(expr) | Operand::Dotted(expr) => {
+                Parsed::Ok(self.without_edge(self.language(expr)?, expr.span))
+            }
             _ => Ok(Fst::nothing()),
         };
         let around = |matched: &Expr, before: &Expr, after: &Expr| {
@@ -111,7 +125,72 @@ impl Frame<'_> {
                 way(lower, &mapping.lower, mapping.points.1)?,
             ],
             centre,
+            is_markup: [&mapping.upper, &mapping.lower]
+                .iter()
+                .any(|side| matches!(side, Operand::Markup(..))),
         })
+    }
+
+    /// The edge of the word belongs in a context. HFST drops it from either side of an arrow.
+    fn without_edge(self, side: Fst, span: Span) -> Fst {
+        if !side.mentions(|symbol| symbol == EDGE) {
+            return side;
+        }
+        let report = Report::new(Code::Ignored, span, "`.#.` means the edge of the word only in a context");
+        let report = report.help("move it after `||`, as in `a -> e || _ .#.`");
+        if self.dialect == Dialect::Hfst {
+            self.env
+                .warn(report.note("it is dropped here, as in HFST, so the rule applies inside words too"));
+            return side.erase(|symbol| symbol == EDGE);
+        }
+        self.env.warn(
+            report.note("what has it is never rewritten; foma's own results for such a rule are erratic"),
+        );
+        side
+    }
+
+    /// Warns of the rules that the two tools read differently, and of those that one of them gets wrong.
+    fn compare_tools(self, batches: &[Batch], arrows: &[(Arrow, Vec<Context>)], span: Span) {
+        let mappings = || batches.iter().flat_map(|batch| &batch.mappings);
+        let way = usize::from(mappings().any(|mapping| mapping.points.1));
+        let is_two_way = way == 1 && mappings().any(|mapping| mapping.points.0);
+        let sides = || {
+            arrows
+                .iter()
+                .flat_map(|(_, contexts)| contexts)
+                .flat_map(|context| [&context.left, &context.right])
+        };
+        if way == 1 && !is_two_way && sides().next().is_some() {
+            self.env.doubt_dialect(span, "HFST and foma test the contexts of `<-` on opposite sides");
+        } else if mappings().filter(|mapping| mapping.mode.from.is_some()).count() > 1 {
+            self.env
+                .doubt_dialect(span, "parallel directed rules compete for a match in HFST, but not in foma");
+        }
+        let matches_nothing = |(arrow, contexts): &(Arrow, Vec<Context>)| {
+            let (target, mode) = &arrow.ways[way];
+            mode.from.is_some() && !contexts.is_empty() && target.is_final(State::START) && target.size() > 1
+        };
+        let report = match self.dialect {
+        Dialect::Foma if !is_two_way && lost_in_foma(arrows, way) => {
+            Report::new(Code::DiffersFromFoma, span, "this rule applies here, but foma 0.10 loses it")
+                .note("foma drops a replacement whose two sides begin with the same symbol, wherever there is another way")
+                .help("remove the rule for foma's results, or move that symbol into the context for these in foma")
+        }
+        Dialect::Foma if arrows.iter().any(matches_nothing) => {
+            Report::new(Code::DiffersFromFoma, span, "foma 0.10 can give no result for a directed rule that matches the empty string")
+                .help("write `+` for `*`")
+        }
+        Dialect::Hfst
+            if sides().any(|side| side.mentions(|symbol| symbol == EDGE))
+                && arrows.iter().flat_map(|(_, contexts)| contexts).any(|context| ends_in_wildcard(&context.left.reverse()) || ends_in_wildcard(&context.right)) =>
+        {
+            Report::new(Code::Dialect, span, "in a rule that mentions `.#.`, HFST 3.16 lets a wildcard in a context match the edge")
+                .note("here a wildcard is always a symbol, as the manual has it")
+                .help("write `[? | .#.]` for HFST's results")
+        }
+        _ => return,
+    };
+        self.env.warn(report);
     }
 
     fn warn_about_insertion(self, span: Span) {
@@ -125,6 +204,7 @@ impl Frame<'_> {
         let mut rules: [Vec<Rule>; 2] = [vec![], vec![]];
         let mappings = || batches.iter().flat_map(|batch| &batch.mappings);
         let needed = [mappings().any(|mapping| mapping.points.0), mappings().any(|mapping| mapping.points.1)];
+        let mut all_arrows = vec![];
         for batch in batches {
             let contexts = self.contexts(&batch.contexts)?;
             let arrows =
@@ -150,21 +230,9 @@ impl Frame<'_> {
                     rules[way].push(Rule { centre, target, contexts: contexts.clone(), sides, mode });
                 }
             }
+            all_arrows.extend(arrows.into_iter().map(|arrow| (arrow, contexts.clone())));
         }
-        if self.dialect == Dialect::Foma
-            && needed != [true, true]
-            && lost_in_foma(&rules[usize::from(needed[1])])
-        {
-            let report = Report::new(
-                Code::DiffersFromFoma,
-                span,
-                "this optional rule applies here, but foma 0.10 loses it",
-            )
-            .note("foma drops an optional replacement whose two sides begin with the same symbol");
-            self.env.warn(report.help(
-                "remove the rule for foma's results, or move that symbol into the context for these in foma",
-            ));
-        }
+        self.compare_tools(batches, &all_arrows, span);
         let compile = |way: usize| rewrite::compile(&rules[way], None);
         let fst = match needed {
             [true, true] => compile(0).and_then(|down| down.intersect(&compile(1)?.invert().unweighted())),
@@ -175,21 +243,44 @@ impl Frame<'_> {
     }
 }
 
-/// Whether some character is mentioned only as the unchanged start of an optional replacement.
-fn lost_in_foma(rules: &[Rule]) -> bool {
-    let only_starts = |symbol: Sym, rule: &Rule| {
-        let mut contexts = rule.contexts.iter().flat_map(|context| [&context.left, &context.right]);
+/// Whether some string of `side` ends in a wildcard that it can't do without.
+fn ends_in_wildcard(side: &Fst) -> bool {
+    let Ok(side) = side.clone().minimize() else { return false };
+    let completes =
+        |state| side.arcs(state).iter().any(|arc| arc.label.upper.is_wildcard() && side.is_final(arc.target));
+    side.states().any(|state| !side.is_final(state) && completes(state))
+}
+
+/// Whether some character is mentioned only as the unchanged start of replacements, and one of those
+/// has a rival: the copy, if it is optional, or else a parallel rule that matches inside it.
+fn lost_in_foma(arrows: &[(Arrow, Vec<Context>)], way: usize) -> bool {
+    let only_starts = |symbol: Sym, (Arrow { centre, .. }, contexts): &(Arrow, Vec<Context>)| {
         let harmless = |state, label: Label| match (label.upper == symbol, label.lower == symbol) {
-            (true, true) => state == State::START && rule.mode.optional,
+            (true, true) => state == State::START && label.upper == label.lower,
             (upper, lower) => !upper && !lower,
         };
-        rule.centre.states().all(|state| rule.centre.arcs(state).iter().all(|arc| harmless(state, arc.label)))
-            && !contexts.any(|side| side.mentions(|other| other == symbol))
+        let mut sides = contexts.iter().flat_map(|context| [&context.left, &context.right]);
+        centre.states().all(|state| centre.arcs(state).iter().all(|arc| harmless(state, arc.label)))
+            && !sides.any(|side| side.mentions(|other| other == symbol))
     };
-    let mut starts = rules.iter().filter(|rule| rule.mode.optional).flat_map(|rule| {
-        rule.centre.arcs(State::START).iter().filter(|arc| !rule.centre.arcs(arc.target).is_empty())
-    });
-    starts.any(|arc| {
-        arc.label.upper.as_char().is_some() && rules.iter().all(|rule| only_starts(arc.label.upper, rule))
-    })
+    arrows.iter().enumerate().filter(|(_, (arrow, _))| !arrow.is_markup).any(
+        |(number, (Arrow { centre, ways, .. }, _))| {
+            let (target, mode) = &ways[way];
+            let starts_inside = |(other, _): &(Arrow, _)| {
+                other.ways[way]
+                    .0
+                    .arcs(State::START)
+                    .iter()
+                    .any(|arc| target.mentions(|symbol| symbol == arc.label.upper))
+            };
+            let mut others = arrows[..number].iter().chain(&arrows[number + 1..]);
+            let is_lost = |arc: &Arc| {
+                let symbol = arc.label.upper;
+                symbol.as_char().is_some()
+                    && !centre.arcs(arc.target).is_empty()
+                    && arrows.iter().all(|arrow| only_starts(symbol, arrow))
+            };
+            centre.arcs(State::START).iter().any(is_lost) && (mode.optional || others.any(starts_inside))
+        },
+    )
 }

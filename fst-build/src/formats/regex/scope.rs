@@ -2,14 +2,13 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::FlagMode;
 use super::ast::{Binary, Expr, FileKind, Kind};
-use crate::automata::Fst;
-use crate::formats::Env;
+use crate::automata::{Cascade, Fst, Shared, parallel};
+use crate::formats::{At, Env, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
-
-pub type Shared = std::sync::Arc<Fst>;
 
 /// Whose reading is followed where the tools differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,11 +24,17 @@ pub struct Step {
     pub name: Option<String>,
     pub span: Span,
     pub fst: Shared,
+    /// How it was composed with the steps before it.
+    pub mode: FlagMode,
+    /// Whether it is written as a replace rule.
+    pub is_rule: bool,
 }
 
 pub(super) struct Definition {
     span: Span,
-    pub fst: Shared,
+    pub value: Cascade,
+    /// How its factors are to be composed.
+    pub mode: FlagMode,
     steps: Vec<Step>,
     used: AtomicBool,
 }
@@ -72,17 +77,89 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn define(&mut self, name: &Name, fst: Shared, steps: Vec<Step>) {
-        self.definitions
-            .insert(name.text.clone(), Definition { span: name.span, fst, steps, used: false.into() });
+    pub fn define(&mut self, name: &Name, value: impl Into<Cascade>, steps: Vec<Step>) {
+        let definition = Definition {
+            span: name.span,
+            value: value.into(),
+            mode: self.flag_mode(),
+            steps,
+            used: false.into(),
+        };
+        self.definitions.insert(name.text.clone(), definition);
     }
 
-    /// A definition with an error still gets a value, so that its uses cause no further errors.
-    pub fn define_as(&mut self, name: &Name, expr: &Expr) -> Parsed<()> {
-        let value = self.evaluate(expr);
-        let steps = self.steps(expr, Some(name));
-        self.define(name, value.clone().unwrap_or_else(|_| Fst::nothing().into()), steps);
-        value.map(drop)
+    /// Evaluates definitions, in effect in order. Those that don't depend on each other go side by side.
+    ///
+    /// One with an error still gets a value, so that its uses cause no further errors.
+    pub fn define_all(&mut self, definitions: &[(Name, Expr)]) -> Outcome<()> {
+        let mut outcome = Ok(());
+        for wave in self.waves(definitions) {
+            let evaluate =
+                |&(name, expr): &&(Name, Expr)| (self.evaluate_lazily(expr), self.steps(expr, Some(name)));
+            for ((name, _), (value, steps)) in wave.iter().zip(parallel::map(&wave, evaluate)) {
+                let value = self.env.check(value).unwrap_or_else(|failed| {
+                    outcome = Err(failed);
+                    Shared::new(Fst::nothing()).into()
+                });
+                self.define(name, value, steps);
+            }
+        }
+        outcome
+    }
+
+    /// Each definition goes in the first wave after those that it reads, and before none that read or set its name earlier.
+    fn waves<'d>(&self, definitions: &'d [(Name, Expr)]) -> Vec<Vec<&'d (Name, Expr)>> {
+        let mut waves: Vec<Vec<_>> = vec![];
+        let mut set_in: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut read_in: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut earliest = 0;
+        for definition @ (name, expr) in definitions {
+            let reads = self.names_in(expr);
+            let after_inputs =
+                reads.iter().flatten().filter_map(|read| set_in.get(read)).map(|wave| wave + 1);
+            let with_uses = [&set_in, &read_in].map(|waves| waves.get(&*name.text).copied().unwrap_or(0));
+            let wave = match reads {
+                Some(_) => after_inputs.chain(with_uses).fold(earliest, usize::max),
+                None => waves.len(),
+            };
+            if reads.is_none() {
+                earliest = wave;
+            }
+            for read in reads.into_iter().flatten() {
+                let latest = read_in.entry(read).or_default();
+                *latest = wave.max(*latest);
+            }
+            set_in.insert(&name.text, wave);
+            waves.resize_with(waves.len().max(wave + 1), Vec::new);
+            waves[wave].push(definition);
+        }
+        waves
+    }
+
+    /// The names that `expr` may read; `None` if it reads a file of expressions, which could have any.
+    fn names_in<'e>(&'e self, expr: &'e Expr) -> Option<Vec<&'e str>> {
+        let mut names = vec![];
+        let mut called = FxHashSet::default();
+        let mut stack = vec![expr];
+        while let Some(expr) = stack.pop() {
+            match &expr.kind {
+                Kind::File(FileKind::Regex, _) => return None,
+                Kind::Word { text, .. } | Kind::Variable(text) => names.push(&**text),
+                Kind::Call(name, arguments) => {
+                    names.push(&name.text);
+                    let key = (name.text.clone(), arguments.len());
+                    stack.extend(
+                        self.functions
+                            .get(&key)
+                            .filter(|_| called.insert(key))
+                            .map(|function| &function.body),
+                    );
+                }
+                _ => {}
+            }
+            stack.extend(expr.operands());
+        }
+        Some(names)
     }
 
     pub fn define_function(&mut self, name: &Name, parameters: Vec<String>, body: Expr) {
@@ -93,10 +170,28 @@ impl<'a> Scope<'a> {
         self.definitions.remove(name);
     }
 
-    pub fn get(&self, name: &str) -> Option<&Shared> {
+    /// The definition of `name`, which now counts as used.
+    pub(super) fn definition(&self, name: &str) -> Option<&Definition> {
         let definition = self.definitions.get(name)?;
         definition.used.store(true, Ordering::Relaxed);
-        Some(&definition.fst)
+        Some(definition)
+    }
+
+    pub fn mark_used(&self, name: &str) {
+        self.definition(name);
+    }
+
+    /// The value of `name`, which is used at `span`.
+    pub fn get(&self, name: &str, span: Span) -> Parsed<Shared> {
+        let definition = self.definition(name).ok_or_else(|| self.undefined(name, span))?;
+        definition
+            .value
+            .whole(&|first, second| self.compose(first, second, definition.mode))
+            .at(definition.span)
+    }
+
+    pub fn is_defined(&self, name: &str) -> bool {
+        self.definitions.contains_key(name)
     }
 
     pub fn names(&self) -> impl Iterator<Item = &String> {
@@ -129,11 +224,14 @@ impl<'a> Scope<'a> {
         match &expr.kind {
             _ if !self.env.settings.explain => vec![],
             Kind::Chain(first, rest) if rest.iter().all(|(operator, _)| *operator == Binary::Compose) => {
-                [&**first]
-                    .into_iter()
-                    .chain(rest.iter().map(|(_, part)| part))
-                    .flat_map(|part| self.steps(part, None))
-                    .collect()
+                let mut steps = self.steps(first, None);
+                for (_, part) in rest {
+                    let mut later = self.steps(part, None);
+                    // Its own factors were composed as it says, but it is joined to the others as is set now.
+                    later.iter_mut().take(1).for_each(|step| step.mode = self.flag_mode());
+                    steps.append(&mut later);
+                }
+                steps
             }
             Kind::Word { text, .. } | Kind::Variable(text) if self.definitions.contains_key(text) => {
                 self.steps_of(text)
@@ -143,6 +241,8 @@ impl<'a> Scope<'a> {
                     name: name.map(|name| name.text.clone()),
                     span: name.map_or(expr.span, |name| name.span),
                     fst,
+                    mode: self.flag_mode(),
+                    is_rule: matches!(expr.kind, Kind::Replace(_) | Kind::Rewrite(..)),
                 };
                 self.evaluate(expr).map(step).into_iter().collect()
             }
@@ -150,11 +250,21 @@ impl<'a> Scope<'a> {
     }
 
     pub fn steps_of(&self, name: &str) -> Vec<Step> {
-        let whole = |found: &Definition| {
-            vec![Step { name: Some(name.into()), span: found.span, fst: found.fst.clone() }]
+        let Some(found) = self.definitions.get(name).filter(|_| self.env.settings.explain) else {
+            return vec![];
         };
-        self.definitions
-            .get(name)
-            .map_or(vec![], |found| if found.steps.len() > 1 { found.steps.clone() } else { whole(found) })
+        let mode = self.flag_mode();
+        match &found.steps[..] {
+            [] => Vec::from_iter(self.get(name, found.span).map(|fst| Step {
+                name: Some(name.into()),
+                span: found.span,
+                fst,
+                mode,
+                is_rule: false,
+            })),
+            [only] => vec![Step { name: Some(name.into()), span: found.span, mode, ..only.clone() }],
+            several if found.mode == mode => several.to_vec(),
+            several => [&[Step { mode, ..several[0].clone() }], &several[1..]].concat(),
+        }
     }
 }

@@ -4,10 +4,11 @@ use std::path::Path;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program, Range, Statement};
 use super::ranges::Ranges;
 use super::{lexicon, parts};
-use crate::automata::{Fst, Label, Sym, limit};
+use crate::automata::{Cascade, Fst, Grown, Label, Sym, limit};
 use crate::formats::regex::Shared;
 use crate::formats::{At, Env, Failed, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
@@ -26,7 +27,9 @@ pub struct Machine<'a> {
     pub ranges: Ranges,
     folder: &'a Path,
     parts: Parts<'a>,
-    variables: FxHashMap<&'a str, Shared>,
+    compared: &'a Compared,
+    /// Each with whether its composition keeps every order.
+    variables: FxHashMap<&'a str, (Cascade, bool)>,
     /// The assignments that nothing has read yet.
     unread: FxHashMap<&'a str, Span>,
     /// The variables that hold a replace rule.
@@ -35,10 +38,24 @@ pub struct Machine<'a> {
     failed: Option<Failed>,
 }
 
+fn composition(in_every_order: bool) -> fn(&Fst, &Fst) -> Grown<Fst> {
+    if in_every_order { Fst::compose_in_every_order } else { Fst::compose }
+}
+
 impl<'a> Machine<'a> {
-    pub fn new(env: &'a Env, folder: &'a Path, parts: Parts<'a>) -> Self {
-        let (ranges, variables, unread, replacing, written) = Default::default();
-        Machine { env, ranges, folder, parts, variables, unread, replacing, written, failed: None }
+    pub fn new(env: &'a Env, folder: &'a Path, parts: Parts<'a>, compared: &'a Compared) -> Self {
+        Machine {
+            env,
+            ranges: Ranges::default(),
+            folder,
+            parts,
+            compared,
+            variables: FxHashMap::default(),
+            unread: FxHashMap::default(),
+            replacing: FxHashSet::default(),
+            written: FxHashMap::default(),
+            failed: None,
+        }
     }
 
     /// A faulty statement leaves an empty transducer, so that the later ones can still be checked.
@@ -81,14 +98,24 @@ impl<'a> Machine<'a> {
                     self.replacing.remove(&*name.text)
                 };
                 self.unread.insert(&name.text, name.span);
-                self.variables.insert(&name.text, value.clone().unwrap_or_else(|_| Fst::nothing().into()));
-                value.map(drop)
+                let (value, outcome) = match value {
+                    Ok(value) => (value, Ok(())),
+                    Err(report) => (Shared::new(Fst::nothing()).into(), Err(report)),
+                };
+                self.variables.insert(&name.text, (value, self.compared.chains.contains(&expr.span)));
+                outcome
             }
         }
     }
 
-    fn assigned(&mut self, name: &Name, expr: &Expr) -> Parsed<Shared> {
-        let fst = self.whole(expr)?;
+    fn assigned(&mut self, name: &Name, expr: &Expr) -> Parsed<Cascade> {
+        let fst = if matches!(expr.kind, Kind::Chain("||", _)) && !name.text.starts_with("$=") {
+            let cascade = self.cascade(expr)?;
+            let [whole] = cascade.factors() else { return Ok(cascade) };
+            whole.clone()
+        } else {
+            self.whole(expr)?
+        };
         if fst.is_empty() {
             let report =
                 Report::new(Code::EmptyTransducer, name.span, format!("`{}` accepts nothing", name.text));
@@ -96,11 +123,28 @@ impl<'a> Machine<'a> {
                 report.help("check that the operands of `||` and `&` agree on their symbols and alignment"),
             );
         }
-        if name.text.starts_with("$=") {
-            Ok(self.ranges.assign_agreeing(name, &fst)?.into())
-        } else {
-            Ok(fst)
+        let fst =
+            if name.text.starts_with("$=") { self.ranges.assign_agreeing(name, &fst)?.into() } else { fst };
+        Ok(fst.into())
+    }
+
+    /// The chain of `||` that `expr` is, with the chains in it and those that its variables hold spelt out.
+    fn cascade(&mut self, expr: &Expr) -> Parsed<Cascade> {
+        let mut factors = vec![];
+        let mut ahead = vec![expr];
+        while let Some(part) = ahead.pop() {
+            match &part.kind {
+                Kind::Chain("||", parts) => ahead.extend(parts.iter().rev()),
+                Kind::Variable(name)
+                    if self.variables.get(&*name.text).is_some_and(|(held, _)| held.factors().len() > 1) =>
+                {
+                    self.unread.remove(&*name.text);
+                    factors.extend_from_slice(self.variables[&*name.text].0.factors());
+                }
+                _ => factors.push(self.whole(part)?),
+            }
         }
+        Cascade::new(factors, &composition(self.compared.chains.contains(&expr.span))).at(expr.span)
     }
 
     fn replaces(&self, expr: &Expr) -> bool {
@@ -147,12 +191,12 @@ impl<'a> Machine<'a> {
                 let undefined =
                     || Report::new(Code::UndefinedName, span, format!("`{}` is not defined", name.text));
                 self.unread.remove(&*name.text);
-                let found = self.variables.get(&*name.text).cloned();
-                return found.ok_or_else(|| {
+                let (held, in_every_order) = self.variables.get(&*name.text).ok_or_else(|| {
                     undefined()
                         .suggest(&name.text, self.variables.keys())
                         .or_help("assign it before this line")
-                });
+                })?;
+                return held.whole(&composition(*in_every_order)).at(span);
             }
             Kind::Lexicon(path) => {
                 let words =
@@ -163,6 +207,9 @@ impl<'a> Machine<'a> {
             Kind::Part(path) => return self.part(path, span).inspect(|part| self.note(part)),
             Kind::Sequence(parts) => Fst::concat(&self.values(parts)?),
             Kind::Chain("|", parts) => Fst::union(&self.values(parts)?),
+            Kind::Chain("||", _) => {
+                return self.cascade(expr)?.whole(&composition(self.compared.chains.contains(&span))).at(span);
+            }
             Kind::Chain(mark, parts) => return self.chain(mark, parts),
             Kind::Repeat(part, least, most) => self.value(part)?.repeat(*least, *most),
             Kind::Negate(part) => {
@@ -195,7 +242,10 @@ impl<'a> Machine<'a> {
     fn part(&mut self, path: &str, span: Span) -> Parsed<Shared> {
         match self.written.get(path).map(|fst| Ok(fst.clone())).or_else(|| (self.parts)(path)) {
             Some(Ok(fst)) => Ok(fst),
-            Some(Err(failed)) => Ok((self.failed = Some(failed), Fst::nothing().into()).1),
+            Some(Err(failed)) => {
+                self.failed = Some(failed);
+                Ok(Fst::nothing().into())
+            }
             None => Ok(parts::read_binary(self.env, &self.folder.join(path), span)?.into()),
         }
     }
@@ -232,11 +282,7 @@ impl<'a> Machine<'a> {
         let mut result = self.whole(&parts[0])?;
         for part in &parts[1..] {
             let right = self.whole(part)?;
-            let joined = match mark {
-                "&" => result.intersect(&right),
-                "-" => result.subtract(&right),
-                _ => result.compose(&right),
-            };
+            let joined = if mark == "&" { result.intersect(&right) } else { result.subtract(&right) };
             result = joined.and_then(Fst::minimize).at(parts[0].span.to(part.span))?.into();
         }
         Ok(result)

@@ -40,7 +40,10 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>)
         let begins_line = matches!(tokens.last(), None | Some((Token::Mark("\n"), _)));
         match env.check(token(&mut cursor, &env.symbols, begins_line)) {
             Ok(token) => tokens.push((token, cursor.since(start))),
-            Err(failed) => (outcome, _) = (Err(failed), cursor.eat_line()),
+            Err(failed) => {
+                outcome = Err(failed);
+                cursor.eat_line();
+            }
         }
     }
 }
@@ -192,10 +195,14 @@ fn members(cursor: &mut Cursor<'_>, symbols: &Symbols, end: &str) -> Parsed<Vec<
         }
         let (first, mut ahead) = (symbol(cursor, symbols)?, *cursor);
         blanks(&mut ahead);
-        let ranged = first.as_char().is_some()
-            && ahead.eat("-")
-            && (blanks(&mut ahead), !ahead.sees(end) && !ahead.is_done()).1;
-        let last = if ranged { (*cursor = ahead, symbol(cursor, symbols)?).1 } else { first };
+        let has_dash = first.as_char().is_some() && ahead.eat("-");
+        blanks(&mut ahead);
+        let ranged = has_dash && !ahead.sees(end) && !ahead.is_done();
+        let mut last = first;
+        if ranged {
+            *cursor = ahead;
+            last = symbol(cursor, symbols)?;
+        }
         members.push(match (first.as_char(), last.as_char()) {
             _ if !ranged => Member::Symbol(first),
             (Some(first), Some(last)) if first <= last => Member::Span(first, last),

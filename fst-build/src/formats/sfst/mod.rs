@@ -3,6 +3,7 @@
 //! SFST calls the analysis its lower side. Here it is the upper, as in every other format, so
 //! `a:b` means the same everywhere.
 
+mod alignment;
 mod ast;
 mod binary;
 mod eval;

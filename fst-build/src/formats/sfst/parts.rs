@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
 
+use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program, Statement};
 use super::eval::{Machine, Products};
 use super::{binary, parse};
@@ -18,6 +19,7 @@ struct Part {
     program: Program,
     /// Where each file that it reads comes from, by the path that it gives.
     needs: FxHashMap<String, Origin>,
+    compared: Compared,
     compiled: OnceLock<Outcome<Products>>,
 }
 
@@ -41,7 +43,15 @@ pub fn read_named(env: &Env, file: &File) {
 pub fn compile(env: &Env, file: &Arc<File>) -> Outcome<Fst> {
     let mut all = Parts::new(env);
     let main = all.add(file)?;
-    let (main, parts) = (&all.parts[main], &all.parts);
+    let mut exported = vec![false; all.parts.len()];
+    for (number, part) in all.parts.iter_mut().enumerate().rev() {
+        part.compared = Compared::find(&part.program, exported[number]);
+        for (needed, _) in part.compared.parts.iter().filter_map(|path| part.needs.get(path)) {
+            exported[*needed] = true;
+        }
+    }
+    let parts = &all.parts;
+    let main = &parts[main];
     // Each thread takes a part that is ready to compile. Failing that it takes the first, and waits there.
     let waiting = Mutex::new(parts.iter().collect::<Vec<&Part>>());
     let take = || {
@@ -63,7 +73,7 @@ impl Part {
                     .get(path)
                     .map(|(number, written)| parts[*number].result(env, parts, written.as_deref()))
             };
-            Machine::new(env, &self.folder, &needed).run(&self.program)
+            Machine::new(env, &self.folder, &needed, &self.compared).run(&self.program)
         };
         let Products { result, files } =
             self.compiled.get_or_init(compile).as_ref().map_err(|&failed| failed)?;
@@ -134,7 +144,13 @@ impl<'a> Parts<'a> {
         for path in written.into_iter().filter(|_| outcome.is_ok()) {
             self.written.insert(self.place(folder, path), (self.parts.len(), Some(path.clone())));
         }
-        outcome.map(|()| Part { folder: folder.into(), program, needs, compiled: OnceLock::new() })
+        outcome.map(|()| Part {
+            folder: folder.into(),
+            program,
+            needs,
+            compared: Compared::default(),
+            compiled: OnceLock::new(),
+        })
     }
 }
 

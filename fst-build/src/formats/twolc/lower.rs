@@ -330,12 +330,15 @@ impl<'a> Lowering<'a> {
                         )
                         .help("keep `.#.` for contexts"));
                     }
-                    centres.extend(
-                        self.matching(terms, pair.span)?
-                            .into_iter()
-                            .filter(|&pair| pair != Pair::EDGE)
-                            .map(Centre::Pair),
-                    );
+                    let is_sets = terms.iter().all(|term| matches!(self.admits(term), Admits::Set(_)));
+                    let matching = match self.matching(terms, pair.span) {
+                        Err(report) if report.code == Code::NoPairs && is_sets => {
+                            self.env.warn(report.forgiven("so the rule does nothing, as in HFST"));
+                            vec![]
+                        }
+                        other => other?,
+                    };
+                    centres.extend(matching.into_iter().filter(|&pair| pair != Pair::EDGE).map(Centre::Pair));
                 }
             }
         }

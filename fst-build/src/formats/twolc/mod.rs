@@ -8,9 +8,9 @@ mod report;
 mod variables;
 
 use super::{At, Env, Outcome};
-use crate::automata::{Label, Sym};
-use crate::rules::twolevel::{Resolve, RuleSet};
-use crate::source::{File, Name, Span};
+use crate::automata::{Fst, Label, Sym};
+use crate::rules::twolevel::{Explosion, Resolve, RuleSet};
+use crate::source::{File, Name, Parsed, Span};
 
 /// The rules of one file, ready to be applied to a lexicon.
 pub struct Rules {
@@ -21,6 +21,26 @@ pub struct Rules {
     declared: Vec<Sym>,
     /// The names of the sets and definitions.
     defined: Vec<String>,
+}
+
+impl Rules {
+    /// `lexicon`, with its lower side realised. `span` is the start of the rules' file.
+    pub fn apply(&self, lexicon: &Fst, span: Option<Span>) -> Parsed<Fst> {
+        self.set.apply(lexicon).or_else(|Explosion { overflow, origins }| {
+            let names: Vec<&Name> = origins.iter().map(|&origin| &self.names[origin]).collect();
+            Err(overflow).at(names.first().map(|name| name.span).or(span)).map_err(|report| {
+                let quoted: Vec<String> = names.iter().map(|name| format!("\"{}\"", name.text)).collect();
+                let report =
+                    names.iter().skip(1).fold(report.label("this rule grew most"), |report, name| {
+                        report.also(name.span, "and this one")
+                    });
+                report.note(format!(
+                    "the rules that have most to remember along a word are {}",
+                    quoted.join(", ")
+                ))
+            })
+        })
+    }
 }
 
 pub fn compile(env: &Env, file: &File) -> Outcome<Rules> {

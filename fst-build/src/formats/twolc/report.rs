@@ -36,12 +36,12 @@ impl Rules {
                     span,
                     format!("`{name}` is in neither the alphabet nor the lexicon"),
                 );
-                env.warn(
-                    report
-                        .note("it is taken as a symbol, which no word has")
-                        .suggest(&name, &self.defined)
-                        .or_help("check its spelling, or define it as a set"),
-                );
+                let report =
+                    report.note("it is taken as a symbol, which no word has").suggest(&name, &self.defined);
+                // A rule about a letter or an archiphoneme that no word has yet does no harm. A misspelt set does.
+                let is_name = label.upper.is_multichar() && name.starts_with(char::is_alphabetic);
+                let is_taste = report.help.is_none() && !is_name;
+                env.warn(report.taste_if(is_taste).or_help("check its spelling, or define it as a set"));
             } else if (label.upper != label.lower || self.declared.binary_search(&label.upper).is_ok())
                 && seen.insert(span)
             {
@@ -52,6 +52,7 @@ impl Rules {
                 );
                 env.warn(
                     report
+                        .taste_if(label.upper == label.lower || self.set.restricts(label))
                         .note("it is now allowed wherever no rule forbids it")
                         .help("list it in the `Alphabet` if it is meant"),
                 );
@@ -116,7 +117,7 @@ pub fn conflicts(env: &Env, rules: &Rules, conflicts: &[Conflict]) {
             }
         };
         if seen.insert((report.code, *origins, settled)) {
-            env.warn(report);
+            env.warn(report.taste_if(settled));
         }
     }
 }

@@ -94,7 +94,10 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
                     let (source, target, upper) =
                         (state(&mut rest)?, state(&mut rest)?, prolog_symbol(scope, &mut rest)?);
                     let label = match rest.strip_prefix(':') {
-                        Some(lower) => (rest = lower, Label::new(upper, prolog_symbol(scope, &mut rest)?)).1,
+                        Some(lower) => {
+                            rest = lower;
+                            Label::new(upper, prolog_symbol(scope, &mut rest)?)
+                        }
                         None => Label::same(if upper.is_wildcard() { Sym::IDENTITY } else { upper }),
                     };
                     draft.add_arc(source, automata::Arc { label, weight: weight(rest)?, target });

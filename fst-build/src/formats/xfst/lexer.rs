@@ -5,7 +5,7 @@ use crate::formats::Env;
 use crate::formats::regex::Dialect;
 use crate::formats::regex::ast::FileKind;
 use crate::formats::tokens::{Kind, Tokens};
-use crate::source::{Code, Cursor, Parsed, Report};
+use crate::source::{Code, Cursor, Parsed, Report, Span};
 
 pub enum Token {
     Mark(&'static str),
@@ -69,7 +69,12 @@ pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parse
             return Ok(Tokens::new(cursor.file, tokens, begin));
         }
         match token(cursor, dialect)? {
-            Some(token) => tokens.push((token, cursor.since(start))),
+            Some(token) => {
+                if env.settings.guessed_dialect {
+                    doubt_dialect(env, &token, cursor.since(start), &cursor.file.text[start..cursor.at]);
+                }
+                tokens.push((token, cursor.since(start)));
+            }
             None => {
                 let stray = &cursor.file.text[start..cursor.at];
                 let help =
@@ -92,6 +97,23 @@ pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parse
                 );
             }
         }
+    }
+}
+
+/// Warns of a token, written `text`, that is foma's own syntax.
+fn doubt_dialect(env: &Env, token: &Token, span: Span, text: &str) {
+    let is_operator = |mark: &str| text.match_indices(mark).any(|(at, _)| !text[..at].ends_with('%'));
+    let operator = match token {
+        Token::Mark(".f") => Some(".f"),
+        Token::Word { .. } | Token::Call(_) => {
+            ALIASES.iter().map(|&(alias, _)| alias).chain(["#"]).find(|alias| is_operator(alias))
+        }
+        _ => None,
+    };
+    if let Some(operator) = operator {
+        env.doubt_dialect(span, format!("`{operator}` has a meaning to foma that it hasn't to HFST"));
+    } else if matches!(text, "ε" | "Σ") && !env.files.get(span).text.contains(['α', 'Α']) {
+        env.doubt_dialect(span, format!("`{text}` is a letter to HFST, but not to foma"));
     }
 }
 
@@ -125,7 +147,14 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
         };
         return weight.map(|weight| Some(Token::Weight(weight))).ok_or_else(fault);
     } else if cursor.eat("^") {
-        return Ok(power(cursor).or_else(|| (None, cursor.at = start + 1).0));
+        let power = power(cursor, dialect);
+        if power.is_none() {
+            cursor.at = start + 1;
+        }
+        return Ok(power);
+    } else if dialect == Dialect::Foma && cursor.sees("@\"\"") {
+        cursor.bump();
+        return Ok(None);
     } else if let Some(&(_, kind)) = FILES.iter().find(|(opener, _)| cursor.eat(opener)) {
         return Ok(Some(Token::File(kind, cursor.eat_through(start, '"')?.into())));
     } else if let Some(merge) = cursor.eat_any(&[".m>.", ".<m."]) {
@@ -158,7 +187,8 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
             .help(format!("state it with `=>` or `~$`, or write `%{first}` for the character")));
         }
     }
-    if matches!(first, '.' | '@') { Ok((None, cursor.bump()).0) } else { word(cursor, dialect).map(Some) }
+    // After a dot, as in a mistyped `.#.`, a `#` begins no comment.
+    if cursor.eat_any(&[".#", ".", "@"]).is_some() { Ok(None) } else { word(cursor, dialect).map(Some) }
 }
 
 fn is_builtin(cursor: &Cursor<'_>) -> bool {
@@ -201,10 +231,16 @@ fn word(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Token> {
     })
 }
 
-fn power(cursor: &mut Cursor<'_>) -> Option<Token> {
+fn power(cursor: &mut Cursor<'_>, dialect: Dialect) -> Option<Token> {
     let form = cursor.eat_any(&["{", "<", ">"]);
     let count = cursor.eat_count()?;
     Some(match form {
+        None if dialect == Dialect::Hfst
+            && cursor.peek_second().is_some_and(|next| next.is_ascii_digit())
+            && cursor.eat(",") =>
+        {
+            Token::Power(count, cursor.eat_count())
+        }
         None => Token::Power(count, Some(count)),
         Some(">") => Token::Power(count.saturating_add(1), None),
         Some("<") if count == 0 => Token::Power(1, Some(0)),

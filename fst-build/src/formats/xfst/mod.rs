@@ -44,5 +44,5 @@ pub fn compile_script(env: &Env, file: &Arc<File>, dialect: Dialect) -> Outcome<
 pub fn compile_expressions(env: &Env, file: &File) -> Outcome<(Fst, Vec<Step>)> {
     let scope = Scope::new(env, Dialect::Hfst, read_file);
     let expr = env.check(files::expressions(env, file, Dialect::Hfst))?;
-    Ok((scope.export(&*env.check(scope.evaluate(&expr))?), scope.steps(&expr, None)))
+    Ok((scope.export(&*env.check(scope.evaluate(&expr))?), scope.export_steps(scope.steps(&expr, None))))
 }

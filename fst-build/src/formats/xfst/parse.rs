@@ -30,7 +30,7 @@ const IGNORES: Level = &[
 
 pub(super) struct Parser<'a> {
     pub tokens: Tokens<'a, Token>,
-    dialect: Dialect,
+    pub dialect: Dialect,
 }
 
 /// Parses up to and including the next `;`, which may be left out at the end unless it is `required`.
@@ -97,7 +97,8 @@ impl Parser<'_> {
         let operator = match (self.tokens.eat_any(&["~", "$", "$.", "$?"]), self.tokens.peek()) {
             (None, _) => return self.suffixed(),
             (Some("$"), Some(&Token::Weight(weight))) => {
-                (Unary::ContainsWeighted(weight), self.tokens.bump()).0
+                self.tokens.bump();
+                Unary::ContainsWeighted(weight)
             }
             (Some("$"), _) => Unary::Contains,
             (Some("$."), _) => Unary::ContainsOnce,
@@ -173,7 +174,10 @@ impl Parser<'_> {
             Some(Token::Mark("[")) if !self.tokens.sees("]") => {
                 self.expression().and_then(|inner| self.tokens.close(start, "]").map(|()| inner.kind))?
             }
-            Some(Token::Mark("[")) => (Kind::Sequence(vec![]), self.tokens.bump()).0,
+            Some(Token::Mark("[")) => {
+                self.tokens.bump();
+                Kind::Sequence(vec![])
+            }
             Some(Token::Mark("(")) => {
                 let inner = self.expression()?;
                 self.tokens

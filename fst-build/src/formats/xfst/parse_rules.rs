@@ -3,6 +3,7 @@
 use super::lexer::{ARROWS, Token};
 use super::parse::Parser;
 use crate::automata::Side::{self, Lower, Upper};
+use crate::formats::regex::Dialect;
 use crate::formats::regex::ast::{Batch, Context, Expr, Kind, Mapping, Operand};
 use crate::rules::rewrite::{End, Length, Mode};
 use crate::source::{Code, Parsed, Report};
@@ -62,20 +63,21 @@ impl Parser<'_> {
 
     /// Takes a comma and the left side of another rule. Any other comma may be between arguments.
     fn another_rule(&mut self) -> Parsed<Option<Operand>> {
-        self.eat_comma_before(&ARROWS).then(|| self.side()).transpose()
+        self.eat_comma_before(",", &ARROWS).then(|| self.side()).transpose()
     }
 
-    /// Takes a comma if one of `marks` stands, outside brackets, between it and the next.
-    fn eat_comma_before(&mut self, marks: &[&str]) -> bool {
+    /// Takes `comma` if one of `marks` stands, outside brackets, between it and the next comma or arrow.
+    fn eat_comma_before(&mut self, comma: &str, marks: &[&str]) -> bool {
         let (mut open, mut ahead) = (0, 0);
-        while self.tokens.sees(",") && self.tokens.peek_at(ahead + 1).is_some() {
+        while self.tokens.sees(comma) && self.tokens.peek_at(ahead + 1).is_some() {
             ahead += 1;
             match self.tokens.mark_at(ahead) {
                 Some("[" | "(" | "[.") => open += 1,
                 None if matches!(self.tokens.peek_at(ahead), Some(Token::Call(_))) => open += 1,
                 Some("]" | ")" | ".]" | "," | ",," | ".o.") if open == 0 => break,
                 Some("]" | ")" | ".]") => open -= 1,
-                Some(mark) if open == 0 && marks.contains(&mark) => return self.tokens.eat(","),
+                Some(mark) if open == 0 && marks.contains(&mark) => return self.tokens.eat(comma),
+                Some(mark) if open == 0 && ARROWS.contains(&mark) => break,
                 _ => {}
             }
         }
@@ -139,7 +141,11 @@ impl Parser<'_> {
             contexts.push((self.or_epsilon(left), self.or_epsilon(right)));
             if let Some(rule) = self.another_rule()? {
                 return Ok((contexts, Some(rule)));
-            } else if !self.eat_comma_before(&["_"]) {
+            }
+            // foma also takes a double comma between contexts.
+            let goes_on = self.eat_comma_before(",", &["_"])
+                || (self.dialect == Dialect::Foma && self.eat_comma_before(",,", &["_"]));
+            if !goes_on {
                 return Ok((contexts, None));
             }
         }

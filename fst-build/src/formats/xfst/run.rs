@@ -63,21 +63,24 @@ impl<'a> Interpreter<'a> {
                 .error(report.help("end it with `regex Name ;` for the transducer that you want")));
         };
         self.scope.warn_about_unused();
-        let steps =
-            steps.into_iter().map(|step| Step { fst: self.scope.export(&step.fst).into(), ..step }).collect();
-        Ok((self.scope.export(&fst), steps))
+        Ok((self.scope.export(&fst), self.scope.export_steps(steps)))
     }
 
     /// A faulty definition spoils nothing else, so the run goes on after one. After any other fault it stops.
     fn run(&mut self, file: &Arc<File>) -> Outcome<()> {
         let (env, mut outcome) = (self.scope.env, Ok(()));
         env.check(env.files.enter(&mut self.open, file))?;
+        let mut definitions = vec![];
         for Command { action, span } in script::parse(env, file, self.scope.dialect)? {
+            if !matches!(
+                action,
+                Action::Define(_, Some(_)) | Action::Plain { verb: Verb::Skip | Verb::Apply, .. }
+            ) {
+                outcome = self.scope.define_all(&std::mem::take(&mut definitions)).and(outcome);
+            }
             match action {
                 _ if self.ended => break,
-                Action::Define(name, Some(expr)) => {
-                    outcome = env.check(self.scope.define_as(&name, &expr)).and(outcome)
-                }
+                Action::Define(name, Some(expr)) => definitions.push((name, expr)),
                 Action::Define(name, None) => {
                     let Net { fst, steps } = env.check(self.pop(span))?;
                     self.scope.define(&name, fst, steps);
@@ -108,7 +111,7 @@ impl<'a> Interpreter<'a> {
             }
         }
         self.open.pop();
-        outcome
+        self.scope.define_all(&definitions).and(outcome)
     }
 
     pub fn pop(&mut self, span: Span) -> Parsed<Net> {
@@ -123,11 +126,7 @@ impl<'a> Interpreter<'a> {
             Verb::Undefine => words.iter().for_each(|name| self.scope.undefine(&name.text)),
             Verb::Push => {
                 let name = argument(words, span)?;
-                let fst = self
-                    .scope
-                    .get(&name.text)
-                    .ok_or_else(|| self.scope.undefined(&name.text, name.span))?
-                    .clone();
+                let fst = self.scope.get(&name.text, name.span)?;
                 self.stack.push(Net { fst, steps: self.scope.steps_of(&name.text) });
             }
             Verb::Read(kind) => {
@@ -140,6 +139,11 @@ impl<'a> Interpreter<'a> {
                         && matches!(kind, FileKind::Text | FileKind::SpacedText) =>
                     {
                         let file = files::open(self.scope.env, &path.text, path.span)?;
+                        if kind == FileKind::SpacedText || file.text.contains([':', '\\']) {
+                            self.scope
+                                .env
+                                .doubt_dialect(span, "HFST and foma read this word list differently");
+                        }
                         self.stack
                             .push(word_list(&self.scope, &file.text, kind, true).minimize().at(span)?.into());
                     }
@@ -157,10 +161,12 @@ impl<'a> Interpreter<'a> {
                 );
             }
             Verb::SaveDefined => {
-                let all = self.scope.names().filter_map(|name| {
-                    Some((Name { text: name.clone(), span }, self.scope.get(name)?.clone()))
-                });
-                self.saved_definitions.insert(argument(words, span)?.text.clone(), all.collect());
+                let all = self
+                    .scope
+                    .names()
+                    .map(|name| Ok((Name { text: name.clone(), span }, self.scope.get(name, span)?)));
+                self.saved_definitions
+                    .insert(argument(words, span)?.text.clone(), all.collect::<Parsed<_>>()?);
             }
             Verb::LoadDefined => {
                 let path = argument(words, span)?;
@@ -170,7 +176,7 @@ impl<'a> Interpreter<'a> {
                     .ok_or_else(|| files::not_saved(&path.text, path.span))?
                 {
                     self.scope.define(name, fst.clone(), vec![]);
-                    self.scope.get(&name.text);
+                    self.scope.mark_used(&name.text);
                 }
             }
             Verb::Set => self.set(argument(words, span)?, words.get(1).map_or("", |value| &value.text))?,

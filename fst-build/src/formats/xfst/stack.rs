@@ -29,7 +29,12 @@ impl Interpreter<'_> {
             (Verb::Rotate, height @ 1..) if self.scope.dialect == Dialect::Foma => {
                 self.stack.swap(0, height - 1)
             }
-            (Verb::Turn | Verb::Rotate, _) => self.stack.reverse(),
+            (Verb::Turn | Verb::Rotate, height) => {
+                if verb == Verb::Rotate && height > 3 {
+                    self.scope.env.doubt_dialect(span, "HFST and foma rotate the stack differently");
+                }
+                self.stack.reverse();
+            }
             (Verb::Test(test), _) if asserted || self.asserts => self.assert(test, span)?,
             (Verb::Test(_), _) => {}
             (Verb::Binary { operator, whole }, height) => {
@@ -39,7 +44,13 @@ impl Interpreter<'_> {
                     let fst = self.scope.binary(operator, &result.fst, &next.fst).at(span)?.into();
                     let steps = |net: Net| {
                         if net.steps.is_empty() {
-                            vec![Step { name: None, span, fst: net.fst }]
+                            vec![Step {
+                                name: None,
+                                span,
+                                fst: net.fst,
+                                mode: self.scope.flag_mode(),
+                                is_rule: false,
+                            }]
                         } else {
                             net.steps
                         }
@@ -68,7 +79,7 @@ impl Interpreter<'_> {
             Verb::Builtin(name) => Ok(scope
                 .builtin(&Name { text: name.into(), span }, std::slice::from_ref(&top.fst), span)?
                 .unwrap_or_else(Fst::nothing)),
-            Verb::EliminateFlag => scope.eliminate_flags(fst, Some(&argument(words, span)?.text)),
+            Verb::EliminateFlag => scope.eliminate_flags(fst, Some(&argument(words, span)?.text), span),
             Verb::TwoSidedFlags => scope.with_flags(fst).two_sided_flags().map(|fst| scope.import(fst)),
             Verb::Labels => Ok(Fst::one_of(fst.labels()).knowing(fst.known().map(<[Sym]>::to_vec))),
             Verb::Sigma => {
@@ -105,6 +116,11 @@ impl Interpreter<'_> {
             let (upper, lower) = name.text.split_once(':').unwrap_or((&name.text, &name.text));
             Label::new(scope.symbol(&plain(upper)), scope.symbol(&plain(lower)))
         };
+        // A placeholder is no misspelt name.
+        let placeholder = format!("`{}` is not defined", plain(&old.text));
+        scope.env.retract(|report| {
+            report.code == Code::UndeclaredSymbol && report.message.starts_with(&placeholder)
+        });
         let changed = match verb {
             Verb::SubstituteSymbol => {
                 let names: Vec<String> =
@@ -112,7 +128,11 @@ impl Interpreter<'_> {
                 scope.substitute_symbol(fst, &plain(&old.text), &names)
             }
             Verb::SubstituteLabel => fst.substitute(label(old), &Fst::one_of(new.iter().map(label))),
-            _ => match scope.get(&new[0].text) {
+            _ => match scope
+                .is_defined(&new[0].text)
+                .then(|| scope.get(&new[0].text, new[0].span))
+                .transpose()?
+            {
                 Some(_)
                     if scope.dialect == Dialect::Hfst
                         && fst.labels().iter().any(|own| {
@@ -127,12 +147,12 @@ impl Interpreter<'_> {
                     scope.env.warn(report.help("use `substitute label`, or compose with a rule"));
                     Ok(fst.clone())
                 }
-                Some(part) => scope.substitute_part(fst, scope.symbol(&plain(&old.text)), part),
+                Some(part) => scope.substitute_part(fst, scope.symbol(&plain(&old.text)), &part),
                 // Both tools go on without the substitution.
                 None => {
-                    let report =
-                        Report { code: Code::Ignored, ..*scope.undefined(&new[0].text, new[0].span) };
-                    scope.env.warn(Box::new(report).note("nothing is substituted"));
+                    scope
+                        .env
+                        .warn(scope.undefined(&new[0].text, new[0].span).forgiven("nothing is substituted"));
                     Ok(fst.clone())
                 }
             },

@@ -1,109 +1,135 @@
 //! Intersecting composition (Karttunen 1994): the lexicon, with its lower side realised as all rules allow.
+//!
+//! A walk from the left must guess at each rule whose trigger is far to the right, and `n` such rules
+//! make up to `2^n` guesses, all but one of them dead. Walked from the right, the same rule meets its
+//! trigger first, so the lexicon itself says which guess is live. A rule whose trigger is far to the left
+//! is the other way about. So when one walk from the left proves too large, each rule is walked from
+//! the side that it looks to: first some from the right, which leaves a lexicon of pairs, and then the
+//! rest from the left over that. The result is the same by any route.
 
-use rustc_hash::FxHashMap;
+use std::cmp::Reverse;
 
 use super::dfa::Dfa;
 use super::product::Product;
-use super::{Pair, RuleSet};
-use crate::automata::{Arc, Fst, Grown, Label, Numbering, Rows, State, Sym, Weight, limit};
+use super::walk::{Start, filter};
+use super::{Constraint, Pair, RuleSet};
+use crate::automata::{Fst, Grown, Label, Numbering, Overflow, Sym, limit, parallel};
 
-/// The lexicon's symbol for the edge of the word.
-const EDGE: Sym = Sym::marker(0);
+/// The first routes may take so many times the lexicon's size. The real grammars that suit a walk from
+/// the left take less, and those that don't take a hundred times more.
+const FIRST_GROWTH: usize = 6;
+/// What any lexicon may take besides, which is a few milliseconds of work.
+const FIRST_ALLOWANCE: usize = 100_000;
+/// By how much the budget is raised when no route has met it.
+const RAISE: usize = 8;
+/// A rule that is larger than this backwards stays with the walk from the left.
+const MOST_REVERSED_STATES: usize = 20_000;
+/// How many rules are blamed.
+const MOST_BLAMED: usize = 5;
 
-/// The moves of the rules, remembered by state and upper symbol.
-struct Moves<'a> {
-    product: Product<'a>,
-    /// The pairs for each upper symbol that the rules know, which may be none.
-    realisations: FxHashMap<Sym, Vec<Pair>>,
-    known: FxHashMap<(u32, Sym), (u32, u32)>,
-    moves: Vec<(Pair, u32)>,
+/// Why the rules couldn't be applied, and the written rules that grew most.
+#[derive(Debug)]
+pub struct Explosion {
+    pub overflow: Overflow,
+    pub origins: Vec<usize>,
 }
 
-impl Moves<'_> {
-    #[inline]
-    fn from(&mut self, state: u32, upper: Sym) -> &[(Pair, u32)] {
-        let Moves { product, realisations, known, moves } = self;
-        let (start, end) = *known.entry((state, upper)).or_insert_with(|| {
-            let (start, pairs) =
-                (moves.len(), realisations.get(&upper).map_or(&[Pair::OTHER][..], Vec::as_slice));
-            moves.extend(pairs.iter().filter_map(|&pair| Some((pair, product.step(state, pair)?))));
-            (start as u32, moves.len() as u32)
-        });
-        &moves[start as usize..end as usize]
-    }
+/// Which rules are walked from the right.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Route {
+    None,
+    All,
+    /// All but those that look far only to the left.
+    BySide,
 }
 
 impl RuleSet {
-    pub fn apply(&self, lexicon: &Fst) -> Grown<Fst> {
-        self.walk(lexicon, true, |arc, pair| self.realise(arc, pair))
-    }
-
-    pub(super) fn realise(&self, arc: Label, pair: Pair) -> Label {
-        if pair == Pair::OTHER { arc } else { Label::new(arc.upper, self.pairs.label(pair).lower) }
-    }
-
-    /// Walks the declared pairs, and the rules too if they are to be `obeyed`. `relabel` makes a label of the result from one of
-    /// the lexicon, which is epsilon for an insertion, and the pair that realises it.
-    pub(super) fn walk(
-        &self,
-        lexicon: &Fst,
-        obeyed: bool,
-        relabel: impl Fn(Label, Pair) -> Label,
-    ) -> Grown<Fst> {
-        let symbols = self.pairs.symbols();
-        let edge = Fst::one_of([Label::new(Sym::EPSILON, EDGE)]);
-        let lexicon = Fst::concat(&[&edge, &*lexicon.learn(&symbols)?, &edge])?;
-        let mut realisations: FxHashMap<Sym, Vec<Pair>> =
-            symbols.into_iter().map(|symbol| (symbol, vec![])).collect();
-        realisations.extend([(EDGE, vec![Pair::EDGE]), (Sym::EPSILON, vec![])]);
-        for pair in self.pairs.matching(|_| true) {
-            realisations.entry(self.pairs.label(pair).upper).or_default().push(pair);
+    pub fn apply(&self, lexicon: &Fst) -> Result<Fst, Explosion> {
+        let any_look_right = self.constraints.iter().any(|constraint| constraint.looks_far[1]);
+        let most = limit::current();
+        let mut budget = if any_look_right { FIRST_GROWTH * lexicon.size() + FIRST_ALLOWANCE } else { most };
+        loop {
+            let explosion = match limit::with(budget.min(most), || self.apply_by(lexicon, Route::None)) {
+                Err(explosion) if any_look_right => explosion,
+                other => return other,
+            };
+            // From the right, a state of the lexicon is met once for each ending that it has, so these get more.
+            let raised = budget.saturating_mul(RAISE);
+            for route in [Route::All, Route::BySide] {
+                let start = std::time::Instant::now();
+                let tried = limit::with(raised.min(most), || self.apply_by(lexicon, route));
+                eprintln!(
+                    "lexicon {} budget {raised} {:?} {:?}",
+                    lexicon.size(),
+                    tried.as_ref().map(Fst::size),
+                    start.elapsed()
+                );
+                if let Ok(applied) = tried {
+                    return Ok(applied);
+                }
+            }
+            if budget >= most {
+                return Err(explosion);
+            }
+            budget = raised;
         }
-        let inserts = !realisations[&Sym::EPSILON].is_empty();
-        let rules: Vec<&Dfa> =
-            self.constraints.iter().filter(|_| obeyed).map(|constraint| &constraint.dfa).collect();
-        let mut moves = Moves {
-            product: Product::new(&rules, self.pairs.count()),
-            realisations,
-            known: FxHashMap::default(),
-            moves: vec![],
+    }
+
+    pub(super) fn apply_by(&self, lexicon: &Fst, route: Route) -> Result<Fst, Explosion> {
+        let mut backward: Vec<&Dfa> = vec![];
+        let mut forward: Vec<&Constraint> = vec![];
+        for (index, constraint) in self.constraints.iter().enumerate() {
+            let is_wanted =
+                route == Route::All || (route == Route::BySide && constraint.looks_far != [true, false]);
+            match is_wanted.then(|| self.reversed()[index].as_ref()).flatten() {
+                Some(reversed) => backward.push(reversed),
+                None => forward.push(constraint),
+            }
+        }
+        let rules: Vec<&Dfa> = forward.iter().map(|constraint| &constraint.dfa).collect();
+        let mut from_left = Product::new(&rules, self.pairs.count());
+        let realise = |arc, pair: Option<Pair>| pair.map_or(arc, |pair| self.realise(arc, pair));
+        let applied = if backward.is_empty() {
+            self.walk(lexicon, &mut from_left, Start::Left, realise)
+        } else if forward.is_empty() {
+            self.walk(lexicon, &mut Product::new(&backward, self.pairs.count()), Start::Right, realise)
+        } else {
+            self.walk_twice(lexicon, &backward, &mut from_left)
         };
-
-        // Insertions come before what the rules can't see, never after, so that each result has one path.
-        let (mut rows, mut states) = (Rows::new(), Numbering::starting_with((State::START, 0, true)));
-        while let Some(&(here, rules, may_insert)) = states.keys().get(rows.current().index()) {
-            let mut could_insert = false;
-            if inserts && may_insert {
-                for &(pair, next) in moves.from(rules, Sym::EPSILON) {
-                    could_insert = true;
-                    rows.push(Arc::free(
-                        relabel(Label::EPSILON, pair),
-                        State(states.number((here, next, true))),
-                    ));
-                }
-            }
-            for arc in lexicon.arcs(here) {
-                if arc.label.lower.is_epsilon() || arc.label.lower.is_flag() {
-                    rows.push(Arc {
-                        target: State(states.number((arc.target, rules, may_insert && !could_insert))),
-                        ..*arc
-                    });
-                    continue;
-                }
-                for &(pair, next) in moves.from(rules, arc.label.lower) {
-                    rows.push(Arc {
-                        label: relabel(arc.label, pair),
-                        weight: arc.weight,
-                        target: State(states.number((arc.target, next, true))),
-                    });
-                }
-            }
-            let accepted = lexicon.is_final(here) && moves.product.accepts(rules);
-            rows.end_state(if accepted { lexicon.final_weight(here) } else { Weight::NEVER })?;
-            if rows.current().0 % 256 == 0 {
-                limit::check(moves.product.size() + moves.known.len())?;
-            }
-        }
-        Ok(rows.finish(lexicon.known().map(<[Sym]>::to_vec)))
+        applied.map_err(|overflow| Explosion { overflow, origins: blame(&forward, &from_left) })
     }
+
+    fn reversed(&self) -> &[Option<Dfa>] {
+        self.reversed.get_or_init(|| {
+            parallel::map(&self.constraints, |constraint| constraint.dfa.reversed(MOST_REVERSED_STATES))
+        })
+    }
+
+    /// Between the walks, each arc is a marker that stands for its label and its pair.
+    fn walk_twice(&self, lexicon: &Fst, backward: &[&Dfa], from_left: &mut Product<'_>) -> Grown<Fst> {
+        let known = lexicon.learn(&self.pairs.symbols())?.known().map(<[Sym]>::to_vec);
+        let mut meanings = Numbering::starting_with((Label::EPSILON, None));
+        let mark = |arc, pair: Option<Pair>| match meanings
+            .number((pair.map_or(arc, |pair| self.realise(arc, pair)), pair))
+        {
+            0 => Label::EPSILON,
+            number => Label::same(Sym::marker(number)),
+        };
+        let aligned = self
+            .walk(lexicon, &mut Product::new(backward, self.pairs.count()), Start::Right, mark)?
+            .minimize()?;
+        let meaning = |label: Label| meanings.keys()[label.upper.as_marker().unwrap_or(0) as usize];
+        Ok(filter(&aligned, from_left, meaning)?.finish(known))
+    }
+}
+
+fn blame(constraints: &[&Constraint], product: &Product<'_>) -> Vec<usize> {
+    let mut scored: Vec<(usize, &Constraint)> =
+        product.restlessness().into_iter().zip(constraints.iter().copied()).collect();
+    scored.sort_by_key(|&(score, _)| Reverse(score));
+    let mut origins = Numbering::default();
+    for &origin in scored.iter().flat_map(|(_, constraint)| &constraint.origins) {
+        origins.number(origin);
+    }
+    origins.keys().iter().copied().take(MOST_BLAMED).collect()
 }

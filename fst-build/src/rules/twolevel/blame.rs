@@ -4,6 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use super::dfa::{DEAD, Dfa};
+use super::product::Product;
+use super::walk::Start;
 use super::{Centre, Constraint, Node, Pair, Rule, RuleSet};
 use crate::automata::{Fst, Grown, Label, Numbering, Side, Slices, State, Sym, limit, parallel};
 
@@ -28,10 +30,13 @@ impl RuleSet {
     /// Every way to realise the lower side of `lexicon` by declared pairs, whatever the rules say.
     pub fn alignments(&self, lexicon: &Fst) -> Grown<Fst> {
         let forms = lexicon.project(Side::Lower).erase(Sym::is_flag).unweighted().minimize()?;
-        self.walk(&forms, false, |arc, pair| match self.realise(arc, pair).lower {
-            Sym::IDENTITY => Label::new(Sym::marker(pair.0), Sym::UNKNOWN),
-            lower => Label::new(Sym::marker(pair.0), lower),
-        })
+        let relabel = |arc, pair: Option<Pair>| {
+            pair.map_or(arc, |pair| match self.realise(arc, pair).lower {
+                Sym::IDENTITY => Label::new(Sym::marker(pair.0), Sym::UNKNOWN),
+                lower => Label::new(Sym::marker(pair.0), lower),
+            })
+        };
+        self.walk(&forms, &mut Product::new(&[], self.pairs.count()), Start::Left, relabel)
     }
 
     /// What the declared pairs can do to any string.

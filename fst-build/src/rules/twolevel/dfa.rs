@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{Expr, Exprs, Node, Pair, Pairs};
-use crate::automata::{Fst, Grown, Label, Numbering, Sym, limit};
+use crate::automata::{Fst, Grown, Label, Numbering, Slices, Sym, limit};
 
 /// No string from here is accepted.
 pub const DEAD: u32 = u32::MAX;
@@ -120,6 +120,35 @@ impl Dfa {
             targets,
             finals: fst.states().map(|state| fst.is_final(state)).collect(),
         })
+    }
+
+    /// The same strings backwards, unless that takes more than `most` states.
+    ///
+    /// A state is the set of this one's states from which what has been read is accepted. As these can
+    /// all be reached, the result is minimal (Brzozowski 1962).
+    pub fn reversed(&self, most: usize) -> Option<Dfa> {
+        let states = 0..self.finals.len() as u32;
+        let mut sets = Slices::default();
+        sets.number(&self.finals);
+        let mut reversed =
+            Dfa { class_of: self.class_of.clone(), width: self.width, targets: vec![], finals: vec![] };
+        let mut before = vec![];
+        while reversed.finals.len() < sets.count() {
+            let set = sets.get(reversed.finals.len() as u32).to_vec();
+            reversed.finals.push(set[0]);
+            for class in 0..self.width {
+                let leads_in = |state: u32| {
+                    set.get(self.targets[state as usize * self.width + class] as usize) == Some(&true)
+                };
+                before.clear();
+                before.extend(states.clone().map(leads_in));
+                reversed.targets.push(if before.contains(&true) { sets.number(&before).0 } else { DEAD });
+            }
+            if sets.count() > most {
+                return None;
+            }
+        }
+        Some(reversed)
     }
 
     #[inline]

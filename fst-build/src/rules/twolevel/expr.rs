@@ -88,6 +88,29 @@ impl Exprs {
         self.union(parts)
     }
 
+    /// Whether any left side of `context`, and any right side, repeats something without bound.
+    pub(super) fn looks_far(&self, context: Expr) -> [bool; 2] {
+        let is_hole = |expr: Expr| *self.get(expr) == Node::Pairs(vec![Pair::HOLE]);
+        let mut far = [false; 2];
+        for expr in self.parts(context) {
+            // This is how `context` puts each together.
+            if let Node::Sequence(parts) = self.get(expr)
+                && let [left, hole, right] = parts[..]
+                && is_hole(hole)
+                && let (Node::Sequence(left), Node::Sequence(right)) = (self.get(left), self.get(right))
+            {
+                let repeats = |side: Expr| {
+                    self.parts(side)
+                        .into_iter()
+                        .any(|part| matches!(self.get(part), Node::Repeat(_, _, None) | Node::Ignore(..)))
+                };
+                far[0] |= repeats(left[1]);
+                far[1] |= repeats(right[0]);
+            }
+        }
+        far
+    }
+
     /// `root` and everything in it, parts first.
     pub(super) fn parts(&self, root: Expr) -> BTreeSet<Expr> {
         let (mut seen, mut stack) = (BTreeSet::new(), vec![root]);

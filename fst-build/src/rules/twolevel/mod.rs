@@ -3,7 +3,7 @@
 //! A rule is a statement about strings of symbol [`Pairs`], written as [`Exprs`]. It is compiled to
 //! the strings that it forbids, over just the classes of pairs that it tells apart, which keeps it a
 //! small table. Rules are never intersected with each other: a [`RuleSet`] walks their product
-//! lazily, and only where the lexicon leads.
+//! lazily, and only where the lexicon leads. [`apply`] chooses from which end of the word.
 
 mod apply;
 mod blame;
@@ -12,17 +12,20 @@ mod dfa;
 mod expr;
 mod pairs;
 mod product;
+mod walk;
 #[cfg(test)]
 mod tests;
 
 use std::collections::BTreeMap;
+use std::sync::OnceLock;
 
+pub use apply::Explosion;
 pub use blame::Blame;
 pub use conflicts::Conflict;
 pub use expr::{Expr, Exprs, Node};
 pub use pairs::{Pair, Pairs};
 
-use crate::automata::{Numbering, Overflow, parallel};
+use crate::automata::{Label, Numbering, Overflow, parallel};
 use dfa::Dfa;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,16 +72,24 @@ struct Constraint {
     /// The written rules that it enforces: several when their `=>` halves were merged.
     origins: Vec<usize>,
     centre: Centre,
+    /// Whether its left context, and its right, can be of any length.
+    looks_far: [bool; 2],
 }
-
 pub struct RuleSet {
     pub pairs: Pairs,
     constraints: Vec<Constraint>,
+    /// Each constraint backwards, once that is needed.
+    reversed: OnceLock<Vec<Option<Dfa>>>,
     exprs: Exprs,
     rules: Vec<Rule>,
 }
 
 impl RuleSet {
+    /// Whether some rule allows the pair only in its contexts.
+    pub fn restricts(&self, label: Label) -> bool {
+        let centre = self.pairs.find(label).map(Centre::Pair);
+        self.rules.iter().any(|rule| rule.operator == Operator::Only && Some(rule.centre) == centre)
+    }
     pub fn compile(
         pairs: Pairs,
         mut exprs: Exprs,
@@ -112,15 +123,22 @@ impl RuleSet {
             sees.dedup();
             let mut origins: Vec<usize> = group.iter().map(|rule| rule.origin).collect();
             origins.dedup();
-            jobs.number((forbidden(&pairs, &mut exprs, group[0], context), sees, origins, group[0].centre));
+            let forbidden = forbidden(&pairs, &mut exprs, group[0], context);
+            jobs.number((forbidden, sees, origins, group[0].centre, exprs.looks_far(context)));
         }
-        let constraints = parallel::map(jobs.keys(), |(forbidden, sees, origins, centre)| {
+        let constraints = parallel::map(jobs.keys(), |(forbidden, sees, origins, centre, looks_far)| {
             let dfa = Dfa::compile(&pairs, &exprs, *forbidden, sees, true)
                 .map_err(|overflow| (overflow, origins[0]))?;
-            Ok(Constraint { dfa, origins: origins.clone(), centre: *centre })
+            Ok(Constraint { dfa, origins: origins.clone(), centre: *centre, looks_far: *looks_far })
         });
         Ok((
-            RuleSet { constraints: constraints.into_iter().collect::<Blamed<_>>()?, pairs, exprs, rules },
+            RuleSet {
+                constraints: constraints.into_iter().collect::<Blamed<_>>()?,
+                reversed: OnceLock::new(),
+                pairs,
+                exprs,
+                rules,
+            },
             conflicts,
         ))
     }

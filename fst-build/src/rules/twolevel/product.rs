@@ -7,7 +7,12 @@ use super::Pair;
 use super::dfa::{DEAD, Dfa};
 use crate::automata::Slices;
 
+/// Larger teams reach too many states to remember, and smaller ones make a move of the whole slower.
 const TEAM: usize = 12;
+/// So many table entries take about the memory of one arc and its bookkeeping.
+const ENTRIES_PER_UNIT: usize = 8;
+/// Enough of the latest states to tell which rules differ among them.
+const SAMPLE: usize = 1000;
 const UNTRIED: u32 = DEAD - 1;
 
 struct Team<'a> {
@@ -83,6 +88,24 @@ impl<'a> Product<'a> {
 
     /// Its memory, in the units of [`crate::automata::limit`].
     pub fn size(&self) -> usize {
-        (self.states.volume() + self.teams.iter().map(|team| team.targets.len()).sum::<usize>()) / 8
+        (self.states.volume() + self.teams.iter().map(|team| team.targets.len()).sum::<usize>())
+            / ENTRIES_PER_UNIT
+    }
+
+    /// For each rule, in how many of the latest states it is not in the state that it is most often in.
+    /// The rules that made the product grow are the ones that score high.
+    pub fn restlessness(&self) -> Vec<usize> {
+        let sample = self.states.count().saturating_sub(SAMPLE) as u32..self.states.count() as u32;
+        let mut scores = vec![];
+        for (index, team) in self.teams.iter().enumerate() {
+            for member in 0..team.members.len() {
+                let own = |state: u32| team.states.get(self.states.get(state)[index])[member];
+                let mut states: Vec<u32> = sample.clone().map(own).collect();
+                states.sort_unstable();
+                scores
+                    .push(states.len() - states.chunk_by(PartialEq::eq).map(<[u32]>::len).max().unwrap_or(0));
+            }
+        }
+        scores
     }
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
+use super::apply::Route;
 use super::*;
 use crate::automata::oracle::{relation_where, strings};
 use crate::automata::{Fst, Label, Sym};
@@ -106,6 +107,14 @@ fn rules_mean_what_their_definitions_say() {
                     spelt.filter_map(|pair| pair.1).collect::<String>(),
                 ));
             }
+        }
+        let lexicon = crate::automata::oracle::random(
+            &mut rng,
+            crate::automata::oracle::Shape { cyclic: true, language: false },
+        );
+        for lexicon in [Fst::anything(), lexicon.minimize().unwrap()] {
+            let by = |route| set.apply_by(&lexicon, route).unwrap().minimize().unwrap();
+            assert!(by(Route::All) == by(Route::None) && by(Route::BySide) == by(Route::None), "seed {seed}");
         }
         let got = relation_where(&set.apply(&Fst::anything()).unwrap(), &['a', 'b', 'x'], |upper, _| {
             upper.len() <= 4

@@ -1,0 +1,118 @@
+//! A chain of compositions, worked out only when it is needed, and in the order that keeps it small.
+//!
+//! Authors write `Rules = R1 .o. R2 .o. ...` and then `Lexicon .o. Rules`. The rules together can be
+//! far larger than the result, since they must do for every string and the lexicon has few. Composition
+//! is associative, so the rules can be applied to the lexicon in turn instead. But each turn is a pass
+//! over the whole lexicon, so neighbouring rules are first joined for as long as they stay small beside it.
+
+use std::sync::OnceLock;
+
+use super::limit::{self, Grown, Overflow};
+use super::{Fst, Shared, parallel};
+
+/// Rules are joined while their product is this many times smaller than the lexicon. Joining them
+/// further would cost more than the pass that it saves, and so would a failed attempt.
+const BATCH_SHARE: usize = 2;
+/// A product of this size takes about a millisecond, and is allowed beside any lexicon.
+const SMALL: usize = 5_000;
+/// A longer cascade is worked out before it is extended, so that one which doubles with each definition stays linear.
+const MOST_FACTORS: usize = 500;
+/// A rule lets most symbols through in most states, and a lexicon fewer than one in this many.
+const SPARSE: usize = 4;
+
+/// Composes two transducers. The result need not be minimal.
+pub type Compose<'a> = &'a (dyn Fn(&Fst, &Fst) -> Grown<Fst> + Sync);
+
+#[derive(Debug)]
+pub struct Cascade {
+    /// At least one.
+    factors: Vec<Shared>,
+    whole: OnceLock<Grown<Shared>>,
+}
+
+impl From<Shared> for Cascade {
+    fn from(fst: Shared) -> Cascade {
+        Cascade { factors: vec![fst.clone()], whole: Ok(fst).into() }
+    }
+}
+
+impl Cascade {
+    /// `factors` must not be empty. If one of them is a lexicon, nothing is gained by waiting.
+    pub fn new(factors: Vec<Shared>, compose: Compose<'_>) -> Grown<Cascade> {
+        let cascade = Cascade { factors, whole: OnceLock::new() };
+        if cascade.factors.len() == 1 || cascade.factors.len() > MOST_FACTORS || cascade.lexicon().is_some() {
+            return cascade.whole(compose).map(Cascade::from);
+        }
+        Ok(cascade)
+    }
+
+    /// What to compose in its place.
+    pub fn factors(&self) -> &[Shared] {
+        &self.factors
+    }
+
+    /// The place of the largest factor that is sparse.
+    fn lexicon(&self) -> Option<usize> {
+        let is_sparse = |fst: &Fst| {
+            let mut symbols: Vec<_> = fst.labels().iter().map(|label| label.upper).collect();
+            symbols.dedup();
+            fst.all_arcs().len() * SPARSE < fst.state_count() * symbols.len()
+        };
+        let mut places: Vec<usize> = (0..self.factors.len()).collect();
+        places.sort_by_key(|&place| std::cmp::Reverse(self.factors[place].size()));
+        places.into_iter().find(|&place| is_sparse(&self.factors[place]))
+    }
+
+    /// The composition, minimal. `compose` must be the same each time.
+    pub fn whole(&self, compose: Compose<'_>) -> Grown<Shared> {
+        let work_out = || {
+            let in_turn = || self.outward_from(0, 0, compose);
+            let Some(place) = self.lexicon().filter(|_| self.factors.len() > 2) else { return in_turn() };
+            // An order that is mostly worse may still be the one that fits.
+            let or_else = |first: Grown<Shared>, second: &dyn Fn() -> Grown<Shared>| match first {
+                Err(Overflow::Size) => second(),
+                other => other,
+            };
+            let batch = (self.factors[place].size() / BATCH_SHARE).max(SMALL);
+            let tried = self.outward_from(place, batch, compose);
+            let tried = or_else(tried, &|| self.outward_from(place, usize::MAX, compose));
+            if place == 0 { tried } else { or_else(tried, &in_turn) }
+        };
+        self.whole.get_or_init(work_out).clone()
+    }
+
+    /// Applies the other factors to the one at `place`, nearest first, in batches no larger than `batch`.
+    fn outward_from(&self, place: usize, batch: usize, compose: Compose<'_>) -> Grown<Shared> {
+        let flipped = |second: &Fst, first: &Fst| compose(first, second);
+        let (before, after) = parallel::join(
+            || batches(self.factors[..place].iter().rev(), batch, &flipped),
+            || batches(self.factors[place + 1..].iter(), batch, compose),
+        );
+        let mut whole = self.factors[place].clone();
+        for factor in before {
+            whole = compose(&factor, &whole)?.minimize()?.into();
+        }
+        for factor in after {
+            whole = compose(&whole, &factor)?.minimize()?.into();
+        }
+        Ok(whole)
+    }
+}
+
+/// `factors`, with neighbours joined where the result is no larger than `most`.
+fn batches<'a>(factors: impl Iterator<Item = &'a Shared>, most: usize, compose: Compose<'_>) -> Vec<Shared> {
+    let mut batches: Vec<Shared> = vec![];
+    for factor in factors {
+        let join = |last: &Shared| {
+            limit::with(most.min(limit::current()), || compose(last, factor)?.minimize()).ok()
+        };
+        match batches.last().filter(|last| last.size() + factor.size() < most).and_then(join) {
+            Some(joined) => {
+                batches.pop();
+                batches.push(joined.into());
+            }
+            None => batches.push(factor.clone()),
+        }
+    }
+    batches
+}
