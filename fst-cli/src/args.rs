@@ -24,7 +24,7 @@ pub enum Command {
     Compile {
         #[command(flatten)]
         grammar: GrammarArgs,
-        /// The file to write: tables, or AT&T text if its name ends in .att
+        /// The file to write: .hfstol, .hfst, .fomabin or .att, and tables under any other name
         #[arg(short, long, value_name = "G.tables")]
         output: PathBuf,
     },
@@ -110,6 +110,9 @@ pub enum Command {
     Info {
         #[command(flatten)]
         grammar: GrammarArgs,
+        /// List its symbols instead, one to a line
+        #[arg(long)]
+        symbols: bool,
     },
     /// Report the errors and warnings of a grammar, with the costly lints too, and write nothing
     Check {
@@ -184,7 +187,7 @@ pub struct LookupArgs {
 
 #[derive(Args)]
 pub struct GrammarArgs {
-    /// A .tables file, or the lexicon and then the rules; FORMAT:PATH overrides the extension
+    /// A project file or a compiled one, or the lexicon and then the rules; FORMAT:PATH overrides the extension
     #[arg(required = true, value_name = "SOURCE")]
     pub sources: Vec<PathBuf>,
     #[command(flatten)]
@@ -204,7 +207,7 @@ pub struct Options {
     /// Make each combining mark in lexd a symbol of its own
     #[arg(long, help_heading = GRAMMAR)]
     split_marks: bool,
-    /// Leave out the lines of lexd and lexc sources that contain this, such as Dir/RL
+    /// Leave out the lines of lexicons that contain this, such as Dir/RL
     #[arg(long, value_name = "MARKER", help_heading = GRAMMAR)]
     skip_lines: Vec<String>,
     /// Also analyse capitalised and upper-case spellings
@@ -213,6 +216,27 @@ pub struct Options {
     /// Analyse NFC and NFD spellings alike
     #[arg(long, help_heading = GRAMMAR)]
     any_normalization: bool,
+    /// Swap the two sides of the result
+    #[arg(long, help_heading = GRAMMAR)]
+    invert: bool,
+    /// The definition that is a script's result
+    #[arg(long, value_name = "NAME", help_heading = GRAMMAR)]
+    result: Option<String>,
+    /// Remove the matching tags from analyses; * matches any text
+    #[arg(long, value_name = "PATTERN", help_heading = GRAMMAR)]
+    hide_tags: Vec<String>,
+    /// Let generation leave the matching tags out
+    #[arg(long, value_name = "PATTERN", help_heading = GRAMMAR)]
+    optional_tags: Vec<String>,
+    /// Leave out the words whose analysis has a matching tag
+    #[arg(long, value_name = "PATTERN", help_heading = GRAMMAR)]
+    skip_tags: Vec<String>,
+    /// Words with their counts, to rank suggestions by
+    #[arg(long, value_name = "FILE", help_heading = GRAMMAR)]
+    frequencies: Option<PathBuf>,
+    /// Slips with their costs, to rank suggestions by
+    #[arg(long, value_name = "FILE", help_heading = GRAMMAR)]
+    confusions: Option<PathBuf>,
     /// A file of expectations that the grammar must meet
     #[arg(long, value_name = "FILE", help_heading = GRAMMAR)]
     pub expect: Vec<PathBuf>,
@@ -243,7 +267,14 @@ impl Options {
             .resolve_right(!self.no_resolve_right)
             .split_marks(self.split_marks)
             .any_case(self.any_case)
-            .any_normalization(self.any_normalization);
+            .any_normalization(self.any_normalization)
+            .invert(self.invert);
+        grammar = self.result.iter().fold(grammar, Grammar::result);
+        grammar = self.hide_tags.iter().fold(grammar, Grammar::hide_tags);
+        grammar = self.optional_tags.iter().fold(grammar, Grammar::optional_tags);
+        grammar = self.skip_tags.iter().fold(grammar, Grammar::skip_tags);
+        grammar = self.frequencies.iter().fold(grammar, Grammar::frequencies);
+        grammar = self.confusions.iter().fold(grammar, Grammar::confusions);
         grammar = self.skip_lines.iter().fold(grammar, Grammar::skip_lines);
         grammar = self.expect.iter().fold(grammar, Grammar::expect);
         let mut levels: Vec<(&str, &String)> = self

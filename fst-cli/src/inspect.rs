@@ -92,6 +92,17 @@ pub fn compare(args: &GrammarArgs, with: &[PathBuf]) -> Result<(), Failure> {
     print(&text).and(Err(Failure::Reported))
 }
 
+pub fn symbols(grammar: &Grammar) -> Result<(), Failure> {
+    print(
+        compile(grammar)?
+            .__inspect()?
+            .symbols()
+            .iter()
+            .map(|name| printable(name) + "\n")
+            .collect::<String>(),
+    )
+}
+
 pub fn info(grammar: &Grammar) -> Result<(), Failure> {
     let mut text = String::new();
     compile(grammar)?

@@ -56,12 +56,10 @@ fn run(command: Command) -> Result<(), Failure> {
                 path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"))
             };
             grammar.options.expect.extend(grammar.sources.extract_if(.., is_tests));
-            if grammar.options.expect.is_empty() {
-                return Err(Failure::Usage(
-                    "name a .tsv file of expectations, or use `--expect FILE`".into(),
-                ));
+            match compile(&grammar.load()?)?.expectations() {
+                0 => Err(Failure::Usage("name a .tsv file of expectations, or use `--expect FILE`".into())),
+                count => print(format!("all {count} expectations hold\n")),
             }
-            print(&format!("all {} expectations hold\n", compile(&grammar.load()?)?.expectations()))
         }
         Command::Why { grammar, analysis, surface } => {
             let grammar = grammar.load()?;
@@ -77,6 +75,7 @@ fn run(command: Command) -> Result<(), Failure> {
             inspect::pairs(&grammar.load()?, limit, seed.or(random.then_some(0)))
         }
         Command::Compare { grammar, with } => inspect::compare(&grammar, &with),
-        Command::Info { grammar } => inspect::info(&grammar.load()?),
+        Command::Info { grammar, symbols: false } => inspect::info(&grammar.load()?),
+        Command::Info { grammar, symbols: true } => inspect::symbols(&grammar.load()?),
     }
 }

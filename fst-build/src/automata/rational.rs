@@ -100,6 +100,20 @@ impl Fst {
         Ok(Fst { live: self.live, ..rows.finish(self.known.clone()) })
     }
 
+    /// The paths from `start`.
+    pub fn starting_at(&self, start: State) -> Fst {
+        let mut rows = Rows::new();
+        rows.push(Arc::free(Label::EPSILON, State(start.0 + 1)));
+        rows.end_state_unchecked(Weight::NEVER);
+        for state in self.states() {
+            self.arcs(state)
+                .iter()
+                .for_each(|arc| rows.push(Arc { target: State(arc.target.0 + 1), ..*arc }));
+            rows.end_state_unchecked(self.final_weight(state));
+        }
+        rows.finish(self.known.clone())
+    }
+
     pub fn reverse(&self) -> Fst {
         let mut draft = Draft::new();
         let copies: Vec<State> = self.states().map(|_| draft.add_state()).collect();

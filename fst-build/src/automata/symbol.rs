@@ -158,6 +158,17 @@ impl Symbols {
         self.spell(path.iter().map(|label| label.side(side)))
     }
 
+    /// Every multi-character symbol so far whose name passes `test`, as text.
+    pub fn all_where(&self, test: impl Fn(&str) -> bool) -> Vec<Sym> {
+        self.lock()
+            .names
+            .iter()
+            .zip(NAMES..)
+            .filter(|(name, _)| test(name))
+            .map(|(_, number)| Sym(number))
+            .collect()
+    }
+
     /// Every multi-character symbol that `text` begins with, and its length.
     pub fn prefixes(&self, text: &str) -> Vec<(Sym, usize)> {
         let table = self.lock();

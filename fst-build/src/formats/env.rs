@@ -1,10 +1,11 @@
 //! What all stages of one compilation share.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::stage::{Part, Parts};
 use crate::automata::{Grown, Overflow, Symbols, limit};
-use crate::source::{Code, Encoding, File, Files, Parsed, Report, Severity, Span};
+use crate::source::{Code, Encoding, File, Files, Parsed, Report, Severity, Span, unify_lines};
 
 /// More than this of one code would only fill the memory.
 const MOST_REPORTS: usize = 1000;
@@ -24,6 +25,8 @@ pub struct Settings {
     pub explain: bool,
     /// Only the extension `.xfst` says that the script is for HFST, and people give it to foma's scripts too.
     pub guessed_dialect: bool,
+    /// The definition that is a script's result, in place of the top of its stack.
+    pub result: Option<String>,
 }
 
 impl Default for Settings {
@@ -37,6 +40,7 @@ impl Default for Settings {
             max_size: limit::DEFAULT,
             explain: false,
             guessed_dialect: false,
+            result: None,
         }
     }
 }
@@ -45,20 +49,30 @@ impl Default for Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Failed(());
 
+/// For passing a failure through code that expects a report. [`Env::error`] knows it, and says nothing more.
+impl From<Failed> for Box<Report> {
+    fn from(_: Failed) -> Box<Report> {
+        Report::maybe_at(Code::Io, None, "")
+    }
+}
+
 pub type Outcome<T> = Result<T, Failed>;
 
 /// What is the same under any settings.
-#[derive(Debug, Default)]
+#[derive(Default)]
 pub struct Common {
+    parts: Option<Arc<dyn Parts>>,
     pub files: Files,
     pub symbols: Symbols,
     /// A list for each code.
     reports: Mutex<Vec<Vec<Report>>>,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Default)]
 pub struct Env {
     common: Arc<Common>,
+    /// The identities of the sources that are being compiled on the way to here, the outermost first.
+    pub within: Vec<PathBuf>,
     pub settings: Settings,
 }
 
@@ -71,8 +85,63 @@ impl std::ops::Deref for Env {
 }
 
 impl Env {
-    pub fn new(root: &Path, settings: Settings) -> Env {
-        Env { common: Arc::new(Common { files: Files::new(root), ..Common::default() }), settings }
+    pub fn new(root: &Path, settings: Settings, parts: Option<Arc<dyn Parts>>) -> Env {
+        Env {
+            common: Arc::new(Common { files: Files::new(root), parts, ..Common::default() }),
+            within: vec![],
+            settings,
+        }
+    }
+
+    /// For looking into a file with no effect on this compilation.
+    pub fn scratch(&self) -> Env {
+        Env::new(self.files.root(), self.settings.clone(), None)
+    }
+
+    /// The compiled file that a script calls `name` at `from`. The tools take paths from where they are run,
+    /// which is the main script's folder. Failing that, a path is taken from the folder of the file that has it.
+    pub fn part(&self, name: &str, from: Span) -> Parsed<Part> {
+        let paths = self.paths(name, from);
+        for path in &paths {
+            if let Some(part) =
+                self.parts.as_ref().map(|parts| parts.find(self, path, from)).transpose()?.flatten()
+            {
+                return Ok(part);
+            }
+        }
+        let missing = self.files.read_bytes(&paths[0], Some(from)).err();
+        let report = missing.unwrap_or_else(|| Report::new(Code::Io, from, format!("cannot read `{name}`")));
+        Err(report
+            .note("nor is there a source with the same stem beside it, or a script there that saves it"))
+    }
+
+    /// Where to look for the file that a script calls `name` at `from`, in order.
+    pub fn paths(&self, name: &str, from: Span) -> Vec<PathBuf> {
+        let near = self.files.get(from);
+        let main =
+            std::iter::successors(Some(near.clone()), |file| Some(self.files.get(file.included_from?)))
+                .last();
+        let mut paths: Vec<PathBuf> =
+            main.iter().chain([&near]).map(|file| file.folder().join(name)).collect();
+        paths.dedup();
+        paths
+    }
+
+    /// Whether `skip_lines` leaves this line of a lexicon out.
+    pub fn skips(&self, line: &str) -> bool {
+        self.settings.skip_lines.iter().any(|marker| line.contains(marker))
+    }
+
+    /// `text` with the lines that are left out emptied. The other lines keep their numbers.
+    pub fn without_skipped(&self, text: String) -> String {
+        if self.settings.skip_lines.is_empty() {
+            return text;
+        }
+        unify_lines(text)
+            .split('\n')
+            .map(|line| if self.skips(line) { "" } else { line })
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     /// The same compilation, under other settings.
@@ -82,6 +151,10 @@ impl Env {
 
     fn reports(&self) -> MutexGuard<'_, Vec<Vec<Report>>> {
         self.reports.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn has_report(&self, test: impl Fn(&Report) -> bool) -> bool {
+        self.reports().iter().flatten().any(test)
     }
 
     /// Takes back the reports that have proved wrong.
@@ -125,7 +198,9 @@ impl Env {
     #[expect(clippy::boxed_local, reason = "reports are made boxed, to keep results small")]
     pub fn error(&self, report: Box<Report>) -> Failed {
         debug_assert_eq!(report.code.severity(), Severity::Error);
-        self.push(*report);
+        if report != Box::<Report>::from(Failed(())) {
+            self.push(*report);
+        }
         Failed(())
     }
 

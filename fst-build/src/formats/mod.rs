@@ -4,12 +4,14 @@
 //! several mistakes, and a tree with errors is never compiled. All share one [`Env`].
 
 pub mod att;
+pub mod binary;
 mod env;
 pub mod lexc;
 pub mod lexd;
 pub mod pyfoma;
 pub mod regex;
 pub mod sfst;
+pub mod stage;
 mod tokens;
 pub mod twolc;
 pub mod xfst;
@@ -45,6 +47,10 @@ pub enum Format {
     Tables,
     /// Two-level rules that apply to the analysis side, as Apertium's constraints do: `.twoc`.
     Twoc,
+    /// A project file, which names sources and options: `.toml`.
+    Project,
+    /// A transducer that HFST, foma or SFST compiled. It is known by its content, whatever its name.
+    Binary,
 }
 
 /// Each format with its name and its extensions.
@@ -60,6 +66,8 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Sfst, "sfst", &["fst", "sfst"]),
     (Format::Att, "att", &["att"]),
     (Format::Tables, "tables", &["tables"]),
+    (Format::Project, "project", &["toml"]),
+    (Format::Binary, "binary", &[]),
 ];
 
 impl Format {
@@ -90,9 +98,15 @@ impl Format {
             Format::Xfst | Format::Foma | Format::Regex => (&['!', '#'], '%', Some('"')),
             Format::PyFoma => (&[], '\\', Some('\'')),
             Format::Sfst => (&['%'], '\\', Some('"')),
-            Format::Att | Format::Tables => return None,
+            Format::Project => (&['#'], '\\', Some('"')),
+            Format::Att | Format::Tables | Format::Binary => return None,
         };
         Some(Syntax { comments, escape, quote })
+    }
+
+    /// Whether it can save files under names of its own choosing.
+    pub(crate) fn is_script(self) -> bool {
+        matches!(self, Format::Xfst | Format::Foma | Format::Sfst)
     }
 
     /// Whether neighbouring files are read as one, and come first in a folder.

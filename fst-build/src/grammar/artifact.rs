@@ -76,8 +76,8 @@ impl Grammar {
             return Ok(artifact);
         }
         let start = Instant::now();
-        let run = self.run(|env: &Env| {
-            let compiled = self.compile_in(env)?;
+        let run = self.run(|env, job| {
+            let compiled = job.compile(env)?;
             let plans =
                 [plan(env, &compiled, Direction::Analyze)?, plan(env, &compiled, Direction::Generate)?];
             if env!("FST_BUILD_OPT_LEVEL") == "0" && start.elapsed() > SLOW {

@@ -1,15 +1,15 @@
-//! A finished grammar: what can be looked up in it, and how it is saved.
+//! A finished grammar: what can be looked up in it.
 
 use std::fmt;
-use std::path::Path;
+
 use std::sync::OnceLock;
 
 use fst_runtime::__private::{Contents, Table, assemble};
 use fst_runtime::Morphology;
 
-use super::{Grammar, write_atomically};
+use super::Grammar;
 use crate::automata::{Symbols, limit, parallel};
-use crate::formats::{Env, att};
+
 use crate::inspect::Inspection;
 use crate::source::{Code, Diagnostics, Parsed, Report};
 use crate::tables::{Machine, file};
@@ -60,29 +60,6 @@ impl Compiled {
         let transducer = self.packed.get_or_init(|| self.machine().map(file::pack).unwrap_or_default());
         let [analyzer, generator] = &self.layouts;
         Contents { transducer, tuning: &self.tuning, tags: &self.tags, analyzer, generator }.to_file()
-    }
-
-    /// Writes it to `path`, replacing any file there in one step. It gives warnings of what the format can't hold.
-    ///
-    /// The extension picks the format: `.att` for AT&T text, and a `.tables` file for any other.
-    ///
-    /// # Errors
-    /// If the file can't be written.
-    pub fn save(&self, path: impl AsRef<Path>) -> Result<Diagnostics, Diagnostics> {
-        let path = path.as_ref();
-        let save = |env: &Env| {
-            let bytes = match path.extension().and_then(|extension| extension.to_str()) {
-                Some("att") => {
-                    let Machine { fst, symbols, .. } = env.check(self.machine())?;
-                    att::write(fst, symbols).into_bytes()
-                }
-                _ => self.to_bytes(),
-            };
-            env.check(write_atomically(path, &bytes).map_err(|error| {
-                Report::maybe_at(Code::Io, None, format!("cannot write `{}`: {error}", path.display()))
-            }))
-        };
-        self.grammar.run(save).into_result().map(|((), warnings)| warnings)
     }
 
     pub(super) fn machine(&self) -> Parsed<&Machine> {

@@ -6,6 +6,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::Grammar;
 use super::cargo::fail;
+use super::makers::{is_project, named_by};
 use super::watch::watch;
 use crate::formats::{Env, Format};
 use crate::source::{Code, Diagnostics, Parsed, Report};
@@ -58,13 +59,11 @@ fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
             entries(WalkDir::new(subfolder.path()))?.into_iter().filter(|entry| entry.file_type().is_file());
         let mut sources: Vec<(Format, PathBuf)> =
             files.filter_map(|file| Some((Format::of_path(file.path())?, file.into_path()))).collect();
-        sources.sort_by_key(|(format, path)| (!format.is_lexicon(), path.file_name().map(ToOwned::to_owned)));
         // Any faults that this meets are reported when the grammar is built.
         let env = Env::default();
-        let included: Vec<PathBuf> = sources
-            .iter()
-            .flat_map(|(format, path)| crate::pipeline::named_by(&env, *format, path))
-            .collect();
+        sources.retain(|(format, path)| *format != Format::Project || is_project(&env, path));
+        sources.sort_by_key(|(format, path)| (!format.is_lexicon(), path.file_name().map(ToOwned::to_owned)));
+        let included: Vec<PathBuf> = sources.iter().flat_map(|(_, path)| named_by(&env, path)).collect();
         sources.retain(|(_, path)| !included.contains(&env.files.identity(path)));
         if !sources.is_empty() {
             grammars.push(

@@ -5,8 +5,14 @@ mod cache;
 mod cargo;
 mod compile;
 mod compiled;
+mod expand;
 mod folder;
+mod job;
+mod makers;
 mod options;
+mod parts;
+mod project;
+mod save;
 mod watch;
 
 use std::path::{Path, PathBuf};
@@ -50,6 +56,12 @@ pub struct Grammar {
     runtime: String,
     variants: Variants,
     expectations: Vec<PathBuf>,
+    invert: bool,
+    hide_tags: Vec<String>,
+    optional_tags: Vec<String>,
+    skip_tags: Vec<String>,
+    frequencies: Option<PathBuf>,
+    confusions: Option<PathBuf>,
     /// Codes to deny (true) or allow, of which the last that fits wins.
     levels: Vec<(String, bool)>,
     /// Whether the costly lints run, and matters of taste are shown.
@@ -69,23 +81,25 @@ impl Grammar {
             runtime: RUNTIME.into(),
             variants: Variants::default(),
             expectations: vec![],
+            invert: false,
+            hide_tags: vec![],
+            optional_tags: vec![],
+            skip_tags: vec![],
+            frequencies: None,
+            confusions: None,
             levels: vec![],
             checks: false,
         }
     }
 
-    /// Adds a source file, whose extension gives its format.
+    /// Adds a source file, whose extension gives its format. It may also be a project file, or another tool's binary.
     pub fn source(self, path: impl AsRef<Path>) -> Grammar {
         self.sources([path])
     }
 
     /// Adds several source files, in order.
     pub fn sources(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Grammar {
-        self.sources.extend(paths.into_iter().map(|path| Source {
-            path: path.as_ref().into(),
-            format: None,
-            inline: None,
-        }));
+        self.sources.extend(paths.into_iter().map(|path| Source::at(path.as_ref())));
         self
     }
 

@@ -21,7 +21,17 @@ const NAMES: &[&str] = &[
     "allow",
     "deny",
     "crate",
+    "invert",
+    "result",
+    "hide_tags",
+    "optional_tags",
+    "skip_tags",
+    "frequencies",
+    "confusions",
 ];
+
+/// The options whose values are files.
+pub(super) const PATH_OPTIONS: [&str; 3] = ["expect", "frequencies", "confusions"];
 /// Stands for every code in `allow` and `deny`.
 const ALL_WARNINGS: &str = "warnings";
 
@@ -46,7 +56,7 @@ impl Grammar {
         self
     }
 
-    /// Leaves out each line of a lexd or lexc source that contains `marker`, even in a comment, as
+    /// Leaves out each line of a lexicon that contains `marker`, even in a comment, as
     /// Apertium's Makefiles do with `grep -v Dir/LR`. It may be given several times.
     pub fn skip_lines(mut self, marker: impl Into<String>) -> Grammar {
         self.settings.skip_lines.push(marker.into());
@@ -64,6 +74,50 @@ impl Grammar {
     /// spells them. Generation is unchanged. Off by default.
     pub fn any_normalization(mut self, on: bool) -> Grammar {
         self.variants.normalization = on;
+        self
+    }
+
+    /// Swaps the two sides of the result. Off by default.
+    pub fn invert(mut self, on: bool) -> Grammar {
+        self.invert = on;
+        self
+    }
+
+    /// Names the definition that is the result of the last script, in place of the top of its stack.
+    pub fn result(mut self, name: impl Into<String>) -> Grammar {
+        self.settings.result = Some(name.into());
+        self
+    }
+
+    /// Removes the tags that match `pattern` from analyses. A `*` in it matches any text. It may be given several times.
+    pub fn hide_tags(mut self, pattern: impl Into<String>) -> Grammar {
+        self.hide_tags.push(pattern.into());
+        self
+    }
+
+    /// Lets generation leave out the tags that match `pattern`, as in [`hide_tags`](Self::hide_tags).
+    /// Analysis then gives each reading with them and without.
+    pub fn optional_tags(mut self, pattern: impl Into<String>) -> Grammar {
+        self.optional_tags.push(pattern.into());
+        self
+    }
+
+    /// Leaves out the words whose analysis has a tag that matches `pattern`, as in [`hide_tags`](Self::hide_tags).
+    pub fn skip_tags(mut self, pattern: impl Into<String>) -> Grammar {
+        self.skip_tags.push(pattern.into());
+        self
+    }
+
+    /// A list of words with their counts, by which the commoner of two like suggestions comes first.
+    pub fn frequencies(mut self, path: impl AsRef<Path>) -> Grammar {
+        self.frequencies = Some(path.as_ref().into());
+        self
+    }
+
+    /// A table of what people write, what they mean by it, and the cost of that slip in suggestions,
+    /// such as `ph`, `f`, `0.3`. An ordinary edit costs 1.
+    pub fn confusions(mut self, path: impl AsRef<Path>) -> Grammar {
+        self.confusions = Some(path.as_ref().into());
         self
     }
 
@@ -127,10 +181,26 @@ impl Grammar {
     /// A message, if there is no such option or the value doesn't suit it.
     #[doc(hidden)]
     pub fn __set(self, name: &str, value: Option<&str>) -> Result<Grammar, String> {
-        let switch =
-            || value.unwrap_or("true").parse::<bool>().map_err(|_| format!("`{name}` is `true` or `false`"));
-        let text = || value.ok_or_else(|| format!("`{name}` needs a value, as in `{name} = ...`"));
+        self.set(name, value).map_err(|report| one_line(&report))
+    }
+
+    pub(super) fn set(self, name: &str, value: Option<&str>) -> Parsed<Grammar> {
+        let fault = |message: String| Report::maybe_at(Code::BadOption, None, message);
+        let switch = || {
+            value
+                .unwrap_or("true")
+                .parse::<bool>()
+                .map_err(|_| fault(format!("`{name}` is `true` or `false`")))
+        };
+        let text = || value.ok_or_else(|| fault(format!("`{name}` needs a value, as in `{name} = ...`")));
         let grammar = match name {
+            "invert" => self.invert(switch()?),
+            "result" => self.result(text()?),
+            "hide_tags" => self.hide_tags(text()?),
+            "optional_tags" => self.optional_tags(text()?),
+            "skip_tags" => self.skip_tags(text()?),
+            "frequencies" => self.frequencies(text()?),
+            "confusions" => self.confusions(text()?),
             "resolve_left" => self.resolve_left(switch()?),
             "resolve_right" => self.resolve_right(switch()?),
             "split_marks" => self.split_marks(switch()?),
@@ -142,18 +212,21 @@ impl Grammar {
                     "auto" => Engine::Auto,
                     "tables" => Engine::Tables,
                     "code" => Engine::Code,
-                    _ => return Err(one_line(&unknown("engine", text()?, ["Auto", "Tables", "Code"]))),
+                    _ => return Err(unknown("engine", text()?, ["Auto", "Tables", "Code"])),
                 })
             }
             "expect" => self.expect(text()?),
             "encoding" => self.encoding(text()?),
-            "max_size" => self.max_size(text()?.parse().map_err(|_| "`max_size` is a whole number")?),
+            "max_size" => {
+                self.max_size(text()?.parse().map_err(|_| fault("`max_size` is a whole number".into()))?)
+            }
             "allow" => self.allow(text()?),
             "deny" => self.deny(text()?),
             "crate" => self.runtime_crate(text()?),
-            _ => return Err(one_line(&unknown("option", name, NAMES.iter().copied()))),
+            _ => return Err(unknown("option", name, NAMES.iter().copied())),
         };
-        grammar.checked_settings().map(|_| grammar.clone()).map_err(|report| one_line(&report))
+        grammar.checked_settings()?;
+        Ok(grammar)
     }
 
     /// The format called `name`.
@@ -223,6 +296,12 @@ fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>)
         .or_help(format!("use one of: {}", known.join(", ")))
 }
 
+/// The error for `name`, unless it is an option that a project file can set, or one of `others`.
+pub(super) fn unknown_option(name: &str, others: &[&str]) -> Option<Box<Report>> {
+    let known = || others.iter().chain(NAMES).copied().filter(|&known| known != "crate");
+    known().all(|known| known != name).then(|| unknown("option", name, known()))
+}
+
 fn one_line(report: &Report) -> String {
-    format!("{}; {}", report.message, report.help.as_deref().unwrap_or_default())
+    format!("{}{}", report.message, report.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default())
 }

@@ -3,7 +3,7 @@
 use super::forms::example;
 use crate::automata::{Flag, Flags, Fst, Label, Side, Sym};
 use crate::formats::{Env, Format};
-use crate::pipeline::{Effect, Stage};
+use crate::pipeline::{Change, Role, Stage, matches};
 use crate::source::{Code, Report, Span, suspects};
 
 /// Each example takes a search, so only the first few findings get one.
@@ -39,10 +39,26 @@ pub fn characters(env: &Env, stages: &[Stage]) {
 }
 
 pub fn stage(env: &Env, stage: &Stage, before: Option<&Fst>) {
-    match &stage.effect {
-        Effect::Transducer(_) => {}
-        Effect::Rules(rules) => rules.warn_about_undeclared(env, before, Side::Lower),
-        Effect::Constraints(rules) => rules.warn_about_undeclared(env, before, Side::Upper),
+    match &stage.role {
+        Role::Transducer(_) => {}
+        Role::Change(change) => unmatched_tags(env, change, before),
+        Role::Rules(rules) => rules.warn_about_undeclared(env, before, Side::Lower),
+        Role::Constraints(rules) => rules.warn_about_undeclared(env, before, Side::Upper),
+    }
+}
+
+fn unmatched_tags(env: &Env, change: &Change, before: Option<&Fst>) {
+    let tags = before.map_or(vec![], |fst| fst.symbols_where(Sym::is_text));
+    let names: Vec<String> = tags.into_iter().map(|tag| env.symbols.name(tag)).collect();
+    // Another option, or an earlier source, may have removed a tag that the grammar does have.
+    let is_known = |pattern: &str| {
+        names.iter().any(|name| matches(pattern, name))
+            || !env.symbols.all_where(|name| matches(pattern, name)).is_empty()
+    };
+    for pattern in change.patterns().iter().filter(|pattern| !is_known(pattern)) {
+        let message = format!("no tag matches `{pattern}` in `{}`", change.option());
+        let report = Report::maybe_at(Code::UnmatchedFilter, env.files.locate(pattern, "".as_ref()), message);
+        env.warn(report.suggest(pattern, &names).or_help("`fstc info --symbols` lists the tags"));
     }
 }
 
@@ -72,7 +88,8 @@ pub fn whole(env: &Env, stages: &[Stage], fst: &Fst, full: bool) {
         &flags.iter().filter_map(|(name, _)| Some((&**name, Flag::parse(name)?))).collect::<Vec<_>>(),
     );
     // A lexicon alone is only the first half of some grammar.
-    if stages.len() > 1 || !stages[0].format.is_lexicon() {
+    let mut sources = stages.iter().filter(|stage| !matches!(stage.role, Role::Change(_))).skip(1);
+    if sources.next().is_some() || !stages[0].format.is_lexicon() {
         let is_archiphoneme =
             |name: &str| (name.starts_with('{') && name.ends_with('}')) || name.starts_with('^');
         for (index, (name, symbol)) in named(Sym::is_multichar, Side::Lower)

@@ -12,7 +12,7 @@ use crate::automata::{
 use crate::formats::Env;
 use crate::formats::regex::Step;
 use crate::formats::twolc::Rules;
-use crate::pipeline::{Effect, Stage};
+use crate::pipeline::{Role, Stage};
 use crate::source::{Code, Report};
 use crate::tables::{Direction, Machine};
 
@@ -22,11 +22,12 @@ const MOST_FINDINGS: usize = 200;
 pub fn stage(env: &Env, stages: &[Stage], stage: &Stage, before: Option<&Fst>, after: &Fst) {
     _ = idle_replacements(env, stage, before);
     let Some(before) = before else { return };
-    match &stage.effect {
-        Effect::Transducer(_) => {}
-        Effect::Rules(rules) => idle_rules(env, rules, before),
+    match &stage.role {
+        Role::Transducer(_) => {}
+        Role::Change(_) => return,
+        Role::Rules(rules) => idle_rules(env, rules, before),
         // They are there to drop and rewrite analyses, so what they lose is no fault.
-        Effect::Constraints(rules) => return idle_rules(env, rules, &before.invert()),
+        Role::Constraints(rules) => return idle_rules(env, rules, &before.invert()),
     }
     if !after.is_empty() {
         _ = lost_entries(env, stages, stage, before, after);

@@ -8,7 +8,7 @@ use crate::automata::{Flags, Fst, Grown, Label, Overflow, Side, Sym};
 use crate::formats::Env;
 use crate::formats::regex::Step;
 use crate::formats::twolc::Rules;
-use crate::pipeline::{self, Effect, Stage};
+use crate::pipeline::{self, Change, Role, Stage};
 use crate::rules::twolevel::Blame;
 use crate::source::Span;
 
@@ -87,7 +87,7 @@ impl<'a> Story<'a> {
     /// has the word in just one way, and then the rules need not be applied to all of it.
     fn split(&self, analysis: &str) -> Grown<Vec<Sym>> {
         let symbols = &self.env.symbols;
-        if let Some(Effect::Transducer(lexicon)) = self.stages.first().map(|stage| &stage.effect) {
+        if let Some(Role::Transducer(lexicon)) = self.stages.first().map(|stage| &stage.role) {
             let guess = split(lexicon, Side::Upper, analysis, symbols);
             let paths = with_word(lexicon, Side::Upper, &word(&guess))?;
             let keeps_analyses = self.rewritings(0).next().is_none() && !lexicon.has_wildcards();
@@ -103,12 +103,20 @@ impl<'a> Story<'a> {
 
     /// What becomes of `analysis`, and why not `surface` if that is expected.
     pub fn analysis(&mut self, analysis: &str, surface: Option<&str>) -> Grown<()> {
+        if self.stages.iter().any(|stage| matches!(stage.role, Role::Change(Change::Invert))) {
+            // The stages lead the other way, so there is only the result to ask.
+            let whole = pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
+            let stage =
+                Stage::new("the inverted grammar", self.stages[0].format, None, Role::Transducer(whole));
+            self.lines.extend(Story::new(self.env, &[stage]).tell(|story| story.analysis(analysis, surface)));
+            return Ok(());
+        }
         let analysis = &self.split(analysis)?;
         let mut forms = self.analyses_behind(analysis, 0)?;
         for (index, stage) in self.stages.iter().enumerate() {
             let name = stage.name.display().to_string();
-            let next = match &stage.effect {
-                Effect::Transducer(fst) if index == 0 => {
+            let next = match &stage.role {
+                Role::Transducer(fst) if index == 0 => {
                     let has_it = !self.open(&with_word(fst, Side::Upper, &forms)?)?.is_empty();
                     if !self.first_cascade(analysis, &stage.steps, has_it)? {
                         return Ok(());
@@ -116,7 +124,7 @@ impl<'a> Story<'a> {
                     let Some(found) = self.entries(fst, &name, analysis)? else { return Ok(()) };
                     found
                 }
-                Effect::Constraints(rules) => {
+                Role::Constraints(rules) => {
                     let wanted = self.analyses_behind(analysis, index + 1)?;
                     rules
                         .set
@@ -125,25 +133,30 @@ impl<'a> Story<'a> {
                         .compose_with(&wanted, Flags::Invisible)?
                         .invert()
                 }
-                Effect::Transducer(fst) => {
+                Role::Transducer(fst) => {
                     let next = pipeline::compose(self.env, &forms, fst)?;
                     if stage.steps.len() > 1 && !fst.mentions(Sym::is_flag) {
                         self.cascade(forms.map_labels(hide_lower_flag), &stage.steps, &next)?;
                     }
                     next
                 }
-                Effect::Rules(rules) => rules.set.apply(&forms).map_err(|explosion| explosion.overflow)?,
+                Role::Change(change) => with_word(
+                    &change.apply(&forms, &self.env.symbols)?,
+                    Side::Upper,
+                    &self.analyses_behind(analysis, index + 1)?,
+                )?,
+                Role::Rules(rules) => rules.set.apply(&forms).map_err(|explosion| explosion.overflow)?,
             };
             let next = next.minimize()?;
             let open = self.open(&next)?;
             self.lines.push(format!("{name} gives {}", self.forms(&next)?));
-            match &stage.effect {
-                Effect::Transducer(_) => {}
-                Effect::Rules(rules) => {
+            match &stage.role {
+                Role::Transducer(_) | Role::Change(_) => {}
+                Role::Rules(rules) => {
                     let wanted = surface.map(|surface| self.sources_of(surface, index + 1)).transpose()?;
                     self.two_level(rules, &self.open(&forms)?, &open, &wanted.unwrap_or_else(Fst::anything))?;
                 }
-                Effect::Constraints(rules) => {
+                Role::Constraints(rules) => {
                     let wanted = self.analyses_behind(analysis, index + 1)?;
                     self.two_level(rules, &self.open(&forms)?.invert(), &open.invert(), &wanted)?;
                 }
@@ -164,8 +177,11 @@ impl<'a> Story<'a> {
     /// The cascade begins with its lexicon, which may well lack the analysis, or with filters for that.
     fn first_cascade(&mut self, analysis: &[Sym], steps: &[Step], has_it: bool) -> Grown<bool> {
         let lexicon = steps.iter().position(|step| !step.fst.has_wildcards()).unwrap_or(0);
-        let [first, _, ..] = steps else { return Ok(true) };
+        let Some(first) = steps.first().filter(|first| steps.len() > 1 || !first.stages.is_empty()) else {
+            return Ok(true);
+        };
         let start = self.lines.len();
+        self.inside_part(analysis, &steps[..=lexicon])?;
         let end = if lexicon > 0 {
             self.filters(analysis, &steps[..=lexicon])?
         } else {
@@ -184,6 +200,33 @@ impl<'a> Story<'a> {
             return Ok(true);
         }
         Ok(has_it)
+    }
+
+    /// If the last of `steps` is a part with stages of its own, follows the word through those.
+    fn inside_part(&mut self, analysis: &[Sym], steps: &[Step]) -> Grown<()> {
+        let Some((Step { stages, .. }, filters)) = steps.split_last() else { return Ok(()) };
+        let Some(Stage { role: Role::Transducer(lexicon), steps: inner, .. }) = stages.first() else {
+            return Ok(());
+        };
+        if stages.len() == 1 && inner.len() <= 1 {
+            return Ok(());
+        }
+        // The filters may have hidden some of the tags that the part's own lexicon has.
+        let mut behind = self.analyses_behind(analysis, 0)?;
+        for filter in filters {
+            behind = filter.mode.compose(&behind, &filter.fst)?.project(Side::Lower).minimize()?;
+        }
+        let own = strings(
+            &self.open(&with_word(lexicon, Side::Upper, &behind)?)?,
+            Side::Upper,
+            &self.env.symbols,
+            1,
+        )?;
+        let text = own.into_iter().next().unwrap_or_else(|| self.env.symbols.spell(analysis.iter().copied()));
+        self.lines.push(format!("in {}, for `{text}`:", self.step_name(&steps[filters.len()])));
+        let lines = Story::new(self.env, stages).tell(|story| story.analysis(&text, None));
+        self.lines.extend(lines.into_iter().map(|line| format!("  {line}")));
+        Ok(())
     }
 
     /// The paths with `analysis` through some filters and the lexicon after them. If there are none, it names the filter to blame.
@@ -229,8 +272,10 @@ impl<'a> Story<'a> {
 
     /// What the constraints from stage `first` on could make of an analysis, if all their pairs were allowed.
     fn rewritings(&self, first: usize) -> impl DoubleEndedIterator<Item = Fst> + use<'a> {
-        self.stages[first..].iter().filter_map(|stage| match &stage.effect {
-            Effect::Constraints(rules) => Some(rules.set.unconstrained()),
+        let symbols = &self.env.symbols;
+        self.stages[first..].iter().filter_map(move |stage| match &stage.role {
+            Role::Change(change) => change.rewriting(symbols),
+            Role::Constraints(rules) => Some(rules.set.unconstrained()),
             _ => None,
         })
     }
@@ -313,13 +358,13 @@ impl<'a> Story<'a> {
     /// The strings that the stages from `first` on could turn into `surface`.
     fn sources_of(&self, surface: &str, first: usize) -> Grown<Fst> {
         self.stages[first..].iter().rev().try_fold(spellings(surface, &self.env.symbols), |later, stage| {
-            let earlier = match &stage.effect {
-                Effect::Transducer(fst) => fst
+            let earlier = match &stage.role {
+                Role::Transducer(fst) => fst
                     .compose_with(&later, Flags::Invisible)?
                     .eliminate_flags(&self.env.symbols, |_| true)?,
                 // Later rules answer for themselves, so here all their pairs are allowed.
-                Effect::Rules(rules) => rules.set.unconstrained().compose(&later)?,
-                Effect::Constraints(_) => later,
+                Role::Rules(rules) => rules.set.unconstrained().compose(&later)?,
+                Role::Constraints(_) | Role::Change(_) => later,
             };
             earlier.project(Side::Upper).unweighted().minimize()
         })

@@ -3,3 +3,4 @@
 pub mod context;
 pub mod rewrite;
 pub mod twolevel;
+pub mod variants;

@@ -76,7 +76,8 @@ Ignored = "ignored",
         OddCharacter = "odd-character",
         MixedNormalization = "mixed-normalization",
         EmptyGrammar = "empty-grammar",
-        SlowBuild = "slow-build",
+        Lossy = "lossy",
+SlowBuild = "slow-build",
     }
 }
 

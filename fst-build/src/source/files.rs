@@ -214,6 +214,21 @@ impl Files {
         file
     }
 
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    /// The first bytes of `name`, if it is a plain file. Nothing is taken from a pipe.
+    pub fn head(&self, name: &Path, length: usize) -> Vec<u8> {
+        use std::io::Read;
+        let path = self.root.join(name);
+        let mut head = vec![];
+        if path.is_file() {
+            _ = std::fs::File::open(path).and_then(|file| file.take(length as u64).read_to_end(&mut head));
+        }
+        head
+    }
+
     /// Whether there is a file at `name`. Its absence is a dependency too.
     pub fn exists(&self, name: &Path) -> bool {
         let path = self.root.join(name);
@@ -255,7 +270,10 @@ impl Files {
 
     /// One spelling for each file, to tell when an include comes round again.
     pub fn identity(&self, name: &Path) -> PathBuf {
-        self.root.join(name).canonicalize().unwrap_or_else(|_| name.into())
+        let path = self.root.join(".").join(name);
+        // A file may be saved only in memory, in a folder that is not there either.
+        let through = |known: &Path| Some(known.canonicalize().ok()?.join(path.strip_prefix(known).ok()?));
+        path.ancestors().find_map(through).map_or_else(|| name.into(), |path| path.components().collect())
     }
 
     pub fn read_bytes(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {

@@ -65,6 +65,14 @@ impl Report {
             .help("give the inner parts names of their own")
     }
 
+    /// Gives it a place, if it has none.
+    pub fn placed(mut self: Box<Self>, span: Span) -> Box<Self> {
+        if self.labels.is_empty() {
+            self.labels.push((span, String::new()));
+        }
+        self
+    }
+
     pub fn taste_if(mut self: Box<Self>, is_taste: bool) -> Box<Self> {
         self.is_taste = is_taste;
         self

@@ -3,20 +3,21 @@
 //! It holds the transducer itself as well as the two lookup layouts. The layouts are free to change
 //! between releases, because a file with another layout is laid out afresh from its transducer.
 
+use std::io::Read;
 use std::path::Path;
 
+use flate2::Compression;
+use flate2::bufread::{DeflateDecoder, DeflateEncoder};
 use fst_runtime::__private::{Contents, FORMAT_VERSION, Sealed};
 use fst_runtime::OpenError;
-use miniz_oxide::deflate::compress_to_vec;
-use miniz_oxide::inflate::decompress_to_vec_with_limit;
 
 use super::wire::{Reader, Writer};
 use super::{Machine, Variants};
 use crate::automata::{Fst, Symbols, limit};
 use crate::source::{Code, Parsed, Report};
 
-/// The quickest. The next is a tenth smaller, and takes twice as long.
-const COMPRESSION_LEVEL: u8 = 1;
+/// Level 1 is a fifth larger. The higher ones take twice as long for a few parts in a hundred.
+const COMPRESSION: Compression = Compression::new(2);
 /// No state or arc takes more, weights and symbols included, in any real transducer.
 const MOST_BYTES_FOR_EACH: usize = 24;
 /// What the names of symbols may take besides.
@@ -26,13 +27,17 @@ const MOST_SYMBOL_BYTES: usize = 1 << 24;
 pub fn pack(machine: &Machine) -> Vec<u8> {
     let mut out = Writer::default();
     machine.write(&mut out);
-    [vec![machine.variants.bits() as u8], compress_to_vec(&out.0, COMPRESSION_LEVEL)].concat()
+    let mut section = vec![machine.variants.bits() as u8];
+    // Reading from memory can't fail.
+    _ = DeflateEncoder::new(&out.0[..], COMPRESSION).read_to_end(&mut section);
+    section
 }
 
 /// What [`pack`] was given, with its symbols named in `symbols`.
 pub fn unpack(section: &[u8], symbols: &Symbols) -> Option<(Fst, Variants)> {
     let most = limit::current().saturating_mul(MOST_BYTES_FOR_EACH).saturating_add(MOST_SYMBOL_BYTES);
-    let bytes = decompress_to_vec_with_limit(section.get(1..)?, most).ok()?;
+    let mut bytes = vec![];
+    DeflateDecoder::new(section.get(1..)?).take(most as u64).read_to_end(&mut bytes).ok()?;
     Machine::read(&mut Reader(&bytes), symbols)
 }
 

@@ -9,10 +9,10 @@ use fst_runtime::__private::{
 
 use super::effect::Effect;
 use super::names::write_names;
-use super::packer::Packer;
 use super::plan::Plan;
 use super::rows::{Content, Rows, Way};
 use super::too_large;
+use crate::automata::Packer;
 use crate::automata::{Numbering, Weight};
 use crate::source::Parsed;
 

@@ -11,12 +11,12 @@ mod inline;
 mod layout;
 mod machine;
 mod names;
-mod packer;
+
 mod plan;
 mod rows;
 #[cfg(test)]
 mod tests;
-mod variants;
+
 pub mod wire;
 
 pub use effect::Effect;
@@ -25,7 +25,8 @@ pub use layout::lay_out;
 pub use machine::Machine;
 pub use names::write_names;
 pub use plan::{Direction, Plan};
-pub use variants::Variants;
+
+pub use crate::rules::variants::Variants;
 
 use crate::source::{Code, Report};
 

@@ -2,8 +2,8 @@
 
 use fst_runtime::__private::{Names, TrieCell};
 
-use super::packer::Packer;
 use super::too_large;
+use crate::automata::Packer;
 use crate::source::Parsed;
 
 /// A cell has three bytes for a row.

@@ -154,7 +154,7 @@ pub enum Unary {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
-    /// Only what the script itself has saved can be read back.
+    /// A compiled file, or the source that it would be made from.
     Binary,
     Text,
     SpacedText,

@@ -1,5 +1,6 @@
 //! The definitions and settings under which expressions are evaluated.
 
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::FlagMode;
 use super::ast::{Binary, Expr, FileKind, Kind};
 use crate::automata::{Cascade, Fst, Shared, parallel};
+use crate::formats::stage::Stage;
 use crate::formats::{At, Env, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
 
@@ -19,7 +21,7 @@ pub enum Dialect {
 }
 
 /// One operand of a composition, kept to explain what happened to a word.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Step {
     pub name: Option<String>,
     pub span: Span,
@@ -28,6 +30,14 @@ pub struct Step {
     pub mode: FlagMode,
     /// Whether it is written as a replace rule.
     pub is_rule: bool,
+    /// What it was made from, if it is a compiled file's source.
+    pub stages: Arc<Vec<Stage>>,
+}
+
+impl Step {
+    pub fn new(name: Option<String>, span: Span, fst: Shared, mode: FlagMode) -> Step {
+        Step { name, span, fst, mode, is_rule: false, stages: Arc::default() }
+    }
 }
 
 pub(super) struct Definition {
@@ -237,12 +247,20 @@ impl<'a> Scope<'a> {
                 self.steps_of(text)
             }
             _ => {
+                let mut name = name.cloned();
+                let mut stages = Arc::default();
+                if let Kind::File(FileKind::Binary, path) = &expr.kind {
+                    name = Some(Name { text: path.clone(), span: expr.span });
+                    if !self.saved.contains_key(path) {
+                        stages = self.env.part(path, expr.span).map(|part| part.stages).unwrap_or_default();
+                    }
+                }
+                let span = name.as_ref().map_or(expr.span, |name| name.span);
+                let is_rule = matches!(expr.kind, Kind::Replace(_) | Kind::Rewrite(..));
                 let step = |fst| Step {
-                    name: name.map(|name| name.text.clone()),
-                    span: name.map_or(expr.span, |name| name.span),
-                    fst,
-                    mode: self.flag_mode(),
-                    is_rule: matches!(expr.kind, Kind::Replace(_) | Kind::Rewrite(..)),
+                    is_rule,
+                    stages,
+                    ..Step::new(name.map(|name| name.text), span, fst, self.flag_mode())
                 };
                 self.evaluate(expr).map(step).into_iter().collect()
             }
@@ -255,13 +273,9 @@ impl<'a> Scope<'a> {
         };
         let mode = self.flag_mode();
         match &found.steps[..] {
-            [] => Vec::from_iter(self.get(name, found.span).map(|fst| Step {
-                name: Some(name.into()),
-                span: found.span,
-                fst,
-                mode,
-                is_rule: false,
-            })),
+            [] => Vec::from_iter(
+                self.get(name, found.span).map(|fst| Step::new(Some(name.into()), found.span, fst, mode)),
+            ),
             [only] => vec![Step { name: Some(name.into()), span: found.span, mode, ..only.clone() }],
             several if found.mode == mode => several.to_vec(),
             several => [&[Step { mode, ..several[0].clone() }], &several[1..]].concat(),

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program, Range, Statement};
+use super::lexicon;
 use super::ranges::Ranges;
-use super::{lexicon, parts};
 use crate::automata::{Cascade, Fst, Grown, Label, Sym, limit};
 use crate::formats::regex::Shared;
 use crate::formats::{At, Env, Failed, Outcome};
@@ -208,7 +208,10 @@ impl<'a> Machine<'a> {
             Kind::Sequence(parts) => Fst::concat(&self.values(parts)?),
             Kind::Chain("|", parts) => Fst::union(&self.values(parts)?),
             Kind::Chain("||", _) => {
-                return self.cascade(expr)?.whole(&composition(self.compared.chains.contains(&span))).at(span);
+                return self
+                    .cascade(expr)?
+                    .whole(&composition(self.compared.chains.contains(&span)))
+                    .at(span);
             }
             Kind::Chain(mark, parts) => return self.chain(mark, parts),
             Kind::Repeat(part, least, most) => self.value(part)?.repeat(*least, *most),
@@ -246,7 +249,9 @@ impl<'a> Machine<'a> {
                 self.failed = Some(failed);
                 Ok(Fst::nothing().into())
             }
-            None => Ok(parts::read_binary(self.env, &self.folder.join(path), span)?.into()),
+            None => {
+                Ok(Fst::union(&self.env.part(path, span)?.stack).and_then(Fst::minimize).at(span)?.into())
+            }
         }
     }
 

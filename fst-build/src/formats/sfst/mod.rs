@@ -5,7 +5,7 @@
 
 mod alignment;
 mod ast;
-mod binary;
+
 mod eval;
 mod lexer;
 mod lexicon;
@@ -17,8 +17,7 @@ mod rules;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::{Env, Outcome};
-use crate::automata::Fst;
+use super::Env;
 use crate::source::{Encoding, File, Parsed, Span};
 
 /// SFST's tools take Latin-1 as readily as UTF-8, so that needs no option.
@@ -26,8 +25,4 @@ pub fn read(env: &Env, name: &Path, from: Option<Span>) -> Parsed<Arc<File>> {
     env.files.read(name, from, env.settings.encoding.or(Some(Encoding::LATIN_1)))
 }
 
-pub use parts::read_named;
-
-pub fn compile(env: &Env, file: &Arc<File>) -> Outcome<Fst> {
-    parts::compile(env, file)
-}
+pub use parts::{compile, outline};

@@ -21,10 +21,16 @@ struct Found {
     open: Vec<PathBuf>,
 }
 
-pub fn parse(env: &Env, file: &File) -> Outcome<Program> {
+/// `result` names a variable that is to be the result.
+pub fn parse(env: &Env, file: &File, result: Option<&str>) -> Outcome<Program> {
     let mut found = Found::default();
     read(env, file, file.folder(), &mut found)?;
     let end = file.text.trim_ascii_end().len();
+    if let Some(name) = result {
+        let span = file.span(end, end);
+        let text = format!("${}$", name.trim_matches('$'));
+        found.result = Some(Expr { kind: Kind::Variable(Name { text, span }), span });
+    }
     let missing = || {
         env.error(
             Report::new(Code::NoResult, file.span(end, end), "the program has no result")

@@ -8,11 +8,12 @@ use rustc_hash::FxHashMap;
 use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program, Statement};
 use super::eval::{Machine, Products};
-use super::{binary, parse};
+use super::parse;
 use crate::automata::{Fst, parallel};
 use crate::formats::regex::Shared;
-use crate::formats::{At, Env, Outcome};
-use crate::source::{Code, File, Parsed, Report, Span};
+use crate::formats::xfst::Outline;
+use crate::formats::{Env, Outcome, stage};
+use crate::source::{File, Name, Span};
 
 struct Part {
     folder: PathBuf,
@@ -35,15 +36,39 @@ struct Parts<'a> {
     open: Vec<PathBuf>,
 }
 
-/// Reads the programs that `file` includes or is made from, and compiles none.
-pub fn read_named(env: &Env, file: &File) {
-    _ = Parts::new(env).add(file);
+/// The compiled files that `file` writes, and those that it names and has no `.fst` for. It reads the
+/// programs that it includes or is made from, and compiles none.
+pub fn outline(env: &Env, file: &File) -> Outline {
+    let mut all = Parts::new(env);
+    let Ok(main) = all.add(file) else { return Outline::default() };
+    let Part { program, needs, .. } = &all.parts[main];
+    let mut outline = Outline::default();
+    for (expr, writes) in expressions(program) {
+        let loads = references(expr)
+            .into_iter()
+            .filter(|(path, _)| !needs.contains_key(*path) && !outline.saves.contains(path));
+        outline.loads.extend(loads.map(|(path, span)| Name { text: path.clone(), span }).collect::<Vec<_>>());
+        outline.saves.extend(writes.cloned());
+    }
+    outline
 }
 
-pub fn compile(env: &Env, file: &Arc<File>) -> Outcome<Fst> {
+/// Each expression of `program`, with the path that it is written to.
+fn expressions(program: &Program) -> impl Iterator<Item = (&Expr, Option<&String>)> {
+    let exprs = program.statements.iter().filter_map(|statement| match statement {
+        Statement::Assign(_, expr) | Statement::Alphabet(expr) => Some((expr, None)),
+        Statement::Write(expr, path) => Some((expr, Some(&path.text))),
+        Statement::AssignRange(..) => None,
+    });
+    exprs.chain([(&program.result, None)])
+}
+
+/// `is_part` says that another program reads it, and may compare its paths.
+pub fn compile(env: &Env, file: &Arc<File>, is_part: bool) -> Outcome<stage::Products> {
     let mut all = Parts::new(env);
     let main = all.add(file)?;
     let mut exported = vec![false; all.parts.len()];
+    exported[main] = is_part;
     for (number, part) in all.parts.iter_mut().enumerate().rev() {
         part.compared = Compared::find(&part.program, exported[number]);
         for (needed, _) in part.compared.parts.iter().filter_map(|path| part.needs.get(path)) {
@@ -62,7 +87,15 @@ pub fn compile(env: &Env, file: &Arc<File>) -> Outcome<Fst> {
         waiting.remove(ready.unwrap_or(0))
     };
     parallel::map(parts, |_| _ = take().result(env, parts, None));
-    main.result(env, parts, None).map(|fst| Fst::clone(&fst))
+    let result = Some((Fst::clone(&*main.result(env, parts, None)?), vec![]));
+    let written = main.compiled.get().into_iter().flatten().flat_map(|products| &products.files);
+    let saved = written.map(|(path, fst)| {
+        (
+            env.files.identity(&main.folder.join(path)),
+            stage::Part { stack: vec![fst.clone()], ..stage::Part::default() },
+        )
+    });
+    Ok(stage::Products { result, saved: saved.collect() })
 }
 
 impl Part {
@@ -94,29 +127,20 @@ impl<'a> Parts<'a> {
     fn add(&mut self, file: &File) -> Outcome<usize> {
         let env = self.env;
         env.check(env.files.enter(&mut self.open, file))?;
-        let part = parse::parse(env, file).and_then(|program| self.link(program, file.folder()));
+        let part = parse::parse(env, file, env.settings.result.as_deref().filter(|_| self.open.len() == 1))
+            .and_then(|program| self.link(program, file.folder()));
         self.open.pop();
         self.parts.push(part?);
         Ok(self.parts.len() - 1)
     }
 
-    /// One spelling for a file that exists only in memory.
     fn place(&self, folder: &Path, path: &str) -> PathBuf {
-        let path = folder.join(".").join(path);
-        self.env
-            .files
-            .identity(path.parent().filter(|parent| *parent != "").unwrap_or(Path::new(".")))
-            .join(path.file_name().unwrap_or_default())
+        self.env.files.identity(&folder.join(path))
     }
 
     fn link(&mut self, program: Program, folder: &Path) -> Outcome<Part> {
         let (mut needs, mut outcome, mut written) = (FxHashMap::default(), Ok(()), vec![]);
-        let exprs = program.statements.iter().filter_map(|statement| match statement {
-            Statement::Assign(_, expr) | Statement::Alphabet(expr) => Some((expr, None)),
-            Statement::Write(expr, path) => Some((expr, Some(&path.text))),
-            Statement::AssignRange(..) => None,
-        });
-        for (expr, writes) in exprs.chain([(&program.result, None)]) {
+        for (expr, writes) in expressions(&program) {
             for (path, span) in references(expr) {
                 let source = folder.join(path).with_extension("fst");
                 if written.contains(&path) {
@@ -163,22 +187,4 @@ fn references(expr: &Expr) -> Vec<(&String, Span)> {
         stack.extend(expr.operands().into_iter().rev());
     }
     found
-}
-
-/// A part that has no source beside it.
-pub fn read_binary(env: &Env, path: &Path, span: Span) -> Parsed<Fst> {
-    let source = path.with_extension("fst");
-    let bytes = env
-        .files
-        .read_bytes(path, Some(span))
-        .map_err(|report| report.note(format!("nor is there a `{}` to compile it from", source.display())))?;
-    let fault = || {
-        Report::new(
-            Code::DamagedFile,
-            span,
-            format!("`{}` is no transducer in `fst-compiler`'s default format", path.display()),
-        )
-        .help(format!("put `{}` beside it, or compile it without `-c` and `-l`", source.display()))
-    };
-    binary::read(&bytes, &env.symbols).ok_or_else(fault)?.minimize().at(span)
 }

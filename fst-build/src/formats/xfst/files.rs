@@ -1,6 +1,6 @@
 //! The files that scripts and expressions read: word lists, Prolog facts, AT&T text and expressions.
 
-use std::path::Path;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::parse::parse_expression;
@@ -11,23 +11,34 @@ use crate::formats::regex::{Dialect, Scope};
 use crate::formats::{At, Env, att};
 use crate::source::{Code, Cursor, File, Parsed, Report, Span};
 
-/// The tools take paths from where they are run, which is the main script's folder. Failing that,
-/// a path is taken from the folder of the file that names it.
-pub fn open(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
-    let chain: Vec<Arc<File>> =
-        std::iter::successors(Some(env.files.get(from)), |file| Some(env.files.get(file.included_from?)))
-            .collect();
-    let [main, near] = [chain.len() - 1, 0].map(|index| chain[index].folder().join(Path::new(path)));
-    env.read(if main == near || env.files.exists(&main) { &main } else { &near }, Some(from))
+fn locate(env: &Env, path: &str, from: Span) -> PathBuf {
+    let mut paths = env.paths(path, from);
+    let last = paths.pop().unwrap_or_default();
+    paths.into_iter().find(|path| env.files.exists(path)).unwrap_or(last)
 }
 
-pub fn not_saved(path: &str, span: Span) -> Box<Report> {
-    Report::new(
-        Code::Unsupported,
-        span,
-        format!("`{path}` was not saved by this script, and binary files can't be read"),
-    )
-    .help("`source` the script that makes it, or convert it to AT&T text and use `read att`")
+pub fn open(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
+    env.read(&locate(env, path, from), Some(from))
+}
+
+/// The same, less the lines that `skip_lines` leaves out.
+pub fn open_lexicon(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
+    let path = locate(env, path, from);
+    let text = env.files.read_text(&path, Some(from), env.settings.encoding)?;
+    Ok(env.files.add(&path, env.without_skipped(text), None, Some(from)))
+}
+
+/// The one transducer of a compiled file.
+fn compiled(scope: &Scope<'_>, path: &str, span: Span) -> Parsed<Fst> {
+    match &scope.env.part(path, span)?.stack[..] {
+        [only] => Ok(scope.import(Fst::clone(only))),
+        other => Err(Report::new(
+            Code::Unsupported,
+            span,
+            format!("`{path}` holds {} transducers, and one is needed", other.len()),
+        )
+        .help("use `load stack` or `load defined`")),
+    }
 }
 
 pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, depth: usize) -> Parsed<Fst> {
@@ -36,7 +47,10 @@ pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, dept
     }
     let file = || open(scope.env, path, span);
     let fst = match kind {
-        FileKind::Binary | FileKind::Lexc => return Err(not_saved(path, span)),
+        FileKind::Binary | FileKind::Lexc => compiled(scope, path, span)?,
+        FileKind::Att | FileKind::Prolog if !scope.env.files.exists(&locate(scope.env, path, span)) => {
+            compiled(scope, path, span)?
+        }
         FileKind::Regex => {
             Fst::clone(&*scope.evaluate_at(&expressions(scope.env, &*file()?, scope.dialect)?, depth)?)
         }
@@ -44,7 +58,9 @@ pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, dept
             scope.import(att::parse(scope.env, &*file()?).map_err(|mut faults| faults.swap_remove(0))?)
         }
         FileKind::Prolog => prolog(scope, &*file()?)?,
-        FileKind::Text | FileKind::SpacedText => word_list(scope, &file()?.text, kind, false),
+        FileKind::Text | FileKind::SpacedText => {
+            word_list(scope, &open_lexicon(scope.env, path, span)?.text, kind, false)
+        }
     };
     fst.minimize().at(span)
 }

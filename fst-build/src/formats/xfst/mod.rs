@@ -15,29 +15,46 @@ mod word_list;
 use std::sync::Arc;
 
 pub use files::read_file;
+pub use outline::Outline;
 pub use parse::parse_expression;
 
 use super::regex::{Dialect, Scope, Step};
+use super::stage::Products;
 use super::{Env, Outcome};
-use crate::automata::Fst;
+use crate::automata::{Fst, parallel};
 use crate::source::{Code, File, Report};
 
-/// Reads the source files that `file` names, and compiles none.
-pub fn read_named(env: &Env, file: &Arc<File>, bare: bool, dialect: Dialect) {
-    outline::Outline::of(env, file, !bare, dialect);
+/// Compiles the parts that `file` is sure to name, side by side. They are kept for when it does.
+fn prepare_parts(env: &Env, file: &Arc<File>, is_script: bool, dialect: Dialect) {
+    let scratch = env.scratch();
+    let copy = scratch.files.add(&file.name, file.text.clone(), Some(file.origin), None);
+    let mut loads = Outline::of(&scratch, &copy, is_script, dialect).loads;
+    loads.retain(|name| Arc::ptr_eq(&scratch.files.get(name.span), &copy));
+    if loads.len() > 1 {
+        parallel::map(&loads, |name| {
+            _ = env.part(&name.text, file.span(name.span.start as usize, name.span.end as usize))
+        });
+    }
 }
 
-/// What a script leaves on top of the stack, and the cascade that it was composed from.
-pub fn compile_script(env: &Env, file: &Arc<File>, dialect: Dialect) -> Outcome<(Fst, Vec<Step>)> {
-    let (fst, steps) = run::Interpreter::new(Scope::new(env, dialect, read_file)).finish(file)?;
-    let names =
-        fst.symbols().into_iter().filter(|_| dialect == Dialect::Foma).map(|symbol| env.symbols.name(symbol));
+/// Runs a script. With `saves`, what it has saved is kept for others to read.
+pub fn run_script(env: &Env, file: &Arc<File>, dialect: Dialect, saves: bool) -> Outcome<Products> {
+    if ["load", "@\"", "@bin"].iter().any(|sign| file.text.contains(sign)) {
+        prepare_parts(env, file, true, dialect);
+    }
+    let products = run::Interpreter::new(Scope::new(env, dialect, read_file)).finish(file, saves)?;
+    let names = products
+        .result
+        .iter()
+        .flat_map(|(fst, _)| fst.symbols())
+        .filter(|_| dialect == Dialect::Foma)
+        .map(|symbol| env.symbols.name(symbol));
     if let Some(name) = names.filter(|name| name.starts_with("@E.") && name.ends_with('@')).min() {
         let message = format!("foma's equality flag `{name}` is not supported");
         let report = Report::maybe_at(Code::Unsupported, env.files.locate(&name, &file.name), message);
         return Err(env.error(report.help("list the values, with a pair of `@R` flags for each")));
     }
-    Ok((fst, steps))
+    Ok(products)
 }
 
 /// The union of the expressions in `file`, each of which ends in `;`.

@@ -11,6 +11,7 @@ use super::{files, script};
 use crate::automata::Fst;
 use crate::formats::regex::ast::FileKind;
 use crate::formats::regex::{Dialect, Scope, Shared, Step};
+use crate::formats::stage::{Part, Products};
 use crate::formats::{At, Outcome, lexc};
 use crate::source::{Code, File, Name, Parsed, Report, Span};
 
@@ -49,21 +50,78 @@ impl<'a> Interpreter<'a> {
         }
     }
 
-    pub fn finish(mut self, file: &Arc<File>) -> Outcome<(Fst, Vec<Step>)> {
+    /// With `saves`, what the script has saved is kept for others to read.
+    pub fn finish(mut self, file: &Arc<File>, saves: bool) -> Outcome<Products> {
+        let env = self.scope.env;
         self.run(file)?;
-        let Some(Net { fst, steps }) = self.stack.pop() else {
-            let report = Report::new(
-                Code::NoResult,
-                file.span(file.text.trim_ascii_end().len(), file.text.trim_ascii_end().len()),
-                "the script leaves nothing on the stack",
-            );
-            return Err(self
-                .scope
-                .env
-                .error(report.help("end it with `regex Name ;` for the transducer that you want")));
+        let end = file.span(file.text.trim_ascii_end().len(), file.text.trim_ascii_end().len());
+        let top = match &env.settings.result {
+            Some(name) => {
+                let fst =
+                    self.scope.get(name, end).map_err(|report| report.note("the option `result` names it"));
+                Some(Net { fst: env.check(fst)?, steps: self.scope.steps_of(name) })
+            }
+            None => self.stack.pop(),
         };
         self.scope.warn_about_unused();
-        Ok((self.scope.export(&fst), self.scope.export_steps(steps)))
+        let result = top.map(|Net { fst, steps }| (self.scope.export(&fst), self.scope.export_steps(steps)));
+        let mut products = Products { result, saved: vec![] };
+        if saves {
+            let place = |name: &String| env.files.identity(&file.folder().join(name));
+            let export = |fst: &Shared| Shared::new(self.scope.export(fst));
+            for (name, stack) in &self.scope.saved {
+                products.saved.push((
+                    place(name),
+                    Part { stack: stack.iter().map(export).collect(), ..Part::default() },
+                ));
+            }
+            for (name, definitions) in &self.saved_definitions {
+                let definitions =
+                    definitions.iter().map(|(name, fst)| (name.text.clone(), export(fst))).collect();
+                products.saved.push((place(name), Part { definitions, ..Part::default() }));
+            }
+        }
+        Ok(products)
+    }
+
+    fn load_defined(&mut self, path: &Name) -> Parsed<()> {
+        let definitions = match self.saved_definitions.get(&path.text) {
+            Some(saved) => saved.clone(),
+            None => {
+                let part = self.scope.env.part(&path.text, path.span)?;
+                let import = |(text, fst): (String, Shared)| {
+                    (Name { text, span: path.span }, self.scope.import(Fst::clone(&fst)).into())
+                };
+                if part.definitions.is_empty() {
+                    return Err(Report::new(
+                        Code::NoResult,
+                        path.span,
+                        format!("`{}` holds no definitions", path.text),
+                    )
+                    .help("write it with `save defined`"));
+                }
+                part.definitions.into_iter().map(import).collect()
+            }
+        };
+        for (name, fst) in definitions {
+            self.scope.define(&name, fst, vec![]);
+            self.scope.mark_used(&name.text);
+        }
+        Ok(())
+    }
+
+    fn load_stack(&mut self, path: &Name) -> Parsed<()> {
+        let Part { stack, stages, .. } = self.scope.env.part(&path.text, path.span)?;
+        for fst in stack {
+            let fst = Shared::new(self.scope.import(Fst::clone(&fst)));
+            let step = Step {
+                stages: stages.clone(),
+                ..Step::new(Some(path.text.clone()), path.span, fst.clone(), self.scope.flag_mode())
+            };
+            self.stack
+                .push(Net { fst, steps: Vec::from_iter(self.scope.env.settings.explain.then_some(step)) });
+        }
+        Ok(())
     }
 
     /// A faulty definition spoils nothing else, so the run goes on after one. After any other fault it stops.
@@ -97,7 +155,8 @@ impl<'a> Interpreter<'a> {
                 )?)?,
                 Action::Plain { verb: Verb::Read(FileKind::Lexc), words, .. } => {
                     let file = env.check(
-                        argument(&words, span).and_then(|path| files::open(env, &path.text, path.span)),
+                        argument(&words, span)
+                            .and_then(|path| files::open_lexicon(env, &path.text, path.span)),
                     )?;
                     let fst = match self.scope.dialect {
                         Dialect::Foma => lexc::compile_in(&mut self.scope, &[file])?,
@@ -135,10 +194,11 @@ impl<'a> Interpreter<'a> {
                     Some(saved) => {
                         self.stack.extend(saved.iter().map(|fst| Net { fst: fst.clone(), steps: vec![] }))
                     }
+                    None if kind == FileKind::Binary => self.load_stack(path)?,
                     None if self.scope.dialect == Dialect::Hfst
                         && matches!(kind, FileKind::Text | FileKind::SpacedText) =>
                     {
-                        let file = files::open(self.scope.env, &path.text, path.span)?;
+                        let file = files::open_lexicon(self.scope.env, &path.text, path.span)?;
                         if kind == FileKind::SpacedText || file.text.contains([':', '\\']) {
                             self.scope
                                 .env
@@ -168,17 +228,7 @@ impl<'a> Interpreter<'a> {
                 self.saved_definitions
                     .insert(argument(words, span)?.text.clone(), all.collect::<Parsed<_>>()?);
             }
-            Verb::LoadDefined => {
-                let path = argument(words, span)?;
-                for (name, fst) in self
-                    .saved_definitions
-                    .get(&path.text)
-                    .ok_or_else(|| files::not_saved(&path.text, path.span))?
-                {
-                    self.scope.define(name, fst.clone(), vec![]);
-                    self.scope.mark_used(&name.text);
-                }
-            }
+            Verb::LoadDefined => self.load_defined(argument(words, span)?)?,
             Verb::Set => self.set(argument(words, span)?, words.get(1).map_or("", |value| &value.text))?,
             Verb::Quit => self.ended = true,
             Verb::Skip | Verb::Apply => {}

@@ -44,13 +44,7 @@ impl Interpreter<'_> {
                     let fst = self.scope.binary(operator, &result.fst, &next.fst).at(span)?.into();
                     let steps = |net: Net| {
                         if net.steps.is_empty() {
-                            vec![Step {
-                                name: None,
-                                span,
-                                fst: net.fst,
-                                mode: self.scope.flag_mode(),
-                                is_rule: false,
-                            }]
+                            vec![Step::new(None, span, net.fst, self.scope.flag_mode())]
                         } else {
                             net.steps
                         }

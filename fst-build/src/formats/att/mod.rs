@@ -1,9 +1,13 @@
 //! AT&T text: one arc or final state to a line, with the analysis in the third column.
 
+mod dialect;
+
 use std::fmt::Write;
 
+use dialect::{Dialect, OTHER_EPSILONS};
+
 use super::{At, Env, Outcome};
-use crate::automata::{Arc, Draft, Fst, Label, Numbering, State, Sym, Symbols, Weight};
+use crate::automata::{Arc, Draft, Fst, Label, Numbering, State, Sym, Symbols, Weight, post_order};
 use crate::source::{Code, File, Parsed, Report};
 
 /// How blanks are spelt inside a symbol. HFST has no spelling for line ends; these two are ours.
@@ -29,16 +33,18 @@ pub fn read(env: &Env, file: &File) -> Outcome<Fst> {
 /// The union of the transducers in `file`, which lines of `--` separate; or at least one fault.
 #[expect(clippy::vec_box, reason = "reports are made and passed on boxed")]
 pub fn parse(env: &Env, file: &File) -> Result<Fst, Vec<Box<Report>>> {
-    let (mut parts, mut faults) = (vec![], vec![]);
-    let mut reader = Reader::new(env, file);
-    for line in file.text.lines().filter(|line| !line.trim_ascii().is_empty()) {
-        if line.trim_ascii() == "--" {
-            parts.push(std::mem::replace(&mut reader, Reader::new(env, file)).draft.finish());
-        } else if faults.len() < 100 {
-            faults.extend(reader.line(line).err());
-        }
+    let lines: Vec<Line<'_>> =
+        file.text.lines().filter(|line| !line.trim_ascii().is_empty()).map(Line::new).collect();
+    let dialect = Dialect::of(env, file, &lines);
+    let mut parts = vec![];
+    let mut faults = vec![];
+    for lines in lines.split(|line| line.fields == ["--"]) {
+        let mut reader =
+            Reader { env, file, dialect: &dialect, draft: Draft::new(), states: Numbering::starting_with(0) };
+        let room = MOST_FAULTS - faults.len();
+        faults.extend(lines.iter().filter_map(|line| reader.line(line).err()).take(room));
+        parts.push(reader.finish(lines.first()));
     }
-    parts.push(reader.draft.finish());
     if faults.is_empty() {
         Fst::union(&parts).at(file.span(0, 0)).map_err(|fault| vec![fault])
     } else {
@@ -46,42 +52,84 @@ pub fn parse(env: &Env, file: &File) -> Result<Fst, Vec<Box<Report>>> {
     }
 }
 
-struct Reader<'a> {
-    env: &'a Env,
-    file: &'a File,
-    draft: Draft,
-    states: Numbering<u64>,
+/// A file with more is probably no AT&T text at all.
+const MOST_FAULTS: usize = 100;
+
+struct Line<'a> {
+    text: &'a str,
+    fields: Vec<&'a str>,
 }
 
-impl<'a> Reader<'a> {
-    fn new(env: &'a Env, file: &'a File) -> Self {
-        Reader { env, file, draft: Draft::new(), states: Numbering::starting_with(0) }
-    }
-
-    fn line(&mut self, line: &str) -> Parsed<()> {
+impl<'a> Line<'a> {
+    fn new(text: &'a str) -> Self {
         // foma writes a space as itself, so tabs alone separate where they give a whole line.
-        let mut fields: Vec<&str> = line.split('\t').filter(|field| !field.is_empty()).collect();
-        let spaced: Vec<&str> = line.split_ascii_whitespace().collect();
+        let mut fields: Vec<&str> = text.split('\t').filter(|field| !field.is_empty()).collect();
+        let spaced: Vec<&str> = text.split_ascii_whitespace().collect();
         if !matches!(fields.len(), 4 | 5) || fields[..2] != spaced[..2.min(spaced.len())] {
             fields = spaced;
         } else if let Some(last) = fields.last_mut().filter(|last| !last.trim_ascii().is_empty()) {
             *last = last.trim_ascii_end();
         }
         fields.truncate(fields.len() - usize::from(fields.len() == 5 && fields[4].trim_ascii().is_empty()));
+        Line { text, fields }
+    }
+}
+
+struct Reader<'a> {
+    env: &'a Env,
+    file: &'a File,
+    dialect: &'a Dialect,
+    draft: Draft,
+    states: Numbering<u64>,
+}
+
+impl Reader<'_> {
+    /// HFST and foma start at state 0, and OpenFst at the source of the `first` line. Where those differ,
+    /// the start is the one from which the other can be reached.
+    fn finish(mut self, first: Option<&Line<'_>>) -> Fst {
+        let field = first.and_then(|line| line.fields.first()).copied().unwrap_or("0");
+        let start = self.state(field).unwrap_or(State::START);
+        let fst = self.draft.finish();
+        let reaches = |from: State, to: State| {
+            post_order(fst.state_count(), [from.0], |state| {
+                fst.arcs(State(state)).iter().map(|arc| arc.target.0)
+            })
+            .contains(&to.0)
+        };
+        if start == State::START || (reaches(State::START, start) && !reaches(start, State::START)) {
+            return fst;
+        }
+        let is_hfst = self.dialect.epsilons.is_empty();
+        if reaches(State::START, start) || is_hfst {
+            let chosen = if is_hfst { "0" } else { field };
+            let message =
+                format!("OpenFst starts at the state {field}, and HFST and foma at 0; here it is {chosen}");
+            self.env.warn(
+                Report::new(Code::Dialect, self.file.span_of(field), message)
+                    .help("number the start 0, and put its arcs first"),
+            );
+        }
+        if is_hfst { fst } else { fst.starting_at(start) }
+    }
+
+    fn line(&mut self, Line { text: line, fields }: &Line<'_>) -> Parsed<()> {
         match fields[..] {
+            [state, "Infinity"] => _ = self.state(state)?,
             [state] | [state, _] => {
                 let (state, weight) = (self.state(state)?, self.weight(fields.get(1))?);
                 self.draft.set_final(state, weight);
             }
             [source, target, upper, ref rest @ ..] if rest.len() <= 2 => {
                 let (source, target) = (self.state(source)?, self.state(target)?);
-                let label = Label::new(self.symbol(upper), self.symbol(rest.first().unwrap_or(&upper)));
+                let (lower, weight) =
+                    if self.dialect.is_acceptor { (None, rest.first()) } else { (rest.first(), rest.get(1)) };
+                let label = Label::new(self.symbol(upper), self.symbol(lower.unwrap_or(&upper)));
                 if (label.upper == Sym::IDENTITY) != (label.lower == Sym::IDENTITY) {
                     return Err(
                         self.fault(line, "the identity symbol must be on both sides of an arc".into())
                     );
                 }
-                self.draft.add_arc(source, Arc { label, weight: self.weight(rest.get(1))?, target });
+                self.draft.add_arc(source, Arc { label, weight: self.weight(weight)?, target });
             }
             _ => return Err(self.fault(line, format!("expected at most 5 columns, found {}", fields.len()))),
         }
@@ -110,7 +158,9 @@ impl<'a> Reader<'a> {
     }
 
     fn symbol(&self, field: &str) -> Sym {
-        if !field.contains('@') {
+        if self.dialect.epsilons.contains(&field) {
+            return Sym::EPSILON;
+        } else if !field.contains('@') {
             return self.env.symbols.intern(field);
         }
         reserved(field).unwrap_or_else(|| {
@@ -156,9 +206,17 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> String {
     }
     // A symbol that wildcards must not match is known to a reader only if it is on some arc: a dead one.
     let on_arcs = fst.symbols_where(Sym::is_text);
-    for &symbol in
-        fst.known().unwrap_or_default().iter().filter(|symbol| on_arcs.binary_search(symbol).is_err())
-    {
+    let unseen =
+        fst.known().unwrap_or_default().iter().filter(|symbol| on_arcs.binary_search(symbol).is_err());
+    // And an `@0@` tells that other tools' spellings of epsilon are symbols here, and that digits are no weights.
+    let is_doubtful = |name: &str| OTHER_EPSILONS.contains(&name);
+    let only_numbers = !weighted
+        && !on_arcs.is_empty()
+        && fst.labels().iter().all(|label| symbols.name(label.lower).parse::<f32>().is_ok());
+    let needs_epsilon = only_numbers
+        || (fst.symbols().iter().any(|&symbol| is_doubtful(&symbols.name(symbol)))
+            && !fst.mentions(Sym::is_epsilon));
+    for &symbol in unseen.chain(needs_epsilon.then_some(&Sym::EPSILON)) {
         _ = writeln!(
             text,
             "0\t{0}\t{1}\t{1}{2}",

@@ -1,0 +1,45 @@
+//! HFST's container: for each transducer, a header and then the format of its back end.
+//!
+//! The header is `HFST`, a zero, a `u16` length, a zero, and then names and values that each end in a zero.
+
+use super::{Bytes, Fault, Reading, foma, openfst, optimized, sfst, text};
+use crate::automata::{Fst, Symbols};
+
+pub(super) const MAGIC: &[u8] = b"HFST\0";
+
+pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Vec<Fst>> {
+    let mut fsts = vec![];
+    while !input.0.is_empty() {
+        if input.take(MAGIC.len())? != MAGIC {
+            return Err(Fault::Damaged);
+        }
+        let length = input.number(2)?;
+        input.take(1)?;
+        let mut header = Bytes(input.take(length)?);
+        while header.terminated()? != b"type" {
+            header.terminated()?;
+        }
+        fsts.push(match header.terminated()? {
+            b"TROPICAL_OPENFST" => openfst::read(input, symbols)?,
+            b"HFST_OL" | b"HFST_OLW" => optimized::read(input, symbols)?,
+            b"FOMA" => foma::read(&mut input.0, symbols)?.fst,
+            b"SFST" => sfst::read(input, symbols, true)?,
+            other => {
+                return Err(Fault::Unsupported(format!("an HFST transducer of the type `{}`", text(other))));
+            }
+        });
+    }
+    Ok(fsts)
+}
+
+pub(super) fn header(kind: &str) -> Vec<u8> {
+    let fields = format!("version\03.3\0type\0{kind}\0name\0\0");
+    [MAGIC, &(fields.len() as u16).to_le_bytes(), &[0], fields.as_bytes()].concat()
+}
+
+/// A `.hfst` file, with HFST's default back end.
+pub fn write(fst: &Fst, symbols: &Symbols) -> Vec<u8> {
+    let mut out = header("TROPICAL_OPENFST");
+    openfst::write(fst, symbols, &mut out);
+    out
+}

@@ -1,0 +1,80 @@
+//! What each source of a grammar comes to, and how a script gets at the parts that it names.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use super::regex::Step;
+use super::{Env, Format, twolc};
+use crate::automata::{Fst, Shared};
+use crate::rules::variants::Variants;
+use crate::source::{Parsed, Span};
+
+/// An option that changes the transducer of all the sources before it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Change {
+    Invert,
+    /// Each has patterns of tags, in which `*` matches any text.
+    Skip(Vec<String>),
+    Hide(Vec<String>),
+    MakeOptional(Vec<String>),
+}
+
+pub enum Role {
+    Transducer(Fst),
+    Rules(Box<twolc::Rules>),
+    /// Rules for the analysis side.
+    Constraints(Box<twolc::Rules>),
+    Change(Change),
+}
+
+pub struct Stage {
+    /// Its first file, or its option.
+    pub name: PathBuf,
+    pub format: Format,
+    /// The start of that file, if it is text.
+    pub span: Option<Span>,
+    pub role: Role,
+    /// The cascade that it was composed from, when a word is to be explained.
+    pub steps: Vec<Step>,
+    /// The other spellings that a `.tables` file was compiled to accept, and what it ranks suggestions by.
+    pub variants: Variants,
+    pub tuning: Vec<u8>,
+}
+
+impl Stage {
+    pub fn new(name: impl Into<PathBuf>, format: Format, span: Option<Span>, role: Role) -> Stage {
+        Stage {
+            name: name.into(),
+            format,
+            span,
+            role,
+            steps: vec![],
+            variants: Variants::default(),
+            tuning: vec![],
+        }
+    }
+}
+
+/// What a compiled file holds, or would hold.
+#[derive(Clone, Default)]
+pub struct Part {
+    /// The top comes last.
+    pub stack: Vec<Shared>,
+    pub definitions: Vec<(String, Shared)>,
+    /// What its top was made from, when a word is to be explained.
+    pub stages: Arc<Vec<Stage>>,
+}
+
+/// What a script or a program leaves.
+#[derive(Default)]
+pub struct Products {
+    pub result: Option<(Fst, Vec<Step>)>,
+    /// What it saved, under each file's [identity](crate::source::Files::identity).
+    pub saved: Vec<(PathBuf, Part)>,
+}
+
+/// Does a Makefile's work. It stands above the formats, since a part can be in any of them.
+pub trait Parts: Send + Sync {
+    /// What the compiled file at `path` holds, from its source if it has one. `None` if there is neither.
+    fn find(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<Part>>;
+}

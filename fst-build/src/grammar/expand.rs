@@ -1,0 +1,146 @@
+//! Turns a grammar's sources into the items of a pipeline, reading its project files on the way.
+//!
+//! The options about reading sources go inward, from a grammar to the projects that it names. The
+//! options about the result go outward. The outer grammar has the last word in both.
+
+use std::path::PathBuf;
+
+use super::{Grammar, project};
+use crate::automata::limit;
+use crate::codegen::Engine;
+use crate::formats::{Env, Format, Outcome, Settings};
+use crate::pipeline::{Change, Item, Source};
+use crate::source::{Code, Report, Span};
+
+impl Grammar {
+    /// The grammar with the options that its projects add, and its items. `outer` is what holds round it.
+    pub(super) fn expand(&self, env: &Env, outer: &Settings) -> Outcome<(Grammar, Vec<Item>)> {
+        self.expand_within(env, outer, &[], &mut vec![])
+    }
+
+    /// `places` are where a project file names the sources, and `open` the project files that lead here.
+    fn expand_within(
+        &self,
+        env: &Env,
+        outer: &Settings,
+        places: &[Span],
+        open: &mut Vec<PathBuf>,
+    ) -> Outcome<(Grammar, Vec<Item>)> {
+        let mut merged = self.clone();
+        merged.settings = inherit(env.check(self.checked_settings())?, outer);
+        let settings = Settings { result: None, ..merged.settings.clone() };
+        if self.sources.is_empty() {
+            return Err(env.error(
+                Report::maybe_at(Code::NoResult, None, "the grammar has no sources")
+                    .help("name at least one file"),
+            ));
+        }
+        let formats: Vec<Outcome<Format>> =
+            self.sources.iter().map(|source| env.check(source.format(env))).collect();
+        let formats: Vec<Format> = formats.into_iter().collect::<Outcome<_>>()?;
+        let last_script = formats.iter().rposition(|format| format.is_script() || *format == Format::Project);
+        if merged.settings.result.is_some() && last_script.is_none() {
+            let report = Report::maybe_at(
+                Code::BadOption,
+                places.first().copied(),
+                "`result` names a definition, but no source is a script",
+            );
+            return Err(env.error(report.help("remove the option")));
+        }
+
+        let mut items = vec![];
+        let mut outcome = Ok(());
+        for (index, (source, &format)) in self.sources.iter().zip(&formats).enumerate() {
+            let settings =
+                if Some(index) == last_script { merged.settings.clone() } else { settings.clone() };
+            match items.last_mut() {
+                Some(Item::Sources(group, _)) if format.is_lexicon() && formats[index - 1] == format => {
+                    group.push(source.clone())
+                }
+                _ if format != Format::Project => items.push(Item::Sources(vec![source.clone()], settings)),
+                _ => {
+                    let added = merged.add_project(
+                        env,
+                        source,
+                        &settings,
+                        places.get(index).copied(),
+                        open,
+                        &mut items,
+                    );
+                    outcome = added.and(outcome);
+                }
+            }
+        }
+        items.extend(self.changes().into_iter().map(Item::Change));
+        outcome.map(|()| (merged, items))
+    }
+
+    fn add_project(
+        &mut self,
+        env: &Env,
+        source: &Source,
+        settings: &Settings,
+        from: Option<Span>,
+        open: &mut Vec<PathBuf>,
+        items: &mut Vec<Item>,
+    ) -> Outcome<()> {
+        let file = env.check(source.read(env, Format::Project))?;
+        env.check(
+            env.files.enter(open, &file).map_err(|report| report.placed(from.unwrap_or(file.span(0, 0)))),
+        )?;
+        let expanded = project::read(env, &file)
+            .and_then(|(inner, places)| inner.expand_within(env, settings, &places, open));
+        open.pop();
+        let (inner, inner_items) = expanded?;
+        if items.is_empty() || !inner_items.iter().any(|item| matches!(item, Item::Change(_))) {
+            items.extend(inner_items);
+        } else {
+            items.push(Item::Nested(source.path.clone(), file.span(0, 0), inner_items));
+        }
+        // Its expectations are about its own result, so they hold only if that is the result here too.
+        if self.sources.len() == 1 && self.changes().is_empty() {
+            self.expectations.extend_from_slice(&inner.expectations);
+        }
+        self.adopt(&inner);
+        Ok(())
+    }
+
+    /// Takes on the options of `inner` that are about the result.
+    pub(super) fn adopt(&mut self, inner: &Grammar) {
+        self.variants = self.variants.or(inner.variants);
+        self.levels.splice(0..0, inner.levels.iter().cloned());
+        self.frequencies = self.frequencies.take().or(inner.frequencies.clone());
+        self.confusions = self.confusions.take().or(inner.confusions.clone());
+        if self.engine == Engine::Auto {
+            self.engine = inner.engine;
+        }
+        if self.settings.max_size == limit::DEFAULT {
+            self.settings.max_size = inner.settings.max_size;
+        }
+    }
+
+    /// With `invert`, the tags may be those of either side: it is used both to write a generator and to read one.
+    fn changes(&self) -> Vec<Change> {
+        let mut about_tags = vec![
+            Change::Skip(self.skip_tags.clone()),
+            Change::Hide(self.hide_tags.clone()),
+            Change::MakeOptional(self.optional_tags.clone()),
+        ];
+        about_tags.retain(|change| !change.patterns().is_empty());
+        if self.invert { [&about_tags[..], &[Change::Invert], &about_tags].concat() } else { about_tags }
+    }
+}
+
+fn inherit(own: Settings, outer: &Settings) -> Settings {
+    Settings {
+        resolve_left: own.resolve_left || outer.resolve_left,
+        resolve_right: own.resolve_right && outer.resolve_right,
+        split_marks: own.split_marks || outer.split_marks,
+        skip_lines: [own.skip_lines, outer.skip_lines.clone()].concat(),
+        encoding: own.encoding.or(outer.encoding),
+        max_size: if outer.max_size == limit::DEFAULT { own.max_size } else { outer.max_size },
+        explain: own.explain || outer.explain,
+        guessed_dialect: false,
+        result: outer.result.clone().or(own.result),
+    }
+}

@@ -1,0 +1,112 @@
+//! From a grammar's items to checked tables.
+
+use std::cell::OnceCell;
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+use super::parts::Build;
+use super::{Compiled, Grammar};
+use crate::automata::{Fst, parallel};
+use crate::formats::{Env, Format, Outcome};
+use crate::inspect::{expect, lints, thorough};
+use crate::pipeline::{self, Item, Stage};
+use crate::source::{Diagnostics, Parsed};
+use crate::tables::{Direction, Machine, Plan, Variants, file, lay_out, write_names};
+
+/// A grammar whose project files have been read.
+pub(super) struct Job<'a> {
+    pub grammar: Grammar,
+    pub items: Vec<Item>,
+    pub build: &'a Build,
+}
+
+impl Job<'_> {
+    /// The grammar, with the options of the parts that its scripts have named so far.
+    pub fn with_parts(&self) -> Grammar {
+        let mut grammar = self.grammar.clone();
+        self.build.options().iter().for_each(|part| grammar.adopt(part));
+        grammar
+    }
+
+    pub fn variants(&self, stages: &[Stage]) -> Variants {
+        stages.iter().fold(self.with_parts().variants, |variants, stage| variants.or(stage.variants))
+    }
+
+    pub fn compile(&self, env: &Env) -> Outcome<Compiled> {
+        let stages = OnceCell::new();
+        let stages =
+            || stages.get_or_init(|| pipeline::stages(env, &self.items)).as_deref().map_err(|&failed| failed);
+        let stored = if self.grammar.checks { None } else { env.check(self.stored(env))? };
+        let mut compiled = match stored {
+            Some(stored) => stored,
+            None => self.build_tables(env, stages()?)?,
+        };
+        let check = |path: &PathBuf| {
+            expect::check(env, stages, &compiled.layouts, &*env.check(env.read(path, None))?)
+        };
+        let counts: Vec<Outcome<usize>> = self.grammar.expectations.iter().map(check).collect();
+        compiled.expectations = counts.into_iter().sum::<Outcome<usize>>()?;
+        Ok(compiled)
+    }
+
+    /// The grammar as a lone `.tables` source has it, if that has this release's layout and no option changes it.
+    fn stored(&self, env: &Env) -> Parsed<Option<Compiled>> {
+        let [Item::Sources(sources, _)] = &self.items[..] else { return Ok(None) };
+        let path = &sources[0].path;
+        // A pipe can be read only once, and the file may prove to be of no use as it is.
+        if sources[0].format(env) != Ok(Format::Tables) || !env.files.exists(path) {
+            return Ok(None);
+        }
+        let bytes = env.files.read_bytes(path, None)?;
+        let current = file::open(&bytes, path)?.current();
+        Ok(current.filter(|&(_, variants)| variants.or(self.grammar.variants) == variants).map(
+            |(contents, _)| Compiled {
+                machine: OnceLock::new(),
+                packed: contents.transducer.to_vec().into(),
+                layouts: [contents.analyzer.into(), contents.generator.into()],
+                tags: contents.tags.into(),
+                tuning: contents.tuning.into(),
+                expectations: 0,
+                warnings: Diagnostics::default(),
+                grammar: self.grammar.clone(),
+            },
+        ))
+    }
+
+    fn build_tables(&self, env: &Env, stages: &[Stage]) -> Outcome<Compiled> {
+        let checks = self.grammar.checks;
+        let watch = |stage: &Stage, before: Option<&Fst>, after: &Fst| {
+            lints::stage(env, stage, before);
+            if checks {
+                thorough::stage(env, stages, stage, before, after);
+            }
+        };
+        let ((), fst) =
+            parallel::join(|| lints::characters(env, stages), || pipeline::join(env, stages, watch));
+        let fst = fst?;
+        let machine = Machine::new(&fst, &env.symbols, self.variants(stages));
+
+        // Analysis takes longer to lay out, so the other core also has the rest to do.
+        let layout = |direction| lay_out(&Plan::new(&machine, direction)?);
+        let the_rest = || {
+            lints::whole(env, stages, &fst, checks);
+            let tags = write_names(&machine.tags(), |_| true);
+            (layout(Direction::Generate), tags)
+        };
+        let ((generator, tags), analyzer) = parallel::join(the_rest, || layout(Direction::Analyze));
+        let layouts = [env.check(analyzer)?, env.check(generator)?];
+        if checks {
+            thorough::whole(env, stages, &machine, &layouts);
+        }
+        Ok(Compiled {
+            machine: Some(machine).into(),
+            packed: OnceLock::new(),
+            layouts,
+            tags: env.check(tags)?,
+            tuning: stages[0].tuning.clone(),
+            expectations: 0,
+            warnings: Diagnostics::default(),
+            grammar: self.with_parts(),
+        })
+    }
+}

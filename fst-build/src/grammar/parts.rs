@@ -1,0 +1,183 @@
+//! Finds what the name of a compiled file stands for, and compiles each part once.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
+
+use super::Grammar;
+use super::makers::makers;
+use crate::automata::{Fst, Shared, limit};
+use crate::formats::stage::{Part, Parts, Role, Stage};
+use crate::formats::{At, Env, Format, Outcome, Settings, binary};
+use crate::inspect::lints;
+use crate::pipeline::{self, Source};
+use crate::source::{Code, Parsed, Report, Span};
+
+/// A part takes a few hundred kilobytes of stack in an unoptimised build.
+const MOST_NESTED: usize = 32;
+
+/// What one source gave.
+struct Built {
+    /// `None` for a script that leaves nothing on its stack.
+    result: Option<Part>,
+    saved: Vec<(PathBuf, Part)>,
+}
+
+#[derive(Default)]
+struct Registry {
+    /// Two projects may want one source under different settings.
+    built: Vec<(PathBuf, Settings, Arc<OnceLock<Outcome<Built>>>)>,
+    /// Which source has asked for which, by their identities.
+    needs: Vec<(PathBuf, PathBuf)>,
+    /// The options of each part that are about the result.
+    options: BTreeMap<PathBuf, Grammar>,
+}
+
+/// The parts of one compilation.
+#[derive(Default)]
+pub(super) struct Build(Mutex<Registry>);
+
+impl Parts for Build {
+    fn find(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<Part>> {
+        let maker = match &makers(env, path)[..] {
+            [] if !env.files.exists(path) => return Ok(None),
+            [] => path.into(),
+            [only] => only.clone(),
+            [first, second, ..] => {
+                let message = format!(
+                    "`{}` could be made from `{}` or from `{}`",
+                    path.display(),
+                    first.display(),
+                    second.display()
+                );
+                let project = path.with_extension("toml");
+                return Err(Report::new(Code::NameClash, from, message)
+                    .help(format!("rename one, or list what it is made from in `{}`", project.display())));
+            }
+        };
+        let cell = self.cell(env, &maker, from)?;
+        let built = cell
+            .get_or_init(|| self.build(env, &maker, path == maker, from))
+            .as_ref()
+            .map_err(|&failed| failed)?;
+        let wanted = env.files.identity(path);
+        let saved = built.saved.iter().find(|(name, _)| *name == wanted).map(|(_, part)| part);
+        let made_from = built.result.as_ref().map(|result| result.stages.clone()).unwrap_or_default();
+        let part =
+            saved.map(|part| Part { stages: made_from, ..part.clone() }).or_else(|| built.result.clone());
+        let message = format!("`{}` neither saves `{}` nor leaves a result", maker.display(), path.display());
+        part.map(Some)
+            .ok_or_else(|| Report::new(Code::NoResult, from, message).help("end it with `regex Name ;`"))
+    }
+}
+
+impl Build {
+    fn lock(&self) -> MutexGuard<'_, Registry> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// The options of the parts that are about the result.
+    pub(super) fn options(&self) -> Vec<Grammar> {
+        self.lock().options.values().cloned().collect()
+    }
+
+    /// Where the result of `source` is kept. Waiting for it must not be waiting for oneself, on any thread.
+    fn cell(&self, env: &Env, source: &Path, from: Span) -> Parsed<Arc<OnceLock<Outcome<Built>>>> {
+        let identity = env.files.identity(source);
+        let mut registry = self.lock();
+        let mut reached = vec![identity.clone()];
+        let mut done = 0;
+        while let Some(next) = reached.get(done).cloned() {
+            if env.within.contains(&next) {
+                let report = Report::new(
+                    Code::Cycle,
+                    from,
+                    format!("`{}` is needed to make itself", source.display()),
+                );
+                return Err(report.help("move what the parts share into one that names neither"));
+            }
+            let needed =
+                registry.needs.iter().filter(|(user, needed)| *user == next && !reached.contains(needed));
+            reached.extend(needed.map(|(_, needed)| needed.clone()).collect::<Vec<_>>());
+            done += 1;
+        }
+        if env.within.len() > MOST_NESTED {
+            return Err(Report::new(
+                Code::Limit,
+                from,
+                format!("parts are nested more than {MOST_NESTED} deep"),
+            )
+            .help("list them in one project file"));
+        }
+        if let Some(need) = env
+            .within
+            .last()
+            .map(|user| (user.clone(), identity.clone()))
+            .filter(|need| !registry.needs.contains(need))
+        {
+            registry.needs.push(need);
+        }
+        let settings = settings_of_part(env);
+        if let Some((.., cell)) =
+            registry.built.iter().find(|(path, theirs, _)| *path == identity && *theirs == settings)
+        {
+            return Ok(cell.clone());
+        }
+        let cell = Arc::new(OnceLock::new());
+        registry.built.push((identity, settings, cell.clone()));
+        Ok(cell)
+    }
+
+    /// `is_itself` says that `path` is the compiled file, and not a source of it.
+    fn build(&self, env: &Env, path: &Path, is_itself: bool, from: Span) -> Outcome<Built> {
+        let mut env = env.with(settings_of_part(env));
+        let source = Source::at(path);
+        let format = match source.format(&env) {
+            Ok(format) if !is_itself || matches!(format, Format::Tables | Format::Att) => format,
+            _ => Format::Binary,
+        };
+        if format == Format::Binary {
+            let nets = env.check(binary::read(&env, path, Some(from)))?.nets;
+            let definitions: Vec<(String, Shared)> =
+                nets.into_iter().map(|net| (net.name, net.fst.into())).collect();
+            let stack = definitions.iter().map(|(_, fst)| fst.clone()).collect();
+            let definitions = definitions.into_iter().filter(|(name, _)| !name.is_empty()).collect();
+            return Ok(Built { result: Some(Part { stack, definitions, ..Part::default() }), saved: vec![] });
+        }
+        let explain = env.settings.explain;
+        let part = |fst: Fst, stages: Vec<Stage>| Part {
+            stack: vec![fst.into()],
+            definitions: vec![],
+            stages: Arc::new(if explain { stages } else { vec![] }),
+        };
+        if format.is_script() {
+            let file = env.check(source.read(&env, format))?;
+            let products = source.run(&env, format, &file, true)?;
+            let Some((fst, steps)) = products.result else {
+                return Ok(Built { result: None, saved: products.saved });
+            };
+            let fst = env.check(fst.minimize().at(from))?;
+            let stage = Stage {
+                steps,
+                ..Stage::new(path, format, Some(file.span(0, 0)), Role::Transducer(fst.clone()))
+            };
+            return Ok(Built { result: Some(part(fst, vec![stage])), saved: products.saved });
+        }
+
+        env.within.push(env.files.identity(path));
+        let (mut options, items) = Grammar::new("").source(path).expand(&env, &env.settings)?;
+        let (stages, fst) = limit::with(options.settings.max_size, || {
+            let stages = pipeline::stages(&env, &items)?;
+            let fst = pipeline::join(&env, &stages, |stage, before, _| lints::stage(&env, stage, before))?;
+            Ok((stages, fst))
+        })?;
+        options.variants =
+            stages.iter().fold(options.variants, |variants, stage| variants.or(stage.variants));
+        self.lock().options.insert(path.into(), options);
+        Ok(Built { result: Some(part(fst, stages)), saved: vec![] })
+    }
+}
+
+fn settings_of_part(env: &Env) -> Settings {
+    Settings { result: None, guessed_dialect: false, ..env.settings.clone() }
+}

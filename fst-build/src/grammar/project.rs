@@ -1,0 +1,130 @@
+//! Project files: a `.toml` that names sources and options, and is itself a source.
+
+use std::path::{Path, PathBuf};
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::Grammar;
+use super::options::{PATH_OPTIONS, unknown_option};
+use crate::formats::{Env, Format, Outcome};
+use crate::pipeline::{Source, matches};
+use crate::source::{Code, File, Parsed, Report, Span};
+
+const SOURCES: &str = "sources";
+
+/// The grammar that `file` describes, with its paths taken from the file's folder; and where each source is named.
+pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
+    let boundary =
+        |at: usize| (0..=at.min(file.text.len())).rfind(|&at| file.text.is_char_boundary(at)).unwrap_or(0);
+    let span = |range: std::ops::Range<usize>| file.span(boundary(range.start), boundary(range.end));
+    let table = env.check(DeTable::parse(&file.text).map_err(|error| {
+        Report::new(Code::Syntax, span(error.span().unwrap_or(0..0)), error.message())
+            .help("write each option as in `sources = [\"a.lexc\", \"b.twol\"]`")
+    }))?;
+    // The last `allow` or `deny` that covers a warning decides, so the order counts.
+    let mut entries: Vec<_> = table.get_ref().iter().collect();
+    entries.sort_by_key(|(key, _)| key.span().start);
+
+    let mut grammar = Grammar::new("");
+    let mut named = vec![];
+    let mut outcome = Ok(());
+    for (key, value) in entries {
+        let values: Vec<&Spanned<DeValue<'_>>> =
+            value.get_ref().as_array().map_or(vec![value], |array| array.iter().collect());
+        let name: &str = key.get_ref();
+        if let Some(report) = unknown_option(name, &[SOURCES]) {
+            outcome = Err(env.error(report.placed(span(key.span()))));
+            continue;
+        }
+        for value in values {
+            let place = span(value.span());
+            let set = text_of(value.get_ref(), place).and_then(|text| match name {
+                SOURCES => {
+                    named.push((text, place));
+                    Ok(())
+                }
+                _ => {
+                    let text = if PATH_OPTIONS.contains(&name) {
+                        file.folder().join(text).to_string_lossy().into()
+                    } else {
+                        text
+                    };
+                    grammar =
+                        grammar.clone().set(name, Some(&text)).map_err(|report| report.placed(place))?;
+                    Ok(())
+                }
+            });
+            outcome = env.check(set).and(outcome);
+        }
+    }
+    if named.is_empty() && outcome.is_ok() {
+        let report = Report::new(Code::NoResult, file.span(0, 0), "this project has no `sources`");
+        return Err(env.error(report.help("list them in order, as in `sources = [\"a.lexc\", \"b.twol\"]`")));
+    }
+
+    // A pattern doesn't match the project itself, nor a file that is named in its own right.
+    let mut taken: Vec<PathBuf> =
+        named.iter().map(|(text, _)| env.files.identity(&file.folder().join(text))).collect();
+    taken.push(env.files.identity(&file.name));
+    let mut places = vec![];
+    for (text, place) in &named {
+        match env.check(sources(env, file.folder(), text, *place, &mut taken)) {
+            Ok(sources) => grammar.sources.extend(sources),
+            Err(failed) => outcome = Err(failed),
+        }
+        places.resize(grammar.sources.len(), *place);
+    }
+    outcome.map(|()| (grammar, places))
+}
+
+fn text_of(value: &DeValue<'_>, place: Span) -> Parsed<String> {
+    match value {
+        DeValue::String(text) => Ok(text.to_string()),
+        DeValue::Boolean(truth) => Ok(truth.to_string()),
+        DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str().into()),
+        _ => Err(Report::new(Code::BadOption, place, "expected a string, a whole number, `true` or `false`")
+            .help("several values go in one list")),
+    }
+}
+
+/// The files that `text` names: `[FORMAT:]PATH`, where a `*` matches any part of a name.
+fn sources(
+    env: &Env,
+    folder: &Path,
+    text: &str,
+    place: Span,
+    taken: &mut Vec<PathBuf>,
+) -> Parsed<Vec<Source>> {
+    let prefixed = text.split_once(':').and_then(|(name, path)| Some((Format::from_name(name)?, path)));
+    let pattern = prefixed.map_or(text, |(_, path)| path);
+    let mut paths = vec![folder.to_path_buf()];
+    for component in Path::new(pattern).components() {
+        let piece = component.as_os_str().to_string_lossy();
+        let inside = |folder: &PathBuf| {
+            let names = if piece.contains('*') { env.files.list(folder) } else { vec![piece.to_string()] };
+            names
+                .into_iter()
+                .filter(|name| matches(&piece, name))
+                .map(|name| folder.join(name))
+                .collect::<Vec<_>>()
+        };
+        paths = paths.iter().flat_map(inside).collect();
+    }
+    if pattern.contains('*') {
+        paths.retain(|path| env.files.exists(path));
+        if paths.is_empty() {
+            return Err(Report::new(Code::Io, place, format!("no file matches `{pattern}`"))
+                .help("paths start at the folder of this file"));
+        }
+        paths.retain(|path| !taken.contains(&env.files.identity(path)));
+        taken.extend(paths.iter().map(|path| env.files.identity(path)));
+    } else if !env.files.exists(&paths[0]) {
+        env.files.read_bytes(&paths[0], Some(place))?;
+    }
+    let source = |path| {
+        let source = Source { format: prefixed.map(|(format, _)| format), ..Source::at(path) };
+        source.format(env).map(|_| source).map_err(|report| report.placed(place))
+    };
+    paths.into_iter().map(source).collect()
+}

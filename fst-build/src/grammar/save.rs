@@ -1,0 +1,119 @@
+//! Writes a finished grammar, in our format or another tool's.
+
+use std::borrow::Cow;
+use std::path::Path;
+
+use super::{Compiled, write_atomically};
+use crate::automata::{Fst, Label, Sym};
+use crate::formats::binary::{foma, hfst, optimized};
+use crate::formats::{At, Env, att};
+use crate::source::{Code, Diagnostics, Parsed, Report};
+use crate::tables::{Machine, Variants};
+
+impl Compiled {
+    /// Writes it to `path`, replacing any file there in one step. It gives warnings of what the format can't hold.
+    ///
+    /// | Extension | Format |
+    /// |---|---|
+    /// | `.hfstol` | HFST's optimized-lookup format, as an analyser |
+    /// | `.hfst` | HFST's default format, with the analysis on the upper side |
+    /// | `.fomabin` | foma's, likewise |
+    /// | `.att` | AT&T text, likewise |
+    /// | any other | A `.tables` file |
+    ///
+    /// # Errors
+    /// If the file can't be written, or the grammar is too large for the format.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<Diagnostics, Diagnostics> {
+        let path = path.as_ref();
+        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let save = |env: &Env| {
+            let bytes = match &*extension {
+                "hfstol" | "hfst" | "fomabin" | "att" => env.check(self.convert(env, &extension))?,
+                _ => self.to_bytes(),
+            };
+            // A loss that is denied leaves no file behind.
+            if env.has_report(|report| self.grammar.severity(report) == Some(crate::Severity::Error)) {
+                return Ok(());
+            }
+            env.check(write_atomically(path, &bytes).map_err(|error| {
+                Report::maybe_at(Code::Io, None, format!("cannot write `{}`: {error}", path.display()))
+            }))
+        };
+        self.grammar.run_alone(save).into_result().map(|((), warnings)| warnings)
+    }
+
+    fn convert(&self, env: &Env, extension: &str) -> Parsed<Vec<u8>> {
+        let lose = |what: &str, help: &str| {
+            env.warn(
+                Report::maybe_at(Code::Lossy, None, format!("a `.{extension}` file can't hold {what}"))
+                    .help(help),
+            );
+        };
+        let mut machine = self.machine()?;
+        let wider;
+        if machine.variants != Variants::default() && extension == "hfstol" {
+            wider = machine.with_variants().at(None)?;
+            machine = &wider;
+        } else if machine.variants != Variants::default() {
+            lose(
+                "spellings for analysis alone, so `any_case` and `any_normalization` are left out",
+                "write a `.hfstol` file",
+            );
+        }
+        if !self.tuning.is_empty() {
+            lose("`frequencies` or `confusions`", "keep a `.tables` file for suggestions");
+        }
+        let Machine { symbols, .. } = machine;
+        let mut fst = Cow::Borrowed(&machine.fst);
+        if extension != "att" {
+            let is_misread = |name: &String| {
+                name.contains('\0')
+                    || att::reserved(name).is_some()
+                    || (extension == "fomabin" && name.len() > 1 && name.contains('\n'))
+            };
+            if let Some(name) = fst.symbols().into_iter().map(|symbol| symbols.name(symbol)).find(is_misread)
+            {
+                let report = Report::maybe_at(
+                    Code::Unsupported,
+                    None,
+                    format!("a `.{extension}` file can't hold the symbol `{name}`"),
+                );
+                return Err(report.help("rename it, or write a `.tables` file"));
+            }
+        }
+        if extension == "fomabin" && fst.is_weighted() {
+            lose("weights, so they are left out", "write a `.hfst` or `.hfstol` file to keep them");
+            fst = Cow::Owned(fst.unweighted().minimize().at(None)?);
+        }
+        if extension == "hfstol" {
+            fst = Cow::Owned(flags_as_read(&fst).at(None)?);
+        }
+        let bytes = match extension {
+            "hfstol" => optimized::write(&fst, symbols),
+            "fomabin" => foma::write(&fst, symbols),
+            "hfst" => Some(hfst::write(&fst, symbols)),
+            _ => Some(att::write(&fst, symbols).into_bytes()),
+        };
+        bytes.ok_or_else(|| {
+            Report::maybe_at(
+                Code::Limit,
+                None,
+                format!("the grammar has too many symbols for a `.{extension}` file"),
+            )
+            .help("write a `.hfst` file")
+        })
+    }
+}
+
+/// An analyser obeys only the flags that it reads, and HFST's lookup expects each on an arc of its own.
+fn flags_as_read(fst: &Fst) -> crate::automata::Grown<Fst> {
+    let is_lopsided =
+        |label: &Label| label.upper != label.lower && (label.upper.is_flag() || label.lower.is_flag());
+    if !fst.labels().iter().any(is_lopsided) {
+        return Ok(fst.clone());
+    }
+    let unread = |label: Label| {
+        Label::new(if label.upper.is_flag() { Sym::EPSILON } else { label.upper }, label.lower)
+    };
+    fst.map_labels(unread).two_sided_flags()?.minimize()
+}
