@@ -139,7 +139,16 @@ impl<'a> Parser<'a, '_> {
             if section == Section::Lexicon {
                 let span = self.cursor.since(start);
                 self.cursor.eat_while(|character| character == ' ' || character == '\t');
-                let name = self.word(b";");
+                let mut name = self.word(b";");
+                if name.text.is_empty() && self.dialect == Dialect::Foma && self.more() {
+                    name = self.word(b";");
+                    let report = Report::new(
+                        Code::Ignored,
+                        span,
+                        format!("this lexicon has no name, so foma takes `{}` for it", name.text),
+                    );
+                    self.env.warn(report.help("put the name on the same line"));
+                }
                 self.document.lexicons.push(Lexicon { name, entries: vec![] });
                 if name.text.is_empty() {
                     return Err(Report::new(Code::Syntax, span, "this lexicon has no name")
@@ -270,7 +279,7 @@ impl<'a> Parser<'a, '_> {
             let (regex, text) = if self.cursor.sees("<") {
                 (Some(self.regex()?), "")
             } else {
-                (None, self.word(b";\"").text)
+                (None, self.word(b";\"<").text)
             };
             self.pending.push((Word { text, span: self.cursor.since(start) }, regex));
         }

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::ast::{Binary, Expr, Kind};
-use super::{FlagMode, Scope, Shared};
+use super::{Dialect, FlagMode, Scope, Shared};
 use crate::automata::{Cascade, Fst, Label, Sym, Weight, WordList, limit, parallel};
 use crate::formats::At;
 use crate::rules::context::EDGE;
@@ -155,6 +155,13 @@ impl Frame<'_> {
                 return false;
             }
             Kind::Word { text, bare } => {
+                if *bare
+                    && self.dialect == Dialect::Foma
+                    && text.chars().nth(1).is_some()
+                    && text.chars().all(char::is_alphabetic)
+                {
+                    self.note_long_symbol(text, expr.span);
+                }
                 if *bare && text.chars().count() > 2 && text.chars().all(char::is_alphanumeric) {
                     self.doubt(text, expr.span);
                 }

@@ -1,16 +1,20 @@
 //! The definitions and settings under which expressions are evaluated.
 
-use std::sync::Arc;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::FlagMode;
 use super::ast::{Binary, Expr, FileKind, Kind};
-use crate::automata::{Cascade, Fst, Shared, parallel};
+use crate::automata::{Cascade, Fst, Shared, Side, State, Sym, parallel};
 use crate::formats::stage::Stage;
 use crate::formats::{At, Env, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
+
+/// Each takes a pass over the result.
+const MOST_LONG_SYMBOLS: usize = 16;
 
 /// Whose reading is followed where the tools differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -69,21 +73,63 @@ pub struct Scope<'a> {
     pub(super) definitions: FxHashMap<String, Definition>,
     pub(super) functions: FxHashMap<(String, usize), Function>,
     pub(super) calls: AtomicUsize,
+    /// Where each symbol of several letters was first written without quotes.
+    long_symbols: Mutex<BTreeMap<String, Span>>,
 }
 
 impl<'a> Scope<'a> {
     pub fn new(env: &'a Env, dialect: Dialect, reader: Reader) -> Self {
-        let (saved, definitions, functions, calls) = Default::default();
         Scope {
             env,
             dialect,
             flag_is_epsilon: false,
             wildcards_skip_flags: false,
-            saved,
+            saved: FxHashMap::default(),
             reader,
-            definitions,
-            functions,
-            calls,
+            definitions: FxHashMap::default(),
+            functions: FxHashMap::default(),
+            calls: AtomicUsize::new(0),
+            long_symbols: Mutex::default(),
+        }
+    }
+
+    pub(super) fn note_long_symbol(&self, name: &str, span: Span) {
+        let mut noted = self.long_symbols.lock().unwrap_or_else(PoisonError::into_inner);
+        let first = noted.entry(name.into()).or_insert(span);
+        if span.start < first.start {
+            *first = span;
+        }
+    }
+
+    /// foma splits its input by every symbol that went into `result`, even one that is on none of its arcs.
+    pub fn warn_about_long_symbols(&self, result: &Fst) {
+        let kept = result.symbols();
+        let noted = self.long_symbols.lock().unwrap_or_else(PoisonError::into_inner);
+        let lost = noted.iter().filter(|(name, _)| kept.binary_search(&self.symbol(name)).is_err());
+        for (name, &span) in lost.take(MOST_LONG_SYMBOLS) {
+            let is_spelt_on = |side: Side| {
+                let step = |states: Vec<State>, letter: char| {
+                    let arcs = states.into_iter().flat_map(|state| result.arcs(state));
+                    arcs.filter(|arc| arc.label.side(side) == Sym::char(letter))
+                        .map(|arc| arc.target)
+                        .collect::<BTreeSet<_>>()
+                        .into_iter()
+                        .collect()
+                };
+                !name.chars().fold(result.states().collect(), step).is_empty()
+            };
+            if is_spelt_on(Side::Upper) || is_spelt_on(Side::Lower) {
+                let report = Report::new(
+                    Code::DiffersFromFoma,
+                    span,
+                    format!("`{name}` is one symbol, but the words have it as letters"),
+                );
+                self.env.warn(
+                    report
+                        .note("foma's lookup may read those as this symbol, and miss the words")
+                        .help(format!("write `{{{name}}}` for its letters")),
+                );
+            }
         }
     }
 

@@ -73,6 +73,7 @@ pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parse
                 if env.settings.guessed_dialect {
                     doubt_dialect(env, &token, cursor.since(start), &cursor.file.text[start..cursor.at]);
                 }
+                warn_of_slip(env, &token, cursor.since(start), &cursor.file.text[start..cursor.at]);
                 tokens.push((token, cursor.since(start)));
             }
             None => {
@@ -98,6 +99,25 @@ pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parse
             }
         }
     }
+}
+
+/// Warns of a token, written `text`, that is valid but hardly what was meant.
+fn warn_of_slip(env: &Env, token: &Token, span: Span, text: &str) {
+    let report = match *token {
+        Token::Word { .. } | Token::Call(_) if text.replace("%?", "").contains('?') => Report::new(
+            Code::UndeclaredSymbol,
+            span,
+            format!("`{text}` is one symbol to foma, and has no wildcard in it"),
+        )
+        .help("put spaces round the `?`, or the symbol in double quotes"),
+        Token::Power(least, Some(most)) if least > most && !text.contains('<') => {
+            Report::new(Code::Dialect, span, "this range runs backwards, so it matches nothing")
+                .note("foma takes the second number alone")
+                .help("put the smaller number first")
+        }
+        _ => return,
+    };
+    env.warn(report);
 }
 
 /// Warns of a token, written `text`, that is foma's own syntax.
@@ -129,7 +149,8 @@ fn begins_command(cursor: &Cursor<'_>) -> bool {
 fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
     let start = cursor.at;
     let first = cursor.peek().unwrap_or_default();
-    if first.is_ascii_alphanumeric() || first == '%' {
+    let joins_wildcard = dialect == Dialect::Foma && first == '?' && !ends_word(&cursor.rest()[1..], dialect);
+    if first.is_ascii_alphanumeric() || first == '%' || joins_wildcard {
         return word(cursor, dialect).map(Some);
     } else if cursor.eat("\"") {
         let text = cursor.eat_through(start, '"')?;
@@ -203,7 +224,9 @@ fn is_builtin(cursor: &Cursor<'_>) -> bool {
 
 pub fn ends_word(rest: &str, dialect: Dialect) -> bool {
     let Some(next) = rest.chars().next() else { return true };
-    if next.is_ascii() {
+    if next == '?' {
+        return dialect != Dialect::Foma;
+    } else if next.is_ascii() {
         let foma = dialect == Dialect::Foma && matches!(next, '#' | '`');
         return foma
             || next.is_ascii_whitespace()

@@ -64,6 +64,7 @@ impl<'a> Interpreter<'a> {
             None => self.stack.pop(),
         };
         self.scope.warn_about_unused();
+        top.iter().for_each(|top| self.scope.warn_about_long_symbols(&top.fst));
         let result = top.map(|Net { fst, steps }| (self.scope.export(&fst), self.scope.export_steps(steps)));
         let mut products = Products { result, saved: vec![] };
         if saves {

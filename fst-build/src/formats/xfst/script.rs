@@ -119,8 +119,8 @@ impl Parser<'_> {
         let line = self.cursor.eat_line();
         let literal =
             matches!(verb, Verb::SubstituteSymbol | Verb::SubstituteLabel | Verb::SubstituteDefined);
-        let comment =
-            [" #", "\t#", " !", "\t!"].iter().filter_map(|mark| line.find(mark)).min().filter(|_| !literal);
+        let marks: &[&str] = if verb.takes_path() { &[" #", "\t#", " !", "\t!"] } else { &["#", "!"] };
+        let comment = marks.iter().filter_map(|mark| line.find(mark)).min().filter(|_| !literal);
         let line = line[..comment.unwrap_or(line.len())].trim_ascii();
         let line = line.strip_suffix(';').filter(|_| !line.ends_with("%;")).unwrap_or(line).trim_ascii();
         let name = |text: &str| Name { text: text.into(), span: self.cursor.file.span_of(text) };
@@ -160,6 +160,14 @@ impl Parser<'_> {
             .is_some_and(|next| !next.is_ascii_whitespace() && !"()[]{};,\"!".contains(next))
         {
             text.push(self.cursor.eat_escaped('%')?);
+        }
+        if self.dialect == Dialect::Foma && self.cursor.file.text[start..self.cursor.at].contains('%') {
+            let report = Report::new(
+                Code::DiffersFromFoma,
+                self.cursor.since(start),
+                "foma keeps the `%` in a name, so there nothing finds it",
+            );
+            self.env.warn(report.help("give it a name that needs no escape"));
         }
         if text.is_empty() {
             Err(self.cursor.expected(what))
