@@ -1,15 +1,23 @@
 //! Other spellings for the analyser to accept. They are composed in, so lookup needs no Unicode tables.
 
-use unicode_normalization::UnicodeNormalization;
-use unicode_normalization::char::compose;
+use std::collections::BTreeSet;
 
-use crate::automata::{Flags, Fst, Grown, Label, Side, Sym, Symbols};
+use fst_runtime::__private::CharClass;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::{canonical_combining_class, compose};
+
+use crate::automata::{Flags, Fst, Grown, Label, Side, State, Sym, Symbols};
+
+/// More marks than this on one letter are accepted in their own order and the canonical one only.
+const MOST_REORDERED: usize = 4;
+/// A grammar that lets any mark follow any letter has endless runs of them. Longer ones are not looked for past this many.
+const MOST_RUNS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Variants {
-    /// Capitalised, and all in upper case.
+    /// With a capital on any of its parts, and all in upper case.
     pub case: bool,
-    /// NFC and NFD.
+    /// NFC, NFD, and marks in any order that means the same.
     pub normalization: bool,
 }
 
@@ -29,7 +37,8 @@ impl Variants {
 
     /// `fst` with these spellings added to its surface side.
     pub fn apply(self, fst: &Fst, symbols: &Symbols) -> Grown<Fst> {
-        let respellers = [(self.case, cased as fn(&Speller) -> Grown<Fst>), (self.normalization, normalized)];
+        let respellers =
+            [(self.case, cased as fn(&Speller<'_>) -> Grown<Fst>), (self.normalization, normalized)];
         respellers.into_iter().filter(|(on, _)| *on).try_fold(fst.clone(), |before, (_, respell)| {
             let surface = before
                 .project(Side::Lower)
@@ -37,16 +46,59 @@ impl Variants {
                 .into_iter()
                 .map(|symbol| (symbol, symbols.name(symbol)))
                 .collect();
-            before.compose_with(&respell(&Speller { surface })?.minimize()?, Flags::Invisible)?.minimize()
+            before
+                .compose_with(&respell(&Speller { fst: &before, surface })?.minimize()?, Flags::Invisible)?
+                .minimize()
         })
     }
 }
 
-struct Speller {
+struct Speller<'a> {
+    fst: &'a Fst,
     surface: Vec<(Sym, String)>,
 }
 
-impl Speller {
+impl Speller<'_> {
+    /// The sequences of a symbol and the marks after it that the surface has, with their text.
+    fn runs(&self) -> Grown<Vec<(Vec<Sym>, String)>> {
+        let name = |symbol: Sym| {
+            self.surface
+                .binary_search_by_key(&symbol, |&(own, _)| own)
+                .map_or("", |index| &self.surface[index].1)
+        };
+        let is_mark = |symbol: Sym| name(symbol).starts_with(|first| canonical_combining_class(first) != 0);
+        if !self.surface.iter().any(|&(symbol, _)| is_mark(symbol)) {
+            return Ok(vec![]);
+        }
+        let surface = self.fst.project(Side::Lower).erase(Sym::is_flag).unweighted();
+        let surface = surface.remove_epsilons()?;
+        let marks = |state: State| surface.arcs(state).iter().filter(|arc| is_mark(arc.label.lower));
+        let takes_marks: Vec<bool> = surface.states().map(|state| marks(state).next().is_some()).collect();
+        let letters = surface
+            .all_arcs()
+            .iter()
+            .filter(|arc| arc.label.lower.is_text() && takes_marks[arc.target.index()]);
+        let mut open: BTreeSet<(Vec<Sym>, State)> =
+            letters.map(|arc| (vec![arc.label.lower], arc.target)).collect();
+        let mut runs = BTreeSet::new();
+        for _ in 0..MOST_REORDERED {
+            let longer = |(run, state): &(Vec<Sym>, State)| {
+                marks(*state)
+                    .map(|arc| ([run, &[arc.label.lower][..]].concat(), arc.target))
+                    .collect::<Vec<_>>()
+            };
+            open = open.iter().flat_map(longer).collect();
+            runs.extend(open.iter().map(|(run, _)| run.clone()));
+            if runs.len() > MOST_RUNS {
+                break;
+            }
+        }
+        let spell = |run: Vec<Sym>| {
+            let text = run.iter().map(|&symbol| name(symbol)).collect();
+            (run, text)
+        };
+        Ok(runs.into_iter().map(spell).collect())
+    }
     /// From `old` to the text `new`, however lookup comes to split that.
     fn respell(&self, old: &[Sym], new: &str) -> [Fst; 2] {
         let letters: Vec<Sym> = new.chars().map(Sym::char).collect();
@@ -72,20 +124,70 @@ impl Speller {
     }
 }
 
-fn cased(speller: &Speller) -> Grown<Fst> {
-    // Where there is a dotless i, the dotted one keeps its dot.
-    let turkic = speller.surface.iter().any(|(_, name)| name == "ı");
-    let upper = |text: &str| if turkic { text.replace('i', "İ") } else { text.into() }.to_uppercase();
-    let capital = |text: &str| {
-        let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
-        upper(first) + rest
+/// The few letters that have a title case apart from their capital.
+fn title_case(letter: char) -> Option<char> {
+    let offset = match letter {
+        'ǆ' | 'ǉ' | 'ǌ' | 'ǳ' => -1,
+        'ᾀ'..='ᾇ' | 'ᾐ'..='ᾗ' | 'ᾠ'..='ᾧ' => 8,
+        'ᾳ' | 'ῃ' | 'ῳ' => 9,
+        _ => return None,
     };
-    let capitalised = speller.each(|name| vec![capital(name)])?.then(&Fst::anything())?;
-    Fst::union(&[Fst::anything(), capitalised, speller.each(|name| vec![upper(name)])?.star()?])
+    char::from_u32((letter as u32).checked_add_signed(offset)?)
 }
 
-fn normalized(speller: &Speller) -> Grown<Fst> {
-    let mut ways = vec![speller.each(|name| vec![name.into(), name.nfc().collect(), name.nfd().collect()])?];
+fn cased(speller: &Speller<'_>) -> Grown<Fst> {
+    // Where there is a dotless i, the dotted one may keep its dot.
+    let turkic = speller.surface.iter().any(|(_, name)| name == "ı");
+    let capitals = |text: &str| {
+        let dotted = (turkic && text.contains('i')).then(|| text.replace('i', "İ").to_uppercase());
+        [text.to_uppercase()].into_iter().chain(dotted).collect::<Vec<_>>()
+    };
+    let capitalised = |text: &str| {
+        let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
+        let title = first.chars().filter_map(title_case).map(String::from);
+        capitals(first).into_iter().chain(title).map(|first| first + rest).collect()
+    };
+    let ends_part = |name: &str| name.ends_with(|last| CharClass::of(last) == CharClass::Other);
+    let gap = Fst::one_of(
+        speller.surface.iter().filter(|(_, name)| ends_part(name)).map(|&(symbol, _)| Label::same(symbol)),
+    );
+    let part = speller.each(capitalised)?.optional()?.then(&Fst::anything())?;
+    let headline = part.then(&gap.then(&part)?.star()?)?;
+    headline.or(&speller.each(capitals)?.star()?)
+}
+
+/// The ways to write a letter with its marks that Unicode counts as the same.
+fn equivalents(text: &str) -> BTreeSet<String> {
+    let apart: Vec<char> = text.nfd().collect();
+    let mut all = BTreeSet::from([text.into(), text.nfc().collect(), apart.iter().collect()]);
+    // Two neighbouring marks can change places if they attach at different sides of the letter.
+    let mut orders = vec![apart];
+    let mut done = 0;
+    while let Some(order) = orders.get(done).cloned().filter(|order| order.len() <= MOST_REORDERED + 1) {
+        for at in 1..order.len() {
+            let [before, after] = [order[at - 1], order[at]].map(canonical_combining_class);
+            let mut swapped = order.clone();
+            swapped.swap(at - 1, at);
+            if before != 0 && after != 0 && before != after && !orders.contains(&swapped) {
+                orders.push(swapped);
+            }
+            all.insert(order[..at].iter().copied().nfc().chain(order[at..].iter().copied()).collect());
+        }
+        done += 1;
+    }
+    all
+}
+
+fn normalized(speller: &Speller<'_>) -> Grown<Fst> {
+    let mut ways = vec![speller.each(|name| equivalents(name).into_iter().collect())?];
+    for (run, text) in speller.runs()? {
+        ways.extend(
+            equivalents(&text)
+                .iter()
+                .filter(|other| **other != text)
+                .flat_map(|other| speller.respell(&run, other)),
+        );
+    }
     // A letter and its marks may be several symbols of the grammar.
     let letters = speller.surface.iter().filter_map(|(symbol, _)| symbol.as_char());
     let marks: Vec<char> = letters.clone().filter(|&mark| !mark.is_ascii()).collect();
@@ -97,5 +199,5 @@ fn normalized(speller: &Speller) -> Grown<Fst> {
             runs.push((run, whole));
         }
     }
-    Fst::union(&ways)?.star()
+    Fst::union(&ways)?.minimize()?.star()
 }
