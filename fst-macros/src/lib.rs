@@ -2,7 +2,8 @@
 //!
 //! [`include_grammar!`] reads files, and [`grammar!`] takes the grammar's text. The crate that uses
 //! them also depends on `fst-runtime`. The module has the same items as one from `fst_build::Grammar`:
-//! `analyze`, `generate`, `accepts`, `analyze_into`, `generate_into`, `inflect`, `scan`, `morphology`, `Tag` and `Readings`.
+//! `analyze`, `generate`, `accepts`, `analyze_into`, `generate_into`, `inflect`, `scan`, `suggest`,
+//! `paradigm`, `morphology`, `Tag` and `Readings`.
 //!
 //! Options go in `#[fst(...)]`, under the names of the builder's methods: `resolve_left`,
 //! `resolve_right = false`, `engine = Code`, `expect = "tests.tsv"`, `allow = "unused"` and so on.

@@ -145,6 +145,12 @@ impl<'a> Head<'a> {
         self.0[0] & LONG != 0
     }
 
+    /// The length of its text, or the least that a long one can have.
+    #[inline(always)]
+    pub fn length(self) -> u32 {
+        if self.is_long() { SHORT_TEXT as u32 } else { u32::from(self.0[0] & LENGTH) }
+    }
+
     /// Only for a grammar with weights.
     #[inline(always)]
     pub fn weight(self) -> f32 {

@@ -28,6 +28,7 @@
 //! On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds the code 6, so the path ends.
 
 use alloc::vec::Vec;
+use core::ops::Range;
 
 /// Changes whenever the layout does. The compiler lays a file with another one out afresh.
 pub const LAYOUT_VERSION: u32 = 2;
@@ -198,6 +199,12 @@ impl Lookahead {
         Lookahead((pairs as u64) << 32 | 1 << (first.0 % 32))
     }
 
+    /// `first`, and then anything.
+    #[inline(always)]
+    pub(crate) const fn starting(first: Column) -> Lookahead {
+        Lookahead::ANYTHING.behind(first)
+    }
+
     /// What either allows.
     #[inline(always)]
     pub const fn or(self, other: Lookahead) -> Lookahead {
@@ -359,6 +366,34 @@ impl Shape {
             Cell::Fork(take(&mut word, self.cell_action_bits.wrapping_add(self.state_bits)) as u32)
         } else {
             Cell::Absent
+        }
+    }
+
+    /// Calls `visit` on those of `columns` in which the row of `state` itself has a cell.
+    ///
+    /// Which they are can't be predicted, so they are first gathered as bits, with no branch.
+    #[inline]
+    pub(crate) fn each_column(
+        &self,
+        cells: &[u8],
+        state: StateId,
+        columns: Range<u16>,
+        mut visit: impl FnMut(Column),
+    ) {
+        let width = self.cell_bytes().max(size_of::<u16>());
+        let mask = !u32::MAX.wrapping_shl(self.column_bits.into());
+        for first in columns.clone().step_by(u64::BITS as usize) {
+            let row = cells.get((state.row() + usize::from(first)).wrapping_mul(width)..).unwrap_or_default();
+            let mut present = 0u64;
+            for (cell, offset) in row.chunks_exact(width).zip(0..(columns.end - first).min(u64::BITS as u16))
+            {
+                let held = u32::from(u16::from_le_bytes([cell[0], cell[1]])) >> 1 & mask;
+                present |= u64::from(held == u32::from(first + offset)) << offset;
+            }
+            while present != 0 {
+                visit(Column(first + present.trailing_zeros() as u16));
+                present &= present - 1;
+            }
         }
     }
 

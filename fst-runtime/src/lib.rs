@@ -40,6 +40,7 @@ mod unicode;
 mod window;
 mod lattice;
 mod walk;
+mod frontier;
 
 // What programs call:
 mod readings;
@@ -47,14 +48,19 @@ mod tags;
 mod lookup;
 mod engine;
 mod scan;
+mod listing;
+mod suggest;
+mod paradigm;
 mod morphology;
 #[cfg(feature = "serde")]
 mod serialize;
 
 pub use file::OpenError;
 pub use morphology::Morphology;
+pub use paradigm::{Inflection, Paradigm, ParadigmOptions};
 pub use readings::{IntoIter, Iter, OwnedReading, Reading, Readings};
 pub use scan::{Scan, Token, TokenKind};
+pub use suggest::{Suggestion, Suggestions};
 pub use tags::{Part, Tagset, UnknownTag};
 
 /// Includes the module body that `fst_build::Grammar::new(name)` wrote from a build script.
@@ -83,9 +89,12 @@ pub mod __private {
         ActionId, Cell, Choice, Column, LAYOUT_VERSION, Lookahead, MOST_DEFAULTS, PADDING, Section, Shape,
         StateId, Step, bits_for,
     };
-    pub use crate::morphology::assemble;
+    pub use crate::morphology::{assemble, scan_analyses};
     pub use crate::names::{Names, TrieCell};
+    pub use crate::paradigm::paradigm;
     pub use crate::sections::join_sections;
+    pub use crate::suggest::tuning::{merge_tuning, write_tuning};
+    pub use crate::suggest::{DEFAULT_DISTANCE, suggest};
     pub use crate::table::Table;
     pub use crate::tags::{parse_tag, spell};
     pub use crate::unicode::CharClass;

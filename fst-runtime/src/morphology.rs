@@ -4,9 +4,11 @@ use core::fmt;
 
 use crate::file::{Contents, OpenError, Sealed};
 use crate::names::Names;
+use crate::paradigm::paradigm_among;
+use crate::suggest::{DEFAULT_DISTANCE, suggest};
 use crate::table::Table;
 use crate::tags::{self, Part};
-use crate::{Readings, Scan};
+use crate::{Paradigm, ParadigmOptions, Readings, Scan, Suggestions};
 
 /// A compiled grammar that is chosen or loaded at run time. It borrows its tables, so it is cheap to copy.
 ///
@@ -45,6 +47,11 @@ pub const fn assemble<'a>(
     tuning: &'a [u8],
 ) -> Morphology<'a> {
     Morphology { analyzer, generator, tags: Names::new(tags), tuning }
+}
+
+/// Like `scan`, but what it matches in `text` are analyses, and their readings are surface forms.
+pub fn scan_analyses<'a>(morphology: &Morphology<'a>, text: &'a str) -> Scan<'a, ()> {
+    morphology.generator.scan(text)
 }
 
 impl<'a> Morphology<'a> {
@@ -139,6 +146,44 @@ impl<'a> Morphology<'a> {
         'a: 't,
     {
         self.analyzer.scan(text)
+    }
+
+    /// The `count` best words of the grammar within two edits of `word`. An accepted word is its own first.
+    ///
+    /// An edit inserts, deletes or replaces a character, or swaps two neighbours. Likely slips come first.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.suggest("Leavse", 5)[0].as_str(), "Leaves");
+    /// ```
+    #[must_use]
+    pub fn suggest(&self, word: &str, count: usize) -> Suggestions {
+        self.suggest_within(word, count, DEFAULT_DISTANCE)
+    }
+
+    /// Like [`suggest`](Self::suggest), within `distance` edits.
+    #[must_use]
+    pub fn suggest_within(&self, word: &str, count: usize, distance: usize) -> Suggestions {
+        suggest(&self.analyzer, self.tuning, word, count, distance)
+    }
+
+    /// Every analysis of `lemma` with its forms, shortest first, up to 10,000.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let paradigm = english.paradigm("cat");
+    /// let forms: Vec<_> = paradigm.iter().map(|row| (row.analysis(), row.form())).collect();
+    /// assert_eq!(forms, [("cat<n>", "cat"), ("cat<n><pl>", "cats")]);
+    /// ```
+    #[must_use]
+    pub fn paradigm(&self, lemma: &str) -> Paradigm {
+        self.paradigm_with(lemma, &ParadigmOptions::new())
+    }
+
+    /// The part of the [`paradigm`](Self::paradigm) that `options` ask for.
+    #[must_use]
+    pub fn paradigm_with(&self, lemma: &str, options: &ParadigmOptions) -> Paradigm {
+        paradigm_among(&self.generator, self.tags, lemma, options)
     }
 
     /// Every tag of the grammar, in byte order.

@@ -105,6 +105,19 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Calls `visit` on each symbol's column in which `state`, or a default row of it, has a cell.
+    #[inline]
+    pub(crate) fn each_column(&self, state: StateId, mut visit: impl FnMut(Column)) {
+        let columns = Column::OTHER.0..state.reach().min(self.alphabet.columns());
+        let default = |&state: &StateId| match self.shape.read_cell(self.cells, state, Column::DEFAULT) {
+            Cell::Move(step) if state.has_default() => Some(step.target),
+            _ => None,
+        };
+        for row in core::iter::successors(Some(state), default).take(1 + MOST_DEFAULTS) {
+            self.shape.each_column(self.cells, row, columns.clone(), &mut visit);
+        }
+    }
+
     /// The first choice among the jumps of `state`, if it has any.
     #[inline(always)]
     pub(crate) fn jumps(&self, state: StateId) -> Option<u32> {

@@ -143,6 +143,30 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
             ANALYZER.scan(text)
         }
 
+        #[doc = " The `count` best words of the grammar within two edits of `word`. An accepted word is its own first."]
+        #[must_use]
+        #public fn suggest(word: &str, count: usize) -> #runtime::Suggestions {
+            suggest_within(word, count, #runtime::__private::DEFAULT_DISTANCE)
+        }
+
+        #[doc = " Like `suggest`, within `distance` edits."]
+        #[must_use]
+        #public fn suggest_within(word: &str, count: usize, distance: usize) -> #runtime::Suggestions {
+            #runtime::__private::suggest(&ANALYZER, TUNING, word, count, distance)
+        }
+
+        #[doc = " Every analysis of `lemma` with its forms, shortest first, up to 10,000."]
+        #[must_use]
+        #public fn paradigm(lemma: &str) -> #runtime::Paradigm {
+            paradigm_with(lemma, &#runtime::ParadigmOptions::new())
+        }
+
+        #[doc = " The part of the `paradigm` that `options` ask for."]
+        #[must_use]
+        #public fn paradigm_with(lemma: &str, options: &#runtime::ParadigmOptions) -> #runtime::Paradigm {
+            #runtime::__private::paradigm(&GENERATOR, TAGS, lemma, options)
+        }
+
         #[doc = " The grammar as a value, for choosing a language at run time. It keeps both directions in the program."]
         #[must_use]
         #public fn morphology() -> #runtime::Morphology<'static> {

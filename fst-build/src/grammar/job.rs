@@ -41,6 +41,7 @@ impl Job<'_> {
             Some(stored) => stored,
             None => self.build_tables(env, stages()?)?,
         };
+        compiled.tuning = compiled.grammar.tuning(env, &compiled.tuning)?;
         let check = |path: &PathBuf| {
             expect::check(env, stages, &compiled.layouts, &*env.check(env.read(path, None))?)
         };

@@ -13,6 +13,7 @@ mod options;
 mod parts;
 mod project;
 mod save;
+mod tuning;
 mod watch;
 
 use std::path::{Path, PathBuf};
@@ -25,7 +26,7 @@ pub use folder::build_dir;
 pub use watch::link;
 
 use crate::codegen::{Engine, RUNTIME};
-use crate::formats::{Format, Settings};
+use crate::formats::{Env, Format, Settings};
 use crate::pipeline::Source;
 use crate::source::Origin;
 use crate::tables::Variants;
@@ -118,6 +119,20 @@ impl Grammar {
             inline: Some((text.into(), origin)),
         });
         self
+    }
+
+    /// Whether the name or the content of `path` gives it a format.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __is_source(path: &Path) -> bool {
+        Source::at(path).format(&Env::default()).is_ok()
+    }
+
+    /// Whether `path` is another tool's binary.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __is_binary(path: &Path) -> bool {
+        Source::at(path).format(&Env::default()) == Ok(Format::Binary)
     }
 
     /// Sets the folder that relative paths start at.

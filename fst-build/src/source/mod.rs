@@ -10,6 +10,7 @@ mod decode;
 mod diagnostic;
 mod files;
 mod report;
+pub mod rows;
 pub mod suspects;
 
 pub use code::Code;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use fst_runtime::__private::CharClass;
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_segmentation::UnicodeSegmentation;
 
@@ -50,13 +51,19 @@ impl Machine {
     }
 
     /// The multi-character symbols of the analysis side, in byte order, less those that are letters:
-    /// a character with its marks, or a digraph that the surface has too.
+    /// a character with its marks, a digraph that the surface has too, or one such as `t͡s` and `k'`.
     pub fn tags(&self) -> Vec<String> {
         let labels = self.fst.labels();
         let surface: FxHashSet<Sym> = labels.iter().map(|label| label.lower).collect();
         let is_letter = |symbol, name: &str| {
+            let is_modifier =
+                |next: char| "'’ʼ`´:·ːʰʷʲˠˤ".contains(next) || CharClass::of(next) == CharClass::Mark;
+            let is_spelling = name.contains(char::is_alphabetic)
+                && name.chars().all(|next| next.is_alphabetic() || is_modifier(next));
+            let is_modified = name.starts_with(char::is_alphabetic)
+                && name.contains(|next| next != ':' && is_modifier(next));
             name.graphemes(true).nth(1).is_none()
-                || (surface.contains(&symbol) && name.chars().all(char::is_alphabetic))
+                || (is_spelling && (is_modified || surface.contains(&symbol)))
         };
         let named = labels
             .iter()

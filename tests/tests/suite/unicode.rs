@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use fst_runtime::__private::CharClass;
+use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
 /// Fails unless the file holds `text`.
@@ -72,4 +73,26 @@ fn every_character_has_the_class_that_uax_29_gives_it() {
         return assert_current("../fst-runtime/src/unicode/classes.rs", &(text + "];\n"));
     }
     assert!(wrong.is_empty(), "{wrong:?}");
+}
+
+#[test]
+fn every_letter_with_a_diacritic_has_its_base() {
+    let base = |letter: char| {
+        let apart: Vec<char> = letter.to_string().nfd().collect();
+        let has_marks = apart.len() > 1
+            && apart[1..].iter().all(|&mark| unicode_normalization::char::is_combining_mark(mark));
+        (has_marks && letter.is_alphabetic() && !letter.is_uppercase()).then(|| (letter, apart[0]))
+    };
+    let mut text = String::from(
+        "//! Generated from Unicode's decompositions by `tests/tests/suite/unicode.rs`.\n\n\
+         /// Each small letter that has diacritics, with the letter under them, in order.\n\
+         #[rustfmt::skip]\npub(super) const BASES: &[(char, char)] = &[\n",
+    );
+    for few in ('\0'..'\u{3100}').filter_map(base).collect::<Vec<_>>().chunks(3) {
+        let spell = |(letter, base): &(char, char)| {
+            format!("('{}', '{}'),", letter.escape_unicode(), base.escape_unicode())
+        };
+        writeln!(text, "    {}", few.iter().map(spell).collect::<Vec<_>>().join(" ")).unwrap();
+    }
+    assert_current("../fst-runtime/src/suggest/bases.rs", &(text + "];\n"));
 }

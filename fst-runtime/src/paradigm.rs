@@ -1,0 +1,253 @@
+//! Every analysis of a lemma, with its forms.
+//!
+//! The generator's tables read analyses, so this walks them breadth first: through any tags, through the
+//! lemma, through a tag, and from there on wherever they lead.
+
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::frontier::Frontier;
+use crate::layout::{Column, Lookahead};
+use crate::names::Names;
+use crate::readings::Readings;
+use crate::table::{Budget, Stop, Table};
+
+/// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some tens of megabytes.
+const BUDGET: usize = 3_000_000;
+const DEFAULT_LIMIT: usize = 10_000;
+/// How a tag begins, in a grammar that declares none.
+const TAG_MARKS: [char; 3] = ['+', '<', '['];
+
+/// One analysis of a lemma, with one of its forms.
+#[derive(Clone, Debug, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+pub struct Inflection {
+    analysis: String,
+    form: String,
+    weight: f32,
+}
+
+impl Inflection {
+    /// The lemma with its tags.
+    #[must_use]
+    pub fn analysis(&self) -> &str {
+        &self.analysis
+    }
+
+    /// The word.
+    #[must_use]
+    pub fn form(&self) -> &str {
+        &self.form
+    }
+
+    /// The weight that generation gives it.
+    #[must_use]
+    pub fn weight(&self) -> f32 {
+        self.weight
+    }
+}
+
+crate::listing::listing! {
+    /// The analyses of one lemma with their forms. Those with the fewest symbols come first.
+    Paradigm of Inflection
+}
+
+/// Which part of a paradigm is wanted. A tag is given as a `Tag` or as its text.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// let plurals = fst_runtime::ParadigmOptions::new().keep("<pl>");
+/// assert_eq!(english.paradigm_with("leaf", &plurals)[0].form(), "leaves");
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct ParadigmOptions {
+    kept: Vec<String>,
+    excluded: Vec<String>,
+    limit: usize,
+}
+
+impl Default for ParadigmOptions {
+    fn default() -> Self {
+        ParadigmOptions { kept: Vec::new(), excluded: Vec::new(), limit: DEFAULT_LIMIT }
+    }
+}
+
+impl ParadigmOptions {
+    /// Every analysis, up to 10,000.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Only the analyses that have `tag`. Given several times, they must have all.
+    pub fn keep(mut self, tag: impl ToString) -> Self {
+        self.kept.push(tag.to_string());
+        self
+    }
+
+    /// Only the analyses that don't have `tag`. Excluding those of compounding and derivation makes most paradigms finite.
+    pub fn exclude(mut self, tag: impl ToString) -> Self {
+        self.excluded.push(tag.to_string());
+        self
+    }
+
+    /// At most so many analyses.
+    pub fn limit(mut self, limit: usize) -> Self {
+        self.limit = limit;
+        self
+    }
+}
+
+/// The beginning of some analyses.
+struct Node<'a> {
+    parent: usize,
+    /// Its last symbol.
+    text: &'a str,
+    paths: Range<usize>,
+    /// The part of the lemma that is still to come; `None` once a tag has followed the whole.
+    rest: Option<&'a str>,
+}
+
+struct Walk<'a> {
+    table: &'a Table<'a>,
+    tags: Names<'a>,
+    lemma: &'a str,
+    options: &'a ParadigmOptions,
+    frontier: Frontier<'a>,
+    nodes: Vec<Node<'a>>,
+    analyses: usize,
+    paradigm: Paradigm,
+}
+
+/// The paradigm of `lemma` by the generator `table`. `tags` is the list of its tags.
+pub fn paradigm(table: &Table<'_>, tags: &[u8], lemma: &str, options: &ParadigmOptions) -> Paradigm {
+    paradigm_among(table, Names::new(tags), lemma, options)
+}
+
+pub(crate) fn paradigm_among(
+    table: &Table<'_>,
+    tags: Names<'_>,
+    lemma: &str,
+    options: &ParadigmOptions,
+) -> Paradigm {
+    let frontier = Frontier::new(table, Budget(BUDGET));
+    let mut walk = Walk {
+        table,
+        tags,
+        lemma,
+        options,
+        frontier,
+        nodes: Vec::new(),
+        analyses: 0,
+        paradigm: Paradigm::default(),
+    };
+    walk.paradigm.cut |= !lemma.is_empty() && walk.run().is_err();
+    walk.paradigm
+}
+
+impl<'a> Walk<'a> {
+    fn run(&mut self) -> Result<(), Stop> {
+        let paths = self.frontier.start()?;
+        self.nodes.push(Node { parent: 0, text: "", paths, rest: Some(self.lemma) });
+        let mut readings = Readings::new();
+        let mut level = 0..1;
+        while !level.is_empty() {
+            let mut analyses = Vec::new();
+            for index in level.clone() {
+                let Node { paths, rest, .. } = &self.nodes[index];
+                if rest.is_none_or(str::is_empty) && self.frontier.accepts(paths.clone())?.is_some() {
+                    analyses.extend(self.spell(index)?);
+                }
+            }
+            analyses.sort_unstable();
+            for analysis in analyses {
+                self.add(analysis, &mut readings)?;
+            }
+            for index in level.clone() {
+                self.extend(index)?;
+            }
+            level = level.end..self.nodes.len();
+        }
+        Ok(())
+    }
+
+    /// The analysis that ends at a node, if it has the tags that are to be kept.
+    fn spell(&mut self, index: usize) -> Result<Option<String>, Stop> {
+        let ancestors = core::iter::successors(Some(index), |&index| Some(self.nodes[index].parent));
+        let symbols: Vec<&str> =
+            ancestors.take_while(|&index| index > 0).map(|index| self.nodes[index].text).collect();
+        self.frontier.budget.spend(symbols.len())?;
+        let is_kept = self.options.kept.iter().all(|tag| symbols.contains(&tag.as_str()));
+        Ok(is_kept.then(|| symbols.into_iter().rev().collect()))
+    }
+
+    fn add(&mut self, analysis: String, readings: &mut Readings<()>) -> Result<(), Stop> {
+        if self.analyses == self.options.limit {
+            return Err(Stop::OverBudget);
+        }
+        self.analyses += 1;
+        self.table.lookup(&analysis, readings);
+        self.paradigm.cut |= readings.is_cut();
+        for form in &*readings {
+            self.paradigm.items.push(Inflection {
+                analysis: analysis.clone(),
+                form: form.as_str().into(),
+                weight: form.weight(),
+            });
+        }
+        self.frontier.budget.spend(readings.found.text.len() / size_of::<u64>() + readings.len())
+    }
+
+    fn is_tag(&self, symbol: &str) -> bool {
+        if self.tags.len() == 0 {
+            return symbol.starts_with(TAG_MARKS);
+        }
+        self.tags.longest(symbol.bytes()).is_some_and(|(_, length)| length == symbol.len())
+    }
+
+    /// Adds the nodes that are one symbol longer than that at `parent`.
+    fn extend(&mut self, parent: usize) -> Result<(), Stop> {
+        let Node { paths, rest, .. } = &self.nodes[parent];
+        let paths = paths.clone();
+        let rest = *rest;
+        let alphabet = self.table.alphabet;
+        let mut onward: Vec<(Column, &'a str, Option<&'a str>)> = Vec::new();
+        if let Some(rest) = rest {
+            let mut after = rest.chars();
+            if let Some(symbol) = alphabet.next_symbol(&mut after, true) {
+                onward.push((
+                    symbol.column,
+                    &rest[..rest.len() - after.as_str().len()],
+                    Some(after.as_str()),
+                ));
+            }
+        }
+        if rest.is_none_or(|rest| rest.is_empty() || rest == self.lemma) {
+            let mut columns = Vec::new();
+            self.frontier.columns(paths.clone(), &mut columns)?;
+            for column in columns
+                .into_iter()
+                .filter(|&column| onward.first().is_none_or(|&(own, ..)| own != column))
+                .collect::<Vec<_>>()
+            {
+                let text = alphabet.spelling(column);
+                if column == Column::OTHER {
+                    // A wildcard after the lemma stands for endlessly many letters.
+                    self.paradigm.cut |= rest.is_none();
+                } else if (rest.is_none() || self.is_tag(text))
+                    && !self.options.excluded.iter().any(|tag| tag == text)
+                {
+                    onward.push((column, text, rest.filter(|rest| !rest.is_empty())));
+                }
+            }
+        }
+        for (column, text, rest) in onward {
+            let paths = self.frontier.read(paths.clone(), column, Lookahead::ANYTHING)?;
+            if !paths.is_empty() {
+                self.nodes.push(Node { parent, text, paths, rest });
+            }
+        }
+        Ok(())
+    }
+}
