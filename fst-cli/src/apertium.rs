@@ -57,19 +57,18 @@ pub struct Analyses<'a> {
     morphology: Morphology<'a>,
     /// Whether every tag is in angle brackets, as in any Apertium module. Analyses then need not be taken apart.
     native: bool,
-    /// Whether a tag of another style is put in angle brackets, or left as the grammar has it.
-    converts: bool,
 }
 
 impl<'a> Analyses<'a> {
-    pub fn new(morphology: Morphology<'a>, converts: bool) -> Self {
+    pub fn new(morphology: Morphology<'a>) -> Self {
         let native = morphology.tags().all(|tag| angled(tag.as_bytes()) == Some(tag.len()));
-        Analyses { morphology, native, converts }
+        Analyses { morphology, native }
     }
 
+    /// A tag of another style is put in angle brackets.
     #[inline]
     pub fn write(&self, analysis: &[u8], out: &mut Vec<u8>) {
-        if self.native || !self.converts {
+        if self.native {
             return write_text(analysis, out);
         }
         for part in self.morphology.parts(str::from_utf8(analysis).unwrap_or_default()) {
@@ -87,7 +86,7 @@ impl<'a> Analyses<'a> {
 
 /// Escapes all but the tags in angle brackets, declared or not.
 #[inline]
-fn write_text(mut text: &[u8], out: &mut Vec<u8>) {
+pub fn write_text(mut text: &[u8], out: &mut Vec<u8>) {
     let mut plain = 0;
     while let Some(more) = text[plain..].iter().position(|&byte| is_reserved(byte)) {
         plain += more;

@@ -7,6 +7,7 @@ use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use fst_build::Grammar;
 
 use crate::output::Failure;
+use crate::proc::ProcArgs;
 
 /// Compiles finite-state grammars, and looks words up in them.
 ///
@@ -50,6 +51,33 @@ pub enum Command {
         /// Give each reading its weight, as a tag <W:1.500000>
         #[arg(long, short = 'W')]
         weights: bool,
+    },
+    /// Analyse or generate Apertium's stream, in place of lt-proc and hfst-proc; input and output files may follow the grammar
+    Proc(ProcArgs),
+    /// Print the best words of the grammar near each line of standard input, with their costs
+    Suggest {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The most suggestions for a word
+        #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+        limit: usize,
+        /// The most edits between a word and a suggestion
+        #[arg(long, value_name = "D", default_value_t = 2)]
+        distance: usize,
+    },
+    /// Print the analyses and forms of each lemma on standard input, shortest first
+    Paradigm {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The most analyses for a lemma [default: 10000]
+        #[arg(short = 'n', long, value_name = "N")]
+        limit: Option<usize>,
+        /// Only the analyses that have this tag
+        #[arg(long, value_name = "TAG")]
+        keep: Vec<String>,
+        /// Only those that don't
+        #[arg(long, value_name = "TAG")]
+        exclude: Vec<String>,
     },
     /// Report how much of the text on standard input is analysed, and the commonest unknown words
     Coverage {
@@ -218,7 +246,7 @@ pub struct Options {
     any_normalization: bool,
     /// Swap the two sides of the result
     #[arg(long, help_heading = GRAMMAR)]
-    invert: bool,
+    pub invert: bool,
     /// The definition that is a script's result
     #[arg(long, value_name = "NAME", help_heading = GRAMMAR)]
     result: Option<String>,

@@ -15,6 +15,8 @@ pub struct Batches<R> {
     started: bool,
     /// The length of the byte-order mark.
     mark: usize,
+    /// Whether UTF-16 is known by its zero bytes, when it has no mark.
+    guesses: bool,
     /// Set for UTF-16, whose text is turned into UTF-8 as it comes.
     decoder: Option<encoding_rs::Decoder>,
     after_return: bool,
@@ -28,6 +30,7 @@ impl<R: Read> Batches<R> {
             pending: vec![],
             started: false,
             mark: 0,
+            guesses: true,
             decoder: None,
             after_return: false,
             ended: false,
@@ -66,7 +69,9 @@ impl<R: Read> Batches<R> {
             while !self.ended && unfinished(text) {
                 self.read_raw(text)?;
             }
-            if let Some((encoding, mark)) = fst_build::__private::sniff(text) {
+            if let Some((encoding, mark)) =
+                fst_build::__private::sniff(text).filter(|&(_, mark)| mark > 0 || self.guesses)
+            {
                 text.drain(..mark);
                 self.mark = mark;
                 self.decoder =
@@ -120,6 +125,12 @@ pub struct Text<R> {
 impl<R: Read> Text<R> {
     pub fn new(input: R) -> Self {
         Text { batches: Batches::new(input), bytes: vec![], decoded: 0, first_invalid: None }
+    }
+
+    /// For input in which a NUL has a meaning.
+    pub fn only_marked_encodings(mut self) -> Self {
+        self.batches.guesses = false;
+        self
     }
 
     pub fn is_done(&self) -> bool {

@@ -10,9 +10,11 @@ mod lines;
 mod load;
 mod lookup;
 mod output;
+mod proc;
 mod repeats;
 mod scan;
 mod streams;
+mod words;
 
 use std::process::ExitCode;
 
@@ -36,6 +38,11 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Generate(options) => lookup::run(&options, Direction::Generate),
         Command::Interactive { grammar } => inspect::interactive(&grammar.load()?),
         Command::Scan { text, format, best, weights } => scan::print(&text, format, best.most(), weights),
+        Command::Proc(args) => proc::run(&args),
+        Command::Suggest { grammar, limit, distance } => words::suggest(&grammar.load()?, limit, distance),
+        Command::Paradigm { grammar, limit, keep, exclude } => {
+            words::paradigm(&grammar.load()?, limit, &keep, &exclude)
+        }
         Command::Coverage { text, top } => scan::coverage(&text, top),
         Command::Check { grammar, format, all } => {
             let grammar = grammar.load()?;

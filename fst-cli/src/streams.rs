@@ -43,7 +43,7 @@ struct Member<'a> {
 
 impl<'a> Stream<'a> {
     pub fn new(morphology: Morphology<'a>, format: StreamFormat, most: Option<usize>, weights: bool) -> Self {
-        Stream { morphology, analyses: Analyses::new(morphology, true), format, most, weights }
+        Stream { morphology, analyses: Analyses::new(morphology), format, most, weights }
     }
 
     /// `offset` is where the token begins in the input.

@@ -1,0 +1,79 @@
+//! `suggest` and `paradigm`: a block of lines for each line of input.
+
+use std::io::{self, Write};
+
+use fst_build::Grammar;
+use fst_runtime::ParadigmOptions;
+
+use crate::lines::Batches;
+use crate::load::compile;
+use crate::output::{Failure, print, tell};
+
+/// `answer` writes the block for a word, and says whether it was cut.
+fn each_line(mut answer: impl FnMut(&str, &mut Vec<u8>) -> io::Result<bool>) -> Result<(), Failure> {
+    let mut input = Batches::new(io::stdin());
+    let mut batch = vec![];
+    let mut number = 0;
+    let mut outcome = Ok(());
+    loop {
+        input.next(&mut batch)?;
+        let Some(lines) = batch.strip_suffix(b"\n") else { return outcome };
+        for line in lines.split(|&byte| byte == b'\n') {
+            number += 1;
+            let mut block = vec![];
+            match str::from_utf8(line) {
+                Ok(word) if answer(word.trim_ascii(), &mut block)? => {
+                    tell(format_args!(
+                        "warning: the results for line {number} were cut at a limit, so there may be more"
+                    ));
+                }
+                Ok(_) => {}
+                Err(_) => {
+                    tell(format_args!("error: line {number} of the input is not valid UTF-8"));
+                    outcome = Err(Failure::Reported);
+                }
+            }
+            block.push(b'\n');
+            print(block)?;
+        }
+    }
+}
+
+pub fn suggest(grammar: &Grammar, limit: usize, distance: usize) -> Result<(), Failure> {
+    let compiled = compile(grammar)?;
+    let morphology = compiled.morphology();
+    each_line(|word, out| {
+        let suggestions = morphology.suggest_within(word, limit, distance);
+        for suggestion in &suggestions {
+            writeln!(out, "{word}\t{suggestion}\t{:.6}", suggestion.cost())?;
+        }
+        Ok(suggestions.is_cut())
+    })
+}
+
+pub fn paradigm(
+    grammar: &Grammar,
+    limit: Option<usize>,
+    keep: &[String],
+    exclude: &[String],
+) -> Result<(), Failure> {
+    let compiled = compile(grammar)?;
+    let morphology = compiled.morphology();
+    if let Some(unknown) =
+        keep.iter().chain(exclude).find(|wanted| morphology.tags().all(|tag| tag != *wanted))
+    {
+        return Err(Failure::Usage(format!(
+            "the grammar has no tag `{unknown}`; `fstc info --symbols` lists them"
+        )));
+    }
+    let mut options = limit.into_iter().fold(ParadigmOptions::new(), ParadigmOptions::limit);
+    options = keep.iter().fold(options, ParadigmOptions::keep);
+    options = exclude.iter().fold(options, ParadigmOptions::exclude);
+    each_line(|lemma, out| {
+        let paradigm = morphology.paradigm_with(lemma, &options);
+        for inflection in &paradigm {
+            writeln!(out, "{}\t{}\t{:.6}", inflection.analysis(), inflection.form(), inflection.weight())?;
+        }
+        Ok(paradigm.is_cut())
+    })
+}
