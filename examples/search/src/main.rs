@@ -3,14 +3,20 @@
 use finnish_demo::finnish::{self, Readings};
 use fst_runtime::Part;
 use tantivy::collector::TopDocs;
-use tantivy::query::QueryParser;
+use tantivy::query::BooleanQuery;
 use tantivy::schema::{IndexRecordOption, Schema, TextFieldIndexing, TextOptions};
 use tantivy::tokenizer::{
     LowerCaser, SimpleTokenizer, TextAnalyzer, Token, TokenFilter, TokenStream, Tokenizer,
 };
-use tantivy::{Index, IndexWriter, doc};
+use tantivy::{Index, IndexWriter, Term, doc};
 
-const TEXTS: [&str; 3] = ["Taloissamme on kylmä.", "Luin kirjan junassa.", "Kirjakaupan ovi on auki."];
+const TEXTS: [&str; 5] = [
+    "Taloissamme on kylmä.",
+    "Luin kirjan junassa.",
+    "Kirjakaupan ovi on auki.",
+    "Puu palaa tulessa.",
+    "He tulevat kotiin.",
+];
 
 /// Replaces each known word by its lemmas, all at the word's position. A compound gives each member's.
 #[derive(Clone)]
@@ -71,7 +77,7 @@ impl<S: TokenStream> TokenStream for Lemmatized<S> {
     }
 }
 
-/// The texts that have a form of the lemma `query`.
+/// The texts that share a lemma with a word of `query`, best first.
 fn search(query: &str) -> tantivy::Result<Vec<&'static str>> {
     let indexing = TextFieldIndexing::default()
         .set_tokenizer("finnish")
@@ -91,7 +97,11 @@ fn search(query: &str) -> tantivy::Result<Vec<&'static str>> {
     }
     writer.commit()?;
 
-    let query = QueryParser::for_index(&index, vec![body]).parse_query(query)?;
+        // tantivy's query parser would take an ambiguous word's lemmas for a phrase. Any one of them will do.
+    let mut lemmas = vec![];
+    let mut analyzer = index.tokenizer_for_field(body)?;
+    analyzer.token_stream(query).process(&mut |token| lemmas.push(Term::from_field_text(body, &token.text)));
+    let query = BooleanQuery::new_multiterms_query(lemmas);
     let hits = index.reader()?.searcher().search(&query, &TopDocs::with_limit(10))?;
     Ok(hits.iter().map(|(_, address)| TEXTS[address.doc_id as usize]).collect())
 }
@@ -106,4 +116,11 @@ fn main() -> tantivy::Result<()> {
 fn a_lemma_finds_its_inflected_forms_and_compounds() {
     assert_eq!(search("talo").unwrap(), [TEXTS[0]]);
     assert_eq!(search("kirja").unwrap().len(), 2);
+}
+
+#[test]
+fn an_ambiguous_word_finds_each_of_its_lemmas() {
+    let mut found = search("tuli").unwrap();
+    found.sort();
+    assert_eq!(found, [TEXTS[4], TEXTS[3]]);
 }
