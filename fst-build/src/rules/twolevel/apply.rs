@@ -3,21 +3,22 @@
 //! A walk from the left must guess at each rule whose trigger is far to the right, and `n` such rules
 //! make up to `2^n` guesses, all but one of them dead. Walked from the right, the same rule meets its
 //! trigger first, so the lexicon itself says which guess is live. A rule whose trigger is far to the left
-//! is the other way about. So when one walk from the left proves too large, each rule is walked from
-//! the side that it looks to: first some from the right, which leaves a lexicon of pairs, and then the
-//! rest from the left over that. The result is the same by any route.
+//! is the other way about. So when the plain walk proves too large, each rule is run from the side that
+//! it looks to, as [`super::foresight`] explains. The result is the same by any route.
 
 use std::cmp::Reverse;
 
 use super::dfa::Dfa;
+use super::foresight::Foresight;
+use super::moves::Moves;
 use super::product::Product;
-use super::walk::{Start, filter};
-use super::{Constraint, Pair, RuleSet};
-use crate::automata::{Fst, Grown, Label, Numbering, Overflow, Sym, limit, parallel};
+use super::walk::walk;
+use super::{Constraint, RuleSet};
+use crate::automata::{Fst, Numbering, Overflow, limit, parallel};
 
-/// The first routes may take so many times the lexicon's size. The real grammars that suit a walk from
-/// the left take less, and those that don't take a hundred times more.
-const FIRST_GROWTH: usize = 6;
+/// The plain walk may take so many times the lexicon's size. The real grammars that suit it
+/// take less, and those that don't take a hundred times more.
+const FIRST_GROWTH: usize = 12;
 /// What any lexicon may take besides, which is a few milliseconds of work.
 const FIRST_ALLOWANCE: usize = 100_000;
 /// By how much the budget is raised when no route has met it.
@@ -53,17 +54,10 @@ impl RuleSet {
                 Err(explosion) if any_look_right => explosion,
                 other => return other,
             };
-            // From the right, a state of the lexicon is met once for each ending that it has, so these get more.
+            // These make no dead guesses, so what they build is mostly needed, and they get more.
             let raised = budget.saturating_mul(RAISE);
-            for route in [Route::All, Route::BySide] {
-                let start = std::time::Instant::now();
+            for route in [Route::BySide, Route::All] {
                 let tried = limit::with(raised.min(most), || self.apply_by(lexicon, route));
-                eprintln!(
-                    "lexicon {} budget {raised} {:?} {:?}",
-                    lexicon.size(),
-                    tried.as_ref().map(Fst::size),
-                    start.elapsed()
-                );
                 if let Ok(applied) = tried {
                     return Ok(applied);
                 }
@@ -87,39 +81,24 @@ impl RuleSet {
             }
         }
         let rules: Vec<&Dfa> = forward.iter().map(|constraint| &constraint.dfa).collect();
-        let mut from_left = Product::new(&rules, self.pairs.count());
-        let realise = |arc, pair: Option<Pair>| pair.map_or(arc, |pair| self.realise(arc, pair));
-        let applied = if backward.is_empty() {
-            self.walk(lexicon, &mut from_left, Start::Left, realise)
-        } else if forward.is_empty() {
-            self.walk(lexicon, &mut Product::new(&backward, self.pairs.count()), Start::Right, realise)
-        } else {
-            self.walk_twice(lexicon, &backward, &mut from_left)
+        let mut from_left = Moves::new(&rules, &self.pairs);
+        let realise = |arc, pair| self.realise(arc, pair);
+        let mut apply = || {
+            let lexicon = self.with_edges(lexicon)?;
+            if backward.is_empty() {
+                return walk(&lexicon, &mut from_left, realise);
+            }
+            let mut from_right = Moves::new(&backward, &self.pairs);
+            let mut guide = Foresight::new(&lexicon, &mut from_left, &mut from_right)?;
+            walk(&lexicon, &mut guide, realise)
         };
-        applied.map_err(|overflow| Explosion { overflow, origins: blame(&forward, &from_left) })
+        apply().map_err(|overflow| Explosion { overflow, origins: blame(&forward, &from_left.product) })
     }
 
     fn reversed(&self) -> &[Option<Dfa>] {
         self.reversed.get_or_init(|| {
             parallel::map(&self.constraints, |constraint| constraint.dfa.reversed(MOST_REVERSED_STATES))
         })
-    }
-
-    /// Between the walks, each arc is a marker that stands for its label and its pair.
-    fn walk_twice(&self, lexicon: &Fst, backward: &[&Dfa], from_left: &mut Product<'_>) -> Grown<Fst> {
-        let known = lexicon.learn(&self.pairs.symbols())?.known().map(<[Sym]>::to_vec);
-        let mut meanings = Numbering::starting_with((Label::EPSILON, None));
-        let mark = |arc, pair: Option<Pair>| match meanings
-            .number((pair.map_or(arc, |pair| self.realise(arc, pair)), pair))
-        {
-            0 => Label::EPSILON,
-            number => Label::same(Sym::marker(number)),
-        };
-        let aligned = self
-            .walk(lexicon, &mut Product::new(backward, self.pairs.count()), Start::Right, mark)?
-            .minimize()?;
-        let meaning = |label: Label| meanings.keys()[label.upper.as_marker().unwrap_or(0) as usize];
-        Ok(filter(&aligned, from_left, meaning)?.finish(known))
     }
 }
 

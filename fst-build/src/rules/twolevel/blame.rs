@@ -4,8 +4,8 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use super::dfa::{DEAD, Dfa};
-use super::product::Product;
-use super::walk::Start;
+use super::moves::Moves;
+use super::walk::walk;
 use super::{Centre, Constraint, Node, Pair, Rule, RuleSet};
 use crate::automata::{Fst, Grown, Label, Numbering, Side, Slices, State, Sym, limit, parallel};
 
@@ -30,13 +30,11 @@ impl RuleSet {
     /// Every way to realise the lower side of `lexicon` by declared pairs, whatever the rules say.
     pub fn alignments(&self, lexicon: &Fst) -> Grown<Fst> {
         let forms = lexicon.project(Side::Lower).erase(Sym::is_flag).unweighted().minimize()?;
-        let relabel = |arc, pair: Option<Pair>| {
-            pair.map_or(arc, |pair| match self.realise(arc, pair).lower {
-                Sym::IDENTITY => Label::new(Sym::marker(pair.0), Sym::UNKNOWN),
-                lower => Label::new(Sym::marker(pair.0), lower),
-            })
+        let relabel = |arc, pair: Pair| match self.realise(arc, pair).lower {
+            Sym::IDENTITY => Label::new(Sym::marker(pair.0), Sym::UNKNOWN),
+            lower => Label::new(Sym::marker(pair.0), lower),
         };
-        self.walk(&forms, &mut Product::new(&[], self.pairs.count()), Start::Left, relabel)
+        walk(&self.with_edges(&forms)?, &mut Moves::new(&[], &self.pairs), relabel)
     }
 
     /// What the declared pairs can do to any string.

@@ -10,6 +10,8 @@ mod blame;
 mod conflicts;
 mod dfa;
 mod expr;
+mod foresight;
+mod moves;
 mod pairs;
 mod product;
 mod walk;
