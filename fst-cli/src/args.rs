@@ -319,13 +319,6 @@ impl Options {
         {
             grammar = grammar.__set(name, Some(value)).map_err(Failure::Usage)?;
         }
-        for path in sources {
-            let split = path.to_str().and_then(|text| text.split_once(':')).filter(|_| !path.exists());
-            grammar = match split.and_then(|(format, rest)| Some((Grammar::__format(format).ok()?, rest))) {
-                Some((format, rest)) => grammar.source_as(rest, format),
-                None => grammar.source(path),
-            };
-        }
-        Ok(grammar)
+        Ok(sources.iter().fold(grammar, |grammar, path| grammar.__prefixed_source(path)))
     }
 }

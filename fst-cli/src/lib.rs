@@ -16,7 +16,7 @@ mod scan;
 mod streams;
 mod words;
 
-use std::process::ExitCode;
+use std::ffi::OsString;
 
 use clap::Parser;
 
@@ -24,8 +24,10 @@ use args::{CheckFormat, Command, Fstc, PrintFormat};
 use load::{Direction, compile};
 use output::{Failure, print, with_progress};
 
-fn main() -> ExitCode {
-    run(Fstc::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+/// Runs `fstc` on a command line, and gives its exit status. The Python package installs it this way.
+#[doc(hidden)]
+pub fn fstc(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    run(Fstc::parse_from(arguments).command).map_or_else(Failure::status, |()| 0)
 }
 
 fn run(command: Command) -> Result<(), Failure> {

@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
+
 use std::sync::mpsc;
 use std::time::Duration;
 
@@ -50,10 +50,6 @@ impl Failure {
             Failure::Reported | Failure::Faulty(_) | Failure::Message(_) => 1,
             Failure::Usage(_) => 2,
         }
-    }
-
-    pub fn report(self) -> ExitCode {
-        self.status().into()
     }
 }
 

@@ -1,7 +1,7 @@
 //! A finished grammar: what can be looked up in it.
 
 use std::fmt;
-
+use std::path::Path;
 use std::sync::OnceLock;
 
 use fst_runtime::__private::{Contents, Table, assemble};
@@ -36,6 +36,35 @@ impl fmt::Debug for Compiled {
 }
 
 impl Compiled {
+    pub(super) fn stored(contents: &Contents<'_>, grammar: Grammar) -> Compiled {
+        Compiled {
+            machine: OnceLock::new(),
+            packed: contents.transducer.to_vec().into(),
+            layouts: [contents.analyzer.into(), contents.generator.into()],
+            tags: contents.tags.into(),
+            tuning: contents.tuning.into(),
+            expectations: 0,
+            warnings: Diagnostics::default(),
+            grammar,
+        }
+    }
+
+    /// Takes back what [`to_bytes`](Self::to_bytes) gave, for example in another process.
+    ///
+    /// # Errors
+    /// If the bytes are damaged, or have another release's layout. As a file, those are still a good source.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Compiled, Diagnostics> {
+        let grammar = Grammar::new("grammar");
+        let opened = file::open(bytes, Path::new("the bytes")).map_err(|report| grammar.refuse(report))?;
+        match opened.current() {
+            Some((contents, _)) => Ok(Compiled::stored(&contents, grammar)),
+            None => {
+                let report =
+                    Report::maybe_at(Code::DamagedFile, None, "the bytes have another release's layout");
+                Err(grammar.refuse(report.help("give them to `Grammar::source` as a `.tables` file")))
+            }
+        }
+    }
     /// What looks words up.
     #[must_use]
     pub fn morphology(&self) -> Morphology<'_> {

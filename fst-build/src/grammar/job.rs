@@ -60,18 +60,8 @@ impl Job<'_> {
         }
         let bytes = env.files.read_bytes(path, None)?;
         let current = file::open(&bytes, path)?.current();
-        Ok(current.filter(|&(_, variants)| variants.or(self.grammar.variants) == variants).map(
-            |(contents, _)| Compiled {
-                machine: OnceLock::new(),
-                packed: contents.transducer.to_vec().into(),
-                layouts: [contents.analyzer.into(), contents.generator.into()],
-                tags: contents.tags.into(),
-                tuning: contents.tuning.into(),
-                expectations: 0,
-                warnings: Diagnostics::default(),
-                grammar: self.grammar.clone(),
-            },
-        ))
+        let unchanged = current.filter(|&(_, variants)| variants.or(self.grammar.variants) == variants);
+        Ok(unchanged.map(|(contents, _)| Compiled::stored(&contents, self.grammar.clone())))
     }
 
     fn build_tables(&self, env: &Env, stages: &[Stage]) -> Outcome<Compiled> {

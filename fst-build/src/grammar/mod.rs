@@ -104,6 +104,16 @@ impl Grammar {
         self
     }
 
+    /// Adds a source as a command line names it, where `foma:script` gives a format.
+    #[doc(hidden)]
+    pub fn __prefixed_source(self, path: &Path) -> Grammar {
+        let split = path.to_str().and_then(|text| text.split_once(':')).filter(|_| !path.exists());
+        match split.and_then(|(name, rest)| Some((Format::from_name(name)?, rest))) {
+            Some((format, rest)) => self.source_as(rest, format),
+            None => self.source(path),
+        }
+    }
+
     /// Adds a source file in `format`, whatever its extension.
     pub fn source_as(mut self, path: impl AsRef<Path>, format: Format) -> Grammar {
         self.sources.push(Source { path: path.as_ref().into(), format: Some(format), inline: None });

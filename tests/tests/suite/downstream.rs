@@ -187,3 +187,19 @@ fn the_cache_is_used_only_while_it_is_whole_and_true() {
     write(folder.path(), &[("g.regex", "a:c")]);
     assert!(build(&grammar).blobs != first.blobs);
 }
+
+#[test]
+fn a_file_that_joins_or_leaves_a_pattern_rebuilds() {
+    let files = [("g.toml", "sources = ['rules/*.regex']"), ("rules/1.regex", "a:b")];
+    let script = r#"fst_build::Grammar::new("g").source("g.toml").build()"#;
+    let built = Downstream::with_build_script("pattern_script", script, &files);
+    let included =
+        Downstream::with_module("pattern_macro", r#"fst_macros::include_grammar!(mod g: "g.toml");"#, &files);
+    for downstream in [built, included] {
+        assert_eq!(downstream.cargo("run").0, "b");
+        downstream.write("rules/2.regex", "b:c");
+        assert_eq!(downstream.cargo("run").0, "c");
+        std::fs::remove_file(downstream.folder.join("rules/2.regex")).unwrap();
+        assert_eq!(downstream.cargo("run").0, "b");
+    }
+}

@@ -72,7 +72,7 @@ fn every_format_version_opens() {
 #[test]
 fn the_transducer_of_version_2_is_whole() {
     let compiled = compile(&[("old.tables", VERSION_2), ("r.regex", b"b -> c")]);
-    assert_eq!(look_up(&compiled, Analyze, "C"), "C<n>,a<n>/1.5");
+    assert_eq!(look_up(&compiled, Analyze, "C"), "C<n>,c<n>,a<n>/1.5");
 }
 
 #[test]

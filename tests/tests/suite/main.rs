@@ -1,6 +1,7 @@
 //! One test binary, so that the compiler is linked once.
 
 mod api;
+mod binaries;
 mod downstream;
 mod engines;
 mod files;
@@ -8,7 +9,10 @@ mod lexicons;
 mod limits;
 mod lints;
 mod morphology;
+mod projects;
 mod sfst;
+mod slips;
+mod spelling;
 mod unicode;
 mod why;
 mod xfst;

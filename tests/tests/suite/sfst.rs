@@ -53,8 +53,8 @@ fn parts_are_compiled_from_their_own_folders_and_can_write_for_later_ones() {
 
 #[test]
 fn a_part_without_a_source_is_read_in_binary() {
-    // Two states, an arc from a to <b>, and the names of both symbols.
-    let binary = b"a\x02\0\0\0\0\x01\0\x01\0\x02\0\x01\0\0\0\x01\0\0\x01\x02\0\x01\0a\0\x02\0<b>\0";
+    // Two states, an arc from a to <b>, the names of both symbols, and no declared pairs.
+    let binary = b"a\x02\0\0\0\0\x01\0\x01\0\x02\0\x01\0\0\0\x01\0\0\x01\x02\0\x01\0a\0\x02\0<b>\0\0\0";
     let main = ("g.fst", &b"\"<_p.a>\"+"[..]);
     assert_eq!(look_up(&compile(&[main, ("_p.a", binary)]), Generate, "aa"), "<b><b>");
     for length in 0..binary.len() {

@@ -96,3 +96,26 @@ fn every_letter_with_a_diacritic_has_its_base() {
     }
     assert_current("../fst-runtime/src/suggest/bases.rs", &(text + "];\n"));
 }
+
+fn analyses(source: &str, options: fn(fst_build::Grammar) -> fst_build::Grammar, word: &str) -> Vec<String> {
+    let compiled = fst_tests::try_compile(&[("g.regex", source)], options).unwrap().0;
+    compiled.morphology().analyze(word).into_iter().map(String::from).collect()
+}
+
+#[test]
+fn a_dotless_i_leaves_i_its_capital() {
+    assert_eq!(analyses("{ibis} | {ılık}", |grammar| grammar.any_case(true), "IBIS"), ["ibis"]);
+}
+
+#[test]
+fn any_case_takes_headlines() {
+    assert_eq!(analyses("{snow-owl}", |grammar| grammar.any_case(true), "Snow-Owl"), ["snow-owl"]);
+}
+
+#[test]
+fn any_normalization_takes_marks_in_their_canonical_order() {
+    let written = "b\u{651}\u{64e}";
+    let canonical: String = written.nfd().collect();
+    assert_ne!(written, canonical);
+    assert_eq!(analyses(&format!("{{{written}}}"), |grammar| grammar.any_normalization(true), &canonical), [written]);
+}

@@ -44,3 +44,38 @@ c.twoc gives no form
         "g.lexd has no analysis `da`\n  it gets as far as `d`\n  what could come next: `o`"
     );
 }
+
+#[test]
+fn why_agrees_with_lookup_on_long_symbols_and_flags() {
+    const PIECES: [&str; 7] = ["t", "s", "ts", "a", "a:ts", "\"@P.F.A@\"", "\"@R.F.A@\""];
+    const WORDS: [&str; 8] = ["t", "s", "a", "ts", "ta", "at", "ats", "tsa"];
+    for seed in 0..25 {
+        let mut rng = fastrand::Rng::with_seed(seed);
+        let mut path =
+            || (0..rng.usize(1..4)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect::<Vec<_>>().join(" ");
+        let lexicon = (0..6).map(|_| path()).collect::<Vec<_>>().join(" | ");
+        let (grammar, _folder) = fst_tests::grammar(&[("g.regex", &*lexicon), ("r.regex", "a -> t || t _")]);
+        let compiled = grammar.compile().unwrap();
+        for word in WORDS {
+            let said = grammar.why(None, Some(word)).unwrap().join("\n");
+            let analyses = compiled.morphology().analyze(word);
+            assert_eq!(!said.contains("has these analyses"), analyses.is_empty(), "{lexicon}\n{said}");
+            for analysis in &analyses {
+                let said = grammar.why(Some(analysis.as_str()), Some(word)).unwrap().join("\n");
+                let is_generated = compiled
+                    .morphology()
+                    .generate(analysis.as_str())
+                    .iter()
+                    .any(|form| form.as_str() == word);
+                assert_eq!(said.contains("` is generated"), is_generated, "{lexicon}\n{said}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_look_alike_is_named() {
+    let (grammar, _folder) = fst_tests::grammar(&[("g.regex", "{owl}")]);
+    let said = grammar.why(None, Some("\u{43e}wl")).unwrap().join("\n");
+    assert!(said.contains("U+043E"), "{said}");
+}

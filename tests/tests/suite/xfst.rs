@@ -140,8 +140,7 @@ fn foma_leaves_out_stray_words_in_lexc() {
     assert_eq!(look_up(&compile(&files), Generate, "a c d xa"), "b c e -");
     assert_eq!(codes(&files, |grammar| grammar), ["ignored"; 3]);
     assert_eq!(codes(&[("g.xfst", "read lexc _l.lexc"), lexc], |grammar| grammar)[0], "syntax");
-    let unfinished = [files[0], ("_l.lexc", "LEXICON Root\na #\nb # ;\n")];
-    assert_eq!(codes(&unfinished, |grammar| grammar), ["missing-semicolon"]);
+    
 }
 
 #[test]

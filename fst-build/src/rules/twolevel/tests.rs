@@ -112,9 +112,12 @@ fn rules_mean_what_their_definitions_say() {
             &mut rng,
             crate::automata::oracle::Shape { cyclic: true, language: false },
         );
-        for lexicon in [Fst::anything(), lexicon.minimize().unwrap()] {
+        // Without weights, equal relations have equal minimal forms.
+        for lexicon in [Fst::anything(), lexicon.unweighted().minimize().unwrap()] {
             let by = |route| set.apply_by(&lexicon, route).unwrap().minimize().unwrap();
-            assert!(by(Route::All) == by(Route::None) && by(Route::BySide) == by(Route::None), "seed {seed}");
+                        for route in [Route::All, Route::BySide] {
+                assert_eq!(by(route), by(Route::None), "seed {seed}");
+            }
         }
         let got = relation_where(&set.apply(&Fst::anything()).unwrap(), &['a', 'b', 'x'], |upper, _| {
             upper.len() <= 4

@@ -1,0 +1,92 @@
+//! The other tools' compiled files, in and out. CI also tries ours on the tools themselves.
+
+use fst_build::Compiled;
+use fst_tests::{Direction, check, compile, grammar, look_up};
+
+const EXTENSIONS: [&str; 3] = ["hfst", "hfstol", "fomabin"];
+const SOURCE: &str = r#"("@P.F.A@" {un}) {tie} ["@R.F.A@" "+Neg":0 | "@D.F@"] | z [? - q] "+Guess":0 ;"#;
+
+fn saved(compiled: &Compiled, extension: &str) -> Vec<u8> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("g").with_extension(extension);
+    compiled.save(&path).unwrap();
+    std::fs::read(path).unwrap()
+}
+
+#[test]
+fn flags_wildcards_and_symbols_on_no_arc_survive() {
+    let compiled = compile(&[("g.regex", SOURCE)]);
+    for extension in EXTENSIONS {
+        // The name says nothing of the format.
+        let read = compile(&[("g.bin", saved(&compiled, extension))]);
+        let analyses = look_up(&read, Direction::Analyze, "tie untie zж zq");
+        assert_eq!(analyses, "tie untie+Neg zж+Guess -", "{extension}");
+    }
+}
+
+#[test]
+fn weights_survive_in_hfst() {
+    let compiled = compile(&[("g.regex", "a:b::1.5 | c:b::0.25")]);
+    for extension in ["hfst", "hfstol"] {
+        let read = compile(&[("g.bin", saved(&compiled, extension))]);
+        assert_eq!(look_up(&read, Direction::Analyze, "b"), "c/0.25,a/1.5");
+    }
+}
+
+#[test]
+fn foma_loses_weights_with_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let warnings = compile(&[("g.regex", "a::1")]).save(folder.path().join("g.fomabin")).unwrap();
+    assert_eq!(warnings.iter().next().unwrap().code(), "lossy");
+}
+
+#[test]
+fn a_truncated_binary_is_an_error() {
+    let compiled = compile(&[("g.regex", SOURCE)]);
+    for extension in EXTENSIONS {
+        let bytes = saved(&compiled, extension);
+        for length in (0..bytes.len()).step_by(7) {
+            let (grammar, _folder) = grammar(&[("g.hfst", &bytes[..length])]);
+            assert!(grammar.compile().is_err(), "{length} bytes of {extension}");
+        }
+    }
+}
+
+#[test]
+fn damage_is_an_error_or_another_grammar() {
+    let compiled = compile(&[("g.regex", SOURCE)]);
+    let mut rng = fastrand::Rng::with_seed(1);
+    for extension in EXTENSIONS {
+        let sound = saved(&compiled, extension);
+        let mut refused = 0;
+        for _ in 0..150 {
+            let mut bytes = sound.clone();
+            bytes[rng.usize(..sound.len())] = [0, 0x7f, 0xff, rng.u8(..)][rng.usize(..4)];
+            let (grammar, _folder) = grammar(&[("g.hfst", &bytes)]);
+            refused += usize::from(grammar.max_size(100_000).compile().is_err());
+        }
+        assert!(refused > 0);
+    }
+}
+
+#[test]
+fn each_tool_has_its_own_epsilon() {
+    check(
+        "g.att",
+        &[
+            ("0\t1\ta\tε\t0.000000\t\n1\t0.000000\n", "a", ""),
+            ("0\t1\ta\t<>\n1\t2\tb\tc\n2\n", "ab", "c"),
+            ("0\t1\ta\t<eps>\n1\t2\tb\tc\n2\n", "ab", "c"),
+        ],
+    );
+}
+
+#[test]
+fn greek_epsilon_is_a_letter() {
+    check("g.att", &[("0\t1\tε\tε\n1\t2\tν\t@0@\n2\n", "εν", "ε")]);
+}
+
+#[test]
+fn openfst_starts_at_its_first_line_and_has_acceptors() {
+    check("g.att", &[("2\t0\ta\n0\t1\tb\t0.5\n1\n", "ab b", "ab/0.5 -")]);
+}
