@@ -4,7 +4,7 @@
 //!
 //! | Bytes | Content |
 //! |---|---|
-//! | 1 | the head: the length of a short text, and the bits named below |
+//! | 1, 1 | the head: the bits named below, and the length of a short text |
 //! | 4 | the weight, if the grammar has any |
 //! | 4, 4 | with [`LONG`], the length of the text, and the place in it where the character read is copied |
 //! | | the text |
@@ -20,8 +20,10 @@ use crate::layout::ActionId;
 
 /// Wastes a byte or two of each action, and saves two bits wherever one is named.
 const ALIGNMENT: usize = 4;
-/// A short text is shorter than this, and is copied with one 16-byte move.
-const SHORT_TEXT: usize = 16;
+/// A short text is shorter than this, and is copied at a fixed length.
+const SHORT_TEXT: usize = 32;
+/// The bytes before the weight.
+const HEAD: usize = 2;
 const LENGTH: u8 = SHORT_TEXT as u8 - 1;
 /// The character read is copied before the text; or inside it, with [`LONG`].
 const COPIES_FIRST: u8 = 0x10;
@@ -30,9 +32,9 @@ const COPIES_LAST: u8 = 0x20;
 const HAS_FLAGS: u8 = 0x40;
 const LONG: u8 = 0x80;
 /// As much as the fast search reads of any action.
-pub const ACTION_PADDING: usize = 1 + size_of::<f32>() + SHORT_TEXT;
+pub const ACTION_PADDING: usize = HEAD + size_of::<f32>() + SHORT_TEXT;
 /// As much as a short action may scribble on: a character, a text and a character.
-pub(crate) const SHORT_OUTPUT: usize = 32;
+pub(crate) const SHORT_OUTPUT: usize = 48;
 
 /// How a flag diacritic treats its feature. A feature holds 0 when unset, and `-v` for "anything but `v`".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -100,7 +102,7 @@ pub fn write_action(
     let id = ActionId((section.len() / ALIGNMENT).try_into().ok()?);
     let copies_inside = copy_at.is_some_and(|at| at != 0 && at != text.len());
     let is_long = text.len() >= SHORT_TEXT || copies_inside;
-    let mut head = if is_long { LONG } else { text.len() as u8 };
+    let mut head = if is_long { LONG } else { 0 };
     match copy_at {
         Some(at) if is_long || at == 0 => head |= COPIES_FIRST,
         Some(_) => head |= COPIES_LAST,
@@ -109,7 +111,7 @@ pub fn write_action(
     if !flags.is_empty() {
         head |= HAS_FLAGS;
     }
-    section.push(head);
+    section.extend([head, text.len().min(LENGTH.into()) as u8]);
     section.extend(weight.into_iter().flat_map(f32::to_le_bytes));
     if is_long {
         section.extend(u32::try_from(text.len()).ok()?.to_le_bytes());
@@ -148,13 +150,13 @@ impl<'a> Head<'a> {
     /// The length of its text, or the least that a long one can have.
     #[inline(always)]
     pub fn length(self) -> u32 {
-        if self.is_long() { SHORT_TEXT as u32 } else { u32::from(self.0[0] & LENGTH) }
+        u32::from(self.0[1])
     }
 
     /// Only for a grammar with weights.
     #[inline(always)]
     pub fn weight(self) -> f32 {
-        f32::from_le_bytes([self.0[1], self.0[2], self.0[3], self.0[4]])
+        f32::from_le_bytes([self.0[HEAD], self.0[HEAD + 1], self.0[HEAD + 2], self.0[HEAD + 3]])
     }
 
     /// Writes the output of an action that isn't long, and gives its length.
@@ -164,13 +166,13 @@ impl<'a> Head<'a> {
     #[inline(always)]
     pub fn write(self, read: Symbol, weights: bool, room: &mut [u8; SHORT_OUTPUT]) -> usize {
         let head = self.0[0];
-        let text_at = if weights { 1 + size_of::<f32>() } else { 1 };
+        let text_at = if weights { HEAD + size_of::<f32>() } else { HEAD };
         // The remainder changes nothing, but shows the optimiser that all stays in bounds.
         let copied = |bit: u8| usize::from(read.length % 8) * usize::from(head & bit != 0);
         room[..4].copy_from_slice(&read.bytes);
         let mut written = copied(COPIES_FIRST);
         room[written..][..SHORT_TEXT].copy_from_slice(&self.0[text_at..][..SHORT_TEXT]);
-        written += usize::from(head & LENGTH);
+        written += usize::from(self.0[1] & LENGTH);
         room[written..][..4].copy_from_slice(&read.bytes);
         written + copied(COPIES_LAST)
     }
@@ -193,9 +195,9 @@ impl<'a> Action<'a> {
             rest.split_off(..N)?.first_chunk().copied()
         }
         let rest = &mut section.get((id.0 as usize).checked_mul(ALIGNMENT)?..)?;
-        let [head] = take(rest)?;
+        let [head, length] = take(rest)?;
         let weight = if weights { f32::from_le_bytes(take(rest)?) } else { 0.0 };
-        let mut length = usize::from(head & LENGTH);
+        let mut length = usize::from(length);
         let mut copy_at = if head & COPIES_LAST != 0 { length } else { 0 };
         if head & LONG != 0 {
             length = u32::from_le_bytes(take(rest)?) as usize;

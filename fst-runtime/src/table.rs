@@ -138,6 +138,9 @@ impl<'a> Table<'a> {
         Ok((choice, Lookahead(u64::from_le_bytes(*lookahead)).meets(ahead)))
     }
 
+    #[inline(always)]
+    // A call would take the table's address, and then its shape would no longer be a constant.
+    #[inline(always)]
     pub(crate) fn action(&self, action: ActionId) -> Result<Action<'a>, Stop> {
         Action::read(self.actions, action, self.shape.weights).ok_or(Stop::Damaged)
     }

@@ -237,7 +237,7 @@ impl Table<'_> {
                 }
                 _ => {
                     let action = self.action(path.step.action)?;
-                    path.written = write_slowly(output, written, action.text(&read), most_text)?;
+                    path.written = write_slowly(output, written, action.text(&{ read }), most_text)?;
                 }
             }
             if self.shape.weights {
