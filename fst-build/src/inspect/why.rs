@@ -86,7 +86,7 @@ impl<'a> Story<'a> {
     /// `analysis` in the symbols that lookup reads. Those depend on the whole grammar, but mostly the lexicon
     /// has the word in just one way, and then the rules need not be applied to all of it.
     fn split(&self, analysis: &str) -> Grown<Vec<Sym>> {
-                let symbols = &self.env.symbols;
+        let symbols = &self.env.symbols;
         let mut in_lexicon = None;
         if let Some(Role::Transducer(lexicon)) = self.stages.first().map(|stage| &stage.role) {
             let guess = split(lexicon, Side::Upper, analysis, symbols);
@@ -100,7 +100,7 @@ impl<'a> Story<'a> {
             in_lexicon = (!paths.is_empty()).then_some(guess);
         }
         let whole = pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
-                // A word that a later stage loses may take its symbols along. Then that stage is to blame, and not the split.
+        // A word that a later stage loses may take its symbols along. Then that stage is to blame, and not the split.
         let is_lost = with_side(&whole, Side::Upper, analysis, symbols)?.is_empty();
         Ok(in_lexicon.filter(|_| is_lost).unwrap_or_else(|| split(&whole, Side::Upper, analysis, symbols)))
     }

@@ -77,7 +77,10 @@ fn endless_results_unless_flags_end_them() {
 #[test]
 fn accents_that_differ_between_files() {
     let lexicon = ("g.lexc", "LEXICON Root\nä # ;");
-    assert_eq!(codes(&[lexicon, ("r.regex", "{a\u{308}} -> e")], |grammar| grammar), ["idle-rule", "mixed-normalization"]);
+    assert_eq!(
+        codes(&[lexicon, ("r.regex", "{a\u{308}} -> e")], |grammar| grammar),
+        ["idle-rule", "mixed-normalization"]
+    );
     assert!(codes(&[lexicon, ("r.regex", "ä (->) {a\u{308}}")], |grammar| grammar).is_empty());
 }
 

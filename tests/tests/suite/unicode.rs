@@ -117,5 +117,8 @@ fn any_normalization_takes_marks_in_their_canonical_order() {
     let written = "b\u{651}\u{64e}";
     let canonical: String = written.nfd().collect();
     assert_ne!(written, canonical);
-    assert_eq!(analyses(&format!("{{{written}}}"), |grammar| grammar.any_normalization(true), &canonical), [written]);
+    assert_eq!(
+        analyses(&format!("{{{written}}}"), |grammar| grammar.any_normalization(true), &canonical),
+        [written]
+    );
 }

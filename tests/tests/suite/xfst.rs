@@ -140,7 +140,6 @@ fn foma_leaves_out_stray_words_in_lexc() {
     assert_eq!(look_up(&compile(&files), Generate, "a c d xa"), "b c e -");
     assert_eq!(codes(&files, |grammar| grammar), ["ignored"; 3]);
     assert_eq!(codes(&[("g.xfst", "read lexc _l.lexc"), lexc], |grammar| grammar)[0], "syntax");
-    
 }
 
 #[test]

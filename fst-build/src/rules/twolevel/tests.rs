@@ -115,7 +115,7 @@ fn rules_mean_what_their_definitions_say() {
         // Without weights, equal relations have equal minimal forms.
         for lexicon in [Fst::anything(), lexicon.unweighted().minimize().unwrap()] {
             let by = |route| set.apply_by(&lexicon, route).unwrap().minimize().unwrap();
-                        for route in [Route::All, Route::BySide] {
+            for route in [Route::All, Route::BySide] {
                 assert_eq!(by(route), by(Route::None), "seed {seed}");
             }
         }
