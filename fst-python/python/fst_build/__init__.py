@@ -1,0 +1,98 @@
+"""Compiles lexd, lexc, twolc, xfst, foma and SFST grammars, and looks words up in them."""
+
+import os
+from collections.abc import Iterable
+
+from ._diagnostics import CutWarning, Diagnostic, GrammarError, GrammarWarning, Place, warn_of_each
+from ._morphology import Morphology, Recipe, StrPath
+from ._native import Reading
+from ._results import Inflection, Listing, Suggestion, Token
+
+__all__ = [
+    "CutWarning",
+    "Diagnostic",
+    "GrammarError",
+    "GrammarWarning",
+    "Inflection",
+    "Listing",
+    "Morphology",
+    "Place",
+    "Reading",
+    "Suggestion",
+    "Token",
+    "compile",
+    "load",
+]
+
+_Texts = str | Iterable[str]
+_Option = bool | int | StrPath | Iterable[StrPath] | None
+
+
+def compile(
+    *sources: StrPath,
+    any_case: bool | None = None,
+    any_normalization: bool | None = None,
+    resolve_left: bool | None = None,
+    resolve_right: bool | None = None,
+    split_marks: bool | None = None,
+    invert: bool | None = None,
+    result: str | None = None,
+    skip_lines: _Texts = (),
+    hide_tags: _Texts = (),
+    optional_tags: _Texts = (),
+    skip_tags: _Texts = (),
+    frequencies: StrPath | None = None,
+    confusions: StrPath | None = None,
+    expect: StrPath | Iterable[StrPath] = (),
+    encoding: str | None = None,
+    max_size: int | None = None,
+    allow: _Texts = (),
+    deny: _Texts = (),
+) -> Morphology:
+    """Compiles sources or a project file, with the options of Rust's builder. Other threads run meanwhile.
+
+    A fault raises `GrammarError`, and each warning is a `GrammarWarning`.
+    """
+    options: dict[str, _Option] = {
+        "any_case": any_case,
+        "any_normalization": any_normalization,
+        "resolve_left": resolve_left,
+        "resolve_right": resolve_right,
+        "split_marks": split_marks,
+        "invert": invert,
+        "result": result,
+        "skip_lines": skip_lines,
+        "hide_tags": hide_tags,
+        "optional_tags": optional_tags,
+        "skip_tags": skip_tags,
+        "frequencies": frequencies,
+        "confusions": confusions,
+        "expect": expect,
+        "encoding": encoding,
+        "max_size": max_size,
+        "allow": allow,
+        "deny": deny,
+    }
+    spelled = [(name, text) for name, value in options.items() for text in _spell(value)]
+    # A single code overrides "warnings", and the last setting wins.
+    spelled.sort(key=lambda option: option not in [("allow", "warnings"), ("deny", "warnings")])
+    recipe = Recipe(os.getcwd(), [os.fspath(source) for source in sources], spelled)
+    tables, warnings = recipe.grammar().compile()
+    warn_of_each(warnings)
+    return Morphology(tables, recipe)
+
+
+def _spell(value: _Option) -> list[str]:
+    """An option's values as text. One that isn't set has none."""
+    if value is None:
+        return []
+    if isinstance(value, (bool, int)):
+        return [str(value).lower()]
+    if isinstance(value, (str, os.PathLike)):
+        return [os.fspath(value)]
+    return [os.fspath(each) for each in value]
+
+
+def load(path: StrPath) -> Morphology:
+    """Opens a `.tables` file, or a binary of HFST, foma or SFST. `compile` takes these too, with options."""
+    return compile(path)

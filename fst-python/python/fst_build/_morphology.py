@@ -1,0 +1,98 @@
+"""A compiled grammar."""
+
+import os
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from . import _native
+from ._diagnostics import warn_of_each
+from ._native import Reading
+from ._results import Inflection, Listing, Suggestion, Token
+
+StrPath = str | os.PathLike[str]
+
+
+class Recipe(NamedTuple):
+    """How a grammar was compiled. Its paths start from `folder`."""
+
+    folder: str
+    sources: list[str]
+    options: list[tuple[str, str]]
+
+    def grammar(self) -> _native.Grammar:
+        folder = "" if self.folder == os.getcwd() else self.folder
+        return _native.Grammar(folder, self.sources, self.options)
+
+
+class Morphology:
+    """Looks words up. `compile` and `load` make one. Threads can share it, and it pickles."""
+
+    __slots__ = ("_recipe", "_tables")
+
+    def __init__(self, tables: _native.Tables, recipe: Recipe) -> None:
+        self._tables = tables
+        self._recipe = recipe
+
+    def __repr__(self) -> str:
+        return f"<Morphology of {', '.join(self._recipe.sources)}>"
+
+    def analyze(self, form: str) -> list[Reading]:
+        """The analyses of a word, best first."""
+        return self._tables.analyze(form)
+
+    def analyze_many(self, forms: Iterable[str]) -> list[list[Reading]]:
+        """The analyses of each word. Other threads run meanwhile."""
+        if isinstance(forms, str):
+            raise TypeError("analyze_many takes several words; use analyze for one, or scan for a text")
+        return self._tables.analyze_many(list(forms))
+
+    def generate(self, analysis: str) -> list[Reading]:
+        """The forms of an analysis, best first."""
+        return self._tables.generate(analysis)
+
+    def accepts(self, form: str) -> bool:
+        """Whether the word has an analysis."""
+        return self._tables.accepts(form)
+
+    def scan(self, text: str) -> list[Token]:
+        """Splits running text into words with their analyses, and what lies between them."""
+        return [Token._make(fields) for fields in self._tables.scan(text)]
+
+    def suggest(self, word: str, n: int = 10, *, distance: int = 2) -> Listing[Suggestion]:
+        """The `n` likeliest words of the grammar within `distance` edits."""
+        found, is_cut = self._tables.suggest(word, n, distance)
+        return Listing((Suggestion(text, cost) for text, cost in found), is_cut)
+
+    def paradigm(
+        self,
+        lemma: str,
+        *,
+        keep: Iterable[str] = (),
+        exclude: Iterable[str] = (),
+        limit: int | None = None,
+    ) -> Listing[Inflection]:
+        """The lemma's analyses with their forms, shortest first, with all tags of `keep` and none of `exclude`."""
+        rows, is_cut = self._tables.paradigm(lemma, self._known(keep), self._known(exclude), limit)
+        return Listing(map(Inflection._make, rows), is_cut)
+
+    def _known(self, tags: Iterable[str]) -> list[str]:
+        listed = [tags] if isinstance(tags, str) else list(tags)
+        for tag in listed:
+            if tag not in self.tags:
+                raise ValueError(f"the grammar has no tag {tag!r}")
+        return listed
+
+    @property
+    def tags(self) -> list[str]:
+        """The grammar's tags."""
+        return self._tables.tags()
+
+    def why(self, analysis: str | None = None, surface: str | None = None) -> str:
+        """Explains an analysis, a word, or why the one doesn't give the other. It reads the sources again."""
+        if analysis is None and surface is None:
+            raise TypeError("why needs an analysis, a surface form, or both")
+        return "\n".join(self._recipe.grammar().why(analysis, surface))
+
+    def save(self, path: StrPath) -> None:
+        """Writes a `.tables`, `.hfstol`, `.hfst`, `.fomabin` or `.att` file, by the extension."""
+        warn_of_each(self._tables.save(os.fspath(path)))

@@ -1,0 +1,49 @@
+"""What scanning, suggesting and listing give."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple, TypeVar
+
+from ._native import Reading
+
+Item = TypeVar("Item")
+
+
+class Token(NamedTuple):
+    """A word, or what lies between words. It is `text[start:end]` of the scanned text."""
+
+    text: str
+    kind: Literal["known", "unknown", "between"]
+    start: int
+    end: int
+    readings: list[Reading]
+
+
+class Suggestion(str):
+    """A word of the grammar. The lower its `cost`, the likelier it is what was meant."""
+
+    cost: float
+
+    def __new__(cls, text: str, cost: float = 0.0) -> "Suggestion":
+        suggestion = super().__new__(cls, text)
+        suggestion.cost = cost
+        return suggestion
+
+    @property
+    def text(self) -> str:
+        return str(self)
+
+
+class Inflection(NamedTuple):
+    """An analysis with one of its forms."""
+
+    analysis: str
+    form: str
+    weight: float
+
+
+class Listing(list[Item]):
+    """A list. `is_cut` says whether the search stopped at a limit, so that there may be more."""
+
+    def __init__(self, items: Iterable[Item], is_cut: bool) -> None:
+        super().__init__(items)
+        self.is_cut = is_cut

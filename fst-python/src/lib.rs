@@ -1,0 +1,23 @@
+//! `fst_build._native`: the public Rust API, in the terms that the Python package wraps.
+
+mod grammar;
+mod reading;
+mod tables;
+
+use std::ffi::OsString;
+
+use pyo3::prelude::*;
+
+/// Runs `fstc` on a command line, and gives its exit status.
+#[pyfunction]
+fn fstc(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
+    py.detach(|| fst_cli::fstc(arguments))
+}
+
+#[pymodule]
+fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add_class::<grammar::Grammar>()?;
+    module.add_class::<reading::Reading>()?;
+    module.add_class::<tables::Tables>()?;
+    module.add_function(wrap_pyfunction!(fstc, module)?)
+}

@@ -1,0 +1,191 @@
+//! Looking words up.
+
+use std::cell::Cell;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use fst_build::Compiled;
+use fst_runtime::{ParadigmOptions, Readings, TokenKind};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyBytes, PyList};
+
+use crate::grammar::{convert_all, grammar_error, python_class};
+use crate::reading::Reading;
+
+thread_local! {
+    /// Kept between calls for its memory, not for its content.
+    static BUFFER: Cell<Option<Box<Readings<()>>>> = const { Cell::new(None) };
+}
+
+/// A compiled grammar.
+#[pyclass(frozen, module = "fst_build._native")]
+pub struct Tables(Arc<Compiled>);
+
+impl From<Compiled> for Tables {
+    fn from(compiled: Compiled) -> Tables {
+        Tables(Arc::new(compiled))
+    }
+}
+
+fn warn_of_cut(py: Python<'_>, input: &str) -> PyResult<()> {
+    python_class(py, "warn_of_cut")?.call1((input,)).map(drop)
+}
+
+/// The readings of many words, gathered while other Python threads run.
+#[derive(Default)]
+struct Gathered {
+    texts: String,
+    /// For each reading, the end of its text, and its weight.
+    readings: Vec<(usize, f32)>,
+    /// For each word, how many readings it has, and whether they were cut.
+    words: Vec<(usize, bool)>,
+}
+
+impl Gathered {
+    fn add(&mut self, readings: &Readings<()>) {
+        for reading in readings {
+            self.texts.push_str(reading.as_str());
+            self.readings.push((self.texts.len(), reading.weight()));
+        }
+        self.words.push((readings.len(), readings.is_cut()));
+    }
+
+    fn into_lists<'py, 'a>(
+        self,
+        py: Python<'py>,
+        grammar: &Arc<Compiled>,
+        inputs: impl Iterator<Item = &'a str>,
+    ) -> PyResult<Vec<Bound<'py, PyList>>> {
+        let mut start = 0;
+        let mut readings = self.readings.iter().map(|&(end, weight)| {
+            let text = &self.texts[start..end];
+            start = end;
+            Reading::of(py, grammar, text, weight)
+        });
+        let mut lists = Vec::with_capacity(self.words.len());
+        for (&(count, is_cut), input) in self.words.iter().zip(inputs) {
+            if is_cut {
+                warn_of_cut(py, input)?;
+            }
+            lists.push(PyList::new(py, readings.by_ref().take(count))?);
+        }
+        Ok(lists)
+    }
+}
+
+/// A token's text, kind, start and end in characters, and readings.
+type Token<'a, 'py> = (&'a str, &'static str, usize, usize, Bound<'py, PyList>);
+
+impl Tables {
+    fn look_up<'py>(
+        &self,
+        py: Python<'py>,
+        input: &str,
+        fill: impl FnOnce(&mut Readings<()>),
+    ) -> PyResult<Bound<'py, PyList>> {
+        let mut readings = BUFFER.take().unwrap_or_default();
+        fill(&mut readings);
+        if readings.is_cut() {
+            warn_of_cut(py, input)?;
+        }
+        let converted = readings.iter().map(|reading| Reading::of(py, &self.0, reading.as_str(), reading.weight()));
+        let list = PyList::new(py, converted);
+        BUFFER.set(Some(readings));
+        list
+    }
+}
+
+#[pymethods]
+impl Tables {
+    #[new]
+    fn new(py: Python<'_>, bytes: &[u8]) -> PyResult<Tables> {
+        Compiled::from_bytes(bytes).map(Tables::from).map_err(|errors| grammar_error(py, &errors))
+    }
+
+    fn __getnewargs__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyBytes>,) {
+        (PyBytes::new(py, &py.detach(|| self.0.to_bytes())),)
+    }
+
+    fn analyze<'py>(&self, py: Python<'py>, form: &str) -> PyResult<Bound<'py, PyList>> {
+        self.look_up(py, form, |readings| self.0.morphology().analyze_into(form, readings))
+    }
+
+    fn generate<'py>(&self, py: Python<'py>, analysis: &str) -> PyResult<Bound<'py, PyList>> {
+        self.look_up(py, analysis, |readings| self.0.morphology().generate_into(analysis, readings))
+    }
+
+    fn accepts(&self, form: &str) -> bool {
+        self.0.morphology().accepts(form)
+    }
+
+    fn analyze_many<'py>(&self, py: Python<'py>, forms: Vec<PyBackedStr>) -> PyResult<Vec<Bound<'py, PyList>>> {
+        let mut gathered = Gathered::default();
+        py.detach(|| {
+            let morphology = self.0.morphology();
+            let mut readings = Readings::new();
+            for form in &forms {
+                morphology.analyze_into(form, &mut readings);
+                gathered.add(&readings);
+            }
+        });
+        gathered.into_lists(py, &self.0, forms.iter().map(|form| &**form))
+    }
+
+    fn scan<'a, 'py>(&'a self, py: Python<'py>, text: &'a str) -> PyResult<Vec<Token<'a, 'py>>> {
+        let mut gathered = Gathered::default();
+        let mut tokens = vec![];
+        py.detach(|| {
+            let mut scan = self.0.morphology().scan(text);
+            while let Some(token) = scan.advance() {
+                gathered.add(token.readings());
+                tokens.push((token.text(), token.kind()));
+            }
+        });
+        let lists = gathered.into_lists(py, &self.0, tokens.iter().map(|&(text, _)| text))?;
+        let mut converted = vec![];
+        let mut start = 0;
+        for ((text, kind), readings) in tokens.into_iter().zip(lists) {
+            let kind = match kind {
+                TokenKind::Known => "known",
+                TokenKind::Unknown => "unknown",
+                TokenKind::Between => "between",
+            };
+            let end = start + text.chars().count();
+            converted.push((text, kind, start, end, readings));
+            start = end;
+        }
+        Ok(converted)
+    }
+
+    fn suggest(&self, py: Python<'_>, word: &str, count: usize, distance: usize) -> (Vec<(String, f32)>, bool) {
+        let suggestions = py.detach(|| self.0.morphology().suggest_within(word, count, distance));
+        let pairs = suggestions.iter().map(|suggestion| (suggestion.to_string(), suggestion.cost()));
+        (pairs.collect(), suggestions.is_cut())
+    }
+
+    fn paradigm(
+        &self,
+        py: Python<'_>,
+        lemma: &str,
+        keep: Vec<String>,
+        exclude: Vec<String>,
+        limit: Option<usize>,
+    ) -> (Vec<(String, String, f32)>, bool) {
+        let mut options = limit.into_iter().fold(ParadigmOptions::new(), ParadigmOptions::limit);
+        options = keep.iter().fold(options, ParadigmOptions::keep);
+        options = exclude.iter().fold(options, ParadigmOptions::exclude);
+        let paradigm = py.detach(|| self.0.morphology().paradigm_with(lemma, &options));
+        let rows = paradigm.iter().map(|row| (row.analysis().into(), row.form().into(), row.weight()));
+        (rows.collect(), paradigm.is_cut())
+    }
+
+    fn tags(&self) -> Vec<&str> {
+        self.0.morphology().tags().collect()
+    }
+
+    fn save<'py>(&self, py: Python<'py>, path: PathBuf) -> PyResult<Vec<Bound<'py, PyAny>>> {
+        let warnings = py.detach(|| self.0.save(path)).map_err(|errors| grammar_error(py, &errors))?;
+        convert_all(py, &warnings)
+    }
+}
