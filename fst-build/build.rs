@@ -5,7 +5,8 @@ use std::path::PathBuf;
 
 fn main() -> std::io::Result<()> {
     // The version alone would let a cache outlive a change to a path or git dependency.
-    let (mut hasher, mut pending) = (DefaultHasher::new(), vec![PathBuf::from("src")]);
+    let mut hasher = DefaultHasher::new();
+    let mut pending = vec![PathBuf::from("src")];
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             pending.extend(path.read_dir()?.flatten().map(|entry| entry.path()));

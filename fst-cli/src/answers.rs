@@ -24,7 +24,8 @@ pub struct Answers {
 impl Answers {
     #[inline]
     pub fn add<'a>(&mut self, word: &str, results: impl Iterator<Item = (&'a [u8], f32)>, cut: bool) {
-        let (start, text) = (self.text.len(), &mut self.text);
+        let start = self.text.len();
+        let text = &mut self.text;
         for (result, weight) in results {
             text.extend_from_slice(word.as_bytes());
             text.push(b'\t');
@@ -72,7 +73,8 @@ impl Distinct {
     /// Adds the answer to `word`, and says whether there is one.
     #[inline]
     pub fn copy(&self, word: usize, to: &mut Answers) -> bool {
-        let ((place, remark), length) = (self.places[word].clone(), to.text.len());
+        let (place, remark) = self.places[word].clone();
+        let length = to.text.len();
         // Copying a fixed length spares a branch on the true one, which can't be predicted.
         match self.answers.text[place.start..].first_chunk::<FIXED_COPY>() {
             Some(chunk) if place.len() <= chunk.len() => to.text.extend_from_slice(chunk),
@@ -112,7 +114,8 @@ fn write_weight(weight: f32, text: &mut Vec<u8>) {
     }
     // The product is exact: 24 bits of weight by 20 bits of scale.
     let mut millionths = (f64::from(weight.abs()) * 1e6).round_ties_even() as u64;
-    let (mut digits, mut at) = ([b'\n'; 20], 19);
+    let mut digits = [b'\n'; 20];
+    let mut at = 19;
     while millionths > 0 || at > 11 {
         at -= 1;
         digits[at] = if at == 12 { b'.' } else { b'0' + (millionths % 10) as u8 };

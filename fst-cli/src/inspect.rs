@@ -67,7 +67,8 @@ pub fn compare(args: &GrammarArgs, with: &[PathBuf]) -> Result<(), Failure> {
         }
         both => both,
     };
-    let (first, second) = (compile(&args.options.load(first)?)?, compile(&args.options.load(second)?)?);
+    let first = compile(&args.options.load(first)?)?;
+    let second = compile(&args.options.load(second)?)?;
     let first = first.__inspect()?;
     let second = second.__inspect()?;
     let text = match with_progress("comparing", || first.compare(second)) {

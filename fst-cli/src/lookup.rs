@@ -145,7 +145,8 @@ impl Shared<'_> {
             .wait_while(lock(&self.progress), |progress| progress.batches != number)
             .unwrap_or_else(PoisonError::into_inner);
         for (line, remark) in answers.remarks.drain(..) {
-            let (line, invalid) = (progress.lines + line + 1, remark == Remark::NotUtf8);
+            let line = progress.lines + line + 1;
+            let invalid = remark == Remark::NotUtf8;
             progress.invalid |= invalid;
             if invalid {
                 tell(format_args!("error: line {line} of the input is not valid UTF-8"));

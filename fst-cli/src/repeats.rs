@@ -34,15 +34,17 @@ impl Repeats {
 
     /// The words of `text` in the order in which they first come, and for each line the number of its word.
     pub fn find<'a>(&mut self, text: &'a str) -> (Vec<&'a str>, &[u32]) {
-        let (mut words, mut count, mut start) =
-            (vec![""; memchr::memchr_iter(b'\n', text.as_bytes()).count()], 0, 0);
+        let mut words = vec![""; memchr::memchr_iter(b'\n', text.as_bytes()).count()];
+        let mut count = 0;
+        let mut start = 0;
         self.order.clear();
         // Old slots would do no harm but to look like repeats, so only a large batch clears them.
         if words.len() > LARGE_BATCH {
             self.slots.fill((0, 0));
         }
         for end in memchr::memchr_iter(b'\n', text.as_bytes()) {
-            let (line, hash) = (&text[start..end], hash(text.as_bytes(), start..end));
+            let line = &text[start..end];
+            let hash = hash(text.as_bytes(), start..end);
             let slot = &mut self.slots[(hash >> (32 - SLOT_BITS)) as usize];
             // Whether a line is new can't be predicted, so it is stored either way.
             words[count] = line;

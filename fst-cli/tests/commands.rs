@@ -67,8 +67,8 @@ fn lookup_prints_as_hfst_does_from_sources_and_from_tables() {
 
 #[test]
 fn input_may_be_saved_in_any_way() {
-    let (folder, wide) =
-        (folder(), "\u{feff}cat\r\ncat\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
+    let folder = folder();
+    let wide = "\u{feff}cat\r\ncat\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
     for input in [&b"\xef\xbb\xbfcat\ncat"[..], b"cat\rcat\r", b"cat \t\ncat\r\n", &wide] {
         assert_eq!(run(&folder, "analyze g.regex", input).1, CAT.repeat(2), "{input:?}");
     }
@@ -78,24 +78,23 @@ fn input_may_be_saved_in_any_way() {
 
 #[test]
 fn a_repeated_line_is_answered_and_remarked_on_each_time() {
-    let (folder, alike) = (folder(), |middle| format!("{0}{middle}{0}", "x".repeat(20)));
+    let folder = folder();
+    let alike = |middle| format!("{0}{middle}{0}", "x".repeat(20));
     let lines = ["cat", "", &alike('a'), "cat", &alike('b'), "", "cats", &alike('a'), "cat"];
     let one_by_one = lines.map(|line| run(&folder, "analyze g.regex", format!("{line}\n")).1).concat();
     assert_eq!(run(&folder, "analyze g.regex", lines.join("\n")).1, one_by_one);
 
     // Together these pass what is held before writing.
-    let (once, many) = (
-        run(&folder, "analyze endless.regex", "a"),
-        run(&folder, "analyze endless.regex", "x\na\n".repeat(30)),
-    );
+    let once = run(&folder, "analyze endless.regex", "a");
+    let many = run(&folder, "analyze endless.regex", "x\na\n".repeat(30));
     assert!(many.1 == format!("x\tx+?\tinf\n\n{}", once.1).repeat(30));
     assert!(many.2.lines().count() == 30 && many.2.contains("line 60 "), "{}", many.2);
 }
 
 #[test]
 fn threads_keep_the_order() {
-    let (folder, input) =
-        (folder(), (0..60_000).map(|number| format!("{number}\ncat\n")).collect::<String>());
+    let folder = folder();
+    let input = (0..60_000).map(|number| format!("{number}\ncat\n")).collect::<String>();
     assert!(
         run(&folder, "analyze --threads 4 g.regex", &input)
             == run(&folder, "analyze --threads 1 g.regex", &input)
@@ -106,8 +105,8 @@ fn threads_keep_the_order() {
 fn a_co_process_is_answered_line_by_line_and_may_hang_up() {
     let folder = folder();
     let mut child = start(folder.path(), &["analyze", "g.regex"]);
-    let (mut input, mut output) =
-        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut input = child.stdin.take().unwrap();
+    let mut output = BufReader::new(child.stdout.take().unwrap()).lines();
     writeln!(input, "dog").unwrap();
     assert_eq!(output.next().unwrap().unwrap(), "dog\tdog+?\tinf");
     drop(output);
@@ -168,7 +167,8 @@ fn a_grammar_can_be_looked_at() {
 
 #[test]
 fn scanning_escapes_each_format() {
-    let (folder, text) = (folder(), "cats [$\" dog\n");
+    let folder = folder();
+    let text = "cats [$\" dog\n";
     assert_eq!(run(&folder, "scan g.regex", text).1, "^cats/cat<n><pl>$ \\[^\\$\"/\\$\"<x>$ ^dog/*dog$\n");
     assert_eq!(
         run(&folder, "scan --format cg g.regex", text).1,
@@ -238,7 +238,8 @@ fn a_request_is_answered_at_its_nul() {
 /// Each `console` block is one command, run in the grammar folder of the tests, and all that it prints.
 #[test]
 fn the_manual_shows_real_output() {
-    let (root, mut count) = (Path::new(env!("CARGO_MANIFEST_DIR")).join(".."), 0);
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let mut count = 0;
     for page in ["docs/tutorial.md", "docs/debugging.md", "docs/fstc.md", "docs/proc.md"] {
         for block in std::fs::read_to_string(root.join(page)).unwrap().split("```console\n$ ").skip(1) {
             let (line, wanted) = block.split("```").next().unwrap().split_once('\n').unwrap();

@@ -32,7 +32,8 @@ pub fn expand(input: TokenStream, inline: bool) -> TokenStream {
 
 /// Where the text of `literal` begins. Its own spans can't be had on stable Rust, so messages name the place.
 fn origin(literal: &LitStr) -> (PathBuf, Origin) {
-    let (span, token) = (literal.span().unwrap(), literal.token().to_string());
+    let span = literal.span().unwrap();
+    let token = literal.token().to_string();
     let quote = token.find('"').map_or(0, |at| at + 1);
     (span.file().into(), Origin { line: span.line().max(1), column: span.column().max(1) + quote })
 }

@@ -21,7 +21,9 @@ impl Parse for Input {
             .call(Attribute::parse_outer)?
             .into_iter()
             .partition(|attribute| attribute.path().is_ident("fst"));
-        let (visibility, _, name) = (input.parse()?, input.parse::<Token![mod]>()?, input.parse()?);
+        let visibility = input.parse()?;
+        input.parse::<Token![mod]>()?;
+        let name = input.parse()?;
         let sources = sources(input);
         input.parse::<proc_macro2::TokenStream>()?;
         Ok(Input { attributes, options, visibility, name, sources })

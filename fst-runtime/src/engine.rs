@@ -67,7 +67,8 @@ impl Table<'_> {
         found.clear();
         scratch.flags.reset(self.shape.features.into());
         scratch.resumes.clear();
-        let (Scratch { flags, resumes, .. }, text) = (&mut *scratch, core::mem::take(&mut found.text));
+        let Scratch { flags, resumes, .. } = &mut *scratch;
+        let text = core::mem::take(&mut found.text);
         let budget = budget(word.len());
         let mut walk = Walk {
             table: self,
@@ -160,14 +161,16 @@ impl Walk<'_> {
     /// Puts `state` aside, to be tried from here when the present path has ended.
     #[inline(always)]
     pub fn put_aside(&mut self, state: u32) {
-        let (unread, written) = (self.rest.len(), self.text.len() - self.start);
+        let unread = self.rest.len();
+        let written = self.text.len() - self.start;
         self.resumes.push(Resume { state, unread, written, weight: self.weight, trail: self.trail });
     }
 
     /// Makes a result of the output.
     #[inline(always)]
     pub fn accept(&mut self) {
-        let (start, end) = (self.start, self.text.len());
+        let start = self.start;
+        let end = self.text.len();
         self.found.entries.push(Entry { start, end, weight: self.weight });
         if !self.resumes.is_empty() {
             self.text.extend_from_within(start..);
@@ -187,7 +190,8 @@ impl Walk<'_> {
         };
         self.rest = self.word.get(self.word.len() - resume.unread..)?;
         self.text.truncate(self.start + resume.written);
-        (self.weight, self.trail) = (resume.weight, resume.trail);
+        self.weight = resume.weight;
+        self.trail = resume.trail;
         self.spend(steps).then_some(resume.state)
     }
 }

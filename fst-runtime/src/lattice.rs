@@ -240,7 +240,8 @@ impl Lattice {
                 let lost = f32::from_bits(path.cost.0.0) + (edge.weight + rest - node.distance.0).max(0.0);
                 let written = path.written.saturating_add(edge.length);
                 let length = written.saturating_add(rest_length);
-                let (cost, weight) = (Reverse((lost.to_bits(), length)), (weight + edge.weight).to_bits());
+                let cost = Reverse((lost.to_bits(), length));
+                let weight = (weight + edge.weight).to_bits();
                 order += 1;
                 self.paths.push(Path { cost, order, node: edge.target, output, written, weight });
             }

@@ -60,8 +60,10 @@ macro_rules! engines {
     ($criterion:expr, $($name:ident: $words:literal, $source:literal;)*) => {$({
         fst_macros::grammar!(#[fst(engine = Code)] mod code: regex $source);
         fst_macros::grammar!(#[fst(engine = Tables)] mod tables: regex $source);
-        let (mut group, words) = ($criterion.benchmark_group(stringify!($name)), shuffled($words));
-        let (mut first, mut second) = (code::Readings::new(), tables::Readings::new());
+        let mut group = $criterion.benchmark_group(stringify!($name));
+        let words = shuffled($words);
+        let mut first = code::Readings::new();
+        let mut second = tables::Readings::new();
         group.throughput(Throughput::Elements(words.len() as u64));
         group.bench_function("code", |bencher| bencher.iter(|| words.iter().for_each(|word| code::generate_into(word, black_box(&mut first)))));
         group.bench_function("tables", |bencher| bencher.iter(|| words.iter().for_each(|word| tables::generate_into(word, black_box(&mut second)))));
@@ -70,7 +72,8 @@ macro_rules! engines {
 
 /// Too long a sequence for the branch predictor to learn.
 fn shuffled(words: &str) -> Vec<&str> {
-    let (words, mut rng) = (words.split(' ').collect::<Vec<_>>(), fastrand::Rng::with_seed(1));
+    let words = words.split(' ').collect::<Vec<_>>();
+    let mut rng = fastrand::Rng::with_seed(1);
     (0..50_000).map(|_| words[rng.usize(..words.len())]).collect()
 }
 

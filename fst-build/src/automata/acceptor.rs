@@ -92,7 +92,8 @@ impl Letters {
     }
 
     pub fn decode(&self, acceptor: &Acceptor) -> Grown<Rows> {
-        let (mut rows, mut spelt) = (Rows::new(), vec![]);
+        let mut rows = Rows::new();
+        let mut spelt = vec![];
         let mut targets = vec![u32::MAX; self.meanings.len()];
         for state in acceptor.states() {
             let mut edges = acceptor.edges(state);
@@ -130,7 +131,9 @@ fn keep_one_of_each_class(acceptor: &mut Acceptor, letters: usize) -> Option<(Ve
         .states()
         .flat_map(|s| view.edges(s).iter().map(move |e| (e.letter(), Edge::new(s, e.target()).0)));
     let (first, uses) = group(letters, uses);
-    let (mut seen, mut leaders, mut leader_of) = (Slices::default(), vec![], vec![0]);
+    let mut seen = Slices::default();
+    let mut leaders = vec![];
+    let mut leader_of = vec![0];
     for letter in 1..letters {
         let (class, new) = seen.number(&uses[first[letter] as usize..first[letter + 1] as usize]);
         if new {

@@ -68,7 +68,8 @@ impl Fst {
     fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Grown<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
         // Inverted, the first has its arcs sorted by the shared side, as the second has.
-        let (a, b) = (both[0].invert(), &*both[1]);
+        let a = both[0].invert();
+        let b = &*both[1];
         let alone = |arc: &&Arc| {
             arc.label.upper.is_epsilon() || (flags == Flags::Invisible && arc.label.upper.is_flag())
         };
@@ -82,15 +83,18 @@ impl Fst {
         };
         let upright = |label: Label| Label::new(label.lower, label.upper);
         // The larger one's state comes first in a pair, and the filter's state is the other's low bit.
-        let (mut rows, mut pairs) = (Rows::new(), Partners::new(a.state_count().max(b.state_count())));
+        let mut rows = Rows::new();
+        let mut pairs = Partners::new(a.state_count().max(b.state_count()));
         let order = |p: State, q: State| if a.state_count() >= b.state_count() { (p, q) } else { (q, p) };
         while let Some((large, small)) = pairs.get(rows.current()) {
-            let ((p, q), second_moved) = (order(large, State(small >> 1)), small & 1 == 1);
+            let (p, q) = order(large, State(small >> 1));
+            let second_moved = small & 1 == 1;
             let mut number = |(p, q, moved): (State, State, bool)| {
                 let (large, small) = order(p, q);
                 pairs.number(large, small.0 << 1 | u32::from(moved))
             };
-            let (ours, theirs) = (a.arcs(p), b.arcs(q));
+            let ours = a.arcs(p);
+            let theirs = b.arcs(q);
             let mut waiting = 0;
             for x in lone_moves(ours).into_iter().flat_map(|range| &ours[range]).filter(alone) {
                 waiting += 1;
@@ -110,7 +114,8 @@ impl Fst {
             for one in few.iter().filter(|arc| !alone(arc)) {
                 for another in matching(&mut many, key(one.label.upper)) {
                     let (x, y) = if swapped { (another, one) } else { (one, another) };
-                    let (weight, target) = (x.weight + y.weight, number((x.target, y.target, false)));
+                    let weight = x.weight + y.weight;
+                    let target = number((x.target, y.target, false));
                     join(upright(x.label), y.label, |label| rows.push(Arc { label, weight, target }));
                 }
                 rows.check()?;

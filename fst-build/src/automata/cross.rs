@@ -18,11 +18,14 @@ fn ending(fst: &Fst, at: Option<State>) -> Weight {
 impl Fst {
     /// Pairs each upper string of this with each lower string of `other`.
     pub fn cross(&self, other: &Fst) -> Grown<Fst> {
-        let (a, b) = (self.project(Side::Upper).minimize()?, other.project(Side::Lower).minimize()?);
+        let a = self.project(Side::Upper).minimize()?;
+        let b = other.project(Side::Lower).minimize()?;
         let (both, known) = Fst::harmonize(&[&a, &b])?;
-        let (a, b) = (&*both[0], &*both[1]);
+        let a = &*both[0];
+        let b = &*both[1];
         let start = Some(State::START);
-        let (mut rows, mut pairs) = (Rows::new(), Numbering::starting_with((start, start)));
+        let mut rows = Rows::new();
+        let mut pairs = Numbering::starting_with((start, start));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             for (upper, first, p) in moves(a, p) {
                 for (lower, second, q) in moves(b, q).filter(|(_, _, q)| p.is_some() || q.is_some()) {

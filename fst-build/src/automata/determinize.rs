@@ -115,7 +115,8 @@ impl Acceptor {
         subsets.state(&[0]);
         let letters = self.edges.iter().map(|edge| edge.letter() as usize + 1).max().unwrap_or(0);
         let mut buckets = Buckets { targets: vec![vec![]; letters], used: vec![] };
-        let (mut dfa, bound) = (Acceptor::new(), limit::current());
+        let mut dfa = Acceptor::new();
+        let bound = limit::current();
         while let Some(&key) = subsets.members.get(dfa.finals.len()) {
             let single = [key];
             let members = key.checked_sub(count as u32).map_or(&single[..], |set| subsets.sets.get(set));

@@ -13,10 +13,13 @@ impl Fst {
             return Ok(Cow::Borrowed(self));
         }
         let live = self.live_states();
-        let (mut rows, mut kept) = (Rows::new(), Numbering::starting_with(State::START));
+        let mut rows = Rows::new();
+        let mut kept = Numbering::starting_with(State::START);
         // Distance, and the number of arcs on the way, which passes the number of states only on a negative cycle.
         let mut best = vec![(Weight::NEVER, 0); self.state_count()];
-        let (mut reached, mut queue, mut work) = (vec![], VecDeque::new(), 0);
+        let mut reached = vec![];
+        let mut queue = VecDeque::new();
+        let mut work = 0;
         while let Some(&source) = kept.keys().get(rows.current().index()) {
             best[source.index()] = (Weight::FREE, 0);
             reached.push(source);

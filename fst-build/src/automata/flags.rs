@@ -13,7 +13,9 @@ pub const MOST_FLAGS: usize = i16::MAX as usize;
 /// The operation for each of `flags`, and the number of features, unless there are too many.
 pub fn flag_ops(flags: &[Sym], symbols: &Symbols) -> Option<(BTreeMap<Sym, FlagOp>, usize)> {
     let names: Vec<String> = flags.iter().map(|&flag| symbols.name(flag)).collect();
-    let (mut features, mut values, mut ops) = (Numbering::default(), vec![], BTreeMap::new());
+    let mut features = Numbering::default();
+    let mut values = vec![];
+    let mut ops = BTreeMap::new();
     for (&symbol, name) in flags.iter().zip(&names).take(MOST_FLAGS) {
         let flag = Flag::parse(name)?;
         let feature = features.number(flag.feature) as u16;
@@ -42,7 +44,8 @@ impl Fst {
         let (ops, features) = flag_ops(&self.symbols_where(is_wanted), symbols).ok_or(Overflow::Size)?;
         (0..features).try_fold(self.clone(), |fst, feature| {
             let op = |symbol: Sym| ops.get(&symbol).filter(|op| usize::from(op.feature) == feature);
-            let (mut rows, mut pairs) = (Rows::new(), Numbering::starting_with((State::START, 0)));
+            let mut rows = Rows::new();
+            let mut pairs = Numbering::starting_with((State::START, 0));
             while let Some(&(state, held)) = pairs.keys().get(rows.current().index()) {
                 for arc in fst.arcs(state) {
                     let sides = [arc.label.upper, arc.label.lower];

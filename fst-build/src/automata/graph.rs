@@ -58,7 +58,9 @@ fn depth_first<I: Iterator<Item = u32>>(
         Open,
         Done,
     }
-    let (mut visits, mut order, mut cyclic) = (vec![Visit::Ahead; nodes], Vec::with_capacity(nodes), false);
+    let mut visits = vec![Visit::Ahead; nodes];
+    let mut order = Vec::with_capacity(nodes);
+    let mut cyclic = false;
     let mut stack = vec![];
     for root in roots {
         if visits[root as usize] == Visit::Ahead {
@@ -171,8 +173,9 @@ impl Fst {
 
     /// With its states numbered in the order that a breadth-first search finds them.
     pub fn breadth_first(&self) -> Fst {
-        let (mut rows, mut order, mut numbers) =
-            (Rows::new(), vec![State::START], vec![None; self.state_count()]);
+        let mut rows = Rows::new();
+        let mut order = vec![State::START];
+        let mut numbers = vec![None; self.state_count()];
         numbers[0] = Some(State::START);
         while let Some(&state) = order.get(rows.current().index()) {
             for arc in self.arcs(state) {

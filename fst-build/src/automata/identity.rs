@@ -33,8 +33,8 @@ impl Fst {
     /// differing when one side gets further ahead than there are states, which no identity does.
     pub fn non_identity(&self) -> Grown<Fst> {
         let fst = self.clone().minimize()?;
-        let (mut rows, mut pairs) =
-            (Rows::new(), Numbering::starting_with((State::START, Some(Lead::default()))));
+        let mut rows = Rows::new();
+        let mut pairs = Numbering::starting_with((State::START, Some(Lead::default())));
         let mut volume = 0;
         while let Some((state, lead)) = pairs.keys().get(rows.current().index()).cloned() {
             for arc in fst.arcs(state) {
@@ -59,7 +59,8 @@ impl Fst {
     /// Linear, since an identity reaches each state with one lead only.
     pub fn is_identity(&self) -> Grown<bool> {
         let fst = self.clone().minimize()?;
-        let (mut leads, mut stack) = (vec![None; fst.state_count()], vec![(State::START, Lead::default())]);
+        let mut leads = vec![None; fst.state_count()];
+        let mut stack = vec![(State::START, Lead::default())];
         while let Some((state, lead)) = stack.pop() {
             if let Some(earlier) = &leads[state.index()] {
                 if *earlier != lead {
@@ -90,7 +91,8 @@ impl Fst {
 
     /// With outputs that tell its paths apart: each arc writes its place among those of its state.
     pub fn numbered_paths(&self) -> Grown<Fst> {
-        let (fst, mut rows) = (self.clone().minimize()?, Rows::new());
+        let fst = self.clone().minimize()?;
+        let mut rows = Rows::new();
         for state in fst.states() {
             for (arc, place) in fst.arcs(state).iter().zip(0..) {
                 let upper = if arc.label.upper.is_wildcard() { Sym::UNKNOWN } else { arc.label.upper };

@@ -53,7 +53,9 @@ fn signature(dfa: &Acceptor, state: u32, head: u32, blocks: &[u32], into: &mut V
 }
 
 fn merge_from_leaves(dfa: &Acceptor, order: &[u32]) -> Vec<u32> {
-    let (mut blocks, mut seen, mut buffer) = (vec![0; dfa.finals.len()], Slices::default(), vec![]);
+    let mut blocks = vec![0; dfa.finals.len()];
+    let mut seen = Slices::default();
+    let mut buffer = vec![];
     for &state in order {
         signature(dfa, state, dfa.finals[state as usize].value().to_bits(), &blocks, &mut buffer);
         blocks[state as usize] = seen.number(&buffer).0;
@@ -82,7 +84,8 @@ impl Partition {
     fn mark(&mut self, state: u32) {
         let number = self.block_of[state as usize];
         let block = &mut self.blocks[number as usize];
-        let (from, to) = (self.position[state as usize], block.start + block.dirty);
+        let from = self.position[state as usize];
+        let to = block.start + block.dirty;
         if from < to || block.end - block.start == 1 {
             return;
         } else if block.dirty == 0 {
@@ -143,7 +146,8 @@ fn sweep(dfa: &Acceptor, hashes: &mut [u32], sums: &mut [u32]) {
 /// A block for each state, and their number. Equivalent states share one, and few others do.
 fn guess(dfa: &Acceptor) -> (Vec<u32>, usize) {
     let mut hashes: Vec<u32> = dfa.finals.iter().map(|weight| weight.value().to_bits()).collect();
-    let (mut sums, mut distinct) = (vec![0; dfa.edges.len() + 1], 0);
+    let mut sums = vec![0; dfa.edges.len() + 1];
+    let mut distinct = 0;
     let rounds = if hashes.len() < LEAST_SWEPT { 0 } else { MOST_ROUNDS };
     for _ in 0..rounds {
         for _ in 0..SWEEPS_PER_ROUND {
@@ -164,7 +168,8 @@ fn guess(dfa: &Acceptor) -> (Vec<u32>, usize) {
 }
 
 fn refine(dfa: &Acceptor) -> Vec<u32> {
-    let (count, (block_of, blocks)) = (dfa.finals.len(), guess(dfa));
+    let count = dfa.finals.len();
+    let (block_of, blocks) = guess(dfa);
     let (starts, states) = group(blocks, block_of.iter().copied().zip(0..));
     // A state alone in its block is never looked at again.
     let shared: Vec<u32> = dfa
@@ -183,9 +188,13 @@ fn refine(dfa: &Acceptor) -> Vec<u32> {
     let mut partition = Partition { states, position, block_of, blocks, touched: vec![] };
     shared.iter().for_each(|&state| partition.mark(state));
 
-    let (mut kind, mut buffer, mut moved, mut cuts) = (vec![0; count], vec![], vec![], vec![]);
+    let mut kind = vec![0; count];
+    let mut buffer = vec![];
+    let mut moved = vec![];
+    let mut cuts = vec![];
     while !partition.touched.is_empty() {
-        let (touched, mut seen) = (std::mem::take(&mut partition.touched), Slices::default());
+        let touched = std::mem::take(&mut partition.touched);
+        let mut seen = Slices::default();
         for &number in &touched {
             let Block { start, dirty, .. } = partition.blocks[number as usize];
             // A lone dirty state differs from the clean ones whatever its signature.
@@ -204,7 +213,8 @@ fn refine(dfa: &Acceptor) -> Vec<u32> {
 }
 
 fn quotient(dfa: &Acceptor, blocks: &[u32]) -> Acceptor {
-    let (mut numbers, mut members) = (vec![u32::MAX; blocks.len()], vec![0]);
+    let mut numbers = vec![u32::MAX; blocks.len()];
+    let mut members = vec![0];
     numbers[blocks[0] as usize] = 0;
     let mut result = Acceptor::new();
     while let Some(&state) = members.get(result.finals.len()) {

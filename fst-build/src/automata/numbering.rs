@@ -129,7 +129,8 @@ impl Partners {
 
     #[inline]
     pub fn number(&mut self, state: State, partner: u32) -> State {
-        let (next, first) = (self.pairs.len() as u32, &mut self.first[state.index()]);
+        let next = self.pairs.len() as u32;
+        let first = &mut self.first[state.index()];
         if first.1 == Partners::NONE {
             *first = (partner, next);
         }

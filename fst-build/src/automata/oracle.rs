@@ -48,7 +48,8 @@ pub fn relation_where(fst: &Fst, universe: &[char], fits: impl Fn(&str, &str) ->
         }
         for arc in fst.arcs(state) {
             for &(u, l) in &spelt[&arc.label] {
-                let (upper, lower) = (upper.chars().chain(u).collect(), lower.chars().chain(l).collect());
+                let upper = upper.chars().chain(u).collect();
+                let lower = lower.chars().chain(l).collect();
                 queue.push_back((arc.target, upper, lower, weight + arc.weight));
             }
         }
@@ -92,7 +93,8 @@ pub fn random(rng: &mut Rng, shape: Shape) -> Fst {
     for _ in 0..rng.u32(1..=6) {
         let source = rng.u32(0..count - u32::from(!shape.cyclic));
         let target = State(rng.u32(if shape.cyclic { 0 } else { source + 1 }..count));
-        let (upper, lower) = (symbols[rng.usize(..5)], symbols[rng.usize(..5)]);
+        let upper = symbols[rng.usize(..5)];
+        let lower = symbols[rng.usize(..5)];
         let label = match upper {
             _ if !shape.language && rng.bool() => Label::new(upper, lower),
             Sym::UNKNOWN => Label::IDENTITY,

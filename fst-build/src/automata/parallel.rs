@@ -34,7 +34,8 @@ fn cores() -> usize {
 
 /// Runs `first` on a new thread and `second` on this one, or both here if no thread can be had.
 fn beside<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
-    let (bound, task) = (limit::current(), Mutex::new(Some(first)));
+    let bound = limit::current();
+    let task = Mutex::new(Some(first));
     let run =
         || task.lock().unwrap_or_else(PoisonError::into_inner).take().map(|task| limit::with(bound, task));
     scope(|scope| {

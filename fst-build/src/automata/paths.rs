@@ -12,8 +12,10 @@ impl Fst {
     /// Every way from `first` on to the next arc that passes `is_last`, both arcs included.
     /// It gives up at the size limit, as it will on a cycle.
     pub fn stretches(&self, first: &Arc, is_last: impl Fn(&Arc) -> bool) -> Grown<Vec<Vec<Arc>>> {
-        let (mut found, mut work) = (vec![], 0);
-        let (mut path, mut stack) = (vec![], vec![(0, *first)]);
+        let mut found = vec![];
+        let mut work = 0;
+        let mut path = vec![];
+        let mut stack = vec![(0, *first)];
         while let Some((depth, arc)) = stack.pop() {
             path.truncate(depth);
             path.push(arc);
@@ -130,7 +132,9 @@ impl<'a> Paths<'a> {
 
     /// A walk on which `pick` chooses among so many ways on. `None` if flags stop it or it runs too long.
     pub fn random(&self, mut pick: impl FnMut(usize) -> usize) -> Option<Path> {
-        let (mut state, mut labels, mut weight) = (State::START, vec![], Weight::FREE);
+        let mut state = State::START;
+        let mut labels = vec![];
+        let mut weight = Weight::FREE;
         while labels.len() < 1000 {
             let open: Vec<&Arc> =
                 self.fst.arcs(state).iter().filter(|arc| self.is_open(|| labels.clone(), arc)).collect();
@@ -139,7 +143,8 @@ impl<'a> Paths<'a> {
                 return Some((labels, weight + self.fst.final_weight(state)));
             };
             labels.push(arc.label);
-            (state, weight) = (arc.target, weight + arc.weight);
+            state = arc.target;
+            weight = weight + arc.weight;
         }
         None
     }

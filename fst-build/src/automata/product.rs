@@ -25,10 +25,13 @@ fn seek<'a>(arcs: &mut &'a [Arc], label: Label) -> &'a [Arc] {
 impl Fst {
     /// The strings of both, with their weights added.
     pub fn intersect(&self, other: &Fst) -> Grown<Fst> {
-        let (a, b) = (self.remove_epsilons()?, other.remove_epsilons()?);
+        let a = self.remove_epsilons()?;
+        let b = other.remove_epsilons()?;
         let (both, known) = Fst::harmonize(&[&a, &b])?;
-        let (a, b) = (&*both[0], &*both[1]);
-        let (mut rows, mut pairs) = (Rows::new(), Numbering::starting_with((State::START, State::START)));
+        let a = &*both[0];
+        let b = &*both[1];
+        let mut rows = Rows::new();
+        let mut pairs = Numbering::starting_with((State::START, State::START));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             let swapped = a.arcs(p).len() > b.arcs(q).len();
             let (few, mut many) = if swapped { (b.arcs(q), a.arcs(p)) } else { (a.arcs(p), b.arcs(q)) };
@@ -58,9 +61,10 @@ impl Fst {
             &determined
         };
         let (both, known) = Fst::harmonize(&[self, other])?;
-        let (a, b) = (&*both[0], &*both[1]);
-        let (mut rows, mut pairs) =
-            (Rows::new(), Numbering::starting_with((State::START, Some(State::START))));
+        let a = &*both[0];
+        let b = &*both[1];
+        let mut rows = Rows::new();
+        let mut pairs = Numbering::starting_with((State::START, Some(State::START)));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             let mut theirs = q.map_or(&[][..], |q| b.arcs(q));
             for arc in a.arcs(p) {
@@ -84,8 +88,10 @@ impl Fst {
     /// Every interleaving of one of its strings with one of `other`'s.
     pub fn shuffle(&self, other: &Fst) -> Grown<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
-        let (a, b) = (&*both[0], &*both[1]);
-        let (mut rows, mut pairs) = (Rows::new(), Numbering::starting_with((State::START, State::START)));
+        let a = &*both[0];
+        let b = &*both[1];
+        let mut rows = Rows::new();
+        let mut pairs = Numbering::starting_with((State::START, State::START));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             let moves = a
                 .arcs(p)

@@ -28,7 +28,8 @@ impl Fst {
         if let [only] = &parts[..] {
             return Ok(only.clone().into_owned());
         }
-        let (mut rows, mut start) = (Rows::new(), 1);
+        let mut rows = Rows::new();
+        let mut start = 1;
         for part in &parts {
             rows.push(Arc::free(Label::EPSILON, State(start)));
             start = start.saturating_add(part.state_count() as u32);

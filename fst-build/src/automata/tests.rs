@@ -40,7 +40,8 @@ fn concatenated(a: &Relation, b: &Relation) -> Relation {
 #[test]
 fn union_and_concatenation() {
     for_pairs(ANY, |a, b| {
-        let (x, y) = (relation(a, LENGTH), relation(b, LENGTH));
+        let x = relation(a, LENGTH);
+        let y = relation(b, LENGTH);
         assert_eq!(relation(&a.or(b).unwrap(), LENGTH), collect(triples(&x).chain(triples(&y)), LENGTH));
         assert_eq!(relation(&a.then(b).unwrap(), LENGTH), concatenated(&x, &y));
     });
@@ -62,7 +63,8 @@ fn closure_and_powers() {
 #[test]
 fn composition() {
     for_pairs(FINITE, |a, b| {
-        let (x, y) = (relation(a, 3), relation(b, 3));
+        let x = relation(a, 3);
+        let y = relation(b, 3);
         let mut wanted = Relation::new();
         for ((upper, middle), &first) in &x {
             let matching =
@@ -78,7 +80,8 @@ fn composition() {
 #[test]
 fn intersection_difference_and_complement() {
     for_pairs(LANGUAGE, |a, b| {
-        let (x, y) = (relation(a, 3), relation(b, 3));
+        let x = relation(a, 3);
+        let y = relation(b, 3);
         let both = x.iter().filter_map(|(pair, &w)| Some((pair.clone(), w + *y.get(pair)?))).collect();
         assert_eq!(relation(&a.intersect(b).unwrap(), 3), both);
         assert_eq!(relation(&a.compose(b).unwrap(), 3), both);
@@ -128,7 +131,8 @@ fn ignoring() {
 fn epsilon_removal_and_minimisation_keep_the_relation_on_weighted_cycles() {
     for_pairs(ANY, |a, b| {
         let fst = a.then(&b.star().unwrap()).unwrap();
-        let (bare, minimal) = (fst.remove_epsilons().unwrap(), fst.clone().minimize().unwrap());
+        let bare = fst.remove_epsilons().unwrap();
+        let minimal = fst.clone().minimize().unwrap();
         assert!(bare.all_arcs().iter().all(|arc| !arc.label.is_epsilon()));
         assert_eq!(relation(&bare, LENGTH), relation(&fst, LENGTH));
         assert_eq!(relation(&minimal, LENGTH), relation(&fst, LENGTH));
@@ -166,7 +170,8 @@ fn minimisation_is_minimal() {
 #[test]
 fn large_alphabets_are_minimised_through_classes() {
     let letters = |range: std::ops::RangeInclusive<char>| range.map(|c| Label::same(Sym::char(c)));
-    let (all, early) = (Fst::strings_of(letters('a'..='z')), Fst::one_of(letters('a'..='m')));
+    let all = Fst::strings_of(letters('a'..='z'));
+    let early = Fst::one_of(letters('a'..='m'));
     let fst = Fst::concat(&[&all, &early, &Fst::one_of(letters('a'..='z'))]).unwrap();
     let minimal = fst.clone().minimize().unwrap();
     assert_eq!((minimal.state_count(), minimal.all_arcs().len()), (4, 4 * 26));

@@ -37,7 +37,8 @@ impl WordList {
         words.sort_unstable_by(|a, b| spelling(a).cmp(spelling(b)).then(a.exit.cmp(&b.exit)));
         // The arcs of the states along the latest word, end to end, and where each state's begin.
         let (mut arcs, mut starts): (Vec<Arc>, Vec<usize>) = (vec![], vec![]);
-        let (mut register, mut states) = (Slices::default(), vec![]);
+        let mut register = Slices::default();
+        let mut states = vec![];
         let mut previous: &[Label] = &[];
         for word in words.iter().map(Some).chain([None]) {
             let current = word.map_or(&[][..], spelling);

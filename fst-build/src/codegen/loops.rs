@@ -77,10 +77,9 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine, runtime: &TokenStream
     if engine == Engine::Auto && !starts.is_empty() {
         return None;
     }
-    let (mut writer, mut arms) = (
-        Writer { plan, labels: Numbering::starting_with(Label::State(State::START)), entries, starts },
-        vec![],
-    );
+    let mut writer =
+        Writer { plan, labels: Numbering::starting_with(Label::State(State::START)), entries, starts };
+    let mut arms = vec![];
     while let Some(label) = writer.labels.keys().get(arms.len()).cloned() {
         let number = Literal::usize_unsuffixed(arms.len());
         let body = match label {
@@ -106,7 +105,8 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine, runtime: &TokenStream
         #[allow(unused, clippy::all, clippy::pedantic)]
         fn #name(walk: &mut #runtime::__private::Walk<'_>) {
             use #runtime::__private::{FlagOp, FlagTest, Read::{Char, End, Long}};
-            let (starts, mut state) = (#starts, 0u32);
+            let starts = #starts;
+            let mut state = 0u32;
             loop {
                 match state { #(#arms)* _ => {} }
                 #dead_end
@@ -168,7 +168,8 @@ impl Writer<'_> {
             jumps.iter().map(|jump| self.put_aside(self.step(jump, false))).collect();
         let open = moves.iter().any(|step| step.column == Column::OTHER);
         // Symbols that do the same share an arm, and the wildcard's arm takes whatever does as it does.
-        let (mut kinds, mut columns) = (Numbering::starting_with(vec![]), vec![vec![]]);
+        let mut kinds = Numbering::starting_with(vec![]);
+        let mut columns = vec![vec![]];
         for run in moves.chunk_by(|a, b| a.column == b.column) {
             let kind = kinds.number(run.iter().map(|step| self.step(step, open)).collect()) as usize;
             columns.resize(kinds.keys().len(), vec![]);
@@ -219,7 +220,8 @@ impl Writer<'_> {
 
     /// Does the step, and goes straight on for as long as there is one way on and no other way in.
     fn take(&mut self, (effect, mut target): Step) -> TokenStream {
-        let (mut read, mut written) = (String::new(), String::new());
+        let mut read = String::new();
+        let mut written = String::new();
         while let Some(state) = target.filter(|&state| self.entries[state.index()] == 1)
             && let [only] = self.plan.graph.moves(state)
             && let Some(character) =
@@ -241,15 +243,17 @@ impl Writer<'_> {
             onward = quote!(if walk.eat(#read) { #written #onward });
         }
         let (before, after) = effect.text.split_at(effect.copy_at.unwrap_or(effect.text.len()));
-        let (before, copy, after) =
-            (write(before), effect.copy_at.map(|_| quote!(walk.copy();)), write(after));
+        let before = write(before);
+        let copy = effect.copy_at.map(|_| quote!(walk.copy();));
+        let after = write(after);
         let weigh = Some(effect.weight.value())
             .filter(|&weight| weight != 0.0)
             .map(|weight| quote!(walk.weigh(#weight);));
         let body = quote!(#before #copy #after #weigh #onward);
         let ops = effect.flags.iter().map(|op| {
-            let (test, feature, value) =
-                (format_ident!("{}", format!("{:?}", op.test)), op.feature, op.value);
+            let test = format_ident!("{}", format!("{:?}", op.test));
+            let feature = op.feature;
+            let value = op.value;
             quote!(FlagOp { test: FlagTest::#test, feature: #feature, value: #value })
         });
         if effect.flags.is_empty() { body } else { quote!(if walk.passes(&[#(#ops),*]) { #body }) }

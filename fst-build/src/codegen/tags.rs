@@ -85,7 +85,8 @@ pub fn items(tags: &[String], runtime: &TokenStream) -> TokenStream {
         [] => quote!(match #tag {}),
         _ => quote!(const TEXTS: &[&str] = &[#(#texts),*]; TEXTS[#tag as usize]),
     };
-    let (spelling, name) = (look_up(tags, quote!(self)), look_up(&names, quote!(tag)));
+    let spelling = look_up(tags, quote!(self));
+    let name = look_up(&names, quote!(tag));
     quote! {
         #[doc = " The multi-character symbols of the grammar's analyses."]
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]

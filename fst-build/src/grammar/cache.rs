@@ -52,7 +52,8 @@ impl Cache {
         let bytes = fs::read(&self.path).ok()?;
         let mut input = Reader::unseal(&bytes)?;
         input.blob().filter(|key| *key == self.key)?;
-        let (mut dependencies, mut warnings) = (vec![], vec![]);
+        let mut dependencies = vec![];
+        let mut warnings = vec![];
         for _ in 0..input.number()? {
             let path = PathBuf::from(input.text()?);
             let hash = u128::from_le_bytes(input.blob()?.try_into().ok()?);

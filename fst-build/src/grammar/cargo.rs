@@ -47,8 +47,8 @@ impl Grammar {
             );
             return Err(self.refuse(report.help("it names a file, so use letters, digits and `_`")));
         }
-        let (folder, root) =
-            (PathBuf::from(out_dir).join("fst-build"), env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
+        let folder = PathBuf::from(out_dir).join("fst-build");
+        let root = env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
         let links = folder.join(format!("{}.absent", self.name));
         let artifact = self.clone().__root(root.as_ref()).__artifact(Some(&folder)).map_err(|refusal| {
             watch_all(&refusal.dependencies, &links);

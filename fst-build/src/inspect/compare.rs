@@ -53,7 +53,8 @@ fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
     let both = a.or(b)?.minimize()?;
     let weighted = both.is_weighted();
     let suspects = if weighted { both.clone() } else { apart(a, b)? };
-    let (mut tried, mut arcs) = (0, 0);
+    let mut tried = 0;
+    let mut arcs = 0;
     for (path, _) in Paths::new(&suspects, symbols).shortest(PATIENCE) {
         if let Some(verdict) = differ([a, b], &path, symbols)? {
             return Ok(verdict);
@@ -95,7 +96,8 @@ fn differ(fsts: [&Fst; 2], path: &[Label], symbols: &Symbols) -> Grown<Option<Ve
             symbol => symbol,
         }))
     };
-    let (upper, lower) = (text(Side::Upper), text(Side::Lower));
+    let upper = text(Side::Upper);
+    let lower = text(Side::Lower);
     let weight = |fst: &Fst| {
         let pair = with_side(&with_side(fst, Side::Upper, &upper, symbols)?, Side::Lower, &lower, symbols)?;
         let weight = pair.map_labels(|_| Label::EPSILON).minimize()?.final_weight(State::START);

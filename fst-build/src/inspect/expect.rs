@@ -65,7 +65,9 @@ pub fn check<'a>(
         Table::new(&layouts[direction as usize]).lookup(word, &mut readings);
         readings.iter().map(|reading| reading.to_string()).collect::<Vec<_>>()
     };
-    let (mut outcome, mut count, mut failures) = (Ok(()), 0, 0);
+    let mut outcome = Ok(());
+    let mut count = 0;
+    let mut failures = 0;
     let is_blank = |line: &str| line.split('\t').all(|cell| unquoted(cell).is_empty());
     let is_comment = |line: &str| line.strip_prefix('"').unwrap_or(line).starts_with('#');
     for line in file.text.lines().map(str::trim_ascii).filter(|line| !is_blank(line) && !is_comment(line)) {

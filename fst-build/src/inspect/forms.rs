@@ -64,7 +64,8 @@ pub fn obeyed(fst: &Fst, side: Side, symbols: &Symbols) -> Grown<Fst> {
 /// The first `most` strings of one side, shortest first.
 pub fn strings(fst: &Fst, side: Side, symbols: &Symbols, most: usize) -> Grown<Vec<String>> {
     let language = fst.eliminate_flags(symbols, |_| true)?.project(side).unweighted().minimize()?;
-    let (paths, mut seen) = (Paths::new(&language, symbols), BTreeSet::new());
+    let paths = Paths::new(&language, symbols);
+    let mut seen = BTreeSet::new();
     let all = paths.shortest(PATIENCE).take(100 * most).map(|(path, _)| symbols.side(&path, side));
     Ok(all.filter(|text| seen.insert(text.clone())).take(most).collect())
 }
@@ -77,7 +78,8 @@ pub fn example(fst: &Fst, symbols: &Symbols) -> Option<Vec<Label>> {
 /// How many bytes of `text` some path has on `side`, and what it could have next; `None` stands for the end.
 pub fn reach(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> (usize, BTreeSet<Option<String>>) {
     let mut at: Vec<BTreeSet<State>> = vec![BTreeSet::new(); text.len() + 1];
-    let (mut furthest, known) = ((0, BTreeSet::new()), fst.known().unwrap_or_default());
+    let mut furthest = (0, BTreeSet::new());
+    let known = fst.known().unwrap_or_default();
     at[0].insert(State::START);
     for here in (0..=text.len()).filter(|&here| text.is_char_boundary(here)) {
         let (mut stack, mut next): (Vec<State>, _) = (at[here].iter().copied().collect(), BTreeSet::new());

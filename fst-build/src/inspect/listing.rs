@@ -14,9 +14,12 @@ pub type Pair = (String, String, f32);
 
 /// At most `most` different pairs: the shortest, or with a `seed` a random sample.
 pub fn pairs(Machine { fst, symbols, .. }: &Machine, most: usize, seed: Option<u64>) -> Vec<Pair> {
-    let (paths, mut rng) = (Paths::new(fst, symbols), fastrand::Rng::with_seed(seed.unwrap_or(0)));
+    let paths = Paths::new(fst, symbols);
+    let mut rng = fastrand::Rng::with_seed(seed.unwrap_or(0));
     let mut shortest = paths.shortest(10 * PATIENCE).map(Some);
-    let (mut found, mut seen, mut misses) = (vec![], FxHashSet::default(), 0);
+    let mut found = vec![];
+    let mut seen = FxHashSet::default();
+    let mut misses = 0;
     while found.len() < most && misses < 10_000 {
         let Some(path) =
             (if seed.is_some() { Some(paths.random(|ways| rng.usize(..ways))) } else { shortest.next() })

@@ -81,14 +81,13 @@ fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Grown<()
 /// The analyses of `fst` up to and including the first tag after some text, which is what names an entry.
 fn stems(fst: &Fst) -> Grown<Fst> {
     let upper = fst.project(Side::Upper).erase(Sym::is_flag).unweighted();
-    let (count, mut rows) = (upper.state_count() as u32, Rows::new());
+    let count = upper.state_count() as u32;
+    let mut rows = Rows::new();
     for after_text in [false, true] {
         for state in upper.states() {
             for &arc in upper.arcs(state) {
-                let (tag, text) = (
-                    arc.label.upper.is_multichar(),
-                    !arc.label.is_epsilon() && !arc.label.upper.is_multichar(),
-                );
+                let tag = arc.label.upper.is_multichar();
+                let text = !arc.label.is_epsilon() && !arc.label.upper.is_multichar();
                 let target = if after_text && tag {
                     2 * count
                 } else {
@@ -118,7 +117,8 @@ fn lost_entries(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after:
             stage.name.display(),
             env.symbols.side(&stem, Side::Upper)
         );
-        let (analysis, form) = (env.symbols.side(&path, Side::Upper), env.symbols.side(&path, Side::Lower));
+        let analysis = env.symbols.side(&path, Side::Upper);
+        let form = env.symbols.side(&path, Side::Lower);
         env.warn(
             Report::new(Code::LostEntry, span, message)
                 .note(format!("one of its words is `{form}`"))
@@ -181,9 +181,11 @@ pub fn endless(
 
 /// A stretch of surface from `start` that spells `name` in shorter symbols, and the state after it.
 fn spelt_apart(fst: &Fst, symbols: &Symbols, start: &Arc, name: &str) -> Option<(Vec<Label>, State)> {
-    let (mut stack, mut seen) = (vec![(*start, 0, vec![])], FxHashSet::default());
+    let mut stack = vec![(*start, 0, vec![])];
+    let mut seen = FxHashSet::default();
     while let Some((arc, length, mut labels)) = stack.pop() {
-        let (text, rest) = (symbols.spell([arc.label.lower]), &name[length..]);
+        let text = symbols.spell([arc.label.lower]);
+        let rest = &name[length..];
         labels.push(arc.label);
         if text.starts_with(rest) {
             return Some((labels, arc.target));
@@ -201,7 +203,8 @@ fn ambiguous_splits(
     Machine { fst, symbols, .. }: &Machine,
     analyzer: &Table<'_>,
 ) {
-    let (paths, mut readings) = (Paths::new(fst, symbols), Readings::<()>::new());
+    let paths = Paths::new(fst, symbols);
+    let mut readings = Readings::<()>::new();
     let mut long: Vec<Sym> = fst
         .labels()
         .iter()

@@ -91,8 +91,8 @@ fn compose_apart(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
     let apart = later.rename(|symbol| {
         let name = if symbol.is_flag() { env.symbols.name(symbol) } else { return symbol };
         let Some(Flag { operator, feature, value }) = Flag::parse(&name) else { return symbol };
-        let (primes, value) =
-            ("'".repeat(longest), value.map(|value| format!(".{value}")).unwrap_or_default());
+        let primes = "'".repeat(longest);
+        let value = value.map(|value| format!(".{value}")).unwrap_or_default();
         env.symbols.intern(&format!("@{operator}.{feature}{primes}{value}@"))
     });
     earlier.compose_with(&apart, Flags::Invisible)

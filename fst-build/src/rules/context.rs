@@ -33,7 +33,8 @@ impl Places<'_> {
     /// ⋃ Γ* L ⟦ Γ* ⟧ R Γ*
     pub fn between(&self, contexts: &[Context]) -> Grown<Fst> {
         let one = |Context { left, right }: &Context| {
-            let (left, right) = (self.all.then(left)?.minimize()?, right.then(self.all)?.minimize()?);
+            let left = self.all.then(left)?.minimize()?;
+            let right = right.then(self.all)?.minimize()?;
             Fst::concat(&[&left, &Fst::symbol(OPEN), self.all, &Fst::symbol(CLOSE), &right])
         };
         contexts.iter().try_fold(Fst::nothing(), |all, context| all.or(&one(context)?)?.minimize())
@@ -47,7 +48,8 @@ pub fn exceptions(premise: &Fst, conclusion: &Fst) -> Grown<Fst> {
 
 /// The strings in which `centre` occurs only in one of `contexts`, which may mention [`EDGE`].
 pub fn restrict(centre: &Fst, contexts: &[Context]) -> Grown<Fst> {
-    let (edge, text) = (Fst::symbol(EDGE), Fst::anything());
+    let edge = Fst::symbol(EDGE);
+    let text = Fst::anything();
     let framed = |inner: &Fst| Fst::concat(&[&edge, inner, &edge]);
     let licensed = Places { all: &Fst::any().or(&edge)?.star()?.minimize()? }.between(contexts)?;
     let bad = exceptions(&framed(&Places { all: &text }.holding(centre)?)?, &licensed)?;

@@ -54,7 +54,8 @@ impl fmt::Display for Place {
 impl Files {
     pub fn place(&self, span: Span, label: &str) -> Place {
         let file = self.get(span);
-        let ((line, column), (end_line, end_column)) = (file.position(span.start), file.position(span.end));
+        let (line, column) = file.position(span.start);
+        let (end_line, end_column) = file.position(span.end);
         Place {
             file: printable(&file.name.to_string_lossy()),
             line,
@@ -115,8 +116,12 @@ impl miette::SourceCode for Excerpt {
         after: usize,
     ) -> Result<Box<dyn miette::SpanContents<'a> + 'a>, miette::MietteError> {
         let part = self.text.read_span(span, before, after)?;
-        let (name, line) = (self.file.clone(), part.line() + self.first_line - 1);
-        let (data, span, column, lines) = (part.data(), *part.span(), part.column(), part.line_count());
+        let name = self.file.clone();
+        let line = part.line() + self.first_line - 1;
+        let data = part.data();
+        let span = *part.span();
+        let column = part.column();
+        let lines = part.line_count();
         Ok(Box::new(miette::MietteSpanContents::new_named(name, data, span, line, column, lines)))
     }
 }
@@ -299,7 +304,8 @@ impl Diagnostics {
         let mut seen = [0; Code::ALL.len()];
         for diagnostic in self {
             let most = if diagnostic.severity == Severity::Error { SHOWN_ERRORS } else { SHOWN_WARNINGS };
-            let (seen, total) = (&mut seen[diagnostic.code as usize], left[diagnostic.code as usize]);
+            let seen = &mut seen[diagnostic.code as usize];
+            let total = left[diagnostic.code as usize];
             *seen += 1;
             if *seen <= most {
                 let mut copy = diagnostic.clone();

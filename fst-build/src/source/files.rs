@@ -206,9 +206,11 @@ impl Files {
         origin: Option<Origin>,
         included_from: Option<Span>,
     ) -> Arc<File> {
-        let (text, origin) = (unify_lines(text), origin.unwrap_or(Origin { line: 1, column: 1 }));
+        let text = unify_lines(text);
+        let origin = origin.unwrap_or(Origin { line: 1, column: 1 });
         let files = &mut self.lock().files;
-        let (id, line_starts) = (files.len() as u32, OnceLock::new());
+        let id = files.len() as u32;
+        let line_starts = OnceLock::new();
         let file = Arc::new(File { id, name: name.into(), text, origin, included_from, line_starts });
         files.push(file.clone());
         file
@@ -285,7 +287,8 @@ impl Files {
 
     fn read_untracked(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
         use std::io::Read;
-        let (path, mut bytes) = (self.root.join(name), vec![]);
+        let path = self.root.join(name);
+        let mut bytes = vec![];
         // What a grammar names must be a plain file: opening a pipe or a terminal could wait for ever.
         let special = from.is_some() && path.metadata().is_ok_and(|metadata| !metadata.is_file());
         let opened = if special {

@@ -128,7 +128,8 @@ impl Report {
 }
 
 fn closest<S: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = S>) -> Option<String> {
-    let (folded, length) = (wrong.to_lowercase(), wrong.chars().count());
+    let folded = wrong.to_lowercase();
+    let length = wrong.chars().count();
     let scored = candidates.into_iter().filter_map(|candidate| {
         let candidate = candidate.as_ref();
         let comparable =

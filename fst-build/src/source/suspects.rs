@@ -53,9 +53,13 @@ pub struct Accents(FxHashMap<char, [Option<Span>; 2]>);
 
 /// The warnings about `file` alone, and its accents.
 pub fn search(file: &File, syntax: Syntax) -> (Vec<Report>, Accents) {
-    let (mut reports, mut accents, mut seen) = (vec![], Accents::default(), vec![false; 0x3000]);
+    let mut reports = vec![];
+    let mut accents = Accents::default();
+    let mut seen = vec![false; 0x3000];
     for line in file.text.lines().filter(|line| !line.is_ascii()) {
-        let (mut previous, mut escaped, mut quoted) = ('\n', false, false);
+        let mut previous = '\n';
+        let mut escaped = false;
+        let mut quoted = false;
         for (at, character) in line.char_indices() {
             let span = |back: usize| file.span_of(&line[at - back..at + character.len_utf8()]);
             if character.is_ascii() {
@@ -69,10 +73,8 @@ pub fn search(file: &File, syntax: Syntax) -> (Vec<Report>, Accents) {
                 }
             } else if !seen.get(character as usize).is_some_and(|&seen| seen) {
                 // One side of a pair is plainly meant.
-                let (name, is_side) = (
-                    describe(character),
-                    previous == ':' || line[at + character.len_utf8()..].starts_with(':'),
-                );
+                let name = describe(character);
+                let is_side = previous == ':' || line[at + character.len_utf8()..].starts_with(':');
                 if let Some(name) = name.as_ref().filter(|_| !escaped && !quoted && !is_side) {
                     // So is one that stands alone, as in a list of symbols.
                     let is_edge = |side: Option<char>| {
@@ -95,7 +97,8 @@ pub fn search(file: &File, syntax: Syntax) -> (Vec<Report>, Accents) {
                     .into_iter()
                     .for_each(|seen| *seen = !is_mark && name.is_none());
             }
-            (previous, escaped) = (character, !escaped && character == syntax.escape);
+            previous = character;
+            escaped = !escaped && character == syntax.escape;
         }
     }
     (reports, accents)
@@ -103,7 +106,8 @@ pub fn search(file: &File, syntax: Syntax) -> (Vec<Report>, Accents) {
 
 /// Curly quotes are letters and punctuation in many grammars, so only a pair around a word counts.
 fn odd(name: &str, syntax: Syntax, rest: &str, span: Span) -> Option<Report> {
-    let (opener, escape) = (rest.chars().next()?, syntax.escape);
+    let opener = rest.chars().next()?;
+    let escape = syntax.escape;
     let help = match [('“', '”', '"'), ('‘', '’', '\'')]
         .into_iter()
         .find(|&(open, close, _)| opener == open || opener == close)

@@ -76,7 +76,8 @@ impl Machine {
 
     /// Writes the encoding that `docs/tables.md` describes, which must stay readable for good.
     pub fn write(&self, out: &mut Writer) {
-        let (fst, listed) = (&self.fst, listed(&self.fst));
+        let fst = &self.fst;
+        let listed = listed(&self.fst);
         out.number(self.variants.bits());
         out.number(listed.len());
         for &symbol in &listed {
@@ -94,7 +95,8 @@ impl Machine {
             out.float(weight.value());
         }
         out.number(fst.state_count());
-        let (mut spelt, mut fresh) = (spelt.into_iter(), 1);
+        let mut spelt = spelt.into_iter();
+        let mut fresh = 1;
         for state in fst.states() {
             out.number(fst.arcs(state).len() * 2 + usize::from(fst.is_final(state)));
             if fst.is_final(state) {
@@ -110,7 +112,8 @@ impl Machine {
 
     /// Reads what [`Machine::write`] wrote, naming its symbols in `symbols`.
     pub fn read(input: &mut Reader<'_>, symbols: &Symbols) -> Option<(Fst, Variants)> {
-        let (variants, mut listed) = (Variants::from_bits(input.number()?), RESERVED.to_vec());
+        let variants = Variants::from_bits(input.number()?);
+        let mut listed = RESERVED.to_vec();
         for _ in 0..input.number()? {
             listed.push(if input.number()? == 1 {
                 symbols.intern(input.text()?)
@@ -124,7 +127,9 @@ impl Machine {
             let sound = (label.upper == Sym::IDENTITY) == (label.lower == Sym::IDENTITY);
             letters.push((label, Weight::new(input.float()?).filter(|_| sound)?));
         }
-        let (states, mut rows, mut fresh) = (input.number()?, Rows::new(), 1);
+        let states = input.number()?;
+        let mut rows = Rows::new();
+        let mut fresh = 1;
         for _ in 0..states {
             let head = input.number()?;
             let final_weight = if head % 2 == 1 { Weight::new(input.float()?)? } else { Weight::NEVER };

@@ -12,7 +12,8 @@ use crate::automata::oracle::{Shape, random, relation_where, strings};
 use crate::automata::{Draft, Label, Side, State, Sym, Symbols};
 
 fn machine(seed: u64) -> Machine {
-    let (mut rng, shape) = (Rng::with_seed(seed), Shape { cyclic: true, language: false });
+    let mut rng = Rng::with_seed(seed);
+    let shape = Shape { cyclic: true, language: false };
     let fst = random(&mut rng, shape).then(&random(&mut rng, shape)).unwrap();
     // A wildcard on the written side prints as `?`, which is no one string of the relation.
     let fst = fst.map_arcs(|arc| (arc.label.side(Side::Lower) != Sym::UNKNOWN).then_some(arc));
@@ -57,7 +58,8 @@ fn lookup_finds_each_output_once_at_its_lowest_weight() {
 #[test]
 fn machines_are_read_back_as_written() {
     for seed in 0..100 {
-        let (machine, mut out) = (machine(seed), Writer::default());
+        let machine = machine(seed);
+        let mut out = Writer::default();
         machine.write(&mut out);
         let (read, _) = Machine::read(&mut Reader(&out.0), &Symbols::default()).unwrap();
         assert_eq!(read.minimize(), machine.fst.minimize());

@@ -78,7 +78,9 @@ fn other_spellings_are_analysed_but_not_generated() {
 fn scanning_takes_the_longest_match_at_boundaries_and_loses_nothing() {
     let text = "Ad hoc, ad hocs  talot\u{301} yö";
     let tokens: Vec<_> = words::scan(text).collect();
-    let (known, unknown, between) = (TokenKind::Known, TokenKind::Unknown, TokenKind::Between);
+    let known = TokenKind::Known;
+    let unknown = TokenKind::Unknown;
+    let between = TokenKind::Between;
     let wanted = [
         ("Ad hoc", known),
         (", ", between),

@@ -94,7 +94,8 @@ fn hostile_words_end_and_say_when_they_were_cut() {
         ("a [\"@P.F.A@\" | \"@P.F.B@\"]*", "a", 1, false),
         ("a [0:b | 0:c]*", "a", 10_000, true),
     ] {
-        let (compiled, mut readings) = (compile(&[("g.regex", expression)]), Readings::<()>::new());
+        let compiled = compile(&[("g.regex", expression)]);
+        let mut readings = Readings::<()>::new();
         compiled.morphology().generate_into(word, &mut readings);
         assert_eq!((readings.len(), readings.is_cut()), (count, cut), "{expression}");
     }

@@ -116,11 +116,13 @@ impl Reader<'_> {
         match fields[..] {
             [state, "Infinity"] => _ = self.state(state)?,
             [state] | [state, _] => {
-                let (state, weight) = (self.state(state)?, self.weight(fields.get(1))?);
+                let state = self.state(state)?;
+                let weight = self.weight(fields.get(1))?;
                 self.draft.set_final(state, weight);
             }
             [source, target, upper, ref rest @ ..] if rest.len() <= 2 => {
-                let (source, target) = (self.state(source)?, self.state(target)?);
+                let source = self.state(source)?;
+                let target = self.state(target)?;
                 let (lower, weight) =
                     if self.dialect.is_acceptor { (None, rest.first()) } else { (rest.first(), rest.get(1)) };
                 let label = Label::new(self.symbol(upper), self.symbol(lower.unwrap_or(&upper)));
@@ -197,7 +199,8 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> String {
     let mut text = String::new();
     for state in fst.states() {
         for arc in fst.arcs(state) {
-            let (upper, lower) = (spell(arc.label.upper, symbols), spell(arc.label.lower, symbols));
+            let upper = spell(arc.label.upper, symbols);
+            let lower = spell(arc.label.lower, symbols);
             _ = writeln!(text, "{}\t{}\t{upper}\t{lower}{}", state.0, arc.target.0, weight(arc.weight));
         }
         if fst.is_final(state) {

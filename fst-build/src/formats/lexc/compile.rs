@@ -21,7 +21,8 @@ impl<'a> Lexicons<'a> {
     fn new(env: &Env, document: &'a Document<'a>, dialect: Dialect) -> Self {
         // As in both tools, names are compared as they are written, escapes and all.
         let key = |name: Word<'a>| if name.text == "#" { "" } else { name.text };
-        let (mut names, mut headings) = (Numbering::starting_with(""), vec![None::<Word<'a>>]);
+        let mut names = Numbering::starting_with("");
+        let mut headings = vec![None::<Word<'a>>];
         for name in document.lexicons.iter().map(|lexicon| lexicon.name) {
             match headings.get(names.number(key(name)) as usize) {
                 None => headings.push(Some(name)),
@@ -43,7 +44,8 @@ impl<'a> Lexicons<'a> {
                 }
             }
         }
-        let (mut entries, mut missing) = (vec![vec![]; headings.len()], FxHashSet::default());
+        let mut entries = vec![vec![]; headings.len()];
+        let mut missing = FxHashSet::default();
         for lexicon in &document.lexicons {
             let own = names.find(&key(lexicon.name)).unwrap_or(0) as usize;
             for entry in &lexicon.entries {
@@ -76,7 +78,8 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
     let env = scope.env;
     let mut outcome = scope.define_all(&document.definitions);
     let lexicons = Lexicons::new(env, document, scope.dialect);
-    let (count, root) = (lexicons.entries.len(), lexicons.names.find(&"Root").unwrap_or(1));
+    let count = lexicons.entries.len();
+    let root = lexicons.names.find(&"Root").unwrap_or(1);
     let mut reached = vec![false; count];
     let successors = |lexicon: u32| lexicons.entries[lexicon as usize].iter().map(|&(_, next)| next);
     post_order(count, (root as usize..count).take(1).map(|root| root as u32), successors)
@@ -88,8 +91,11 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
         (0..count).map(|number| if number == 0 { draft.add_final() } else { draft.add_state() }).collect();
     states.get(root as usize).into_iter().for_each(|&root| draft.link(State::START, Label::EPSILON, root));
     let splitter = Splitter::new(&document.multichars, &env.symbols, scope.dialect);
-    let (finder, mut undeclared) = (TagFinder::new(&splitter.declared, &env.symbols), FxHashSet::default());
-    let (mut upper, mut lower, mut parts) = (vec![], vec![], vec![]);
+    let finder = TagFinder::new(&splitter.declared, &env.symbols);
+    let mut undeclared = FxHashSet::default();
+    let mut upper = vec![];
+    let mut lower = vec![];
+    let mut parts = vec![];
     for (number, entries) in lexicons.entries.iter().enumerate() {
         let mut words = WordList::default();
         for &(entry, next) in entries {

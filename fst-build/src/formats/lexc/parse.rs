@@ -203,8 +203,9 @@ impl<'a> Parser<'a, '_> {
         let start = self.cursor.here();
         let regex = if self.cursor.sees("<") { Some(self.regex()?) } else { None };
         // At most: upper, colon, lower, continuation.
-        let (mut items, mut count, mut last) =
-            ([Word { text: "", span: start }; 4], 0, start.to(self.cursor.here().before()));
+        let mut items = [Word { text: "", span: start }; 4];
+        let mut count = 0;
+        let mut last = start.to(self.cursor.here().before());
         // Where the first line of the entry ends.
         let mut line_end = None;
         while self.more() && !self.cursor.sees(";") && !self.cursor.sees("\"") {
@@ -231,7 +232,8 @@ impl<'a> Parser<'a, '_> {
             };
 
             items[count.min(3)] = item;
-            (count, last) = (count + 1, item.span);
+            count = count + 1;
+            last = item.span;
             if count > 4 {
                 break;
             }

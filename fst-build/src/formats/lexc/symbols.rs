@@ -78,13 +78,13 @@ impl Splitter {
         let mut rest = characters(text);
         while let Some(first) = rest.next() {
             let mut symbol = if first == '0' { Sym::EPSILON } else { Sym::char(plain(first)) };
-            let (mut ahead, mut node) = (
-                rest.clone(),
-                self.begins[first as usize % 256].then(|| self.children.get(&(0, first))).flatten(),
-            );
+            let mut ahead = rest.clone();
+            let mut node =
+                self.begins[first as usize % 256].then(|| self.children.get(&(0, first))).flatten();
             while let Some(&here) = node {
                 if let Some(longer) = self.ends[here as usize] {
-                    (symbol, rest) = (longer, ahead.clone());
+                    symbol = longer;
+                    rest = ahead.clone();
                 }
                 node = ahead.next().and_then(|next| self.children.get(&(here, next)));
             }
@@ -119,8 +119,8 @@ impl TagFinder {
                 .map_while(|symbol| if symbol.is_epsilon() { Some('0') } else { symbol.as_char() });
             let name: String =
                 rest.clone().take_while(|&next| next != close && next != ' ').take(40).collect();
-            let (closed, whole) =
-                (rest.clone().nth(name.chars().count()) == Some(close), format!("{open}{name}{close}"));
+            let closed = rest.clone().nth(name.chars().count()) == Some(close);
+            let whole = format!("{open}{name}{close}");
             match open {
                 '+' => name.starts_with(char::is_uppercase).then(|| format!("+{name}")),
                 '@' => (closed && Flag::parse(&whole).is_some()).then_some(whole),

@@ -75,7 +75,8 @@ impl<'a> View<'a> {
     }
 
     fn compile(self, filter: &Filter) -> Grown<Fst> {
-        let (mut words, mut draft) = (WordList::default(), Draft::new());
+        let mut words = WordList::default();
+        let mut draft = Draft::new();
         let end = draft.add_final();
         for entry in (0..self.len()).filter(|&entry| self.admits(entry, filter)) {
             self.add(entry, false, &mut words, &mut draft, [State::START, end])?;

@@ -18,7 +18,8 @@ impl Parser<'_> {
         columns: usize,
         defaults: &[Tag],
     ) -> Parsed<Entry> {
-        let (start, mut entry) = (cursor.at, Vec::with_capacity(columns.min(8)));
+        let start = cursor.at;
+        let mut entry = Vec::with_capacity(columns.min(8));
         while !cursor.is_done() {
             entry.push(self.segment(cursor, defaults)?);
             if cursor.sees("]") {
@@ -44,9 +45,11 @@ impl Parser<'_> {
 
     /// One column of an entry, up to a blank or a `]`.
     pub fn segment(&mut self, cursor: &mut Cursor<'_>, defaults: &[Tag]) -> Parsed<Segment> {
-        let (start, mut tags) = (cursor.at, defaults.to_vec());
+        let start = cursor.at;
+        let mut tags = defaults.to_vec();
         let regex = if cursor.eat("/") { Some(self.choice(cursor, cursor.since(start), '/')?) } else { None };
-        let (mut upper, mut lower) = (vec![], None);
+        let mut upper = vec![];
+        let mut lower = None;
         while let Some(next) = cursor.peek().filter(|&next| !is_blank(next) && next != ']') {
             match next {
                 '[' => self.tag_list(cursor, defaults, &mut tags)?,
@@ -92,7 +95,8 @@ impl Parser<'_> {
             return Ok(self.env.symbols.text(&cursor.file.text[start..cursor.at]));
         }
         cursor.eat("\\");
-        let (start, rest) = (cursor.at, cursor.rest());
+        let start = cursor.at;
+        let rest = cursor.rest();
         let first = cursor
             .bump()
             .ok_or_else(|| cursor.expected("a character after `\\`").help("write `\\\\` for a backslash"))?;
@@ -138,7 +142,8 @@ impl Parser<'_> {
     /// Adds to the sorted `tags`, and takes away those written with a minus.
     pub fn tag_list(&mut self, cursor: &mut Cursor<'_>, defaults: &[Tag], tags: &mut Vec<Tag>) -> Parsed<()> {
         self.bracketed(cursor, |parser, cursor| {
-            let (removed, (tag, span)) = (cursor.eat("-"), parser.tag(cursor)?);
+            let removed = cursor.eat("-");
+            let (tag, span) = parser.tag(cursor)?;
             match (removed, tags.binary_search(&tag)) {
                 (false, Ok(_)) => {}
                 // The other side of the entry has removed it already.
@@ -166,7 +171,8 @@ impl Parser<'_> {
         if self.depth > MOST_DEPTH {
             return Err(Report::too_deep(open));
         }
-        let (mut choices, mut sequence) = (vec![], vec![]);
+        let mut choices = vec![];
+        let mut sequence = vec![];
         loop {
             let here = cursor.here();
             match cursor.peek() {
@@ -206,18 +212,21 @@ impl Parser<'_> {
 
     /// A run of symbols and classes, and after a colon another to pair with it.
     fn aligned(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Regex> {
-        let (start, upper) = (cursor.at, self.run(cursor)?);
+        let start = cursor.at;
+        let upper = self.run(cursor)?;
         if !cursor.eat(":") {
             let same = |class: Vec<Sym>| Regex::Labels(class.into_iter().map(Label::same).collect());
             return Ok(Regex::Sequence(upper.into_iter().map(same).collect()));
         }
-        let (lower, nothing) = (self.run(cursor)?, vec![Sym::EPSILON]);
+        let lower = self.run(cursor)?;
+        let nothing = vec![Sym::EPSILON];
         if cursor.sees(":") {
             return Err(Report::new(Code::Syntax, cursor.here(), "this pair has a second `:`")
                 .help("put each pair in parentheses"));
         }
         let pairs = (0..upper.len().max(lower.len())).map(|index| {
-            let (upper, lower) = (upper.get(index).unwrap_or(&nothing), lower.get(index).unwrap_or(&nothing));
+            let upper = upper.get(index).unwrap_or(&nothing);
+            let lower = lower.get(index).unwrap_or(&nothing);
             if upper.len() * lower.len() > MOST_PAIRS {
                 let message = format!("these classes make more than {MOST_PAIRS} pairs");
                 return Err(
@@ -240,13 +249,15 @@ impl Parser<'_> {
     }
 
     fn class(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Vec<Sym>> {
-        let (open, mut members) = (cursor.here(), vec![]);
+        let open = cursor.here();
+        let mut members = vec![];
         cursor.bump();
         while !cursor.eat("]") {
             if cursor.is_done() {
                 return Err(Report::unclosed(open, "[", ']'));
             }
-            let (start, first) = (cursor.at, self.symbol(cursor)?);
+            let start = cursor.at;
+            let first = self.symbol(cursor)?;
             if cursor.sees("-]") || cursor.rest() == "-" || !cursor.eat("-") {
                 members.push(first);
                 continue;

@@ -62,7 +62,8 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
         .iter()
         .map(|slot| slot.items.iter().filter_map(|item| compiler.view(item)).collect())
         .collect();
-    let (mut first_seen, mut tied) = (FxHashMap::default(), Numbering::default());
+    let mut first_seen = FxHashMap::default();
+    let mut tied = Numbering::default();
     for (position, column) in views
         .iter()
         .enumerate()
@@ -99,7 +100,8 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
             if slot.exit && memory.supplied == complete {
                 walk.draft.set_final(state, Weight::FREE);
             }
-            let (mut words, missing) = (WordList::default(), complete & !memory.supplied);
+            let mut words = WordList::default();
+            let missing = complete & !memory.supplied;
             for supplying in (0..=missing).filter(|&bits| bits & !missing == 0 && (!last || bits == missing))
             {
                 for (item, case) in slot
@@ -134,8 +136,8 @@ fn stand_ins(lexicon: &str, later: &[Vec<View<'_>>]) -> Option<Vec<u32>> {
         let sides = views.iter().flat_map(|view| [(view.upper, true), (view.lower, false)]);
         let seen = sides.filter_map(|(column, upper)| {
             let segment = column.map(|column| &column.entries[entry as usize][column.index])?;
-            let (sides, regex) =
-                (segment.content.sides(), matches!(segment.content, super::ast::Content::Regex(_)));
+            let sides = segment.content.sides();
+            let regex = matches!(segment.content, super::ast::Content::Regex(_));
             Some((if upper { sides.0 } else { sides.1 }, regex.then_some(&segment.content), &segment.tags))
         });
         *first.entry(seen.collect::<Vec<_>>()).or_insert(entry)

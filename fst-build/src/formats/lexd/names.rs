@@ -171,7 +171,8 @@ impl<'a> Checker<'a> {
             ItemKind::Pattern(line) => return Ok(self.lines(&[line], depth + 1)),
             ItemKind::Named { upper, lower, sided } => (upper, lower, *sided),
         };
-        let (mut summary, mut sizes) = (Summary::default(), vec![]);
+        let mut summary = Summary::default();
+        let mut sizes = vec![];
         for reference in [upper, lower].into_iter().flatten() {
             let name = &reference.name;
             let Some((defined_at, definition)) = self.names.defined.get(&*name.text) else {

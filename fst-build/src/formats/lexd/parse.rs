@@ -16,7 +16,8 @@ pub struct Parser<'a> {
 
 pub fn parse(env: &Env, files: &[Arc<File>]) -> (Document, Outcome<()>) {
     let document = Document { start: files.first().map(|file| file.span(0, 0)), ..Document::default() };
-    let (mut parser, mut outcome) = (Parser { env, document, depth: 0, lost: false }, Ok(()));
+    let mut parser = Parser { env, document, depth: 0, lost: false };
+    let mut outcome = Ok(());
     for file in files {
         for line in file.text.lines().map(content).filter(|line| !line.is_empty()) {
             parser.depth = 0;
@@ -28,7 +29,8 @@ pub fn parse(env: &Env, files: &[Arc<File>]) -> (Document, Outcome<()>) {
 
 /// A line without its comment and outer blanks.
 fn content(line: &str) -> &str {
-    let (mut end, mut escaped) = (0, false);
+    let mut end = 0;
+    let mut escaped = false;
     for (index, character) in line.char_indices() {
         if !escaped && character == '#' {
             break;
@@ -61,7 +63,8 @@ pub fn is_name_part(character: char) -> bool {
 
 /// A column number or count in parentheses, if one is next.
 pub fn number(cursor: &mut Cursor<'_>) -> Parsed<Option<usize>> {
-    let (start, mut ahead) = (cursor.at, *cursor);
+    let start = cursor.at;
+    let mut ahead = *cursor;
     let digits = if ahead.eat("(") { ahead.eat_while(|c| c.is_ascii_digit()) } else { "" };
     if digits.is_empty() || !ahead.eat(")") {
         return Ok(None);
@@ -125,8 +128,9 @@ impl Parser<'_> {
             "PATTERN" => Block::Patterns { name: Some(next_name(cursor)?), lines: vec![] },
             "ALIAS" => Block::Alias { of: next_name(cursor)?, name: next_name(cursor)? },
             _ => {
-                let (name, columns, mut defaults) =
-                    (next_name(cursor)?, number(cursor)?.unwrap_or(1), vec![]);
+                let name = next_name(cursor)?;
+                let columns = number(cursor)?.unwrap_or(1);
+                let mut defaults = vec![];
                 if cursor.sees("[") {
                     self.tag_list(cursor, &[], &mut defaults)?;
                 }

@@ -21,7 +21,8 @@ impl Parser<'_> {
             if cursor.is_done() || cursor.sees(")") {
                 return Ok(Line { slots, span: cursor.since(start) });
             }
-            let (here, operator) = (cursor.here(), cursor.eat_any(&["|", "<", ">"]));
+            let here = cursor.here();
+            let operator = cursor.eat_any(&["|", "<", ">"]);
             if let Some(operator) = operator {
                 cursor.eat_while(is_blank);
                 if slots.is_empty() || cursor.is_done() || cursor.sees(")") {
@@ -49,7 +50,9 @@ impl Parser<'_> {
     }
 
     fn item(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Item> {
-        let (start, open, mut filter) = (cursor.at, cursor.here(), vec![]);
+        let start = cursor.at;
+        let open = cursor.here();
+        let mut filter = vec![];
         let kind = if cursor.eat("[") {
             cursor.eat_while(is_blank);
             let segment = self.segment(cursor, &[])?;
@@ -96,7 +99,8 @@ impl Parser<'_> {
     }
 
     fn reference(&mut self, cursor: &mut Cursor<'_>, filter: &mut Vec<Test>) -> Parsed<Reference> {
-        let (name, mut ahead) = (name(cursor, "the name of a lexicon or pattern")?, *cursor);
+        let name = name(cursor, "the name of a lexicon or pattern")?;
+        let mut ahead = *cursor;
         let optional = ahead.eat("?");
         let column = number(&mut ahead)?.inspect(|_| *cursor = ahead);
         while cursor.sees("[") {
@@ -111,13 +115,16 @@ impl Parser<'_> {
 
     fn filter(&mut self, cursor: &mut Cursor<'_>, tests: &mut Vec<Test>) -> Parsed<()> {
         self.bracketed(cursor, |parser, cursor| {
-            let (start, negated) = (cursor.at, cursor.eat("-"));
+            let start = cursor.at;
+            let negated = cursor.eat("-");
             if !cursor.sees("|[") && !cursor.sees("^[") {
                 let (tag, span) = parser.tag(cursor)?;
                 tests.push(if negated { Test::Lacks(tag, span) } else { Test::Has(tag, span) });
                 return Ok(());
             }
-            let (exclusive, mut tags, mut mixed) = (cursor.bump() == Some('^'), vec![], negated);
+            let exclusive = cursor.bump() == Some('^');
+            let mut tags = vec![];
+            let mut mixed = negated;
             parser.bracketed(cursor, |parser, cursor| {
                 mixed |= cursor.eat("-");
                 parser.tag(cursor).map(|tag| tags.push(tag))

@@ -30,7 +30,8 @@ pub fn name<'a>(cursor: &mut Cursor<'a>) -> &'a str {
 }
 
 pub fn tokens(mut cursor: Cursor<'_>) -> Parsed<Tokens<'_, Token>> {
-    let (mut tokens, begin) = (vec![], cursor.here());
+    let mut tokens = vec![];
+    let begin = cursor.here();
     loop {
         cursor.skip_blank(&[]);
         let start = cursor.at;
@@ -126,13 +127,16 @@ fn suffix(cursor: &mut Cursor<'_>) -> Option<Unary> {
 }
 
 fn class(cursor: &mut Cursor<'_>) -> Parsed<Node> {
-    let (open, _) = (cursor.here(), cursor.bump());
-    let (negated, mut members) = (cursor.eat("^"), vec![]);
+    let open = cursor.here();
+    cursor.bump();
+    let negated = cursor.eat("^");
+    let mut members = vec![];
     while !cursor.eat("]") {
         if cursor.is_done() {
             return Err(Report::unclosed(open, "[", ']'));
         }
-        let (start, first) = (cursor.at, cursor.eat_escaped('\\')?);
+        let start = cursor.at;
+        let first = cursor.eat_escaped('\\')?;
         let last = if !cursor.sees("-]") && cursor.peek_second().is_some() && cursor.eat("-") {
             cursor.eat_escaped('\\')?
         } else {

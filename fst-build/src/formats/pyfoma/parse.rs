@@ -32,7 +32,9 @@ struct Parser<'a> {
 
 /// The definitions, and the result.
 pub fn parse(env: &Env, file: &File) -> Outcome<(Vec<(Name, Expr)>, Expr)> {
-    let (mut definitions, mut result, mut outcome) = (vec![], None::<Expr>, Ok(()));
+    let mut definitions = vec![];
+    let mut result = None::<Expr>;
+    let mut outcome = Ok(());
     for text in file.text.lines().map(str::trim_ascii_start).filter(|line| !line.is_empty()) {
         match (env.check(line(Cursor::over(file, text))), &result) {
             (Err(failed), _) => outcome = Err(failed),
@@ -58,7 +60,8 @@ pub fn parse(env: &Env, file: &File) -> Outcome<(Vec<(Name, Expr)>, Expr)> {
 }
 
 fn line(mut cursor: Cursor<'_>) -> Parsed<(Option<Name>, Expr)> {
-    let (start, mut ahead) = (cursor.at, cursor);
+    let start = cursor.at;
+    let mut ahead = cursor;
     let name =
         ahead.eat("$").then(|| Name { text: lexer::name(&mut ahead).into(), span: ahead.since(start) });
     ahead.skip_blank(&[]);
@@ -93,7 +96,8 @@ impl Parser<'_> {
     }
 
     fn sequence(&mut self) -> Parsed<Expr> {
-        let (start, mut parts) = (self.tokens.span(), vec![]);
+        let start = self.tokens.span();
+        let mut parts = vec![];
         while parts.is_empty() || self.sees_operand() {
             parts.push(self.chain(&[(":", Binary::Cross), (":?", Binary::OptionalCross)], Self::factor)?);
         }
@@ -104,7 +108,8 @@ impl Parser<'_> {
         if !self.sees_operand() {
             return Err(self.tokens.expected("an expression").help("write `''` for the empty string"));
         }
-        let (depth, start) = (self.tokens.enter()?, self.tokens.bump());
+        let depth = self.tokens.enter()?;
+        let start = self.tokens.bump();
         let kind = match self.tokens.taken() {
             Some(Token::Leaf(Kind::Symbol(text))) if self.in_context && text == "#" => Kind::Edge,
             Some(Token::Leaf(leaf)) => leaf.clone(),
@@ -135,7 +140,8 @@ impl Parser<'_> {
         let first = Box::new(self.expression()?);
         let kind = match name {
             "rewrite" => {
-                let (contexts, mut mode) = (self.contexts()?, Mode::default());
+                let contexts = self.contexts()?;
+                let mut mode = Mode::default();
                 let flags = self.flags(&FLAGS)?;
                 let on = |name: &str| flags.iter().any(|(flag, value)| flag == name && value == "True");
                 mode.from = [("leftmost", End::Left), ("rightmost", End::Right)]
@@ -184,14 +190,16 @@ impl Parser<'_> {
     }
 
     fn contexts(&mut self) -> Parsed<Vec<Context>> {
-        let (outer, mut contexts) = (std::mem::replace(&mut self.in_context, true), vec![]);
+        let outer = std::mem::replace(&mut self.in_context, true);
+        let mut contexts = vec![];
         let side = |parser: &mut Self| {
             if parser.sees_operand() { parser.expression() } else { Ok(Expr::epsilon(parser.tokens.span())) }
         };
         while !matches!(self.tokens.peek_at(1), Some(Token::Flag(..)))
             && self.tokens.eat(if contexts.is_empty() { "/" } else { "," })
         {
-            let (left, _) = (side(self)?, self.tokens.expect("_")?);
+            let left = side(self)?;
+            self.tokens.expect("_")?;
             contexts.push((left, side(self)?));
         }
         self.in_context = outer;

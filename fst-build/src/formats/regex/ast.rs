@@ -201,7 +201,8 @@ pub trait Infix: Sized {
 
     /// Operands joined by the operators of one `level` of precedence.
     fn chain(&mut self, level: &[(&str, Binary)], operand: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
-        let (first, mut rest) = (operand(self)?, vec![]);
+        let first = operand(self)?;
+        let mut rest = vec![];
         while let Some(&(_, operator)) = level.iter().find(|(mark, _)| self.eat(mark)) {
             rest.push((operator, operand(self)?));
         }

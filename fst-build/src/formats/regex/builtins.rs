@@ -148,9 +148,11 @@ fn equal_parts(fst: &Fst, left: &Fst, right: &Fst) -> Grown<Fst> {
     let plain = Fst::concat(&[&anything, &left.or(right)?, &anything])?.complement()?.minimize()?;
     let framed = |part: &Fst| Fst::concat(&[left, part, right]);
     let several = |part: &Fst| plain.then(&framed(part)?.then(&plain)?.repeat(2, None)?)?.minimize();
-    let (concerned, skip) = (several(&plain)?, anything.cross(&Fst::epsilon())?);
+    let concerned = several(&plain)?;
+    let skip = anything.cross(&Fst::epsilon())?;
     let outputs = fst.project(Side::Lower).unweighted().intersect(&concerned)?;
-    let (open, close) = (left.cross(&Fst::epsilon())?, right.cross(&Fst::epsilon())?);
+    let open = left.cross(&Fst::epsilon())?;
+    let close = right.cross(&Fst::epsilon())?;
     // Only a string that can be both the first part and the last can be them all.
     let parts = |before: &Fst, after: &Fst| {
         Ok(outputs.compose(&Fst::concat(&[before, &open, &plain, &close, after])?)?.project(Side::Lower))

@@ -204,7 +204,8 @@ impl Frame<'_> {
     }
 
     fn chain(self, first: &Expr, mut rest: &[(Binary, Expr)]) -> Parsed<Shared> {
-        let (mut value, mut span) = (None, first.span);
+        let mut value = None;
+        let mut span = first.span;
         while let Some(&(operator, _)) = rest.first() {
             let (run, later) = rest.split_at(rest.iter().take_while(|(next, _)| *next == operator).count());
             let operands: Vec<&Expr> = value
@@ -236,7 +237,9 @@ impl Frame<'_> {
     }
 
     fn union(self, earlier: Option<Shared>, operands: &[&Expr], span: Span) -> Parsed<Shared> {
-        let (mut words, mut parts, mut labels) = (WordList::default(), Vec::from_iter(earlier), vec![]);
+        let mut words = WordList::default();
+        let mut parts = Vec::from_iter(earlier);
+        let mut labels = vec![];
         for operand in operands {
             labels.clear();
             if self.spell(operand, &mut labels) {

@@ -14,14 +14,16 @@ fn containing(part: &Fst) -> Grown<Fst> {
 
 /// The strings with two substrings in `part`, which may start together.
 fn containing_twice(part: &Fst) -> Grown<Fst> {
-    let (more, starts) = (Fst::any().plus()?, part.then(&Fst::anything())?);
+    let more = Fst::any().plus()?;
+    let starts = part.then(&Fst::anything())?;
     containing(&starts.intersect(&more.then(&starts)?)?.or(&part.intersect(&part.then(&more)?)?)?)
 }
 
 /// Copies any string, adding `weight` wherever an occurrence of `part` ends.
 fn charging(part: &Fst, weight: Weight) -> Grown<Fst> {
     let contexts = vec![Context { left: part.project(Side::Upper), right: Fst::epsilon() }];
-    let (centre, target) = (Fst::epsilon().weighted(weight), Fst::epsilon());
+    let centre = Fst::epsilon().weighted(weight);
+    let target = Fst::epsilon();
     rewrite::compile(
         &[Rule { centre, target, contexts, sides: [Side::Upper; 2], mode: Mode::default() }],
         None,

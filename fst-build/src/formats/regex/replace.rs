@@ -31,7 +31,8 @@ impl Frame<'_> {
 
     /// In PyFoma's rules, wildcards match the edge.
     pub fn rewrite(self, centre: &Expr, contexts: &[ast::Context], side: Side, mode: Mode) -> Parsed<Fst> {
-        let (span, centre) = (centre.span, Fst::clone(&*self.value(centre)?));
+        let span = centre.span;
+        let centre = Fst::clone(&*self.value(centre)?);
         let contexts = self.edged(self.contexts(contexts)?).at(span)?;
         rewrite::compile(
             &[Rule { target: centre.project(Side::Upper), centre, contexts, sides: [side; 2], mode }],
@@ -42,7 +43,8 @@ impl Frame<'_> {
 
     /// In a restriction, wildcards match the edge in HFST, and in foma if any context mentions it.
     pub fn restriction(self, centre: &Expr, contexts: &[ast::Context]) -> Parsed<Fst> {
-        let (language, mut contexts) = (self.language(centre)?, self.contexts(contexts)?);
+        let language = self.language(centre)?;
+        let mut contexts = self.contexts(contexts)?;
         let mentioned = contexts.iter().any(|context| {
             [&context.left, &context.right].iter().any(|side| side.mentions(|symbol| symbol == EDGE))
         });
@@ -96,7 +98,8 @@ impl Frame<'_> {
                 (Fst::clone(&*self.value(centre)?), None)
             }
             (upper, lower) => {
-                let (upper, lower) = (side(upper)?, side(lower)?);
+                let upper = side(upper)?;
+                let lower = side(lower)?;
                 (upper.cross(&lower).at(span)?, Some([upper, lower]))
             }
         };
@@ -223,8 +226,8 @@ impl Frame<'_> {
                             .and_then(Fst::minimize)
                             .at(span)
                     };
-                    let (centre, target) =
-                        (union(&|arrow| &arrow.centre)?, union(&|arrow| &arrow.ways[way].0)?);
+                    let centre = union(&|arrow| &arrow.centre)?;
+                    let target = union(&|arrow| &arrow.ways[way].0)?;
                     let centre = if way == 1 { centre.invert() } else { centre };
                     let mode = Mode { obligation, aloof, ..alike[0].ways[way].1 };
                     rules[way].push(Rule { centre, target, contexts: contexts.clone(), sides, mode });

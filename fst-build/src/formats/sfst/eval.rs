@@ -260,7 +260,9 @@ impl<'a> Machine<'a> {
         let mut side = |ranges: &[Range]| {
             ranges.iter().map(|range| self.ranges.symbols(range)).collect::<Parsed<Vec<_>>>()
         };
-        let (upper, lower, padding) = (side(upper)?, side(lower)?, Some(vec![Sym::EPSILON]));
+        let upper = side(upper)?;
+        let lower = side(lower)?;
+        let padding = Some(vec![Sym::EPSILON]);
         let place = |index: usize| match [&upper, &lower]
             .map(|side| side.get(index).unwrap_or(&padding).as_deref())
         {

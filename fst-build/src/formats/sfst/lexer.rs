@@ -30,7 +30,9 @@ const MARKS: [&str; 24] = [
 ];
 
 pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>) {
-    let (mut cursor, mut tokens, mut outcome) = (Cursor::new(file), vec![], Ok(()));
+    let mut cursor = Cursor::new(file);
+    let mut tokens = vec![];
+    let mut outcome = Ok(());
     loop {
         skip(&mut cursor);
         let start = cursor.at;
@@ -77,7 +79,8 @@ fn skip(cursor: &mut Cursor<'_>) {
 
 /// Takes a name between two `mark`s.
 fn variable(cursor: &mut Cursor<'_>, mark: char) -> Option<Name> {
-    let (start, mut ahead) = (cursor.at, *cursor);
+    let start = cursor.at;
+    let mut ahead = *cursor;
     ahead.bump().filter(|&first| first == mark)?;
     let mut escaped = false;
     let text = ahead.eat_while(|next| {
@@ -126,7 +129,8 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
     } else if cursor.eat("\"") {
         return Ok(Token::Quoted(cursor.eat_through(start, '"')?.into()));
     } else if cursor.eat("[") {
-        let (open, negated) = (cursor.since(start), cursor.eat("^"));
+        let open = cursor.since(start);
+        let negated = cursor.eat("^");
         let members = members(cursor, symbols, "]")?;
         return match &members[..] {
             _ if !cursor.eat("]") => Err(Report::unclosed(open, "[", ']')),
@@ -153,7 +157,8 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
 
 /// Takes a symbol in angle brackets.
 fn multichar(cursor: &mut Cursor<'_>) -> Option<String> {
-    let (mut ahead, mut name) = (*cursor, String::from('<'));
+    let mut ahead = *cursor;
+    let mut name = String::from('<');
     ahead.eat("<").then_some(())?;
     while !ahead.eat(">") {
         ahead.peek().filter(|&next| !next.is_ascii_whitespace() && next != '<')?;
@@ -193,7 +198,8 @@ fn members(cursor: &mut Cursor<'_>, symbols: &Symbols, end: &str) -> Parsed<Vec<
             members.push(Member::Variable(name));
             continue;
         }
-        let (first, mut ahead) = (symbol(cursor, symbols)?, *cursor);
+        let first = symbol(cursor, symbols)?;
+        let mut ahead = *cursor;
         blanks(&mut ahead);
         let has_dash = first.as_char().is_some() && ahead.eat("-");
         blanks(&mut ahead);

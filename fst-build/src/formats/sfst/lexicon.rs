@@ -21,7 +21,9 @@ fn symbol(rest: &mut &str, symbols: &Symbols) -> Option<Sym> {
 
 /// As in SFST, a blank line is an entry too: the empty string.
 pub fn read(env: &Env, file: &File) -> Fst {
-    let (mut words, mut warned, symbols) = (WordList::default(), false, &env.symbols);
+    let mut words = WordList::default();
+    let mut warned = false;
+    let symbols = &env.symbols;
     for line in file.text.lines().filter(|line| !env.skips(line)) {
         let trimmed = line.trim_end_matches([' ', '\t']);
         if trimmed.is_empty() && !std::mem::replace(&mut warned, true) {

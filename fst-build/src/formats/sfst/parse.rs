@@ -43,7 +43,8 @@ pub fn parse(env: &Env, file: &File, result: Option<&str>) -> Outcome<Program> {
 fn read(env: &Env, file: &File, folder: &Path, found: &mut Found) -> Outcome<()> {
     env.check(env.files.enter(&mut found.open, file))?;
     let (tokens, lexed) = lexer::tokens(env, file);
-    let (mut parser, mut outcome) = (Parser { tokens }, lexed);
+    let mut parser = Parser { tokens };
+    let mut outcome = lexed;
     while let Some(token) = parser.tokens.peek() {
         if let Token::Include(path) = token {
             let included = env.check(super::read(env, &folder.join(path), Some(parser.tokens.span())));
@@ -132,12 +133,14 @@ impl Parser<'_> {
 
     /// A rule or an insertion takes all to its left, and is then the first operand of what follows.
     fn expression(&mut self) -> Parsed<Expr> {
-        let (start, depth) = (self.tokens.span(), self.tokens.enter()?);
+        let start = self.tokens.span();
+        let depth = self.tokens.enter()?;
         let mut expr = self.level(0, None)?;
         loop {
             let centre = Box::new(expr);
             let kind = if let Some(mark) = self.tokens.eat_any(&REPLACES) {
-                let (open, mut contexts) = (self.tokens.span(), self.contexts()?);
+                let open = self.tokens.span();
+                let mut contexts = self.contexts()?;
                 if contexts.len() > 1 {
                     return Err(Report::new(
                         Code::Syntax,
@@ -205,9 +208,11 @@ impl Parser<'_> {
                     Some(mark @ ("<=>" | "<=" | "=>")),
                     Some(Token::Range(lower)),
                 ) => {
-                    let (upper, lower, left) = (upper.clone(), lower.clone(), parts.pop());
-                    let (start, depth) =
-                        (left.as_ref().map_or(self.tokens.span(), |left| left.span), self.tokens.enter()?);
+                    let upper = upper.clone();
+                    let lower = lower.clone();
+                    let left = parts.pop();
+                    let start = left.as_ref().map_or(self.tokens.span(), |left| left.span);
+                    let depth = self.tokens.enter()?;
                     self.tokens.next += 3;
                     let right = self.sees_operand(true).then(|| self.level(0, None)).transpose()?;
                     self.tokens.leave(depth);
@@ -225,7 +230,8 @@ impl Parser<'_> {
     }
 
     fn suffixed(&mut self, mut expr: Expr) -> Parsed<Expr> {
-        let (start, depth) = (expr.span, self.tokens.depth());
+        let start = expr.span;
+        let depth = self.tokens.depth();
         while let Some(mark) = self.tokens.eat_any(&["*", "+", "?"]) {
             self.tokens.enter()?;
             expr = self.node(
@@ -268,7 +274,9 @@ impl Parser<'_> {
 
     /// One side of a pair, and whether it is in braces.
     fn side(&mut self) -> Parsed<(Vec<Range>, bool)> {
-        let (open, braced, mut ranges) = (self.tokens.span(), self.tokens.eat("{"), vec![]);
+        let open = self.tokens.span();
+        let braced = self.tokens.eat("{");
+        let mut ranges = vec![];
         while let Some(Token::Range(range)) = self.tokens.peek().filter(|_| braced || ranges.is_empty()) {
             ranges.push(range.clone());
             self.tokens.bump();
@@ -299,7 +307,8 @@ impl Parser<'_> {
 
     /// Contexts, which may be in parentheses together.
     fn contexts(&mut self) -> Parsed<Vec<Context>> {
-        let (open, mut contexts) = (self.tokens.span(), vec![]);
+        let open = self.tokens.span();
+        let mut contexts = vec![];
         let bracketed = self.brackets_contexts() && self.tokens.eat("(");
         while !(bracketed && self.tokens.sees(")")) && (contexts.is_empty() || self.tokens.eat(",")) {
             let left = self.sees_operand(true).then(|| self.level(0, None)).transpose()?;

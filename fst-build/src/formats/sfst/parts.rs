@@ -139,7 +139,9 @@ impl<'a> Parts<'a> {
     }
 
     fn link(&mut self, program: Program, folder: &Path) -> Outcome<Part> {
-        let (mut needs, mut outcome, mut written) = (FxHashMap::default(), Ok(()), vec![]);
+        let mut needs = FxHashMap::default();
+        let mut outcome = Ok(());
+        let mut written = vec![];
         for (expr, writes) in expressions(&program) {
             for (path, span) in references(expr) {
                 let source = folder.join(path).with_extension("fst");
@@ -179,7 +181,8 @@ impl<'a> Parts<'a> {
 }
 
 fn references(expr: &Expr) -> Vec<(&String, Span)> {
-    let (mut found, mut stack) = (vec![], vec![expr]);
+    let mut found = vec![];
+    let mut stack = vec![expr];
     while let Some(expr) = stack.pop() {
         if let Kind::Part(path) = &expr.kind {
             found.push((path, expr.span));

@@ -17,7 +17,8 @@ fn constrain(
     [place, required]: [&Fst; 2],
 ) -> Grown<Fst> {
     let places = Places { all };
-    let (licensed, mut result) = (places.between(contexts)?, all.clone());
+    let licensed = places.between(contexts)?;
+    let mut result = all.clone();
     if arrow.restricts {
         result = result.subtract(&exceptions(&places.holding(allowed)?, &licensed)?)?;
     }
@@ -46,10 +47,11 @@ impl Machine<'_> {
         arrow: Arrow,
         span: Span,
     ) -> Parsed<Fst> {
-        let (context, upper, lower) =
-            (self.context(context)?, self.ranges.symbols(upper)?, self.ranges.symbols(lower)?);
-        let (pairs, alphabet) =
-            (self.ranges.pairs(upper.as_deref(), lower.as_deref(), span)?, self.ranges.alphabet(span)?);
+        let context = self.context(context)?;
+        let upper = self.ranges.symbols(upper)?;
+        let lower = self.ranges.symbols(lower)?;
+        let pairs = self.ranges.pairs(upper.as_deref(), lower.as_deref(), span)?;
+        let alphabet = self.ranges.alphabet(span)?;
         if let Some(label) = pairs.iter().find(|label| alphabet.binary_search(label).is_err()) {
             let report = Report::new(
                 Code::UndeclaredPair,
@@ -75,7 +77,8 @@ impl Machine<'_> {
         arrow: Arrow,
         side: Option<Side>,
     ) -> Parsed<Fst> {
-        let (span, centre) = (centre.span, self.whole(centre)?);
+        let span = centre.span;
+        let centre = self.whole(centre)?;
         let contexts = contexts.iter().map(|context| self.context(context)).collect::<Parsed<Vec<_>>>()?;
         let all = Fst::strings_of(self.ranges.alphabet(span)?.iter().copied());
         let place = match side {
@@ -94,7 +97,9 @@ impl Machine<'_> {
         upward: bool,
         optional: bool,
     ) -> Parsed<Fst> {
-        let (span, centre, context) = (centre.span, self.whole(centre)?, self.context(written)?);
+        let span = centre.span;
+        let centre = self.whole(centre)?;
+        let context = self.context(written)?;
         for (fst, expr) in [(&context.left, &written.0), (&context.right, &written.1)] {
             if let Some(expr) = expr.as_ref().filter(|_| !fst.is_language()) {
                 let report = Report::new(
@@ -107,8 +112,8 @@ impl Machine<'_> {
         }
         let turn = |label: Label| if upward { label } else { Label::new(label.lower, label.upper) };
         let alphabet: Vec<Label> = self.ranges.alphabet(span)?.iter().copied().map(turn).collect();
-        let (centre, sides) =
-            (centre.map_labels(turn), sides.map(|side| if upward { side } else { side.other() }));
+        let centre = centre.map_labels(turn);
+        let sides = sides.map(|side| if upward { side } else { side.other() });
         let target = centre.project(Side::Upper).minimize().at(span)?;
         let conditional = written.0.is_some() || written.1.is_some();
         if conditional && target.is_final(State::START) {
@@ -134,10 +139,8 @@ impl Machine<'_> {
             // To leave a match alone is to copy it, whatever pairs the alphabet has.
             let centre = if optional { centre.or(&target)? } else { centre };
             let centre = target.compose(&centre.map_arcs(|arc| usable(arc.label).then_some(arc)))?;
-            let (contexts, mode) = (
-                if conditional { vec![context] } else { vec![] },
-                Mode { free_insertion: true, ..Mode::default() },
-            );
+            let contexts = if conditional { vec![context] } else { vec![] };
+            let mode = Mode { free_insertion: true, ..Mode::default() };
             rewrite::compile(&[Rule { centre, target, contexts, sides, mode }], Some(&alphabet))
         };
         compile().map(|fst| if upward { fst } else { fst.invert() }).at(span)

@@ -27,7 +27,9 @@ const MARKS: [&str; 20] =
     ["<[", "$.", "$", ";", "_", "|", "&", "-", "/", "=", "[", "]", "(", ")", "{", "}", "*", "+", "~", "\\"];
 
 pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>) {
-    let (mut cursor, mut tokens, mut outcome) = (Cursor::new(file), vec![], Ok(()));
+    let mut cursor = Cursor::new(file);
+    let mut tokens = vec![];
+    let mut outcome = Ok(());
     let mut in_centre = false;
     loop {
         cursor.skip_blank(&['!']);
@@ -85,7 +87,8 @@ fn count(cursor: &mut Cursor<'_>) -> Parsed<usize> {
 
 /// One side of a pair, which is [`Atom::Any`] if nothing is there.
 fn term(cursor: &mut Cursor<'_>) -> Parsed<Term> {
-    let (start, mut text) = (cursor.at, String::new());
+    let start = cursor.at;
+    let mut text = String::new();
     if !cursor.eat("?") {
         while let Some(next) = cursor.peek() {
             let special = next.is_ascii_whitespace() || "!;?:_|=[](){}*+$~-\"\\^/&".contains(next);

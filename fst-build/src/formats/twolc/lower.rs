@@ -216,7 +216,8 @@ impl<'a> Lowering<'a> {
                     Report::new(Code::Ignored, hash.span, "a bare `#` in a set matches nothing, as in HFST");
                 self.env.warn(report.help("write `%#` for the symbol, or `.#.` for the edge of the word"));
             }
-            let (uppers, lowers) = (symbols(&upper), symbols(&lower));
+            let uppers = symbols(&upper);
+            let lowers = symbols(&lower);
             let has =
                 |side: &Option<FxHashSet<Sym>>, symbol| side.as_ref().is_none_or(|set| set.contains(&symbol));
             let fits = |label: Label| {
@@ -296,7 +297,8 @@ impl<'a> Lowering<'a> {
                 return Ok(self.out.exprs.union(alternatives));
             }
             Regex::Prefix(mark, part) => {
-                let (part, exprs) = (self.regex(part, binding)?, &mut self.out.exprs);
+                let part = self.regex(part, binding)?;
+                let exprs = &mut self.out.exprs;
                 match *mark {
                     "~" => Node::Minus(exprs.anything(), part),
                     "\\" => Node::Minus(exprs.add(Node::Any), part),

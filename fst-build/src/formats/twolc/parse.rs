@@ -20,7 +20,8 @@ pub fn parse(env: &Env, file: &File) -> Outcome<Grammar> {
     let (tokens, mut outcome) = lexer::tokens(env, file);
     // After a quote that is never closed, the rest can't be told from a rule's name.
     outcome?;
-    let (mut parser, mut section) = (Parser { tokens, grammar: Grammar::default() }, "");
+    let mut parser = Parser { tokens, grammar: Grammar::default() };
+    let mut section = "";
     while parser.tokens.peek().is_some() {
         if let Some(heading) = parser.tokens.eat_any(&SECTIONS) {
             section = heading;
@@ -63,12 +64,14 @@ impl Parser<'_> {
             // Variables need no declaration.
             "Rule-variables" => _ = self.terms()?,
             "Sets" => {
-                let (name, _) = (self.name("the name of a set")?, self.tokens.expect("=")?);
+                let name = self.name("the name of a set")?;
+                self.tokens.expect("=")?;
                 let members = self.terms()?;
                 self.grammar.sets.push((name, members));
             }
             "Definitions" => {
-                let (name, _) = (self.name("the name of a definition")?, self.tokens.expect("=")?);
+                let name = self.name("the name of a definition")?;
+                self.tokens.expect("=")?;
                 let regex = self.regex()?;
                 self.grammar.definitions.push((name, regex));
             }
@@ -177,7 +180,8 @@ impl Parser<'_> {
             let regex = self.regex()?;
             return self.tokens.close(open, "]>").map(|()| Centre::Regex(regex));
         }
-        let (bracketed, mut pairs) = (self.tokens.eat("["), vec![]);
+        let bracketed = self.tokens.eat("[");
+        let mut pairs = vec![];
         while pairs.is_empty() || self.tokens.eat("|") {
             pairs.push(self.pair().ok_or_else(|| self.tokens.expected("a pair such as `a:b`"))?);
         }
@@ -190,7 +194,8 @@ impl Parser<'_> {
     fn contexts(&mut self) -> Parsed<Vec<(Regex, Regex)>> {
         let mut contexts = vec![];
         loop {
-            let (start, left) = (self.tokens.span(), self.regex()?);
+            let start = self.tokens.span();
+            let left = self.regex()?;
             if self.tokens.mark().is_some_and(|mark| ARROWS.contains(&mark)) {
                 return Err(Report::new(Code::Syntax, start, "this rule has no name")
                     .help("begin each rule with a name in double quotes"));
@@ -205,7 +210,8 @@ impl Parser<'_> {
                 self.end("")?;
             }
             self.tokens.expect("_")?;
-            let (after, right) = (self.tokens.next, self.regex()?);
+            let after = self.tokens.next;
+            let right = self.regex()?;
             if self.tokens.sees("_") {
                 // The next context has begun, most likely on a new line.
                 let line = (after..=self.tokens.next).rev().find(|&index| self.tokens.starts_line(index));
@@ -259,7 +265,8 @@ impl Parser<'_> {
     }
 
     fn chain(&mut self, marks: &[&str], operand: fn(&mut Self) -> Parsed<Regex>) -> Parsed<Regex> {
-        let (first, mut rest) = (operand(self)?, vec![]);
+        let first = operand(self)?;
+        let mut rest = vec![];
         while let Some(mark) = self.tokens.eat_any(marks) {
             rest.push((mark, operand(self)?));
         }
@@ -302,7 +309,8 @@ impl Parser<'_> {
         if let Some(pair) = self.pair() {
             return Ok(Regex::Pair(pair));
         }
-        let (open, depth) = (self.tokens.span(), self.tokens.enter()?);
+        let open = self.tokens.span();
+        let depth = self.tokens.enter()?;
         let regex = match self.tokens.eat_any(&["~", "\\", "$", "$.", "[", "(", "{"]) {
             Some(mark @ ("~" | "\\")) => Regex::Prefix(mark, Box::new(self.prefixed()?)),
             Some(mark @ ("$" | "$.")) => {

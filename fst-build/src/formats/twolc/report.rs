@@ -26,7 +26,8 @@ impl Rules {
         // A pair with variables is mentioned once for each of their values.
         let mut seen = FxHashSet::default();
         for &(label, span) in &self.undeclared {
-            let (name, pair) = (env.symbols.name(label.upper), env.symbols.pair(label));
+            let name = env.symbols.name(label.upper);
+            let pair = env.symbols.pair(label);
             let unknown = label.upper.is_text()
                 && self.declared.binary_search(&label.upper).is_err()
                 && !in_lexicon.contains(&label.upper);

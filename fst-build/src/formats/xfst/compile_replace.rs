@@ -9,7 +9,8 @@ use crate::formats::regex::Scope;
 use crate::source::{Code, Cursor, Parsed, Report, Span};
 
 pub fn compile_replace(scope: &Scope<'_>, fst: &Fst, side: Side, span: Span) -> Parsed<Fst> {
-    let (open, close) = (scope.symbol("^["), scope.symbol("^]"));
+    let open = scope.symbol("^[");
+    let close = scope.symbol("^]");
     let mut parts = vec![];
     for state in fst.states() {
         for first in fst.arcs(state).iter().filter(|arc| arc.label.side(side) == open) {

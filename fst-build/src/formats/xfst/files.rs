@@ -78,7 +78,9 @@ pub fn expressions(env: &Env, file: &File, dialect: Dialect) -> Parsed<Expr> {
 
 /// Lines of `network(n).`, `symbol(n, "a").`, `arc(n, 0, 1, "a":"b").` and `final(n, 1).`
 fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
-    let (mut draft, mut states, mut known) = (Draft::new(), Numbering::starting_with(0), vec![]);
+    let mut draft = Draft::new();
+    let mut states = Numbering::starting_with(0);
+    let mut known = vec![];
     for line in file
         .text
         .lines()
@@ -90,8 +92,8 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
             let mut rest = rest.split_once(',').map_or("", |(_, rest)| rest);
             let mut state = |rest: &mut &str| {
                 let (number, after) = rest.split_once(',').unwrap_or((rest, ""));
-                let (count, state) =
-                    (states.keys().len(), states.number(number.trim_ascii().parse::<u64>().ok()?));
+                let count = states.keys().len();
+                let state = states.number(number.trim_ascii().parse::<u64>().ok()?);
                 *rest = after;
                 Some(if state as usize == count { draft.add_state() } else { State(state) })
             };
@@ -107,8 +109,9 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
                     draft.set_final(state, weight(rest)?);
                 }
                 "arc" => {
-                    let (source, target, upper) =
-                        (state(&mut rest)?, state(&mut rest)?, prolog_symbol(scope, &mut rest)?);
+                    let source = state(&mut rest)?;
+                    let target = state(&mut rest)?;
+                    let upper = prolog_symbol(scope, &mut rest)?;
                     let label = match rest.strip_prefix(':') {
                         Some(lower) => {
                             rest = lower;
@@ -136,7 +139,8 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
 }
 
 fn prolog_symbol(scope: &Scope<'_>, rest: &mut &str) -> Option<Sym> {
-    let (mut characters, mut name) = (rest.trim_ascii_start().strip_prefix('"')?.chars(), String::new());
+    let mut characters = rest.trim_ascii_start().strip_prefix('"')?.chars();
+    let mut name = String::new();
     loop {
         match characters.next()? {
             '"' => break,

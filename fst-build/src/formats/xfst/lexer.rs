@@ -58,7 +58,8 @@ const FILES: [(&str, FileKind); 6] = [
 
 /// The tokens up to and including the next `;`, or to the end.
 pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parsed<Tokens<'a, Token>> {
-    let (mut tokens, begin) = (vec![], cursor.here());
+    let mut tokens = vec![];
+    let begin = cursor.here();
     loop {
         cursor.skip_blank(&['!', '#']);
         let start = cursor.at;
@@ -238,7 +239,8 @@ pub fn ends_word(rest: &str, dialect: Dialect) -> bool {
 }
 
 fn word(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Token> {
-    let (start, mut text) = (cursor.at, String::new());
+    let start = cursor.at;
+    let mut text = String::new();
     while cursor.at == start || !ends_word(cursor.rest(), dialect) {
         text.push(cursor.eat_escaped('%')?);
     }

@@ -85,7 +85,8 @@ impl Parser<'_> {
     }
 
     fn sequence(&mut self) -> Parsed<Expr> {
-        let (start, mut parts) = (self.tokens.span(), vec![]);
+        let start = self.tokens.span();
+        let mut parts = vec![];
         while parts.is_empty() || self.sees_operand() {
             parts.push(self.chain(IGNORES, Self::prefixed)?);
         }
@@ -112,7 +113,8 @@ impl Parser<'_> {
     }
 
     fn suffixed(&mut self) -> Parsed<Expr> {
-        let (start, depth) = (self.tokens.span(), self.tokens.depth());
+        let start = self.tokens.span();
+        let depth = self.tokens.depth();
         let mut expr = self.term()?;
         loop {
             let operator = match self.tokens.peek() {
@@ -160,7 +162,8 @@ impl Parser<'_> {
             Some(Token::Braced(text)) => Kind::Text(text.clone()),
             Some(Token::File(kind, path)) => Kind::File(*kind, path.clone()),
             Some(Token::Call(name)) => {
-                let (name, mut arguments) = (Name { text: name.clone(), span: start }, vec![]);
+                let name = Name { text: name.clone(), span: start };
+                let mut arguments = vec![];
                 while arguments.is_empty() || self.tokens.eat(",") {
                     arguments.push(self.expression()?);
                 }
@@ -194,7 +197,8 @@ impl Parser<'_> {
     fn substitution(&mut self) -> Parsed<Kind> {
         let open = self.tokens.span();
         self.tokens.expect("[")?;
-        let (operand, _) = (self.expression()?, self.tokens.expect(",")?);
+        let operand = self.expression()?;
+        self.tokens.expect(",")?;
         let old = self.symbol().ok_or_else(|| self.tokens.expected("the symbol to replace"))?;
         self.tokens.expect(",")?;
         let new = std::iter::from_fn(|| self.symbol()).collect();

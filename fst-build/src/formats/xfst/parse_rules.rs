@@ -51,7 +51,8 @@ impl Parser<'_> {
             }
             next = None;
             if let Some(&(_, sides)) = ORIENTATIONS.iter().find(|(mark, _)| self.tokens.eat(mark)) {
-                ((batch.contexts, next), batch.sides) = (self.contexts()?, sides);
+                (batch.contexts, next) = self.contexts()?;
+                batch.sides = sides;
             }
             if next.is_none() && self.tokens.eat(",,") {
                 next = Some(self.side()?);
@@ -68,7 +69,8 @@ impl Parser<'_> {
 
     /// Takes `comma` if one of `marks` stands, outside brackets, between it and the next comma or arrow.
     fn eat_comma_before(&mut self, comma: &str, marks: &[&str]) -> bool {
-        let (mut open, mut ahead) = (0, 0);
+        let mut open = 0;
+        let mut ahead = 0;
         while self.tokens.sees(comma) && self.tokens.peek_at(ahead + 1).is_some() {
             ahead += 1;
             match self.tokens.mark_at(ahead) {
@@ -110,7 +112,8 @@ impl Parser<'_> {
         let span = self.tokens.span();
         let arrow =
             self.tokens.eat_any(&ARROWS).ok_or_else(|| self.tokens.expected("an arrow such as `->`"))?;
-        let (lower, (points, mode)) = (self.side()?, meaning(arrow));
+        let lower = self.side()?;
+        let (points, mode) = meaning(arrow);
         let (matched, other) = if points.0 { (&upper, &lower) } else { (&lower, &upper) };
         let sound = match other {
             Operand::Markup(..) => points != (true, true),
@@ -128,7 +131,8 @@ impl Parser<'_> {
     fn contexts(&mut self) -> Parsed<(Vec<Context>, Option<Operand>)> {
         let mut contexts = vec![];
         loop {
-            let (start, left) = (self.tokens.span(), self.optional_operand()?);
+            let start = self.tokens.span();
+            let left = self.optional_operand()?;
             if !self.tokens.eat("_") {
                 return Err(Report::new(
                     Code::Syntax,

@@ -127,7 +127,8 @@ impl<'a> Interpreter<'a> {
 
     /// A faulty definition spoils nothing else, so the run goes on after one. After any other fault it stops.
     fn run(&mut self, file: &Arc<File>) -> Outcome<()> {
-        let (env, mut outcome) = (self.scope.env, Ok(()));
+        let env = self.scope.env;
+        let mut outcome = Ok(());
         env.check(env.files.enter(&mut self.open, file))?;
         let mut definitions = vec![];
         for Command { action, span } in script::parse(env, file, self.scope.dialect)? {

@@ -13,8 +13,9 @@ struct Parser<'a> {
 }
 
 pub fn parse(env: &Env, file: &File, dialect: Dialect) -> Outcome<Vec<Command>> {
-    let (mut parser, mut commands, mut outcome) =
-        (Parser { env, cursor: Cursor::new(file), dialect }, vec![], Ok(()));
+    let mut parser = Parser { env, cursor: Cursor::new(file), dialect };
+    let mut commands = vec![];
+    let mut outcome = Ok(());
     loop {
         parser.cursor.skip_blank(&['#', '!']);
         let start = parser.cursor.at;
@@ -153,7 +154,8 @@ impl Parser<'_> {
 
     fn name(&mut self, what: &str) -> Parsed<Name> {
         self.cursor.skip_blank(&[]);
-        let (start, mut text) = (self.cursor.at, String::new());
+        let start = self.cursor.at;
+        let mut text = String::new();
         while self
             .cursor
             .peek()

@@ -67,7 +67,8 @@ impl Interpreter<'_> {
     }
 
     fn change(&self, verb: Verb, top: &Net, words: &[Name], span: Span) -> Parsed<Fst> {
-        let (scope, fst) = (&self.scope, &*top.fst);
+        let scope = &self.scope;
+        let fst = &*top.fst;
         let changed = match verb {
             Verb::Unary(operator) => Ok(scope.unary(operator, fst, span)?),
             Verb::Builtin(name) => Ok(scope

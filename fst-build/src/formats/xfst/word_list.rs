@@ -23,7 +23,9 @@ pub fn word_list(scope: &Scope<'_>, text: &str, kind: FileKind, pairs: bool) -> 
 
 fn labels(scope: &Scope<'_>, line: &str, spaced: bool, pairs: bool) -> Vec<Label> {
     // Each symbol, and whether a colon joins it to the one before.
-    let (mut names, mut rest, mut gap) = (Vec::<(String, bool)>::new(), line.chars(), Some(false));
+    let mut names = Vec::<(String, bool)>::new();
+    let mut rest = line.chars();
+    let mut gap = Some(false);
     while let Some(character) = rest.next() {
         match character {
             ' ' | '\t' if spaced => gap = Some(false),

@@ -73,7 +73,8 @@ pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Grown<Fst> {
     let (letters, centres) = Letters::new(rules, alphabet)?;
     let all = letters.many(|_| true);
     let places = Places { all: &all };
-    let (mut candidates, mut rivals) = (base(&letters, rules, &centres)?, vec![]);
+    let mut candidates = base(&letters, rules, &centres)?;
+    let mut rivals = vec![];
     for (number, rule) in rules.iter().enumerate() {
         let spelt = |Context { left, right }: &Context| {
             Ok(Context {
@@ -105,8 +106,9 @@ pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Grown<Fst> {
 fn base(letters: &Letters, rules: &[Rule], centres: &[Fst]) -> Grown<Fst> {
     let only = |wanted: Letter| letters.one(|letter| letter == wanted);
     let silent = letters.many(|letter| !letter.reads());
-    let (mut steps, mut once, mut free) =
-        (vec![letters.one(Letter::is_copied)], vec![Fst::epsilon()], vec![]);
+    let mut steps = vec![letters.one(Letter::is_copied)];
+    let mut once = vec![Fst::epsilon()];
+    let mut free = vec![];
     for (rule, centre) in centres.iter().enumerate() {
         let site = |empty, part: Fst| {
             Fst::concat(&[only(Letter::Open { rule, empty }), part, only(Letter::Close { empty })])

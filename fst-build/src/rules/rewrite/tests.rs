@@ -45,7 +45,8 @@ fn compiled(contexts: &[(Vec<String>, Vec<String>)]) -> Vec<Context> {
 }
 
 fn fits(contexts: &[(Vec<String>, Vec<String>)], before: &str, after: &str) -> bool {
-    let (before, after) = (format!("#{before}"), format!("{after}#"));
+    let before = format!("#{before}");
+    let after = format!("{after}#");
     let fits = |(left, right): &(Vec<String>, Vec<String>)| {
         left.iter().any(|l| before.ends_with(l)) && right.iter().any(|r| after.starts_with(r))
     };
@@ -70,7 +71,8 @@ fn random(rng: &mut Rng, alone: bool) -> Plain {
         obligation: [Obligation::Local, Obligation::Global, Obligation::Both]
             [if alone { rng.usize(..3) } else { 0 }],
     };
-    let (shortest, count) = (usize::from(rng.u8(..5) > 0), rng.usize(..3));
+    let shortest = usize::from(rng.u8(..5) > 0);
+    let count = rng.usize(..3);
     Plain {
         from: words(rng, shortest..=2),
         to: words(rng, 0..=2),
@@ -103,7 +105,8 @@ fn candidates(rules: &[Plain], word: &str, at: usize, inserted: bool) -> Vec<Vec
 }
 
 fn output(word: &str, sites: &[Site], range: std::ops::Range<usize>) -> String {
-    let (mut text, mut at) = (String::new(), range.start);
+    let mut text = String::new();
+    let mut at = range.start;
     for (start, end, _, to) in sites {
         text += &format!("{}{to}", &word[at..*start]);
         at = *end;
@@ -124,7 +127,8 @@ fn is_beaten((number, rule): (usize, &Plain), word: &str, sites: &[Site]) -> boo
             let those = |test: &dyn Fn(&Site) -> bool| {
                 sites.iter().filter(|site| test(site)).cloned().collect::<Vec<_>>()
             };
-            let (before, after) = (those(&|site| site.1 <= start), those(&|site| site.0 >= end));
+            let before = those(&|site| site.1 <= start);
+            let after = those(&|site| site.0 >= end);
             let free = before.len() + after.len() == sites.len()
                 && (start < end
                     || sites
@@ -215,7 +219,8 @@ fn a_directed_rule_with_an_output_context_ahead_compares_whole_candidates() {
 fn a_restriction_allows_its_centre_only_in_context() {
     for seed in 0..100 {
         let mut rng = Rng::with_seed(seed);
-        let (centre, contexts) = (words(&mut rng, 1..=2), contexts(&mut rng, 1 + seed as usize % 2));
+        let centre = words(&mut rng, 1..=2);
+        let contexts = contexts(&mut rng, 1 + seed as usize % 2);
         let fst = restrict(&language(&centre), &compiled(&contexts)).unwrap();
         for word in strings(&['a', 'b', 'z'], 3) {
             let places = (0..word.len()).flat_map(|at| centre.iter().map(move |found| (at, found)));

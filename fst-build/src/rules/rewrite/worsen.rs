@@ -33,7 +33,8 @@ impl<'a> Worseners<'a> {
             let ahead = sides[usize::from(mode.from != Some(End::Right))];
             (mode.from.is_some() || mode.length.is_some()) && !contexts.is_empty() && ahead == Side::Lower
         };
-        let (mode, wholly) = (rules[number].mode, rules.iter().any(looks_ahead));
+        let mode = rules[number].mode;
+        let wholly = rules.iter().any(looks_ahead);
         let mirrored = mode.from == Some(End::Right);
         let open = letters.one(|letter| matches!(letter, Letter::Open { empty: false, .. }));
         let close = letters.one(|letter| letter == Letter::Close { empty: false });
@@ -53,7 +54,8 @@ impl<'a> Worseners<'a> {
         let range = |better: &Fst, all: &Fst, worsener: &Fst| {
             Ok(better.compose(&Fst::concat(&[all, worsener, all])?.minimize()?)?.project(Side::Lower))
         };
-        let (all, inputs) = (self.letters.many(|_| true), self.letters.bracketed_inputs());
+        let all = self.letters.many(|_| true);
+        let inputs = self.letters.bracketed_inputs();
         let mut worse = self
             .of_rivals()?
             .iter()
@@ -72,10 +74,11 @@ impl<'a> Worseners<'a> {
         let Worseners { letters, mode, open, close, weighed, .. } = self;
         let [start, end] = if self.mirrored { [CLOSE, OPEN] } else { [OPEN, CLOSE] }
             .map(|mark| deleting(&Fst::symbol(mark)));
-        let (all, inside, copied) =
-            (letters.many(|_| true), letters.many(Letter::is_rewritten), letters.one(Letter::is_copied));
-        let (reads, rewrites) =
-            (letters.one(Letter::reads), letters.one(|letter| letter.reads() && letter.is_rewritten()));
+        let all = letters.many(|_| true);
+        let inside = letters.many(Letter::is_rewritten);
+        let copied = letters.one(Letter::is_copied);
+        let reads = letters.one(Letter::reads);
+        let rewrites = letters.one(|letter| letter.reads() && letter.is_rewritten());
         let plain = letters.one(|letter| letter == Letter::Edge || letter.is_copied());
         let obligatory = !mode.optional && mode.obligation != Obligation::Global;
         let cases: [(bool, &[&Fst]); 5] = [
@@ -111,8 +114,10 @@ impl<'a> Worseners<'a> {
             return Ok(vec![]);
         }
         let text = gamma.map_arcs(|arc| arc.label.upper.as_marker().is_none().then_some(arc));
-        let (sigma, bracket) = (Fst::any(), letters.one(|letter| letter.is_open() || letter.is_close()));
-        let (drop, add) = (deleting(&bracket).star()?, deleting(&bracket).invert().star()?);
+        let sigma = Fst::any();
+        let bracket = letters.one(|letter| letter.is_open() || letter.is_close());
+        let drop = deleting(&bracket).star()?;
+        let add = deleting(&bracket).invert().star()?;
         let anyhow = Fst::union(&[gamma, &drop, &add])?.star()?;
         let remove = Fst::concat(&[
             &deleting(&letters.one(Letter::is_open)),

@@ -53,10 +53,12 @@ impl RuleSet {
     pub fn blame(&self, alignments: &Fst) -> Grown<Vec<Blame>> {
         let alignments = alignments.unweighted().minimize()?;
         // Each node is the state of every constraint, and then that of the alignment or `DEAD` at its end.
-        let (mut nodes, mut came) = (Slices::default(), vec![(0, Label::EPSILON)]);
+        let mut nodes = Slices::default();
+        let mut came = vec![(0, Label::EPSILON)];
         nodes.number(&vec![0; self.constraints.len() + 1]);
-        let (mut heap, mut found, mut least) =
-            (BinaryHeap::from([(Reverse(0), Reverse(0))]), vec![], usize::MAX);
+        let mut heap = BinaryHeap::from([(Reverse(0), Reverse(0))]);
+        let mut found = vec![];
+        let mut least = usize::MAX;
         let mut seen = BTreeSet::new();
         while let Some((Reverse(cost), Reverse(node))) =
             heap.pop().filter(|(cost, _)| cost.0 <= least && found.len() < MOST_WAYS)
@@ -104,7 +106,8 @@ impl RuleSet {
             .take_while(|&node| node > 0)
             .collect();
         path.reverse();
-        let (mut pairs, mut counts) = (vec![], vec![]);
+        let mut pairs = vec![];
+        let mut counts = vec![];
         for &node in &path {
             let label = came[node as usize].1;
             match pair_of(label) {
@@ -166,7 +169,8 @@ impl RuleSet {
 }
 
 fn meets(alignments: &Fst, dfa: &Dfa) -> Grown<bool> {
-    let (mut seen, mut next) = (Numbering::starting_with((State::START, 0)), 0);
+    let mut seen = Numbering::starting_with((State::START, 0));
+    let mut next = 0;
     while let Some(&(here, state)) = seen.keys().get(next) {
         if alignments.is_final(here) && dfa.accepts(state) {
             return Ok(true);

@@ -63,7 +63,8 @@ pub(super) fn left(
             .iter()
             .filter(|&&(index, theirs)| index < later && theirs != ours);
         let clash = |&(earlier, theirs): &(usize, Pair)| {
-            let (a, b) = (&contexts[&earlier], &contexts[&later]);
+            let a = &contexts[&earlier];
+            let b = &contexts[&later];
             let example = witness(a, b, true)?;
             let general = [(b, a), (a, b)]
                 .iter()
@@ -113,7 +114,8 @@ fn witness(a: &Dfa, b: &Dfa, in_b: bool) -> Option<Vec<Pair>> {
             return Some(word);
         }
         for &pair in &moves {
-            let (p, q) = (a.step(p, pair), b.step(q, pair));
+            let p = a.step(p, pair);
+            let q = b.step(q, pair);
             if p != DEAD && (q != DEAD || !in_b) && states.number((p, q)) as usize == came.len() {
                 came.push((next, pair));
             }

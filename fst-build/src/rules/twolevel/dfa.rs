@@ -31,7 +31,8 @@ impl Classes {
             }
         }
         let by_upper = parts.iter().any(|&expr| matches!(exprs.get(expr), Node::SameUpper(_)));
-        let (mut classes, mut examples) = (Numbering::default(), vec![Pair::HOLE; 2]);
+        let mut classes = Numbering::default();
+        let mut examples = vec![Pair::HOLE; 2];
         let class = |(pair, kind)| match Pair(pair) {
             Pair::HOLE => HOLE,
             pair if pairs.diacritics.contains(&pair) && !sees.contains(&pair) => UNSEEN,

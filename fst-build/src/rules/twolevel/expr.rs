@@ -62,26 +62,25 @@ impl Exprs {
 
     /// The strings with exactly one substring in `part`.
     pub fn containing_once(&mut self, part: Expr) -> Expr {
-        let (any, anything) = (self.add(Node::Any), self.anything());
-        let (starts, longer) = (
-            self.add(Node::Sequence(vec![part, anything])),
-            self.add(Node::Sequence(vec![part, any, anything])),
-        );
+        let any = self.add(Node::Any);
+        let anything = self.anything();
+        let starts = self.add(Node::Sequence(vec![part, anything]));
+        let longer = self.add(Node::Sequence(vec![part, any, anything]));
         let later = self.add(Node::Sequence(vec![any, anything, part, anything]));
         let twice = vec![self.add(Node::Both(starts, later)), self.add(Node::Both(part, longer))];
         let twice = self.union(twice);
-        let (once_or_more, twice) = (self.containing(part), self.containing(twice));
+        let once_or_more = self.containing(part);
+        let twice = self.containing(twice);
         self.add(Node::Minus(once_or_more, twice))
     }
 
     /// Whole strings with a hole that has one of `sides` to its left and right.
     pub fn context(&mut self, sides: &[(Expr, Expr)]) -> Expr {
-        let (anything, hole) = (self.anything(), self.add(Node::Pairs(vec![Pair::HOLE])));
+        let anything = self.anything();
+        let hole = self.add(Node::Pairs(vec![Pair::HOLE]));
         let whole = |&(left, right)| {
-            let (left, right) = (
-                self.add(Node::Sequence(vec![anything, left])),
-                self.add(Node::Sequence(vec![right, anything])),
-            );
+            let left = self.add(Node::Sequence(vec![anything, left]));
+            let right = self.add(Node::Sequence(vec![right, anything]));
             self.add(Node::Sequence(vec![left, hole, right]))
         };
         let parts = sides.iter().map(whole).collect();
@@ -113,7 +112,8 @@ impl Exprs {
 
     /// `root` and everything in it, parts first.
     pub(super) fn parts(&self, root: Expr) -> BTreeSet<Expr> {
-        let (mut seen, mut stack) = (BTreeSet::new(), vec![root]);
+        let mut seen = BTreeSet::new();
+        let mut stack = vec![root];
         while let Some(expr) = stack.pop() {
             match self.get(expr) {
                 _ if !seen.insert(expr) => {}

@@ -26,7 +26,8 @@ struct Team<'a> {
 
 impl<'a> Team<'a> {
     fn new(members: &'a [&'a Dfa], pairs: usize) -> Self {
-        let (mut columns, mut states) = (Slices::default(), Slices::default());
+        let mut columns = Slices::default();
+        let mut states = Slices::default();
         let classes = |pair: usize| members.iter().map(|dfa| dfa.class_of[pair]).collect::<Vec<u32>>();
         let column_of = (0..pairs).map(|pair| columns.number(&classes(pair)).0).collect();
         states.number(&vec![0; members.len()]);

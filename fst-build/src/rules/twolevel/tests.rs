@@ -40,7 +40,8 @@ impl Written {
 
 fn allowed(rules: &[Written], pairs: &Pairs, text: &[Pair]) -> bool {
     (0..text.len()).all(|at| {
-        let (here, upper) = (text[at], |pair| pairs.label(pair).upper);
+        let here = text[at];
+        let upper = |pair| pairs.label(pair).upper;
         let mut licences =
             rules.iter().filter(|rule| rule.operator == Operator::Only && rule.centre == here).peekable();
         let licensed = licences.peek().is_none() || licences.any(|rule| rule.holds_at(text, at));
@@ -56,7 +57,9 @@ fn allowed(rules: &[Written], pairs: &Pairs, text: &[Pair]) -> bool {
 #[test]
 fn rules_mean_what_their_definitions_say() {
     for seed in 0..200 {
-        let (mut rng, mut pairs, mut exprs) = (Rng::with_seed(seed), Pairs::new(), Exprs::default());
+        let mut rng = Rng::with_seed(seed);
+        let mut pairs = Pairs::new();
+        let mut exprs = Exprs::default();
         let declared = PAIRS.map(|(upper, lower)| {
             pairs.declare(Label::new(Sym::char(upper), lower.map_or(Sym::EPSILON, Sym::char)))
         });
