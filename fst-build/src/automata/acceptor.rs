@@ -5,8 +5,8 @@
 //! paths, of which lookup takes the lightest. Letters that go everywhere together share a class, and
 //! only one of each class is kept, which makes rules over large alphabets cheap.
 
-use super::limit::Grown;
-use super::{Arc, Fst, Label, Numbering, Rows, Slices, State, Weight, group};
+use super::limit::Limited;
+use super::{Fst, Label, Numbering, Rows, Slices, State, Transition, Weight, group};
 
 /// A letter in the high half and a target in the low half, so that sorting orders by letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -91,7 +91,7 @@ impl Letters {
         (acceptor, Letters { meanings, classes })
     }
 
-    pub fn decode(&self, acceptor: &Acceptor) -> Grown<Rows> {
+    pub fn decode(&self, acceptor: &Acceptor) -> Limited<Rows> {
         let mut rows = Rows::new();
         let mut spelt = vec![];
         let mut targets = vec![u32::MAX; self.meanings.len()];
@@ -117,7 +117,7 @@ impl Letters {
             }
             for edge in edges {
                 let (label, weight) = self.meanings[edge.letter() as usize];
-                rows.push(Arc { label, weight, target: State(edge.target()) });
+                rows.push(Transition { label, weight, target: State(edge.target()) });
             }
             rows.end_state(acceptor.finals[state as usize])?;
         }

@@ -7,7 +7,7 @@
 
 use std::sync::OnceLock;
 
-use super::limit::{self, Grown, Overflow};
+use super::limit::{self, Limited, Overflow};
 use super::{Fst, Shared, parallel};
 
 /// Rules are joined while their product is this many times smaller than the lexicon. Joining them
@@ -21,13 +21,13 @@ const MOST_FACTORS: usize = 500;
 const SPARSE: usize = 4;
 
 /// Composes two transducers. The result need not be minimal.
-pub type Compose<'a> = &'a (dyn Fn(&Fst, &Fst) -> Grown<Fst> + Sync);
+pub type Compose<'a> = &'a (dyn Fn(&Fst, &Fst) -> Limited<Fst> + Sync);
 
 #[derive(Debug)]
 pub struct Cascade {
     /// At least one.
     factors: Vec<Shared>,
-    whole: OnceLock<Grown<Shared>>,
+    whole: OnceLock<Limited<Shared>>,
 }
 
 impl From<Shared> for Cascade {
@@ -38,7 +38,7 @@ impl From<Shared> for Cascade {
 
 impl Cascade {
     /// `factors` must not be empty. If one of them is a lexicon, nothing is gained by waiting.
-    pub fn new(factors: Vec<Shared>, compose: Compose<'_>) -> Grown<Cascade> {
+    pub fn new(factors: Vec<Shared>, compose: Compose<'_>) -> Limited<Cascade> {
         let cascade = Cascade { factors, whole: OnceLock::new() };
         if cascade.factors.len() == 1 || cascade.factors.len() > MOST_FACTORS || cascade.lexicon().is_some() {
             return cascade.whole(compose).map(Cascade::from);
@@ -64,12 +64,12 @@ impl Cascade {
     }
 
     /// The composition, minimal. `compose` must be the same each time.
-    pub fn whole(&self, compose: Compose<'_>) -> Grown<Shared> {
+    pub fn whole(&self, compose: Compose<'_>) -> Limited<Shared> {
         let work_out = || {
             let in_turn = || self.outward_from(0, 0, compose);
             let Some(place) = self.lexicon().filter(|_| self.factors.len() > 2) else { return in_turn() };
             // An order that is mostly worse may still be the one that fits.
-            let or_else = |first: Grown<Shared>, second: &dyn Fn() -> Grown<Shared>| match first {
+            let or_else = |first: Limited<Shared>, second: &dyn Fn() -> Limited<Shared>| match first {
                 Err(Overflow::Size) => second(),
                 other => other,
             };
@@ -82,7 +82,7 @@ impl Cascade {
     }
 
     /// Applies the other factors to the one at `place`, nearest first, in batches no larger than `batch`.
-    fn outward_from(&self, place: usize, batch: usize, compose: Compose<'_>) -> Grown<Shared> {
+    fn outward_from(&self, place: usize, batch: usize, compose: Compose<'_>) -> Limited<Shared> {
         let flipped = |second: &Fst, first: &Fst| compose(first, second);
         let (before, after) = parallel::join(
             || batches(self.factors[..place].iter().rev(), batch, &flipped),

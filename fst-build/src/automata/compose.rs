@@ -2,10 +2,10 @@
 //! symbols the first transducer makes all its lone moves before the second makes any, so that no
 //! pair of paths is counted twice. It costs at most the product of the sizes.
 
-use super::limit::Grown;
+use super::limit::Limited;
 use super::product::skip_while;
 use super::wildcards::independent;
-use super::{Arc, Fst, Label, Partners, Rows, State, Sym};
+use super::{Fst, Label, Partners, Rows, State, Sym, Transition};
 
 /// How composition treats flag diacritics on the side that the two transducers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +24,7 @@ fn key(symbol: Sym) -> Sym {
 
 /// The arcs that match `symbol`, moving the sorted `arcs` on past smaller symbols.
 #[inline]
-fn matching<'a>(arcs: &mut &'a [Arc], symbol: Sym) -> &'a [Arc] {
+fn matching<'a>(arcs: &mut &'a [Transition], symbol: Sym) -> &'a [Transition] {
     skip_while(arcs, |arc| arc.label.upper < symbol);
     &arcs[..arcs.iter().take_while(|arc| key(arc.label.upper) == symbol).count()]
 }
@@ -41,21 +41,21 @@ fn join(first: Label, second: Label, mut add: impl FnMut(Label)) {
 
 impl Fst {
     /// Feeds its lower side to the upper side of `other`.
-    pub fn compose(&self, other: &Fst) -> Grown<Fst> {
+    pub fn compose(&self, other: &Fst) -> Limited<Fst> {
         self.compose_with(other, Flags::Matched)
     }
 
-    pub fn compose_with(&self, other: &Fst, flags: Flags) -> Grown<Fst> {
+    pub fn compose_with(&self, other: &Fst, flags: Flags) -> Limited<Fst> {
         self.product(other, flags, true)
     }
 
     /// With no filter: where this deletes and `other` inserts at one place, every order of the two is a path.
-    pub fn compose_in_every_order(&self, other: &Fst) -> Grown<Fst> {
+    pub fn compose_in_every_order(&self, other: &Fst) -> Limited<Fst> {
         self.product(other, Flags::Matched, false)
     }
 
     /// With flags as symbols like any other, which wildcards match.
-    pub fn compose_seeing_flags(&self, other: &Fst) -> Grown<Fst> {
+    pub fn compose_seeing_flags(&self, other: &Fst) -> Limited<Fst> {
         let taught = |fst: &Fst, other: &Fst| {
             let needed = fst.has_wildcards() && other.mentions(Sym::is_flag);
             needed.then(|| fst.learn_flags(&other.symbols_where(Sym::is_flag))).transpose()
@@ -65,15 +65,15 @@ impl Fst {
         first.as_ref().unwrap_or(self).compose(second.as_ref().unwrap_or(other))
     }
 
-    fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Grown<Fst> {
+    fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Limited<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
         // Inverted, the first has its arcs sorted by the shared side, as the second has.
         let a = both[0].invert();
         let b = &*both[1];
-        let alone = |arc: &&Arc| {
+        let alone = |arc: &&Transition| {
             arc.label.upper.is_epsilon() || (flags == Flags::Invisible && arc.label.upper.is_flag())
         };
-        let lone_moves = |arcs: &[Arc]| -> [std::ops::Range<usize>; 2] {
+        let lone_moves = |arcs: &[Transition]| -> [std::ops::Range<usize>; 2] {
             let epsilons = arcs.iter().take_while(|arc| arc.label.upper.is_epsilon()).count();
             let late = arcs
                 .iter()
@@ -100,13 +100,13 @@ impl Fst {
                 waiting += 1;
                 if !second_moved {
                     let target = number((x.target, q, false));
-                    rows.push(Arc { label: upright(x.label), weight: x.weight, target });
+                    rows.push(Transition { label: upright(x.label), weight: x.weight, target });
                 }
             }
             // If the first can only move alone, moving the second now would be a dead end.
             if waiting < ours.len() || a.is_final(p) || !filtered {
                 for y in lone_moves(theirs).into_iter().flat_map(|range| &theirs[range]).filter(alone) {
-                    rows.push(Arc { target: number((p, y.target, filtered && waiting > 0)), ..*y });
+                    rows.push(Transition { target: number((p, y.target, filtered && waiting > 0)), ..*y });
                 }
             }
             let swapped = ours.len() > theirs.len();
@@ -116,7 +116,7 @@ impl Fst {
                     let (x, y) = if swapped { (another, one) } else { (one, another) };
                     let weight = x.weight + y.weight;
                     let target = number((x.target, y.target, false));
-                    join(upright(x.label), y.label, |label| rows.push(Arc { label, weight, target }));
+                    join(upright(x.label), y.label, |label| rows.push(Transition { label, weight, target }));
                 }
                 rows.check()?;
             }

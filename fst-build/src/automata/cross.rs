@@ -1,8 +1,8 @@
 //! The cross product of two languages, aligned from the left and padded at the end.
 
-use super::limit::Grown;
+use super::limit::Limited;
 use super::wildcards::independent;
-use super::{Arc, Fst, Numbering, Rows, Side, State, Sym, Weight};
+use super::{Fst, Numbering, Rows, Side, State, Sym, Transition, Weight};
 
 /// The moves of one side: a symbol, a weight and what comes next, which is `None` once the string has ended.
 fn moves(fst: &Fst, at: Option<State>) -> impl Iterator<Item = (Sym, Weight, Option<State>)> {
@@ -17,7 +17,7 @@ fn ending(fst: &Fst, at: Option<State>) -> Weight {
 
 impl Fst {
     /// Pairs each upper string of this with each lower string of `other`.
-    pub fn cross(&self, other: &Fst) -> Grown<Fst> {
+    pub fn cross(&self, other: &Fst) -> Limited<Fst> {
         let a = self.project(Side::Upper).minimize()?;
         let b = other.project(Side::Lower).minimize()?;
         let (both, known) = Fst::harmonize(&[&a, &b])?;
@@ -31,7 +31,7 @@ impl Fst {
                 for (lower, second, q) in moves(b, q).filter(|(_, _, q)| p.is_some() || q.is_some()) {
                     let target = State(pairs.number((p, q)));
                     independent(upper, lower)
-                        .for_each(|label| rows.push(Arc { label, weight: first + second, target }));
+                        .for_each(|label| rows.push(Transition { label, weight: first + second, target }));
                 }
                 rows.check()?;
             }

@@ -1,7 +1,7 @@
 //! The subset construction (Rabin and Scott), closing over epsilons as it goes. Exponential at worst.
 
 use super::acceptor::{Acceptor, Edge};
-use super::limit::{self, Grown};
+use super::limit::{self, Limited};
 use super::{Slices, Weight};
 
 const NONE: u32 = u32::MAX;
@@ -93,7 +93,7 @@ struct Buckets {
 }
 
 impl Acceptor {
-    pub fn determinize(self) -> Grown<Acceptor> {
+    pub fn determinize(self) -> Limited<Acceptor> {
         let has_epsilons = self.edges.iter().any(|edge| edge.letter() == 0);
         let settled = |state| self.edges(state).is_sorted_by(|a, b| a.letter() < b.letter());
         if !has_epsilons && self.states().all(settled) {

@@ -1,11 +1,11 @@
 //! A transducer under construction, in any order.
 
-use super::limit::{self, Grown};
-use super::{Arc, Fst, Label, Rows, State, Sym, Weight};
+use super::limit::{self, Limited};
+use super::{Fst, Label, Rows, State, Sym, Transition, Weight};
 
 #[derive(Clone, Debug)]
 pub struct Draft {
-    arcs: Vec<(State, Arc)>,
+    arcs: Vec<(State, Transition)>,
     finals: Vec<Weight>,
 }
 
@@ -36,12 +36,12 @@ impl Draft {
         *held = weight.min(*held);
     }
 
-    pub fn add_arc(&mut self, source: State, arc: Arc) {
+    pub fn add_arc(&mut self, source: State, arc: Transition) {
         self.arcs.push((source, arc));
     }
 
     pub fn link(&mut self, source: State, label: Label, target: State) {
-        self.add_arc(source, Arc::free(label, target));
+        self.add_arc(source, Transition::free(label, target));
     }
 
     /// Adds an arc from `source` to a new state.
@@ -54,17 +54,21 @@ impl Draft {
     /// Adds a copy of `part` on the way from `source` to `target`, at an extra `weight`.
     ///
     /// Its wildcards are copied as they are, so all parts must know the same symbols; see [`Fst::harmonize`].
-    pub fn splice(&mut self, source: State, part: &Fst, weight: Weight, target: State) -> Grown<()> {
+    pub fn splice(&mut self, source: State, part: &Fst, weight: Weight, target: State) -> Limited<()> {
         limit::check(self.size() + part.size())?;
         let offset = self.finals.len() as u32;
         self.finals.resize(self.finals.len() + part.state_count(), Weight::NEVER);
-        self.add_arc(source, Arc { label: Label::EPSILON, weight, target: State(offset) });
+        self.add_arc(source, Transition { label: Label::EPSILON, weight, target: State(offset) });
         for state in part.states() {
             let copy = State(state.0 + offset);
-            let moved = |arc: &Arc| (copy, Arc { target: State(arc.target.0 + offset), ..*arc });
+            let moved =
+                |arc: &Transition| (copy, Transition { target: State(arc.target.0 + offset), ..*arc });
             self.arcs.extend(part.arcs(state).iter().map(moved));
             if part.is_final(state) {
-                self.add_arc(copy, Arc { label: Label::EPSILON, weight: part.final_weight(state), target });
+                self.add_arc(
+                    copy,
+                    Transition { label: Label::EPSILON, weight: part.final_weight(state), target },
+                );
             }
         }
         Ok(())

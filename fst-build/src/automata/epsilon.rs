@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 use std::collections::VecDeque;
 
-use super::limit::{self, Grown, Overflow};
-use super::{Arc, Fst, Numbering, Rows, State, Weight};
+use super::limit::{self, Limited, Overflow};
+use super::{Fst, Numbering, Rows, State, Transition, Weight};
 
 impl Fst {
     /// The same relation without arcs that have epsilon on both sides.
-    pub fn remove_epsilons(&self) -> Grown<Cow<'_, Fst>> {
+    pub fn remove_epsilons(&self) -> Limited<Cow<'_, Fst>> {
         if self.minimal || !self.arcs.iter().any(|arc| arc.label.is_epsilon()) {
             return Ok(Cow::Borrowed(self));
         }
@@ -49,7 +49,7 @@ impl Fst {
                 for arc in
                     self.arcs(state).iter().filter(|arc| !arc.label.is_epsilon() && live[arc.target.index()])
                 {
-                    rows.push(Arc {
+                    rows.push(Transition {
                         weight: distance + arc.weight,
                         target: State(kept.number(arc.target)),
                         ..*arc

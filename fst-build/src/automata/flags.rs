@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use fst_runtime::__private::{FlagOp, FlagTest};
 
-use super::limit::{Grown, Overflow};
-use super::{Arc, Flag, Fst, Label, Numbering, Rows, State, Sym, Symbols};
+use super::limit::{Limited, Overflow};
+use super::{Flag, Fst, Label, Numbering, Rows, State, Sym, Symbols, Transition};
 
 /// Features and values are numbered in 16 bits.
 pub const MOST_FLAGS: usize = i16::MAX as usize;
@@ -37,7 +37,7 @@ pub fn flag_ops(flags: &[Sym], symbols: &Symbols) -> Option<(BTreeMap<Sym, FlagO
 impl Fst {
     /// Keeps the paths that the flags of the `wanted` features allow, on either side, and erases
     /// those flags. Each feature multiplies the size by at most its number of values.
-    pub fn eliminate_flags(&self, symbols: &Symbols, wanted: impl Fn(&str) -> bool) -> Grown<Fst> {
+    pub fn eliminate_flags(&self, symbols: &Symbols, wanted: impl Fn(&str) -> bool) -> Limited<Fst> {
         let is_wanted = |flag: Sym| {
             flag.is_flag() && Flag::parse(&symbols.name(flag)).is_some_and(|flag| wanted(flag.feature))
         };
@@ -55,7 +55,7 @@ impl Fst {
                         let [upper, lower] =
                             sides.map(|symbol| if op(symbol).is_some() { Sym::EPSILON } else { symbol });
                         let target = State(pairs.number((arc.target, held)));
-                        rows.push(Arc { label: Label::new(upper, lower), weight: arc.weight, target });
+                        rows.push(Transition { label: Label::new(upper, lower), weight: arc.weight, target });
                     }
                 }
                 rows.end_state(fst.final_weight(state))?;
@@ -65,7 +65,7 @@ impl Fst {
     }
 
     /// With every flag on both sides of an arc of its own.
-    pub fn two_sided_flags(&self) -> Grown<Fst> {
+    pub fn two_sided_flags(&self) -> Limited<Fst> {
         let lopsided =
             |label: &Label| label.upper != label.lower && (label.upper.is_flag() || label.lower.is_flag());
         self.substitute_each(self.labels().into_iter().filter(lopsided), |label| {
@@ -81,7 +81,7 @@ impl Fst {
     }
 
     /// With its wildcards matching those of `flags` that it doesn't mention.
-    pub fn learn_flags(&self, flags: &[Sym]) -> Grown<Fst> {
+    pub fn learn_flags(&self, flags: &[Sym]) -> Limited<Fst> {
         let own = self.symbols_where(Sym::is_flag);
         let back: BTreeMap<Sym, Sym> =
             flags.iter().chain(&own).map(|&flag| (flag.unflagged(), flag)).collect();

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 
-use super::limit::{self, Grown};
+use super::limit::{self, Limited};
 use super::{Draft, Sym};
 
 /// A state. The start is always [`State::START`].
@@ -120,15 +120,15 @@ impl Label {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Arc {
+pub struct Transition {
     pub label: Label,
     pub weight: Weight,
     pub target: State,
 }
 
-impl Arc {
-    pub fn free(label: Label, target: State) -> Arc {
-        Arc { label, weight: Weight::FREE, target }
+impl Transition {
+    pub fn free(label: Label, target: State) -> Transition {
+        Transition { label, weight: Weight::FREE, target }
     }
 }
 
@@ -137,7 +137,7 @@ impl Arc {
 pub struct Fst {
     /// Where each state's arcs begin, and one more entry for where the last state's end.
     pub(super) first: Vec<u32>,
-    pub(super) arcs: Vec<Arc>,
+    pub(super) arcs: Vec<Transition>,
     pub(super) finals: Vec<Weight>,
     /// With wildcards, the sorted symbols that they don't match, which include all text on arcs.
     pub(super) known: Option<Vec<Sym>>,
@@ -211,12 +211,12 @@ impl Fst {
         (0..self.finals.len() as u32).map(State)
     }
 
-    pub fn all_arcs(&self) -> &[Arc] {
+    pub fn all_arcs(&self) -> &[Transition] {
         &self.arcs
     }
 
     #[inline]
-    pub fn arcs(&self, state: State) -> &[Arc] {
+    pub fn arcs(&self, state: State) -> &[Transition] {
         &self.arcs[self.first[state.index()] as usize..self.first[state.index() + 1] as usize]
     }
 
@@ -265,18 +265,18 @@ impl Rows {
     }
 
     #[inline]
-    pub fn push(&mut self, arc: Arc) {
+    pub fn push(&mut self, arc: Transition) {
         self.fst.arcs.push(arc);
     }
 
     /// Fails once the limit is passed; for states with so many arcs that their end is too late.
     #[inline]
-    pub fn check(&self) -> Grown<()> {
+    pub fn check(&self) -> Limited<()> {
         limit::check_against(self.fst.size(), self.limit)
     }
 
     #[inline]
-    pub fn end_state(&mut self, final_weight: Weight) -> Grown<()> {
+    pub fn end_state(&mut self, final_weight: Weight) -> Limited<()> {
         self.end_state_unchecked(final_weight);
         self.check()
     }

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::{Arc, Fst, Label, Rows, State};
+use super::{Fst, Label, Rows, State, Transition};
 
 /// A sweep is worth repeating while it settles one open state in this many.
 const WORTHWHILE_SHARE: usize = 8;
@@ -164,7 +164,7 @@ impl Fst {
         let mut rows = Rows::new();
         for state in self.states().filter(|state| live[state.index()]) {
             for arc in self.arcs(state).iter().filter(|arc| live[arc.target.index()]) {
-                rows.push(Arc { target: numbers[arc.target.index()], ..*arc });
+                rows.push(Transition { target: numbers[arc.target.index()], ..*arc });
             }
             rows.end_state_unchecked(self.final_weight(state));
         }
@@ -183,7 +183,10 @@ impl Fst {
                     order.push(arc.target);
                     State(order.len() as u32 - 1)
                 };
-                rows.push(Arc { target: *numbers[arc.target.index()].get_or_insert_with(found), ..*arc });
+                rows.push(Transition {
+                    target: *numbers[arc.target.index()].get_or_insert_with(found),
+                    ..*arc
+                });
             }
             rows.end_state_unchecked(self.final_weight(state));
         }
@@ -199,7 +202,7 @@ impl Fst {
     }
 
     /// Whether the arcs that pass `counts` make a cycle.
-    pub fn has_cycle(&self, counts: impl Fn(&Arc) -> bool) -> bool {
+    pub fn has_cycle(&self, counts: impl Fn(&Transition) -> bool) -> bool {
         let successors =
             |state| self.arcs(State(state)).iter().filter(|arc| counts(arc)).map(|arc| arc.target.0);
         acyclic_order(self.state_count(), 0..self.state_count() as u32, successors).is_none()

@@ -1,8 +1,8 @@
 //! Whether a transducer changes what it reads, and what follows from that: whether it is a
 //! function, and where it is ambiguous (Béal, Carton, Prieur and Sakarovitch 2003; Hulden 2009).
 
-use super::limit::Grown;
-use super::{Arc, Fst, Label, Numbering, Rows, Side, State, Sym, Weight};
+use super::limit::Limited;
+use super::{Fst, Label, Numbering, Rows, Side, State, Sym, Transition, Weight};
 
 /// The symbols by which one side of a path is ahead of the other.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -31,7 +31,7 @@ impl Lead {
 impl Fst {
     /// The paths whose two sides differ. That set need not be regular, so a path also counts as
     /// differing when one side gets further ahead than there are states, which no identity does.
-    pub fn non_identity(&self) -> Grown<Fst> {
+    pub fn non_identity(&self) -> Limited<Fst> {
         let fst = self.clone().minimize()?;
         let mut rows = Rows::new();
         let mut pairs = Numbering::starting_with((State::START, Some(Lead::default())));
@@ -41,7 +41,7 @@ impl Fst {
                 let next = lead.as_ref().and_then(|lead| lead.after(arc.label));
                 let length = next.as_ref().map_or(0, |Lead([upper, lower])| upper.len() + lower.len());
                 volume += 4 + length / 4;
-                rows.push(Arc {
+                rows.push(Transition {
                     target: State(pairs.number((arc.target, next.filter(|_| length <= fst.state_count())))),
                     ..*arc
                 });
@@ -57,7 +57,7 @@ impl Fst {
     }
 
     /// Linear, since an identity reaches each state with one lead only.
-    pub fn is_identity(&self) -> Grown<bool> {
+    pub fn is_identity(&self) -> Limited<bool> {
         let fst = self.clone().minimize()?;
         let mut leads = vec![None; fst.state_count()];
         let mut stack = vec![(State::START, Lead::default())];
@@ -80,23 +80,23 @@ impl Fst {
     }
 
     /// Relates the outputs that share an input.
-    fn siblings(&self) -> Grown<Fst> {
+    fn siblings(&self) -> Limited<Fst> {
         let plain = self.unweighted();
         plain.invert().compose(&plain)
     }
 
-    pub fn is_functional(&self) -> Grown<bool> {
+    pub fn is_functional(&self) -> Limited<bool> {
         self.siblings()?.is_identity()
     }
 
     /// With outputs that tell its paths apart: each arc writes its place among those of its state.
-    pub fn numbered_paths(&self) -> Grown<Fst> {
+    pub fn numbered_paths(&self) -> Limited<Fst> {
         let fst = self.clone().minimize()?;
         let mut rows = Rows::new();
         for state in fst.states() {
             for (arc, place) in fst.arcs(state).iter().zip(0..) {
                 let upper = if arc.label.upper.is_wildcard() { Sym::UNKNOWN } else { arc.label.upper };
-                rows.push(Arc { label: Label::new(upper, Sym::marker(place)), ..*arc });
+                rows.push(Transition { label: Label::new(upper, Sym::marker(place)), ..*arc });
             }
             rows.end_state(fst.final_weight(state))?;
         }
@@ -104,7 +104,7 @@ impl Fst {
     }
 
     /// The inputs that have several paths.
-    pub fn ambiguous_inputs(&self) -> Grown<Fst> {
+    pub fn ambiguous_inputs(&self) -> Limited<Fst> {
         let paths = self.numbered_paths()?.unweighted();
         Ok(paths.compose(&paths.siblings()?.non_identity()?.project(Side::Upper))?.project(Side::Upper))
     }

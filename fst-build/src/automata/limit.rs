@@ -20,8 +20,8 @@ pub enum Overflow {
     NegativeCycle,
 }
 
-/// The result of an operation that can grow.
-pub type Grown<T> = Result<T, Overflow>;
+/// The result of an operation that can pass the size limit.
+pub type Limited<T> = Result<T, Overflow>;
 
 pub fn current() -> usize {
     LIMIT.get()
@@ -35,11 +35,11 @@ pub fn with<T>(limit: usize, work: impl FnOnce() -> T) -> T {
     result
 }
 
-pub fn check(size: usize) -> Grown<()> {
+pub fn check(size: usize) -> Limited<()> {
     check_against(size, current())
 }
 
 #[inline]
-pub fn check_against(size: usize, limit: usize) -> Grown<()> {
+pub fn check_against(size: usize, limit: usize) -> Limited<()> {
     if size > limit { Err(Overflow::Size) } else { Ok(()) }
 }

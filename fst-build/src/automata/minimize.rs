@@ -9,7 +9,7 @@
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::acceptor::{Acceptor, Edge, Letters};
-use super::limit::Grown;
+use super::limit::Limited;
 use super::{Fst, Slices, Weight, acyclic_order, group};
 
 /// With fewer states than this, refining from scratch is as quick as the sweeps.
@@ -25,7 +25,7 @@ const WORTHWHILE_SHARE: usize = 32;
 
 impl Fst {
     /// The smallest deterministic automaton with the same strings of labels and weights.
-    pub fn minimize(self) -> Grown<Fst> {
+    pub fn minimize(self) -> Limited<Fst> {
         if self.minimal {
             return Ok(self);
         }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::{Arc, Draft, Fst, Label, State, Sym, Weight};
+use super::{Draft, Fst, Label, State, Sym, Transition, Weight};
 
 /// Pairs of strings with their lowest weights.
 pub type Relation = BTreeMap<(String, String), Weight>;
@@ -100,7 +100,7 @@ pub fn random(rng: &mut Rng, shape: Shape) -> Fst {
             Sym::UNKNOWN => Label::IDENTITY,
             _ => Label::same(upper),
         };
-        draft.add_arc(State(source), Arc { label, weight: weight(rng), target });
+        draft.add_arc(State(source), Transition { label, weight: weight(rng), target });
     }
     draft.set_final(State(count - 1), weight(rng));
     draft.set_final(State(rng.u32(0..count)), weight(rng));

@@ -5,13 +5,17 @@ use std::collections::{BTreeMap, BinaryHeap, VecDeque};
 
 use fst_runtime::__private::FlagOp;
 
-use super::limit::{self, Grown};
-use super::{Arc, Fst, Label, State, Sym, Symbols, Weight, flag_ops, group};
+use super::limit::{self, Limited};
+use super::{Fst, Label, State, Sym, Symbols, Transition, Weight, flag_ops, group};
 
 impl Fst {
     /// Every way from `first` on to the next arc that passes `is_last`, both arcs included.
     /// It gives up at the size limit, as it will on a cycle.
-    pub fn stretches(&self, first: &Arc, is_last: impl Fn(&Arc) -> bool) -> Grown<Vec<Vec<Arc>>> {
+    pub fn stretches(
+        &self,
+        first: &Transition,
+        is_last: impl Fn(&Transition) -> bool,
+    ) -> Limited<Vec<Vec<Transition>>> {
         let mut found = vec![];
         let mut work = 0;
         let mut path = vec![];
@@ -32,10 +36,10 @@ impl Fst {
     }
 
     /// Every accepted path.
-    pub fn paths(&self) -> Grown<Vec<Vec<Label>>> {
+    pub fn paths(&self) -> Limited<Vec<Vec<Label>>> {
         let end = Label::same(Sym::marker(u32::MAX >> 1));
         let closed = self.then(&Fst::one_of([end]))?.minimize()?;
-        let all = closed.stretches(&Arc::free(end, State::START), |arc| arc.label == end)?;
+        let all = closed.stretches(&Transition::free(end, State::START), |arc| arc.label == end)?;
         Ok(all.iter().map(|path| path[1..path.len() - 1].iter().map(|arc| arc.label).collect()).collect())
     }
 }
@@ -84,7 +88,7 @@ impl<'a> Paths<'a> {
         })
     }
 
-    fn is_open(&self, before: impl FnOnce() -> Vec<Label>, arc: &Arc) -> bool {
+    fn is_open(&self, before: impl FnOnce() -> Vec<Label>, arc: &Transition) -> bool {
         let flagged = arc.label.upper.is_flag() || arc.label.lower.is_flag();
         self.distances[arc.target.index()] != u32::MAX
             && (!flagged || self.blocker(before().into_iter().chain([arc.label])).is_none())
@@ -93,20 +97,20 @@ impl<'a> Paths<'a> {
     /// Shortest first, by A*. It ends early if it has tried `patience` arcs since it last found a path.
     pub fn shortest(&self, patience: usize) -> impl Iterator<Item = Path> {
         // Each node is an arc with the weight so far, and its parent.
-        let mut nodes = vec![(Arc::free(Label::EPSILON, State::START), 0)];
+        let mut nodes = vec![(Transition::free(Label::EPSILON, State::START), 0)];
         // Of equal estimates the longest goes on, so that some path soon ends.
         let mut heap = BinaryHeap::from([(Reverse(0), 0, Reverse(0))]);
         std::iter::from_fn(move || {
             let mut most = nodes.len().saturating_add(patience);
             while let Some((_, length, Reverse(node))) = heap.pop().filter(|_| nodes.len() < most) {
-                let labels = |nodes: &[(Arc, usize)]| {
+                let labels = |nodes: &[(Transition, usize)]| {
                     let chain = std::iter::successors(Some(node), |&node| Some(nodes[node].1))
                         .take_while(|&node| node > 0);
                     let mut labels: Vec<Label> = chain.map(|node| nodes[node].0.label).collect();
                     labels.reverse();
                     labels
                 };
-                let Arc { target: state, weight, .. } = nodes[node].0;
+                let Transition { target: state, weight, .. } = nodes[node].0;
                 for arc in self.fst.arcs(state) {
                     // Testing a flag goes over the whole path, which a cycle can make very long.
                     let retrace = || {
@@ -119,7 +123,7 @@ impl<'a> Paths<'a> {
                             length + 1,
                             Reverse(nodes.len()),
                         ));
-                        nodes.push((Arc { weight: weight + arc.weight, ..*arc }, node));
+                        nodes.push((Transition { weight: weight + arc.weight, ..*arc }, node));
                     }
                 }
                 if self.fst.is_final(state) {
@@ -136,7 +140,7 @@ impl<'a> Paths<'a> {
         let mut labels = vec![];
         let mut weight = Weight::FREE;
         while labels.len() < 1000 {
-            let open: Vec<&Arc> =
+            let open: Vec<&Transition> =
                 self.fst.arcs(state).iter().filter(|arc| self.is_open(|| labels.clone(), arc)).collect();
             let ways = Some(open.len() + usize::from(self.fst.is_final(state))).filter(|&ways| ways > 0)?;
             let Some(arc) = open.get(pick(ways)) else {

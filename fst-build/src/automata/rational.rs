@@ -2,28 +2,28 @@
 
 use std::borrow::Borrow;
 
-use super::limit::{self, Grown};
-use super::{Arc, Draft, Fst, Label, Rows, State, Weight};
+use super::limit::{self, Limited};
+use super::{Draft, Fst, Label, Rows, State, Transition, Weight};
 
 /// Copies `part` as the next states of `rows`. Its final states jump to `exit` if there is one,
 /// and stay final if `accept` is set.
-fn append(rows: &mut Rows, part: &Fst, exit: Option<State>, accept: bool) -> Grown<()> {
+fn append(rows: &mut Rows, part: &Fst, exit: Option<State>, accept: bool) -> Limited<()> {
     let offset = rows.current().0;
     for state in part.states() {
         let weight = part.final_weight(state);
         if let Some(target) = exit.filter(|_| part.is_final(state)) {
-            rows.push(Arc { label: Label::EPSILON, weight, target });
+            rows.push(Transition { label: Label::EPSILON, weight, target });
         }
         part.arcs(state)
             .iter()
-            .for_each(|arc| rows.push(Arc { target: State(arc.target.0 + offset), ..*arc }));
+            .for_each(|arc| rows.push(Transition { target: State(arc.target.0 + offset), ..*arc }));
         rows.end_state(if accept { weight } else { Weight::NEVER })?;
     }
     Ok(())
 }
 
 impl Fst {
-    pub fn union<F: Borrow<Fst>>(parts: &[F]) -> Grown<Fst> {
+    pub fn union<F: Borrow<Fst>>(parts: &[F]) -> Limited<Fst> {
         let (parts, known) = Fst::harmonize(&parts.iter().map(F::borrow).collect::<Vec<_>>())?;
         if let [only] = &parts[..] {
             return Ok(only.clone().into_owned());
@@ -31,7 +31,7 @@ impl Fst {
         let mut rows = Rows::new();
         let mut start = 1;
         for part in &parts {
-            rows.push(Arc::free(Label::EPSILON, State(start)));
+            rows.push(Transition::free(Label::EPSILON, State(start)));
             start = start.saturating_add(part.state_count() as u32);
         }
         rows.end_state(Weight::NEVER)?;
@@ -39,7 +39,7 @@ impl Fst {
         Ok(Fst { live: !parts.is_empty() && parts.iter().all(|part| part.live), ..rows.finish(known) })
     }
 
-    pub fn concat<F: Borrow<Fst>>(parts: &[F]) -> Grown<Fst> {
+    pub fn concat<F: Borrow<Fst>>(parts: &[F]) -> Limited<Fst> {
         let (parts, known) = Fst::harmonize(&parts.iter().map(F::borrow).collect::<Vec<_>>())?;
         let Some((last, rest)) = parts.split_last() else { return Ok(Fst::epsilon()) };
         if rest.is_empty() {
@@ -54,30 +54,30 @@ impl Fst {
         Ok(Fst { live: !parts.is_empty() && parts.iter().all(|part| part.live), ..rows.finish(known) })
     }
 
-    pub fn or(&self, other: &Fst) -> Grown<Fst> {
+    pub fn or(&self, other: &Fst) -> Limited<Fst> {
         Fst::union(&[self, other])
     }
 
-    pub fn then(&self, other: &Fst) -> Grown<Fst> {
+    pub fn then(&self, other: &Fst) -> Limited<Fst> {
         Fst::concat(&[self, other])
     }
 
-    pub fn plus(&self) -> Grown<Fst> {
+    pub fn plus(&self) -> Limited<Fst> {
         let mut rows = Rows::new();
         append(&mut rows, self, Some(State::START), true)?;
         Ok(Fst { live: self.live, ..rows.finish(self.known.clone()) })
     }
 
-    pub fn star(&self) -> Grown<Fst> {
+    pub fn star(&self) -> Limited<Fst> {
         self.plus()?.optional()
     }
 
-    pub fn optional(&self) -> Grown<Fst> {
+    pub fn optional(&self) -> Limited<Fst> {
         self.or(&Fst::epsilon())
     }
 
     /// From `least` to `most` copies, or `least` and more.
-    pub fn repeat(&self, least: usize, most: Option<usize>) -> Grown<Fst> {
+    pub fn repeat(&self, least: usize, most: Option<usize>) -> Limited<Fst> {
         match (least, most) {
             (0, None) => return self.star(),
             (1, None) => return self.plus(),
@@ -90,12 +90,12 @@ impl Fst {
         for copy in 0..copies {
             let junction = rows.current();
             let next = State(junction.0 + 1 + self.state_count() as u32);
-            rows.push(Arc::free(Label::EPSILON, State(junction.0 + 1)));
+            rows.push(Transition::free(Label::EPSILON, State(junction.0 + 1)));
             rows.end_state(if copy >= least { Weight::FREE } else { Weight::NEVER })?;
             append(&mut rows, self, Some(next), false)?;
         }
         if most.is_none() {
-            rows.push(Arc::free(Label::EPSILON, State(rows.current().0 - self.state_count() as u32)));
+            rows.push(Transition::free(Label::EPSILON, State(rows.current().0 - self.state_count() as u32)));
         }
         rows.end_state(Weight::FREE)?;
         Ok(Fst { live: self.live, ..rows.finish(self.known.clone()) })
@@ -104,12 +104,12 @@ impl Fst {
     /// The paths from `start`.
     pub fn starting_at(&self, start: State) -> Fst {
         let mut rows = Rows::new();
-        rows.push(Arc::free(Label::EPSILON, State(start.0 + 1)));
+        rows.push(Transition::free(Label::EPSILON, State(start.0 + 1)));
         rows.end_state_unchecked(Weight::NEVER);
         for state in self.states() {
             self.arcs(state)
                 .iter()
-                .for_each(|arc| rows.push(Arc { target: State(arc.target.0 + 1), ..*arc }));
+                .for_each(|arc| rows.push(Transition { target: State(arc.target.0 + 1), ..*arc }));
             rows.end_state_unchecked(self.final_weight(state));
         }
         rows.finish(self.known.clone())
@@ -124,12 +124,12 @@ impl Fst {
             if self.is_final(state) {
                 draft.add_arc(
                     State::START,
-                    Arc { label: Label::EPSILON, weight: self.final_weight(state), target },
+                    Transition { label: Label::EPSILON, weight: self.final_weight(state), target },
                 );
             }
             self.arcs(state)
                 .iter()
-                .for_each(|arc| draft.add_arc(copies[arc.target.index()], Arc { target, ..*arc }));
+                .for_each(|arc| draft.add_arc(copies[arc.target.index()], Transition { target, ..*arc }));
         }
         draft.finish_knowing(self.known.clone())
     }

@@ -1,10 +1,10 @@
 //! Operations that change arcs one by one: inversion, projection, renaming and reweighting.
 
-use super::{Arc, Fst, Label, Rows, Side, Sym, Weight};
+use super::{Fst, Label, Rows, Side, Sym, Transition, Weight};
 
 impl Fst {
     /// With each arc replaced by what `change` gives, or dropped.
-    pub fn map_arcs(&self, mut change: impl FnMut(Arc) -> Option<Arc>) -> Fst {
+    pub fn map_arcs(&self, mut change: impl FnMut(Transition) -> Option<Transition>) -> Fst {
         let mut rows = Rows::new();
         for state in self.states() {
             self.arcs(state).iter().filter_map(|&arc| change(arc)).for_each(|arc| rows.push(arc));
@@ -22,7 +22,7 @@ impl Fst {
     }
 
     pub fn map_labels(&self, mut change: impl FnMut(Label) -> Label) -> Fst {
-        Fst { live: self.live, ..self.map_arcs(|arc| Some(Arc { label: change(arc.label), ..arc })) }
+        Fst { live: self.live, ..self.map_arcs(|arc| Some(Transition { label: change(arc.label), ..arc })) }
     }
 
     /// With every symbol renamed, both on arcs and among those that wildcards don't match.
@@ -61,7 +61,7 @@ impl Fst {
         if !self.is_weighted() {
             return self.clone();
         }
-        let mut fst = self.map_arcs(|arc| Some(Arc { weight: Weight::FREE, ..arc }));
+        let mut fst = self.map_arcs(|arc| Some(Transition { weight: Weight::FREE, ..arc }));
         fst.finals
             .iter_mut()
             .filter(|weight| **weight != Weight::NEVER)

@@ -1,11 +1,11 @@
 //! Putting one transducer inside another: in place of an arc, or freely between arcs.
 
-use super::limit::Grown;
+use super::limit::Limited;
 use super::{Draft, Fst, Label, State, Sym, Symbols, Weight};
 
 impl Fst {
     /// With a copy of `part` in place of every arc labelled `label`.
-    pub fn substitute(&self, label: Label, part: &Fst) -> Grown<Fst> {
+    pub fn substitute(&self, label: Label, part: &Fst) -> Limited<Fst> {
         self.substitute_each([label], |_| Ok(part.clone()))
     }
 
@@ -13,10 +13,10 @@ impl Fst {
     pub fn substitute_each(
         &self,
         labels: impl IntoIterator<Item = Label>,
-        part: impl Fn(Label) -> Grown<Fst>,
-    ) -> Grown<Fst> {
+        part: impl Fn(Label) -> Limited<Fst>,
+    ) -> Limited<Fst> {
         let labels: Vec<Label> = labels.into_iter().collect();
-        let parts = labels.iter().map(|&label| part(label)).collect::<Grown<Vec<Fst>>>()?;
+        let parts = labels.iter().map(|&label| part(label)).collect::<Limited<Vec<Fst>>>()?;
         let (all, known) = Fst::harmonize(&parts.iter().chain([self]).collect::<Vec<_>>())?;
         let mut draft = self.bare_states();
         for state in self.states() {
@@ -36,7 +36,7 @@ impl Fst {
     }
 
     /// With each multi-character symbol spelt out in characters.
-    pub fn spelt_out(&self, symbols: &Symbols) -> Grown<Fst> {
+    pub fn spelt_out(&self, symbols: &Symbols) -> Limited<Fst> {
         let long = self
             .labels()
             .into_iter()
@@ -54,12 +54,12 @@ impl Fst {
     }
 
     /// Its strings with any number of strings of `part` put in anywhere.
-    pub fn ignore(&self, part: &Fst) -> Grown<Fst> {
+    pub fn ignore(&self, part: &Fst) -> Limited<Fst> {
         self.ignore_where(part, |_| true)
     }
 
     /// With loops through `part` on the states that pass `chosen`.
-    pub fn ignore_where(&self, part: &Fst, chosen: impl Fn(State) -> bool) -> Grown<Fst> {
+    pub fn ignore_where(&self, part: &Fst, chosen: impl Fn(State) -> bool) -> Limited<Fst> {
         let (both, known) = Fst::harmonize(&[self, part])?;
         let mut draft = self.bare_states();
         for state in self.states() {

@@ -8,8 +8,8 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashSet;
 
-use super::limit::Grown;
-use super::{Arc, Fst, Label, Rows, Sym};
+use super::limit::Limited;
+use super::{Fst, Label, Rows, Sym, Transition};
 
 /// Transducers that agree on what is known, and what that is if any has wildcards.
 pub type Harmonized<'a> = (Vec<Cow<'a, Fst>>, Option<Vec<Sym>>);
@@ -62,18 +62,18 @@ impl Fst {
         self.known.clone().unwrap_or_else(|| self.symbols_where(Sym::is_text))
     }
 
-    pub fn harmonize<'a>(parts: &[&'a Fst]) -> Grown<Harmonized<'a>> {
+    pub fn harmonize<'a>(parts: &[&'a Fst]) -> Limited<Harmonized<'a>> {
         if !parts.iter().any(|part| part.has_wildcards()) {
             return Ok((parts.iter().map(|&part| Cow::Borrowed(part)).collect(), None));
         }
         let mut known: Vec<Sym> = parts.iter().flat_map(|part| part.symbols()).collect();
         known.sort_unstable();
         known.dedup();
-        Ok((parts.iter().map(|part| part.learn(&known)).collect::<Grown<_>>()?, Some(known)))
+        Ok((parts.iter().map(|part| part.learn(&known)).collect::<Limited<_>>()?, Some(known)))
     }
 
     /// The same relation, knowing `symbols` too.
-    pub fn learn(&self, symbols: &[Sym]) -> Grown<Cow<'_, Fst>> {
+    pub fn learn(&self, symbols: &[Sym]) -> Limited<Cow<'_, Fst>> {
         let Some(known) = &self.known else { return Ok(Cow::Borrowed(self)) };
         let is_new = |symbol: &Sym| symbol.is_text() && known.binary_search(symbol).is_err();
         let mut new: Vec<Sym> = symbols.iter().copied().filter(is_new).collect();
@@ -91,7 +91,8 @@ impl Fst {
                     continue;
                 }
                 for &symbol in &new {
-                    let mut add = |upper, lower| rows.push(Arc { label: Label::new(upper, lower), ..arc });
+                    let mut add =
+                        |upper, lower| rows.push(Transition { label: Label::new(upper, lower), ..arc });
                     match (upper, lower) {
                         (Sym::IDENTITY, _) => add(symbol, symbol),
                         (Sym::UNKNOWN, Sym::UNKNOWN) => {

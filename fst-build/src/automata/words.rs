@@ -1,12 +1,12 @@
 //! Word lists, built straight into a minimal automaton (Daciuk, Mihov, Watson and Watson, for sorted data).
 
-use super::{Arc, Draft, Fst, Label, Slices, State, Weight};
+use super::{Draft, Fst, Label, Slices, State, Transition, Weight};
 
 struct Word {
     start: usize,
     end: usize,
     /// The epsilon arc that leaves the word's last state.
-    exit: Arc,
+    exit: Transition,
 }
 
 /// Strings of labels, each of which leads to some state of a [`Draft`].
@@ -26,7 +26,7 @@ impl WordList {
         self.words.push(Word {
             start,
             end: self.labels.len(),
-            exit: Arc { label: Label::EPSILON, weight, target },
+            exit: Transition { label: Label::EPSILON, weight, target },
         });
     }
 
@@ -36,7 +36,7 @@ impl WordList {
         let spelling = |word: &Word| &labels[word.start..word.end];
         words.sort_unstable_by(|a, b| spelling(a).cmp(spelling(b)).then(a.exit.cmp(&b.exit)));
         // The arcs of the states along the latest word, end to end, and where each state's begin.
-        let (mut arcs, mut starts): (Vec<Arc>, Vec<usize>) = (vec![], vec![]);
+        let (mut arcs, mut starts): (Vec<Transition>, Vec<usize>) = (vec![], vec![]);
         let mut register = Slices::default();
         let mut states = vec![];
         let mut previous: &[Label] = &[];
@@ -51,7 +51,7 @@ impl WordList {
                     states.push(state);
                 }
                 arcs.truncate(start);
-                arcs.push(Arc::free(label, states[number as usize]));
+                arcs.push(Transition::free(label, states[number as usize]));
             }
             starts.resize(current.len(), arcs.len());
             arcs.extend(word.map(|word| word.exit));

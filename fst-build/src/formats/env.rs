@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::stage::{Part, Parts};
-use crate::automata::{Grown, Overflow, Symbols, limit};
+use crate::automata::{Limited, Overflow, Symbols, limit};
 use crate::source::{Code, Encoding, File, Files, Parsed, Report, Severity, Span, unify_lines};
 
 /// More than this of one code would only fill the memory.
@@ -223,7 +223,7 @@ pub trait At<T> {
     fn at(self, span: impl Into<Option<Span>>) -> Parsed<T>;
 }
 
-impl<T> At<T> for Grown<T> {
+impl<T> At<T> for Limited<T> {
     fn at(self, span: impl Into<Option<Span>>) -> Parsed<T> {
         self.map_err(|overflow| match overflow {
             Overflow::Size => {

@@ -106,7 +106,7 @@ impl Compiled {
 }
 
 /// An analyser obeys only the flags that it reads, and HFST's lookup expects each on an arc of its own.
-fn flags_as_read(fst: &Fst) -> crate::automata::Grown<Fst> {
+fn flags_as_read(fst: &Fst) -> crate::automata::Limited<Fst> {
     let is_lopsided =
         |label: &Label| label.upper != label.lower && (label.upper.is_flag() || label.lower.is_flag());
     if !fst.labels().iter().any(is_lopsided) {

@@ -4,7 +4,7 @@
 //! of their sides differs, and when both are functions; otherwise the shortest differing paths are tried.
 
 use super::forms::{PATIENCE, with_side};
-use crate::automata::{Fst, Grown, Label, Paths, Side, State, Sym, Symbols, Weight, limit};
+use crate::automata::{Fst, Label, Limited, Paths, Side, State, Sym, Symbols, Weight, limit};
 use crate::tables::Machine;
 
 /// The most arcs in all the paths that are tried.
@@ -48,7 +48,7 @@ pub fn compare(machines: [&Machine; 2]) -> Verdict {
     verdict.unwrap_or(Verdict::Undecided(0))
 }
 
-fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
+fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Limited<Verdict> {
     let apart = |a: &Fst, b: &Fst| a.subtract(b)?.or(&b.subtract(a)?)?.minimize();
     let both = a.or(b)?.minimize()?;
     let weighted = both.is_weighted();
@@ -83,7 +83,7 @@ fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Grown<Verdict> {
     })
 }
 
-fn differ(fsts: [&Fst; 2], path: &[Label], symbols: &Symbols) -> Grown<Option<Verdict>> {
+fn differ(fsts: [&Fst; 2], path: &[Label], symbols: &Symbols) -> Limited<Option<Verdict>> {
     // Wildcards get characters that neither grammar knows, and two different ones where they must differ.
     let mut unknown = ('\u{3b1}'..).map(Sym::char).filter(|symbol| {
         fsts.iter().all(|fst| fst.known().unwrap_or_default().binary_search(symbol).is_err())

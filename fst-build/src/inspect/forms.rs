@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::automata::{Draft, Flags, Fst, Grown, Label, Paths, Side, State, Sym, Symbols, Weight};
+use crate::automata::{Draft, Flags, Fst, Label, Limited, Paths, Side, State, Sym, Symbols, Weight};
 
 /// The arcs that a search for one example may try.
 pub const PATIENCE: usize = 200_000;
@@ -24,11 +24,11 @@ pub fn spellings(text: &str, symbols: &Symbols) -> Fst {
 }
 
 /// The paths of `fst` that have `text` on `side`, flags aside.
-pub fn with_side(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> Grown<Fst> {
+pub fn with_side(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> Limited<Fst> {
     with_word(fst, side, &spellings(text, symbols))
 }
 
-pub fn with_word(fst: &Fst, side: Side, word: &Fst) -> Grown<Fst> {
+pub fn with_word(fst: &Fst, side: Side, word: &Fst) -> Limited<Fst> {
     if side == Side::Upper {
         word.compose_with(fst, Flags::Invisible)
     } else {
@@ -52,7 +52,7 @@ pub fn split(fst: &Fst, side: Side, mut text: &str, symbols: &Symbols) -> Vec<Sy
 }
 
 /// The paths that lookup's flags let through when it reads `side`, without the flags.
-pub fn obeyed(fst: &Fst, side: Side, symbols: &Symbols) -> Grown<Fst> {
+pub fn obeyed(fst: &Fst, side: Side, symbols: &Symbols) -> Limited<Fst> {
     let plain = |symbol: Sym| if symbol.is_flag() { Sym::EPSILON } else { symbol };
     let read_flags = fst.map_labels(|Label { upper, lower }| match side {
         Side::Upper => Label::new(upper, plain(lower)),
@@ -62,7 +62,7 @@ pub fn obeyed(fst: &Fst, side: Side, symbols: &Symbols) -> Grown<Fst> {
 }
 
 /// The first `most` strings of one side, shortest first.
-pub fn strings(fst: &Fst, side: Side, symbols: &Symbols, most: usize) -> Grown<Vec<String>> {
+pub fn strings(fst: &Fst, side: Side, symbols: &Symbols, most: usize) -> Limited<Vec<String>> {
     let language = fst.eliminate_flags(symbols, |_| true)?.project(side).unweighted().minimize()?;
     let paths = Paths::new(&language, symbols);
     let mut seen = BTreeSet::new();

@@ -3,7 +3,7 @@
 use unicode_normalization::UnicodeNormalization;
 
 use super::forms::{list, obeyed, reach, with_side, with_word};
-use crate::automata::{Fst, Grown, Label, Paths, Side, Sym, Symbols};
+use crate::automata::{Fst, Label, Limited, Paths, Side, Sym, Symbols};
 use crate::source::suspects;
 
 /// How many flags, and how many ways on, are listed.
@@ -80,7 +80,7 @@ pub struct Miss<'a> {
 
 impl Miss<'_> {
     /// The paths that read the word, with their flags, if lookup would find any. Otherwise, the lines that say why not.
-    pub fn find(&self) -> Grown<Result<Fst, Vec<String>>> {
+    pub fn find(&self) -> Limited<Result<Fst, Vec<String>>> {
         let Miss { fst, name, side, text, symbols, .. } = *self;
         let kind = if side == Side::Upper { "analysis" } else { "word" };
         let paths = with_word(fst, side, &Fst::path(self.split.iter().copied().map(Label::same)))?;
@@ -134,7 +134,7 @@ impl Miss<'_> {
         Ok(Err(lines))
     }
 
-    fn other_spelling(&self) -> Grown<Option<String>> {
+    fn other_spelling(&self) -> Limited<Option<String>> {
         let mut letters = self.text.chars();
         let small_first: String =
             letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::forms::{PATIENCE, example};
 use super::lints::about;
 use crate::automata::{
-    Arc, Flags, Fst, Grown, Label, Paths, Rows, Side, State, Sym, Symbols, Weight, components,
+    Flags, Fst, Label, Limited, Paths, Rows, Side, State, Sym, Symbols, Transition, Weight, components,
 };
 use crate::formats::Env;
 use crate::formats::regex::Step;
@@ -47,7 +47,7 @@ fn idle_rules(env: &Env, rules: &Rules, lexicon: &Fst) {
 }
 
 /// Follows the forms of the lexicon through a cascade, and finds the replace rules that change none.
-fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Grown<()> {
+fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Limited<()> {
     let steps = &stage.steps[..];
     let (lexicon, rest) = match (before, steps.iter().position(|step| !step.fst.has_wildcards())) {
         (Some(before), _) => (before.erase(Sym::is_flag), steps),
@@ -79,7 +79,7 @@ fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Grown<()
 }
 
 /// The analyses of `fst` up to and including the first tag after some text, which is what names an entry.
-fn stems(fst: &Fst) -> Grown<Fst> {
+fn stems(fst: &Fst) -> Limited<Fst> {
     let upper = fst.project(Side::Upper).erase(Sym::is_flag).unweighted();
     let count = upper.state_count() as u32;
     let mut rows = Rows::new();
@@ -93,7 +93,7 @@ fn stems(fst: &Fst) -> Grown<Fst> {
                 } else {
                     arc.target.0 + count * u32::from(after_text || text)
                 };
-                rows.push(Arc { target: State(target), ..arc });
+                rows.push(Transition { target: State(target), ..arc });
             }
             rows.end_state(upper.final_weight(state))?;
         }
@@ -102,7 +102,7 @@ fn stems(fst: &Fst) -> Grown<Fst> {
     rows.finish(upper.known().map(<[Sym]>::to_vec)).minimize()
 }
 
-fn lost_entries(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after: &Fst) -> Grown<()> {
+fn lost_entries(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after: &Fst) -> Limited<()> {
     let lost = stems(before)?.subtract(&stems(after)?)?.minimize()?;
     for (stem, _) in Paths::new(&lost, &env.symbols).shortest(PATIENCE).take(MOST_FINDINGS) {
         let lemma =
@@ -162,7 +162,7 @@ pub fn endless(
     layout: &[u8],
 ) -> Option<(String, String)> {
     let side = direction.reads();
-    let silent = |arc: &&Arc| !arc.label.side(side).is_text() && !arc.label.side(side).is_wildcard();
+    let silent = |arc: &&Transition| !arc.label.side(side).is_text() && !arc.label.side(side).is_wildcard();
     let component = components(fst.state_count(), |state| {
         fst.arcs(State(state)).iter().filter(silent).map(|arc| arc.target.0)
     });
@@ -180,7 +180,7 @@ pub fn endless(
 }
 
 /// A stretch of surface from `start` that spells `name` in shorter symbols, and the state after it.
-fn spelt_apart(fst: &Fst, symbols: &Symbols, start: &Arc, name: &str) -> Option<(Vec<Label>, State)> {
+fn spelt_apart(fst: &Fst, symbols: &Symbols, start: &Transition, name: &str) -> Option<(Vec<Label>, State)> {
     let mut stack = vec![(*start, 0, vec![])];
     let mut seen = FxHashSet::default();
     while let Some((arc, length, mut labels)) = stack.pop() {

@@ -4,7 +4,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::forms::{list, obeyed, spellings, split, strings, with_side, with_word};
 use super::misses::Miss;
-use crate::automata::{Flags, Fst, Grown, Label, Overflow, Side, Sym};
+use crate::automata::{Flags, Fst, Label, Limited, Overflow, Side, Sym};
 use crate::formats::Env;
 use crate::formats::regex::Step;
 use crate::formats::twolc::Rules;
@@ -40,7 +40,7 @@ impl<'a> Story<'a> {
     }
 
     /// The lines of what `tell` finds out.
-    pub fn tell(mut self, tell: impl FnOnce(&mut Self) -> Grown<()>) -> Vec<String> {
+    pub fn tell(mut self, tell: impl FnOnce(&mut Self) -> Limited<()>) -> Vec<String> {
         if tell(&mut self).is_err() {
             self.lines.push("the word has too many forms to follow any further".into());
         }
@@ -53,17 +53,17 @@ impl<'a> Story<'a> {
     }
 
     /// The paths of `fst` that generation's flags let through.
-    fn open(&self, fst: &Fst) -> Grown<Fst> {
+    fn open(&self, fst: &Fst) -> Limited<Fst> {
         obeyed(fst, Side::Upper, &self.env.symbols)
     }
 
-    fn forms(&self, fst: &Fst) -> Grown<String> {
+    fn forms(&self, fst: &Fst) -> Limited<String> {
         let forms = strings(&self.open(fst)?, Side::Lower, &self.env.symbols, SHOWN + 1)?;
         Ok(if forms.is_empty() { "no form".into() } else { list(&forms, SHOWN) })
     }
 
     /// The analyses of `surface` in the `whole` grammar, or how far it gets.
-    pub fn surface(&mut self, whole: &Fst, surface: &str) -> Grown<()> {
+    pub fn surface(&mut self, whole: &Fst, surface: &str) -> Limited<()> {
         let symbols = &self.env.symbols;
         if let Some(paths) =
             self.find(whole, "the grammar", Side::Lower, &split(whole, Side::Lower, surface, symbols))?
@@ -77,7 +77,7 @@ impl<'a> Story<'a> {
     }
 
     /// The paths that have the symbols `split` on `side`, flags and all. If lookup would find none, it tells why.
-    fn find(&mut self, fst: &Fst, name: &str, side: Side, split: &[Sym]) -> Grown<Option<Fst>> {
+    fn find(&mut self, fst: &Fst, name: &str, side: Side, split: &[Sym]) -> Limited<Option<Fst>> {
         let symbols = &self.env.symbols;
         let miss = Miss { fst, name, side, text: &symbols.spell(split.iter().copied()), split, symbols };
         Ok(miss.find()?.map_err(|lines| self.lines.extend(lines)).ok())
@@ -85,7 +85,7 @@ impl<'a> Story<'a> {
 
     /// `analysis` in the symbols that lookup reads. Those depend on the whole grammar, but mostly the lexicon
     /// has the word in just one way, and then the rules need not be applied to all of it.
-    fn split(&self, analysis: &str) -> Grown<Vec<Sym>> {
+    fn split(&self, analysis: &str) -> Limited<Vec<Sym>> {
         let symbols = &self.env.symbols;
         let mut in_lexicon = None;
         if let Some(Role::Transducer(lexicon)) = self.stages.first().map(|stage| &stage.role) {
@@ -106,7 +106,7 @@ impl<'a> Story<'a> {
     }
 
     /// What becomes of `analysis`, and why not `surface` if that is expected.
-    pub fn analysis(&mut self, analysis: &str, surface: Option<&str>) -> Grown<()> {
+    pub fn analysis(&mut self, analysis: &str, surface: Option<&str>) -> Limited<()> {
         if self.stages.iter().any(|stage| matches!(stage.role, Role::Change(Change::Invert))) {
             // The stages lead the other way, so there is only the result to ask.
             let whole = pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
@@ -179,7 +179,7 @@ impl<'a> Story<'a> {
 
     /// Follows `analysis` through the cascade of the first source, and says whether there is more to tell.
     /// The cascade begins with its lexicon, which may well lack the analysis, or with filters for that.
-    fn first_cascade(&mut self, analysis: &[Sym], steps: &[Step], has_it: bool) -> Grown<bool> {
+    fn first_cascade(&mut self, analysis: &[Sym], steps: &[Step], has_it: bool) -> Limited<bool> {
         let lexicon = steps.iter().position(|step| !step.fst.has_wildcards()).unwrap_or(0);
         let Some(first) = steps.first().filter(|first| steps.len() > 1 || !first.stages.is_empty()) else {
             return Ok(true);
@@ -207,7 +207,7 @@ impl<'a> Story<'a> {
     }
 
     /// If the last of `steps` is a part with stages of its own, follows the word through those.
-    fn inside_part(&mut self, analysis: &[Sym], steps: &[Step]) -> Grown<()> {
+    fn inside_part(&mut self, analysis: &[Sym], steps: &[Step]) -> Limited<()> {
         let Some((Step { stages, .. }, filters)) = steps.split_last() else { return Ok(()) };
         let Some(Stage { role: Role::Transducer(lexicon), steps: inner, .. }) = stages.first() else {
             return Ok(());
@@ -234,7 +234,7 @@ impl<'a> Story<'a> {
     }
 
     /// The paths with `analysis` through some filters and the lexicon after them. If there are none, it names the filter to blame.
-    fn filters(&mut self, analysis: &[Sym], steps: &[Step]) -> Grown<Option<Fst>> {
+    fn filters(&mut self, analysis: &[Sym], steps: &[Step]) -> Limited<Option<Fst>> {
         let Some((lexicon, filters)) = steps.split_last() else { return Ok(None) };
         let wanted = self.analyses_behind(analysis, 0)?;
         let through = |skipped: Option<usize>| {
@@ -285,14 +285,14 @@ impl<'a> Story<'a> {
     }
 
     /// The analyses that the stages from `first` on could turn into `analysis`.
-    fn analyses_behind(&self, analysis: &[Sym], first: usize) -> Grown<Fst> {
+    fn analyses_behind(&self, analysis: &[Sym], first: usize) -> Limited<Fst> {
         self.rewritings(first).rev().try_fold(word(analysis), |later, pairs| {
             pairs.compose(&later)?.project(Side::Upper).unweighted().minimize()
         })
     }
 
     /// The paths of `lexicon` that could end up with `analysis`. If there are none, it tells why.
-    fn entries(&mut self, lexicon: &Fst, name: &str, analysis: &[Sym]) -> Grown<Option<Fst>> {
+    fn entries(&mut self, lexicon: &Fst, name: &str, analysis: &[Sym]) -> Limited<Option<Fst>> {
         let mut rewritten = None;
         for pairs in self.rewritings(0) {
             rewritten =
@@ -317,7 +317,7 @@ impl<'a> Story<'a> {
     }
 
     /// Tells of each step that changes the forms, provided that they come to those of `whole`.
-    fn cascade(&mut self, start: Fst, steps: &[Step], whole: &Fst) -> Grown<()> {
+    fn cascade(&mut self, start: Fst, steps: &[Step], whole: &Fst) -> Limited<()> {
         let told = self.lines.len();
         let end = self.follow(start, steps)?;
         if self.forms(&end)? != self.forms(whole)? {
@@ -327,7 +327,7 @@ impl<'a> Story<'a> {
     }
 
     /// Tells of each step that changes the forms, and gives the paths after the last.
-    fn follow(&mut self, mut paths: Fst, steps: &[Step]) -> Grown<Fst> {
+    fn follow(&mut self, mut paths: Fst, steps: &[Step]) -> Limited<Fst> {
         let language =
             |story: &Self, paths: &Fst| story.open(paths)?.project(Side::Lower).unweighted().minimize();
         for step in steps {
@@ -360,7 +360,7 @@ impl<'a> Story<'a> {
     }
 
     /// The strings that the stages from `first` on could turn into `surface`.
-    fn sources_of(&self, surface: &str, first: usize) -> Grown<Fst> {
+    fn sources_of(&self, surface: &str, first: usize) -> Limited<Fst> {
         self.stages[first..].iter().rev().try_fold(spellings(surface, &self.env.symbols), |later, stage| {
             let earlier = match &stage.role {
                 Role::Transducer(fst) => fst
@@ -375,7 +375,7 @@ impl<'a> Story<'a> {
     }
 
     /// Blames rules, if they leave no form or none that is `wanted`.
-    fn two_level(&mut self, rules: &Rules, before: &Fst, after: &Fst, wanted: &Fst) -> Grown<()> {
+    fn two_level(&mut self, rules: &Rules, before: &Fst, after: &Fst, wanted: &Fst) -> Limited<()> {
         if !after.compose(wanted)?.is_empty() {
             return Ok(());
         }

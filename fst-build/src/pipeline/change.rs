@@ -1,6 +1,6 @@
 //! The options that change a finished transducer: `invert`, and those about tags.
 
-use crate::automata::{Fst, Grown, Label, Sym, Symbols};
+use crate::automata::{Fst, Label, Limited, Sym, Symbols};
 use crate::formats::stage::Change;
 
 /// Whether `text` is `pattern`, in which `*` stands for any text.
@@ -46,7 +46,7 @@ impl Change {
         tags
     }
 
-    pub fn apply(&self, fst: &Fst, symbols: &Symbols) -> Grown<Fst> {
+    pub fn apply(&self, fst: &Fst, symbols: &Symbols) -> Limited<Fst> {
         let tags = self.tags(symbols);
         let is_tag = |label: &Label| tags.binary_search(&label.upper).is_ok();
         let without_tag =

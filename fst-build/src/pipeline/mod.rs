@@ -9,7 +9,7 @@ use std::sync::Arc;
 pub use change::matches;
 pub use source::Source;
 
-use crate::automata::{Flag, Flags, Fst, Grown, Side, Sym, parallel};
+use crate::automata::{Flag, Flags, Fst, Limited, Side, Sym, parallel};
 use crate::formats::regex::{FlagMode, Step};
 pub use crate::formats::stage::{Change, Role, Stage};
 use crate::formats::{At, Env, Format, Outcome, Settings};
@@ -65,7 +65,7 @@ impl Stage {
 }
 
 /// Each keeps its flags from the other, but for those of `earlier` that a rule in `later` names.
-pub fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
+pub fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Limited<Fst> {
     if !later.mentions(Sym::is_flag) {
         return earlier.compose_with(later, Flags::Invisible);
     }
@@ -84,7 +84,7 @@ pub fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
 }
 
 /// Features that both use are renamed in `later`.
-fn compose_apart(env: &Env, earlier: &Fst, later: &Fst) -> Grown<Fst> {
+fn compose_apart(env: &Env, earlier: &Fst, later: &Fst) -> Limited<Fst> {
     let names: Vec<String> =
         earlier.symbols_where(Sym::is_flag).into_iter().map(|flag| env.symbols.name(flag)).collect();
     let longest = names.iter().filter_map(|name| Some(Flag::parse(name)?.feature.len())).max().unwrap_or(0);

@@ -3,7 +3,7 @@
 //! A statement about every place in a string is made about one place, between two marks. The strings
 //! with a place that breaks it are then found by erasing the marks. It costs one determinisation.
 
-use crate::automata::{Fst, Grown, Sym};
+use crate::automata::{Fst, Limited, Sym};
 
 /// The edge of the word, in a context.
 pub const EDGE: Sym = Sym::marker(0);
@@ -26,12 +26,12 @@ pub struct Places<'a> {
 
 impl Places<'_> {
     /// Γ* ⟦ centre ⟧ Γ*
-    pub fn holding(&self, centre: &Fst) -> Grown<Fst> {
+    pub fn holding(&self, centre: &Fst) -> Limited<Fst> {
         Fst::concat(&[self.all, &Fst::symbol(OPEN), centre, &Fst::symbol(CLOSE), self.all])
     }
 
     /// ⋃ Γ* L ⟦ Γ* ⟧ R Γ*
-    pub fn between(&self, contexts: &[Context]) -> Grown<Fst> {
+    pub fn between(&self, contexts: &[Context]) -> Limited<Fst> {
         let one = |Context { left, right }: &Context| {
             let left = self.all.then(left)?.minimize()?;
             let right = right.then(self.all)?.minimize()?;
@@ -42,12 +42,12 @@ impl Places<'_> {
 }
 
 /// The strings with a place of which `premise` holds and `conclusion` doesn't.
-pub fn exceptions(premise: &Fst, conclusion: &Fst) -> Grown<Fst> {
+pub fn exceptions(premise: &Fst, conclusion: &Fst) -> Limited<Fst> {
     Ok(premise.subtract(conclusion)?.erase(|symbol| symbol == OPEN || symbol == CLOSE))
 }
 
 /// The strings in which `centre` occurs only in one of `contexts`, which may mention [`EDGE`].
-pub fn restrict(centre: &Fst, contexts: &[Context]) -> Grown<Fst> {
+pub fn restrict(centre: &Fst, contexts: &[Context]) -> Limited<Fst> {
     let edge = Fst::symbol(EDGE);
     let text = Fst::anything();
     let framed = |inner: &Fst| Fst::concat(&[&edge, inner, &edge]);

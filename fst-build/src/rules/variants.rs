@@ -6,7 +6,7 @@ use fst_runtime::__private::CharClass;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, compose};
 
-use crate::automata::{Flags, Fst, Grown, Label, Side, State, Sym, Symbols};
+use crate::automata::{Flags, Fst, Label, Limited, Side, State, Sym, Symbols};
 
 /// More marks than this on one letter are accepted in their own order and the canonical one only.
 const MOST_REORDERED: usize = 4;
@@ -36,9 +36,9 @@ impl Variants {
     }
 
     /// `fst` with these spellings added to its surface side.
-    pub fn apply(self, fst: &Fst, symbols: &Symbols) -> Grown<Fst> {
+    pub fn apply(self, fst: &Fst, symbols: &Symbols) -> Limited<Fst> {
         let respellers =
-            [(self.case, cased as fn(&Speller<'_>) -> Grown<Fst>), (self.normalization, normalized)];
+            [(self.case, cased as fn(&Speller<'_>) -> Limited<Fst>), (self.normalization, normalized)];
         respellers.into_iter().filter(|(on, _)| *on).try_fold(fst.clone(), |before, (_, respell)| {
             let surface = before
                 .project(Side::Lower)
@@ -60,7 +60,7 @@ struct Speller<'a> {
 
 impl Speller<'_> {
     /// The sequences of a symbol and the marks after it that the surface has, with their text.
-    fn runs(&self) -> Grown<Vec<(Vec<Sym>, String)>> {
+    fn runs(&self) -> Limited<Vec<(Vec<Sym>, String)>> {
         let name = |symbol: Sym| {
             self.surface
                 .binary_search_by_key(&symbol, |&(own, _)| own)
@@ -107,7 +107,7 @@ impl Speller<'_> {
     }
 
     /// Any one surface symbol, to each of its `spellings`.
-    fn each(&self, spellings: impl Fn(&str) -> Vec<String>) -> Grown<Fst> {
+    fn each(&self, spellings: impl Fn(&str) -> Vec<String>) -> Limited<Fst> {
         let changed = |(symbol, name): &(Sym, String)| {
             let paths = spellings(name).into_iter().map(|new| {
                 if new == *name {
@@ -135,7 +135,7 @@ fn title_case(letter: char) -> Option<char> {
     char::from_u32((letter as u32).checked_add_signed(offset)?)
 }
 
-fn cased(speller: &Speller<'_>) -> Grown<Fst> {
+fn cased(speller: &Speller<'_>) -> Limited<Fst> {
     // Where there is a dotless i, the dotted one may keep its dot.
     let turkic = speller.surface.iter().any(|(_, name)| name == "ı");
     let capitals = |text: &str| {
@@ -178,7 +178,7 @@ fn equivalents(text: &str) -> BTreeSet<String> {
     all
 }
 
-fn normalized(speller: &Speller<'_>) -> Grown<Fst> {
+fn normalized(speller: &Speller<'_>) -> Limited<Fst> {
     let mut ways = vec![speller.each(|name| equivalents(name).into_iter().collect())?];
     for (run, text) in speller.runs()? {
         ways.extend(

@@ -8,7 +8,7 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::Variants;
 use super::wire::{Reader, Writer};
-use crate::automata::{Arc, Fst, Grown, Label, Numbering, Rows, State, Sym, Symbols, Weight};
+use crate::automata::{Fst, Label, Limited, Numbering, Rows, State, Sym, Symbols, Transition, Weight};
 
 /// A minimal transducer whose symbols are numbered by name and whose states are numbered breadth first.
 #[derive(Debug)]
@@ -46,7 +46,7 @@ impl Machine {
     }
 
     /// The same grammar, with the other spellings that it accepts written into its transducer.
-    pub fn with_variants(&self) -> Grown<Machine> {
+    pub fn with_variants(&self) -> Limited<Machine> {
         Ok(Machine::new(&self.variants.apply(&self.fst, &self.symbols)?, &self.symbols, Variants::default()))
     }
 
@@ -138,7 +138,7 @@ impl Machine {
                 let written = input.number()?;
                 let target = written.checked_sub(1).unwrap_or(fresh);
                 fresh += usize::from(written == 0);
-                rows.push(Arc {
+                rows.push(Transition {
                     label,
                     weight,
                     target: State(u32::try_from(target).ok().filter(|_| target < states)?),

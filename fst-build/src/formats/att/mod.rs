@@ -7,7 +7,7 @@ use std::fmt::Write;
 use dialect::{Dialect, OTHER_EPSILONS};
 
 use super::{At, Env, Outcome};
-use crate::automata::{Arc, Draft, Fst, Label, Numbering, State, Sym, Symbols, Weight, post_order};
+use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, Symbols, Transition, Weight, post_order};
 use crate::source::{Code, File, Parsed, Report};
 
 /// How blanks are spelt inside a symbol. HFST has no spelling for line ends; these two are ours.
@@ -131,7 +131,7 @@ impl Reader<'_> {
                         self.fault(line, "the identity symbol must be on both sides of an arc".into())
                     );
                 }
-                self.draft.add_arc(source, Arc { label, weight: self.weight(weight)?, target });
+                self.draft.add_arc(source, Transition { label, weight: self.weight(weight)?, target });
             }
             _ => return Err(self.fault(line, format!("expected at most 5 columns, found {}", fields.len()))),
         }

@@ -11,7 +11,7 @@ mod sfst;
 use std::path::Path;
 
 use super::{At, Env, att};
-use crate::automata::{Arc, Draft, Fst, Label, Numbering, State, Sym, Symbols, Weight, limit};
+use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, Symbols, Transition, Weight, limit};
 use crate::source::{Code, Parsed, Report, Span};
 
 /// So many of a file's first bytes tell whether it is one of these.
@@ -187,7 +187,7 @@ impl Builder {
         if let Some(weight) = Builder::weight(weight)? {
             self.draft.add_arc(
                 source,
-                Arc { label: Label::new(loose(label.upper), loose(label.lower)), weight, target },
+                Transition { label: Label::new(loose(label.upper), loose(label.lower)), weight, target },
             );
         }
         Ok(())

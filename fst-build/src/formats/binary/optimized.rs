@@ -10,7 +10,7 @@
 //!   final, and then its transitions.
 
 use super::{Alphabet, Builder, Bytes, Fault, Reading, hfst, symbol};
-use crate::automata::{Arc, Fst, Label, Packer, State, Sym, Symbols};
+use crate::automata::{Fst, Label, Packer, State, Sym, Symbols, Transition};
 
 const TRANSITIONS: usize = 1 << 31;
 const NO_SYMBOL: usize = u16::MAX as usize;
@@ -28,7 +28,7 @@ pub(super) fn looks_like(head: &[u8]) -> bool {
         && head[..2] != [0, 0]
 }
 
-struct Transition {
+struct StoredTransition {
     input: usize,
     output: usize,
     target: usize,
@@ -66,7 +66,7 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
     indices.sort_unstable();
     let mut transitions = vec![];
     for _ in 0..transition_count {
-        transitions.push(Transition {
+        transitions.push(StoredTransition {
             input: input.number(2)?,
             output: input.number(2)?,
             target: input.number(4)?,
@@ -80,7 +80,7 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
     let mut done = 0;
     while let Some(&state) = builder.states.keys().get(done) {
         done += 1;
-        let mut own: Vec<&Transition> = vec![];
+        let mut own: Vec<&StoredTransition> = vec![];
         if let Some(place) = state.checked_sub(TRANSITIONS) {
             let (head, rest) = from(place)?.split_first().ok_or(Fault::Damaged)?;
             if head.input == NO_SYMBOL && head.target == 1 {
@@ -93,7 +93,7 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
             }
             let first = indices.partition_point(|index| index.0 < state);
             for &(_, symbol, place) in indices[first..].iter().take_while(|index| index.0 == state) {
-                let fits = |next: &&Transition| {
+                let fits = |next: &&StoredTransition| {
                     next.input == symbol || (symbol == 0 && named(next.input).is_ok_and(Sym::is_flag))
                 };
                 own.extend(
@@ -101,7 +101,7 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
                 );
             }
         }
-        for &Transition { input, output, target, weight } in own {
+        for &StoredTransition { input, output, target, weight } in own {
             builder.arc(state, Label::new(named(output)?, named(input)?), weight, target)?;
         }
     }
@@ -128,8 +128,9 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
     let (alphabet, input_count) = alphabet(fst, symbols);
     let symbol_count =
         u16::try_from(alphabet.names.len()).ok().filter(|&count| usize::from(count) < NO_SYMBOL)?;
-    let column =
-        |arc: &Arc| if arc.label.lower.is_flag() { 0 } else { alphabet.number(arc.label.lower) as usize };
+    let column = |arc: &Transition| {
+        if arc.label.lower.is_flag() { 0 } else { alphabet.number(arc.label.lower) as usize }
+    };
     let sorted = |state: State| {
         let mut arcs = fst.arcs(state).to_vec();
         arcs.sort_by_key(|arc| (column(arc), arc.label.lower.is_flag()));
@@ -143,7 +144,7 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
     let mut transition_count = 0;
     for state in fst.states() {
         let arcs = sorted(state);
-        let runs: Vec<&[Arc]> = arcs.chunk_by(|a, b| column(a) == column(b)).collect();
+        let runs: Vec<&[Transition]> = arcs.chunk_by(|a, b| column(a) == column(b)).collect();
         if state == State::START || runs.len() > 1 {
             let row = packer.place([0].into_iter().chain(runs.iter().map(|run| 1 + column(&run[0]))));
             indices.resize(indices.len().max(row + 1 + usize::from(symbol_count)), (NO_SYMBOL, NO_TARGET));
@@ -177,20 +178,20 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
         out.extend((symbol as u16).to_le_bytes());
         out.extend((value as u32).to_le_bytes());
     }
-    let mut add = |Transition { input, output, target, weight }| {
+    let mut add = |StoredTransition { input, output, target, weight }| {
         out.extend([input as u16, output as u16].into_iter().flat_map(u16::to_le_bytes));
         out.extend([target as u32, weight.to_bits()].into_iter().flat_map(u32::to_le_bytes));
     };
-    let head = |target, weight| Transition { input: NO_SYMBOL, output: NO_SYMBOL, target, weight };
+    let head = |target, weight| StoredTransition { input: NO_SYMBOL, output: NO_SYMBOL, target, weight };
     for state in fst.states() {
         add(if fst.is_final(state) {
             head(1, fst.final_weight(state).value())
         } else {
             head(NO_TARGET, 0.0)
         });
-        for Arc { label, weight, target } in sorted(state) {
+        for Transition { label, weight, target } in sorted(state) {
             let [input, output] = [label.lower, label.upper].map(|symbol| alphabet.number(symbol) as usize);
-            add(Transition { input, output, target: places[target.index()], weight: weight.value() });
+            add(StoredTransition { input, output, target: places[target.index()], weight: weight.value() });
         }
     }
     add(head(NO_TARGET, 0.0));

@@ -8,7 +8,7 @@ use super::ast::{Content, Entry, Item, ItemKind, Line, Reference, Regex, Repeat}
 use super::filter::Filter;
 use super::line;
 use super::names::{Definition, Names};
-use crate::automata::{Draft, Fst, Grown, Label, State, Sym, Weight, WordList};
+use crate::automata::{Draft, Fst, Label, Limited, State, Sym, Weight, WordList};
 use crate::formats::At;
 use crate::source::{Parsed, Span};
 
@@ -51,7 +51,7 @@ impl<'a> View<'a> {
         words: &mut WordList,
         draft: &mut Draft,
         [source, target]: [State; 2],
-    ) -> Grown<()> {
+    ) -> Limited<()> {
         let content =
             |column: Option<Column<'a>>| column.map(|column| &column.entries[entry][column.index].content);
         let (upper, lower): (&[Sym], &[Sym]) = match (content(self.upper), content(self.lower)) {
@@ -74,7 +74,7 @@ impl<'a> View<'a> {
         Ok(())
     }
 
-    fn compile(self, filter: &Filter) -> Grown<Fst> {
+    fn compile(self, filter: &Filter) -> Limited<Fst> {
         let mut words = WordList::default();
         let mut draft = Draft::new();
         let end = draft.add_final();
@@ -98,12 +98,12 @@ impl Content {
     }
 }
 
-pub fn repeat(fst: Fst, many: bool) -> Grown<Fst> {
+pub fn repeat(fst: Fst, many: bool) -> Limited<Fst> {
     if many { fst.plus() } else { Ok(fst) }
 }
 
-fn regex(pattern: &Regex) -> Grown<Fst> {
-    let all = |parts: &[Regex]| parts.iter().map(regex).collect::<Grown<Vec<Fst>>>();
+fn regex(pattern: &Regex) -> Limited<Fst> {
+    let all = |parts: &[Regex]| parts.iter().map(regex).collect::<Limited<Vec<Fst>>>();
     match pattern {
         Regex::Labels(labels) => Ok(Fst::one_of(labels.iter().copied())),
         Regex::Sequence(parts) => Fst::concat(&all(parts)?),

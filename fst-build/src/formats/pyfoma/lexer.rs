@@ -5,7 +5,7 @@ use crate::formats::regex::ast::{Kind as Node, Unary};
 use crate::formats::tokens::{Kind, Tokens};
 use crate::source::{Code, Cursor, Parsed, Report, Span};
 
-pub enum Token {
+pub enum PyfomaToken {
     Mark(&'static str),
     /// A symbol, a class or a variable.
     Leaf(Node),
@@ -17,9 +17,9 @@ pub enum Token {
     Flag(String, String),
 }
 
-impl Kind for Token {
+impl Kind for PyfomaToken {
     fn mark(&self) -> Option<&'static str> {
-        if let Token::Mark(mark) = self { Some(mark) } else { None }
+        if let PyfomaToken::Mark(mark) = self { Some(mark) } else { None }
     }
 }
 
@@ -29,7 +29,7 @@ pub fn name<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.eat_while(|character| character.is_alphanumeric() || character == '_')
 }
 
-pub fn tokens(mut cursor: Cursor<'_>) -> Parsed<Tokens<'_, Token>> {
+pub fn tokens(mut cursor: Cursor<'_>) -> Parsed<Tokens<'_, PyfomaToken>> {
     let mut tokens = vec![];
     let begin = cursor.here();
     loop {
@@ -38,34 +38,39 @@ pub fn tokens(mut cursor: Cursor<'_>) -> Parsed<Tokens<'_, Token>> {
         if cursor.is_done() {
             return Ok(Tokens::new(cursor.file, tokens, begin));
         }
-        let flag = matches!(tokens.last(), Some((Token::Mark(","), _))).then(|| flag(&mut cursor)).flatten();
+        let flag =
+            matches!(tokens.last(), Some((PyfomaToken::Mark(","), _))).then(|| flag(&mut cursor)).flatten();
         tokens.push((flag.map_or_else(|| token(&mut cursor), Ok)?, cursor.since(start)));
     }
 }
 
-fn flag(cursor: &mut Cursor<'_>) -> Option<Token> {
+fn flag(cursor: &mut Cursor<'_>) -> Option<PyfomaToken> {
     let mut ahead = *cursor;
     let key = name(&mut ahead);
     ahead.skip_blank(&[]);
     (key.len() > 1 && ahead.eat("=")).then(|| ahead.skip_blank(&[]))?;
     let value = ahead.eat_while(|character| character.is_alphanumeric() || character == '-');
     *cursor = ahead;
-    Some(Token::Flag(key.into(), value.into()))
+    Some(PyfomaToken::Flag(key.into(), value.into()))
 }
 
-fn token(cursor: &mut Cursor<'_>) -> Parsed<Token> {
+fn token(cursor: &mut Cursor<'_>) -> Parsed<PyfomaToken> {
     let start = cursor.at;
     if let Some(mark) = cursor.eat_any(&MARKS) {
-        return Ok(Token::Mark(mark));
+        return Ok(PyfomaToken::Mark(mark));
     } else if cursor.eat("$^") {
         let name = name(cursor);
-        return if cursor.eat("(") { Ok(Token::Call(name.into())) } else { Err(cursor.expected("`(`")) };
+        return if cursor.eat("(") {
+            Ok(PyfomaToken::Call(name.into()))
+        } else {
+            Err(cursor.expected("`(`"))
+        };
     } else if cursor.eat("$") {
-        return Ok(Token::Leaf(Node::Variable(name(cursor).into())));
+        return Ok(PyfomaToken::Leaf(Node::Variable(name(cursor).into())));
     } else if cursor.sees("[") {
-        return class(cursor).map(Token::Leaf);
+        return class(cursor).map(PyfomaToken::Leaf);
     } else if let Some(suffix) = suffix(cursor) {
-        return Ok(Token::Suffix(suffix));
+        return Ok(PyfomaToken::Suffix(suffix));
     }
     cursor.at = start;
     let mut text = String::new();
@@ -79,7 +84,7 @@ fn token(cursor: &mut Cursor<'_>) -> Parsed<Token> {
     } else {
         text.push(cursor.eat_escaped('\\')?);
     }
-    Ok(Token::Leaf(Node::Symbol(flag_diacritic(&text, cursor.since(start))?.unwrap_or(text))))
+    Ok(PyfomaToken::Leaf(Node::Symbol(flag_diacritic(&text, cursor.since(start))?.unwrap_or(text))))
 }
 
 /// One of PyFoma's flags, such as `[[$Case==Gen]]`, as the other formats spell it.

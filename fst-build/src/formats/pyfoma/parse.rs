@@ -1,6 +1,6 @@
 //! Parses PyFoma's notation into the shared syntax tree.
 
-use super::lexer::{self, Token};
+use super::lexer::{self, PyfomaToken};
 use crate::automata::Side;
 use crate::formats::regex::ast::{Binary, Context, Expr, Infix, Kind, Unary};
 use crate::formats::tokens::Tokens;
@@ -25,7 +25,7 @@ const FUNCTIONS: [&str; 12] = [
 const FLAGS: [&str; 6] = ["leftmost", "rightmost", "longest", "shortest", "optional", "outputcontexts"];
 
 struct Parser<'a> {
-    tokens: Tokens<'a, Token>,
+    tokens: Tokens<'a, PyfomaToken>,
     /// In a context, `#` is the edge of the word.
     in_context: bool,
 }
@@ -92,7 +92,10 @@ impl Parser<'_> {
     }
 
     fn sees_operand(&self) -> bool {
-        matches!(self.tokens.peek(), Some(Token::Leaf(_) | Token::Call(_) | Token::Mark("(" | "." | "~")))
+        matches!(
+            self.tokens.peek(),
+            Some(PyfomaToken::Leaf(_) | PyfomaToken::Call(_) | PyfomaToken::Mark("(" | "." | "~"))
+        )
     }
 
     fn sequence(&mut self) -> Parsed<Expr> {
@@ -111,11 +114,11 @@ impl Parser<'_> {
         let depth = self.tokens.enter()?;
         let start = self.tokens.bump();
         let kind = match self.tokens.taken() {
-            Some(Token::Leaf(Kind::Symbol(text))) if self.in_context && text == "#" => Kind::Edge,
-            Some(Token::Leaf(leaf)) => leaf.clone(),
-            Some(Token::Call(name)) => self.call(&name.clone(), start)?,
-            Some(Token::Mark("~")) => Kind::Unary(Unary::Complement, Box::new(self.factor()?)),
-            Some(Token::Mark("(")) => {
+            Some(PyfomaToken::Leaf(Kind::Symbol(text))) if self.in_context && text == "#" => Kind::Edge,
+            Some(PyfomaToken::Leaf(leaf)) => leaf.clone(),
+            Some(PyfomaToken::Call(name)) => self.call(&name.clone(), start)?,
+            Some(PyfomaToken::Mark("~")) => Kind::Unary(Unary::Complement, Box::new(self.factor()?)),
+            Some(PyfomaToken::Mark("(")) => {
                 self.expression().and_then(|inner| self.tokens.close(start, ")").map(|()| inner.kind))?
             }
             _ => Kind::Any,
@@ -123,10 +126,10 @@ impl Parser<'_> {
         let mut expr = Expr { kind, span: self.tokens.since(start) };
         loop {
             let operator = match self.tokens.peek() {
-                Some(Token::Mark("*")) => Unary::Repeat(0, None),
-                Some(Token::Mark("+")) => Unary::Repeat(1, None),
-                Some(Token::Mark("?")) => Unary::Repeat(0, Some(1)),
-                Some(&Token::Suffix(operator)) => operator,
+                Some(PyfomaToken::Mark("*")) => Unary::Repeat(0, None),
+                Some(PyfomaToken::Mark("+")) => Unary::Repeat(1, None),
+                Some(PyfomaToken::Mark("?")) => Unary::Repeat(0, Some(1)),
+                Some(&PyfomaToken::Suffix(operator)) => operator,
                 _ => break,
             };
             self.tokens.enter()?;
@@ -195,7 +198,7 @@ impl Parser<'_> {
         let side = |parser: &mut Self| {
             if parser.sees_operand() { parser.expression() } else { Ok(Expr::epsilon(parser.tokens.span())) }
         };
-        while !matches!(self.tokens.peek_at(1), Some(Token::Flag(..)))
+        while !matches!(self.tokens.peek_at(1), Some(PyfomaToken::Flag(..)))
             && self.tokens.eat(if contexts.is_empty() { "/" } else { "," })
         {
             let left = side(self)?;
@@ -209,7 +212,7 @@ impl Parser<'_> {
     fn flags(&mut self, known: &[&str]) -> Parsed<Vec<(String, String)>> {
         let mut flags = vec![];
         while self.tokens.eat(",") {
-            let Some(Token::Flag(name, value)) = self.tokens.peek() else {
+            let Some(PyfomaToken::Flag(name, value)) = self.tokens.peek() else {
                 return Err(self.tokens.expected("a flag, such as `longest = True`"));
             };
             let values: &[&str] = if name == "dim" { &["0", "1", "-1"] } else { &["True", "False"] };

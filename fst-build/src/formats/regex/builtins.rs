@@ -1,7 +1,7 @@
 //! foma's built-in functions.
 
 use super::{Scope, Shared};
-use crate::automata::{Arc, Draft, Fst, Grown, Label, Side, State, Sym, Weight};
+use crate::automata::{Draft, Fst, Label, Limited, Side, State, Sym, Transition, Weight};
 use crate::formats::At;
 use crate::source::{Code, Name, Parsed, Report, Span};
 
@@ -75,7 +75,7 @@ impl Scope<'_> {
     }
 
     /// With outputs that tell the arcs of each state apart, taken from its own symbols as far as they go.
-    fn unique_outputs(&self, fst: &Fst, keep_epsilons: bool) -> Grown<Fst> {
+    fn unique_outputs(&self, fst: &Fst, keep_epsilons: bool) -> Limited<Fst> {
         let mut names: Vec<String> =
             fst.symbols().into_iter().map(|symbol| self.env.symbols.name(symbol)).collect();
         names.sort_unstable();
@@ -92,7 +92,10 @@ impl Scope<'_> {
                     .text(&names.get(place).cloned().unwrap_or_else(|| format!("{place:012X}")));
                 let upper = if arc.label.upper.is_wildcard() { Sym::UNKNOWN } else { arc.label.upper };
                 let kept = keep_epsilons && arc.label.lower.is_epsilon();
-                draft.add_arc(state, if kept { arc } else { Arc { label: Label::new(upper, lower), ..arc } });
+                draft.add_arc(
+                    state,
+                    if kept { arc } else { Transition { label: Label::new(upper, lower), ..arc } },
+                );
             }
         }
         Ok(draft.finish())
@@ -109,7 +112,7 @@ fn rebuilt(fst: &Fst, change: impl Fn(&mut Draft, State)) -> Fst {
 }
 
 /// The language in which each pair is its two symbols in turn, with `filler` for epsilon.
-fn flatten(fst: &Fst, filler: Sym) -> Grown<Fst> {
+fn flatten(fst: &Fst, filler: Sym) -> Limited<Fst> {
     let one = |symbol: Sym| {
         Label::same(if symbol.is_epsilon() {
             filler
@@ -126,14 +129,14 @@ fn flatten(fst: &Fst, filler: Sym) -> Grown<Fst> {
 }
 
 /// Every prefix of `fst`, with `mark` after each step into a final state.
-fn mark_tail(fst: &Fst, mark: &Fst) -> Grown<Fst> {
+fn mark_tail(fst: &Fst, mark: &Fst) -> Limited<Fst> {
     let (both, known) = Fst::harmonize(&[fst, mark])?;
     let mut draft = fst.bare_states();
     for state in fst.states() {
         draft.set_final(state, Weight::FREE);
         for &arc in both[0].arcs(state) {
             let target = if fst.is_final(arc.target) { draft.add_state() } else { arc.target };
-            draft.add_arc(state, Arc { target, ..arc });
+            draft.add_arc(state, Transition { target, ..arc });
             if target != arc.target {
                 draft.splice(target, &both[1], Weight::FREE, arc.target)?;
             }
@@ -143,7 +146,7 @@ fn mark_tail(fst: &Fst, mark: &Fst) -> Grown<Fst> {
 }
 
 /// The paths of `fst` whose outputs have the same string between each `left` and the `right` after it.
-fn equal_parts(fst: &Fst, left: &Fst, right: &Fst) -> Grown<Fst> {
+fn equal_parts(fst: &Fst, left: &Fst, right: &Fst) -> Limited<Fst> {
     let anything = Fst::anything();
     let plain = Fst::concat(&[&anything, &left.or(right)?, &anything])?.complement()?.minimize()?;
     let framed = |part: &Fst| Fst::concat(&[left, part, right]);

@@ -4,7 +4,7 @@
 //! HFST a wildcard matches a flag only in composition.
 
 use super::{Dialect, Scope, Step};
-use crate::automata::{Flag, Flags, Fst, Grown, Sym};
+use crate::automata::{Flag, Flags, Fst, Limited, Sym};
 use crate::formats::att;
 use crate::rules::context::EDGE;
 
@@ -21,7 +21,7 @@ pub enum FlagMode {
 }
 
 impl FlagMode {
-    pub fn compose(self, first: &Fst, second: &Fst) -> Grown<Fst> {
+    pub fn compose(self, first: &Fst, second: &Fst) -> Limited<Fst> {
         match self {
             FlagMode::Seen => first.compose_seeing_flags(second),
             FlagMode::Named => first.compose(second),
@@ -86,7 +86,7 @@ impl Scope<'_> {
         }
     }
 
-    pub fn compose(&self, first: &Fst, second: &Fst, mode: FlagMode) -> Grown<Fst> {
+    pub fn compose(&self, first: &Fst, second: &Fst, mode: FlagMode) -> Limited<Fst> {
         if mode == FlagMode::Invisible && self.dialect != Dialect::Hfst {
             return Ok(self.import(mode.compose(&self.with_flags(first), &self.with_flags(second))?));
         }
@@ -94,7 +94,7 @@ impl Scope<'_> {
     }
 
     /// In both tools, the tests of a feature that nothing in `fst` sets are just erased.
-    pub fn eliminate_flags(&self, fst: &Fst, feature: Option<&str>, span: Span) -> Grown<Fst> {
+    pub fn eliminate_flags(&self, fst: &Fst, feature: Option<&str>, span: Span) -> Limited<Fst> {
         let wanted = |name: &str| feature.is_none_or(|feature| feature == name);
         let fst = self.with_flags(fst);
         let names: Vec<(Sym, String)> = fst

@@ -2,25 +2,25 @@
 
 use super::ast::{Binary, Unary};
 use super::{Dialect, Scope};
-use crate::automata::{Fst, Grown, Label, Side, Sym, Weight};
+use crate::automata::{Fst, Label, Limited, Side, Sym, Weight};
 use crate::formats::At;
 use crate::rules::context::Context;
 use crate::rules::rewrite::{self, Mode, Rule};
 use crate::source::{Code, Parsed, Report, Span};
 
-fn containing(part: &Fst) -> Grown<Fst> {
+fn containing(part: &Fst) -> Limited<Fst> {
     Fst::concat(&[&Fst::anything(), part, &Fst::anything()])
 }
 
 /// The strings with two substrings in `part`, which may start together.
-fn containing_twice(part: &Fst) -> Grown<Fst> {
+fn containing_twice(part: &Fst) -> Limited<Fst> {
     let more = Fst::any().plus()?;
     let starts = part.then(&Fst::anything())?;
     containing(&starts.intersect(&more.then(&starts)?)?.or(&part.intersect(&part.then(&more)?)?)?)
 }
 
 /// Copies any string, adding `weight` wherever an occurrence of `part` ends.
-fn charging(part: &Fst, weight: Weight) -> Grown<Fst> {
+fn charging(part: &Fst, weight: Weight) -> Limited<Fst> {
     let contexts = vec![Context { left: part.project(Side::Upper), right: Fst::epsilon() }];
     let centre = Fst::epsilon().weighted(weight);
     let target = Fst::epsilon();
@@ -30,7 +30,7 @@ fn charging(part: &Fst, weight: Weight) -> Grown<Fst> {
     )
 }
 
-fn deleting(language: &Fst) -> Grown<Fst> {
+fn deleting(language: &Fst) -> Limited<Fst> {
     language.cross(&Fst::epsilon())
 }
 
@@ -77,7 +77,7 @@ impl Scope<'_> {
         fst.and_then(Fst::minimize).at(span)
     }
 
-    pub fn binary(&self, operator: Binary, a: &Fst, b: &Fst) -> Grown<Fst> {
+    pub fn binary(&self, operator: Binary, a: &Fst, b: &Fst) -> Limited<Fst> {
         let anything = Fst::anything();
         let output = |through: Fst, input: &Fst| Ok(input.compose(&through)?.project(Side::Lower));
         let fst = match operator {
@@ -111,7 +111,7 @@ impl Scope<'_> {
     }
 
     /// With any of the symbols `new` in place of `old`, on whichever side it is.
-    pub fn substitute_symbol(&self, fst: &Fst, old: &str, new: &[String]) -> Grown<Fst> {
+    pub fn substitute_symbol(&self, fst: &Fst, old: &str, new: &[String]) -> Limited<Fst> {
         let (old, new): (Sym, Vec<Sym>) =
             (self.symbol(old), new.iter().map(|name| self.symbol(name)).collect());
         let mentions = |label: &Label| !old.is_epsilon() && (label.upper == old || label.lower == old);
@@ -138,7 +138,7 @@ impl Scope<'_> {
     }
 
     /// With `part` in place of the symbol `old`. Where that is paired with another, `part` is too.
-    pub fn substitute_part(&self, fst: &Fst, old: Sym, part: &Fst) -> Grown<Fst> {
+    pub fn substitute_part(&self, fst: &Fst, old: Sym, part: &Fst) -> Limited<Fst> {
         let one = |symbol: Sym| {
             if symbol.is_wildcard() {
                 Fst::any().knowing(fst.known().map(<[Sym]>::to_vec))

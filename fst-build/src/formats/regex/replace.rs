@@ -3,7 +3,7 @@
 use super::Dialect;
 use super::ast::{self, Batch, Expr, Mapping, Operand};
 use super::eval::Frame;
-use crate::automata::{Arc, Fst, Grown, Label, Side, State, Sym};
+use crate::automata::{Fst, Label, Limited, Side, State, Sym, Transition};
 use crate::formats::At;
 use crate::rules::context::{Context, EDGE, restrict};
 use crate::rules::rewrite::{self, Mode, Obligation, Rule};
@@ -65,11 +65,11 @@ impl Frame<'_> {
     }
 
     /// With their wildcards matching the edge of the word too.
-    fn edged(self, contexts: Vec<Context>) -> Grown<Vec<Context>> {
+    fn edged(self, contexts: Vec<Context>) -> Limited<Vec<Context>> {
         let stand_in = self.env.symbols.text("@_EDGE_@");
         let swap = |fst: &Fst, old, new| fst.rename(|symbol| if symbol == old { new } else { symbol });
         let edged =
-            |fst: &Fst| Grown::Ok(swap(&*swap(fst, EDGE, stand_in).learn(&[stand_in])?, stand_in, EDGE));
+            |fst: &Fst| Limited::Ok(swap(&*swap(fst, EDGE, stand_in).learn(&[stand_in])?, stand_in, EDGE));
         contexts
             .iter()
             .map(|Context { left, right }| Ok(Context { left: edged(left)?, right: edged(right)? }))
@@ -218,8 +218,8 @@ impl Frame<'_> {
                 let sides = batch.sides.map(|side| if turned { side.other() } else { side });
                 let downward = self.dialect == Dialect::Hfst && sides == [Side::Lower; 2];
                 let obligation = if downward { Obligation::Both } else { Obligation::Local };
-                let aloof = self.dialect == Dialect::Foma;
-                let joinable = |a: Mode, b: Mode| a == b && !(aloof && a.from.is_some());
+                let competes_alone = self.dialect == Dialect::Foma;
+                let joinable = |a: Mode, b: Mode| a == b && !(competes_alone && a.from.is_some());
                 for alike in arrows.chunk_by(|a, b| joinable(a.ways[way].1, b.ways[way].1)) {
                     let union = |part: &dyn Fn(&Arrow) -> &Fst| {
                         Fst::union(&alike.iter().map(part).collect::<Vec<_>>())
@@ -229,7 +229,7 @@ impl Frame<'_> {
                     let centre = union(&|arrow| &arrow.centre)?;
                     let target = union(&|arrow| &arrow.ways[way].0)?;
                     let centre = if way == 1 { centre.invert() } else { centre };
-                    let mode = Mode { obligation, aloof, ..alike[0].ways[way].1 };
+                    let mode = Mode { obligation, competes_alone, ..alike[0].ways[way].1 };
                     rules[way].push(Rule { centre, target, contexts: contexts.clone(), sides, mode });
                 }
             }
@@ -277,7 +277,7 @@ fn lost_in_foma(arrows: &[(Arrow, Vec<Context>)], way: usize) -> bool {
                     .any(|arc| target.mentions(|symbol| symbol == arc.label.upper))
             };
             let mut others = arrows[..number].iter().chain(&arrows[number + 1..]);
-            let is_lost = |arc: &Arc| {
+            let is_lost = |arc: &Transition| {
                 let symbol = arc.label.upper;
                 symbol.as_char().is_some()
                     && !centre.arcs(arc.target).is_empty()

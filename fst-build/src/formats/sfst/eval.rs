@@ -8,7 +8,7 @@ use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program, Range, Statement};
 use super::lexicon;
 use super::ranges::Ranges;
-use crate::automata::{Cascade, Fst, Grown, Label, Sym, limit};
+use crate::automata::{Cascade, Fst, Label, Limited, Sym, limit};
 use crate::formats::regex::Shared;
 use crate::formats::{At, Env, Failed, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
@@ -38,7 +38,7 @@ pub struct Machine<'a> {
     failed: Option<Failed>,
 }
 
-fn composition(in_every_order: bool) -> fn(&Fst, &Fst) -> Grown<Fst> {
+fn composition(in_every_order: bool) -> fn(&Fst, &Fst) -> Limited<Fst> {
     if in_every_order { Fst::compose_in_every_order } else { Fst::compose }
 }
 

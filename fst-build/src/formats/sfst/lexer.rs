@@ -6,7 +6,7 @@ use crate::formats::tokens::{Kind, Tokens};
 use crate::formats::{Env, Outcome};
 use crate::source::{Code, Cursor, File, Name, Parsed, Report};
 
-pub enum Token {
+pub enum SfstToken {
     Mark(&'static str),
     Range(Range),
     Variable(Name),
@@ -16,9 +16,9 @@ pub enum Token {
     Include(String),
 }
 
-impl Kind for Token {
+impl Kind for SfstToken {
     fn mark(&self) -> Option<&'static str> {
-        if let Token::Mark(mark) = self { Some(mark) } else { None }
+        if let SfstToken::Mark(mark) = self { Some(mark) } else { None }
     }
 }
 
@@ -29,7 +29,7 @@ const MARKS: [&str; 24] = [
     "||", "<<", ">>", "__", "^_", "|", "&", "-", "!", "?", "*", "+", "^", "_", "(", ")", "{", "}", ":", "=", ",", "]", "\n", "ALPHABET",
 ];
 
-pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>) {
+pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, SfstToken>, Outcome<()>) {
     let mut cursor = Cursor::new(file);
     let mut tokens = vec![];
     let mut outcome = Ok(());
@@ -39,7 +39,7 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>)
         if cursor.is_done() {
             return (Tokens::new(file, tokens, file.span(0, 0)), outcome);
         }
-        let begins_line = matches!(tokens.last(), None | Some((Token::Mark("\n"), _)));
+        let begins_line = matches!(tokens.last(), None | Some((SfstToken::Mark("\n"), _)));
         match env.check(token(&mut cursor, &env.symbols, begins_line)) {
             Ok(token) => tokens.push((token, cursor.since(start))),
             Err(failed) => {
@@ -96,13 +96,13 @@ fn variable(cursor: &mut Cursor<'_>, mark: char) -> Option<Name> {
     Some(Name { text: format!("{mark}{text}{mark}"), span: cursor.since(start) })
 }
 
-fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parsed<Token> {
+fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parsed<SfstToken> {
     let start = cursor.at;
     if begins_line && cursor.eat("#include") {
         blanks(cursor);
         let open = cursor.at;
         return if cursor.eat("\"") {
-            Ok(Token::Include(cursor.eat_through(open, '"')?.into()))
+            Ok(SfstToken::Include(cursor.eat_through(open, '"')?.into()))
         } else {
             Err(cursor.expected("a file's name in double quotes"))
         };
@@ -116,18 +116,18 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
     } else if begins_line && cursor.eat("#use ") {
         // It only chooses how SFST minimises.
         cursor.eat_line();
-        return Ok(Token::Mark("\n"));
+        return Ok(SfstToken::Mark("\n"));
     } else if let Some(name) = variable(cursor, '$') {
-        return Ok(Token::Variable(name));
+        return Ok(SfstToken::Variable(name));
     } else if let Some(name) = variable(cursor, '#') {
         blanks(cursor);
         if !(begins_line && cursor.eat("=")) {
             return Err(Report::new(Code::Syntax, name.span, "a range variable must stand in brackets")
                 .help(format!("write `[{}]`", name.text)));
         }
-        return Ok(Token::AssignRange(name, members(cursor, symbols, "\n")?));
+        return Ok(SfstToken::AssignRange(name, members(cursor, symbols, "\n")?));
     } else if cursor.eat("\"") {
-        return Ok(Token::Quoted(cursor.eat_through(start, '"')?.into()));
+        return Ok(SfstToken::Quoted(cursor.eat_through(start, '"')?.into()));
     } else if cursor.eat("[") {
         let open = cursor.since(start);
         let negated = cursor.eat("^");
@@ -135,21 +135,21 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
         return match &members[..] {
             _ if !cursor.eat("]") => Err(Report::unclosed(open, "[", ']')),
             [Member::Variable(name)] if name.text.starts_with("#=") && !negated => {
-                Ok(Token::Range(Range::Agreeing(name.clone())))
+                Ok(SfstToken::Range(Range::Agreeing(name.clone())))
             }
-            _ => Ok(Token::Range(Range::Listed { members, negated })),
+            _ => Ok(SfstToken::Range(Range::Listed { members, negated })),
         };
     } else if cursor.eat(".") {
-        return Ok(Token::Range(Range::Any));
+        return Ok(SfstToken::Range(Range::Any));
     }
     let tag = multichar(&mut { *cursor }).is_some_and(|name| name != "<=>");
     if !tag
         && let Some(mark) =
             cursor.eat_any(&REPLACES).or_else(|| cursor.eat_any(&ARROWS)).or_else(|| cursor.eat_any(&MARKS))
     {
-        return Ok(Token::Mark(mark));
+        return Ok(SfstToken::Mark(mark));
     }
-    Ok(Token::Range(Range::Listed {
+    Ok(SfstToken::Range(Range::Listed {
         members: vec![Member::Symbol(symbol(cursor, symbols)?)],
         negated: false,
     }))

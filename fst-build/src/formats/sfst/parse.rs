@@ -6,7 +6,7 @@
 use std::path::{Path, PathBuf};
 
 use super::ast::{Arrow, Context, Expr, Kind, Program, Range, Statement};
-use super::lexer::{self, ARROWS, REPLACES, Token};
+use super::lexer::{self, ARROWS, REPLACES, SfstToken};
 use crate::automata::Side::{Lower, Upper};
 use crate::formats::tokens::Tokens;
 use crate::formats::{Env, Outcome};
@@ -46,7 +46,7 @@ fn read(env: &Env, file: &File, folder: &Path, found: &mut Found) -> Outcome<()>
     let mut parser = Parser { tokens };
     let mut outcome = lexed;
     while let Some(token) = parser.tokens.peek() {
-        if let Token::Include(path) = token {
+        if let SfstToken::Include(path) = token {
             let included = env.check(super::read(env, &folder.join(path), Some(parser.tokens.span())));
             outcome = included.and_then(|included| read(env, &included, folder, found)).and(outcome);
             parser.tokens.bump();
@@ -55,7 +55,7 @@ fn read(env: &Env, file: &File, folder: &Path, found: &mut Found) -> Outcome<()>
         {
             // What the lexer skipped would only cause more errors.
             outcome = if lexed.is_ok() { Err(env.error(report)) } else { outcome };
-            parser.tokens.skip_to(|token| matches!(token, Token::Mark("\n")));
+            parser.tokens.skip_to(|token| matches!(token, SfstToken::Mark("\n")));
         }
     }
     found.open.pop();
@@ -63,7 +63,7 @@ fn read(env: &Env, file: &File, folder: &Path, found: &mut Found) -> Outcome<()>
 }
 
 struct Parser<'a> {
-    tokens: Tokens<'a, Token>,
+    tokens: Tokens<'a, SfstToken>,
 }
 
 fn arrow(mark: &str) -> Arrow {
@@ -81,23 +81,23 @@ impl Parser<'_> {
         }
         let assigns = self.tokens.mark_at(1) == Some("=");
         match self.tokens.peek() {
-            Some(Token::AssignRange(name, members)) => {
+            Some(SfstToken::AssignRange(name, members)) => {
                 found.statements.push(Statement::AssignRange(name.clone(), members.clone()));
                 self.tokens.bump();
             }
-            Some(Token::Variable(name)) if assigns => {
+            Some(SfstToken::Variable(name)) if assigns => {
                 let name = name.clone();
                 self.tokens.next += 2;
                 found.statements.push(Statement::Assign(name, self.expression()?));
             }
-            Some(Token::Mark("ALPHABET")) if assigns => {
+            Some(SfstToken::Mark("ALPHABET")) if assigns => {
                 self.tokens.next += 2;
                 found.statements.push(Statement::Alphabet(self.expression()?));
             }
             _ => {
                 let expr = self.expression()?;
                 if self.tokens.eat(">>") {
-                    let Some(Token::Quoted(path)) = self.tokens.peek() else {
+                    let Some(SfstToken::Quoted(path)) = self.tokens.peek() else {
                         return Err(self.tokens.expected("a file's name in double quotes"));
                     };
                     found
@@ -190,10 +190,13 @@ impl Parser<'_> {
 
     fn sees_operand(&self, prefixes: bool) -> bool {
         match self.tokens.peek() {
-            Some(Token::Mark("!" | "^" | "_")) => prefixes,
-            Some(Token::Mark("(" | "{" | "^_") | Token::Range(_) | Token::Variable(_) | Token::Quoted(_)) => {
-                true
-            }
+            Some(SfstToken::Mark("!" | "^" | "_")) => prefixes,
+            Some(
+                SfstToken::Mark("(" | "{" | "^_")
+                | SfstToken::Range(_)
+                | SfstToken::Variable(_)
+                | SfstToken::Quoted(_),
+            ) => true,
             _ => false,
         }
     }
@@ -204,9 +207,9 @@ impl Parser<'_> {
         while parts.is_empty() || self.sees_operand(prefixes) {
             let part = match (self.tokens.peek(), self.tokens.mark_at(1), self.tokens.peek_at(2)) {
                 (
-                    Some(Token::Range(upper)),
+                    Some(SfstToken::Range(upper)),
                     Some(mark @ ("<=>" | "<=" | "=>")),
-                    Some(Token::Range(lower)),
+                    Some(SfstToken::Range(lower)),
                 ) => {
                     let upper = upper.clone();
                     let lower = lower.clone();
@@ -250,22 +253,23 @@ impl Parser<'_> {
                 .tokens
                 .expected("an expression")
                 .help("write `<>` for the empty string, and end a line with `\\` to continue it"));
-        } else if matches!(self.tokens.peek(), Some(Token::Range(_) | Token::Mark("{"))) {
+        } else if matches!(self.tokens.peek(), Some(SfstToken::Range(_) | SfstToken::Mark("{"))) {
             return self.pair().map(|kind| self.node(kind, start));
         }
         let depth = self.tokens.enter()?;
         self.tokens.bump();
         let kind = match self.tokens.taken() {
-            Some(Token::Variable(name)) => Kind::Variable(name.clone()),
-            Some(Token::Quoted(text)) => match text.strip_prefix('<').and_then(|text| text.strip_suffix('>'))
-            {
-                Some(path) => Kind::Part(path.into()),
-                None => Kind::Lexicon(text.clone()),
-            },
-            Some(Token::Mark("^_")) => Kind::Invert(Box::new(self.expression()?)),
-            Some(Token::Mark("!")) => Kind::Negate(Box::new(self.sequence(None, false)?)),
-            Some(Token::Mark("^")) => Kind::Project(Box::new(self.sequence(None, false)?), Lower),
-            Some(Token::Mark("_")) => Kind::Project(Box::new(self.sequence(None, false)?), Upper),
+            Some(SfstToken::Variable(name)) => Kind::Variable(name.clone()),
+            Some(SfstToken::Quoted(text)) => {
+                match text.strip_prefix('<').and_then(|text| text.strip_suffix('>')) {
+                    Some(path) => Kind::Part(path.into()),
+                    None => Kind::Lexicon(text.clone()),
+                }
+            }
+            Some(SfstToken::Mark("^_")) => Kind::Invert(Box::new(self.expression()?)),
+            Some(SfstToken::Mark("!")) => Kind::Negate(Box::new(self.sequence(None, false)?)),
+            Some(SfstToken::Mark("^")) => Kind::Project(Box::new(self.sequence(None, false)?), Lower),
+            Some(SfstToken::Mark("_")) => Kind::Project(Box::new(self.sequence(None, false)?), Upper),
             _ => self.expression().and_then(|inner| self.tokens.close(start, ")").map(|()| inner.kind))?,
         };
         self.tokens.leave(depth);
@@ -277,7 +281,7 @@ impl Parser<'_> {
         let open = self.tokens.span();
         let braced = self.tokens.eat("{");
         let mut ranges = vec![];
-        while let Some(Token::Range(range)) = self.tokens.peek().filter(|_| braced || ranges.is_empty()) {
+        while let Some(SfstToken::Range(range)) = self.tokens.peek().filter(|_| braced || ranges.is_empty()) {
             ranges.push(range.clone());
             self.tokens.bump();
         }

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ast::{Member, Range};
-use crate::automata::{Fst, Grown, Label, Numbering, Sym, limit};
+use crate::automata::{Fst, Label, Limited, Numbering, Sym, limit};
 use crate::formats::At;
 use crate::rules::context::FIRST_FREE;
 use crate::source::{Code, Name, Parsed, Report, Span};
@@ -134,14 +134,14 @@ impl Ranges {
     }
 
     /// `fst` with each agreement variable given each of its values in turn. `None` if it has none.
-    pub fn spell_out(&self, fst: &Fst) -> Grown<Option<Fst>> {
+    pub fn spell_out(&self, fst: &Fst) -> Limited<Option<Fst>> {
         let is_marker = |symbol: Sym| symbol.as_marker().is_some();
         if self.values.is_empty() || !fst.mentions(is_marker) {
             return Ok(None);
         }
         let choose = |fst: Fst, marker: Sym| {
             let copy = |symbol: &Sym| Ok(fst.rename(|own| if own == marker { *symbol } else { own }));
-            let copies: Grown<Vec<Fst>> =
+            let copies: Limited<Vec<Fst>> =
                 match &self.values[(marker.as_marker().unwrap_or(FIRST_FREE) - FIRST_FREE) as usize] {
                     Values::Symbols(symbols) => limit::check(symbols.len() * fst.size())
                         .and_then(|()| symbols.iter().map(copy).collect()),

@@ -2,7 +2,7 @@
 
 use super::ast::{self, Arrow, Expr, Range};
 use super::eval::Machine;
-use crate::automata::{Fst, Grown, Label, Side, State, Sym};
+use crate::automata::{Fst, Label, Limited, Side, State, Sym};
 use crate::formats::At;
 use crate::rules::context::{Context, Places, exceptions};
 use crate::rules::rewrite::{self, Mode, Rule};
@@ -15,7 +15,7 @@ fn constrain(
     arrow: Arrow,
     allowed: &Fst,
     [place, required]: [&Fst; 2],
-) -> Grown<Fst> {
+) -> Limited<Fst> {
     let places = Places { all };
     let licensed = places.between(contexts)?;
     let mut result = all.clone();

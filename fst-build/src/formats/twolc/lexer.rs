@@ -5,7 +5,7 @@ use crate::formats::tokens::{Kind, Tokens};
 use crate::formats::{Env, Outcome};
 use crate::source::{Code, Cursor, File, Parsed, Report};
 
-pub enum Token {
+pub enum TwolcToken {
     Mark(&'static str),
     Pair(PairOf),
     /// A rule's name, without its quotes.
@@ -14,9 +14,9 @@ pub enum Token {
     Power(usize, usize),
 }
 
-impl Kind for Token {
+impl Kind for TwolcToken {
     fn mark(&self) -> Option<&'static str> {
-        if let Token::Mark(mark) = self { Some(mark) } else { None }
+        if let TwolcToken::Mark(mark) = self { Some(mark) } else { None }
     }
 }
 
@@ -26,7 +26,7 @@ pub const ARROWS: [&str; 8] = ["<==>", "/<==", "<==", "==>", "<=>", "/<=", "<=",
 const MARKS: [&str; 20] =
     ["<[", "$.", "$", ";", "_", "|", "&", "-", "/", "=", "[", "]", "(", ")", "{", "}", "*", "+", "~", "\\"];
 
-pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>) {
+pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, TwolcToken>, Outcome<()>) {
     let mut cursor = Cursor::new(file);
     let mut tokens = vec![];
     let mut outcome = Ok(());
@@ -37,7 +37,8 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>)
             return (Tokens::new(file, tokens, file.span(0, 0)), outcome);
         }
         let start = cursor.at;
-        let token = if in_centre && cursor.eat("]>") { Ok(Token::Mark("]>")) } else { token(&mut cursor) };
+        let token =
+            if in_centre && cursor.eat("]>") { Ok(TwolcToken::Mark("]>")) } else { token(&mut cursor) };
         match env.check(token) {
             Ok(token) => {
                 in_centre =
@@ -49,34 +50,34 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, Token>, Outcome<()>)
     }
 }
 
-fn token(cursor: &mut Cursor<'_>) -> Parsed<Token> {
+fn token(cursor: &mut Cursor<'_>) -> Parsed<TwolcToken> {
     let start = cursor.at;
     if let Some(mark) = cursor
         .eat_any(&ARROWS)
         .or_else(|| cursor.eat_any(&MARKS))
         .or_else(|| cursor.eat_any(&["Rule-variables"]))
     {
-        return Ok(Token::Mark(mark));
+        return Ok(TwolcToken::Mark(mark));
     } else if cursor.eat("\"") {
         let name = cursor.eat_through(start, '"').inspect_err(|_| cursor.at = start + 1)?;
-        return Ok(Token::Quoted(name.into()));
+        return Ok(TwolcToken::Quoted(name.into()));
     } else if cursor.eat("^") {
         let least = count(cursor)?;
-        return Ok(Token::Power(least, if cursor.eat(",") { count(cursor)? } else { least }));
+        return Ok(TwolcToken::Power(least, if cursor.eat(",") { count(cursor)? } else { least }));
     }
     let upper = term(cursor)?;
     let written = &cursor.file.text[start..cursor.at];
     if let Some(keyword) =
         SECTIONS.iter().chain(&KEYWORDS).find(|&&keyword| keyword == written && !cursor.sees(":"))
     {
-        return Ok(Token::Mark(keyword));
+        return Ok(TwolcToken::Mark(keyword));
     }
     let lower = if upper.atom != Atom::Edge && cursor.eat(":") { Some(term(cursor)?) } else { None };
     if lower.as_ref().is_some_and(|lower| lower.span.start < lower.span.end) && cursor.eat(":") {
         return Err(Report::new(Code::Syntax, cursor.since(start), "this pair has a second `:`")
             .help("put a space between pairs, or write `%:` for the character"));
     }
-    Ok(Token::Pair(PairOf { upper, lower, span: cursor.since(start) }))
+    Ok(TwolcToken::Pair(PairOf { upper, lower, span: cursor.since(start) }))
 }
 
 fn count(cursor: &mut Cursor<'_>) -> Parsed<usize> {

@@ -1,18 +1,18 @@
 //! Parses twolc.
 
 use super::ast::{Atom, Centre, Grammar, Mode, PairOf, Regex, Rule, Term, Variables};
-use super::lexer::{self, ARROWS, SECTIONS, Token};
+use super::lexer::{self, ARROWS, SECTIONS, TwolcToken};
 use crate::formats::tokens::{Kind, Tokens};
 use crate::formats::{Env, Outcome};
 use crate::rules::twolevel::Operator;
 use crate::source::{Code, File, Name, Parsed, Report};
 
 struct Parser<'a> {
-    tokens: Tokens<'a, Token>,
+    tokens: Tokens<'a, TwolcToken>,
     grammar: Grammar,
 }
 
-fn is_section(token: &Token) -> bool {
+fn is_section(token: &TwolcToken) -> bool {
     token.mark().is_some_and(|mark| SECTIONS.contains(&mark))
 }
 
@@ -30,9 +30,9 @@ pub fn parse(env: &Env, file: &File) -> Outcome<Grammar> {
             if let Err(report) = parser.statement(section) {
                 outcome = Err(env.error(report));
                 parser.tokens.next = parser.tokens.next.max(start + 1);
-                let ends = |token: &Token| match section {
+                let ends = |token: &TwolcToken| match section {
                     "" => false,
-                    "Rules" => matches!(token, Token::Quoted(_)),
+                    "Rules" => matches!(token, TwolcToken::Quoted(_)),
                     _ => token.mark() == Some(";"),
                 };
                 parser.tokens.skip_to(|token| is_section(token) || ends(token));
@@ -108,7 +108,7 @@ impl Parser<'_> {
 
     /// The next pair, unless it is the name that begins another statement.
     fn pair(&mut self) -> Option<PairOf> {
-        let Some(Token::Pair(pair)) = self.tokens.peek().filter(|_| self.tokens.mark_at(1) != Some("="))
+        let Some(TwolcToken::Pair(pair)) = self.tokens.peek().filter(|_| self.tokens.mark_at(1) != Some("="))
         else {
             return None;
         };
@@ -127,10 +127,11 @@ impl Parser<'_> {
     }
 
     fn name(&mut self, what: &str) -> Parsed<Name> {
-        let Some(Token::Pair(PairOf { upper: Term { atom: Atom::Word(text), .. }, lower: None, .. })) =
-            self.tokens.peek()
+        let Some(TwolcToken::Pair(PairOf {
+            upper: Term { atom: Atom::Word(text), .. }, lower: None, ..
+        })) = self.tokens.peek()
         else {
-            let rule = matches!(self.tokens.peek(), Some(Token::Quoted(_)));
+            let rule = matches!(self.tokens.peek(), Some(TwolcToken::Quoted(_)));
             let report = self.tokens.expected(what);
             return Err(if rule {
                 report.help("put the heading `Rules` before the first rule")
@@ -142,7 +143,7 @@ impl Parser<'_> {
     }
 
     fn rule(&mut self) -> Parsed<Rule> {
-        let Some(Token::Quoted(text)) = self.tokens.peek() else {
+        let Some(TwolcToken::Quoted(text)) = self.tokens.peek() else {
             return Err(self
                 .tokens
                 .expected("a rule's name")
@@ -225,7 +226,8 @@ impl Parser<'_> {
             contexts.push((left, right));
             while self.tokens.eat(";") {}
             let ends = |token| {
-                is_section(token) || matches!(token, Token::Quoted(_) | Token::Mark("where" | "except"))
+                is_section(token)
+                    || matches!(token, TwolcToken::Quoted(_) | TwolcToken::Mark("where" | "except"))
             };
             if self.tokens.peek().is_none_or(ends) {
                 return Ok(contexts);
@@ -235,7 +237,7 @@ impl Parser<'_> {
 
     fn variables(&mut self) -> Parsed<Variables> {
         let mut lists = vec![];
-        while lists.is_empty() || matches!(self.tokens.peek(), Some(Token::Pair(_))) {
+        while lists.is_empty() || matches!(self.tokens.peek(), Some(TwolcToken::Pair(_))) {
             let name = self.name("the name of a variable")?;
             if !lists.is_empty() && !self.tokens.sees("in") {
                 return Err(Report::new(
@@ -277,7 +279,7 @@ impl Parser<'_> {
         self.chain(&["|", "&", "-"], |parser| {
             let mut parts = vec![];
             while matches!(parser.tokens.mark(), Some("[" | "(" | "{" | "~" | "\\" | "$" | "$."))
-                || (matches!(parser.tokens.peek(), Some(Token::Pair(_)))
+                || (matches!(parser.tokens.peek(), Some(TwolcToken::Pair(_)))
                     && parser.tokens.mark_at(1) != Some("="))
             {
                 parts.push(parser.chain(&["/"], Self::repeated)?);
@@ -291,9 +293,9 @@ impl Parser<'_> {
         let mut regex = self.prefixed()?;
         loop {
             let (least, most) = match self.tokens.peek() {
-                Some(Token::Mark("*")) => (0, None),
-                Some(Token::Mark("+")) => (1, None),
-                Some(&Token::Power(least, most)) => (least, Some(most)),
+                Some(TwolcToken::Mark("*")) => (0, None),
+                Some(TwolcToken::Mark("+")) => (1, None),
+                Some(&TwolcToken::Power(least, most)) => (least, Some(most)),
                 _ => break,
             };
             self.tokens.enter()?;
@@ -315,7 +317,7 @@ impl Parser<'_> {
             Some(mark @ ("~" | "\\")) => Regex::Prefix(mark, Box::new(self.prefixed()?)),
             Some(mark @ ("$" | "$.")) => {
                 let mut operand = self.prefixed()?;
-                if let Some(&Token::Power(least, most)) = self.tokens.peek() {
+                if let Some(&TwolcToken::Power(least, most)) = self.tokens.peek() {
                     self.tokens.bump();
                     operand = Regex::Repeat(Box::new(operand), least, Some(most));
                 }

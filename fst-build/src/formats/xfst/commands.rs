@@ -5,11 +5,11 @@ use crate::formats::regex::ast::{Binary, Expr, FileKind, Unary};
 use crate::source::{Name, Span};
 
 pub struct Command {
-    pub action: Action,
+    pub action: Statement,
     pub span: Span,
 }
 
-pub enum Action {
+pub enum Statement {
     /// With no expression, the top of the stack is taken.
     Define(Name, Option<Expr>),
     DefineFunction(Name, Vec<String>, Expr),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::parse::parse_expression;
-use crate::automata::{Arc, Fst, Label, Side, Sym, Weight};
+use crate::automata::{Fst, Label, Side, Sym, Transition, Weight};
 use crate::formats::At;
 use crate::formats::regex::Scope;
 use crate::source::{Code, Cursor, Parsed, Report, Span};
@@ -42,7 +42,7 @@ pub fn compile_replace(scope: &Scope<'_>, fst: &Fst, side: Side, span: Span) -> 
 }
 
 /// The other side of `stretch`, paired with what its `side` compiles to.
-fn replacement(scope: &Scope<'_>, stretch: &[Arc], side: Side, span: Span) -> Parsed<Fst> {
+fn replacement(scope: &Scope<'_>, stretch: &[Transition], side: Side, span: Span) -> Parsed<Fst> {
     let inner = &stretch[1..stretch.len() - 1];
     let text: String = inner.iter().map(|arc| scope.env.symbols.name(arc.label.side(side))).collect();
     let file = scope.env.files.add(Path::new("compile-replace"), text, None, Some(span));

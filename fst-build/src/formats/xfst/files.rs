@@ -119,7 +119,7 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
                         }
                         None => Label::same(if upper.is_wildcard() { Sym::IDENTITY } else { upper }),
                     };
-                    draft.add_arc(source, automata::Arc { label, weight: weight(rest)?, target });
+                    draft.add_arc(source, automata::Transition { label, weight: weight(rest)?, target });
                 }
                 _ => return None,
             }

@@ -7,7 +7,7 @@ use crate::formats::regex::ast::FileKind;
 use crate::formats::tokens::{Kind, Tokens};
 use crate::source::{Code, Cursor, Parsed, Report, Span};
 
-pub enum Token {
+pub enum XreToken {
     Mark(&'static str),
     Word {
         text: String,
@@ -22,9 +22,9 @@ pub enum Token {
     File(FileKind, String),
 }
 
-impl Kind for Token {
+impl Kind for XreToken {
     fn mark(&self) -> Option<&'static str> {
-        if let Token::Mark(mark) = self { Some(mark) } else { None }
+        if let XreToken::Mark(mark) = self { Some(mark) } else { None }
     }
 }
 
@@ -57,14 +57,14 @@ const FILES: [(&str, FileKind); 6] = [
 ];
 
 /// The tokens up to and including the next `;`, or to the end.
-pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parsed<Tokens<'a, Token>> {
+pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parsed<Tokens<'a, XreToken>> {
     let mut tokens = vec![];
     let begin = cursor.here();
     loop {
         cursor.skip_blank(&['!', '#']);
         let start = cursor.at;
         if cursor.is_done()
-            || matches!(tokens.last(), Some((Token::Mark(";"), _)))
+            || matches!(tokens.last(), Some((XreToken::Mark(";"), _)))
             || (!tokens.is_empty() && begins_command(cursor))
         {
             return Ok(Tokens::new(cursor.file, tokens, begin));
@@ -103,15 +103,15 @@ pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parse
 }
 
 /// Warns of a token, written `text`, that is valid but hardly what was meant.
-fn warn_of_slip(env: &Env, token: &Token, span: Span, text: &str) {
+fn warn_of_slip(env: &Env, token: &XreToken, span: Span, text: &str) {
     let report = match *token {
-        Token::Word { .. } | Token::Call(_) if text.replace("%?", "").contains('?') => Report::new(
+        XreToken::Word { .. } | XreToken::Call(_) if text.replace("%?", "").contains('?') => Report::new(
             Code::UndeclaredSymbol,
             span,
             format!("`{text}` is one symbol to foma, and has no wildcard in it"),
         )
         .help("put spaces round the `?`, or the symbol in double quotes"),
-        Token::Power(least, Some(most)) if least > most && !text.contains('<') => {
+        XreToken::Power(least, Some(most)) if least > most && !text.contains('<') => {
             Report::new(Code::Dialect, span, "this range runs backwards, so it matches nothing")
                 .note("foma takes the second number alone")
                 .help("put the smaller number first")
@@ -122,11 +122,11 @@ fn warn_of_slip(env: &Env, token: &Token, span: Span, text: &str) {
 }
 
 /// Warns of a token, written `text`, that is foma's own syntax.
-fn doubt_dialect(env: &Env, token: &Token, span: Span, text: &str) {
+fn doubt_dialect(env: &Env, token: &XreToken, span: Span, text: &str) {
     let is_operator = |mark: &str| text.match_indices(mark).any(|(at, _)| !text[..at].ends_with('%'));
     let operator = match token {
-        Token::Mark(".f") => Some(".f"),
-        Token::Word { .. } | Token::Call(_) => {
+        XreToken::Mark(".f") => Some(".f"),
+        XreToken::Word { .. } | XreToken::Call(_) => {
             ALIASES.iter().map(|&(alias, _)| alias).chain(["#"]).find(|alias| is_operator(alias))
         }
         _ => None,
@@ -147,7 +147,7 @@ fn begins_command(cursor: &Cursor<'_>) -> bool {
 }
 
 /// `None` for a character that begins no token.
-fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
+fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> {
     let start = cursor.at;
     let first = cursor.peek().unwrap_or_default();
     let joins_wildcard = dialect == Dialect::Foma && first == '?' && !ends_word(&cursor.rest()[1..], dialect);
@@ -155,11 +155,11 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
         return word(cursor, dialect).map(Some);
     } else if cursor.eat("\"") {
         let text = cursor.eat_through(start, '"')?;
-        return Ok(Some(Token::Quoted(unescape(text, dialect))));
+        return Ok(Some(XreToken::Quoted(unescape(text, dialect))));
     } else if cursor.eat("{") {
         // A closing brace straight after the opening one is the character, if another follows.
         let brace = if cursor.sees("}}") && cursor.eat("}") { "}" } else { "" };
-        return Ok(Some(Token::Braced(brace.to_owned() + cursor.eat_through(start, '}')?)));
+        return Ok(Some(XreToken::Braced(brace.to_owned() + cursor.eat_through(start, '}')?)));
     } else if cursor.eat("::") {
         let digits = cursor.eat_while(|c| c.is_ascii_digit() || c == '-' || c == '.');
         let weight = digits.parse().ok().and_then(Weight::new);
@@ -167,7 +167,7 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
             Report::new(Code::Syntax, cursor.since(start), "expected a weight after `::`")
                 .help("write it as in `a::1.5`")
         };
-        return weight.map(|weight| Some(Token::Weight(weight))).ok_or_else(fault);
+        return weight.map(|weight| Some(XreToken::Weight(weight))).ok_or_else(fault);
     } else if cursor.eat("^") {
         let power = power(cursor, dialect);
         if power.is_none() {
@@ -178,7 +178,7 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
         cursor.bump();
         return Ok(None);
     } else if let Some(&(_, kind)) = FILES.iter().find(|(opener, _)| cursor.eat(opener)) {
-        return Ok(Some(Token::File(kind, cursor.eat_through(start, '"')?.into())));
+        return Ok(Some(XreToken::File(kind, cursor.eat_through(start, '"')?.into())));
     } else if let Some(merge) = cursor.eat_any(&[".m>.", ".<m."]) {
         return Err(Report::new(
             Code::Unsupported,
@@ -189,17 +189,17 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<Token>> {
     } else if first == '_' && is_builtin(cursor) {
         cursor.bump();
         return word(cursor, dialect).map(|token| {
-            Some(if let Token::Call(name) = token { Token::Call(format!("_{name}")) } else { token })
+            Some(if let XreToken::Call(name) = token { XreToken::Call(format!("_{name}")) } else { token })
         });
     } else if cursor.rest().get(1..).is_some_and(|rest| rest.starts_with(".#."))
         && let Some(mark) = cursor.eat_any(&["[", "$"])
     {
-        return Ok(Some(Token::Mark(mark)));
+        return Ok(Some(XreToken::Mark(mark)));
     } else if let Some(mark) = cursor.eat_any(&ARROWS).or_else(|| cursor.eat_any(&MARKS)) {
-        return Ok(Some(Token::Mark(if mark == "__" { "_" } else { mark })));
+        return Ok(Some(XreToken::Mark(if mark == "__" { "_" } else { mark })));
     } else if dialect == Dialect::Foma {
         if let Some(&(_, mark)) = ALIASES.iter().find(|(alias, _)| cursor.eat(alias)) {
-            return Ok(Some(Token::Mark(mark)));
+            return Ok(Some(XreToken::Mark(mark)));
         } else if LOGIC.contains(first) {
             return Err(Report::new(
                 Code::Unsupported,
@@ -238,7 +238,7 @@ pub fn ends_word(rest: &str, dialect: Dialect) -> bool {
         && (LOGIC.contains(next) || ALIASES.iter().any(|(alias, _)| rest.starts_with(alias)))
 }
 
-fn word(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Token> {
+fn word(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<XreToken> {
     let start = cursor.at;
     let mut text = String::new();
     while cursor.at == start || !ends_word(cursor.rest(), dialect) {
@@ -246,17 +246,17 @@ fn word(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Token> {
     }
     let written = &cursor.file.text[start..cursor.at];
     Ok(match written {
-        "0" => Token::Mark("0"),
-        "ε" if dialect == Dialect::Foma => Token::Mark("0"),
-        "Σ" if dialect == Dialect::Foma => Token::Mark("?"),
+        "0" => XreToken::Mark("0"),
+        "ε" if dialect == Dialect::Foma => XreToken::Mark("0"),
+        "Σ" if dialect == Dialect::Foma => XreToken::Mark("?"),
         _ if written == text && !ARROWS.iter().any(|arrow| cursor.sees(arrow)) && cursor.eat("(") => {
-            Token::Call(text)
+            XreToken::Call(text)
         }
-        _ => Token::Word { bare: written == text, text },
+        _ => XreToken::Word { bare: written == text, text },
     })
 }
 
-fn power(cursor: &mut Cursor<'_>, dialect: Dialect) -> Option<Token> {
+fn power(cursor: &mut Cursor<'_>, dialect: Dialect) -> Option<XreToken> {
     let form = cursor.eat_any(&["{", "<", ">"]);
     let count = cursor.eat_count()?;
     Some(match form {
@@ -264,15 +264,15 @@ fn power(cursor: &mut Cursor<'_>, dialect: Dialect) -> Option<Token> {
             && cursor.peek_second().is_some_and(|next| next.is_ascii_digit())
             && cursor.eat(",") =>
         {
-            Token::Power(count, cursor.eat_count())
+            XreToken::Power(count, cursor.eat_count())
         }
-        None => Token::Power(count, Some(count)),
-        Some(">") => Token::Power(count.saturating_add(1), None),
-        Some("<") if count == 0 => Token::Power(1, Some(0)),
-        Some("<") => Token::Power(0, Some(count - 1)),
+        None => XreToken::Power(count, Some(count)),
+        Some(">") => XreToken::Power(count.saturating_add(1), None),
+        Some("<") if count == 0 => XreToken::Power(1, Some(0)),
+        Some("<") => XreToken::Power(0, Some(count - 1)),
         _ => {
             let most = if cursor.eat(",") { cursor.eat_count()? } else { count };
-            cursor.eat("}").then_some(Token::Power(count, Some(most)))?
+            cursor.eat("}").then_some(XreToken::Power(count, Some(most)))?
         }
     })
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::commands::{Action, Command, Verb};
+use super::commands::{Command, Statement, Verb};
 use super::{files, script};
 use crate::formats::Env;
 use crate::formats::regex::Dialect;
@@ -53,15 +53,17 @@ fn uses(env: &Env, file: &File, is_script: bool, dialect: Dialect) -> Vec<(Verb,
             .map(|Command { action, .. }| action)
             .collect()
     } else {
-        Vec::from_iter(files::expressions(env, file, dialect).map(Action::Regex))
+        Vec::from_iter(files::expressions(env, file, dialect).map(Statement::Regex))
     };
     let mut uses = vec![];
     for action in actions {
         match action {
-            Action::Define(_, Some(expr)) | Action::DefineFunction(.., expr) | Action::Regex(expr) => {
+            Statement::Define(_, Some(expr))
+            | Statement::DefineFunction(.., expr)
+            | Statement::Regex(expr) => {
                 uses.extend(expr.files().into_iter().map(|(kind, name)| (Verb::Read(kind), name)));
             }
-            Action::Plain { verb, words, .. } if verb.takes_path() => {
+            Statement::Plain { verb, words, .. } if verb.takes_path() => {
                 uses.extend(words.into_iter().map(|name| (verb, name)))
             }
             _ => {}

@@ -1,6 +1,6 @@
 //! Parses an xfst expression. Replace rules are in [`super::parse_rules`].
 
-use super::lexer::{self, Token};
+use super::lexer::{self, XreToken};
 use crate::automata::Side;
 use crate::formats::Env;
 use crate::formats::regex::Dialect;
@@ -29,7 +29,7 @@ const IGNORES: Level = &[
 ];
 
 pub(super) struct Parser<'a> {
-    pub tokens: Tokens<'a, Token>,
+    pub tokens: Tokens<'a, XreToken>,
     pub dialect: Dialect,
 }
 
@@ -76,10 +76,10 @@ impl Parser<'_> {
 
     pub fn sees_operand(&self) -> bool {
         match self.tokens.peek() {
-            Some(Token::Mark(mark)) => {
+            Some(XreToken::Mark(mark)) => {
                 ["[", "(", "?", "0", "∅", ".#.", "~", "\\", "$", "$.", "$?", "`"].contains(mark)
             }
-            Some(Token::Power(..) | Token::Weight(_)) | None => false,
+            Some(XreToken::Power(..) | XreToken::Weight(_)) | None => false,
             Some(_) => true,
         }
     }
@@ -97,7 +97,7 @@ impl Parser<'_> {
         let start = self.tokens.span();
         let operator = match (self.tokens.eat_any(&["~", "$", "$.", "$?"]), self.tokens.peek()) {
             (None, _) => return self.suffixed(),
-            (Some("$"), Some(&Token::Weight(weight))) => {
+            (Some("$"), Some(&XreToken::Weight(weight))) => {
                 self.tokens.bump();
                 Unary::ContainsWeighted(weight)
             }
@@ -118,16 +118,16 @@ impl Parser<'_> {
         let mut expr = self.term()?;
         loop {
             let operator = match self.tokens.peek() {
-                Some(Token::Mark("*")) => Some(Unary::Repeat(0, None)),
-                Some(Token::Mark("+")) => Some(Unary::Repeat(1, None)),
-                Some(&Token::Power(least, most)) => Some(Unary::Repeat(least, most)),
-                Some(&Token::Weight(weight)) => Some(Unary::Weighted(weight)),
-                Some(Token::Mark(".u" | ".1")) => Some(Unary::Project(Side::Upper)),
-                Some(Token::Mark(".l" | ".2")) => Some(Unary::Project(Side::Lower)),
-                Some(Token::Mark(".i")) => Some(Unary::Invert),
-                Some(Token::Mark(".r")) => Some(Unary::Reverse),
-                Some(Token::Mark(".f")) => Some(Unary::EliminateFlags),
-                Some(Token::Mark(":")) => None,
+                Some(XreToken::Mark("*")) => Some(Unary::Repeat(0, None)),
+                Some(XreToken::Mark("+")) => Some(Unary::Repeat(1, None)),
+                Some(&XreToken::Power(least, most)) => Some(Unary::Repeat(least, most)),
+                Some(&XreToken::Weight(weight)) => Some(Unary::Weighted(weight)),
+                Some(XreToken::Mark(".u" | ".1")) => Some(Unary::Project(Side::Upper)),
+                Some(XreToken::Mark(".l" | ".2")) => Some(Unary::Project(Side::Lower)),
+                Some(XreToken::Mark(".i")) => Some(Unary::Invert),
+                Some(XreToken::Mark(".r")) => Some(Unary::Reverse),
+                Some(XreToken::Mark(".f")) => Some(Unary::EliminateFlags),
+                Some(XreToken::Mark(":")) => None,
                 _ => break,
             };
             self.tokens.enter()?;
@@ -153,15 +153,15 @@ impl Parser<'_> {
         let depth = self.tokens.enter()?;
         self.tokens.bump();
         let kind = match self.tokens.taken() {
-            Some(Token::Word { text, bare }) => Kind::Word { text: text.clone(), bare: *bare },
+            Some(XreToken::Word { text, bare }) => Kind::Word { text: text.clone(), bare: *bare },
             // HFST finds a definition even behind quotes.
-            Some(Token::Quoted(text)) if self.dialect == Dialect::Hfst => {
+            Some(XreToken::Quoted(text)) if self.dialect == Dialect::Hfst => {
                 Kind::Word { text: text.clone(), bare: false }
             }
-            Some(Token::Quoted(text)) => Kind::Symbol(text.clone()),
-            Some(Token::Braced(text)) => Kind::Text(text.clone()),
-            Some(Token::File(kind, path)) => Kind::File(*kind, path.clone()),
-            Some(Token::Call(name)) => {
+            Some(XreToken::Quoted(text)) => Kind::Symbol(text.clone()),
+            Some(XreToken::Braced(text)) => Kind::Text(text.clone()),
+            Some(XreToken::File(kind, path)) => Kind::File(*kind, path.clone()),
+            Some(XreToken::Call(name)) => {
                 let name = Name { text: name.clone(), span: start };
                 let mut arguments = vec![];
                 while arguments.is_empty() || self.tokens.eat(",") {
@@ -169,19 +169,19 @@ impl Parser<'_> {
                 }
                 self.tokens.close(start, ")").map(|()| Kind::Call(name, arguments))?
             }
-            Some(Token::Mark("?")) => Kind::Any,
-            Some(Token::Mark(".#.")) => Kind::Edge,
-            Some(Token::Mark("∅")) => Kind::Nothing,
-            Some(Token::Mark("\\")) => Kind::Unary(Unary::TermComplement, Box::new(self.term()?)),
-            Some(Token::Mark("`")) => self.substitution()?,
-            Some(Token::Mark("[")) if !self.tokens.sees("]") => {
+            Some(XreToken::Mark("?")) => Kind::Any,
+            Some(XreToken::Mark(".#.")) => Kind::Edge,
+            Some(XreToken::Mark("∅")) => Kind::Nothing,
+            Some(XreToken::Mark("\\")) => Kind::Unary(Unary::TermComplement, Box::new(self.term()?)),
+            Some(XreToken::Mark("`")) => self.substitution()?,
+            Some(XreToken::Mark("[")) if !self.tokens.sees("]") => {
                 self.expression().and_then(|inner| self.tokens.close(start, "]").map(|()| inner.kind))?
             }
-            Some(Token::Mark("[")) => {
+            Some(XreToken::Mark("[")) => {
                 self.tokens.bump();
                 Kind::Sequence(vec![])
             }
-            Some(Token::Mark("(")) => {
+            Some(XreToken::Mark("(")) => {
                 let inner = self.expression()?;
                 self.tokens
                     .close(start, ")")
@@ -215,8 +215,8 @@ impl Parser<'_> {
 
     fn symbol(&mut self) -> Option<String> {
         let name = match self.tokens.peek()? {
-            Token::Word { text, .. } | Token::Quoted(text) => text.clone(),
-            Token::Mark("0") => String::new(),
+            XreToken::Word { text, .. } | XreToken::Quoted(text) => text.clone(),
+            XreToken::Mark("0") => String::new(),
             _ => return None,
         };
         self.tokens.bump();

@@ -1,6 +1,6 @@
 //! Parses replace rules and restrictions.
 
-use super::lexer::{ARROWS, Token};
+use super::lexer::{ARROWS, XreToken};
 use super::parse::Parser;
 use crate::automata::Side::{self, Lower, Upper};
 use crate::formats::regex::Dialect;
@@ -75,7 +75,7 @@ impl Parser<'_> {
             ahead += 1;
             match self.tokens.mark_at(ahead) {
                 Some("[" | "(" | "[.") => open += 1,
-                None if matches!(self.tokens.peek_at(ahead), Some(Token::Call(_))) => open += 1,
+                None if matches!(self.tokens.peek_at(ahead), Some(XreToken::Call(_))) => open += 1,
                 Some("]" | ")" | ".]" | "," | ",," | ".o.") if open == 0 => break,
                 Some("]" | ")" | ".]") => open -= 1,
                 Some(mark) if open == 0 && marks.contains(&mark) => return self.tokens.eat(comma),

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::commands::{Action, Command, HARMLESS, Verb};
+use super::commands::{Command, HARMLESS, Statement, Verb};
 use super::word_list::word_list;
 use super::{files, script};
 use crate::automata::Fst;
@@ -134,28 +134,28 @@ impl<'a> Interpreter<'a> {
         for Command { action, span } in script::parse(env, file, self.scope.dialect)? {
             if !matches!(
                 action,
-                Action::Define(_, Some(_)) | Action::Plain { verb: Verb::Skip | Verb::Apply, .. }
+                Statement::Define(_, Some(_)) | Statement::Plain { verb: Verb::Skip | Verb::Apply, .. }
             ) {
                 outcome = self.scope.define_all(&std::mem::take(&mut definitions)).and(outcome);
             }
             match action {
                 _ if self.ended => break,
-                Action::Define(name, Some(expr)) => definitions.push((name, expr)),
-                Action::Define(name, None) => {
+                Statement::Define(name, Some(expr)) => definitions.push((name, expr)),
+                Statement::Define(name, None) => {
                     let Net { fst, steps } = env.check(self.pop(span))?;
                     self.scope.define(&name, fst, steps);
                 }
-                Action::DefineFunction(name, parameters, body) => {
+                Statement::DefineFunction(name, parameters, body) => {
                     self.scope.define_function(&name, parameters, body)
                 }
-                Action::Regex(expr) => self.stack.push(Net {
+                Statement::Regex(expr) => self.stack.push(Net {
                     fst: env.check(self.scope.evaluate(&expr))?,
                     steps: self.scope.steps(&expr, None),
                 }),
-                Action::Plain { verb: Verb::Source, words, .. } => self.run(&env.check(
+                Statement::Plain { verb: Verb::Source, words, .. } => self.run(&env.check(
                     argument(&words, span).and_then(|path| files::open(env, &path.text, path.span)),
                 )?)?,
-                Action::Plain { verb: Verb::Read(FileKind::Lexc), words, .. } => {
+                Statement::Plain { verb: Verb::Read(FileKind::Lexc), words, .. } => {
                     let file = env.check(
                         argument(&words, span)
                             .and_then(|path| files::open_lexicon(env, &path.text, path.span)),
@@ -166,7 +166,7 @@ impl<'a> Interpreter<'a> {
                     };
                     self.stack.push(self.scope.import(fst).into());
                 }
-                Action::Plain { verb, words, asserted } => {
+                Statement::Plain { verb, words, asserted } => {
                     env.check(self.plain(verb, &words, asserted, span))?
                 }
             }

@@ -1,6 +1,6 @@
 //! Parses a script into commands.
 
-use super::commands::{Action, Command, VERBS, Verb};
+use super::commands::{Command, Statement, VERBS, Verb};
 use super::parse::parse_expression;
 use crate::formats::regex::Dialect;
 use crate::formats::{Env, Outcome};
@@ -26,9 +26,9 @@ pub fn parse(env: &Env, file: &File, dialect: Dialect) -> Outcome<Vec<Command>> 
         }
         let first_line = file.span(start, start + { parser.cursor }.eat_line().trim_ascii_end().len());
         match env.check(parser.command()) {
-            Ok(Action::Plain { verb: Verb::Quit, .. }) => {
+            Ok(Statement::Plain { verb: Verb::Quit, .. }) => {
                 commands.push(Command {
-                    action: Action::Plain { verb: Verb::Quit, words: vec![], asserted: false },
+                    action: Statement::Plain { verb: Verb::Quit, words: vec![], asserted: false },
                     span: first_line,
                 });
                 return outcome.map(|()| commands);
@@ -83,7 +83,7 @@ impl Parser<'_> {
         }
     }
 
-    fn command(&mut self) -> Parsed<Action> {
+    fn command(&mut self) -> Parsed<Statement> {
         let asserted = eat_phrase(&mut self.cursor, "assert");
         blanks(&mut self.cursor);
         let start = self.cursor.at;
@@ -93,7 +93,8 @@ impl Parser<'_> {
         match verb {
             Verb::Define => return self.definition(),
             Verb::Regex => {
-                return parse_expression(self.env, &mut self.cursor, self.dialect, true).map(Action::Regex);
+                return parse_expression(self.env, &mut self.cursor, self.dialect, true)
+                    .map(Statement::Regex);
             }
             Verb::Refuse(why) => {
                 return Err(Report::new(
@@ -112,7 +113,7 @@ impl Parser<'_> {
                 words = self.words(verb);
             }
         }
-        Ok(Action::Plain { verb, words, asserted })
+        Ok(Statement::Plain { verb, words, asserted })
     }
 
     /// The words left on the line. A path is one word, whatever blanks it has.
@@ -132,7 +133,7 @@ impl Parser<'_> {
         line.split_ascii_whitespace().map(name).collect()
     }
 
-    fn unknown(&mut self) -> Parsed<Action> {
+    fn unknown(&mut self) -> Parsed<Statement> {
         let line = self.cursor.eat_line().trim_ascii_end();
         let word = line.split_ascii_whitespace().next().unwrap_or(line);
         let heads: Vec<&str> = line.split_ascii_whitespace().take(2).collect();
@@ -149,7 +150,7 @@ impl Parser<'_> {
         }
         report.code = Code::Ignored;
         self.env.warn(report.help("it is skipped, as in hfst-xfst; remove it"));
-        Ok(Action::Plain { verb: Verb::Skip, words: vec![], asserted: false })
+        Ok(Statement::Plain { verb: Verb::Skip, words: vec![], asserted: false })
     }
 
     fn name(&mut self, what: &str) -> Parsed<Name> {
@@ -178,7 +179,7 @@ impl Parser<'_> {
         }
     }
 
-    fn definition(&mut self) -> Parsed<Action> {
+    fn definition(&mut self) -> Parsed<Statement> {
         let name = self.name("a name to define")?;
         let open = self.cursor.here();
         if self.cursor.eat("(") {
@@ -192,7 +193,7 @@ impl Parser<'_> {
                     "list the parameters with commas, or put a space before `(` if this is no function",
                 ));
             }
-            return Ok(Action::DefineFunction(
+            return Ok(Statement::DefineFunction(
                 name,
                 parameters,
                 parse_expression(self.env, &mut self.cursor, self.dialect, true)?,
@@ -202,8 +203,8 @@ impl Parser<'_> {
         ahead.skip_blank(&['#', '!']);
         let new_line = self.cursor.file.text[self.cursor.at..ahead.at].contains('\n');
         if ahead.is_done() || ahead.sees(";") || (new_line && verb(&ahead).is_some()) {
-            return Ok(Action::Define(name, None));
+            return Ok(Statement::Define(name, None));
         }
-        Ok(Action::Define(name, Some(parse_expression(self.env, &mut self.cursor, self.dialect, true)?)))
+        Ok(Statement::Define(name, Some(parse_expression(self.env, &mut self.cursor, self.dialect, true)?)))
     }
 }

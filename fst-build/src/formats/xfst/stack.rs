@@ -3,7 +3,7 @@
 use super::commands::{Test, Verb};
 use super::compile_replace::compile_replace;
 use super::run::{Interpreter, Net, argument};
-use crate::automata::{Fst, Grown, Label, Side, Sym};
+use crate::automata::{Fst, Label, Limited, Side, Sym};
 use crate::formats::At;
 use crate::formats::regex::ast::Binary;
 use crate::formats::regex::{Dialect, Step};
@@ -181,7 +181,7 @@ impl Interpreter<'_> {
 }
 
 /// Whether `test` holds, and the paths that break it if they are known.
-fn holds(test: Test, top: &Fst, second: &Fst) -> Grown<(bool, Option<Fst>)> {
+fn holds(test: Test, top: &Fst, second: &Fst) -> Limited<(bool, Option<Fst>)> {
     let unless = |faults: Fst| (faults.is_empty(), Some(faults));
     let sequential = |state| {
         top.arcs(state).is_sorted_by(|a, b| a.label.upper < b.label.upper && !a.label.upper.is_epsilon())

@@ -5,7 +5,7 @@
 //! A pair that is copied and the same pair inside a site are different letters.
 
 use super::Rule;
-use crate::automata::{Fst, Grown, Label, Numbering, Side, Sym};
+use crate::automata::{Fst, Label, Limited, Numbering, Side, Sym};
 use crate::rules::context::{EDGE, FIRST_FREE};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -65,7 +65,7 @@ fn symbol(number: u32) -> Sym {
 
 impl Letters {
     /// The letters for `rules`, and their centres spelt in them. Without an `alphabet`, every symbol is copied.
-    pub fn new(rules: &[Rule], alphabet: Option<&[Label]>) -> Grown<(Letters, Vec<Fst>)> {
+    pub fn new(rules: &[Rule], alphabet: Option<&[Label]>) -> Limited<(Letters, Vec<Fst>)> {
         let sides =
             rules.iter().flat_map(|rule| &rule.contexts).flat_map(|context| [&context.left, &context.right]);
         let parts: Vec<&Fst> =
@@ -98,8 +98,10 @@ impl Letters {
                 (!touches_edge).then_some(arc)
             })
         };
-        let centres =
-            rules.iter().map(|rule| spell(&*rule.centre.learn(&known)?).minimize()).collect::<Grown<_>>()?;
+        let centres = rules
+            .iter()
+            .map(|rule| spell(&*rule.centre.learn(&known)?).minimize())
+            .collect::<Limited<_>>()?;
         Ok((Letters { letters, known }, centres))
     }
 
@@ -129,7 +131,7 @@ impl Letters {
     }
 
     /// The strings of letters whose `side` is in `language`, whatever brackets they have.
-    pub fn with_side(&self, language: &Fst, side: Side) -> Grown<Fst> {
+    pub fn with_side(&self, language: &Fst, side: Side) -> Limited<Fst> {
         language.unweighted().compose(&self.spelling(side, false))?.project(Side::Lower).minimize()
     }
 
@@ -139,7 +141,7 @@ impl Letters {
     }
 
     /// The transducer whose paths are `candidates`.
-    pub fn transducer(self, candidates: &Fst) -> Grown<Fst> {
+    pub fn transducer(self, candidates: &Fst) -> Limited<Fst> {
         let label = |own: Label| match own
             .upper
             .as_marker()

@@ -14,7 +14,7 @@ mod tests;
 mod worsen;
 
 use super::context::{Context, Places, exceptions};
-use crate::automata::{Fst, Grown, Label, Side};
+use crate::automata::{Fst, Label, Limited, Side};
 use letters::{Letter, Letters};
 use worsen::Worseners;
 
@@ -53,7 +53,7 @@ pub struct Mode {
     pub free_insertion: bool,
     pub obligation: Obligation,
     /// `from` and `length` weigh a match only against sites of the same rule.
-    pub aloof: bool,
+    pub competes_alone: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -69,7 +69,7 @@ pub struct Rule {
 }
 
 /// Applies `rules` in parallel. Outside their sites, the pairs of `alphabet` apply, or else all is copied.
-pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Grown<Fst> {
+pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Limited<Fst> {
     let (letters, centres) = Letters::new(rules, alphabet)?;
     let all = letters.many(|_| true);
     let places = Places { all: &all };
@@ -84,7 +84,7 @@ pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Grown<Fst> {
         };
         let mut better = places.holding(&letters.with_side(&rule.target, Side::Upper)?)?;
         if !rule.contexts.is_empty() {
-            let licensed = places.between(&rule.contexts.iter().map(spelt).collect::<Grown<Vec<_>>>()?)?;
+            let licensed = places.between(&rule.contexts.iter().map(spelt).collect::<Limited<Vec<_>>>()?)?;
             let open = letters.one(|letter| matches!(letter, Letter::Open { rule, .. } if rule == number));
             let site =
                 Fst::concat(&[open, letters.many(Letter::is_rewritten), letters.one(Letter::is_close)])?;
@@ -103,7 +103,7 @@ pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Grown<Fst> {
 }
 
 /// `# gap ((Σ ∪ <T>) gap)* #`, where a gap has at most one site that reads nothing, beside any free ones.
-fn base(letters: &Letters, rules: &[Rule], centres: &[Fst]) -> Grown<Fst> {
+fn base(letters: &Letters, rules: &[Rule], centres: &[Fst]) -> Limited<Fst> {
     let only = |wanted: Letter| letters.one(|letter| letter == wanted);
     let silent = letters.many(|letter| !letter.reads());
     let mut steps = vec![letters.one(Letter::is_copied)];

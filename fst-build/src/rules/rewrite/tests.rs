@@ -67,7 +67,7 @@ fn random(rng: &mut Rng, alone: bool) -> Plain {
         from,
         length,
         free_insertion: false,
-        aloof: from != Some(End::Right) && rng.bool(),
+        competes_alone: from != Some(End::Right) && rng.bool(),
         obligation: [Obligation::Local, Obligation::Global, Obligation::Both]
             [if alone { rng.usize(..3) } else { 0 }],
     };
@@ -137,7 +137,7 @@ fn is_beaten((number, rule): (usize, &Plain), word: &str, sites: &[Site]) -> boo
             let met = those(&|site| site.0 < site.1 && site.0 < end && start < site.1 && start < end);
             let from_right = rule.mode.from == Some(End::Right);
             let weighed: Vec<&Site> =
-                met.iter().filter(|site| !rule.mode.aloof || site.2 == number).collect();
+                met.iter().filter(|site| !rule.mode.competes_alone || site.2 == number).collect();
             let earlier = !weighed.is_empty()
                 && met.iter().all(|site| if from_right { site.1 < end } else { site.0 > start });
             let better_length = weighed

@@ -6,7 +6,7 @@
 
 use super::letters::{Letter, Letters};
 use super::{End, Length, Mode, Obligation, Rule};
-use crate::automata::{Fst, Grown, Label, Side, Sym};
+use crate::automata::{Fst, Label, Limited, Side, Sym};
 use crate::rules::context::{CLOSE, OPEN};
 
 /// The formulas are written from the left. From the right, each is its own mirror image.
@@ -16,7 +16,7 @@ pub struct Worseners<'a> {
     mirrored: bool,
     /// A rival that ends inside a site has no output after it, so a directed rule with a context
     /// there must compare whole candidates, and so must the rules beside it.
-    wholly: bool,
+    compares_whole: bool,
     open: Fst,
     close: Fst,
     /// Opens the sites that the rule weighs its matches against.
@@ -34,23 +34,23 @@ impl<'a> Worseners<'a> {
             (mode.from.is_some() || mode.length.is_some()) && !contexts.is_empty() && ahead == Side::Lower
         };
         let mode = rules[number].mode;
-        let wholly = rules.iter().any(looks_ahead);
+        let compares_whole = rules.iter().any(looks_ahead);
         let mirrored = mode.from == Some(End::Right);
         let open = letters.one(|letter| matches!(letter, Letter::Open { empty: false, .. }));
         let close = letters.one(|letter| letter == Letter::Close { empty: false });
         let (open, close) = if mirrored { (close, open) } else { (open, close) };
         let own = Letter::Open { rule: number, empty: false };
         let weighed =
-            if mode.aloof && !mirrored { letters.one(|letter| letter == own) } else { open.clone() };
-        Worseners { letters, mode, mirrored, wholly, open, close, weighed }
+            if mode.competes_alone && !mirrored { letters.one(|letter| letter == own) } else { open.clone() };
+        Worseners { letters, mode, mirrored, compares_whole, open, close, weighed }
     }
 
-    fn formula(&self, parts: &[&Fst]) -> Grown<Fst> {
+    fn formula(&self, parts: &[&Fst]) -> Limited<Fst> {
         Fst::concat(&if self.mirrored { parts.iter().rev().copied().collect() } else { parts.to_vec() })
     }
 
     /// range(better ∘ Γ* W Γ*), for each W that the rule's mode calls for.
-    pub fn apply(&self, legal: &Fst, rivals: &Fst) -> Grown<Vec<Fst>> {
+    pub fn apply(&self, legal: &Fst, rivals: &Fst) -> Limited<Vec<Fst>> {
         let range = |better: &Fst, all: &Fst, worsener: &Fst| {
             Ok(better.compose(&Fst::concat(&[all, worsener, all])?.minimize()?)?.project(Side::Lower))
         };
@@ -60,7 +60,7 @@ impl<'a> Worseners<'a> {
             .of_rivals()?
             .iter()
             .map(|worsener| range(rivals, &all, worsener))
-            .collect::<Grown<Vec<Fst>>>()?;
+            .collect::<Limited<Vec<Fst>>>()?;
         let gamma = inputs.project(Side::Upper);
         for worsener in self.of_inputs(&gamma)? {
             let domain = inputs.compose(&legal.unweighted())?.project(Side::Upper).minimize()?;
@@ -70,7 +70,7 @@ impl<'a> Worseners<'a> {
     }
 
     /// Each takes away a rival that is better than what the candidate does in that place.
-    fn of_rivals(&self) -> Grown<Vec<Fst>> {
+    fn of_rivals(&self) -> Limited<Vec<Fst>> {
         let Worseners { letters, mode, open, close, weighed, .. } = self;
         let [start, end] = if self.mirrored { [CLOSE, OPEN] } else { [OPEN, CLOSE] }
             .map(|mark| deleting(&Fst::symbol(mark)));
@@ -101,16 +101,16 @@ impl<'a> Worseners<'a> {
         ];
         cases
             .iter()
-            .filter(|(wanted, _)| *wanted && !self.wholly)
+            .filter(|(wanted, _)| *wanted && !self.compares_whole)
             .map(|(_, parts)| self.formula(parts))
             .collect()
     }
 
     /// The paper's (4) and (10), over inputs with brackets. After the place where the better and
     /// the worse first differ, a directed worsener may set the brackets anyhow.
-    fn of_inputs(&self, gamma: &Fst) -> Grown<Vec<Fst>> {
-        let Worseners { letters, mode, open, close, wholly, .. } = self;
-        if !wholly && mode.obligation == Obligation::Local {
+    fn of_inputs(&self, gamma: &Fst) -> Limited<Vec<Fst>> {
+        let Worseners { letters, mode, open, close, compares_whole, .. } = self;
+        if !compares_whole && mode.obligation == Obligation::Local {
             return Ok(vec![]);
         }
         let text = gamma.map_arcs(|arc| arc.label.upper.as_marker().is_none().then_some(arc));
@@ -131,17 +131,17 @@ impl<'a> Worseners<'a> {
             (!mode.optional, &[&remove, &remove.or(gamma)?.star()?]),
             // <:ε Σ …
             (
-                *wholly && mode.from.is_some() && !mode.optional,
+                *compares_whole && mode.from.is_some() && !mode.optional,
                 &[&deleting(&any_open), &drop, &sigma, &anyhow],
             ),
             // < Σ+ ε:> Σ …
             (
-                *wholly && mode.length == Some(Length::Longest),
+                *compares_whole && mode.length == Some(Length::Longest),
                 &[&reopen, &sigma, &text, &deleting(close).invert(), &add, &sigma, &anyhow],
             ),
             // < Σ+ >:ε Σ …
             (
-                *wholly && mode.length == Some(Length::Shortest),
+                *compares_whole && mode.length == Some(Length::Shortest),
                 &[&reopen, &sigma, &text, &deleting(close), &drop, &sigma, &anyhow],
             ),
         ];

@@ -7,7 +7,7 @@ use super::dfa::{DEAD, Dfa};
 use super::moves::Moves;
 use super::walk::walk;
 use super::{Centre, Constraint, Node, Pair, Rule, RuleSet};
-use crate::automata::{Fst, Grown, Label, Numbering, Side, Slices, State, Sym, limit, parallel};
+use crate::automata::{Fst, Label, Limited, Numbering, Side, Slices, State, Sym, limit, parallel};
 
 /// The most alignments under way that the search for blame holds.
 const MOST_NODES: usize = 100_000;
@@ -28,7 +28,7 @@ fn pair_of(label: Label) -> Pair {
 
 impl RuleSet {
     /// Every way to realise the lower side of `lexicon` by declared pairs, whatever the rules say.
-    pub fn alignments(&self, lexicon: &Fst) -> Grown<Fst> {
+    pub fn alignments(&self, lexicon: &Fst) -> Limited<Fst> {
         let forms = lexicon.project(Side::Lower).erase(Sym::is_flag).unweighted().minimize()?;
         let relabel = |arc, pair: Pair| match self.realise(arc, pair).lower {
             Sym::IDENTITY => Label::new(Sym::marker(pair.0), Sym::UNKNOWN),
@@ -50,7 +50,7 @@ impl RuleSet {
 
     /// Those of `alignments` that break the fewest written rules: one for each set of rules. It is
     /// Dijkstra's search over the states of all the rules, in which a broken rule stays dead.
-    pub fn blame(&self, alignments: &Fst) -> Grown<Vec<Blame>> {
+    pub fn blame(&self, alignments: &Fst) -> Limited<Vec<Blame>> {
         let alignments = alignments.unweighted().minimize()?;
         // Each node is the state of every constraint, and then that of the alignment or `DEAD` at its end.
         let mut nodes = Slices::default();
@@ -135,7 +135,7 @@ impl RuleSet {
     }
 
     /// The written rules whose centre's upper side stands in their context in no alignment of `lexicon`.
-    pub fn idle(&self, lexicon: &Fst) -> Grown<Vec<usize>> {
+    pub fn idle(&self, lexicon: &Fst) -> Limited<Vec<usize>> {
         let alignments = self.alignments(lexicon)?.project(Side::Upper).minimize()?;
         let written: Vec<&[Rule]> = self.rules.chunk_by(|a, b| a.origin == b.origin).collect();
         let applies = |instances: &&[Rule]| {
@@ -158,7 +158,7 @@ impl RuleSet {
             }
             Ok(false)
         };
-        let verdicts = parallel::map(&written, applies).into_iter().collect::<Grown<Vec<bool>>>()?;
+        let verdicts = parallel::map(&written, applies).into_iter().collect::<Limited<Vec<bool>>>()?;
         Ok(written
             .iter()
             .zip(verdicts)
@@ -168,7 +168,7 @@ impl RuleSet {
     }
 }
 
-fn meets(alignments: &Fst, dfa: &Dfa) -> Grown<bool> {
+fn meets(alignments: &Fst, dfa: &Dfa) -> Limited<bool> {
     let mut seen = Numbering::starting_with((State::START, 0));
     let mut next = 0;
     while let Some(&(here, state)) = seen.keys().get(next) {

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{Expr, Exprs, Node, Pair, Pairs};
-use crate::automata::{Fst, Grown, Label, Numbering, Slices, Sym, limit};
+use crate::automata::{Fst, Label, Limited, Numbering, Slices, Sym, limit};
 
 /// No string from here is accepted.
 pub const DEAD: u32 = u32::MAX;
@@ -53,7 +53,7 @@ impl Classes {
         HOLE + 1..self.examples.len() as u32
     }
 
-    fn evaluate<'a>(&self, pairs: &Pairs, node: &Node, part: impl Fn(&Expr) -> &'a Fst) -> Grown<Fst> {
+    fn evaluate<'a>(&self, pairs: &Pairs, node: &Node, part: impl Fn(&Expr) -> &'a Fst) -> Limited<Fst> {
         match node {
             Node::Pairs(set) => {
                 let classes =
@@ -96,7 +96,7 @@ pub struct Dfa {
 
 impl Dfa {
     /// The strings of `root`, or with `negated` all the others.
-    pub fn compile(pairs: &Pairs, exprs: &Exprs, root: Expr, sees: &[Pair], negated: bool) -> Grown<Dfa> {
+    pub fn compile(pairs: &Pairs, exprs: &Exprs, root: Expr, sees: &[Pair], negated: bool) -> Limited<Dfa> {
         let parts = exprs.parts(root);
         let classes = Classes::new(pairs, exprs, &parts, sees);
         let mut values: FxHashMap<Expr, Fst> = FxHashMap::default();

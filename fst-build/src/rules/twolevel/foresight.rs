@@ -14,7 +14,7 @@ use rustc_hash::FxHashMap;
 use super::Pair;
 use super::moves::{Moves, is_unseen};
 use super::walk::Guide;
-use crate::automata::{Fst, Grown, Numbering, Slices, State, Sym, limit, post_order};
+use crate::automata::{Fst, Limited, Numbering, Slices, State, Sym, limit, post_order};
 
 /// So many members of sets take about the memory of one arc.
 const MEMBERS_PER_UNIT: usize = 4;
@@ -64,7 +64,7 @@ impl Backward<'_, '_> {
         image
     }
 
-    fn union_with_insertions(&mut self, list: &[Set]) -> Grown<Set> {
+    fn union_with_insertions(&mut self, list: &[Set]) -> Limited<Set> {
         let (number, _) = self.lists.number(list);
         if let Some(&union) = self.unions.get(number as usize) {
             return Ok(union);
@@ -88,7 +88,7 @@ impl Backward<'_, '_> {
     }
 
     /// Supplies only grow, so sweeping over the stale states ends. A lexicon without cycles takes one sweep.
-    fn supplies(&mut self, lexicon: &Fst) -> Grown<Vec<Set>> {
+    fn supplies(&mut self, lexicon: &Fst) -> Limited<Vec<Set>> {
         let targets = |state| lexicon.arcs(State(state)).iter().map(|arc| arc.target.0);
         let order = post_order(lexicon.state_count(), [State::START.0], targets);
         let mut sources = vec![vec![]; lexicon.state_count()];
@@ -173,7 +173,7 @@ pub(super) struct Foresight<'a, 'b> {
 }
 
 impl<'a, 'b> Foresight<'a, 'b> {
-    pub fn new(lexicon: &Fst, forward: &'b mut Moves<'a>, reversed: &'b mut Moves<'a>) -> Grown<Self> {
+    pub fn new(lexicon: &Fst, forward: &'b mut Moves<'a>, reversed: &'b mut Moves<'a>) -> Limited<Self> {
         let mut backward = Backward {
             moves: reversed,
             sets: Slices::default(),

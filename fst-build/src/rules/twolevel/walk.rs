@@ -2,7 +2,7 @@
 
 use super::moves::{EDGE, Moves, is_unseen};
 use super::{Pair, RuleSet};
-use crate::automata::{Arc, Fst, Grown, Label, Partners, Rows, State, Sym, Weight, limit};
+use crate::automata::{Fst, Label, Limited, Partners, Rows, State, Sym, Transition, Weight, limit};
 
 /// The rules' memory is measured once in so many states, since that takes a look at every team.
 const MEASURED_EVERY: u32 = 256;
@@ -49,7 +49,7 @@ impl RuleSet {
     }
 
     /// `lexicon` with an edge at each end of its words, ready for a walk.
-    pub(super) fn with_edges(&self, lexicon: &Fst) -> Grown<Fst> {
+    pub(super) fn with_edges(&self, lexicon: &Fst) -> Limited<Fst> {
         let edge = Fst::one_of([Label::new(Sym::EPSILON, EDGE)]);
         Fst::concat(&[&edge, &*lexicon.learn(&self.pairs.symbols())?, &edge])
     }
@@ -62,7 +62,7 @@ pub(super) fn walk(
     lexicon: &Fst,
     guide: &mut impl Guide,
     relabel: impl Fn(Label, Pair) -> Label,
-) -> Grown<Fst> {
+) -> Limited<Fst> {
     let inserts = guide.inserts();
     // So that each result has one path, insertions stand to the left of what the rules can't see.
     // The low bit of a partner says that it is too late for one.
@@ -75,7 +75,7 @@ pub(super) fn walk(
         if inserts && !is_barred {
             let insertions = guide.moves(rules, Sym::EPSILON, here);
             for &(pair, next) in insertions {
-                rows.push(Arc::free(relabel(Label::EPSILON, pair), number(here, next, false)));
+                rows.push(Transition::free(relabel(Label::EPSILON, pair), number(here, next, false)));
             }
             is_barred = !insertions.is_empty();
         }
@@ -83,10 +83,10 @@ pub(super) fn walk(
             if !is_unseen(arc.label.lower) {
                 for &(pair, next) in guide.moves(rules, arc.label.lower, arc.target) {
                     let target = number(arc.target, next, false);
-                    rows.push(Arc { label: relabel(arc.label, pair), weight: arc.weight, target });
+                    rows.push(Transition { label: relabel(arc.label, pair), weight: arc.weight, target });
                 }
             } else if let Some(next) = guide.pass(rules, arc.target) {
-                rows.push(Arc { target: number(arc.target, next, is_barred), ..*arc });
+                rows.push(Transition { target: number(arc.target, next, is_barred), ..*arc });
             }
         }
         let accepted = lexicon.is_final(here) && guide.accepts(rules);
