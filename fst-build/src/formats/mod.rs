@@ -15,6 +15,7 @@ pub mod stage;
 mod tokens;
 pub mod twolc;
 pub mod xfst;
+mod xre;
 
 use std::path::Path;
 

@@ -8,7 +8,7 @@ mod symbols;
 use std::sync::Arc;
 
 use super::regex::{Dialect, Scope};
-use super::xfst::read_file;
+use super::xre::read_file;
 use super::{Env, Outcome};
 use crate::automata::Fst;
 use crate::source::File;

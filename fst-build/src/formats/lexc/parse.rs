@@ -6,7 +6,7 @@ use super::ast::{Document, Entry, Form, Lexicon, Word};
 use super::symbols::unescape;
 use crate::automata::Weight;
 use crate::formats::regex::Dialect;
-use crate::formats::xfst::parse_expression;
+use crate::formats::xre::parse_expression;
 use crate::formats::{Env, Outcome};
 use crate::source::{Code, Cursor, File, Name, Parsed, Report, Span};
 

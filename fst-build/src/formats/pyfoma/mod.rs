@@ -4,7 +4,7 @@ mod lexer;
 mod parse;
 
 use super::regex::{Dialect, Scope, Step};
-use super::xfst::read_file;
+use super::xre::read_file;
 use super::{At, Env, Outcome};
 use crate::automata::Fst;
 use crate::source::File;

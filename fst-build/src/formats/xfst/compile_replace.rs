@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use super::parse::parse_expression;
 use crate::automata::{Fst, Label, Side, Sym, Transition, Weight};
 use crate::formats::At;
 use crate::formats::regex::Scope;
+use crate::formats::xre::parse_expression;
 use crate::source::{Code, Cursor, Parsed, Report, Span};
 
 pub fn compile_replace(scope: &Scope<'_>, fst: &Fst, side: Side, span: Span) -> Parsed<Fst> {

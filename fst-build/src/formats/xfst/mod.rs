@@ -1,25 +1,19 @@
-//! xfst and foma: regular expressions, and the scripts around them.
+//! The scripts of xfst and foma.
 
 mod commands;
 mod compile_replace;
-mod files;
-mod lexer;
 mod outline;
-mod parse;
-mod parse_rules;
 mod run;
 mod script;
 mod stack;
-mod word_list;
 
 use std::sync::Arc;
 
-pub use files::read_file;
 pub use outline::Outline;
-pub use parse::parse_expression;
 
 use super::regex::{Dialect, Scope, Step};
 use super::stage::Products;
+use super::xre::{files, read_file};
 use super::{Env, Outcome};
 use crate::automata::{Fst, parallel};
 use crate::source::{Code, File, Report};

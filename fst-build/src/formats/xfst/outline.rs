@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::commands::{Command, Statement, Verb};
-use super::{files, script};
+use super::script;
 use crate::formats::Env;
 use crate::formats::regex::Dialect;
 use crate::formats::regex::ast::FileKind;
+use crate::formats::xre::files;
 use crate::source::{File, Name};
 
 #[derive(Default)]

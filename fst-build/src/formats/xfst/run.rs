@@ -6,12 +6,13 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::commands::{Command, HARMLESS, Statement, Verb};
-use super::word_list::word_list;
-use super::{files, script};
+use super::script;
 use crate::automata::Fst;
 use crate::formats::regex::ast::FileKind;
 use crate::formats::regex::{Dialect, Scope, Shared, Step};
 use crate::formats::stage::{Part, Products};
+use crate::formats::xre::files;
+use crate::formats::xre::word_list;
 use crate::formats::{At, Outcome, lexc};
 use crate::source::{Code, File, Name, Parsed, Report, Span};
 

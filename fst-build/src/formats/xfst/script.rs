@@ -1,8 +1,8 @@
 //! Parses a script into commands.
 
 use super::commands::{Command, Statement, VERBS, Verb};
-use super::parse::parse_expression;
 use crate::formats::regex::Dialect;
+use crate::formats::xre::parse_expression;
 use crate::formats::{Env, Outcome};
 use crate::source::{Code, Cursor, File, Name, Parsed, Report};
 
