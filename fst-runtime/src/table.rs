@@ -140,7 +140,6 @@ impl<'a> Table<'a> {
 
     #[inline(always)]
     // A call would take the table's address, and then its shape would no longer be a constant.
-    #[inline(always)]
     pub(crate) fn action(&self, action: ActionId) -> Result<Action<'a>, Stop> {
         Action::read(self.actions, action, self.shape.weights).ok_or(Stop::Damaged)
     }
