@@ -1,4 +1,5 @@
-//! Tells the compiler two things about itself: whether it is optimised, and which build of it this is.
+//! Tells the compiler two things about itself: whether it is optimised, and which build of it this
+//! is.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
@@ -16,7 +17,13 @@ fn main() -> std::io::Result<()> {
         }
     }
     println!("cargo::rerun-if-changed=src");
-    println!("cargo::rustc-env=FST_BUILD_FINGERPRINT={:016x}", hasher.finish());
-    println!("cargo::rustc-env=FST_BUILD_OPT_LEVEL={}", std::env::var("OPT_LEVEL").unwrap_or_default());
+    println!(
+        "cargo::rustc-env=FST_BUILD_FINGERPRINT={:016x}",
+        hasher.finish()
+    );
+    println!(
+        "cargo::rustc-env=FST_BUILD_OPT_LEVEL={}",
+        std::env::var("OPT_LEVEL").unwrap_or_default()
+    );
     Ok(())
 }

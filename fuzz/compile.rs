@@ -1,8 +1,8 @@
 //! Feeds any bytes to one format's parser, the compiler behind it, the lints and lookup.
 //!
-//! `FORMAT=lexc cargo fuzz run compile`, for any format's name, `tables` included. `toml` tries project
-//! files, and `bin` the readers of the other tools' binaries. Files that the input names are looked for
-//! in a scratch folder.
+//! `FORMAT=lexc cargo fuzz run compile`, for any format's name, `tables` included. `toml` tries
+//! project files, and `bin` the readers of the other tools' binaries. Files that the input names
+//! are looked for in a scratch folder.
 #![no_main]
 
 use fst_build::Grammar;
@@ -23,12 +23,17 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if format == "tables" {
         // With a true checksum, the damage reaches the code behind it.
         content.extend(xxhash_rust::xxh3::xxh3_64(bytes).to_le_bytes());
-        Morphology::from_bytes(&content).into_iter().for_each(look_up);
+        Morphology::from_bytes(&content)
+            .into_iter()
+            .for_each(look_up);
     }
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::write(folder.join(&name), content).unwrap();
 
-    let grammar = Grammar::new("fuzz").__root(&folder).source(name).max_size(20_000);
+    let grammar = Grammar::new("fuzz")
+        .__root(&folder)
+        .source(name)
+        .max_size(20_000);
     if bytes.len().is_multiple_of(8) {
         drop(grammar.check().to_string());
     }

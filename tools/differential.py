@@ -49,15 +49,24 @@ class Tool:
 
 
 TOOLS = {
-    "foma": Tool("g.foma", "foma -q -l g.foma -e 'save stack g.bin' -s >&2 && flookup -i g.bin < inputs",
-                 r"(?i)error|unknown command|not enough|\*\*\*"),
-    "xfst": Tool("xfst:g.xfst",
-                 f"(cat g.xfst; echo; echo 'save stack g.bin') | hfst-xfst -q -p >&2 && hfst-tail -n1 g.bin | {TO_HFSTOL}",
-                 r"(?i)error|not recognised|empty stack"),
+    "foma": Tool(
+        "g.foma",
+        "foma -q -l g.foma -e 'save stack g.bin' -s >&2 && flookup -i g.bin < inputs",
+        r"(?i)error|unknown command|not enough|\*\*\*",
+    ),
+    "xfst": Tool(
+        "xfst:g.xfst",
+        f"(cat g.xfst; echo; echo 'save stack g.bin') | hfst-xfst -q -p >&2 && hfst-tail -n1 g.bin | {TO_HFSTOL}",
+        r"(?i)error|not recognised|empty stack",
+    ),
     "lexc": Tool("g.lexc", f"hfst-lexc -q g.lexc | {TO_HFSTOL}"),
     "foma-lexc": Tool("g.lexc", "foma -q -l read.foma -e 'save stack g.bin' -s >&2 && flookup -i g.bin < inputs"),
-    "twolc": Tool("g.twolc", "hfst-twolc -q g.twolc > rules && hfst-strings2fst -j inputs"
-                  f" | hfst-compose-intersect -q -2 rules | {TO_HFSTOL}", before="words.lexc"),
+    "twolc": Tool(
+        "g.twolc",
+        "hfst-twolc -q g.twolc > rules && hfst-strings2fst -j inputs"
+        f" | hfst-compose-intersect -q -2 rules | {TO_HFSTOL}",
+        before="words.lexc",
+    ),
     "lexd": Tool("g.lexd", f"lexd g.lexd | hfst-txt2fst | {TO_HFSTOL}"),
     "sfst": Tool("g.fst", "fst-compiler-utf8 -q -s g.fst g.a && fst-infl -q g.a inputs"),
 }
@@ -167,7 +176,9 @@ def compare(fstc: Path, name: str, count: int, seed: int, show: int) -> bool:
         if verdict.isupper():
             changed = [line for line in text.split("\n") if line not in original.split("\n")]
             kind = re.sub(r"`[^`]*`", "…", evidence) if verdict == "REFUSED" else slip
-            faults[f"{verdict} {kind}"].append(f"{' ⏎ '.join(changed)}    ({slip if verdict == 'REFUSED' else evidence})")
+            faults[f"{verdict} {kind}"].append(
+                f"{' ⏎ '.join(changed)}    ({slip if verdict == 'REFUSED' else evidence})"
+            )
     print(f"{name}: {count} mutants;", "; ".join(f"{number} {verdict}" for verdict, number in verdicts.most_common()))
     for kind, examples in sorted(faults.items()):
         print(f"  {len(examples)} {kind}", *(f"      {example}" for example in examples[:show]), sep="\n", flush=True)

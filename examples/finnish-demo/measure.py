@@ -5,6 +5,7 @@ usage: measure.py FSTC
 
 Needs `apt-get install voikko-fi libvoikko-dev lexd hfst` and `pip install wordfreq`.
 """
+
 import subprocess
 import sys
 import tempfile
@@ -46,10 +47,14 @@ def main(fstc: str, scratch: str) -> None:
         "hfst-fst2fst -w both > generator && hfst-invert both | hfst-fst2fst -w > analyser"
     )
     subprocess.run(["bash", "-o", "pipefail", "-c", steps], cwd=scratch, check=True)
-    ours |= results([fstc, "analyze", *LEXICONS, RULES], forms) | results([fstc, "generate", *LEXICONS, RULES], analyses)
+    ours |= results([fstc, "analyze", *LEXICONS, RULES], forms) | results(
+        [fstc, "generate", *LEXICONS, RULES], analyses
+    )
     theirs = results(["hfst-optimized-lookup", f"{scratch}/analyser"], [*frequencies, *forms])
     theirs |= results(["hfst-optimized-lookup", f"{scratch}/generator"], analyses)
-    print(f"lexd and hfst-twolc differ on {len(ours ^ theirs)} of {len(ours | theirs)} results {sorted(ours ^ theirs)[:5]}")
+    print(
+        f"lexd and hfst-twolc differ on {len(ours ^ theirs)} of {len(ours | theirs)} results {sorted(ours ^ theirs)[:5]}"
+    )
 
 
 if __name__ == "__main__":

@@ -5,11 +5,13 @@
 //! fst_build::Grammar::new("finnish").sources(["grammar/finnish.lexd", "grammar/finnish.twol"]).build();
 //! ```
 //!
-//! The crate being built then says `pub mod finnish { fst_runtime::include_generated!("finnish"); }`
-//! and calls `finnish::analyze("taloissa")`. [`Grammar`] has the options, [`build_dir`] builds a whole
-//! folder of grammars, and a faulty grammar is described by [`Diagnostics`].
+//! The crate being built then says
+//! `pub mod finnish { fst_runtime::include_generated!("finnish"); }` and calls
+//! `finnish::analyze("taloissa")`. [`Grammar`] has the options, [`build_dir`] builds a whole folder
+//! of grammars, and a faulty grammar is described by [`Diagnostics`].
 //!
-//! Outside a build script, [`Grammar::compile`] gives a [`Compiled`] grammar to look words up in or to save.
+//! Outside a build script, [`Grammar::compile`] gives a [`Compiled`] grammar to look words up in or
+//! to save.
 
 // Each layer uses only those before it.
 mod source;

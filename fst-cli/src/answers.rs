@@ -23,14 +23,23 @@ pub struct Answers {
 
 impl Answers {
     #[inline]
-    pub fn add<'a>(&mut self, word: &str, results: impl Iterator<Item = (&'a [u8], f32)>, cut: bool) {
+    pub fn add<'a>(
+        &mut self,
+        word: &str,
+        results: impl Iterator<Item = (&'a [u8], f32)>,
+        cut: bool,
+    ) {
         let start = self.text.len();
         let text = &mut self.text;
         for (result, weight) in results {
             text.extend_from_slice(word.as_bytes());
             text.push(b'\t');
             text.extend_from_slice(result);
-            if weight == 0.0 { text.extend_from_slice(b"\t0.000000\n") } else { write_weight(weight, text) }
+            if weight == 0.0 {
+                text.extend_from_slice(b"\t0.000000\n")
+            } else {
+                write_weight(weight, text)
+            }
         }
         if text.len() == start {
             write_unknown(word.as_bytes(), text)
@@ -67,7 +76,10 @@ impl Distinct {
         let start = self.answers.text.len();
         answer(&mut self.answers);
         let end = self.answers.text.len();
-        self.places.push((start..end, self.answers.remarks.pop().map(|(_, remark)| remark)));
+        self.places.push((
+            start..end,
+            self.answers.remarks.pop().map(|(_, remark)| remark),
+        ));
     }
 
     /// Adds the answer to `word`, and says whether there is one.
@@ -118,7 +130,11 @@ fn write_weight(weight: f32, text: &mut Vec<u8>) {
     let mut at = 19;
     while millionths > 0 || at > 11 {
         at -= 1;
-        digits[at] = if at == 12 { b'.' } else { b'0' + (millionths % 10) as u8 };
+        digits[at] = if at == 12 {
+            b'.'
+        } else {
+            b'0' + (millionths % 10) as u8
+        };
         millionths /= if at == 12 { 1 } else { 10 };
     }
     text.extend_from_slice(if weight < 0.0 { b"\t-" } else { b"\t" });
@@ -128,7 +144,9 @@ fn write_weight(weight: f32, text: &mut Vec<u8>) {
 #[cfg(test)]
 #[test]
 fn weights_are_written_as_the_formatter_would() {
-    for weight in [1.0, -2.5, 0.1, 0.0000005, 123456.79, 9.999999e8, 1e20, 1e-10, 0.5000005] {
+    for weight in [
+        1.0, -2.5, 0.1, 0.0000005, 123456.79, 9.999999e8, 1e20, 1e-10, 0.5000005,
+    ] {
         let mut text = vec![];
         write_weight(weight, &mut text);
         assert_eq!(String::from_utf8(text).unwrap(), format!("\t{weight:.6}\n"));

@@ -36,15 +36,19 @@ pub fn escape(text: &str, out: &mut Vec<u8>) {
 /// A tag without the brackets or the `+` that mark it as one.
 pub fn bare(tag: &str) -> &str {
     let between = |open: char, close: char| tag.strip_prefix(open)?.strip_suffix(close);
-    let inner = between('<', '>').or_else(|| between('[', ']')).or_else(|| tag.strip_prefix('+'));
+    let inner = between('<', '>')
+        .or_else(|| between('[', ']'))
+        .or_else(|| tag.strip_prefix('+'));
     inner.filter(|inner| !inner.is_empty()).unwrap_or(tag)
 }
 
 /// The length of the tag in angle brackets that `text` begins with.
 #[inline]
 pub fn angled(text: &[u8]) -> Option<usize> {
-    let name =
-        text.strip_prefix(b"<")?.iter().position(|&byte| matches!(byte, b'<' | b'>' | b' ' | b'$' | b'/'))?;
+    let name = text
+        .strip_prefix(b"<")?
+        .iter()
+        .position(|&byte| matches!(byte, b'<' | b'>' | b' ' | b'$' | b'/'))?;
     (name > 0 && text[name + 1] == b'>').then_some(name + 2)
 }
 
@@ -55,13 +59,16 @@ pub fn write_weight(weight: f32, out: &mut Vec<u8>) {
 /// Writes the analyses of one grammar.
 pub struct Analyses<'a> {
     morphology: Morphology<'a>,
-    /// Whether every tag is in angle brackets, as in any Apertium module. Analyses then need not be taken apart.
+    /// Whether every tag is in angle brackets, as in any Apertium module. Analyses then need not be
+    /// taken apart.
     native: bool,
 }
 
 impl<'a> Analyses<'a> {
     pub fn new(morphology: Morphology<'a>) -> Self {
-        let native = morphology.tags().all(|tag| angled(tag.as_bytes()) == Some(tag.len()));
+        let native = morphology
+            .tags()
+            .all(|tag| angled(tag.as_bytes()) == Some(tag.len()));
         Analyses { morphology, native }
     }
 
@@ -71,7 +78,10 @@ impl<'a> Analyses<'a> {
         if self.native {
             return write_text(analysis, out);
         }
-        for part in self.morphology.parts(str::from_utf8(analysis).unwrap_or_default()) {
+        for part in self
+            .morphology
+            .parts(str::from_utf8(analysis).unwrap_or_default())
+        {
             match part {
                 Part::Text(text) => write_text(text.as_bytes(), out),
                 Part::Tag(tag) => {

@@ -34,7 +34,8 @@ pub enum Command {
     Analyze(LookupArgs),
     /// Print the surface forms of each line of standard input, as hfst-lookup does
     Generate(LookupArgs),
-    /// Look words up at a prompt; an empty line switches between analysis and generation, and q quits
+    /// Look words up at a prompt; an empty line switches between analysis and generation, and q
+    /// quits
     Interactive {
         #[command(flatten)]
         grammar: GrammarArgs,
@@ -52,7 +53,8 @@ pub enum Command {
         #[arg(long, short = 'W')]
         weights: bool,
     },
-    /// Analyse or generate Apertium's stream, in place of lt-proc and hfst-proc; input and output files may follow the grammar
+    /// Analyse or generate Apertium's stream, in place of lt-proc and hfst-proc; input and output
+    /// files may follow the grammar
     Proc(ProcArgs),
     /// Print the best words of the grammar near each line of standard input, with their costs
     Suggest {
@@ -93,10 +95,22 @@ pub enum Command {
         #[command(flatten)]
         grammar: GrammarArgs,
         /// The analysis to follow through the grammar
-        #[arg(long, short, group = "word", allow_hyphen_values = true, help_heading = "The word")]
+        #[arg(
+            long,
+            short,
+            group = "word",
+            allow_hyphen_values = true,
+            help_heading = "The word"
+        )]
         analysis: Option<String>,
         /// The form that it should have, or a form to analyse
-        #[arg(long, short, group = "word", allow_hyphen_values = true, help_heading = "The word")]
+        #[arg(
+            long,
+            short,
+            group = "word",
+            allow_hyphen_values = true,
+            help_heading = "The word"
+        )]
         surface: Option<String>,
     },
     /// Check a grammar against expectations: any .tsv among the sources, or --expect
@@ -195,7 +209,9 @@ pub struct BestArgs {
 
 impl BestArgs {
     pub fn most(&self) -> Option<usize> {
-        self.n_best.map(NonZeroUsize::get).or(self.best.then_some(1))
+        self.n_best
+            .map(NonZeroUsize::get)
+            .or(self.best.then_some(1))
     }
 }
 
@@ -215,7 +231,8 @@ pub struct LookupArgs {
 
 #[derive(Args)]
 pub struct GrammarArgs {
-    /// A project file or a compiled one, or the lexicon and then the rules; FORMAT:PATH overrides the extension
+    /// A project file or a compiled one, or the lexicon and then the rules; FORMAT:PATH overrides
+    /// the extension
     #[arg(required = true, value_name = "SOURCE")]
     pub sources: Vec<PathBuf>,
     #[command(flatten)]
@@ -299,7 +316,10 @@ impl Options {
             .invert(self.invert);
         grammar = self.result.iter().fold(grammar, Grammar::result);
         grammar = self.hide_tags.iter().fold(grammar, Grammar::hide_tags);
-        grammar = self.optional_tags.iter().fold(grammar, Grammar::optional_tags);
+        grammar = self
+            .optional_tags
+            .iter()
+            .fold(grammar, Grammar::optional_tags);
         grammar = self.skip_tags.iter().fold(grammar, Grammar::skip_tags);
         grammar = self.frequencies.iter().fold(grammar, Grammar::frequencies);
         grammar = self.confusions.iter().fold(grammar, Grammar::confusions);
@@ -314,11 +334,15 @@ impl Options {
         // A single code overrides "warnings", whichever comes first.
         levels.sort_by_key(|&(_, code)| code != "warnings");
         let values = [("encoding", &self.encoding), ("max_size", &self.max_size)];
-        for (name, value) in
-            values.into_iter().filter_map(|(name, value)| Some((name, value.as_ref()?))).chain(levels)
+        for (name, value) in values
+            .into_iter()
+            .filter_map(|(name, value)| Some((name, value.as_ref()?)))
+            .chain(levels)
         {
             grammar = grammar.__set(name, Some(value)).map_err(Failure::Usage)?;
         }
-        Ok(sources.iter().fold(grammar, |grammar, path| grammar.__prefixed_source(path)))
+        Ok(sources
+            .iter()
+            .fold(grammar, |grammar, path| grammar.__prefixed_source(path)))
     }
 }

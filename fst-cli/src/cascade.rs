@@ -14,7 +14,13 @@ type Results = (Vec<(String, f32)>, bool);
 
 /// What the first grammar found.
 pub fn start(readings: &Readings<()>) -> Results {
-    (readings.iter().map(|reading| (reading.to_string(), reading.weight())).collect(), readings.is_cut())
+    (
+        readings
+            .iter()
+            .map(|reading| (reading.to_string(), reading.weight()))
+            .collect(),
+        readings.is_cut(),
+    )
 }
 
 /// Passes those results through the other `grammars`, which are in the order applied.

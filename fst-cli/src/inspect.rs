@@ -19,7 +19,13 @@ pub fn interactive(grammar: &Grammar) -> Result<(), Failure> {
     let mut batch = vec![];
     let mut readings = Readings::new();
     let mut way = Direction::Analyze;
-    let prompt = |way| print(if way == Direction::Analyze { "analyze> " } else { "generate> " });
+    let prompt = |way| {
+        print(if way == Direction::Analyze {
+            "analyze> "
+        } else {
+            "generate> "
+        })
+    };
     if io::stdin().is_terminal() {
         print("An empty line switches between analysis and generation, and q quits.\n")?;
     }
@@ -29,13 +35,27 @@ pub fn interactive(grammar: &Grammar) -> Result<(), Failure> {
             if line == "q" {
                 return Ok(());
             } else if line.is_empty() {
-                way = if way == Direction::Analyze { Direction::Generate } else { Direction::Analyze };
+                way = if way == Direction::Analyze {
+                    Direction::Generate
+                } else {
+                    Direction::Analyze
+                };
             } else {
                 way.look_up(&compiled.morphology(), line, &mut readings);
-                let mut text: String =
-                    readings.iter().map(|reading| weighted(reading.as_str(), reading.weight())).collect();
-                text += if readings.is_cut() { "and perhaps more\n" } else { "" };
-                print(&if text.is_empty() { format!("no result for {line}\n") } else { text })?;
+                let mut text: String = readings
+                    .iter()
+                    .map(|reading| weighted(reading.as_str(), reading.weight()))
+                    .collect();
+                text += if readings.is_cut() {
+                    "and perhaps more\n"
+                } else {
+                    ""
+                };
+                print(&if text.is_empty() {
+                    format!("no result for {line}\n")
+                } else {
+                    text
+                })?;
             }
             prompt(way)?;
         }
@@ -44,7 +64,11 @@ pub fn interactive(grammar: &Grammar) -> Result<(), Failure> {
 }
 
 fn weighted(text: &str, weight: f32) -> String {
-    if weight == 0.0 { format!("{text}\n") } else { format!("{text}\t{weight}\n") }
+    if weight == 0.0 {
+        format!("{text}\n")
+    } else {
+        format!("{text}\t{weight}\n")
+    }
 }
 
 pub fn pairs(grammar: &Grammar, limit: usize, seed: Option<u64>) -> Result<(), Failure> {
@@ -81,7 +105,9 @@ pub fn compare(args: &GrammarArgs, with: &[PathBuf]) -> Result<(), Failure> {
             let pair = format!("`{}`:`{}`", printable(&analysis), printable(&surface));
             match weights {
                 [Some(first), Some(second)] => {
-                    format!("different: {pair} weighs {first} in the first and {second} in the second\n")
+                    format!(
+                        "different: {pair} weighs {first} in the first and {second} in the second\n"
+                    )
                 }
                 [first, _] => format!(
                     "different: only the {} has {pair}\n",

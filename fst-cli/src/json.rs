@@ -6,11 +6,16 @@ use fst_build::Diagnostic;
 use serde::Serialize;
 use serde_json::ser::{CompactFormatter, Formatter, Serializer};
 
-/// Also escapes whatever could end a line or reorder it on a screen, and writes a whole weight without `.0`.
+/// Also escapes whatever could end a line or reorder it on a screen, and writes a whole weight
+/// without `.0`.
 struct Plain;
 
 impl Formatter for Plain {
-    fn write_string_fragment<W: ?Sized + Write>(&mut self, out: &mut W, mut text: &str) -> io::Result<()> {
+    fn write_string_fragment<W: ?Sized + Write>(
+        &mut self,
+        out: &mut W,
+        mut text: &str,
+    ) -> io::Result<()> {
         let is_hidden = |next: char| matches!(next, '\u{7f}'..='\u{9f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
         while let Some((at, hidden)) = text.char_indices().find(|&(_, next)| is_hidden(next)) {
             write!(out, "{}\\u{:04x}", &text[..at], hidden as u32)?;

@@ -24,7 +24,8 @@ use args::{CheckFormat, Command, Fstc, PrintFormat};
 use load::{Direction, compile};
 use output::{Failure, print, with_progress};
 
-/// Runs `fstc` on a command line, and gives its exit status. The Python package installs it this way.
+/// Runs `fstc` on a command line, and gives its exit status. The Python package installs it this
+/// way.
 #[doc(hidden)]
 pub fn fstc(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     run(Fstc::parse_from(arguments).command).map_or_else(Failure::status, |()| 0)
@@ -39,52 +40,99 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Analyze(options) => lookup::run(&options, Direction::Analyze),
         Command::Generate(options) => lookup::run(&options, Direction::Generate),
         Command::Interactive { grammar } => inspect::interactive(&grammar.load()?),
-        Command::Scan { text, format, best, weights } => scan::print(&text, format, best.most(), weights),
+        Command::Scan {
+            text,
+            format,
+            best,
+            weights,
+        } => scan::print(&text, format, best.most(), weights),
         Command::Proc(args) => proc::run(&args),
-        Command::Suggest { grammar, limit, distance } => words::suggest(&grammar.load()?, limit, distance),
-        Command::Paradigm { grammar, limit, keep, exclude } => {
-            words::paradigm(&grammar.load()?, limit, &keep, &exclude)
-        }
+        Command::Suggest {
+            grammar,
+            limit,
+            distance,
+        } => words::suggest(&grammar.load()?, limit, distance),
+        Command::Paradigm {
+            grammar,
+            limit,
+            keep,
+            exclude,
+        } => words::paradigm(&grammar.load()?, limit, &keep, &exclude),
         Command::Coverage { text, top } => scan::coverage(&text, top),
-        Command::Check { grammar, format, all } => {
+        Command::Check {
+            grammar,
+            format,
+            all,
+        } => {
             let grammar = grammar.load()?;
             let diagnostics = with_progress("checking", || grammar.check());
             match format {
                 CheckFormat::Json => {
                     let mut lines = vec![];
-                    diagnostics.iter().for_each(|diagnostic| json::write_diagnostic(diagnostic, &mut lines));
+                    diagnostics
+                        .iter()
+                        .for_each(|diagnostic| json::write_diagnostic(diagnostic, &mut lines));
                     print(lines)?;
                 }
                 CheckFormat::Text if all => diagnostics.iter().for_each(output::show),
                 CheckFormat::Text => output::show_all(&diagnostics),
             }
-            if diagnostics.has_errors() { Err(Failure::Reported) } else { Ok(()) }
+            if diagnostics.has_errors() {
+                Err(Failure::Reported)
+            } else {
+                Ok(())
+            }
         }
         Command::Test { mut grammar } => {
             let is_tests = |path: &mut std::path::PathBuf| {
-                path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"))
+                path.extension()
+                    .is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"))
             };
-            grammar.options.expect.extend(grammar.sources.extract_if(.., is_tests));
+            grammar
+                .options
+                .expect
+                .extend(grammar.sources.extract_if(.., is_tests));
             match compile(&grammar.load()?)?.expectations() {
-                0 => Err(Failure::Usage("name a .tsv file of expectations, or use `--expect FILE`".into())),
+                0 => Err(Failure::Usage(
+                    "name a .tsv file of expectations, or use `--expect FILE`".into(),
+                )),
                 count => print(format!("all {count} expectations hold\n")),
             }
         }
-        Command::Why { grammar, analysis, surface } => {
+        Command::Why {
+            grammar,
+            analysis,
+            surface,
+        } => {
             let grammar = grammar.load()?;
-            let lines = with_progress("compiling", || grammar.why(analysis.as_deref(), surface.as_deref()))?;
+            let lines = with_progress("compiling", || {
+                grammar.why(analysis.as_deref(), surface.as_deref())
+            })?;
             print(lines.join("\n") + "\n")
         }
         Command::Print { grammar, format } => {
             let compiled = compile(&grammar.load()?)?;
             let transducer = compiled.__inspect()?;
-            print(if format == PrintFormat::Att { transducer.to_att() } else { transducer.to_dot() })
+            print(if format == PrintFormat::Att {
+                transducer.to_att()
+            } else {
+                transducer.to_dot()
+            })
         }
-        Command::Pairs { grammar, limit, random, seed } => {
-            inspect::pairs(&grammar.load()?, limit, seed.or(random.then_some(0)))
-        }
+        Command::Pairs {
+            grammar,
+            limit,
+            random,
+            seed,
+        } => inspect::pairs(&grammar.load()?, limit, seed.or(random.then_some(0))),
         Command::Compare { grammar, with } => inspect::compare(&grammar, &with),
-        Command::Info { grammar, symbols: false } => inspect::info(&grammar.load()?),
-        Command::Info { grammar, symbols: true } => inspect::symbols(&grammar.load()?),
+        Command::Info {
+            grammar,
+            symbols: false,
+        } => inspect::info(&grammar.load()?),
+        Command::Info {
+            grammar,
+            symbols: true,
+        } => inspect::symbols(&grammar.load()?),
     }
 }

@@ -56,7 +56,8 @@ impl<R: Read> Batches<R> {
         Ok(())
     }
 
-    /// Adds what has arrived to `text`, as UTF-8 if it was UTF-16, and with its line ends as they are.
+    /// Adds what has arrived to `text`, as UTF-8 if it was UTF-16, and with its line ends as they
+    /// are.
     fn read(&mut self, text: &mut Vec<u8>) -> io::Result<()> {
         let old = text.len();
         self.read_raw(text)?;
@@ -74,8 +75,8 @@ impl<R: Read> Batches<R> {
             {
                 text.drain(..mark);
                 self.mark = mark;
-                self.decoder =
-                    (encoding != encoding_rs::UTF_8).then(|| encoding.new_decoder_without_bom_handling());
+                self.decoder = (encoding != encoding_rs::UTF_8)
+                    .then(|| encoding.new_decoder_without_bom_handling());
             }
         }
         if let Some(decoder) = &mut self.decoder {
@@ -124,7 +125,12 @@ pub struct Text<R> {
 
 impl<R: Read> Text<R> {
     pub fn new(input: R) -> Self {
-        Text { batches: Batches::new(input), bytes: vec![], decoded: 0, first_invalid: None }
+        Text {
+            batches: Batches::new(input),
+            bytes: vec![],
+            decoded: 0,
+            first_invalid: None,
+        }
     }
 
     /// For input in which a NUL has a meaning.
@@ -154,12 +160,16 @@ impl<R: Read> Text<R> {
         let old = text.len();
         loop {
             let error = simdutf8::compat::from_utf8(rest).err();
-            let valid =
-                rest.split_off(..error.map_or(rest.len(), |error| error.valid_up_to())).unwrap_or_default();
+            let valid = rest
+                .split_off(..error.map_or(rest.len(), |error| error.valid_up_to()))
+                .unwrap_or_default();
             text.push_str(simdutf8::basic::from_utf8(valid).unwrap_or_default());
             let cut_short = (self.is_done() && !rest.is_empty()).then_some(rest.len());
-            let Some(invalid) = error.and_then(|error| error.error_len()).or(cut_short) else { break };
-            self.first_invalid.get_or_insert(self.decoded + text.len() - old);
+            let Some(invalid) = error.and_then(|error| error.error_len()).or(cut_short) else {
+                break;
+            };
+            self.first_invalid
+                .get_or_insert(self.decoded + text.len() - old);
             text.push(char::REPLACEMENT_CHARACTER);
             rest = &rest[invalid..];
         }

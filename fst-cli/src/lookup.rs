@@ -50,7 +50,9 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
     let grammars = sources
         .chunks(if args.cascade { 1 } else { sources.len() })
         .map(|sources| args.grammar.options.load(sources));
-    let mut compiled = grammars.map(|grammar| compile(&grammar?)).collect::<Result<Vec<_>, _>>()?;
+    let mut compiled = grammars
+        .map(|grammar| compile(&grammar?))
+        .collect::<Result<Vec<_>, _>>()?;
     if direction == Direction::Analyze {
         compiled.reverse();
     }
@@ -62,17 +64,27 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
         progress: Mutex::default(),
         turn: Condvar::new(),
     };
-    // Other threads may be waiting for input that never comes, so a failure ends the process from here.
-    let work =
-        || shared.work().unwrap_or_else(|error| std::process::exit(Failure::from(error).status().into()));
-    let threads =
-        args.threads.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get);
+    // Other threads may be waiting for input that never comes, so a failure ends the process from
+    // here.
+    let work = || {
+        shared
+            .work()
+            .unwrap_or_else(|error| std::process::exit(Failure::from(error).status().into()))
+    };
+    let threads = args
+        .threads
+        .or_else(|| std::thread::available_parallelism().ok())
+        .map_or(1, NonZeroUsize::get);
     std::thread::scope(|scope| {
         (1..threads.min(MOST_THREADS))
             .for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
         work();
     });
-    if lock(&shared.progress).invalid { Err(Failure::Reported) } else { Ok(()) }
+    if lock(&shared.progress).invalid {
+        Err(Failure::Reported)
+    } else {
+        Ok(())
+    }
 }
 
 impl Shared<'_> {
@@ -95,8 +107,12 @@ impl Shared<'_> {
                 .map_or_else(|_| String::from_utf8_lossy(&batch), Cow::Borrowed);
             let (mut words, order) = repeats.find(&text);
             // Blanks at the end of a line are an accident, unless the grammar has a use for them.
-            for word in words.iter_mut().filter(|word| matches!(word.as_bytes().last(), Some(b' ' | b'\t'))) {
-                self.direction.look_up(&self.grammars[0], word, &mut readings);
+            for word in words
+                .iter_mut()
+                .filter(|word| matches!(word.as_bytes().last(), Some(b' ' | b'\t')))
+            {
+                self.direction
+                    .look_up(&self.grammars[0], word, &mut readings);
                 if readings.is_empty() {
                     *word = word.trim_ascii_end();
                 }
@@ -107,7 +123,11 @@ impl Shared<'_> {
                 if word == distinct.count() {
                     distinct.keep(|kept| self.answer(words[word], &mut readings, kept));
                 }
-                if raw.as_mut().and_then(Iterator::next).is_some_and(|line| str::from_utf8(line).is_err()) {
+                if raw
+                    .as_mut()
+                    .and_then(Iterator::next)
+                    .is_some_and(|line| str::from_utf8(line).is_err())
+                {
                     answers.refuse(words[word]);
                 } else if !distinct.copy(word, &mut answers) {
                     self.answer(words[word], &mut readings, &mut answers);
@@ -127,14 +147,31 @@ impl Shared<'_> {
     fn answer(&self, word: &str, readings: &mut Readings<()>, answers: &mut Answers) {
         self.direction.look_up(&self.grammars[0], word, readings);
         if self.grammars.len() == 1 {
-            let best = self.most.map_or(readings.iter(), |most| readings.best(most));
-            answers.add(word, best.map(|reading| (reading.as_bytes(), reading.weight())), readings.is_cut());
+            let best = self
+                .most
+                .map_or(readings.iter(), |most| readings.best(most));
+            answers.add(
+                word,
+                best.map(|reading| (reading.as_bytes(), reading.weight())),
+                readings.is_cut(),
+            );
         } else {
-            let (results, cut) =
-                cascade::go_on(cascade::start(readings), &self.grammars[1..], self.direction, readings);
-            let last = self.most.and_then(|most| results.get(most - 1)).map_or(f32::INFINITY, |last| last.1);
+            let (results, cut) = cascade::go_on(
+                cascade::start(readings),
+                &self.grammars[1..],
+                self.direction,
+                readings,
+            );
+            let last = self
+                .most
+                .and_then(|most| results.get(most - 1))
+                .map_or(f32::INFINITY, |last| last.1);
             let best = results.iter().filter(|result| result.1 <= last);
-            answers.add(word, best.map(|(text, weight)| (text.as_bytes(), *weight)), cut);
+            answers.add(
+                word,
+                best.map(|(text, weight)| (text.as_bytes(), *weight)),
+                cut,
+            );
         }
     }
 
@@ -149,7 +186,9 @@ impl Shared<'_> {
             let invalid = remark == Remark::NotUtf8;
             progress.invalid |= invalid;
             if invalid {
-                tell(format_args!("error: line {line} of the input is not valid UTF-8"));
+                tell(format_args!(
+                    "error: line {line} of the input is not valid UTF-8"
+                ));
             } else {
                 tell(format_args!(
                     "warning: the results for line {line} were cut at a limit, so there may be more"

@@ -64,9 +64,13 @@ pub fn print(text: impl AsRef<[u8]>) -> Result<(), Failure> {
 }
 
 pub fn show(diagnostic: impl Display) {
-    let colour =
-        io::stderr().is_terminal() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    tell(if colour { format!("{diagnostic:#}\n") } else { format!("{diagnostic}\n") });
+    let colour = io::stderr().is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
+    tell(if colour {
+        format!("{diagnostic:#}\n")
+    } else {
+        format!("{diagnostic}\n")
+    });
 }
 
 pub fn show_all(diagnostics: &Diagnostics) {
@@ -75,10 +79,14 @@ pub fn show_all(diagnostics: &Diagnostics) {
     }
 }
 
-/// A line of progress on standard error. It is drawn only on a terminal, and cleared when it is dropped.
+/// A line of progress on standard error. It is drawn only on a terminal, and cleared when it is
+/// dropped.
 pub fn progress(template: &str) -> ProgressBar {
-    let style = ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
-    ProgressBar::new_spinner().with_style(style).with_finish(ProgressFinish::AndClear)
+    let style =
+        ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_spinner());
+    ProgressBar::new_spinner()
+        .with_style(style)
+        .with_finish(ProgressFinish::AndClear)
 }
 
 /// Shows that `work` is going on, once it has taken long enough to wonder.

@@ -11,28 +11,42 @@ const SLOT_BITS: u32 = 14;
 const LARGE_BATCH: usize = 1000;
 
 pub struct Repeats {
-    /// The hash and number of the last word that fell in each slot. A collision only hides a repeat.
+    /// The hash and number of the last word that fell in each slot. A collision only hides a
+    /// repeat.
     slots: Box<[(u32, u32); 1 << SLOT_BITS]>,
     order: Vec<u32>,
 }
 
-/// Hashes the length and both ends of a line. Unlike a general hash, it has no branch on the length.
+/// Hashes the length and both ends of a line. Unlike a general hash, it has no branch on the
+/// length.
 #[inline]
 fn hash(text: &[u8], line: Range<usize>) -> u32 {
-    let head = text[line.start..].first_chunk().map_or(0, |bytes| u128::from_le_bytes(*bytes));
-    let tail = text[..line.end].last_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes));
+    let head = text[line.start..]
+        .first_chunk()
+        .map_or(0, |bytes| u128::from_le_bytes(*bytes));
+    let tail = text[..line.end]
+        .last_chunk()
+        .map_or(0, |bytes| u64::from_le_bytes(*bytes));
     let head = head << (8 * (16 - line.len().clamp(1, 16)));
     let tail = tail >> (8 * (8 - line.len().clamp(1, 8)));
-    let mix = |hash: u64, part: u64| (hash.rotate_left(29) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    ([head as u64, (head >> 64) as u64, tail].into_iter().fold(line.len() as u64, mix) >> 32) as u32
+    let mix =
+        |hash: u64, part: u64| (hash.rotate_left(29) ^ part).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ([head as u64, (head >> 64) as u64, tail]
+        .into_iter()
+        .fold(line.len() as u64, mix)
+        >> 32) as u32
 }
 
 impl Repeats {
     pub fn new() -> Repeats {
-        Repeats { slots: Box::new([(0, 0); 1 << SLOT_BITS]), order: vec![] }
+        Repeats {
+            slots: Box::new([(0, 0); 1 << SLOT_BITS]),
+            order: vec![],
+        }
     }
 
-    /// The words of `text` in the order in which they first come, and for each line the number of its word.
+    /// The words of `text` in the order in which they first come, and for each line the number of
+    /// its word.
     pub fn find<'a>(&mut self, text: &'a str) -> (Vec<&'a str>, &[u32]) {
         let mut words = vec![""; memchr::memchr_iter(b'\n', text.as_bytes()).count()];
         let mut count = 0;

@@ -13,7 +13,8 @@ use crate::load::compile;
 use crate::output::{self, Failure, progress, tell};
 use crate::streams::Stream;
 
-/// Within a long line, a token is settled once this many bytes follow it: more than any match can span.
+/// Within a long line, a token is settled once this many bytes follow it: more than any match can
+/// span.
 pub const LOOKAHEAD: usize = 1 << 14;
 /// Output is written once there is this much, since one word can have a mebibyte of readings.
 pub const MOST_HELD: usize = 1 << 18;
@@ -37,10 +38,15 @@ fn each_token(
     let mut text = String::new();
     let mut out = vec![];
     let mut consumed = 0;
-    let bar = (!quiet && !io::stdin().is_terminal()).then(|| progress("{spinner} {bytes} read, {elapsed}"));
+    let bar = (!quiet && !io::stdin().is_terminal())
+        .then(|| progress("{spinner} {bytes} read, {elapsed}"));
     while !input.is_done() {
         input.read(&mut text)?;
-        let settled = if input.is_done() { text.len() } else { text.rfind('\n').map_or(0, |end| end + 1) };
+        let settled = if input.is_done() {
+            text.len()
+        } else {
+            text.rfind('\n').map_or(0, |end| end + 1)
+        };
         let is_long = text.len() - settled > 2 * LOOKAHEAD;
         let piece = if is_long { &text[..] } else { &text[..settled] };
         let mut done = 0;
@@ -89,18 +95,25 @@ pub fn print(
     let compiled = compile(&args.grammar.load()?)?;
     let stream = Stream::new(compiled.morphology(), format, most, weights);
     let quiet = io::stdout().is_terminal();
-    each_token(compiled.morphology(), args, quiet, |token, offset, out| stream.write(token, offset, out))
+    each_token(compiled.morphology(), args, quiet, |token, offset, out| {
+        stream.write(token, offset, out)
+    })
 }
 
 pub fn coverage(args: &TextArgs, top: usize) -> Result<(), Failure> {
     let compiled = compile(&args.grammar.load()?)?;
     let mut known = 0;
     let mut unknown = HashMap::<String, usize>::new();
-    let outcome = each_token(compiled.morphology(), args, false, |token, _, _| match token.kind() {
-        TokenKind::Known => known += 1,
-        TokenKind::Unknown => *unknown.entry(token.text().into()).or_default() += 1,
-        _ => {}
-    });
+    let outcome = each_token(
+        compiled.morphology(),
+        args,
+        false,
+        |token, _, _| match token.kind() {
+            TokenKind::Known => known += 1,
+            TokenKind::Unknown => *unknown.entry(token.text().into()).or_default() += 1,
+            _ => {}
+        },
+    );
     let total = known + unknown.values().sum::<usize>();
     let mut text = format!(
         "{known} of {total} tokens are analysed: {:.1}%\n",

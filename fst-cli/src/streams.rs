@@ -42,8 +42,19 @@ struct Member<'a> {
 }
 
 impl<'a> Stream<'a> {
-    pub fn new(morphology: Morphology<'a>, format: StreamFormat, most: Option<usize>, weights: bool) -> Self {
-        Stream { morphology, analyses: Analyses::new(morphology), format, most, weights }
+    pub fn new(
+        morphology: Morphology<'a>,
+        format: StreamFormat,
+        most: Option<usize>,
+        weights: bool,
+    ) -> Self {
+        Stream {
+            morphology,
+            analyses: Analyses::new(morphology),
+            format,
+            most,
+            weights,
+        }
     }
 
     /// `offset` is where the token begins in the input.
@@ -56,7 +67,8 @@ impl<'a> Stream<'a> {
     }
 
     fn readings<'t>(&self, token: &'t Token<'_, ()>) -> Iter<'t, ()> {
-        self.most.map_or(token.readings().iter(), |most| token.readings().best(most))
+        self.most
+            .map_or(token.readings().iter(), |most| token.readings().best(most))
     }
 
     fn apertium(&self, token: &Token<'_, ()>, out: &mut Vec<u8>) {
@@ -73,7 +85,10 @@ impl<'a> Stream<'a> {
             out.push(b'/');
             // At the start, these would be taken for the stream's own marks.
             if matches!(reading.as_bytes().first(), Some(b'*' | b'+' | b'#'))
-                && matches!(self.morphology.parts(reading.as_str()).next(), Some(Part::Text(_)))
+                && matches!(
+                    self.morphology.parts(reading.as_str()).next(),
+                    Some(Part::Text(_))
+                )
             {
                 out.push(b'\\');
             }
@@ -85,7 +100,8 @@ impl<'a> Stream<'a> {
         out.push(b'$');
     }
 
-    /// As `cg-conv` has it, only a `+` after a tag begins another member. Any other text goes on the lemma.
+    /// As `cg-conv` has it, only a `+` after a tag begins another member. Any other text goes on
+    /// the lemma.
     fn members<'t>(&self, analysis: &'t str) -> Vec<Member<'t>> {
         let mut members = vec![];
         let mut member = Member::default();
@@ -114,7 +130,8 @@ impl<'a> Stream<'a> {
         members
     }
 
-    /// Text between tokens goes on a line of its own after a colon, and words joined to the last are sub-readings.
+    /// Text between tokens goes on a line of its own after a colon, and words joined to the last
+    /// are sub-readings.
     fn cg(&self, token: &Token<'_, ()>, out: &mut Vec<u8>) {
         let one_line = |text: &str| text.replace('\n', "\\n").replace('\r', "\\r");
         let text = one_line(token.text());
@@ -126,12 +143,16 @@ impl<'a> Stream<'a> {
             _ => out.extend(format!("\"<{text}>\"\n").bytes()),
         }
         for reading in self.readings(token) {
-            for (depth, Member { lemma, tags }) in self.members(reading.as_str()).iter().rev().enumerate() {
+            for (depth, Member { lemma, tags }) in
+                self.members(reading.as_str()).iter().rev().enumerate()
+            {
                 out.extend(format!("{}\"{}\"", "\t".repeat(depth + 1), one_line(lemma)).bytes());
                 for tag in tags {
                     out.push(b' ');
                     out.extend(
-                        bare(tag).replace(|next: char| next.is_whitespace() || next == '"', "_").bytes(),
+                        bare(tag)
+                            .replace(|next: char| next.is_whitespace() || next == '"', "_")
+                            .bytes(),
                     );
                 }
                 if self.weights && depth == 0 {
@@ -146,12 +167,20 @@ impl<'a> Stream<'a> {
     fn json(&self, token: &Token<'_, ()>, offset: usize, out: &mut Vec<u8>) {
         let readings = self.readings(token).map(|reading| {
             let analysis = reading.as_str();
-            let tags = self.morphology.parts(analysis).filter_map(|part| match part {
-                Part::Tag(tag) => Some(tag),
-                Part::Text(_) => None,
-            });
+            let tags = self
+                .morphology
+                .parts(analysis)
+                .filter_map(|part| match part {
+                    Part::Tag(tag) => Some(tag),
+                    Part::Text(_) => None,
+                });
             let weight = reading.weight().clamp(f32::MIN, f32::MAX);
-            ReadingJson { analysis, lemma: self.morphology.lemma(analysis), tags: tags.collect(), weight }
+            ReadingJson {
+                analysis,
+                lemma: self.morphology.lemma(analysis),
+                tags: tags.collect(),
+                weight,
+            }
         });
         let json = TokenJson {
             start: offset,

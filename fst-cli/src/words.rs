@@ -10,14 +10,18 @@ use crate::load::compile;
 use crate::output::{Failure, print, tell};
 
 /// `answer` writes the block for a word, and says whether it was cut.
-fn each_line(mut answer: impl FnMut(&str, &mut Vec<u8>) -> io::Result<bool>) -> Result<(), Failure> {
+fn each_line(
+    mut answer: impl FnMut(&str, &mut Vec<u8>) -> io::Result<bool>,
+) -> Result<(), Failure> {
     let mut input = Batches::new(io::stdin());
     let mut batch = vec![];
     let mut number = 0;
     let mut outcome = Ok(());
     loop {
         input.next(&mut batch)?;
-        let Some(lines) = batch.strip_suffix(b"\n") else { return outcome };
+        let Some(lines) = batch.strip_suffix(b"\n") else {
+            return outcome;
+        };
         for line in lines.split(|&byte| byte == b'\n') {
             number += 1;
             let mut block = vec![];
@@ -29,7 +33,9 @@ fn each_line(mut answer: impl FnMut(&str, &mut Vec<u8>) -> io::Result<bool>) -> 
                 }
                 Ok(_) => {}
                 Err(_) => {
-                    tell(format_args!("error: line {number} of the input is not valid UTF-8"));
+                    tell(format_args!(
+                        "error: line {number} of the input is not valid UTF-8"
+                    ));
                     outcome = Err(Failure::Reported);
                 }
             }
@@ -59,20 +65,30 @@ pub fn paradigm(
 ) -> Result<(), Failure> {
     let compiled = compile(grammar)?;
     let morphology = compiled.morphology();
-    if let Some(unknown) =
-        keep.iter().chain(exclude).find(|wanted| morphology.tags().all(|tag| tag != *wanted))
+    if let Some(unknown) = keep
+        .iter()
+        .chain(exclude)
+        .find(|wanted| morphology.tags().all(|tag| tag != *wanted))
     {
         return Err(Failure::Usage(format!(
             "the grammar has no tag `{unknown}`; `fstc info --symbols` lists them"
         )));
     }
-    let mut options = limit.into_iter().fold(ParadigmOptions::new(), ParadigmOptions::limit);
+    let mut options = limit
+        .into_iter()
+        .fold(ParadigmOptions::new(), ParadigmOptions::limit);
     options = keep.iter().fold(options, ParadigmOptions::keep);
     options = exclude.iter().fold(options, ParadigmOptions::exclude);
     each_line(|lemma, out| {
         let paradigm = morphology.paradigm_with(lemma, &options);
         for inflection in &paradigm {
-            writeln!(out, "{}\t{}\t{:.6}", inflection.analysis(), inflection.form(), inflection.weight())?;
+            writeln!(
+                out,
+                "{}\t{}\t{:.6}",
+                inflection.analysis(),
+                inflection.form(),
+                inflection.weight()
+            )?;
         }
         Ok(paradigm.is_cut())
     })

@@ -34,18 +34,27 @@ fn run_with(folder: &Path, arguments: &[&str], input: &[u8]) -> (i32, String, St
 }
 
 fn run(folder: &TempDir, arguments: &str, input: impl AsRef<[u8]>) -> (i32, String, String) {
-    run_with(folder.path(), &arguments.split(' ').collect::<Vec<_>>(), input.as_ref())
+    run_with(
+        folder.path(),
+        &arguments.split(' ').collect::<Vec<_>>(),
+        input.as_ref(),
+    )
 }
 
 fn folder() -> TempDir {
     let folder = tempfile::tempdir().unwrap();
     let files = [
-        ("g.regex", r#"{cat} "<n>":0 ("<pl>":s) | {cut}:{cat}::2 | %$ %" "<x>":0"#),
+        (
+            "g.regex",
+            r#"{cat} "<n>":0 ("<pl>":s) | {cut}:{cat}::2 | %$ %" "<x>":0"#,
+        ),
         ("h.regex", "c -> k::1"),
         ("bad.regex", "[a"),
         ("endless.regex", "a [b:0|c:0]*"),
     ];
-    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    files
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
     folder
 }
 
@@ -61,40 +70,82 @@ fn lookup_prints_as_hfst_does_from_sources_and_from_tables() {
             (0, format!("{CAT}dog\tdog+?\tinf\n\n"), String::new())
         );
     }
-    assert_eq!(run(&folder, "analyze --best g.tables", "cat").1, "cat\tcat<n>\t0.000000\n\n");
-    assert_eq!(run(&folder, "generate g.tables", "cat<n><pl>").1, "cat<n><pl>\tcats\t0.000000\n\n");
+    assert_eq!(
+        run(&folder, "analyze --best g.tables", "cat").1,
+        "cat\tcat<n>\t0.000000\n\n"
+    );
+    assert_eq!(
+        run(&folder, "generate g.tables", "cat<n><pl>").1,
+        "cat<n><pl>\tcats\t0.000000\n\n"
+    );
 }
 
 #[test]
 fn input_may_be_saved_in_any_way() {
     let folder = folder();
-    let wide = "\u{feff}cat\r\ncat\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>();
-    for input in [&b"\xef\xbb\xbfcat\ncat"[..], b"cat\rcat\r", b"cat \t\ncat\r\n", &wide] {
-        assert_eq!(run(&folder, "analyze g.regex", input).1, CAT.repeat(2), "{input:?}");
+    let wide = "\u{feff}cat\r\ncat\r\n"
+        .encode_utf16()
+        .flat_map(u16::to_le_bytes)
+        .collect::<Vec<u8>>();
+    for input in [
+        &b"\xef\xbb\xbfcat\ncat"[..],
+        b"cat\rcat\r",
+        b"cat \t\ncat\r\n",
+        &wide,
+    ] {
+        assert_eq!(
+            run(&folder, "analyze g.regex", input).1,
+            CAT.repeat(2),
+            "{input:?}"
+        );
     }
     let (status, out, said) = run(&folder, "analyze g.regex", b"\xff\ncat\n");
-    assert!(status == 1 && out.ends_with(CAT) && said.contains("line 1"), "{said}");
+    assert!(
+        status == 1 && out.ends_with(CAT) && said.contains("line 1"),
+        "{said}"
+    );
 }
 
 #[test]
 fn a_repeated_line_is_answered_and_remarked_on_each_time() {
     let folder = folder();
     let alike = |middle| format!("{0}{middle}{0}", "x".repeat(20));
-    let lines = ["cat", "", &alike('a'), "cat", &alike('b'), "", "cats", &alike('a'), "cat"];
-    let one_by_one = lines.map(|line| run(&folder, "analyze g.regex", format!("{line}\n")).1).concat();
-    assert_eq!(run(&folder, "analyze g.regex", lines.join("\n")).1, one_by_one);
+    let lines = [
+        "cat",
+        "",
+        &alike('a'),
+        "cat",
+        &alike('b'),
+        "",
+        "cats",
+        &alike('a'),
+        "cat",
+    ];
+    let one_by_one = lines
+        .map(|line| run(&folder, "analyze g.regex", format!("{line}\n")).1)
+        .concat();
+    assert_eq!(
+        run(&folder, "analyze g.regex", lines.join("\n")).1,
+        one_by_one
+    );
 
     // Together these pass what is held before writing.
     let once = run(&folder, "analyze endless.regex", "a");
     let many = run(&folder, "analyze endless.regex", "x\na\n".repeat(30));
     assert!(many.1 == format!("x\tx+?\tinf\n\n{}", once.1).repeat(30));
-    assert!(many.2.lines().count() == 30 && many.2.contains("line 60 "), "{}", many.2);
+    assert!(
+        many.2.lines().count() == 30 && many.2.contains("line 60 "),
+        "{}",
+        many.2
+    );
 }
 
 #[test]
 fn threads_keep_the_order() {
     let folder = folder();
-    let input = (0..60_000).map(|number| format!("{number}\ncat\n")).collect::<String>();
+    let input = (0..60_000)
+        .map(|number| format!("{number}\ncat\n"))
+        .collect::<String>();
     assert!(
         run(&folder, "analyze --threads 4 g.regex", &input)
             == run(&folder, "analyze --threads 1 g.regex", &input)
@@ -121,10 +172,17 @@ fn faults_have_their_own_statuses_and_spoil_no_file() {
     std::fs::write(folder.path().join("old.tables"), "old").unwrap();
     let (status, _, said) = run(&folder, "compile bad.regex -o old.tables", "");
     assert!(status == 1 && said.contains("bad.regex:1:1"), "{said}");
-    assert_eq!(std::fs::read(folder.path().join("old.tables")).unwrap(), b"old");
     assert_eq!(
-        ["analyze old.tables", "compile g.regex", "check -A nonsense g.regex"]
-            .map(|line| run(&folder, line, "").0),
+        std::fs::read(folder.path().join("old.tables")).unwrap(),
+        b"old"
+    );
+    assert_eq!(
+        [
+            "analyze old.tables",
+            "compile g.regex",
+            "check -A nonsense g.regex"
+        ]
+        .map(|line| run(&folder, line, "").0),
         [1, 2, 2]
     );
     assert!(
@@ -132,7 +190,11 @@ fn faults_have_their_own_statuses_and_spoil_no_file() {
             .1
             .starts_with(r#"{"severity":"error","code":"unclosed","#)
     );
-    assert!(run(&folder, "analyze endless.regex", "a").2.contains("line 1 were cut"));
+    assert!(
+        run(&folder, "analyze endless.regex", "a")
+            .2
+            .contains("line 1 were cut")
+    );
 }
 
 #[test]
@@ -140,11 +202,18 @@ fn a_cascade_gives_what_the_composition_gives() {
     let folder = folder();
     for (direction, input) in [("analyze", "kat\ncat"), ("generate", "cut")] {
         assert_eq!(
-            run(&folder, &format!("{direction} --cascade g.regex h.regex"), input),
+            run(
+                &folder,
+                &format!("{direction} --cascade g.regex h.regex"),
+                input
+            ),
             run(&folder, &format!("{direction} g.regex h.regex"), input)
         );
     }
-    assert_eq!(run(&folder, "generate --cascade g.regex h.regex", "cut").1, "cut\tkat\t3.000000\n\n");
+    assert_eq!(
+        run(&folder, "generate --cascade g.regex h.regex", "cut").1,
+        "cut\tkat\t3.000000\n\n"
+    );
 }
 
 #[test]
@@ -154,14 +223,35 @@ fn a_grammar_can_be_looked_at() {
         run(&folder, "interactive g.regex", "cats\n\ncut\nx\nq\n").1,
         "analyze> cat<n><pl>\nanalyze> generate> cat\t2\ngenerate> no result for x\ngenerate> "
     );
-    assert_eq!(run(&folder, "pairs -n 2 endless.regex", "").1, "a\ta\nab\ta\n");
-    assert_eq!(run(&folder, "pairs --random g.regex", "").1.lines().count(), 4);
-    assert!(run(&folder, "print --format dot g.regex", "").1.contains(r#"[label="\""]"#));
-    assert!(run(&folder, "info endless.regex", "").1.contains("endless analyses       yes, for `a`"));
-    assert_eq!(run(&folder, "compare g.regex g.regex", "").1, "equivalent\n");
+    assert_eq!(
+        run(&folder, "pairs -n 2 endless.regex", "").1,
+        "a\ta\nab\ta\n"
+    );
+    assert_eq!(
+        run(&folder, "pairs --random g.regex", "").1.lines().count(),
+        4
+    );
+    assert!(
+        run(&folder, "print --format dot g.regex", "")
+            .1
+            .contains(r#"[label="\""]"#)
+    );
+    assert!(
+        run(&folder, "info endless.regex", "")
+            .1
+            .contains("endless analyses       yes, for `a`")
+    );
+    assert_eq!(
+        run(&folder, "compare g.regex g.regex", "").1,
+        "equivalent\n"
+    );
     assert_eq!(
         run(&folder, "compare endless.regex --with g.regex", ""),
-        (1, "different: only the first has `a`:`a`\n".into(), String::new())
+        (
+            1,
+            "different: only the first has `a`:`a`\n".into(),
+            String::new()
+        )
     );
 }
 
@@ -169,15 +259,27 @@ fn a_grammar_can_be_looked_at() {
 fn scanning_escapes_each_format() {
     let folder = folder();
     let text = "cats [$\" dog\n";
-    assert_eq!(run(&folder, "scan g.regex", text).1, "^cats/cat<n><pl>$ \\[^\\$\"/\\$\"<x>$ ^dog/*dog$\n");
+    assert_eq!(
+        run(&folder, "scan g.regex", text).1,
+        "^cats/cat<n><pl>$ \\[^\\$\"/\\$\"<x>$ ^dog/*dog$\n"
+    );
     assert_eq!(
         run(&folder, "scan --format cg g.regex", text).1,
         "\"<cats>\"\n\t\"cat\" n pl\n: [\n\"<$\">\"\n\t\"$\"\" x\n: \n\"<dog>\"\n\t\"*dog\"\n:\\n\n"
     );
-    std::fs::write(folder.path().join("compound.regex"), r#"a "<n>":0 b "<n>":0"#).unwrap();
+    std::fs::write(
+        folder.path().join("compound.regex"),
+        r#"a "<n>":0 b "<n>":0"#,
+    )
+    .unwrap();
     assert_eq!(run(&folder, "scan compound.regex", "ab").1, "^ab/a<n>b<n>$");
     let json = r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"analysis":"cat<n><pl>","lemma":"cat","tags":["<n>","<pl>"],"weight":0}]}"#;
-    assert_eq!(run(&folder, "scan --format jsonl g.regex", "cats").1.trim_end(), json);
+    assert_eq!(
+        run(&folder, "scan --format jsonl g.regex", "cats")
+            .1
+            .trim_end(),
+        json
+    );
     assert_eq!(
         run(&folder, "coverage g.regex", "ö cats ".repeat(30_000)).1,
         "30000 of 60000 tokens are analysed: 50.0%\n30000\tö\n"
@@ -194,12 +296,18 @@ fn proc(flags: &str, stream: &str) -> (i32, String, String) {
 
 #[test]
 fn a_blank_in_a_multiword_comes_after_it() {
-    assert_eq!(proc("-a", "snow[<i>]owl \\[").1, "^snow owl/snow owl<n>$[<i>] \\[");
+    assert_eq!(
+        proc("-a", "snow[<i>]owl \\[").1,
+        "^snow owl/snow owl<n>$[<i>] \\["
+    );
 }
 
 #[test]
 fn the_lemma_takes_the_case_of_the_word() {
-    assert_eq!(proc("-N 1", "Owl OWL oWl").1, "^Owl/Owl<n>$ ^OWL/OWL<n>$ ^oWl/owl<n>$");
+    assert_eq!(
+        proc("-N 1", "Owl OWL oWl").1,
+        "^Owl/Owl<n>$ ^OWL/OWL<n>$ ^oWl/owl<n>$"
+    );
     assert_eq!(proc("-w -N 1", "OWL").1, "^OWL/owl<n>$");
     assert_eq!(proc("-c", "OWL").1, "^OWL/*OWL$");
 }
@@ -207,13 +315,19 @@ fn the_lemma_takes_the_case_of_the_word() {
 #[test]
 fn generation_marks_what_it_cannot_make() {
     let stream = "^Owl<n>$ ^elk<n>$ ^*elk$";
-    assert_eq!(["-g", "-n"].map(|flag| proc(flag, stream).1), ["Owl #elk *elk", "Owl elk elk"]);
+    assert_eq!(
+        ["-g", "-n"].map(|flag| proc(flag, stream).1),
+        ["Owl #elk *elk", "Owl elk elk"]
+    );
 }
 
 #[test]
 fn a_malformed_stream_is_an_error_after_the_output_so_far() {
     let (status, out, said) = proc("-a", "tri [never closed");
-    assert!(status == 1 && out.starts_with("^tri/tri<num>$") && said.contains("byte 4"), "{said}");
+    assert!(
+        status == 1 && out.starts_with("^tri/tri<num>$") && said.contains("byte 4"),
+        "{said}"
+    );
 }
 
 #[test]
@@ -229,24 +343,41 @@ fn a_request_is_answered_at_its_nul() {
     let mut input = child.stdin.take().unwrap();
     input.write_all(b"cats\0").unwrap();
     let mut answer = vec![];
-    BufReader::new(child.stdout.take().unwrap()).read_until(0, &mut answer).unwrap();
+    BufReader::new(child.stdout.take().unwrap())
+        .read_until(0, &mut answer)
+        .unwrap();
     assert_eq!(answer, b"^cats/cat<n><pl>$\0");
     drop(input);
     child.wait().unwrap();
 }
 
-/// Each `console` block is one command, run in the grammar folder of the tests, and all that it prints.
+/// Each `console` block is one command, run in the grammar folder of the tests, and all that it
+/// prints.
 #[test]
 fn the_manual_shows_real_output() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let mut count = 0;
-    for page in ["docs/tutorial.md", "docs/debugging.md", "docs/fstc.md", "docs/proc.md"] {
-        for block in std::fs::read_to_string(root.join(page)).unwrap().split("```console\n$ ").skip(1) {
+    for page in [
+        "docs/tutorial.md",
+        "docs/debugging.md",
+        "docs/fstc.md",
+        "docs/proc.md",
+    ] {
+        for block in std::fs::read_to_string(root.join(page))
+            .unwrap()
+            .split("```console\n$ ")
+            .skip(1)
+        {
             let (line, wanted) = block.split("```").next().unwrap().split_once('\n').unwrap();
-            let (input, command) =
-                line.strip_prefix("echo ").and_then(|line| line.split_once(" | ")).unwrap_or(("", line));
-            let arguments: Vec<&str> =
-                command.split(' ').skip(1).map(|word| word.trim_matches('\'')).collect();
+            let (input, command) = line
+                .strip_prefix("echo ")
+                .and_then(|line| line.split_once(" | "))
+                .unwrap_or(("", line));
+            let arguments: Vec<&str> = command
+                .split(' ')
+                .skip(1)
+                .map(|word| word.trim_matches('\''))
+                .collect();
             let (_, out, said) = run_with(
                 &root.join("tests/grammar"),
                 &arguments,
@@ -265,15 +396,34 @@ fn the_manual_shows_real_output() {
 fn a_second_thread_takes_a_token_from_the_jobserver() {
     let folder = folder();
     let pool = folder.path().join("pool");
-    assert!(Command::new("mkfifo").arg(&pool).status().unwrap().success());
-    let mut tokens = std::fs::File::options().read(true).write(true).open(&pool).unwrap();
+    assert!(
+        Command::new("mkfifo")
+            .arg(&pool)
+            .status()
+            .unwrap()
+            .success()
+    );
+    let mut tokens = std::fs::File::options()
+        .read(true)
+        .write(true)
+        .open(&pool)
+        .unwrap();
     tokens.write_all(b"ab").unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_fstc"));
-    command.args(["check", "g.regex"]).current_dir(&folder).env("NUM_JOBS", "2");
-    command.env("CARGO_MAKEFLAGS", format!("--jobserver-auth=fifo:{}", pool.display()));
+    command
+        .args(["check", "g.regex"])
+        .current_dir(&folder)
+        .env("NUM_JOBS", "2");
+    command.env(
+        "CARGO_MAKEFLAGS",
+        format!("--jobserver-auth=fifo:{}", pool.display()),
+    );
     let written = || pool.metadata().unwrap().modified().unwrap();
     tokens.set_modified(std::time::UNIX_EPOCH).unwrap();
     assert!(command.status().unwrap().success());
-    assert!(written() > std::time::UNIX_EPOCH, "a token was taken and given back");
+    assert!(
+        written() > std::time::UNIX_EPOCH,
+        "a token was taken and given back"
+    );
     assert_eq!(std::io::Read::read(&mut tokens, &mut [0; 8]).unwrap(), 2);
 }

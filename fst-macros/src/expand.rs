@@ -13,7 +13,8 @@ use syn::{Error, LitStr};
 use crate::host;
 use crate::input::Input;
 
-/// More bytes than this go through a file. An unoptimised macro takes about a second to spell out three megabytes.
+/// More bytes than this go through a file. An unoptimised macro takes about a second to spell out
+/// three megabytes.
 const LARGEST_LITERAL: usize = 1 << 17;
 
 pub fn expand(input: TokenStream, inline: bool) -> TokenStream {
@@ -24,18 +25,32 @@ pub fn expand(input: TokenStream, inline: bool) -> TokenStream {
     let root = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default());
     let body = body(&input, inline, &root)
         .unwrap_or_else(|error| refuse(&[(error.span(), error.to_string())], &input));
-    let Input { attributes, visibility, name, .. } = &input;
-    let undocumented = !attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
+    let Input {
+        attributes,
+        visibility,
+        name,
+        ..
+    } = &input;
+    let undocumented = !attributes
+        .iter()
+        .any(|attribute| attribute.path().is_ident("doc"));
     let doc = undocumented.then(|| quote!(#[doc = " A compiled grammar."]));
     quote!(#doc #(#attributes)* #visibility mod #name { #body })
 }
 
-/// Where the text of `literal` begins. Its own spans can't be had on stable Rust, so messages name the place.
+/// Where the text of `literal` begins. Its own spans can't be had on stable Rust, so messages name
+/// the place.
 fn origin(literal: &LitStr) -> (PathBuf, Origin) {
     let span = literal.span().unwrap();
     let token = literal.token().to_string();
     let quote = token.find('"').map_or(0, |at| at + 1);
-    (span.file().into(), Origin { line: span.line().max(1), column: span.column().max(1) + quote })
+    (
+        span.file().into(),
+        Origin {
+            line: span.line().max(1),
+            column: span.column().max(1) + quote,
+        },
+    )
 }
 
 fn body(input: &Input, inline: bool, root: &Path) -> syn::Result<TokenStream> {
@@ -46,8 +61,11 @@ fn body(input: &Input, inline: bool, root: &Path) -> syn::Result<TokenStream> {
         let format = format.as_ref().map(|name| {
             Grammar::__format(&name.to_string()).map_err(|message| Error::new(name.span(), message))
         });
-        let (file, start) =
-            if inline { origin(literal) } else { (literal.value().into(), Origin { line: 1, column: 1 }) };
+        let (file, start) = if inline {
+            origin(literal)
+        } else {
+            (literal.value().into(), Origin { line: 1, column: 1 })
+        };
         grammar = match (format.transpose()?, inline) {
             (Some(format), true) => grammar.__inline(format, &literal.value(), &file, start),
             (None, true) => {
@@ -61,22 +79,36 @@ fn body(input: &Input, inline: bool, root: &Path) -> syn::Result<TokenStream> {
         };
         places.push((file, start.line, literal.span()));
     }
-    // A message belongs to the last source that starts before it in its file, or else to the module's name.
+    // A message belongs to the last source that starts before it in its file, or else to the
+    // module's name.
     let span = |message: &Message| {
-        let source =
-            places.iter().rfind(|(file, line, _)| *file == Path::new(&message.file) && *line <= message.line);
+        let source = places
+            .iter()
+            .rfind(|(file, line, _)| *file == Path::new(&message.file) && *line <= message.line);
         source.map_or(input.name.span(), |&(.., span)| span)
     };
     let placed = |messages: &[Message], level: &str| -> Vec<(Span, String)> {
         messages
             .iter()
-            .map(|message| (span(message), message.text.strip_prefix(level).unwrap_or(&message.text).into()))
+            .map(|message| {
+                (
+                    span(message),
+                    message
+                        .text
+                        .strip_prefix(level)
+                        .unwrap_or(&message.text)
+                        .into(),
+                )
+            })
             .collect()
     };
     let cache = host::cache();
     let compiled = std::panic::catch_unwind(|| grammar.__artifact(cache.as_deref()));
     match compiled.map_err(|_| {
-        Error::new(input.name.span(), "the grammar compiler failed, which is a bug in fst-build")
+        Error::new(
+            input.name.span(),
+            "the grammar compiler failed, which is a bug in fst-build",
+        )
     })? {
         Ok(artifact) => {
             if let Some(advice) = &artifact.advice {
@@ -89,13 +121,17 @@ fn body(input: &Input, inline: bool, root: &Path) -> syn::Result<TokenStream> {
             items.extend(placed(&artifact.warnings, "warning").iter().map(warning));
             Ok(items)
         }
-        Err(refusal) => Ok(refuse(&placed(&Message::all(&refusal.diagnostics), "error"), input)),
+        Err(refusal) => Ok(refuse(
+            &placed(&Message::all(&refusal.diagnostics), "error"),
+            input,
+        )),
     }
 }
 
 fn refuse(errors: &[(Span, String)], input: &Input) -> TokenStream {
-    let mut errors =
-        errors.iter().map(|(span, text)| quote_spanned!(*span=> ::core::compile_error! { #text }));
+    let mut errors = errors
+        .iter()
+        .map(|(span, text)| quote_spanned!(*span=> ::core::compile_error! { #text }));
     let stub = stub(&errors.next().unwrap_or_default(), &input.runtime());
     quote!(#stub #(#errors)*)
 }
@@ -104,10 +140,11 @@ fn refuse(errors: &[(Span, String)], input: &Input) -> TokenStream {
 fn blobs(artifact: &Artifact, cache: Option<&Path>, owner: &str) -> TokenStream {
     let one = |(name, bytes): (&&str, &Vec<u8>)| {
         let large = cache.filter(|_| bytes.len() > LARGEST_LITERAL);
-        let value = match large.and_then(|cache| host::keep(cache, &format!("{name}{owner}"), bytes)) {
-            Some(path) => quote!(::core::include_bytes!(#path)),
-            None => Literal::byte_string(bytes).into_token_stream(),
-        };
+        let value =
+            match large.and_then(|cache| host::keep(cache, &format!("{name}{owner}"), bytes)) {
+                Some(path) => quote!(::core::include_bytes!(#path)),
+                None => Literal::byte_string(bytes).into_token_stream(),
+            };
         let name = format_ident!("{name}");
         quote!(const #name: &[u8] = #value;)
     };
@@ -120,7 +157,11 @@ fn watches(dependencies: &[Dependency], root: &Path, cache: Option<&Path>) -> To
     let mut folders = BTreeSet::new();
     for Dependency { path, seen } in dependencies {
         if !matches!(seen, Seen::File(_)) {
-            folders.extend(path.ancestors().find(|folder| folder.is_dir()).and_then(Path::to_str));
+            folders.extend(
+                path.ancestors()
+                    .find(|folder| folder.is_dir())
+                    .and_then(Path::to_str),
+            );
         } else if let Some(path) = path.strip_prefix(root).unwrap_or(path).to_str() {
             let place = if Path::new(path).is_absolute() {
                 quote!(#path)

@@ -1,4 +1,5 @@
-//! What the compiler that runs the macro tells of itself, and the files that the macro keeps beside its output.
+//! What the compiler that runs the macro tells of itself, and the files that the macro keeps beside
+//! its output.
 
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
@@ -9,23 +10,37 @@ use fst_build::__private::{fingerprint, link, write_atomically};
 
 /// The value of the first argument of rustc's that begins with `prefix`.
 fn argument(prefix: &str) -> Option<String> {
-    std::env::args_os().find_map(|argument| Some(argument.to_str()?.strip_prefix(prefix)?.to_owned()))
+    std::env::args_os()
+        .find_map(|argument| Some(argument.to_str()?.strip_prefix(prefix)?.to_owned()))
 }
 
-/// A folder among Cargo's output for this very build, if there is one. It is found anew each time, so
-/// that a workspace can be moved.
+/// A folder among Cargo's output for this very build, if there is one. It is found anew each time,
+/// so that a workspace can be moved.
 pub fn cache() -> Option<PathBuf> {
-    // Only a crate with a build script has an `OUT_DIR`, but Cargo tells rustc where the dependencies of any crate are.
-    let output =
-        argument("dependency=").map(PathBuf::from).or_else(|| Some(std::env::var_os("OUT_DIR")?.into()))?;
-    Some(std::path::absolute(output).ok().filter(|output| output.is_dir())?.join("fst-macros"))
+    // Only a crate with a build script has an `OUT_DIR`, but Cargo tells rustc where the
+    // dependencies of any crate are.
+    let output = argument("dependency=")
+        .map(PathBuf::from)
+        .or_else(|| Some(std::env::var_os("OUT_DIR")?.into()))?;
+    Some(
+        std::path::absolute(output)
+            .ok()
+            .filter(|output| output.is_dir())?
+            .join("fst-macros"),
+    )
 }
 
-/// Writes a file for `include_bytes!`. It is dated long ago, or Cargo would take it for an edit made during the build.
+/// Writes a file for `include_bytes!`. It is dated long ago, or Cargo would take it for an edit
+/// made during the build.
 fn write_old(path: &Path, bytes: &[u8]) -> Option<String> {
     fs::create_dir_all(path.parent()?).ok()?;
     write_atomically(path, bytes).ok()?;
-    File::options().write(true).open(path).ok()?.set_modified(SystemTime::UNIX_EPOCH).ok()?;
+    File::options()
+        .write(true)
+        .open(path)
+        .ok()?
+        .set_modified(SystemTime::UNIX_EPOCH)
+        .ok()?;
     Some(path.to_str()?.into())
 }
 
@@ -36,7 +51,12 @@ pub fn keep(cache: &Path, owner: &str, bytes: &[u8]) -> Option<String> {
     if fs::read(&path).is_ok_and(|held| held == bytes) {
         return Some(path.to_str()?.into());
     }
-    let earlier = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let earlier = folder
+        .read_dir()
+        .into_iter()
+        .flatten()
+        .flatten()
+        .map(|entry| entry.path());
     for old in earlier.filter(|old| *old != path && old.extension() == path.extension()) {
         _ = fs::remove_file(old);
     }
@@ -46,15 +66,20 @@ pub fn keep(cache: &Path, owner: &str, bytes: &[u8]) -> Option<String> {
 /// The first half of watching a folder for new files: an empty file to include.
 ///
 /// Stable Rust lets a macro have only files watched, by including them. But Cargo just compares the
-/// date at that path, so once rustc has read the file, [`point`] puts a link to the folder in its place.
+/// date at that path, so once rustc has read the file, [`point`] puts a link to the folder in its
+/// place.
 pub fn stand_in(cache: &Path) -> Option<String> {
     static COUNT: AtomicUsize = AtomicUsize::new(0);
     // The second half is a macro of this crate's, which must be found under its own name. And a
     // wrapper that caches builds would try to read the link.
-    argument("fst_macros=")
-        .filter(|_| cfg!(unix) && std::env::var_os("RUSTC_WRAPPER").is_none_or(|name| name.is_empty()))?;
+    argument("fst_macros=").filter(|_| {
+        cfg!(unix) && std::env::var_os("RUSTC_WRAPPER").is_none_or(|name| name.is_empty())
+    })?;
     let unit = argument("metadata=")?;
-    let path = cache.join(format!("{unit}-{}.watch", COUNT.fetch_add(1, Ordering::Relaxed)));
+    let path = cache.join(format!(
+        "{unit}-{}.watch",
+        COUNT.fetch_add(1, Ordering::Relaxed)
+    ));
     _ = fs::remove_file(&path);
     write_old(&path, &[])
 }

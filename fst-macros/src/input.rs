@@ -26,7 +26,13 @@ impl Parse for Input {
         let name = input.parse()?;
         let sources = sources(input);
         input.parse::<proc_macro2::TokenStream>()?;
-        Ok(Input { attributes, options, visibility, name, sources })
+        Ok(Input {
+            attributes,
+            options,
+            visibility,
+            name,
+            sources,
+        })
     }
 }
 
@@ -46,14 +52,27 @@ fn sources(input: ParseStream<'_>) -> Result<Vec<(Option<Ident>, LitStr)>> {
 fn value(input: ParseStream<'_>) -> Result<String> {
     if !input.peek(Lit) {
         let path: Path = input.parse()?;
-        let names: Vec<String> = path.segments.iter().map(|segment| segment.ident.to_string()).collect();
-        return Ok(if path.leading_colon.is_some() { "::" } else { "" }.to_owned() + &names.join("::"));
+        let names: Vec<String> = path
+            .segments
+            .iter()
+            .map(|segment| segment.ident.to_string())
+            .collect();
+        return Ok(if path.leading_colon.is_some() {
+            "::"
+        } else {
+            ""
+        }
+        .to_owned()
+            + &names.join("::"));
     }
     match input.parse()? {
         Lit::Str(text) => Ok(text.value()),
         Lit::Int(number) => Ok(number.base10_digits().into()),
         Lit::Bool(truth) => Ok(truth.value.to_string()),
-        other => Err(Error::new(other.span(), "expected a string, a whole number, `true` or `false`")),
+        other => Err(Error::new(
+            other.span(),
+            "expected a string, a whole number, `true` or `false`",
+        )),
     }
 }
 
@@ -71,7 +90,9 @@ impl Input {
         let mut runtime = RUNTIME.to_owned();
         _ = self.each_option(|name, value| {
             if let ("crate", Some(path)) = (name, value) {
-                runtime = syn::parse_str::<Path>(path).map_or(RUNTIME, |_| path).into();
+                runtime = syn::parse_str::<Path>(path)
+                    .map_or(RUNTIME, |_| path)
+                    .into();
             }
             Ok(())
         });
@@ -91,7 +112,11 @@ impl Input {
                 } else if option.input.peek(syn::token::Paren) {
                     let list;
                     syn::parenthesized!(list in option.input);
-                    values.extend(list.parse_terminated(value, Token![,])?.into_iter().map(Some));
+                    values.extend(
+                        list.parse_terminated(value, Token![,])?
+                            .into_iter()
+                            .map(Some),
+                    );
                 } else {
                     values.push(None);
                 }

@@ -30,7 +30,11 @@ pub struct Reading {
 
 impl Reading {
     pub fn of(py: Python<'_>, grammar: &Arc<Compiled>, text: &str, weight: f32) -> Reading {
-        Reading { text: PyString::new(py, text).unbind(), weight, parts: Parts::InGrammar(grammar.clone()) }
+        Reading {
+            text: PyString::new(py, text).unbind(),
+            weight,
+            parts: Parts::InGrammar(grammar.clone()),
+        }
     }
 }
 
@@ -40,7 +44,11 @@ type Fields<'a> = (&'a str, f32, &'a str, Vec<&'a str>);
 impl Reading {
     #[new]
     fn new(text: Py<PyString>, weight: f32, lemma: String, tags: Vec<String>) -> Reading {
-        Reading { text, weight, parts: Parts::Listed(Box::new((lemma, tags))) }
+        Reading {
+            text,
+            weight,
+            parts: Parts::Listed(Box::new((lemma, tags))),
+        }
     }
 
     /// The first stretch of text that is no tag.
@@ -60,13 +68,22 @@ impl Reading {
             Part::Text(_) => None,
         };
         Ok(match &self.parts {
-            Parts::InGrammar(grammar) => grammar.morphology().parts(self.text.to_str(py)?).filter_map(tag).collect(),
+            Parts::InGrammar(grammar) => grammar
+                .morphology()
+                .parts(self.text.to_str(py)?)
+                .filter_map(tag)
+                .collect(),
             Parts::Listed(listed) => listed.1.iter().map(String::as_str).collect(),
         })
     }
 
     fn __reduce__<'a>(&'a self, py: Python<'a>) -> PyResult<(Bound<'a, PyType>, Fields<'a>)> {
-        let fields = (self.text.to_str(py)?, self.weight, self.lemma(py)?, self.tags(py)?);
+        let fields = (
+            self.text.to_str(py)?,
+            self.weight,
+            self.lemma(py)?,
+            self.tags(py)?,
+        );
         Ok((py.get_type::<Reading>(), fields))
     }
 
@@ -85,6 +102,10 @@ impl Reading {
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(format!("Reading({}, weight={:?})", self.text.bind(py).repr()?, self.weight))
+        Ok(format!(
+            "Reading({}, weight={:?})",
+            self.text.bind(py).repr()?,
+            self.weight
+        ))
     }
 }

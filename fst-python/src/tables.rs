@@ -89,7 +89,9 @@ impl Tables {
         if readings.is_cut() {
             warn_of_cut(py, input)?;
         }
-        let converted = readings.iter().map(|reading| Reading::of(py, &self.0, reading.as_str(), reading.weight()));
+        let converted = readings
+            .iter()
+            .map(|reading| Reading::of(py, &self.0, reading.as_str(), reading.weight()));
         let list = PyList::new(py, converted);
         BUFFER.set(Some(readings));
         list
@@ -100,7 +102,9 @@ impl Tables {
 impl Tables {
     #[new]
     fn new(py: Python<'_>, bytes: &[u8]) -> PyResult<Tables> {
-        Compiled::from_bytes(bytes).map(Tables::from).map_err(|errors| grammar_error(py, &errors))
+        Compiled::from_bytes(bytes)
+            .map(Tables::from)
+            .map_err(|errors| grammar_error(py, &errors))
     }
 
     fn __getnewargs__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyBytes>,) {
@@ -108,18 +112,26 @@ impl Tables {
     }
 
     fn analyze<'py>(&self, py: Python<'py>, form: &str) -> PyResult<Bound<'py, PyList>> {
-        self.look_up(py, form, |readings| self.0.morphology().analyze_into(form, readings))
+        self.look_up(py, form, |readings| {
+            self.0.morphology().analyze_into(form, readings)
+        })
     }
 
     fn generate<'py>(&self, py: Python<'py>, analysis: &str) -> PyResult<Bound<'py, PyList>> {
-        self.look_up(py, analysis, |readings| self.0.morphology().generate_into(analysis, readings))
+        self.look_up(py, analysis, |readings| {
+            self.0.morphology().generate_into(analysis, readings)
+        })
     }
 
     fn accepts(&self, form: &str) -> bool {
         self.0.morphology().accepts(form)
     }
 
-    fn analyze_many<'py>(&self, py: Python<'py>, forms: Vec<PyBackedStr>) -> PyResult<Vec<Bound<'py, PyList>>> {
+    fn analyze_many<'py>(
+        &self,
+        py: Python<'py>,
+        forms: Vec<PyBackedStr>,
+    ) -> PyResult<Vec<Bound<'py, PyList>>> {
         let mut gathered = Gathered::default();
         py.detach(|| {
             let morphology = self.0.morphology();
@@ -158,9 +170,17 @@ impl Tables {
         Ok(converted)
     }
 
-    fn suggest(&self, py: Python<'_>, word: &str, count: usize, distance: usize) -> (Vec<(String, f32)>, bool) {
+    fn suggest(
+        &self,
+        py: Python<'_>,
+        word: &str,
+        count: usize,
+        distance: usize,
+    ) -> (Vec<(String, f32)>, bool) {
         let suggestions = py.detach(|| self.0.morphology().suggest_within(word, count, distance));
-        let pairs = suggestions.iter().map(|suggestion| (suggestion.to_string(), suggestion.cost()));
+        let pairs = suggestions
+            .iter()
+            .map(|suggestion| (suggestion.to_string(), suggestion.cost()));
         (pairs.collect(), suggestions.is_cut())
     }
 
@@ -172,11 +192,15 @@ impl Tables {
         exclude: Vec<String>,
         limit: Option<usize>,
     ) -> (Vec<(String, String, f32)>, bool) {
-        let mut options = limit.into_iter().fold(ParadigmOptions::new(), ParadigmOptions::limit);
+        let mut options = limit
+            .into_iter()
+            .fold(ParadigmOptions::new(), ParadigmOptions::limit);
         options = keep.iter().fold(options, ParadigmOptions::keep);
         options = exclude.iter().fold(options, ParadigmOptions::exclude);
         let paradigm = py.detach(|| self.0.morphology().paradigm_with(lemma, &options));
-        let rows = paradigm.iter().map(|row| (row.analysis().into(), row.form().into(), row.weight()));
+        let rows = paradigm
+            .iter()
+            .map(|row| (row.analysis().into(), row.form().into(), row.weight()));
         (rows.collect(), paradigm.is_cut())
     }
 
@@ -185,7 +209,9 @@ impl Tables {
     }
 
     fn save<'py>(&self, py: Python<'py>, path: PathBuf) -> PyResult<Vec<Bound<'py, PyAny>>> {
-        let warnings = py.detach(|| self.0.save(path)).map_err(|errors| grammar_error(py, &errors))?;
+        let warnings = py
+            .detach(|| self.0.save(path))
+            .map_err(|errors| grammar_error(py, &errors))?;
         convert_all(py, &warnings)
     }
 }

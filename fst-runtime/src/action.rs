@@ -11,7 +11,8 @@
 //! | 2 | with [`HAS_FLAGS`], the number of flag operations |
 //! | 5 each | the operations: a [`FlagTest`], a `u16` feature and an `i16` value |
 //!
-//! The section ends in [`ACTION_PADDING`] spare bytes, so that a short action is always read at once.
+//! The section ends in [`ACTION_PADDING`] spare bytes, so that a short action is always read at
+//! once.
 
 use alloc::vec::Vec;
 
@@ -36,7 +37,8 @@ pub const ACTION_PADDING: usize = HEAD + size_of::<f32>() + SHORT_TEXT;
 /// As much as a short action may scribble on: a character, a text and a character.
 pub(crate) const SHORT_OUTPUT: usize = 48;
 
-/// How a flag diacritic treats its feature. A feature holds 0 when unset, and `-v` for "anything but `v`".
+/// How a flag diacritic treats its feature. A feature holds 0 when unset, and `-v` for "anything
+/// but `v`".
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum FlagTest {
     /// `P`, `N` and `C`: always passes, and stores the value.
@@ -69,8 +71,9 @@ impl FlagOp {
             FlagTest::Equal => (held == self.value).then_some(held),
             FlagTest::Unequal => (held != self.value).then_some(held),
             FlagTest::Unify => {
-                let compatible =
-                    held == 0 || held == self.value || (held < 0 && held.wrapping_neg() != self.value);
+                let compatible = held == 0
+                    || held == self.value
+                    || (held < 0 && held.wrapping_neg() != self.value);
                 compatible.then_some(self.value)
             }
         }
@@ -84,14 +87,24 @@ impl FlagOp {
 
     #[inline(always)]
     pub(crate) fn from_bytes(&[test, a, b, c, d]: &[u8; 5]) -> Self {
-        let test = [FlagTest::Set, FlagTest::Equal, FlagTest::Unequal, FlagTest::Unify][test as usize & 3];
-        FlagOp { test, feature: u16::from_le_bytes([a, b]), value: i16::from_le_bytes([c, d]) }
+        let test = [
+            FlagTest::Set,
+            FlagTest::Equal,
+            FlagTest::Unequal,
+            FlagTest::Unify,
+        ][test as usize & 3];
+        FlagOp {
+            test,
+            feature: u16::from_le_bytes([a, b]),
+            value: i16::from_le_bytes([c, d]),
+        }
     }
 }
 
 /// Adds an action to `section`, and gives its number unless that is too large.
 ///
-/// The character just read is copied at the byte `copy_at` of `text`. Either all actions have a `weight`, or none.
+/// The character just read is copied at the byte `copy_at` of `text`. Either all actions have a
+/// `weight`, or none.
 pub fn write_action(
     section: &mut Vec<u8>,
     text: &str,
@@ -134,7 +147,11 @@ impl<'a> Head<'a> {
     #[inline(always)]
     pub fn read(section: &'a [u8], id: ActionId) -> Option<Self> {
         let start = (id.0 as usize).wrapping_mul(ALIGNMENT);
-        Some(Head(section.get(start..start.wrapping_add(ACTION_PADDING))?.first_chunk()?))
+        Some(Head(
+            section
+                .get(start..start.wrapping_add(ACTION_PADDING))?
+                .first_chunk()?,
+        ))
     }
 
     #[inline(always)]
@@ -156,7 +173,12 @@ impl<'a> Head<'a> {
     /// Only for a grammar with weights.
     #[inline(always)]
     pub fn weight(self) -> f32 {
-        f32::from_le_bytes([self.0[HEAD], self.0[HEAD + 1], self.0[HEAD + 2], self.0[HEAD + 3]])
+        f32::from_le_bytes([
+            self.0[HEAD],
+            self.0[HEAD + 1],
+            self.0[HEAD + 2],
+            self.0[HEAD + 3],
+        ])
     }
 
     /// Writes the output of an action that isn't long, and gives its length.
@@ -166,7 +188,11 @@ impl<'a> Head<'a> {
     #[inline(always)]
     pub fn write(self, read: Symbol, weights: bool, room: &mut [u8; SHORT_OUTPUT]) -> usize {
         let head = self.0[0];
-        let text_at = if weights { HEAD + size_of::<f32>() } else { HEAD };
+        let text_at = if weights {
+            HEAD + size_of::<f32>()
+        } else {
+            HEAD
+        };
         // The remainder changes nothing, but shows the optimiser that all stays in bounds.
         let copied = |bit: u8| usize::from(read.length % 8) * usize::from(head & bit != 0);
         room[..4].copy_from_slice(&read.bytes);
@@ -196,7 +222,11 @@ impl<'a> Action<'a> {
         }
         let rest = &mut section.get((id.0 as usize).checked_mul(ALIGNMENT)?..)?;
         let [head, length] = take(rest)?;
-        let weight = if weights { f32::from_le_bytes(take(rest)?) } else { 0.0 };
+        let weight = if weights {
+            f32::from_le_bytes(take(rest)?)
+        } else {
+            0.0
+        };
         let mut length = usize::from(length);
         let mut copy_at = if head & COPIES_LAST != 0 { length } else { 0 };
         if head & LONG != 0 {
@@ -204,9 +234,19 @@ impl<'a> Action<'a> {
             copy_at = u32::from_le_bytes(take(rest)?) as usize;
         }
         let (before, after) = rest.split_off(..length)?.split_at_checked(copy_at)?;
-        let count = if head & HAS_FLAGS != 0 { u16::from_le_bytes(take(rest)?) } else { 0 };
+        let count = if head & HAS_FLAGS != 0 {
+            u16::from_le_bytes(take(rest)?)
+        } else {
+            0
+        };
         let flags = rest.as_chunks().0.get(..usize::from(count))?;
-        Some(Action { flags, weight, before, copies: head & (COPIES_FIRST | COPIES_LAST) != 0, after })
+        Some(Action {
+            flags,
+            weight,
+            before,
+            copies: head & (COPIES_FIRST | COPIES_LAST) != 0,
+            after,
+        })
     }
 
     #[inline]
@@ -220,6 +260,10 @@ impl<'a> Action<'a> {
     where
         'a: 'b,
     {
-        [self.before, if self.copies { read.spelling() } else { &[] }, self.after]
+        [
+            self.before,
+            if self.copies { read.spelling() } else { &[] },
+            self.after,
+        ]
     }
 }

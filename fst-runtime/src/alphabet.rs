@@ -1,8 +1,9 @@
 //! Splits input text into symbols by longest match.
 //!
-//! `pages` gives, for each run of [`PAGE`] characters, the number of its page in `codes`. An entry of
-//! `codes` is a [`Column`], with [`STARTS_LONG`] set when a longer symbol starts with that character and
-//! [`SECOND_IN_LONG`] when one has it second. Only where both hold is the trie of long symbols asked.
+//! `pages` gives, for each run of [`PAGE`] characters, the number of its page in `codes`. An entry
+//! of `codes` is a [`Column`], with [`STARTS_LONG`] set when a longer symbol starts with that
+//! character and [`SECOND_IN_LONG`] when one has it second. Only where both hold is the trie of
+//! long symbols asked.
 
 use alloc::string::String;
 use alloc::vec;
@@ -33,7 +34,11 @@ pub fn character_table(symbols: &[String]) -> [Vec<u8>; 2] {
                 codes.extend([Column::OTHER.0; PAGE]);
             }
             let entry = &mut codes[usize::from(pages[page]) * PAGE + character as usize % PAGE];
-            *entry = if is_long { *entry | mark } else { *entry & MARKS | code };
+            *entry = if is_long {
+                *entry | mark
+            } else {
+                *entry & MARKS | code
+            };
         }
     }
     [pages, codes].map(|numbers| numbers.into_iter().flat_map(u16::to_le_bytes).collect())
@@ -50,17 +55,27 @@ pub(crate) struct Symbol {
 }
 
 impl Symbol {
-    pub const END: Symbol = Symbol { bytes: [0; 4], length: 0, column: Column::END };
+    pub const END: Symbol = Symbol {
+        bytes: [0; 4],
+        length: 0,
+        column: Column::END,
+    };
 
     #[inline(always)]
     pub fn new(column: Column, first: char) -> Symbol {
         let mut bytes = [0; 4];
         let length = first.encode_utf8(&mut bytes).len() as u8;
-        Symbol { bytes, length, column }
+        Symbol {
+            bytes,
+            length,
+            column,
+        }
     }
 
     pub fn spelling(&self) -> &[u8] {
-        self.bytes.get(..usize::from(self.length)).unwrap_or_default()
+        self.bytes
+            .get(..usize::from(self.length))
+            .unwrap_or_default()
     }
 }
 
@@ -74,9 +89,13 @@ pub(crate) struct Alphabet<'a> {
 impl<'a> Alphabet<'a> {
     #[inline(always)]
     fn entry(&self, character: char) -> u16 {
-        let page =
-            self.pages.get(character as usize / PAGE).map_or(UNTOUCHED, |page| u16::from_le_bytes(*page));
-        let entry = self.codes.get(usize::from(page) * PAGE + character as usize % PAGE);
+        let page = self
+            .pages
+            .get(character as usize / PAGE)
+            .map_or(UNTOUCHED, |page| u16::from_le_bytes(*page));
+        let entry = self
+            .codes
+            .get(usize::from(page) * PAGE + character as usize % PAGE);
         entry.map_or(Column::OTHER.0, |entry| u16::from_le_bytes(*entry))
     }
 
@@ -89,13 +108,20 @@ impl<'a> Alphabet<'a> {
 
     /// Takes the next symbol off `rest`. Without `long_symbols`, the grammar has none to look for.
     #[inline(always)]
-    pub fn next_symbol(&self, rest: &mut core::str::Chars<'_>, long_symbols: bool) -> Option<Symbol> {
+    pub fn next_symbol(
+        &self,
+        rest: &mut core::str::Chars<'_>,
+        long_symbols: bool,
+    ) -> Option<Symbol> {
         let text = rest.as_str();
         let first = rest.next()?;
         let (column, starts_long) = self.single(first);
         if long_symbols
             && starts_long
-            && rest.clone().next().is_some_and(|second| self.entry(second) & SECOND_IN_LONG != 0)
+            && rest
+                .clone()
+                .next()
+                .is_some_and(|second| self.entry(second) & SECOND_IN_LONG != 0)
             && let Some((column, after)) = self.longest(text)
         {
             *rest = after.chars();
@@ -124,6 +150,9 @@ impl<'a> Alphabet<'a> {
 
     /// Nothing for a column that is no ordinary symbol.
     pub fn spelling(&self, column: Column) -> &'a str {
-        column.0.checked_sub(Column::FIRST.0).map_or("", |number| self.symbols.get(number.into()))
+        column
+            .0
+            .checked_sub(Column::FIRST.0)
+            .map_or("", |number| self.symbols.get(number.into()))
     }
 }

@@ -43,8 +43,19 @@ pub struct Walk<'a> {
 impl Table<'_> {
     /// Like [`lookup`](Self::lookup), by a match loop.
     #[inline(always)]
-    pub fn lookup_by<T>(&self, search: impl FnOnce(&mut Walk<'_>), word: &str, readings: &mut Readings<T>) {
-        self.search_by(search, word, &mut readings.found, &mut readings.scratch, usize::MAX);
+    pub fn lookup_by<T>(
+        &self,
+        search: impl FnOnce(&mut Walk<'_>),
+        word: &str,
+        readings: &mut Readings<T>,
+    ) {
+        self.search_by(
+            search,
+            word,
+            &mut readings.found,
+            &mut readings.scratch,
+            usize::MAX,
+        );
     }
 
     /// Like [`accepts`](Self::accepts), by a match loop.
@@ -87,7 +98,11 @@ impl Table<'_> {
         search(&mut walk);
         let Walk { text, budget, .. } = walk;
         found.text = text;
-        if budget == 0 { self.search(word, found, scratch, wanted) } else { found.settle() }
+        if budget == 0 {
+            self.search(word, found, scratch, wanted)
+        } else {
+            found.settle()
+        }
     }
 }
 
@@ -96,7 +111,9 @@ impl Walk<'_> {
     #[inline(always)]
     pub fn read(&mut self, starts: impl Fn(char) -> bool) -> Read {
         let mut characters = self.rest.chars();
-        let Some(first) = characters.next() else { return Read::End };
+        let Some(first) = characters.next() else {
+            return Read::End;
+        };
         if starts(first)
             && let Some((code, rest)) = self.table.alphabet.longest(self.rest)
         {
@@ -119,7 +136,10 @@ impl Walk<'_> {
     /// Takes `text` if it is next.
     #[inline(always)]
     pub fn eat(&mut self, text: &str) -> bool {
-        self.rest.strip_prefix(text).map(|rest| self.rest = rest).is_some()
+        self.rest
+            .strip_prefix(text)
+            .map(|rest| self.rest = rest)
+            .is_some()
     }
 
     /// Adds to the output.
@@ -131,7 +151,11 @@ impl Walk<'_> {
     /// Adds the character just read to the output.
     #[inline(always)]
     pub fn copy(&mut self) {
-        match self.word.get(..self.word.len() - self.rest.len()).and_then(|read| read.chars().next_back()) {
+        match self
+            .word
+            .get(..self.word.len() - self.rest.len())
+            .and_then(|read| read.chars().next_back())
+        {
             Some(ascii) if ascii.is_ascii() => self.text.push(ascii as u8),
             Some(other) => self.write(other.encode_utf8(&mut [0; 4])),
             None => {}
@@ -147,14 +171,20 @@ impl Walk<'_> {
     /// Whether the flags let the path go on.
     #[inline]
     pub fn passes(&mut self, ops: &[FlagOp]) -> bool {
-        self.flags.apply(self.trail, ops.iter().copied()).map(|trail| self.trail = trail).is_some()
+        self.flags
+            .apply(self.trail, ops.iter().copied())
+            .map(|trail| self.trail = trail)
+            .is_some()
     }
 
     /// Counts a step that may be one of very many, and says whether there is budget for it.
     #[inline(always)]
     pub fn spend(&mut self, steps: usize) -> bool {
-        self.budget =
-            if self.text.len() > most_text(self.word.len()) { 0 } else { self.budget.saturating_sub(steps) };
+        self.budget = if self.text.len() > most_text(self.word.len()) {
+            0
+        } else {
+            self.budget.saturating_sub(steps)
+        };
         self.budget > 0
     }
 
@@ -163,7 +193,13 @@ impl Walk<'_> {
     pub fn put_aside(&mut self, state: u32) {
         let unread = self.rest.len();
         let written = self.text.len() - self.start;
-        self.resumes.push(Resume { state, unread, written, weight: self.weight, trail: self.trail });
+        self.resumes.push(Resume {
+            state,
+            unread,
+            written,
+            weight: self.weight,
+            trail: self.trail,
+        });
     }
 
     /// Makes a result of the output.
@@ -171,7 +207,11 @@ impl Walk<'_> {
     pub fn accept(&mut self) {
         let start = self.start;
         let end = self.text.len();
-        self.found.entries.push(Entry { start, end, weight: self.weight });
+        self.found.entries.push(Entry {
+            start,
+            end,
+            weight: self.weight,
+        });
         if !self.resumes.is_empty() {
             self.text.extend_from_within(start..);
             self.start = end;
@@ -181,7 +221,10 @@ impl Walk<'_> {
     /// Goes back to the latest state put aside, if there is one and the search is to go on.
     #[inline(always)]
     pub fn resume(&mut self) -> Option<u32> {
-        let resume = self.resumes.pop().filter(|_| self.found.len() < self.wanted)?;
+        let resume = self
+            .resumes
+            .pop()
+            .filter(|_| self.found.len() < self.wanted)?;
         // The path that ended took a step for each byte, at most.
         let steps = if self.found.len() >= MOST_RESULTS {
             usize::MAX

@@ -10,7 +10,8 @@ use crate::sections::{join_sections, split_sections};
 
 /// What every `.tables` file begins with.
 pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
-/// Changes only if the container or the transducer's encoding does, and then old files need a migration.
+/// Changes only if the container or the transducer's encoding does, and then old files need a
+/// migration.
 pub const FORMAT_VERSION: u32 = 2;
 
 /// Why some bytes are not a [`Morphology`](crate::Morphology).
@@ -60,13 +61,20 @@ impl<'a> Sealed<'a> {
     /// If they are no sound file of a format that this release knows.
     pub fn open(bytes: &'a [u8]) -> Result<Self, OpenError> {
         let Some(rest) = bytes.strip_prefix(MAGIC) else {
-            return Err(if MAGIC.starts_with(bytes) { OpenError::Damaged } else { OpenError::NotTables });
+            return Err(if MAGIC.starts_with(bytes) {
+                OpenError::Damaged
+            } else {
+                OpenError::NotTables
+            });
         };
         let (format, rest) = rest.split_first_chunk().ok_or(OpenError::Damaged)?;
         let (layout, rest) = rest.split_first_chunk().ok_or(OpenError::Damaged)?;
         let (body, checksum) = rest.split_last_chunk().ok_or(OpenError::Damaged)?;
-        let sealed =
-            Sealed { format: u32::from_le_bytes(*format), layout: u32::from_le_bytes(*layout), body };
+        let sealed = Sealed {
+            format: u32::from_le_bytes(*format),
+            layout: u32::from_le_bytes(*layout),
+            body,
+        };
         if xxh3_64(&bytes[..bytes.len() - checksum.len()]) != u64::from_le_bytes(*checksum) {
             Err(OpenError::Damaged)
         } else if sealed.format > FORMAT_VERSION {
@@ -110,13 +118,33 @@ impl<'a> Contents<'a> {
     /// The sections of a body in the current format. The last three depend on its layout version.
     pub fn split(body: &'a [u8]) -> Option<Self> {
         let [transducer, tuning, tags, analyzer, generator] = split_sections(body)?;
-        Some(Contents { transducer, tuning, tags, analyzer, generator })
+        Some(Contents {
+            transducer,
+            tuning,
+            tags,
+            analyzer,
+            generator,
+        })
     }
 
     /// The whole file.
     pub fn to_file(self) -> Vec<u8> {
-        let mut file = [&MAGIC[..], &FORMAT_VERSION.to_le_bytes(), &LAYOUT_VERSION.to_le_bytes()].concat();
-        join_sections(&[self.transducer, self.tuning, self.tags, self.analyzer, self.generator], &mut file);
+        let mut file = [
+            &MAGIC[..],
+            &FORMAT_VERSION.to_le_bytes(),
+            &LAYOUT_VERSION.to_le_bytes(),
+        ]
+        .concat();
+        join_sections(
+            &[
+                self.transducer,
+                self.tuning,
+                self.tags,
+                self.analyzer,
+                self.generator,
+            ],
+            &mut file,
+        );
         file.extend(xxh3_64(&file).to_le_bytes());
         file
     }

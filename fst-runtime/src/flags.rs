@@ -33,7 +33,8 @@ impl Flags {
             let held = self.values.get_mut(op.feature as usize)?;
             let value = op.apply(*held)?;
             if value != *held {
-                self.trail.push((op.feature, core::mem::replace(held, value)));
+                self.trail
+                    .push((op.feature, core::mem::replace(held, value)));
             }
         }
         Some(self.trail.len() as u32)
@@ -71,7 +72,11 @@ impl FlagSets {
     }
 
     /// The set that `ops` make of `set`, unless they block the path.
-    pub fn apply(&mut self, set: u32, mut ops: impl ExactSizeIterator<Item = FlagOp>) -> Option<u32> {
+    pub fn apply(
+        &mut self,
+        set: u32,
+        mut ops: impl ExactSizeIterator<Item = FlagOp>,
+    ) -> Option<u32> {
         if ops.len() == 0 {
             return Some(set);
         }
@@ -92,14 +97,18 @@ impl FlagSets {
     /// Numbers the set at the end of `values`, and drops it if it is there already.
     fn number_last(&mut self) -> u32 {
         let new = self.values.len() - self.features;
-        let mix = |hash: u32, &value: &i16| (hash.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b1);
+        let mix = |hash: u32, &value: &i16| {
+            (hash.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b1)
+        };
         let hash = self.values[new..].iter().fold(0, mix);
         let mut collisions = 0;
         loop {
             let (set, is_new) = self.numbers.intern([hash, collisions, 0]);
             if is_new {
                 return set;
-            } else if self.values[set as usize * self.features..][..self.features] == self.values[new..] {
+            } else if self.values[set as usize * self.features..][..self.features]
+                == self.values[new..]
+            {
                 self.values.truncate(new);
                 return set;
             }

@@ -11,7 +11,9 @@ pub(crate) const MOST_RESULTS: usize = 10_000;
 pub(crate) fn most_text(symbols: usize) -> usize {
     const FOR_ANY_WORD: usize = 1 << 20;
     const FOR_EACH_SYMBOL: usize = 16;
-    symbols.saturating_mul(FOR_EACH_SYMBOL).saturating_add(FOR_ANY_WORD)
+    symbols
+        .saturating_mul(FOR_EACH_SYMBOL)
+        .saturating_add(FOR_ANY_WORD)
 }
 
 /// Nearly every result is shorter than this. Copying so much spares a branch on its true length.
@@ -50,7 +52,11 @@ impl Found {
     /// Makes a result of the text from `start` on.
     #[inline]
     pub fn close(&mut self, start: usize, weight: f32) {
-        self.entries.push(Entry { start, end: self.text.len(), weight });
+        self.entries.push(Entry {
+            start,
+            end: self.text.len(),
+            weight,
+        });
     }
 
     /// Makes a result of the first `length` bytes of `output`.
@@ -62,7 +68,9 @@ impl Found {
                 self.text.extend_from_slice(chunk);
                 self.text.truncate(start + length);
             }
-            _ => self.text.extend_from_slice(output.get(..length).unwrap_or_default()),
+            _ => self
+                .text
+                .extend_from_slice(output.get(..length).unwrap_or_default()),
         }
         self.close(start, weight);
     }
@@ -83,11 +91,17 @@ impl Found {
                 .cmp(&(b.end - b.start))
                 .then_with(|| text[a.start..a.end].cmp(&text[b.start..b.end]))
         };
-        let weighted = entries.iter().any(|entry| entry.weight != entries[0].weight);
+        let weighted = entries
+            .iter()
+            .any(|entry| entry.weight != entries[0].weight);
         if weighted || entries.len() > FEW {
-            sort(entries, &|a, b| by_text(a, b).then(a.weight.total_cmp(&b.weight)));
+            sort(entries, &|a, b| {
+                by_text(a, b).then(a.weight.total_cmp(&b.weight))
+            });
             entries.dedup_by(|a, b| by_text(a, b).is_eq());
-            return sort(entries, &|a, b| a.weight.total_cmp(&b.weight).then_with(|| by_text(a, b)));
+            return sort(entries, &|a, b| {
+                a.weight.total_cmp(&b.weight).then_with(|| by_text(a, b))
+            });
         }
         // The first `kept` entries are in order and distinct.
         let mut kept = 1;

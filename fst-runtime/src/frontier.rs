@@ -1,7 +1,7 @@
 //! All the paths that have read one string, for the searches that try many strings.
 //!
-//! Those go through the strings depth first or breadth first, so the sets of paths are kept end to end
-//! and known by their ranges.
+//! Those go through the strings depth first or breadth first, so the sets of paths are kept end to
+//! end and known by their ranges.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -39,7 +39,12 @@ impl<'a> Frontier<'a> {
     pub fn new(table: &'a Table<'a>, budget: Budget) -> Self {
         let mut flag_sets = FlagSets::default();
         flag_sets.reset(table.shape.features.into());
-        Frontier { table, paths: Vec::new(), flag_sets, budget }
+        Frontier {
+            table,
+            paths: Vec::new(),
+            flag_sets,
+            budget,
+        }
     }
 
     /// The paths that have read nothing.
@@ -48,7 +53,10 @@ impl<'a> Frontier<'a> {
         self.paths.push(Path {
             state: self.table.shape.start,
             flags: FlagSets::UNSET,
-            cost: Cost { weight: 0.0, written: 0 },
+            cost: Cost {
+                weight: 0.0,
+                written: 0,
+            },
         });
         self.follow_jumps(start, Lookahead::ANYTHING)
     }
@@ -63,7 +71,8 @@ impl<'a> Frontier<'a> {
     pub fn columns(&mut self, set: Range<usize>, columns: &mut Vec<Column>) -> Result<(), Stop> {
         let start = columns.len();
         for path in &self.paths[set.clone()] {
-            self.table.each_column(path.state, |column| columns.push(column));
+            self.table
+                .each_column(path.state, |column| columns.push(column));
         }
         if set.len() > 1 || self.table.shape.defaults {
             columns[start..].sort_unstable();
@@ -82,7 +91,9 @@ impl<'a> Frontier<'a> {
     /// Whether any path of `set` has a cell in `column`.
     #[inline]
     pub fn can_read(&self, set: Range<usize>, column: Column) -> bool {
-        self.paths[set].iter().any(|path| self.table.cell(path.state, column) != Cell::Absent)
+        self.paths[set]
+            .iter()
+            .any(|path| self.table.cell(path.state, column) != Cell::Absent)
     }
 
     /// The paths of `set` after `column`, less some that can't go on with `ahead`.
@@ -98,16 +109,24 @@ impl<'a> Frontier<'a> {
         self.budget.spend(set.len())?;
         for index in set {
             let path = self.paths[index];
-            table.moves(path.state, column, ahead, |step| self.take(path, step, start))?;
+            table.moves(path.state, column, ahead, |step| {
+                self.take(path, step, start)
+            })?;
         }
-        if column == Column::END { Ok(start..self.paths.len()) } else { self.follow_jumps(start, ahead) }
+        if column == Column::END {
+            Ok(start..self.paths.len())
+        } else {
+            self.follow_jumps(start, ahead)
+        }
     }
 
     /// The least cost at which some path of `set` accepts.
     pub fn accepts(&mut self, set: Range<usize>) -> Result<Option<Cost>, Stop> {
         let ended = self.read(set, Column::END, Lookahead::ANYTHING)?;
-        let least =
-            self.paths[ended.clone()].iter().map(|path| path.cost).reduce(|a, b| if b < a { b } else { a });
+        let least = self.paths[ended.clone()]
+            .iter()
+            .map(|path| path.cost)
+            .reduce(|a, b| if b < a { b } else { a });
         self.forget(ended);
         Ok(least)
     }
@@ -117,20 +136,26 @@ impl<'a> Frontier<'a> {
         let table = self.table;
         let mut done = start;
         while let Some(&path) = self.paths.get(done) {
-            table.moves(path.state, Column::JUMP, ahead, |step| self.take(path, step, start))?;
+            table.moves(path.state, Column::JUMP, ahead, |step| {
+                self.take(path, step, start)
+            })?;
             done += 1;
         }
         Ok(start..done)
     }
 
-    /// Adds `path` after `step` to the set that begins at `start`. Of two paths that meet, the cheaper cost is kept.
+    /// Adds `path` after `step` to the set that begins at `start`. Of two paths that meet, the
+    /// cheaper cost is kept.
     #[inline]
     fn take(&mut self, mut path: Path, step: Step, start: usize) -> Result<(), Stop> {
         let head = Head::read(self.table.actions, step.action).ok_or(Stop::Damaged)?;
-        self.budget.spend(1 + (self.paths.len() - start) / PATHS_PER_STEP)?;
+        self.budget
+            .spend(1 + (self.paths.len() - start) / PATHS_PER_STEP)?;
         if head.has_flags() {
             let before = self.flag_sets.cost();
-            let Some(flags) = self.flag_sets.apply(path.flags, self.table.action(step.action)?.flags())
+            let Some(flags) = self
+                .flag_sets
+                .apply(path.flags, self.table.action(step.action)?.flags())
             else {
                 return Ok(());
             };

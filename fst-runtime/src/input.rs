@@ -1,4 +1,5 @@
-//! What a search reads: the symbols of one word, or all the ways to read running text from some place.
+//! What a search reads: the symbols of one word, or all the ways to read running text from some
+//! place.
 
 use alloc::vec::Vec;
 
@@ -8,7 +9,8 @@ use crate::layout::Lookahead;
 /// The index of a symbol that stands before the input, as if it had just been read.
 pub(crate) const BEFORE: u32 = 0;
 
-/// A graph of symbols without cycles, each known by its index. A path through it ends in [`Symbol::END`].
+/// A graph of symbols without cycles, each known by its index. A path through it ends in
+/// [`Symbol::END`].
 pub(crate) trait Input {
     /// A symbol that can be read after the one at `read`; `None` if that one is an end.
     fn next(&self, read: u32) -> Option<u32>;
@@ -41,7 +43,12 @@ impl<'a> Word<'a> {
 
     /// `buffer` only grows.
     #[inline(always)]
-    pub fn new(alphabet: &Alphabet<'_>, long_symbols: bool, word: &str, buffer: &'a mut Vec<Symbol>) -> Self {
+    pub fn new(
+        alphabet: &Alphabet<'_>,
+        long_symbols: bool,
+        word: &str,
+        buffer: &'a mut Vec<Symbol>,
+    ) -> Self {
         if buffer.len() < word.len() + Self::SPARE {
             grow(buffer, word.len() + Self::SPARE);
         }
@@ -52,7 +59,10 @@ impl<'a> Word<'a> {
             end += 1;
         }
         buffer[end..end + 3].fill(Symbol::END);
-        Word { symbols: buffer, end: end as u32 }
+        Word {
+            symbols: buffer,
+            end: end as u32,
+        }
     }
 }
 

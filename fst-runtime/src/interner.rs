@@ -1,4 +1,5 @@
-//! A small hash set that numbers its keys, since `alloc` has none and lookup must not allocate when warm.
+//! A small hash set that numbers its keys, since `alloc` has none and lookup must not allocate when
+//! warm.
 
 use alloc::vec::Vec;
 
@@ -39,8 +40,9 @@ impl Interner {
     }
 
     fn slot(&self, key: Key) -> usize {
-        let mix =
-            |hash: u64, &part| (hash.rotate_left(26) ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let mix = |hash: u64, &part| {
+            (hash.rotate_left(26) ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+        };
         let mut slot = (key.iter().fold(0, mix) >> 32) as usize;
         loop {
             slot &= self.slots.len() - 1;

@@ -1,9 +1,10 @@
 //! The careful search, for words with very many paths or endless results.
 //!
 //! It builds the graph of (position, state, flag values) that the word can reach, finds each node's
-//! distance to acceptance, and runs A* over pairs of a node and the output so far. Equal outputs share
-//! a trie node, so many paths to one result cost no more than one, and results come lightest first,
-//! then shortest first. Time is polynomial in the word, the grammar and the number of results.
+//! distance to acceptance, and runs A* over pairs of a node and the output so far. Equal outputs
+//! share a trie node, so many paths to one result cost no more than one, and results come lightest
+//! first, then shortest first. Time is polynomial in the word, the grammar and the number of
+//! results.
 
 use alloc::boxed::Box;
 use alloc::collections::{BinaryHeap, VecDeque};
@@ -20,7 +21,8 @@ use crate::trie::{EMPTY, Trie};
 
 const NONE: u32 = u32::MAX;
 const START: u32 = 0;
-/// The edges that the graph of any word may have: a fraction of a second, and some tens of megabytes.
+/// The edges that the graph of any word may have: a fraction of a second, and some tens of
+/// megabytes.
 const EDGES_FOR_ANY_WORD: usize = 2_000_000;
 const EDGES_FOR_EACH_SYMBOL: usize = 8;
 /// How often, on average, the search for distances may go over an edge.
@@ -48,12 +50,19 @@ struct Node {
     queued: bool,
 }
 
-const UNREACHED: Node = Node { first_out: NONE, first_in: NONE, distance: (f32::INFINITY, 0), queued: false };
+const UNREACHED: Node = Node {
+    first_out: NONE,
+    first_in: NONE,
+    distance: (f32::INFINITY, 0),
+    queued: false,
+};
 
-/// A path under way. The derived order is that of the search; the latest wins ties, to reach a result soon.
+/// A path under way. The derived order is that of the search; the latest wins ties, to reach a
+/// result soon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Path {
-    /// Bits of the weight lost against the best path, which is never negative, and the length foreseen.
+    /// Bits of the weight lost against the best path, which is never negative, and the length
+    /// foreseen.
     cost: Reverse<(u32, u32)>,
     order: u32,
     node: u32,
@@ -91,11 +100,16 @@ impl Lattice {
         let lattice = memory.get_or_insert_default();
         let most = EDGES_FOR_ANY_WORD + EDGES_FOR_EACH_SYMBOL * input.longest();
         found.clear();
-        // A graph that is not whole still has true results, so each phase runs whatever became of the last.
+        // A graph that is not whole still has true results, so each phase runs whatever became of
+        // the last.
         found.cut = lattice.build(table, input, most).is_err();
-        let Some((accept, matched)) = lattice.accept else { return 0 };
+        let Some((accept, matched)) = lattice.accept else {
+            return 0;
+        };
         found.cut |= lattice.measure(accept, Budget(PASSES * most)).is_err();
-        found.cut |= lattice.list(table, input, accept, found, wanted, Budget(most)).is_err();
+        found.cut |= lattice
+            .list(table, input, accept, found, wanted, Budget(most))
+            .is_err();
         matched
     }
 
@@ -105,7 +119,8 @@ impl Lattice {
         self.edges.clear();
         self.flag_sets.reset(table.shape.features.into());
         self.accept = None;
-        self.keys.intern([BEFORE, table.shape.start.0, FlagSets::UNSET]);
+        self.keys
+            .intern([BEFORE, table.shape.start.0, FlagSets::UNSET]);
         self.nodes.push(UNREACHED);
         let mut source = START;
         while let Some(&[read, state, _]) = self.keys.keys.get(source as usize) {
@@ -138,7 +153,9 @@ impl Lattice {
     ) -> Result<(), Stop> {
         let action = table.action(step.action)?;
         let [.., flags] = self.keys.keys[source as usize];
-        let Some(flags) = self.flag_sets.apply(flags, action.flags()) else { return Ok(()) };
+        let Some(flags) = self.flag_sets.apply(flags, action.flags()) else {
+            return Ok(());
+        };
         // All the paths that match as much end in one node.
         let matched = input.next(read).is_none().then(|| input.matched(read));
         let (target, is_new) = self.keys.intern(match matched {
@@ -153,20 +170,39 @@ impl Lattice {
         {
             self.accept = Some((target, matched));
         }
-        let sibling = core::mem::replace(&mut self.nodes[target as usize].first_in, self.edges.len() as u32);
-        let length = action.text(&input.symbol(read)).map(<[u8]>::len).iter().sum::<usize>() as u32;
-        self.edges.push(Edge { source, target, action: step.action, weight: action.weight, length, sibling });
+        let sibling = core::mem::replace(
+            &mut self.nodes[target as usize].first_in,
+            self.edges.len() as u32,
+        );
+        let length = action
+            .text(&input.symbol(read))
+            .map(<[u8]>::len)
+            .iter()
+            .sum::<usize>() as u32;
+        self.edges.push(Edge {
+            source,
+            target,
+            action: step.action,
+            weight: action.weight,
+            length,
+            sibling,
+        });
         Ok(())
     }
 
-    /// Bellman and Ford's algorithm, backwards. Only a cycle of negative weight should exhaust the budget.
+    /// Bellman and Ford's algorithm, backwards. Only a cycle of negative weight should exhaust the
+    /// budget.
     fn measure(&mut self, accept: u32, mut budget: Budget) -> Result<(), Stop> {
         self.queue.clear();
         self.queue.push_back(accept);
         self.nodes[accept as usize].distance = (0.0, 0);
         while let Some(target) = self.queue.pop_front() {
             self.nodes[target as usize].queued = false;
-            let Node { first_in: mut next, distance: (weight, length), .. } = self.nodes[target as usize];
+            let Node {
+                first_in: mut next,
+                distance: (weight, length),
+                ..
+            } = self.nodes[target as usize];
             while let Some(edge) = self.edges.get(next as usize) {
                 budget.spend(1)?;
                 let through = (edge.weight + weight, edge.length.saturating_add(length));
@@ -223,7 +259,10 @@ impl Lattice {
             }
             let node = self.nodes[path.node as usize];
 
-            let edges = self.edges.get(node.first_out as usize..).unwrap_or_default();
+            let edges = self
+                .edges
+                .get(node.first_out as usize..)
+                .unwrap_or_default();
             for edge in edges.iter().take_while(|edge| edge.source == path.node) {
                 let (rest, rest_length) = self.nodes[edge.target as usize].distance;
                 budget.spend(1)?;
@@ -233,17 +272,30 @@ impl Lattice {
                 budget.spend(edge.length as usize / BYTES_PER_STEP)?;
                 let [read, ..] = self.keys.keys[edge.target as usize];
                 let mut output = path.output;
-                for &byte in table.action(edge.action)?.text(&input.symbol(read)).into_iter().flatten() {
+                for &byte in table
+                    .action(edge.action)?
+                    .text(&input.symbol(read))
+                    .into_iter()
+                    .flatten()
+                {
                     output = self.outputs.push(output, byte);
                 }
                 // The sum is the one that `measure` made, so the best edge loses exactly nothing.
-                let lost = f32::from_bits(path.cost.0.0) + (edge.weight + rest - node.distance.0).max(0.0);
+                let lost =
+                    f32::from_bits(path.cost.0.0) + (edge.weight + rest - node.distance.0).max(0.0);
                 let written = path.written.saturating_add(edge.length);
                 let length = written.saturating_add(rest_length);
                 let cost = Reverse((lost.to_bits(), length));
                 let weight = (weight + edge.weight).to_bits();
                 order += 1;
-                self.paths.push(Path { cost, order, node: edge.target, output, written, weight });
+                self.paths.push(Path {
+                    cost,
+                    order,
+                    node: edge.target,
+                    output,
+                    written,
+                    weight,
+                });
             }
         }
         Ok(())

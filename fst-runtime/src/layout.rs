@@ -4,10 +4,10 @@
 //! Numbers are little-endian and unaligned, and every reference is an offset, so the bytes work as
 //! they are on any target. They are a list of [`Section`]s, as [`crate::sections`] joins them.
 //!
-//! Each state has a row, and its [`Cell`] for an input symbol is at `row + code`. Rows overlap (Tarjan
-//! and Yao's row displacement), so a cell belongs to the state only if it holds the code asked for.
-//! A cell is one [`Step`], or a fork into a list of [`Choice`]s. The end of the word is a symbol like
-//! any other, so accepting is a step too. Two columns are not symbols:
+//! Each state has a row, and its [`Cell`] for an input symbol is at `row + code`. Rows overlap
+//! (Tarjan and Yao's row displacement), so a cell belongs to the state only if it holds the code
+//! asked for. A cell is one [`Step`], or a fork into a list of [`Choice`]s. The end of the word is
+//! a symbol like any other, so accepting is a step too. Two columns are not symbols:
 //!
 //! - [`Column::JUMP`] is a fork into the moves that read nothing. Most of those are compiled away.
 //! - [`Column::DEFAULT`] leads to a state whose row has the cells that this row leaves out.
@@ -25,7 +25,8 @@
 //! | 6 | 6, `b` | write `a` | row 1 | 0 + 6 = 6 |
 //! | 4 | 3, the end | none | | the final state has row 1, and 1 + 3 = 4 |
 //!
-//! On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds the code 6, so the path ends.
+//! On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds the code 6, so the path
+//! ends.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -225,7 +226,8 @@ pub fn bits_for(greatest: usize) -> u8 {
 
 /// The widths of a layout's fields, and which features of the search it needs.
 ///
-/// Generated code hands it to the search as a constant, which leaves a loop with only those features.
+/// Generated code hands it to the search as a constant, which leaves a loop with only those
+/// features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
     /// Where every word begins.
@@ -273,7 +275,10 @@ fn load(section: &[u8], index: usize, width: usize) -> Option<u64> {
 
 /// Joins fields, each with its width, from the low end.
 fn pack(fields: &[(u32, u8)]) -> u64 {
-    fields.iter().rev().fold(0, |word, &(field, bits)| word << bits | u64::from(field))
+    fields
+        .iter()
+        .rev()
+        .fold(0, |word, &(field, bits)| word << bits | u64::from(field))
 }
 
 impl Shape {
@@ -295,18 +300,50 @@ impl Shape {
 
     /// Its section.
     pub fn to_bytes(self) -> Vec<u8> {
-        let widths =
-            [self.column_bits, self.cell_action_bits, self.state_bits, self.lookahead_bits, self.action_bits];
-        let needs = [self.jumps, self.defaults, self.forks, self.weights, self.long_symbols].map(u8::from);
-        [&self.start.0.to_le_bytes()[..], &self.features.to_le_bytes(), &widths, &needs].concat()
+        let widths = [
+            self.column_bits,
+            self.cell_action_bits,
+            self.state_bits,
+            self.lookahead_bits,
+            self.action_bits,
+        ];
+        let needs = [
+            self.jumps,
+            self.defaults,
+            self.forks,
+            self.weights,
+            self.long_symbols,
+        ]
+        .map(u8::from);
+        [
+            &self.start.0.to_le_bytes()[..],
+            &self.features.to_le_bytes(),
+            &widths,
+            &needs,
+        ]
+        .concat()
     }
 
     pub(crate) const fn from_bytes(bytes: &[u8]) -> Option<Shape> {
-        let Some((start, rest)) = bytes.split_first_chunk() else { return None };
-        let Some((features, rest)) = rest.split_first_chunk() else { return None };
-        let Some((widths, rest)) = rest.split_first_chunk() else { return None };
-        let [column_bits, cell_action_bits, state_bits, lookahead_bits, action_bits] = *widths;
-        let [jumps, defaults, forks, weights, long_symbols] = *rest else { return None };
+        let Some((start, rest)) = bytes.split_first_chunk() else {
+            return None;
+        };
+        let Some((features, rest)) = rest.split_first_chunk() else {
+            return None;
+        };
+        let Some((widths, rest)) = rest.split_first_chunk() else {
+            return None;
+        };
+        let [
+            column_bits,
+            cell_action_bits,
+            state_bits,
+            lookahead_bits,
+            action_bits,
+        ] = *widths;
+        let [jumps, defaults, forks, weights, long_symbols] = *rest else {
+            return None;
+        };
         Some(Shape {
             start: StateId(u32::from_le_bytes(*start)),
             features: u16::from_le_bytes(*features),
@@ -333,7 +370,8 @@ impl Shape {
     /// The size of a choice.
     #[inline(always)]
     pub const fn choice_bytes(&self) -> usize {
-        (1 + self.lookahead_bits as usize + self.action_bits as usize + self.state_bits as usize).div_ceil(8)
+        (1 + self.lookahead_bits as usize + self.action_bits as usize + self.state_bits as usize)
+            .div_ceil(8)
     }
 
     /// Stores `cell` in the row of `state`. `cells` must reach that far.
@@ -341,9 +379,12 @@ impl Shape {
         let column_field = (u32::from(column.0), self.column_bits);
         let word = match cell {
             Cell::Absent => 0,
-            Cell::Move(Step { action, target }) => {
-                pack(&[(0, 1), column_field, (action.0, self.cell_action_bits), (target.0, 0)])
-            }
+            Cell::Move(Step { action, target }) => pack(&[
+                (0, 1),
+                column_field,
+                (action.0, self.cell_action_bits),
+                (target.0, 0),
+            ]),
             Cell::Fork(first) => pack(&[(1, 1), column_field, (first, 0)]),
         };
         let width = self.cell_bytes();
@@ -355,7 +396,9 @@ impl Shape {
     #[inline(always)]
     pub(crate) fn read_cell(&self, cells: &[u8], state: StateId, column: Column) -> Cell {
         let index = state.row() + usize::from(column.0);
-        let Some(mut word) = load(cells, index, self.cell_bytes()) else { return Cell::Absent };
+        let Some(mut word) = load(cells, index, self.cell_bytes()) else {
+            return Cell::Absent;
+        };
         let head = take(&mut word, self.column_bits.wrapping_add(1));
         let wanted = u64::from(column.0) << 1;
         if head == wanted {
@@ -363,7 +406,10 @@ impl Shape {
             let target = StateId(take(&mut word, self.state_bits) as u32);
             Cell::Move(Step { action, target })
         } else if self.forks && head == wanted | 1 {
-            Cell::Fork(take(&mut word, self.cell_action_bits.wrapping_add(self.state_bits)) as u32)
+            Cell::Fork(take(
+                &mut word,
+                self.cell_action_bits.wrapping_add(self.state_bits),
+            ) as u32)
         } else {
             Cell::Absent
         }
@@ -383,9 +429,13 @@ impl Shape {
         let width = self.cell_bytes().max(size_of::<u16>());
         let mask = !u32::MAX.wrapping_shl(self.column_bits.into());
         for first in columns.clone().step_by(u64::BITS as usize) {
-            let row = cells.get((state.row() + usize::from(first)).wrapping_mul(width)..).unwrap_or_default();
+            let row = cells
+                .get((state.row() + usize::from(first)).wrapping_mul(width)..)
+                .unwrap_or_default();
             let mut present = 0u64;
-            for (cell, offset) in row.chunks_exact(width).zip(0..(columns.end - first).min(u64::BITS as u16))
+            for (cell, offset) in row
+                .chunks_exact(width)
+                .zip(0..(columns.end - first).min(u64::BITS as u16))
             {
                 let held = u32::from(u16::from_le_bytes([cell[0], cell[1]])) >> 1 & mask;
                 present |= u64::from(held == u32::from(first + offset)) << offset;
@@ -415,6 +465,10 @@ impl Shape {
         let lookahead = take(&mut word, self.lookahead_bits) as u32;
         let action = ActionId(take(&mut word, self.action_bits) as u32);
         let target = StateId(take(&mut word, self.state_bits) as u32);
-        Some(Choice { step: Step { action, target }, lookahead, is_last })
+        Some(Choice {
+            step: Step { action, target },
+            lookahead,
+            is_last,
+        })
     }
 }

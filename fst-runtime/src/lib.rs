@@ -4,8 +4,8 @@
 //! `generate` return [`Readings`], a set of [`Reading`]s with the lightest first. There is nothing
 //! to load or initialise, and the functions can be called from any thread.
 //!
-//! A reading splits into [`Part`]s: its lemma and the grammar's own `Tag`s. The module's `scan` splits
-//! running text into [`Token`]s.
+//! A reading splits into [`Part`]s: its lemma and the grammar's own `Tag`s. The module's `scan`
+//! splits running text into [`Token`]s.
 //!
 //! A [`Morphology`] is the same as a value, for a grammar that is loaded or chosen at run time:
 //!
@@ -70,7 +70,10 @@ pub use tags::{Part, Tagset, UnknownTag};
 macro_rules! include_generated {
     ($name:literal) => {
         ::core::include!(::core::concat!(
-            ::core::env!("OUT_DIR", "`include_generated!` needs a build.rs that calls `fst_build::Grammar`"),
+            ::core::env!(
+                "OUT_DIR",
+                "`include_generated!` needs a build.rs that calls `fst_build::Grammar`"
+            ),
             "/fst-build/",
             $name,
             ".rs"
@@ -86,8 +89,8 @@ pub mod __private {
     pub use crate::engine::{Read, Walk};
     pub use crate::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
     pub use crate::layout::{
-        ActionId, Cell, Choice, Column, LAYOUT_VERSION, Lookahead, MOST_DEFAULTS, PADDING, Section, Shape,
-        StateId, Step, bits_for,
+        ActionId, Cell, Choice, Column, LAYOUT_VERSION, Lookahead, MOST_DEFAULTS, PADDING, Section,
+        Shape, StateId, Step, bits_for,
     };
     pub use crate::morphology::{assemble, scan_analyses};
     pub use crate::names::{Names, TrieCell};

@@ -16,7 +16,13 @@ impl Table<'_> {
     /// The same, by a copy of the search that is compiled for this table's `shape`, a constant.
     #[inline(always)]
     pub fn lookup_shaped<T>(&self, shape: Shape, word: &str, readings: &mut Readings<T>) {
-        self.search_word(shape, word, &mut readings.found, &mut readings.scratch, usize::MAX);
+        self.search_word(
+            shape,
+            word,
+            &mut readings.found,
+            &mut readings.scratch,
+            usize::MAX,
+        );
     }
 
     /// Whether `word` has any result.

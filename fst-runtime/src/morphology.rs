@@ -10,10 +10,11 @@ use crate::table::Table;
 use crate::tags::{self, Part};
 use crate::{Paradigm, ParadigmOptions, Readings, Scan, Suggestions};
 
-/// A compiled grammar that is chosen or loaded at run time. It borrows its tables, so it is cheap to copy.
+/// A compiled grammar that is chosen or loaded at run time. It borrows its tables, so it is cheap
+/// to copy.
 ///
-/// Get one from the bytes of a `.tables` file, from the `morphology` function of a generated module, or
-/// from `fst_build::Compiled`. It knows its tags as text.
+/// Get one from the bytes of a `.tables` file, from the `morphology` function of a generated
+/// module, or from `fst_build::Compiled`. It knows its tags as text.
 ///
 /// ```
 /// let bytes = include_bytes!("../sample/plural.tables");
@@ -35,7 +36,9 @@ pub struct Morphology<'a> {
 
 impl fmt::Debug for Morphology<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Morphology").field("tags", &self.tags.len()).finish_non_exhaustive()
+        f.debug_struct("Morphology")
+            .field("tags", &self.tags.len())
+            .finish_non_exhaustive()
     }
 }
 
@@ -46,7 +49,12 @@ pub const fn assemble<'a>(
     tags: &'a [u8],
     tuning: &'a [u8],
 ) -> Morphology<'a> {
-    Morphology { analyzer, generator, tags: Names::new(tags), tuning }
+    Morphology {
+        analyzer,
+        generator,
+        tags: Names::new(tags),
+        tuning,
+    }
 }
 
 /// Like `scan`, but what it matches in `text` are analyses, and their readings are surface forms.
@@ -68,8 +76,19 @@ impl<'a> Morphology<'a> {
     /// # Errors
     /// If `bytes` are not a whole, sound file with this release's layout.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self, OpenError> {
-        let Contents { analyzer, generator, tags, tuning, .. } = Sealed::open(bytes)?.contents()?;
-        Ok(assemble(Table::new(analyzer), Table::new(generator), tags, tuning))
+        let Contents {
+            analyzer,
+            generator,
+            tags,
+            tuning,
+            ..
+        } = Sealed::open(bytes)?.contents()?;
+        Ok(assemble(
+            Table::new(analyzer),
+            Table::new(generator),
+            tags,
+            tuning,
+        ))
     }
 
     /// The analyses of a surface form, lightest first.
@@ -80,7 +99,8 @@ impl<'a> Morphology<'a> {
         readings
     }
 
-    /// Like [`analyze`](Self::analyze), but replaces the content of `readings`, and allocates nothing once that is warm.
+    /// Like [`analyze`](Self::analyze), but replaces the content of `readings`, and allocates
+    /// nothing once that is warm.
     #[inline]
     pub fn analyze_into(&self, form: &str, readings: &mut Readings<()>) {
         self.analyzer.lookup(form, readings);
@@ -148,9 +168,11 @@ impl<'a> Morphology<'a> {
         self.analyzer.scan(text)
     }
 
-    /// The `count` best words of the grammar within two edits of `word`. An accepted word is its own first.
+    /// The `count` best words of the grammar within two edits of `word`. An accepted word is its
+    /// own first.
     ///
-    /// An edit inserts, deletes or replaces a character, or swaps two neighbours. Likely slips come first.
+    /// An edit inserts, deletes or replaces a character, or swaps two neighbours. Likely slips come
+    /// first.
     ///
     /// ```
     /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
@@ -187,7 +209,9 @@ impl<'a> Morphology<'a> {
     }
 
     /// Every tag of the grammar, in byte order.
-    pub fn tags(&self) -> impl ExactSizeIterator<Item = &'a str> + DoubleEndedIterator + Clone + use<'a> {
+    pub fn tags(
+        &self,
+    ) -> impl ExactSizeIterator<Item = &'a str> + DoubleEndedIterator + Clone + use<'a> {
         let tags = self.tags;
         (0..tags.len()).map(move |number| tags.get(number))
     }

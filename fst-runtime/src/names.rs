@@ -8,7 +8,8 @@ use alloc::vec::Vec;
 
 use crate::sections::{join_sections, split_sections};
 
-/// A cell of the trie: its column, and 24 bits that are the row of the next node or a string's number.
+/// A cell of the trie: its column, and 24 bits that are the row of the next node or a string's
+/// number.
 #[derive(Clone, Copy, Debug)]
 pub struct TrieCell([u8; 4]);
 
@@ -22,7 +23,9 @@ impl TrieCell {
 
     /// `None` if `value` is too large.
     pub fn new(column: u8, value: usize) -> Option<TrieCell> {
-        let [low, middle, high, 0] = u32::try_from(value).ok()?.to_le_bytes() else { return None };
+        let [low, middle, high, 0] = u32::try_from(value).ok()?.to_le_bytes() else {
+            return None;
+        };
         Some(TrieCell([column, low, middle, high]))
     }
 }
@@ -53,8 +56,16 @@ impl<'a> Names<'a> {
     /// Bytes that are no list give an empty one.
     pub const fn new(bytes: &'a [u8]) -> Self {
         match split_sections(bytes) {
-            Some([ends, text, trie]) => Names { ends: ends.as_chunks().0, text, trie: trie.as_chunks().0 },
-            None => Names { ends: &[], text: &[], trie: &[] },
+            Some([ends, text, trie]) => Names {
+                ends: ends.as_chunks().0,
+                text,
+                trie: trie.as_chunks().0,
+            },
+            None => Names {
+                ends: &[],
+                text: &[],
+                trie: &[],
+            },
         }
     }
 
@@ -68,8 +79,14 @@ impl<'a> Names<'a> {
     }
 
     fn bytes(&self, number: usize) -> &'a [u8] {
-        let end = |number: usize| self.ends.get(number).map_or(0, |end| u32::from_le_bytes(*end) as usize);
-        self.text.get(end(number.wrapping_sub(1))..end(number)).unwrap_or_default()
+        let end = |number: usize| {
+            self.ends
+                .get(number)
+                .map_or(0, |end| u32::from_le_bytes(*end) as usize)
+        };
+        self.text
+            .get(end(number.wrapping_sub(1))..end(number))
+            .unwrap_or_default()
     }
 
     #[inline]
@@ -86,10 +103,23 @@ impl<'a> Names<'a> {
         let mut length = 0;
         while let Some(byte) = text.next() {
             let Some(next) = self.follow(row, byte) else {
-                let Some(number) = self.follow(row, TrieCell::TAIL) else { break };
-                let tail = self.bytes(number).get(length..).filter(|tail| !tail.is_empty())?;
-                let matches = [byte].into_iter().chain(text).take(tail.len()).eq(tail.iter().copied());
-                return if matches { Some((number, length + tail.len())) } else { longest };
+                let Some(number) = self.follow(row, TrieCell::TAIL) else {
+                    break;
+                };
+                let tail = self
+                    .bytes(number)
+                    .get(length..)
+                    .filter(|tail| !tail.is_empty())?;
+                let matches = [byte]
+                    .into_iter()
+                    .chain(text)
+                    .take(tail.len())
+                    .eq(tail.iter().copied());
+                return if matches {
+                    Some((number, length + tail.len()))
+                } else {
+                    longest
+                };
             };
             row = next;
             length += 1;

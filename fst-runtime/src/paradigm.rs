@@ -1,7 +1,7 @@
 //! Every analysis of a lemma, with its forms.
 //!
-//! The generator's tables read analyses, so this walks them breadth first: through any tags, through the
-//! lemma, through a tag, and from there on wherever they lead.
+//! The generator's tables read analyses, so this walks them breadth first: through any tags,
+//! through the lemma, through a tag, and from there on wherever they lead.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
@@ -13,7 +13,8 @@ use crate::names::Names;
 use crate::readings::Readings;
 use crate::table::{Budget, Stop, Table};
 
-/// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some tens of megabytes.
+/// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some
+/// tens of megabytes.
 const BUDGET: usize = 3_000_000;
 const DEFAULT_LIMIT: usize = 10_000;
 /// How a tag begins, in a grammar that declares none.
@@ -70,7 +71,11 @@ pub struct ParadigmOptions {
 
 impl Default for ParadigmOptions {
     fn default() -> Self {
-        ParadigmOptions { kept: Vec::new(), excluded: Vec::new(), limit: DEFAULT_LIMIT }
+        ParadigmOptions {
+            kept: Vec::new(),
+            excluded: Vec::new(),
+            limit: DEFAULT_LIMIT,
+        }
     }
 }
 
@@ -86,7 +91,8 @@ impl ParadigmOptions {
         self
     }
 
-    /// Only the analyses that don't have `tag`. Excluding those of compounding and derivation makes most paradigms finite.
+    /// Only the analyses that don't have `tag`. Excluding those of compounding and derivation makes
+    /// most paradigms finite.
     pub fn exclude(mut self, tag: impl ToString) -> Self {
         self.excluded.push(tag.to_string());
         self
@@ -121,7 +127,12 @@ struct Walk<'a> {
 }
 
 /// The paradigm of `lemma` by the generator `table`. `tags` is the list of its tags.
-pub fn paradigm(table: &Table<'_>, tags: &[u8], lemma: &str, options: &ParadigmOptions) -> Paradigm {
+pub fn paradigm(
+    table: &Table<'_>,
+    tags: &[u8],
+    lemma: &str,
+    options: &ParadigmOptions,
+) -> Paradigm {
     paradigm_among(table, Names::new(tags), lemma, options)
 }
 
@@ -149,14 +160,20 @@ pub(crate) fn paradigm_among(
 impl<'a> Walk<'a> {
     fn run(&mut self) -> Result<(), Stop> {
         let paths = self.frontier.start()?;
-        self.nodes.push(Node { parent: 0, text: "", paths, rest: Some(self.lemma) });
+        self.nodes.push(Node {
+            parent: 0,
+            text: "",
+            paths,
+            rest: Some(self.lemma),
+        });
         let mut readings = Readings::new();
         let mut level = 0..1;
         while !level.is_empty() {
             let mut analyses = Vec::new();
             for index in level.clone() {
                 let Node { paths, rest, .. } = &self.nodes[index];
-                if rest.is_none_or(str::is_empty) && self.frontier.accepts(paths.clone())?.is_some() {
+                if rest.is_none_or(str::is_empty) && self.frontier.accepts(paths.clone())?.is_some()
+                {
                     analyses.extend(self.spell(index)?);
                 }
             }
@@ -174,11 +191,18 @@ impl<'a> Walk<'a> {
 
     /// The analysis that ends at a node, if it has the tags that are to be kept.
     fn spell(&mut self, index: usize) -> Result<Option<String>, Stop> {
-        let ancestors = core::iter::successors(Some(index), |&index| Some(self.nodes[index].parent));
-        let symbols: Vec<&str> =
-            ancestors.take_while(|&index| index > 0).map(|index| self.nodes[index].text).collect();
+        let ancestors =
+            core::iter::successors(Some(index), |&index| Some(self.nodes[index].parent));
+        let symbols: Vec<&str> = ancestors
+            .take_while(|&index| index > 0)
+            .map(|index| self.nodes[index].text)
+            .collect();
         self.frontier.budget.spend(symbols.len())?;
-        let is_kept = self.options.kept.iter().all(|tag| symbols.contains(&tag.as_str()));
+        let is_kept = self
+            .options
+            .kept
+            .iter()
+            .all(|tag| symbols.contains(&tag.as_str()));
         Ok(is_kept.then(|| symbols.into_iter().rev().collect()))
     }
 
@@ -196,14 +220,18 @@ impl<'a> Walk<'a> {
                 weight: form.weight(),
             });
         }
-        self.frontier.budget.spend(readings.found.text.len() / size_of::<u64>() + readings.len())
+        self.frontier
+            .budget
+            .spend(readings.found.text.len() / size_of::<u64>() + readings.len())
     }
 
     fn is_tag(&self, symbol: &str) -> bool {
         if self.tags.len() == 0 {
             return symbol.starts_with(TAG_MARKS);
         }
-        self.tags.longest(symbol.bytes()).is_some_and(|(_, length)| length == symbol.len())
+        self.tags
+            .longest(symbol.bytes())
+            .is_some_and(|(_, length)| length == symbol.len())
     }
 
     /// Adds the nodes that are one symbol longer than that at `parent`.
@@ -243,9 +271,16 @@ impl<'a> Walk<'a> {
             }
         }
         for (column, text, rest) in onward {
-            let paths = self.frontier.read(paths.clone(), column, Lookahead::ANYTHING)?;
+            let paths = self
+                .frontier
+                .read(paths.clone(), column, Lookahead::ANYTHING)?;
             if !paths.is_empty() {
-                self.nodes.push(Node { parent, text, paths, rest });
+                self.nodes.push(Node {
+                    parent,
+                    text,
+                    paths,
+                    rest,
+                });
             }
         }
         Ok(())

@@ -36,7 +36,11 @@ pub struct Readings<T> {
 
 impl<T> Default for Readings<T> {
     fn default() -> Self {
-        Readings { found: Found::default(), scratch: Scratch::default(), tags: PhantomData }
+        Readings {
+            found: Found::default(),
+            scratch: Scratch::default(),
+            tags: PhantomData,
+        }
     }
 }
 
@@ -80,27 +84,43 @@ impl<T> Readings<T> {
     /// The result at `index`, counting from the lightest.
     #[must_use]
     pub fn get(&self, index: usize) -> Option<Reading<'_, T>> {
-        Some(Reading::new(&self.found.text, self.found.entries.get(index)?))
+        Some(Reading::new(
+            &self.found.text,
+            self.found.entries.get(index)?,
+        ))
     }
 
     /// A copy of the results alone.
     pub(crate) fn without_memory(&self) -> Self {
-        Readings { found: self.found.clone(), ..Self::default() }
+        Readings {
+            found: self.found.clone(),
+            ..Self::default()
+        }
     }
 
     /// All results, lightest first.
     #[inline]
     pub fn iter(&self) -> Iter<'_, T> {
-        Iter { text: &self.found.text, entries: self.found.entries.iter(), tags: PhantomData }
+        Iter {
+            text: &self.found.text,
+            entries: self.found.entries.iter(),
+            tags: PhantomData,
+        }
     }
 
     /// The `n` lightest results, and any more that tie with the last of them.
     #[inline]
     pub fn best(&self, n: usize) -> Iter<'_, T> {
         let (best, rest) = self.found.entries.split_at(n.min(self.len()));
-        let ties =
-            best.last().map_or(0, |last| rest.iter().take_while(|next| next.weight == last.weight).count());
-        Iter { entries: self.found.entries[..best.len() + ties].iter(), ..self.iter() }
+        let ties = best.last().map_or(0, |last| {
+            rest.iter()
+                .take_while(|next| next.weight == last.weight)
+                .count()
+        });
+        Iter {
+            entries: self.found.entries[..best.len() + ties].iter(),
+            ..self.iter()
+        }
     }
 }
 
@@ -163,7 +183,11 @@ impl<T> IntoIterator for Readings<T> {
     type IntoIter = IntoIter<T>;
 
     fn into_iter(self) -> IntoIter<T> {
-        IntoIter { text: self.found.text, entries: self.found.entries.into_iter(), tags: PhantomData }
+        IntoIter {
+            text: self.found.text,
+            entries: self.found.entries.into_iter(),
+            tags: PhantomData,
+        }
     }
 }
 
@@ -210,13 +234,21 @@ impl<'a, T> Reading<'a, T> {
     #[inline]
     fn new(text: &'a [u8], entry: &Entry) -> Self {
         let text = text.get(entry.start..entry.end).unwrap_or_default();
-        Reading { text, weight: entry.weight, tags: PhantomData }
+        Reading {
+            text,
+            weight: entry.weight,
+            tags: PhantomData,
+        }
     }
 
     /// A copy that outlives its [`Readings`].
     #[must_use]
     pub fn into_owned(self) -> OwnedReading<T> {
-        OwnedReading { text: self.as_str().into(), weight: self.weight, tags: PhantomData }
+        OwnedReading {
+            text: self.as_str().into(),
+            weight: self.weight,
+            tags: PhantomData,
+        }
     }
 
     /// The text of the result.
@@ -249,7 +281,10 @@ impl<T> fmt::Display for Reading<'_, T> {
 
 impl<T> fmt::Debug for Reading<'_, T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Reading").field(&self.as_str()).field(&self.weight).finish()
+        f.debug_tuple("Reading")
+            .field(&self.as_str())
+            .field(&self.weight)
+            .finish()
     }
 }
 
@@ -277,7 +312,11 @@ impl<T> OwnedReading<T> {
     /// The same as a [`Reading`], which has the methods for its lemma and tags.
     #[must_use]
     pub fn as_reading(&self) -> Reading<'_, T> {
-        Reading { text: self.text.as_bytes(), weight: self.weight, tags: PhantomData }
+        Reading {
+            text: self.text.as_bytes(),
+            weight: self.weight,
+            tags: PhantomData,
+        }
     }
 
     /// The text of the result.

@@ -9,7 +9,11 @@ use crate::window::{Ends, Window};
 /// What a [`Token`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum TokenKind {
     /// The grammar has readings for it.
     Known,
@@ -83,7 +87,12 @@ pub struct Scan<'a, T> {
 impl<'a> Table<'a> {
     /// The tokens of `text`.
     pub fn scan<T>(&self, text: &'a str) -> Scan<'a, T> {
-        let token = Token { start: 0, text: "", kind: TokenKind::Between, readings: Readings::new() };
+        let token = Token {
+            start: 0,
+            text: "",
+            kind: TokenKind::Between,
+            readings: Readings::new(),
+        };
         Scan {
             table: *self,
             text,
@@ -99,18 +108,31 @@ impl<'a> Table<'a> {
 impl<'a, T> Scan<'a, T> {
     /// Lets a match start and end anywhere, as `fst-match` does. It suits scripts without spaces.
     pub fn without_boundaries(self) -> Self {
-        Scan { ends: Ends::Anywhere, ..self }.unread()
+        Scan {
+            ends: Ends::Anywhere,
+            ..self
+        }
+        .unread()
     }
 
-    /// Lets no match that begins with a letter end before one, as `lt-proc` has it. An entry `pre-` is
-    /// then not found in `pre-war`.
+    /// Lets no match that begins with a letter end before one, as `lt-proc` has it. An entry `pre-`
+    /// is then not found in `pre-war`.
     pub fn whole_words(self) -> Self {
-        Scan { ends: Ends::BeforeNonLetters, ..self }.unread()
+        Scan {
+            ends: Ends::BeforeNonLetters,
+            ..self
+        }
+        .unread()
     }
 
-    /// Lets any capital in the text stand for its small letter. The readings are spelt as the grammar has them.
+    /// Lets any capital in the text stand for its small letter. The readings are spelt as the
+    /// grammar has them.
     pub fn any_case(self) -> Self {
-        Scan { any_case: true, ..self }.unread()
+        Scan {
+            any_case: true,
+            ..self
+        }
+        .unread()
     }
 
     /// Drops what has been worked out under other settings.
@@ -130,7 +152,11 @@ impl<'a, T> Scan<'a, T> {
         let length = self.match_here();
         self.token.kind = TokenKind::Known;
         if length == 0 {
-            self.token.kind = if in_word { TokenKind::Unknown } else { TokenKind::Between };
+            self.token.kind = if in_word {
+                TokenKind::Unknown
+            } else {
+                TokenKind::Between
+            };
             self.pass_unknown(in_word);
             self.token.readings.found.clear();
         }
@@ -143,8 +169,18 @@ impl<'a, T> Scan<'a, T> {
     /// Moves the window on, if a match from the byte `start` could leave it.
     fn keep_window(&mut self, start: usize) {
         if self.at >= self.window.usable {
-            let in_word = self.at.checked_sub(1).is_some_and(|before| self.window.places[before].in_word);
-            self.window.fill(&self.table.alphabet, self.text, start, in_word, self.ends, self.any_case);
+            let in_word = self
+                .at
+                .checked_sub(1)
+                .is_some_and(|before| self.window.places[before].in_word);
+            self.window.fill(
+                &self.table.alphabet,
+                self.text,
+                start,
+                in_word,
+                self.ends,
+                self.any_case,
+            );
             self.at = 0;
         }
     }
@@ -153,7 +189,8 @@ impl<'a, T> Scan<'a, T> {
     fn match_here(&mut self) -> usize {
         let input = self.window.from(self.at, self.ends);
         let Readings { found, scratch, .. } = &mut self.token.readings;
-        self.table.search_input(self.table.shape, input, found, scratch, usize::MAX) as usize
+        self.table
+            .search_input(self.table.shape, input, found, scratch, usize::MAX) as usize
     }
 
     /// Goes on to the end of a word that is unknown, or of what lies between words.
@@ -165,7 +202,8 @@ impl<'a, T> Scan<'a, T> {
                 return;
             }
             self.keep_window(place.offset);
-            let may_start = !place.is_attached() && (self.ends == Ends::Anywhere || !place.continues);
+            let may_start =
+                !place.is_attached() && (self.ends == Ends::Anywhere || !place.continues);
             if may_start && self.match_here() > 0 {
                 return;
             }
@@ -177,7 +215,17 @@ impl<'a, T> Iterator for Scan<'a, T> {
     type Item = Token<'a, T>;
 
     fn next(&mut self) -> Option<Token<'a, T>> {
-        let &Token { start, text, kind, ref readings } = self.advance()?;
-        Some(Token { start, text, kind, readings: readings.without_memory() })
+        let &Token {
+            start,
+            text,
+            kind,
+            ref readings,
+        } = self.advance()?;
+        Some(Token {
+            start,
+            text,
+            kind,
+            readings: readings.without_memory(),
+        })
     }
 }

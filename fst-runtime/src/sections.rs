@@ -4,7 +4,12 @@ use alloc::vec::Vec;
 
 /// Adds `sections` to `out`.
 pub fn join_sections(sections: &[impl AsRef<[u8]>], out: &mut Vec<u8>) {
-    out.reserve(sections.iter().map(|section| section.as_ref().len() + size_of::<u64>()).sum());
+    out.reserve(
+        sections
+            .iter()
+            .map(|section| section.as_ref().len() + size_of::<u64>())
+            .sum(),
+    );
     for section in sections {
         out.extend((section.as_ref().len() as u64).to_le_bytes());
         out.extend_from_slice(section.as_ref());
@@ -16,7 +21,9 @@ pub const fn split_sections<const N: usize>(mut bytes: &[u8]) -> Option<[&[u8]; 
     let mut sections: [&[u8]; N] = [&[]; N];
     let mut index = 0;
     while index < N {
-        let Some((length, rest)) = bytes.split_first_chunk() else { return None };
+        let Some((length, rest)) = bytes.split_first_chunk() else {
+            return None;
+        };
         let length = u64::from_le_bytes(*length);
         if length > rest.len() as u64 {
             return None;
@@ -24,5 +31,9 @@ pub const fn split_sections<const N: usize>(mut bytes: &[u8]) -> Option<[&[u8]; 
         (sections[index], bytes) = rest.split_at(length as usize);
         index += 1;
     }
-    if bytes.is_empty() { Some(sections) } else { None }
+    if bytes.is_empty() {
+        Some(sections)
+    } else {
+        None
+    }
 }

@@ -31,7 +31,8 @@ impl Budget {
 
 /// A [layout](crate::layout), borrowed from its bytes.
 ///
-/// Every access is bounds-checked and every walk has a budget, so no bytes can cause a panic or a hang.
+/// Every access is bounds-checked and every walk has a budget, so no bytes can cause a panic or a
+/// hang.
 #[derive(Clone, Copy)]
 pub struct Table<'a> {
     pub(crate) shape: Shape,
@@ -49,8 +50,8 @@ impl core::fmt::Debug for Table<'_> {
 }
 
 impl<'a> Table<'a> {
-    /// Bytes that are no layout give a table with no words. Generated code calls this in a `static`,
-    /// so it costs nothing at run time.
+    /// Bytes that are no layout give a table with no words. Generated code calls this in a
+    /// `static`, so it costs nothing at run time.
     pub const fn new(bytes: &'a [u8]) -> Self {
         let sections: [&[u8]; Section::COUNT] = match split_sections(bytes) {
             Some(sections) => sections,
@@ -97,7 +98,8 @@ impl<'a> Table<'a> {
             {
                 return cell;
             }
-            let Cell::Move(default) = self.shape.read_cell(self.cells, state, Column::DEFAULT) else {
+            let Cell::Move(default) = self.shape.read_cell(self.cells, state, Column::DEFAULT)
+            else {
                 return Cell::Absent;
             };
             state = default.target;
@@ -109,12 +111,14 @@ impl<'a> Table<'a> {
     #[inline]
     pub(crate) fn each_column(&self, state: StateId, mut visit: impl FnMut(Column)) {
         let columns = Column::OTHER.0..state.reach().min(self.alphabet.columns());
-        let default = |&state: &StateId| match self.shape.read_cell(self.cells, state, Column::DEFAULT) {
-            Cell::Move(step) if state.has_default() => Some(step.target),
-            _ => None,
-        };
+        let default =
+            |&state: &StateId| match self.shape.read_cell(self.cells, state, Column::DEFAULT) {
+                Cell::Move(step) if state.has_default() => Some(step.target),
+                _ => None,
+            };
         for row in core::iter::successors(Some(state), default).take(1 + MOST_DEFAULTS) {
-            self.shape.each_column(self.cells, row, columns.clone(), &mut visit);
+            self.shape
+                .each_column(self.cells, row, columns.clone(), &mut visit);
         }
     }
 
@@ -133,9 +137,18 @@ impl<'a> Table<'a> {
     /// Choice number `index`, and whether it can go on with `ahead`.
     #[inline(always)]
     pub(crate) fn choice(&self, index: u32, ahead: Lookahead) -> Result<(Choice, bool), Stop> {
-        let choice = self.shape.read_choice(self.choices, index).ok_or(Stop::Damaged)?;
-        let lookahead = self.lookaheads.get(choice.lookahead as usize).ok_or(Stop::Damaged)?;
-        Ok((choice, Lookahead(u64::from_le_bytes(*lookahead)).meets(ahead)))
+        let choice = self
+            .shape
+            .read_choice(self.choices, index)
+            .ok_or(Stop::Damaged)?;
+        let lookahead = self
+            .lookaheads
+            .get(choice.lookahead as usize)
+            .ok_or(Stop::Damaged)?;
+        Ok((
+            choice,
+            Lookahead(u64::from_le_bytes(*lookahead)).meets(ahead),
+        ))
     }
 
     #[inline(always)]

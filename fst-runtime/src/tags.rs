@@ -18,7 +18,11 @@ pub trait Tagset: Copy + 'static {
 
 /// A piece of a reading.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize), serde(rename_all = "lowercase"))]
+#[cfg_attr(
+    feature = "serde",
+    derive(serde::Serialize),
+    serde(rename_all = "lowercase")
+)]
 pub enum Part<'a, T> {
     /// All the text between two tags.
     Text(&'a str),
@@ -47,7 +51,13 @@ fn longest_tag<T: Tagset>(text: &str) -> Option<T> {
         // Any prefix of the text is also a prefix of the last tag that sorts before it.
         let before = candidates.partition_point(|tag| tag.as_str().as_bytes() <= text);
         let (&nearest, earlier) = candidates[..before].split_last()?;
-        match nearest.as_str().bytes().zip(text).take_while(|(a, b)| a == *b).count() {
+        match nearest
+            .as_str()
+            .bytes()
+            .zip(text)
+            .take_while(|(a, b)| a == *b)
+            .count()
+        {
             0 => return None,
             shared if shared == nearest.as_str().len() => return Some(nearest),
             shared => text = &text[..shared],
@@ -61,12 +71,15 @@ fn longest_tag<T: Tagset>(text: &str) -> Option<T> {
 /// # Errors
 /// If there is none.
 pub fn parse_tag<T: Tagset>(text: &str) -> Result<T, UnknownTag> {
-    longest_tag::<T>(text).filter(|tag| tag.as_str() == text).ok_or(UnknownTag)
+    longest_tag::<T>(text)
+        .filter(|tag| tag.as_str() == text)
+        .ok_or(UnknownTag)
 }
 
 /// Takes `rest` apart. `tag_at` gives the longest tag that some text begins with, and its length.
 ///
-/// Tags are found in the text, and not marked by the search, so that plain lookup pays nothing for them.
+/// Tags are found in the text, and not marked by the search, so that plain lookup pays nothing for
+/// them.
 pub(crate) fn split<'a, T>(
     mut rest: &'a str,
     tag_at: impl Fn(&'a str) -> Option<(T, usize)> + Clone,
@@ -76,7 +89,11 @@ pub(crate) fn split<'a, T>(
             rest = rest.get(length..)?;
             return Some(Part::Tag(tag));
         }
-        let end = rest.char_indices().skip(1).map(|(at, _)| at).find(|&at| tag_at(&rest[at..]).is_some());
+        let end = rest
+            .char_indices()
+            .skip(1)
+            .map(|(at, _)| at)
+            .find(|&at| tag_at(&rest[at..]).is_some());
         let (text, after) = rest.split_at(end.unwrap_or(rest.len()));
         rest = after;
         (!text.is_empty()).then_some(Part::Text(text))
@@ -85,21 +102,35 @@ pub(crate) fn split<'a, T>(
 
 /// The first stretch of text among `parts`.
 pub(crate) fn lemma<'a, T>(mut parts: impl Iterator<Item = Part<'a, T>>) -> &'a str {
-    parts.find_map(|part| if let Part::Text(text) = part { Some(text) } else { None }).unwrap_or_default()
+    parts
+        .find_map(|part| {
+            if let Part::Text(text) = part {
+                Some(text)
+            } else {
+                None
+            }
+        })
+        .unwrap_or_default()
 }
 
 /// The analysis that `inflect` generates from.
 pub fn spell<T: Tagset>(lemma: &str, tags: &[T]) -> String {
-    [lemma].into_iter().chain(tags.iter().map(|tag| tag.as_str())).collect()
+    [lemma]
+        .into_iter()
+        .chain(tags.iter().map(|tag| tag.as_str()))
+        .collect()
 }
 
 impl<'a, T: Tagset> Reading<'a, T> {
     /// Its text and tags in order. A compound has one [`Part::Text`] for each member.
     pub fn parts(&self) -> impl Iterator<Item = Part<'a, T>> + Clone + use<'a, T> {
-        split(self.as_str(), |text| longest_tag::<T>(text).map(|tag| (tag, tag.as_str().len())))
+        split(self.as_str(), |text| {
+            longest_tag::<T>(text).map(|tag| (tag, tag.as_str().len()))
+        })
     }
 
-    /// Its first stretch of text: `talo` in `talo<n><pl>`. For the rest of a compound, see [`parts`](Self::parts).
+    /// Its first stretch of text: `talo` in `talo<n><pl>`. For the rest of a compound, see
+    /// [`parts`](Self::parts).
     #[must_use]
     pub fn lemma(&self) -> &'a str {
         lemma(self.parts())
@@ -107,6 +138,12 @@ impl<'a, T: Tagset> Reading<'a, T> {
 
     /// Its tags in order.
     pub fn tags(&self) -> impl Iterator<Item = T> + Clone + use<'a, T> {
-        self.parts().filter_map(|part| if let Part::Tag(tag) = part { Some(tag) } else { None })
+        self.parts().filter_map(|part| {
+            if let Part::Tag(tag) = part {
+                Some(tag)
+            } else {
+                None
+            }
+        })
     }
 }

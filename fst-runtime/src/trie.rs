@@ -1,6 +1,7 @@
 //! Numbers byte strings, so that equal ones have equal numbers however they were put together.
 //!
-//! Children are in linked lists, not a hash table: most nodes have one, and it lies next to them in memory.
+//! Children are in linked lists, not a hash table: most nodes have one, and it lies next to them in
+//! memory.
 
 use alloc::vec::Vec;
 
@@ -37,7 +38,12 @@ impl Trie {
         if child == EMPTY {
             child = self.nodes.len() as u32;
             self.nodes[string as usize].child = child;
-            self.nodes.push(Node { parent: string, child: EMPTY, sibling: first, byte });
+            self.nodes.push(Node {
+                parent: string,
+                child: EMPTY,
+                sibling: first,
+                byte,
+            });
         }
         child
     }

@@ -1,7 +1,7 @@
 //! The fast search: depth first over the tables, with an explicit stack.
 //!
-//! It follows every path, so it can be exponential or endless. It therefore has a budget, and a word
-//! that exhausts it is looked up again by [`crate::lattice`], which is slower but polynomial.
+//! It follows every path, so it can be exponential or endless. It therefore has a budget, and a
+//! word that exhausts it is looked up again by [`crate::lattice`], which is slower but polynomial.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -20,12 +20,15 @@ use crate::table::{Budget, Stop, Table};
 /// Positions and lengths are 32 bits wide, and the output may be 16 times as long as the word.
 const LONGEST_WORD: usize = 1 << 26;
 
-/// The most steps for a word of `symbols` symbols. Real words take some tens, and few over a thousand.
+/// The most steps for a word of `symbols` symbols. Real words take some tens, and few over a
+/// thousand.
 #[inline]
 pub(crate) fn budget(symbols: usize) -> usize {
     const FOR_ANY_WORD: usize = 20_000;
     const FOR_EACH_SYMBOL: usize = 16;
-    symbols.saturating_mul(FOR_EACH_SYMBOL).saturating_add(FOR_ANY_WORD)
+    symbols
+        .saturating_mul(FOR_EACH_SYMBOL)
+        .saturating_add(FOR_ANY_WORD)
 }
 
 /// A path, and the step that it is about to take.
@@ -51,7 +54,8 @@ pub(crate) struct Resume {
     pub trail: u32,
 }
 
-/// Working memory. `stack` and `output` only grow: the search keeps its own count of what is in use.
+/// Working memory. `stack` and `output` only grow: the search keeps its own count of what is in
+/// use.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
     symbols: Vec<Symbol>,
@@ -71,7 +75,8 @@ struct Stack<'a> {
 }
 
 impl Stack<'_> {
-    /// Whether a choice is open can't be predicted, so its path is written either way, and only counted if it is.
+    /// Whether a choice is open can't be predicted, so its path is written either way, and only
+    /// counted if it is.
     #[inline(always)]
     fn push_if(&mut self, is_open: bool, path: Path) {
         if self.depth >= self.paths.len() {
@@ -83,11 +88,23 @@ impl Stack<'_> {
 
     /// Puts `path` aside once for each choice, from `index` on, that can go on with `ahead`.
     #[inline(always)]
-    fn fork(&mut self, table: &Table<'_>, mut index: u32, ahead: Lookahead, path: Path) -> Result<(), Stop> {
+    fn fork(
+        &mut self,
+        table: &Table<'_>,
+        mut index: u32,
+        ahead: Lookahead,
+        path: Path,
+    ) -> Result<(), Stop> {
         loop {
             self.budget.spend(1)?;
             let (choice, is_open) = table.choice(index, ahead)?;
-            self.push_if(is_open, Path { step: choice.step, ..path });
+            self.push_if(
+                is_open,
+                Path {
+                    step: choice.step,
+                    ..path
+                },
+            );
             if choice.is_last {
                 return Ok(());
             }
@@ -105,7 +122,13 @@ impl Stack<'_> {
 impl Table<'_> {
     /// Finds the results for `word`, but no more than are `wanted`.
     #[inline(never)]
-    pub(crate) fn search(&self, word: &str, found: &mut Found, scratch: &mut Scratch, wanted: usize) {
+    pub(crate) fn search(
+        &self,
+        word: &str,
+        found: &mut Found,
+        scratch: &mut Scratch,
+        wanted: usize,
+    ) {
         self.search_word(self.shape, word, found, scratch, wanted);
     }
 
@@ -142,7 +165,9 @@ impl Table<'_> {
         found.clear();
         let matched = match self.shaped(shape).walk(input, scratch, found, wanted) {
             Ok(matched) => matched,
-            Err(Stop::OverBudget) => Lattice::search(&mut scratch.lattice, self, &{ input }, found, wanted),
+            Err(Stop::OverBudget) => {
+                Lattice::search(&mut scratch.lattice, self, &{ input }, found, wanted)
+            }
             Err(Stop::Damaged) => {
                 found.cut = true;
                 0
@@ -152,9 +177,9 @@ impl Table<'_> {
         matched
     }
 
-    /// All paths share one output buffer. A path that is put aside owns its first `written` bytes, and
-    /// every path tried before it comes back began at least that far in, so those bytes are still its own.
-    /// The flags' trail is shared in the same way.
+    /// All paths share one output buffer. A path that is put aside owns its first `written` bytes,
+    /// and every path tried before it comes back began at least that far in, so those bytes are
+    /// still its own. The flags' trail is shared in the same way.
     #[inline(always)]
     fn walk(
         &self,
@@ -163,11 +188,23 @@ impl Table<'_> {
         found: &mut Found,
         wanted: usize,
     ) -> Result<u32, Stop> {
-        let Scratch { stack, output, flags, .. } = scratch;
+        let Scratch {
+            stack,
+            output,
+            flags,
+            ..
+        } = scratch;
         let most_text = most_text(input.longest());
-        let mut stack = Stack { paths: stack, depth: 0, budget: Budget(budget(input.longest())) };
+        let mut stack = Stack {
+            paths: stack,
+            depth: 0,
+            budget: Budget(budget(input.longest())),
+        };
         let mut path = Path {
-            step: Step { target: self.shape.start, ..Step::default() },
+            step: Step {
+                target: self.shape.start,
+                ..Step::default()
+            },
             read: BEFORE,
             ..Path::default()
         };
@@ -190,7 +227,9 @@ impl Table<'_> {
                             has_step = true;
                         }
                         Cell::Move(step) => stack.push_if(true, Path { step, ..path }),
-                        Cell::Fork(choices) => stack.fork(self, choices, input.ahead(path.read), path)?,
+                        Cell::Fork(choices) => {
+                            stack.fork(self, choices, input.ahead(path.read), path)?
+                        }
                         Cell::Absent => {}
                     }
                     let Some(other) = other else { break };
@@ -212,7 +251,9 @@ impl Table<'_> {
             // Failing that, go back to the latest path put aside. Only a flag can refuse a step.
             let head = loop {
                 if !has_step {
-                    let Some(earlier) = stack.pop() else { return Ok(longest) };
+                    let Some(earlier) = stack.pop() else {
+                        return Ok(longest);
+                    };
                     path = earlier;
                 }
                 stack.budget.spend(1)?;
@@ -231,13 +272,17 @@ impl Table<'_> {
 
             let read = input.symbol(path.read);
             let written = path.written as usize;
-            match output.get_mut(written..written + SHORT_OUTPUT).and_then(<[u8]>::first_chunk_mut) {
+            match output
+                .get_mut(written..written + SHORT_OUTPUT)
+                .and_then(<[u8]>::first_chunk_mut)
+            {
                 Some(room) if !head.is_long() => {
                     path.written += head.write(read, self.shape.weights, room) as u32
                 }
                 _ => {
                     let action = self.action(path.step.action)?;
-                    path.written = write_slowly(output, written, action.text(&{ read }), most_text)?;
+                    path.written =
+                        write_slowly(output, written, action.text(&{ read }), most_text)?;
                 }
             }
             if self.shape.weights {

@@ -1,9 +1,9 @@
 //! A stretch of running text as the graph of symbols that a search reads.
 //!
-//! Each character is a *place* where a match may start. From a place, a path can read the longest symbol
-//! there; the same in small letters, if capitals may stand for them; and the end of the word, if a word
-//! may end there. An invisible character can also be passed over. The graph is built from the right, so
-//! that each symbol is linked to what follows it as it is made.
+//! Each character is a *place* where a match may start. From a place, a path can read the longest
+//! symbol there; the same in small letters, if capitals may stand for them; and the end of the
+//! word, if a word may end there. An invisible character can also be passed over. The graph is
+//! built from the right, so that each symbol is linked to what follows it as it is made.
 
 use alloc::vec::Vec;
 
@@ -93,7 +93,8 @@ impl Window {
                 self.add_symbols(alphabet, &text[place.offset..], index, any_case);
             }
             let after_line = index > 0 && self.places[index - 1].character.is_ascii_control();
-            let splits = (place.is_attached() && !after_line) || (ends != Ends::Anywhere && place.continues);
+            let splits =
+                (place.is_attached() && !after_line) || (ends != Ends::Anywhere && place.continues);
             if !splits {
                 self.add(
                     index,
@@ -106,11 +107,21 @@ impl Window {
                     },
                 );
             } else if self.places[index].first == NONE {
-                // The window ends inside a word. Every place needs a symbol, and this one leads too far to count.
-                let symbol = Symbol { column: Column::VACANT, ..Symbol::END };
+                // The window ends inside a word. Every place needs a symbol, and this one leads too
+                // far to count.
+                let symbol = Symbol {
+                    column: Column::VACANT,
+                    ..Symbol::END
+                };
                 self.add(
                     index,
-                    Node { symbol, ahead: Lookahead::default(), place: NONE, next: BEFORE, other: NONE },
+                    Node {
+                        symbol,
+                        ahead: Lookahead::default(),
+                        place: NONE,
+                        next: BEFORE,
+                        other: NONE,
+                    },
                 );
             }
         }
@@ -119,7 +130,9 @@ impl Window {
     fn find_places(&mut self, text: &str, start: usize, mut in_word: bool) {
         self.places.clear();
         self.places.reserve(WINDOW.min(text.len() - start) + 1);
-        let characters = text[start..].char_indices().chain([(text.len() - start, '\n')]);
+        let characters = text[start..]
+            .char_indices()
+            .chain([(text.len() - start, '\n')]);
         for (offset, character) in characters.take(WINDOW + 1) {
             let class = CharClass::of(character);
             let after_word = in_word;
@@ -134,25 +147,42 @@ impl Window {
                 ahead: Lookahead::default(),
             });
         }
-        let is_last = self.places.last().is_some_and(|last| last.offset == text.len());
-        self.usable = if is_last { self.places.len() } else { WINDOW - LONGEST_MATCH };
+        let is_last = self
+            .places
+            .last()
+            .is_some_and(|last| last.offset == text.len());
+        self.usable = if is_last {
+            self.places.len()
+        } else {
+            WINDOW - LONGEST_MATCH
+        };
     }
 
     fn add_symbols(&mut self, alphabet: &Alphabet<'_>, text: &str, index: usize, any_case: bool) {
-        let Place { character, class, .. } = self.places[index];
+        let Place {
+            character, class, ..
+        } = self.places[index];
         if class == CharClass::Invisible && index > 0 {
             self.places[index].first = self.places[index + 1].first;
             self.places[index].ahead = self.places[index + 1].ahead;
         }
         let written = self.symbol(alphabet, text, index, character, |character| character);
         self.link(index, written);
-        let small_first = if any_case { small(character) } else { character };
+        let small_first = if any_case {
+            small(character)
+        } else {
+            character
+        };
         if small_first != character {
-            self.link(index, self.symbol(alphabet, text, index, small_first, small));
+            self.link(
+                index,
+                self.symbol(alphabet, text, index, small_first, small),
+            );
         }
     }
 
-    /// The longest symbol at `index` when `change` is made to each character, and the place after it.
+    /// The longest symbol at `index` when `change` is made to each character, and the place after
+    /// it.
     #[inline(always)]
     fn symbol(
         &self,
@@ -178,8 +208,19 @@ impl Window {
 
     #[inline(always)]
     fn link(&mut self, index: usize, (symbol, after): (Symbol, usize)) {
-        let Place { first: next, ahead, .. } = self.places[after];
-        self.add(index, Node { symbol, ahead, place: after as u32, next, other: NONE });
+        let Place {
+            first: next, ahead, ..
+        } = self.places[after];
+        self.add(
+            index,
+            Node {
+                symbol,
+                ahead,
+                place: after as u32,
+                next,
+                other: NONE,
+            },
+        );
     }
 
     #[inline(always)]
@@ -192,11 +233,26 @@ impl Window {
 
     /// The input for the matches that start at the place `start`.
     pub fn from(&mut self, start: usize, ends: Ends) -> Stretch<'_> {
-        let Place { first, ahead, in_word, .. } = self.places[start];
-        self.nodes[BEFORE as usize] =
-            Node { ahead, next: first, place: start as u32, other: NONE, ..Node::default() };
+        let Place {
+            first,
+            ahead,
+            in_word,
+            ..
+        } = self.places[start];
+        self.nodes[BEFORE as usize] = Node {
+            ahead,
+            next: first,
+            place: start as u32,
+            other: NONE,
+            ..Node::default()
+        };
         let strict = ends == Ends::BeforeNonLetters && in_word;
-        Stretch { nodes: &self.nodes, places: &self.places, start: start as u32, strict }
+        Stretch {
+            nodes: &self.nodes,
+            places: &self.places,
+            start: start as u32,
+            strict,
+        }
     }
 }
 
@@ -236,7 +292,8 @@ impl Input for Stretch<'_> {
     #[inline(always)]
     fn matched(&self, read: u32) -> u32 {
         let node = &self.nodes[read as usize];
-        let counts = node.next == NONE && !(self.strict && self.places[node.place as usize].in_word);
+        let counts =
+            node.next == NONE && !(self.strict && self.places[node.place as usize].in_word);
         if counts { node.place - self.start } else { 0 }
     }
 

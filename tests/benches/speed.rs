@@ -1,4 +1,5 @@
-//! Compiling and lookup, on the Finnish demo and on any case folders, and the two engines side by side.
+//! Compiling and lookup, on the Finnish demo and on any case folders, and the two engines side by
+//! side.
 //!
 //! `FST_CASES=a/folder:another cargo bench -p fst-tests --features bench`. A case folder has an
 //! `args` file that lists its sources. Its words are in `words.txt`, or else are sampled from it.
@@ -14,9 +15,15 @@ use fst_runtime::Readings;
 
 fn demo() -> Grammar {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../examples/finnish-demo/grammar");
-    let files = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let files = folder
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path());
     Grammar::new("demo")
-        .sources(files.filter(|path| path.extension().is_some_and(|extension| extension == "lexd")))
+        .sources(files.filter(|path| {
+            path.extension()
+                .is_some_and(|extension| extension == "lexd")
+        }))
         .source(folder.join("finnish.twol"))
 }
 
@@ -25,12 +32,17 @@ fn case(folder: &Path) -> Grammar {
         Some(option) => grammar.__set(&option.replace('-', "_"), None).unwrap(),
         None => grammar.source(folder.join(argument)),
     };
-    std::fs::read_to_string(folder.join("args")).unwrap().split_whitespace().fold(Grammar::new("case"), add)
+    std::fs::read_to_string(folder.join("args"))
+        .unwrap()
+        .split_whitespace()
+        .fold(Grammar::new("case"), add)
 }
 
 fn measure(criterion: &mut Criterion, name: &str, grammar: &Grammar, words: Option<String>) {
     let mut group = criterion.benchmark_group(name);
-    group.bench_function("compile", |bencher| bencher.iter(|| grammar.compile().unwrap()));
+    group.bench_function("compile", |bencher| {
+        bencher.iter(|| grammar.compile().unwrap())
+    });
     let compiled = grammar.compile().unwrap();
     let words = words.unwrap_or_else(|| {
         compiled
@@ -43,12 +55,23 @@ fn measure(criterion: &mut Criterion, name: &str, grammar: &Grammar, words: Opti
     });
     let morphology = compiled.morphology();
     let mut readings = Readings::new();
-    let analyses = |word: &str| morphology.analyze(word).into_iter().map(String::from).collect();
-    let ready: HashMap<&str, Vec<String>> = words.lines().map(|word| (word, analyses(word))).collect();
+    let analyses = |word: &str| {
+        morphology
+            .analyze(word)
+            .into_iter()
+            .map(String::from)
+            .collect()
+    };
+    let ready: HashMap<&str, Vec<String>> =
+        words.lines().map(|word| (word, analyses(word))).collect();
     let words: Vec<&str> = words.lines().collect();
     group.throughput(Throughput::Elements(words.len() as u64));
     group.bench_function("lookup", |bencher| {
-        bencher.iter(|| words.iter().for_each(|word| morphology.analyze_into(word, black_box(&mut readings))))
+        bencher.iter(|| {
+            words
+                .iter()
+                .for_each(|word| morphology.analyze_into(word, black_box(&mut readings)))
+        })
     });
     group.bench_function("floor", |bencher| {
         bencher.iter(|| words.iter().map(|word| ready[word].len()).sum::<usize>())
@@ -74,7 +97,9 @@ macro_rules! engines {
 fn shuffled(words: &str) -> Vec<&str> {
     let words = words.split(' ').collect::<Vec<_>>();
     let mut rng = fastrand::Rng::with_seed(1);
-    (0..50_000).map(|_| words[rng.usize(..words.len())]).collect()
+    (0..50_000)
+        .map(|_| words[rng.usize(..words.len())])
+        .collect()
 }
 
 fn main() {
@@ -84,11 +109,16 @@ fn main() {
         .measurement_time(Duration::from_secs(1))
         .configure_from_args();
     measure(&mut criterion, "demo", &demo(), None);
-    let folders: Vec<PathBuf> =
-        std::env::var_os("FST_CASES").map_or(vec![], |paths| std::env::split_paths(&paths).collect());
+    let folders: Vec<PathBuf> = std::env::var_os("FST_CASES")
+        .map_or(vec![], |paths| std::env::split_paths(&paths).collect());
     for folder in folders {
         let words = std::fs::read_to_string(folder.join("words.txt")).ok();
-        measure(&mut criterion, &folder.file_name().unwrap().to_string_lossy(), &case(&folder), words);
+        measure(
+            &mut criterion,
+            &folder.file_name().unwrap().to_string_lossy(),
+            &case(&folder),
+            words,
+        );
     }
     engines! { criterion,
         letters: "dobar dan prijatelju kako ste danas vreme je lepo u gradu beogradu",

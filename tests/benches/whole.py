@@ -6,6 +6,7 @@ usage: whole.py CORPUS
 CORPUS has the case folders `real-lexc/tur`, `real-lexc/kaz` and so on. Each line compares two
 figures from this one run.
 """
+
 import gzip
 import os
 import random
@@ -24,13 +25,17 @@ Command = list[str | Path]
 def run(command: Command, folder: Path, stdin: Path = Path(os.devnull)) -> float:
     with stdin.open("rb") as source:
         start = time.perf_counter()
-        subprocess.run(command, cwd=folder, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True)
+        subprocess.run(
+            command, cwd=folder, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=True
+        )
         return time.perf_counter() - start
 
 
 def best(commands: list[Command], folder: Path, rounds: int, stdin: Path = Path(os.devnull)) -> list[float]:
     """The least time of each command, taken in turns."""
-    return [min(times) for times in zip(*([run(command, folder, stdin) for command in commands] for _ in range(rounds)))]
+    return [
+        min(times) for times in zip(*([run(command, folder, stdin) for command in commands] for _ in range(rounds)))
+    ]
 
 
 def megabytes(command: Command, folder: Path) -> float:
@@ -52,9 +57,11 @@ class Crate:
 
         (self.folder / "Cargo.toml").write_text(
             f'[package]\nname = "user"\nedition = "2024"\n[dependencies]\n{path("fst-runtime")}{path("fst-macros") * macros}'
-            f'[build-dependencies]\n{path("fst-build")}[profile.release]\nstrip = true\n[workspace]\n'
+            f"[build-dependencies]\n{path('fst-build')}[profile.release]\nstrip = true\n[workspace]\n"
         )
-        build = f'fst_build::Grammar::new("g").sources({[str(source) for source in sources]}).build();'.replace("'", '"')
+        build = f'fst_build::Grammar::new("g").sources({[str(source) for source in sources]}).build();'.replace(
+            "'", '"'
+        )
         (self.folder / "build.rs").write_text(f"fn main() {{ {build if sources else ''} }}")
         (self.folder / "src/main.rs").write_text(main)
 
@@ -101,13 +108,19 @@ def builds(corpus: Path, scratch: Path) -> None:
     tables = {case.parent.name: scratch / f"{case.parent.name}.tables" for case in corpus.glob("real-*/*/args")}
     crate.write(program(analyze), [tables["tur"]])
     tur = crate.binary("tur")
-    facts = subprocess.run([FSTC, "info", tables["tur"]], capture_output=True, text=True, check=True).stdout.splitlines()
+    facts = subprocess.run(
+        [FSTC, "info", tables["tur"]], capture_output=True, text=True, check=True
+    ).stdout.splitlines()
     used = next(int(line.split()[-2]) for line in facts if line.startswith("analysis tables"))
-    print(f"tur, analysing only: {(tur.stat().st_size - empty.stat().st_size - used) / 1024:.0f} KB beyond its analysis tables")
+    print(
+        f"tur, analysing only: {(tur.stat().st_size - empty.stat().st_size - used) / 1024:.0f} KB beyond its analysis tables"
+    )
     commands: list[Command] = [[tur, "evlerimizden"], [empty, "evlerimizden"]]
     ours, floor = best(commands, scratch, 300)
     extra = megabytes(commands[0], scratch) - megabytes(commands[1], scratch)
-    print(f"start-up with tur: {ours * 1e3:.2f} ms against {floor * 1e3:.2f} = {ours / floor:.2f}x, and {extra:.1f} MB more")
+    print(
+        f"start-up with tur: {ours * 1e3:.2f} ms against {floor * 1e3:.2f} = {ours / floor:.2f}x, and {extra:.1f} MB more"
+    )
 
     everything = analyze + ' println!("{:?}", (g::generate(&word), g::scan(&word).count(), word.parse::<g::Tag>()));'
     for name in ("ashaninka", "mal"):
@@ -117,28 +130,49 @@ def builds(corpus: Path, scratch: Path) -> None:
     grc = ", ".join(f'"{source}"' for source in sources(corpus / "real-lexd/grc"))
     crate.write("fn main() {}", [], macros=True)
     floor = crate.rebuild()
-    crate.write(f'fst_macros::include_grammar!(mod g: {grc});\nfn main() {{ println!("{{}}", g::accepts("a")) }}', [], macros=True)
+    crate.write(
+        f'fst_macros::include_grammar!(mod g: {grc});\nfn main() {{ println!("{{}}", g::accepts("a")) }}',
+        [],
+        macros=True,
+    )
     print(f"rebuild after a Rust edit with grc in a macro: {crate.rebuild():.2f} s against {floor:.2f} s")
 
 
 def compiling(corpus: Path, scratch: Path) -> None:
     cases = [args.parent for args in corpus.glob("real-*/*/args")]
-    peaks = {case.name: megabytes([FSTC, "compile", *(case / "args").read_text().split(), "-o", scratch / f"{case.name}.tables"], case) for case in cases}
-    print("peak memory, the three highest:", ", ".join(f"{name} {peaks[name]:.0f} MB" for name in sorted(peaks, key=peaks.__getitem__)[-3:]))
+    peaks = {
+        case.name: megabytes(
+            [FSTC, "compile", *(case / "args").read_text().split(), "-o", scratch / f"{case.name}.tables"], case
+        )
+        for case in cases
+    }
+    print(
+        "peak memory, the three highest:",
+        ", ".join(f"{name} {peaks[name]:.0f} MB" for name in sorted(peaks, key=peaks.__getitem__)[-3:]),
+    )
 
     rng = random.Random(1)
     commands: list[Command] = []
     for count in (50_000, 500_000):
-        stems = ("".join(rng.choice("ptkmnslrvh") + rng.choice("aeiou") for _ in range(rng.randint(2, 5))) for _ in range(count))
-        (scratch / f"{count}.lexd").write_text("PATTERNS\nStem Ending\nLEXICON Ending\n<sg>:\n<pl>:t\n<gen>:n\nLEXICON Stem\n" + "\n".join(stems))
+        stems = (
+            "".join(rng.choice("ptkmnslrvh") + rng.choice("aeiou") for _ in range(rng.randint(2, 5)))
+            for _ in range(count)
+        )
+        (scratch / f"{count}.lexd").write_text(
+            "PATTERNS\nStem Ending\nLEXICON Ending\n<sg>:\n<pl>:t\n<gen>:n\nLEXICON Stem\n" + "\n".join(stems)
+        )
         commands.append([FSTC, "compile", f"{count}.lexd", "-o", "lexicon.tables"])
     small, large = best(commands, scratch, 5)
     growth = megabytes(commands[1], scratch) / megabytes(commands[0], scratch)
-    print(f"ten times the lexicon: {large:.2f} s against {small:.2f} s = {large / small:.1f}x, and {growth:.1f}x the memory")
+    print(
+        f"ten times the lexicon: {large:.2f} s against {small:.2f} s = {large / small:.1f}x, and {growth:.1f}x the memory"
+    )
 
     words = gzip.decompress((corpus / "real-lexc/kaz/words.txt.gz").read_bytes())
     (scratch / "words").write_bytes(words * (20_000_000 // len(words)))
-    one, two = best([[FSTC, "analyze", "--threads", threads, "kaz.tables"] for threads in "12"], scratch, 5, scratch / "words")
+    one, two = best(
+        [[FSTC, "analyze", "--threads", threads, "kaz.tables"] for threads in "12"], scratch, 5, scratch / "words"
+    )
     print(f"two threads against one, on kaz: {one / two:.2f}x")
 
 

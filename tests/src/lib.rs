@@ -18,16 +18,25 @@ struct Manual;
 pub fn write(folder: &Path, files: &[(&str, impl AsRef<[u8]>)]) {
     for (name, content) in files {
         let path = folder.join(name);
-        std::fs::create_dir_all(path.parent().unwrap()).and_then(|()| std::fs::write(path, content)).unwrap();
+        std::fs::create_dir_all(path.parent().unwrap())
+            .and_then(|()| std::fs::write(path, content))
+            .unwrap();
     }
 }
 
-/// A grammar of `files`, and their folder. Those whose names begin with `_` are not sources, but there to be included.
+/// A grammar of `files`, and their folder. Those whose names begin with `_` are not sources, but
+/// there to be included.
 pub fn grammar(files: &[(&str, impl AsRef<[u8]>)]) -> (Grammar, TempDir) {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), files);
-    let sources = files.iter().map(|(name, _)| *name).filter(|name| !name.starts_with('_'));
-    (Grammar::new("test").__root(folder.path()).sources(sources), folder)
+    let sources = files
+        .iter()
+        .map(|(name, _)| *name)
+        .filter(|name| !name.starts_with('_'));
+    (
+        Grammar::new("test").__root(folder.path()).sources(sources),
+        folder,
+    )
 }
 
 /// Compiles `files`, and gives what every lint says of them too.
@@ -56,8 +65,12 @@ pub fn compile(files: &[(&str, impl AsRef<[u8]>)]) -> Compiled {
 
 /// The codes of a grammar's errors, or else of its warnings.
 pub fn codes(files: &[(&str, impl AsRef<[u8]>)], options: fn(Grammar) -> Grammar) -> Vec<String> {
-    let diagnostics = try_compile(files, options).map_or_else(|errors| errors, |(_, warnings)| warnings);
-    diagnostics.iter().map(|diagnostic| diagnostic.code().into()).collect()
+    let diagnostics =
+        try_compile(files, options).map_or_else(|errors| errors, |(_, warnings)| warnings);
+    diagnostics
+        .iter()
+        .map(|diagnostic| diagnostic.code().into())
+        .collect()
 }
 
 /// The results for each of the space-separated `words`, as in `a,b/2 -`: commas between the results
@@ -87,6 +100,10 @@ pub fn look_up(compiled: &Compiled, direction: Direction, words: &str) -> String
 #[track_caller]
 pub fn check(name: &str, cases: &[(&str, &str, &str)]) {
     for (source, words, wanted) in cases {
-        assert_eq!(look_up(&compile(&[(name, source)]), Direction::Generate, words), *wanted, "{source}");
+        assert_eq!(
+            look_up(&compile(&[(name, source)]), Direction::Generate, words),
+            *wanted,
+            "{source}"
+        );
     }
 }

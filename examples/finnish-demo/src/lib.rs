@@ -12,6 +12,8 @@ pub fn plain_paradigm(lemma: &str) -> Paradigm {
     use finnish::Tag::{Cmp, Han, Kaan, Kin, Ko, Pa, Px1pl, Px1sg, Px2pl, Px2sg, Px3};
 
     let left_out = [Cmp, Han, Kaan, Kin, Ko, Pa, Px1pl, Px1sg, Px2pl, Px2sg, Px3];
-    let options = left_out.into_iter().fold(ParadigmOptions::new(), ParadigmOptions::exclude);
+    let options = left_out
+        .into_iter()
+        .fold(ParadigmOptions::new(), ParadigmOptions::exclude);
     finnish::paradigm_with(lemma, &options)
 }

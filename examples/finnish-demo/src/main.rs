@@ -56,7 +56,13 @@ fn suggest(word: &str, out: &mut dyn Write) -> io::Result<()> {
 fn paradigm(lemma: &str, out: &mut dyn Write) -> io::Result<()> {
     let paradigm = finnish_demo::plain_paradigm(lemma);
     for row in &paradigm {
-        writeln!(out, "{}\t{}\t{:.6}", row.analysis(), row.form(), row.weight())?;
+        writeln!(
+            out,
+            "{}\t{}\t{:.6}",
+            row.analysis(),
+            row.form(),
+            row.weight()
+        )?;
     }
     if paradigm.is_cut() {
         writeln!(out, "...")?;
@@ -74,7 +80,9 @@ fn run(mode: Mode, inputs: impl Iterator<Item = io::Result<String>>) -> io::Resu
 }
 
 fn main() -> ExitCode {
-    let arguments = std::env::args_os().skip(1).map(|argument| argument.to_string_lossy().into_owned());
+    let arguments = std::env::args_os()
+        .skip(1)
+        .map(|argument| argument.to_string_lossy().into_owned());
     let (options, inputs): (Vec<String>, Vec<String>) =
         arguments.partition(|argument| argument.starts_with("--"));
     let mode: Mode = match options.iter().map(String::as_str).collect::<Vec<_>>()[..] {
@@ -84,7 +92,8 @@ fn main() -> ExitCode {
         ["--suggest"] => suggest,
         ["--paradigm"] => paradigm,
         ["--help"] => {
-            return writeln!(io::stdout(), "{USAGE}").map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+            return writeln!(io::stdout(), "{USAGE}")
+                .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
         }
         _ => {
             eprintln!("{USAGE}");
@@ -95,7 +104,11 @@ fn main() -> ExitCode {
         .lock()
         .split(b'\n')
         .map(|line| line.map(|bytes| String::from_utf8_lossy(&bytes).into_owned()));
-    let outcome = if inputs.is_empty() { run(mode, lines) } else { run(mode, inputs.into_iter().map(Ok)) };
+    let outcome = if inputs.is_empty() {
+        run(mode, lines)
+    } else {
+        run(mode, inputs.into_iter().map(Ok))
+    };
     match outcome {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             eprintln!("error: {error}");

@@ -1,8 +1,10 @@
 //! The modes of the demo.
 
 fn demo(arguments: &[&str]) -> String {
-    let output =
-        std::process::Command::new(env!("CARGO_BIN_EXE_finnish-demo")).args(arguments).output().unwrap();
+    let output = std::process::Command::new(env!("CARGO_BIN_EXE_finnish-demo"))
+        .args(arguments)
+        .output()
+        .unwrap();
     String::from_utf8(output.stdout).unwrap()
 }
 
@@ -16,7 +18,10 @@ fn it_analyses() {
 
 #[test]
 fn it_generates() {
-    assert_eq!(demo(&["--generate", "katu<n><sg><ade>"]), "katu<n><sg><ade>\tkadulla\t0.000000\n\n");
+    assert_eq!(
+        demo(&["--generate", "katu<n><sg><ade>"]),
+        "katu<n><sg><ade>\tkadulla\t0.000000\n\n"
+    );
 }
 
 #[test]
@@ -35,5 +40,8 @@ fn it_suggests() {
 #[test]
 fn it_lists_a_paradigm() {
     let listed = demo(&["--paradigm", "käsi"]);
-    assert!(listed.contains("käsi<n><sg><par>\tkättä\t") && !listed.contains("<kin>"), "{listed}");
+    assert!(
+        listed.contains("käsi<n><sg><par>\tkättä\t") && !listed.contains("<kin>"),
+        "{listed}"
+    );
 }

@@ -18,7 +18,8 @@ const TEXTS: [&str; 5] = [
     "He tulevat kotiin.",
 ];
 
-/// Replaces each known word by its lemmas, all at the word's position. A compound gives each member's.
+/// Replaces each known word by its lemmas, all at the word's position. A compound gives each
+/// member's.
 #[derive(Clone)]
 struct Lemmas;
 
@@ -26,7 +27,11 @@ impl TokenFilter for Lemmas {
     type Tokenizer<T: Tokenizer> = Lemmatized<T>;
 
     fn transform<T: Tokenizer>(self, inner: T) -> Lemmatized<T> {
-        Lemmatized { inner, readings: Readings::new(), pending: vec![] }
+        Lemmatized {
+            inner,
+            readings: Readings::new(),
+            pending: vec![],
+        }
     }
 }
 
@@ -42,7 +47,11 @@ impl<T: Tokenizer> Tokenizer for Lemmatized<T> {
     type TokenStream<'a> = Lemmatized<T::TokenStream<'a>>;
 
     fn token_stream<'a>(&'a mut self, text: &'a str) -> Self::TokenStream<'a> {
-        Lemmatized { inner: self.inner.token_stream(text), readings: Readings::new(), pending: vec![] }
+        Lemmatized {
+            inner: self.inner.token_stream(text),
+            readings: Readings::new(),
+            pending: vec![],
+        }
     }
 }
 
@@ -83,11 +92,17 @@ fn search(query: &str) -> tantivy::Result<Vec<&'static str>> {
         .set_tokenizer("finnish")
         .set_index_option(IndexRecordOption::WithFreqsAndPositions);
     let mut schema = Schema::builder();
-    let body = schema.add_text_field("body", TextOptions::default().set_indexing_options(indexing));
+    let body = schema.add_text_field(
+        "body",
+        TextOptions::default().set_indexing_options(indexing),
+    );
     let index = Index::create_in_ram(schema.build());
     index.tokenizers().register(
         "finnish",
-        TextAnalyzer::builder(SimpleTokenizer::default()).filter(LowerCaser).filter(Lemmas).build(),
+        TextAnalyzer::builder(SimpleTokenizer::default())
+            .filter(LowerCaser)
+            .filter(Lemmas)
+            .build(),
     );
 
     // One thread makes one segment, in which documents are numbered in the order added.
@@ -97,13 +112,22 @@ fn search(query: &str) -> tantivy::Result<Vec<&'static str>> {
     }
     writer.commit()?;
 
-        // tantivy's query parser would take an ambiguous word's lemmas for a phrase. Any one of them will do.
+    // tantivy's query parser would take an ambiguous word's lemmas for a phrase. Any one of them
+    // will do.
     let mut lemmas = vec![];
     let mut analyzer = index.tokenizer_for_field(body)?;
-    analyzer.token_stream(query).process(&mut |token| lemmas.push(Term::from_field_text(body, &token.text)));
+    analyzer
+        .token_stream(query)
+        .process(&mut |token| lemmas.push(Term::from_field_text(body, &token.text)));
     let query = BooleanQuery::new_multiterms_query(lemmas);
-    let hits = index.reader()?.searcher().search(&query, &TopDocs::with_limit(10))?;
-    Ok(hits.iter().map(|(_, address)| TEXTS[address.doc_id as usize]).collect())
+    let hits = index
+        .reader()?
+        .searcher()
+        .search(&query, &TopDocs::with_limit(10))?;
+    Ok(hits
+        .iter()
+        .map(|(_, address)| TEXTS[address.doc_id as usize])
+        .collect())
 }
 
 fn main() -> tantivy::Result<()> {

@@ -6,8 +6,14 @@ fn output(program: &str) -> String {
 
 #[test]
 fn each_example_runs() {
-    assert_eq!(output(env!("CARGO_BIN_EXE_inline")), "cities: city [N, Pl]\nmore than one fox: foxes\n");
+    assert_eq!(
+        output(env!("CARGO_BIN_EXE_inline")),
+        "cities: city [N, Pl]\nmore than one fox: foxes\n"
+    );
     let german = "sagst: sagen<V><pres><2sg>\nredest: reden<V><pres><2sg>\narbeitete: arbeiten<V><past><1sg>\narbeitete: arbeiten<V><past><3sg>\n";
     assert_eq!(output(env!("CARGO_BIN_EXE_sfst")), german);
-    assert_eq!(output(env!("CARGO_BIN_EXE_transliterate")), "љубав и џем, 2 коња\n");
+    assert_eq!(
+        output(env!("CARGO_BIN_EXE_transliterate")),
+        "љубав и џем, 2 коња\n"
+    );
 }

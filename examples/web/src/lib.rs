@@ -1,4 +1,5 @@
-//! What the page calls. It writes UTF-8 where `input` says, calls a function, and reads JSON from `output`.
+//! What the page calls. It writes UTF-8 where `input` says, calls a function, and reads JSON from
+//! `output`.
 
 use std::cell::RefCell;
 
@@ -8,7 +9,6 @@ use serde_json::{Value, json};
 
 /// As many corrections as fit on a line.
 const SUGGESTIONS: usize = 5;
-
 
 thread_local! {
     /// Holds the input, and then the answer.
@@ -45,7 +45,9 @@ pub extern "C" fn scan() -> usize {
     answer(|text| {
         let describe = |token: fst_runtime::Token<'_, finnish::Tag>| {
             let readings = token.readings().iter();
-            let readings: Value = readings.map(|reading| json!({"text": reading.as_str(), "lemma": reading.lemma()})).collect();
+            let readings: Value = readings
+                .map(|reading| json!({"text": reading.as_str(), "lemma": reading.lemma()}))
+                .collect();
             json!({"text": token.text(), "isWord": token.kind() != TokenKind::Between, "readings": readings})
         };
         finnish::scan(text).map(describe).collect()
@@ -55,15 +57,23 @@ pub extern "C" fn scan() -> usize {
 /// The likeliest corrections of the input.
 #[unsafe(no_mangle)]
 pub extern "C" fn suggest() -> usize {
-    answer(|word| finnish::suggest(word, SUGGESTIONS).iter().map(|suggestion| suggestion.as_str()).collect())
+    answer(|word| {
+        finnish::suggest(word, SUGGESTIONS)
+            .iter()
+            .map(|suggestion| suggestion.as_str())
+            .collect()
+    })
 }
 
 /// The forms of the lemma in the input, each with its tags.
 #[unsafe(no_mangle)]
 pub extern "C" fn paradigm() -> usize {
     answer(|lemma| {
-                let paradigm = finnish_demo::plain_paradigm(lemma);
-        let rows: Value = paradigm.iter().map(|row| json!({"analysis": row.analysis(), "form": row.form()})).collect();
+        let paradigm = finnish_demo::plain_paradigm(lemma);
+        let rows: Value = paradigm
+            .iter()
+            .map(|row| json!({"analysis": row.analysis(), "form": row.form()}))
+            .collect();
         json!({"rows": rows, "isCut": paradigm.is_cut()})
     })
 }

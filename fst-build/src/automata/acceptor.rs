@@ -1,9 +1,9 @@
 //! A transducer seen as an unweighted acceptor of small integers, for determinising and minimising.
 //!
 //! Each distinct (label, weight) is a letter. Taking the weight as part of the letter is what makes
-//! determinisation end on every weighted cycle; the price is that a pair of strings may keep several
-//! paths, of which lookup takes the lightest. Letters that go everywhere together share a class, and
-//! only one of each class is kept, which makes rules over large alphabets cheap.
+//! determinisation end on every weighted cycle; the price is that a pair of strings may keep
+//! several paths, of which lookup takes the lightest. Letters that go everywhere together share a
+//! class, and only one of each class is kept, which makes rules over large alphabets cheap.
 
 use super::limit::Limited;
 use super::{Fst, Label, Numbering, Rows, Slices, State, Transition, Weight, group};
@@ -39,7 +39,11 @@ pub(super) struct Acceptor {
 
 impl Acceptor {
     pub fn new() -> Acceptor {
-        Acceptor { first: vec![0], edges: vec![], finals: vec![] }
+        Acceptor {
+            first: vec![0],
+            edges: vec![],
+            finals: vec![],
+        }
     }
 
     #[inline]
@@ -73,8 +77,15 @@ impl Letters {
         let mut acceptor = Acceptor::new();
         acceptor.edges.reserve(fst.arcs.len());
         for state in fst.states() {
-            for arc in fst.arcs(state).iter().filter(|arc| live[arc.target.index()]) {
-                acceptor.edges.push(Edge::new(numbering.number((arc.label, arc.weight)), arc.target.0));
+            for arc in fst
+                .arcs(state)
+                .iter()
+                .filter(|arc| live[arc.target.index()])
+            {
+                acceptor.edges.push(Edge::new(
+                    numbering.number((arc.label, arc.weight)),
+                    arc.target.0,
+                ));
             }
             acceptor.end_state(fst.final_weight(state));
         }
@@ -87,7 +98,11 @@ impl Letters {
             .iter_mut()
             .for_each(|edge| *edge = Edge::new(ranks[edge.letter() as usize], edge.target()));
         let dense = acceptor.edges.len() > 6 * acceptor.finals.len() && meanings.len() > 16;
-        let classes = if dense { keep_one_of_each_class(&mut acceptor, meanings.len()) } else { None };
+        let classes = if dense {
+            keep_one_of_each_class(&mut acceptor, meanings.len())
+        } else {
+            None
+        };
         (acceptor, Letters { meanings, classes })
     }
 
@@ -100,24 +115,36 @@ impl Letters {
             if let Some((first, members)) = &self.classes {
                 spelt.clear();
                 for edge in edges {
-                    let class =
-                        first[edge.letter() as usize] as usize..first[edge.letter() as usize + 1] as usize;
-                    spelt.extend(members[class].iter().map(|&letter| Edge::new(letter, edge.target())));
+                    let class = first[edge.letter() as usize] as usize
+                        ..first[edge.letter() as usize + 1] as usize;
+                    spelt.extend(
+                        members[class]
+                            .iter()
+                            .map(|&letter| Edge::new(letter, edge.target())),
+                    );
                 }
                 if spelt.len() * 8 < targets.len() {
                     spelt.sort_unstable();
                 } else {
-                    spelt.drain(..).for_each(|edge| targets[edge.letter() as usize] = edge.target());
-                    let held = (0..).zip(&mut targets).filter(|(_, target)| **target != u32::MAX);
-                    spelt.extend(
-                        held.map(|(letter, target)| Edge::new(letter, std::mem::replace(target, u32::MAX))),
-                    );
+                    spelt
+                        .drain(..)
+                        .for_each(|edge| targets[edge.letter() as usize] = edge.target());
+                    let held = (0..)
+                        .zip(&mut targets)
+                        .filter(|(_, target)| **target != u32::MAX);
+                    spelt.extend(held.map(|(letter, target)| {
+                        Edge::new(letter, std::mem::replace(target, u32::MAX))
+                    }));
                 }
                 edges = &spelt;
             }
             for edge in edges {
                 let (label, weight) = self.meanings[edge.letter() as usize];
-                rows.push(Transition { label, weight, target: State(edge.target()) });
+                rows.push(Transition {
+                    label,
+                    weight,
+                    target: State(edge.target()),
+                });
             }
             rows.end_state(acceptor.finals[state as usize])?;
         }
@@ -127,9 +154,11 @@ impl Letters {
 
 fn keep_one_of_each_class(acceptor: &mut Acceptor, letters: usize) -> Option<(Vec<u32>, Vec<u32>)> {
     let view = &*acceptor;
-    let uses = view
-        .states()
-        .flat_map(|s| view.edges(s).iter().map(move |e| (e.letter(), Edge::new(s, e.target()).0)));
+    let uses = view.states().flat_map(|s| {
+        view.edges(s)
+            .iter()
+            .map(move |e| (e.letter(), Edge::new(s, e.target()).0))
+    });
     let (first, uses) = group(letters, uses);
     let mut seen = Slices::default();
     let mut leaders = vec![];
@@ -146,9 +175,11 @@ fn keep_one_of_each_class(acceptor: &mut Acceptor, letters: usize) -> Option<(Ve
     }
     let mut reduced = Acceptor::new();
     for state in view.states() {
-        reduced
-            .edges
-            .extend(view.edges(state).iter().filter(|e| leader_of[e.letter() as usize] == e.letter()));
+        reduced.edges.extend(
+            view.edges(state)
+                .iter()
+                .filter(|e| leader_of[e.letter() as usize] == e.letter()),
+        );
         reduced.end_state(view.finals[state as usize]);
     }
     *acceptor = reduced;

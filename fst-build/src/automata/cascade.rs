@@ -1,9 +1,11 @@
-//! A chain of compositions, worked out only when it is needed, and in the order that keeps it small.
+//! A chain of compositions, worked out only when it is needed, and in the order that keeps it
+//! small.
 //!
-//! Authors write `Rules = R1 .o. R2 .o. ...` and then `Lexicon .o. Rules`. The rules together can be
-//! far larger than the result, since they must do for every string and the lexicon has few. Composition
-//! is associative, so the rules can be applied to the lexicon in turn instead. But each turn is a pass
-//! over the whole lexicon, so neighbouring rules are first joined for as long as they stay small beside it.
+//! Authors write `Rules = R1 .o. R2 .o. ...` and then `Lexicon .o. Rules`. The rules together can
+//! be far larger than the result, since they must do for every string and the lexicon has few.
+//! Composition is associative, so the rules can be applied to the lexicon in turn instead. But each
+//! turn is a pass over the whole lexicon, so neighbouring rules are first joined for as long as
+//! they stay small beside it.
 
 use std::sync::OnceLock;
 
@@ -15,7 +17,8 @@ use super::{Fst, Shared, parallel};
 const BATCH_SHARE: usize = 2;
 /// A product of this size takes about a millisecond, and is allowed beside any lexicon.
 const SMALL: usize = 5_000;
-/// A longer cascade is worked out before it is extended, so that one which doubles with each definition stays linear.
+/// A longer cascade is worked out before it is extended, so that one which doubles with each
+/// definition stays linear.
 const MOST_FACTORS: usize = 500;
 /// A rule lets most symbols through in most states, and a lexicon fewer than one in this many.
 const SPARSE: usize = 4;
@@ -32,15 +35,24 @@ pub struct Cascade {
 
 impl From<Shared> for Cascade {
     fn from(fst: Shared) -> Cascade {
-        Cascade { factors: vec![fst.clone()], whole: Ok(fst).into() }
+        Cascade {
+            factors: vec![fst.clone()],
+            whole: Ok(fst).into(),
+        }
     }
 }
 
 impl Cascade {
     /// `factors` must not be empty. If one of them is a lexicon, nothing is gained by waiting.
     pub fn new(factors: Vec<Shared>, compose: Compose<'_>) -> Limited<Cascade> {
-        let cascade = Cascade { factors, whole: OnceLock::new() };
-        if cascade.factors.len() == 1 || cascade.factors.len() > MOST_FACTORS || cascade.lexicon().is_some() {
+        let cascade = Cascade {
+            factors,
+            whole: OnceLock::new(),
+        };
+        if cascade.factors.len() == 1
+            || cascade.factors.len() > MOST_FACTORS
+            || cascade.lexicon().is_some()
+        {
             return cascade.whole(compose).map(Cascade::from);
         }
         Ok(cascade)
@@ -60,28 +72,38 @@ impl Cascade {
         };
         let mut places: Vec<usize> = (0..self.factors.len()).collect();
         places.sort_by_key(|&place| std::cmp::Reverse(self.factors[place].size()));
-        places.into_iter().find(|&place| is_sparse(&self.factors[place]))
+        places
+            .into_iter()
+            .find(|&place| is_sparse(&self.factors[place]))
     }
 
     /// The composition, minimal. `compose` must be the same each time.
     pub fn whole(&self, compose: Compose<'_>) -> Limited<Shared> {
         let work_out = || {
             let in_turn = || self.outward_from(0, 0, compose);
-            let Some(place) = self.lexicon().filter(|_| self.factors.len() > 2) else { return in_turn() };
+            let Some(place) = self.lexicon().filter(|_| self.factors.len() > 2) else {
+                return in_turn();
+            };
             // An order that is mostly worse may still be the one that fits.
-            let or_else = |first: Limited<Shared>, second: &dyn Fn() -> Limited<Shared>| match first {
+            let or_else = |first: Limited<Shared>, second: &dyn Fn() -> Limited<Shared>| match first
+            {
                 Err(Overflow::Size) => second(),
                 other => other,
             };
             let batch = (self.factors[place].size() / BATCH_SHARE).max(SMALL);
             let tried = self.outward_from(place, batch, compose);
             let tried = or_else(tried, &|| self.outward_from(place, usize::MAX, compose));
-            if place == 0 { tried } else { or_else(tried, &in_turn) }
+            if place == 0 {
+                tried
+            } else {
+                or_else(tried, &in_turn)
+            }
         };
         self.whole.get_or_init(work_out).clone()
     }
 
-    /// Applies the other factors to the one at `place`, nearest first, in batches no larger than `batch`.
+    /// Applies the other factors to the one at `place`, nearest first, in batches no larger than
+    /// `batch`.
     fn outward_from(&self, place: usize, batch: usize, compose: Compose<'_>) -> Limited<Shared> {
         let flipped = |second: &Fst, first: &Fst| compose(first, second);
         let (before, after) = parallel::join(
@@ -100,13 +122,24 @@ impl Cascade {
 }
 
 /// `factors`, with neighbours joined where the result is no larger than `most`.
-fn batches<'a>(factors: impl Iterator<Item = &'a Shared>, most: usize, compose: Compose<'_>) -> Vec<Shared> {
+fn batches<'a>(
+    factors: impl Iterator<Item = &'a Shared>,
+    most: usize,
+    compose: Compose<'_>,
+) -> Vec<Shared> {
     let mut batches: Vec<Shared> = vec![];
     for factor in factors {
         let join = |last: &Shared| {
-            limit::with(most.min(limit::current()), || compose(last, factor)?.minimize()).ok()
+            limit::with(most.min(limit::current()), || {
+                compose(last, factor)?.minimize()
+            })
+            .ok()
         };
-        match batches.last().filter(|last| last.size() + factor.size() < most).and_then(join) {
+        match batches
+            .last()
+            .filter(|last| last.size() + factor.size() < most)
+            .and_then(join)
+        {
             Some(joined) => {
                 batches.pop();
                 batches.push(joined.into());

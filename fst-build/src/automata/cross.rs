@@ -4,11 +4,14 @@ use super::limit::Limited;
 use super::wildcards::independent;
 use super::{Fst, Numbering, Rows, Side, State, Sym, Transition, Weight};
 
-/// The moves of one side: a symbol, a weight and what comes next, which is `None` once the string has ended.
+/// The moves of one side: a symbol, a weight and what comes next, which is `None` once the string
+/// has ended.
 fn moves(fst: &Fst, at: Option<State>) -> impl Iterator<Item = (Sym, Weight, Option<State>)> {
     let arcs = at.map_or(&[][..], |state| fst.arcs(state));
     let rest = (ending(fst, at) != Weight::NEVER).then_some((Sym::EPSILON, ending(fst, at), None));
-    arcs.iter().map(|arc| (arc.label.upper, arc.weight, Some(arc.target))).chain(rest)
+    arcs.iter()
+        .map(|arc| (arc.label.upper, arc.weight, Some(arc.target)))
+        .chain(rest)
 }
 
 fn ending(fst: &Fst, at: Option<State>) -> Weight {
@@ -28,10 +31,16 @@ impl Fst {
         let mut pairs = Numbering::starting_with((start, start));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             for (upper, first, p) in moves(a, p) {
-                for (lower, second, q) in moves(b, q).filter(|(_, _, q)| p.is_some() || q.is_some()) {
+                for (lower, second, q) in moves(b, q).filter(|(_, _, q)| p.is_some() || q.is_some())
+                {
                     let target = State(pairs.number((p, q)));
-                    independent(upper, lower)
-                        .for_each(|label| rows.push(Transition { label, weight: first + second, target }));
+                    independent(upper, lower).for_each(|label| {
+                        rows.push(Transition {
+                            label,
+                            weight: first + second,
+                            target,
+                        })
+                    });
                 }
                 rows.check()?;
             }

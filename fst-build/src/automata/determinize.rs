@@ -1,4 +1,5 @@
-//! The subset construction (Rabin and Scott), closing over epsilons as it goes. Exponential at worst.
+//! The subset construction (Rabin and Scott), closing over epsilons as it goes. Exponential at
+//! worst.
 
 use super::acceptor::{Acceptor, Edge};
 use super::limit::{self, Limited};
@@ -7,8 +8,8 @@ use super::{Slices, Weight};
 const NONE: u32 = u32::MAX;
 /// The size limit counts arcs, of 16 bytes. So many members of a subset take the same memory.
 const MEMBERS_PER_UNIT: usize = 4;
-/// And it bounds time too, for subsets that are few and huge: so many edges visited count as one arc.
-/// At the default limit, that is some seconds.
+/// And it bounds time too, for subsets that are few and huge: so many edges visited count as one
+/// arc. At the default limit, that is some seconds.
 const VISITS_PER_UNIT: usize = 128;
 
 struct Subsets<'a> {
@@ -19,7 +20,8 @@ struct Subsets<'a> {
     state_of_set: Vec<u32>,
     /// The new state for each old one alone, which is the commonest case and needs no hashing.
     state_of_single: Vec<u32>,
-    /// The closed set of each new state: an old state, or one more than their number plus a set's number.
+    /// The closed set of each new state: an old state, or one more than their number plus a set's
+    /// number.
     members: Vec<u32>,
     stamps: Vec<u32>,
     stamp: u32,
@@ -50,7 +52,11 @@ impl Subsets<'_> {
     fn state(&mut self, kernel: &[u32]) -> u32 {
         let key = self.key(kernel);
         if *self.slot(key) == NONE {
-            let closed_key = if self.has_epsilons { self.close(kernel) } else { key };
+            let closed_key = if self.has_epsilons {
+                self.close(kernel)
+            } else {
+                key
+            };
             if *self.slot(closed_key) == NONE {
                 *self.slot(closed_key) = self.members.len() as u32;
                 self.members.push(closed_key);
@@ -66,18 +72,32 @@ impl Subsets<'_> {
         self.stamp += 1;
         closed.clear();
         closed.extend_from_slice(kernel);
-        kernel.iter().for_each(|&state| self.stamps[state as usize] = self.stamp);
+        kernel
+            .iter()
+            .for_each(|&state| self.stamps[state as usize] = self.stamp);
         let mut next = 0;
         while let Some(&state) = closed.get(next) {
-            for edge in self.nfa.edges(state).iter().take_while(|edge| edge.letter() == 0) {
-                if std::mem::replace(&mut self.stamps[edge.target() as usize], self.stamp) != self.stamp {
+            for edge in self
+                .nfa
+                .edges(state)
+                .iter()
+                .take_while(|edge| edge.letter() == 0)
+            {
+                if std::mem::replace(&mut self.stamps[edge.target() as usize], self.stamp)
+                    != self.stamp
+                {
                     closed.push(edge.target());
                 }
             }
             next += 1;
         }
         self.work += closed.len();
-        let reads = |state: u32| self.nfa.edges(state).last().is_some_and(|edge| edge.letter() != 0);
+        let reads = |state: u32| {
+            self.nfa
+                .edges(state)
+                .last()
+                .is_some_and(|edge| edge.letter() != 0)
+        };
         closed.retain(|&state| reads(state) || self.nfa.finals[state as usize] != Weight::NEVER);
         closed.sort_unstable();
         let key = self.key(&closed);
@@ -95,7 +115,10 @@ struct Buckets {
 impl Acceptor {
     pub fn determinize(self) -> Limited<Acceptor> {
         let has_epsilons = self.edges.iter().any(|edge| edge.letter() == 0);
-        let settled = |state| self.edges(state).is_sorted_by(|a, b| a.letter() < b.letter());
+        let settled = |state| {
+            self.edges(state)
+                .is_sorted_by(|a, b| a.letter() < b.letter())
+        };
         if !has_epsilons && self.states().all(settled) {
             return Ok(self);
         }
@@ -113,13 +136,23 @@ impl Acceptor {
             work: 0,
         };
         subsets.state(&[0]);
-        let letters = self.edges.iter().map(|edge| edge.letter() as usize + 1).max().unwrap_or(0);
-        let mut buckets = Buckets { targets: vec![vec![]; letters], used: vec![] };
+        let letters = self
+            .edges
+            .iter()
+            .map(|edge| edge.letter() as usize + 1)
+            .max()
+            .unwrap_or(0);
+        let mut buckets = Buckets {
+            targets: vec![vec![]; letters],
+            used: vec![],
+        };
         let mut dfa = Acceptor::new();
         let bound = limit::current();
         while let Some(&key) = subsets.members.get(dfa.finals.len()) {
             let single = [key];
-            let members = key.checked_sub(count as u32).map_or(&single[..], |set| subsets.sets.get(set));
+            let members = key
+                .checked_sub(count as u32)
+                .map_or(&single[..], |set| subsets.sets.get(set));
             let mut weight = Weight::NEVER;
             for &member in members {
                 weight = weight.min(self.finals[member as usize]);

@@ -12,7 +12,10 @@ pub struct Draft {
 impl Draft {
     /// A draft that has only its start state.
     pub fn new() -> Draft {
-        Draft { arcs: vec![], finals: vec![Weight::NEVER] }
+        Draft {
+            arcs: vec![],
+            finals: vec![Weight::NEVER],
+        }
     }
 
     pub fn size(&self) -> usize {
@@ -53,21 +56,47 @@ impl Draft {
 
     /// Adds a copy of `part` on the way from `source` to `target`, at an extra `weight`.
     ///
-    /// Its wildcards are copied as they are, so all parts must know the same symbols; see [`Fst::harmonize`].
-    pub fn splice(&mut self, source: State, part: &Fst, weight: Weight, target: State) -> Limited<()> {
+    /// Its wildcards are copied as they are, so all parts must know the same symbols; see
+    /// [`Fst::harmonize`].
+    pub fn splice(
+        &mut self,
+        source: State,
+        part: &Fst,
+        weight: Weight,
+        target: State,
+    ) -> Limited<()> {
         limit::check(self.size() + part.size())?;
         let offset = self.finals.len() as u32;
-        self.finals.resize(self.finals.len() + part.state_count(), Weight::NEVER);
-        self.add_arc(source, Transition { label: Label::EPSILON, weight, target: State(offset) });
+        self.finals
+            .resize(self.finals.len() + part.state_count(), Weight::NEVER);
+        self.add_arc(
+            source,
+            Transition {
+                label: Label::EPSILON,
+                weight,
+                target: State(offset),
+            },
+        );
         for state in part.states() {
             let copy = State(state.0 + offset);
-            let moved =
-                |arc: &Transition| (copy, Transition { target: State(arc.target.0 + offset), ..*arc });
+            let moved = |arc: &Transition| {
+                (
+                    copy,
+                    Transition {
+                        target: State(arc.target.0 + offset),
+                        ..*arc
+                    },
+                )
+            };
             self.arcs.extend(part.arcs(state).iter().map(moved));
             if part.is_final(state) {
                 self.add_arc(
                     copy,
-                    Transition { label: Label::EPSILON, weight: part.final_weight(state), target },
+                    Transition {
+                        label: Label::EPSILON,
+                        weight: part.final_weight(state),
+                        target,
+                    },
                 );
             }
         }
@@ -82,12 +111,16 @@ impl Draft {
     }
 
     pub fn finish_knowing(self, known: Option<Vec<Sym>>) -> Fst {
-        let (first, arcs) =
-            super::graph::group(self.finals.len(), self.arcs.iter().map(|&(s, arc)| (s.0, arc)));
+        let (first, arcs) = super::graph::group(
+            self.finals.len(),
+            self.arcs.iter().map(|&(s, arc)| (s.0, arc)),
+        );
         drop(self.arcs);
         let mut rows = Rows::new();
         for (range, weight) in first.windows(2).zip(self.finals) {
-            arcs[range[0] as usize..range[1] as usize].iter().for_each(|&arc| rows.push(arc));
+            arcs[range[0] as usize..range[1] as usize]
+                .iter()
+                .for_each(|&arc| rows.push(arc));
             rows.end_state_unchecked(weight);
         }
         rows.finish(known)

@@ -15,7 +15,8 @@ impl Fst {
         let live = self.live_states();
         let mut rows = Rows::new();
         let mut kept = Numbering::starting_with(State::START);
-        // Distance, and the number of arcs on the way, which passes the number of states only on a negative cycle.
+        // Distance, and the number of arcs on the way, which passes the number of states only on a
+        // negative cycle.
         let mut best = vec![(Weight::NEVER, 0); self.state_count()];
         let mut reached = vec![];
         let mut queue = VecDeque::new();
@@ -29,7 +30,11 @@ impl Fst {
                 if length > reached.len() {
                     return Err(Overflow::NegativeCycle);
                 }
-                for arc in self.arcs(state).iter().take_while(|arc| arc.label.is_epsilon()) {
+                for arc in self
+                    .arcs(state)
+                    .iter()
+                    .take_while(|arc| arc.label.is_epsilon())
+                {
                     let held = &mut best[arc.target.index()];
                     if live[arc.target.index()] && distance + arc.weight < held.0 {
                         if held.0 == Weight::NEVER {
@@ -46,8 +51,10 @@ impl Fst {
             for state in reached.drain(..) {
                 let (distance, _) = std::mem::replace(&mut best[state.index()], (Weight::NEVER, 0));
                 final_weight = final_weight.min(distance + self.final_weight(state));
-                for arc in
-                    self.arcs(state).iter().filter(|arc| !arc.label.is_epsilon() && live[arc.target.index()])
+                for arc in self
+                    .arcs(state)
+                    .iter()
+                    .filter(|arc| !arc.label.is_epsilon() && live[arc.target.index()])
                 {
                     rows.push(Transition {
                         weight: distance + arc.weight,
@@ -58,6 +65,9 @@ impl Fst {
             }
             rows.end_state(final_weight)?;
         }
-        Ok(Cow::Owned(Fst { live: live[0], ..rows.finish(self.known.clone()) }))
+        Ok(Cow::Owned(Fst {
+            live: live[0],
+            ..rows.finish(self.known.clone())
+        }))
     }
 }

@@ -20,7 +20,9 @@ pub fn flag_ops(flags: &[Sym], symbols: &Symbols) -> Option<(BTreeMap<Sym, FlagO
         let flag = Flag::parse(name)?;
         let feature = features.number(flag.feature) as u16;
         values.resize_with(features.keys().len(), Numbering::default);
-        let value = flag.value.map_or(0, |value| values[feature as usize].number(value) as i16 + 1);
+        let value = flag
+            .value
+            .map_or(0, |value| values[feature as usize].number(value) as i16 + 1);
         let (test, value) = match (flag.operator, flag.value) {
             ('P', _) => (FlagTest::Set, value),
             ('N', _) => (FlagTest::Set, -value),
@@ -29,7 +31,14 @@ pub fn flag_ops(flags: &[Sym], symbols: &Symbols) -> Option<(BTreeMap<Sym, FlagO
             ('R', Some(_)) | ('D', None) => (FlagTest::Equal, value),
             _ => (FlagTest::Unequal, value),
         };
-        ops.insert(symbol, FlagOp { test, feature, value });
+        ops.insert(
+            symbol,
+            FlagOp {
+                test,
+                feature,
+                value,
+            },
+        );
     }
     (flags.len() <= MOST_FLAGS).then_some((ops, features.keys().len()))
 }
@@ -37,25 +46,45 @@ pub fn flag_ops(flags: &[Sym], symbols: &Symbols) -> Option<(BTreeMap<Sym, FlagO
 impl Fst {
     /// Keeps the paths that the flags of the `wanted` features allow, on either side, and erases
     /// those flags. Each feature multiplies the size by at most its number of values.
-    pub fn eliminate_flags(&self, symbols: &Symbols, wanted: impl Fn(&str) -> bool) -> Limited<Fst> {
+    pub fn eliminate_flags(
+        &self,
+        symbols: &Symbols,
+        wanted: impl Fn(&str) -> bool,
+    ) -> Limited<Fst> {
         let is_wanted = |flag: Sym| {
-            flag.is_flag() && Flag::parse(&symbols.name(flag)).is_some_and(|flag| wanted(flag.feature))
+            flag.is_flag()
+                && Flag::parse(&symbols.name(flag)).is_some_and(|flag| wanted(flag.feature))
         };
-        let (ops, features) = flag_ops(&self.symbols_where(is_wanted), symbols).ok_or(Overflow::Size)?;
+        let (ops, features) =
+            flag_ops(&self.symbols_where(is_wanted), symbols).ok_or(Overflow::Size)?;
         (0..features).try_fold(self.clone(), |fst, feature| {
-            let op = |symbol: Sym| ops.get(&symbol).filter(|op| usize::from(op.feature) == feature);
+            let op = |symbol: Sym| {
+                ops.get(&symbol)
+                    .filter(|op| usize::from(op.feature) == feature)
+            };
             let mut rows = Rows::new();
             let mut pairs = Numbering::starting_with((State::START, 0));
             while let Some(&(state, held)) = pairs.keys().get(rows.current().index()) {
                 for arc in fst.arcs(state) {
                     let sides = [arc.label.upper, arc.label.lower];
-                    if let Some(held) =
-                        sides.into_iter().filter_map(op).try_fold(held, |held, op| op.apply(held))
+                    if let Some(held) = sides
+                        .into_iter()
+                        .filter_map(op)
+                        .try_fold(held, |held, op| op.apply(held))
                     {
-                        let [upper, lower] =
-                            sides.map(|symbol| if op(symbol).is_some() { Sym::EPSILON } else { symbol });
+                        let [upper, lower] = sides.map(|symbol| {
+                            if op(symbol).is_some() {
+                                Sym::EPSILON
+                            } else {
+                                symbol
+                            }
+                        });
                         let target = State(pairs.number((arc.target, held)));
-                        rows.push(Transition { label: Label::new(upper, lower), weight: arc.weight, target });
+                        rows.push(Transition {
+                            label: Label::new(upper, lower),
+                            weight: arc.weight,
+                            target,
+                        });
                     }
                 }
                 rows.end_state(fst.final_weight(state))?;
@@ -66,11 +95,24 @@ impl Fst {
 
     /// With every flag on both sides of an arc of its own.
     pub fn two_sided_flags(&self) -> Limited<Fst> {
-        let lopsided =
-            |label: &Label| label.upper != label.lower && (label.upper.is_flag() || label.lower.is_flag());
+        let lopsided = |label: &Label| {
+            label.upper != label.lower && (label.upper.is_flag() || label.lower.is_flag())
+        };
         self.substitute_each(self.labels().into_iter().filter(lopsided), |label| {
-            let flag = |symbol: Sym| Label::same(if symbol.is_flag() { symbol } else { Sym::EPSILON });
-            let text = |symbol: Sym| if symbol.is_flag() { Sym::EPSILON } else { symbol };
+            let flag = |symbol: Sym| {
+                Label::same(if symbol.is_flag() {
+                    symbol
+                } else {
+                    Sym::EPSILON
+                })
+            };
+            let text = |symbol: Sym| {
+                if symbol.is_flag() {
+                    Sym::EPSILON
+                } else {
+                    symbol
+                }
+            };
             let path = Fst::path([
                 flag(label.upper),
                 Label::new(text(label.upper), text(label.lower)),
@@ -83,8 +125,11 @@ impl Fst {
     /// With its wildcards matching those of `flags` that it doesn't mention.
     pub fn learn_flags(&self, flags: &[Sym]) -> Limited<Fst> {
         let own = self.symbols_where(Sym::is_flag);
-        let back: BTreeMap<Sym, Sym> =
-            flags.iter().chain(&own).map(|&flag| (flag.unflagged(), flag)).collect();
+        let back: BTreeMap<Sym, Sym> = flags
+            .iter()
+            .chain(&own)
+            .map(|&flag| (flag.unflagged(), flag))
+            .collect();
         let texts: Vec<Sym> = back.keys().copied().collect();
         Ok(self
             .rename(Sym::unflagged)

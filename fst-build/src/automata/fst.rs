@@ -72,7 +72,8 @@ impl Hash for Weight {
     }
 }
 
-/// One side of a transducer. In a finished grammar the upper is the analysis and the lower the surface.
+/// One side of a transducer. In a finished grammar the upper is the analysis and the lower the
+/// surface.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Side {
     Upper,
@@ -81,7 +82,11 @@ pub enum Side {
 
 impl Side {
     pub fn other(self) -> Side {
-        if self == Side::Upper { Side::Lower } else { Side::Upper }
+        if self == Side::Upper {
+            Side::Lower
+        } else {
+            Side::Upper
+        }
     }
 }
 
@@ -105,7 +110,11 @@ impl Label {
     }
 
     pub fn side(self, side: Side) -> Sym {
-        if side == Side::Upper { self.upper } else { self.lower }
+        if side == Side::Upper {
+            self.upper
+        } else {
+            self.lower
+        }
     }
 
     pub fn is_epsilon(self) -> bool {
@@ -115,7 +124,8 @@ impl Label {
     /// Pairs two strings from the left, padding the shorter at its end.
     pub fn align<'a>(upper: &'a [Sym], lower: &'a [Sym]) -> impl Iterator<Item = Label> + 'a {
         let at = |string: &[Sym], index: usize| string.get(index).copied().unwrap_or(Sym::EPSILON);
-        (0..upper.len().max(lower.len())).map(move |index| Label::new(at(upper, index), at(lower, index)))
+        (0..upper.len().max(lower.len()))
+            .map(move |index| Label::new(at(upper, index), at(lower, index)))
     }
 }
 
@@ -128,11 +138,16 @@ pub struct Transition {
 
 impl Transition {
     pub fn free(label: Label, target: State) -> Transition {
-        Transition { label, weight: Weight::FREE, target }
+        Transition {
+            label,
+            weight: Weight::FREE,
+            target,
+        }
     }
 }
 
-/// A weighted transducer on flat arrays. It has at least one state, and each state's arcs are sorted.
+/// A weighted transducer on flat arrays. It has at least one state, and each state's arcs are
+/// sorted.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Fst {
     /// Where each state's arcs begin, and one more entry for where the last state's end.
@@ -162,14 +177,20 @@ impl Fst {
 
     /// The empty string.
     pub fn epsilon() -> Fst {
-        Fst { finals: vec![Weight::FREE], live: true, ..Fst::nothing() }
+        Fst {
+            finals: vec![Weight::FREE],
+            live: true,
+            ..Fst::nothing()
+        }
     }
 
     /// Any one of `labels`. Wildcards among them match every symbol that the others don't mention.
     pub fn one_of(labels: impl IntoIterator<Item = Label>) -> Fst {
         let mut draft = Draft::new();
         let end = draft.add_final();
-        labels.into_iter().for_each(|label| draft.link(State::START, label, end));
+        labels
+            .into_iter()
+            .for_each(|label| draft.link(State::START, label, end));
         draft.finish()
     }
 
@@ -186,7 +207,9 @@ impl Fst {
     pub fn strings_of(labels: impl IntoIterator<Item = Label>) -> Fst {
         let mut draft = Draft::new();
         draft.set_final(State::START, Weight::FREE);
-        labels.into_iter().for_each(|label| draft.link(State::START, label, State::START));
+        labels
+            .into_iter()
+            .for_each(|label| draft.link(State::START, label, State::START));
         draft.finish()
     }
 
@@ -198,7 +221,9 @@ impl Fst {
     /// The one path that spells `labels`.
     pub fn path(labels: impl IntoIterator<Item = Label>) -> Fst {
         let mut draft = Draft::new();
-        let end = labels.into_iter().fold(State::START, |state, label| draft.extend(state, label));
+        let end = labels
+            .into_iter()
+            .fold(State::START, |state, label| draft.extend(state, label));
         draft.set_final(end, Weight::FREE);
         draft.finish()
     }
@@ -232,12 +257,17 @@ impl Fst {
 
     pub fn is_weighted(&self) -> bool {
         self.arcs.iter().any(|arc| arc.weight != Weight::FREE)
-            || self.finals.iter().any(|&weight| weight != Weight::FREE && weight != Weight::NEVER)
+            || self
+                .finals
+                .iter()
+                .any(|&weight| weight != Weight::FREE && weight != Weight::NEVER)
     }
 
     /// Whether every arc has the same symbol on both sides.
     pub fn is_language(&self) -> bool {
-        self.arcs.iter().all(|arc| arc.label.upper == arc.label.lower && arc.label.upper != Sym::UNKNOWN)
+        self.arcs
+            .iter()
+            .all(|arc| arc.label.upper == arc.label.lower && arc.label.upper != Sym::UNKNOWN)
     }
 
     /// States and arcs together: the measure that [`limit`] bounds.
@@ -254,9 +284,18 @@ pub struct Rows {
 
 impl Rows {
     pub fn new() -> Rows {
-        let fst =
-            Fst { first: vec![0], arcs: vec![], finals: vec![], known: None, minimal: false, live: false };
-        Rows { fst, limit: limit::current() }
+        let fst = Fst {
+            first: vec![0],
+            arcs: vec![],
+            finals: vec![],
+            known: None,
+            minimal: false,
+            live: false,
+        };
+        Rows {
+            fst,
+            limit: limit::current(),
+        }
     }
 
     /// The state whose arcs are being added.
@@ -284,13 +323,20 @@ impl Rows {
     /// For operations whose result is no larger than their operand.
     #[inline]
     pub fn end_state_unchecked(&mut self, final_weight: Weight) {
-        let Fst { first, arcs, finals, .. } = &mut self.fst;
+        let Fst {
+            first,
+            arcs,
+            finals,
+            ..
+        } = &mut self.fst;
         let start = first[finals.len()] as usize;
         if !arcs[start..].is_sorted_by(|a, b| a < b) {
             arcs[start..].sort_unstable();
             let mut kept = start + 1;
             for index in start + 1..arcs.len() {
-                if (arcs[index].label, arcs[index].target) != (arcs[kept - 1].label, arcs[kept - 1].target) {
+                if (arcs[index].label, arcs[index].target)
+                    != (arcs[kept - 1].label, arcs[kept - 1].target)
+                {
                     arcs[kept] = arcs[index];
                     kept += 1;
                 }
@@ -303,6 +349,10 @@ impl Rows {
 
     /// `known` is what wildcards don't match, if there prove to be any.
     pub fn finish(self, known: Option<Vec<Sym>>) -> Fst {
-        if self.fst.finals.is_empty() { Fst::nothing() } else { self.fst.knowing(known) }
+        if self.fst.finals.is_empty() {
+            Fst::nothing()
+        } else {
+            self.fst.knowing(known)
+        }
     }
 }

@@ -8,7 +8,10 @@ use super::{Fst, Label, Rows, State, Transition};
 const WORTHWHILE_SHARE: usize = 8;
 
 /// Counting sort: the values in order of their keys, and where each key's values begin.
-pub fn group<T: Copy>(keys: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> (Vec<u32>, Vec<T>) {
+pub fn group<T: Copy>(
+    keys: usize,
+    items: impl Iterator<Item = (u32, T)> + Clone,
+) -> (Vec<u32>, Vec<T>) {
     let mut first = vec![0u32; keys + 2];
     let mut filler = None;
     items.clone().for_each(|(key, value)| {
@@ -88,12 +91,19 @@ fn depth_first<I: Iterator<Item = u32>>(
 }
 
 /// A number for each node, which two share when each can reach the other (Kosaraju).
-pub fn components<I: Iterator<Item = u32>>(nodes: usize, successors: impl Fn(u32) -> I) -> Vec<u32> {
-    let edges: Vec<(u32, u32)> =
-        (0..nodes as u32).flat_map(|node| successors(node).map(move |next| (next, node))).collect();
+pub fn components<I: Iterator<Item = u32>>(
+    nodes: usize,
+    successors: impl Fn(u32) -> I,
+) -> Vec<u32> {
+    let edges: Vec<(u32, u32)> = (0..nodes as u32)
+        .flat_map(|node| successors(node).map(move |next| (next, node)))
+        .collect();
     let (first, sources) = group(nodes, edges.iter().copied());
     let mut component = vec![u32::MAX; nodes];
-    for root in post_order(nodes, 0..nodes as u32, successors).into_iter().rev() {
+    for root in post_order(nodes, 0..nodes as u32, successors)
+        .into_iter()
+        .rev()
+    {
         let mut stack = vec![root];
         while let Some(node) = stack.pop().map(|node| node as usize) {
             if component[node] == u32::MAX {
@@ -112,7 +122,8 @@ impl Fst {
             return vec![true; self.state_count()];
         }
         let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
-        // Most arcs lead to later states, so a backward sweep settles nearly all without reversing any.
+        // Most arcs lead to later states, so a backward sweep settles nearly all without reversing
+        // any.
         let mut open = vec![];
         for state in self.states().rev() {
             if live[state.index()] || self.arcs(state).iter().any(|arc| live[arc.target.index()]) {
@@ -121,7 +132,8 @@ impl Fst {
                 open.push(state);
             }
         }
-        // A few more sweeps are still cheaper than reversing the arcs, while each settles a good share.
+        // A few more sweeps are still cheaper than reversing the arcs, while each settles a good
+        // share.
         let mut before = usize::MAX;
         while open.len() < before - before / WORTHWHILE_SHARE {
             before = open.len();
@@ -133,12 +145,17 @@ impl Fst {
         if open.is_empty() || open.len() == before {
             return live;
         }
-        let reversed =
-            open.iter().flat_map(|&state| self.arcs(state).iter().map(move |arc| (arc.target.0, state)));
+        let reversed = open.iter().flat_map(|&state| {
+            self.arcs(state)
+                .iter()
+                .map(move |arc| (arc.target.0, state))
+        });
         let (first, sources) = group(self.state_count(), reversed);
         let mut stack: Vec<State> = self.states().filter(|state| live[state.index()]).collect();
         while let Some(state) = stack.pop() {
-            for &source in &sources[first[state.index()] as usize..first[state.index() + 1] as usize] {
+            for &source in
+                &sources[first[state.index()] as usize..first[state.index() + 1] as usize]
+            {
                 if !std::mem::replace(&mut live[source.index()], true) {
                     stack.push(source);
                 }
@@ -149,7 +166,11 @@ impl Fst {
 
     /// Without the states that lead to no final state.
     pub fn trim(self) -> Fst {
-        let live = if self.minimal || self.live { return self } else { self.live_states() };
+        let live = if self.minimal || self.live {
+            return self;
+        } else {
+            self.live_states()
+        };
         if live.iter().all(|&live| live) {
             return Fst { live: true, ..self };
         } else if !live[0] {
@@ -163,12 +184,22 @@ impl Fst {
         }
         let mut rows = Rows::new();
         for state in self.states().filter(|state| live[state.index()]) {
-            for arc in self.arcs(state).iter().filter(|arc| live[arc.target.index()]) {
-                rows.push(Transition { target: numbers[arc.target.index()], ..*arc });
+            for arc in self
+                .arcs(state)
+                .iter()
+                .filter(|arc| live[arc.target.index()])
+            {
+                rows.push(Transition {
+                    target: numbers[arc.target.index()],
+                    ..*arc
+                });
             }
             rows.end_state_unchecked(self.final_weight(state));
         }
-        Fst { live: true, ..rows.finish(self.known) }
+        Fst {
+            live: true,
+            ..rows.finish(self.known)
+        }
     }
 
     /// With its states numbered in the order that a breadth-first search finds them.
@@ -190,7 +221,11 @@ impl Fst {
             }
             rows.end_state_unchecked(self.final_weight(state));
         }
-        Fst { minimal: self.minimal, live: self.live, ..rows.finish(self.known.clone()) }
+        Fst {
+            minimal: self.minimal,
+            live: self.live,
+            ..rows.finish(self.known.clone())
+        }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -203,13 +238,21 @@ impl Fst {
 
     /// Whether the arcs that pass `counts` make a cycle.
     pub fn has_cycle(&self, counts: impl Fn(&Transition) -> bool) -> bool {
-        let successors =
-            |state| self.arcs(State(state)).iter().filter(|arc| counts(arc)).map(|arc| arc.target.0);
+        let successors = |state| {
+            self.arcs(State(state))
+                .iter()
+                .filter(|arc| counts(arc))
+                .map(|arc| arc.target.0)
+        };
         acyclic_order(self.state_count(), 0..self.state_count() as u32, successors).is_none()
     }
 
     /// The labels of a path with the fewest arcs from `from` to a state that passes `goal`.
-    pub fn shortest_between(&self, from: State, goal: impl Fn(State) -> bool) -> Option<Vec<Label>> {
+    pub fn shortest_between(
+        &self,
+        from: State,
+        goal: impl Fn(State) -> bool,
+    ) -> Option<Vec<Label>> {
         let mut came: Vec<Option<(State, Label)>> = vec![None; self.state_count()];
         let mut queue = VecDeque::from([from]);
         while let Some(mut state) = queue.pop_front() {

@@ -39,10 +39,14 @@ impl Fst {
         while let Some((state, lead)) = pairs.keys().get(rows.current().index()).cloned() {
             for arc in fst.arcs(state) {
                 let next = lead.as_ref().and_then(|lead| lead.after(arc.label));
-                let length = next.as_ref().map_or(0, |Lead([upper, lower])| upper.len() + lower.len());
+                let length = next
+                    .as_ref()
+                    .map_or(0, |Lead([upper, lower])| upper.len() + lower.len());
                 volume += 4 + length / 4;
                 rows.push(Transition {
-                    target: State(pairs.number((arc.target, next.filter(|_| length <= fst.state_count())))),
+                    target: State(
+                        pairs.number((arc.target, next.filter(|_| length <= fst.state_count()))),
+                    ),
                     ..*arc
                 });
             }
@@ -71,7 +75,9 @@ impl Fst {
                 return Ok(false);
             }
             for arc in fst.arcs(state) {
-                let Some(next) = lead.after(arc.label) else { return Ok(false) };
+                let Some(next) = lead.after(arc.label) else {
+                    return Ok(false);
+                };
                 stack.push((arc.target, next));
             }
             leads[state.index()] = Some(lead);
@@ -95,8 +101,15 @@ impl Fst {
         let mut rows = Rows::new();
         for state in fst.states() {
             for (arc, place) in fst.arcs(state).iter().zip(0..) {
-                let upper = if arc.label.upper.is_wildcard() { Sym::UNKNOWN } else { arc.label.upper };
-                rows.push(Transition { label: Label::new(upper, Sym::marker(place)), ..*arc });
+                let upper = if arc.label.upper.is_wildcard() {
+                    Sym::UNKNOWN
+                } else {
+                    arc.label.upper
+                };
+                rows.push(Transition {
+                    label: Label::new(upper, Sym::marker(place)),
+                    ..*arc
+                });
             }
             rows.end_state(fst.final_weight(state))?;
         }
@@ -106,6 +119,8 @@ impl Fst {
     /// The inputs that have several paths.
     pub fn ambiguous_inputs(&self) -> Limited<Fst> {
         let paths = self.numbered_paths()?.unweighted();
-        Ok(paths.compose(&paths.siblings()?.non_identity()?.project(Side::Upper))?.project(Side::Upper))
+        Ok(paths
+            .compose(&paths.siblings()?.non_identity()?.project(Side::Upper))?
+            .project(Side::Upper))
     }
 }

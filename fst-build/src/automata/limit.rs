@@ -41,5 +41,9 @@ pub fn check(size: usize) -> Limited<()> {
 
 #[inline]
 pub fn check_against(size: usize, limit: usize) -> Limited<()> {
-    if size > limit { Err(Overflow::Size) } else { Ok(()) }
+    if size > limit {
+        Err(Overflow::Size)
+    } else {
+        Ok(())
+    }
 }

@@ -1,9 +1,9 @@
 //! Minimisation.
 //!
 //! An acyclic automaton takes one pass from the leaves (Revuz). Otherwise blocks are refined by
-//! signature, looking again only at states with a successor that moved, and never moving the largest
-//! part of a block (Jacobs and Wißmann), so that each state moves at most log n times.
-//! That jumps about in memory, so it starts from a partition by hashes, which streaming sweeps make
+//! signature, looking again only at states with a successor that moved, and never moving the
+//! largest part of a block (Jacobs and Wißmann), so that each state moves at most log n times. That
+//! jumps about in memory, so it starts from a partition by hashes, which streaming sweeps make
 //! nearly right. A collision costs time and nothing else.
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -29,8 +29,10 @@ impl Fst {
         if self.minimal {
             return Ok(self);
         }
-        let weighted_epsilons =
-            self.arcs.iter().any(|arc| arc.label.is_epsilon() && arc.weight != Weight::FREE);
+        let weighted_epsilons = self
+            .arcs
+            .iter()
+            .any(|arc| arc.label.is_epsilon() && arc.weight != Weight::FREE);
         let (nfa, letters) = if weighted_epsilons {
             Letters::encode(&*self.remove_epsilons()?)
         } else {
@@ -38,10 +40,16 @@ impl Fst {
         };
         let Fst { known, .. } = { self };
         let dfa = nfa.determinize()?;
-        let order = acyclic_order(dfa.finals.len(), [0], |state| dfa.edges(state).iter().map(|e| e.target()));
+        let order = acyclic_order(dfa.finals.len(), [0], |state| {
+            dfa.edges(state).iter().map(|e| e.target())
+        });
         let blocks = order.map_or_else(|| refine(&dfa), |order| merge_from_leaves(&dfa, &order));
         let fst = letters.decode(&quotient(&dfa, &blocks))?.finish(known);
-        Ok(Fst { minimal: true, live: !fst.arcs.is_empty(), ..fst })
+        Ok(Fst {
+            minimal: true,
+            live: !fst.arcs.is_empty(),
+            ..fst
+        })
     }
 }
 
@@ -49,7 +57,11 @@ impl Fst {
 fn signature(dfa: &Acceptor, state: u32, head: u32, blocks: &[u32], into: &mut Vec<Edge>) {
     into.clear();
     into.push(Edge::new(0, head));
-    into.extend(dfa.edges(state).iter().map(|edge| Edge::new(edge.letter(), blocks[edge.target() as usize])));
+    into.extend(
+        dfa.edges(state)
+            .iter()
+            .map(|edge| Edge::new(edge.letter(), blocks[edge.target() as usize])),
+    );
 }
 
 fn merge_from_leaves(dfa: &Acceptor, order: &[u32]) -> Vec<u32> {
@@ -57,7 +69,13 @@ fn merge_from_leaves(dfa: &Acceptor, order: &[u32]) -> Vec<u32> {
     let mut seen = Slices::default();
     let mut buffer = vec![];
     for &state in order {
-        signature(dfa, state, dfa.finals[state as usize].value().to_bits(), &blocks, &mut buffer);
+        signature(
+            dfa,
+            state,
+            dfa.finals[state as usize].value().to_bits(),
+            &blocks,
+            &mut buffer,
+        );
         blocks[state as usize] = seen.number(&buffer).0;
     }
     blocks
@@ -112,9 +130,16 @@ impl Partition {
         }
         cuts.extend([start + dirty, end]);
         cuts.dedup();
-        let largest = cuts.windows(2).max_by_key(|part| part[1] - part[0]).map(|part| part[0]);
+        let largest = cuts
+            .windows(2)
+            .max_by_key(|part| part[1] - part[0])
+            .map(|part| part[0]);
         for part in cuts.windows(2) {
-            let block = Block { start: part[0], end: part[1], dirty: 0 };
+            let block = Block {
+                start: part[0],
+                end: part[1],
+                dirty: 0,
+            };
             if Some(block.start) == largest {
                 self.blocks[number as usize] = block;
                 continue;
@@ -128,7 +153,8 @@ impl Partition {
     }
 }
 
-/// Gives each state a hash of what can follow it, one step further than `hashes` look. It has no branches.
+/// Gives each state a hash of what can follow it, one step further than `hashes` look. It has no
+/// branches.
 fn sweep(dfa: &Acceptor, hashes: &mut [u32], sums: &mut [u32]) {
     let mut sum = 0u32;
     for (edge, slot) in dfa.edges.iter().zip(&mut sums[1..]) {
@@ -138,28 +164,42 @@ fn sweep(dfa: &Acceptor, hashes: &mut [u32], sums: &mut [u32]) {
         *slot = sum;
     }
     for (hash, range) in hashes.iter_mut().zip(dfa.first.windows(2)) {
-        *hash =
-            hash.rotate_left(7).wrapping_add(sums[range[1] as usize].wrapping_sub(sums[range[0] as usize]));
+        *hash = hash
+            .rotate_left(7)
+            .wrapping_add(sums[range[1] as usize].wrapping_sub(sums[range[0] as usize]));
     }
 }
 
 /// A block for each state, and their number. Equivalent states share one, and few others do.
 fn guess(dfa: &Acceptor) -> (Vec<u32>, usize) {
-    let mut hashes: Vec<u32> = dfa.finals.iter().map(|weight| weight.value().to_bits()).collect();
+    let mut hashes: Vec<u32> = dfa
+        .finals
+        .iter()
+        .map(|weight| weight.value().to_bits())
+        .collect();
     let mut sums = vec![0; dfa.edges.len() + 1];
     let mut distinct = 0;
-    let rounds = if hashes.len() < LEAST_SWEPT { 0 } else { MOST_ROUNDS };
+    let rounds = if hashes.len() < LEAST_SWEPT {
+        0
+    } else {
+        MOST_ROUNDS
+    };
     for _ in 0..rounds {
         for _ in 0..SWEEPS_PER_ROUND {
             sweep(dfa, &mut hashes, &mut sums);
         }
-        let sample: FxHashSet<u32> = hashes.iter().copied().filter(|hash| hash % SAMPLING == 0).collect();
+        let sample: FxHashSet<u32> = hashes
+            .iter()
+            .copied()
+            .filter(|hash| hash % SAMPLING == 0)
+            .collect();
         let before = std::mem::replace(&mut distinct, sample.len());
         if distinct <= before + before / WORTHWHILE_SHARE {
             break;
         }
     }
-    let mut blocks = FxHashMap::with_capacity_and_hasher(distinct * SAMPLING as usize, FxBuildHasher);
+    let mut blocks =
+        FxHashMap::with_capacity_and_hasher(distinct * SAMPLING as usize, FxBuildHasher);
     for (hash, &weight) in hashes.iter_mut().zip(&dfa.finals) {
         let next = blocks.len() as u32;
         *hash = *blocks.entry((*hash, weight)).or_insert(next);
@@ -175,17 +215,37 @@ fn refine(dfa: &Acceptor) -> Vec<u32> {
     let shared: Vec<u32> = dfa
         .states()
         .filter(|&state| {
-            starts[block_of[state as usize] as usize + 1] - starts[block_of[state as usize] as usize] > 1
+            starts[block_of[state as usize] as usize + 1]
+                - starts[block_of[state as usize] as usize]
+                > 1
         })
         .collect();
     let reversed = shared.iter().flat_map(|&state| {
-        dfa.edges(state).chunk_by(|a, b| a.target() == b.target()).map(move |run| (run[0].target(), state))
+        dfa.edges(state)
+            .chunk_by(|a, b| a.target() == b.target())
+            .map(move |run| (run[0].target(), state))
     });
     let (first, sources) = group(count, reversed);
     let mut position = vec![0; count];
-    states.iter().zip(0..).for_each(|(&state, at)| position[state as usize] = at);
-    let blocks = starts.windows(2).map(|range| Block { start: range[0], end: range[1], dirty: 0 }).collect();
-    let mut partition = Partition { states, position, block_of, blocks, touched: vec![] };
+    states
+        .iter()
+        .zip(0..)
+        .for_each(|(&state, at)| position[state as usize] = at);
+    let blocks = starts
+        .windows(2)
+        .map(|range| Block {
+            start: range[0],
+            end: range[1],
+            dirty: 0,
+        })
+        .collect();
+    let mut partition = Partition {
+        states,
+        position,
+        block_of,
+        blocks,
+        touched: vec![],
+    };
     shared.iter().for_each(|&state| partition.mark(state));
 
     let mut kind = vec![0; count];
@@ -198,14 +258,20 @@ fn refine(dfa: &Acceptor) -> Vec<u32> {
         for &number in &touched {
             let Block { start, dirty, .. } = partition.blocks[number as usize];
             // A lone dirty state differs from the clean ones whatever its signature.
-            for &state in partition.states[start as usize..][..dirty as usize].iter().filter(|_| dirty > 1) {
+            for &state in partition.states[start as usize..][..dirty as usize]
+                .iter()
+                .filter(|_| dirty > 1)
+            {
                 signature(dfa, state, 0, &partition.block_of, &mut buffer);
                 kind[state as usize] = seen.number(&buffer).0;
             }
         }
-        touched.iter().for_each(|&number| partition.split(number, &kind, &mut moved, &mut cuts));
+        touched
+            .iter()
+            .for_each(|&number| partition.split(number, &kind, &mut moved, &mut cuts));
         for state in moved.drain(..) {
-            let sources = &sources[first[state as usize] as usize..first[state as usize + 1] as usize];
+            let sources =
+                &sources[first[state as usize] as usize..first[state as usize + 1] as usize];
             sources.iter().for_each(|&source| partition.mark(source));
         }
     }

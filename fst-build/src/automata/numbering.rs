@@ -8,7 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::State;
 
-/// Numbers keys in the order first seen, so that it is also the work list of a product construction.
+/// Numbers keys in the order first seen, so that it is also the work list of a product
+/// construction.
 #[derive(Clone, Debug)]
 pub struct Numbering<K> {
     keys: Vec<K>,
@@ -17,7 +18,10 @@ pub struct Numbering<K> {
 
 impl<K> Default for Numbering<K> {
     fn default() -> Self {
-        Numbering { keys: vec![], table: HashTable::new() }
+        Numbering {
+            keys: vec![],
+            table: HashTable::new(),
+        }
     }
 }
 
@@ -32,7 +36,11 @@ impl<K: Hash + Eq> Numbering<K> {
     pub fn number(&mut self, key: K) -> u32 {
         let keys = &mut self.keys;
         let rehash = |&number: &u32| FxBuildHasher.hash_one(&keys[number as usize]);
-        match self.table.entry(FxBuildHasher.hash_one(&key), |&number| keys[number as usize] == key, rehash) {
+        match self.table.entry(
+            FxBuildHasher.hash_one(&key),
+            |&number| keys[number as usize] == key,
+            rehash,
+        ) {
             Entry::Occupied(entry) => *entry.get(),
             Entry::Vacant(entry) => {
                 keys.push(key);
@@ -42,7 +50,11 @@ impl<K: Hash + Eq> Numbering<K> {
     }
 
     pub fn find(&self, key: &K) -> Option<u32> {
-        self.table.find(FxBuildHasher.hash_one(key), |&number| self.keys[number as usize] == *key).copied()
+        self.table
+            .find(FxBuildHasher.hash_one(key), |&number| {
+                self.keys[number as usize] == *key
+            })
+            .copied()
     }
 
     pub fn keys(&self) -> &[K] {
@@ -65,7 +77,11 @@ pub struct Slices<T> {
 
 impl<T> Default for Slices<T> {
     fn default() -> Self {
-        Slices { items: vec![], ends: vec![0], table: HashTable::new() }
+        Slices {
+            items: vec![],
+            ends: vec![0],
+            table: HashTable::new(),
+        }
     }
 }
 
@@ -76,8 +92,9 @@ impl<T: Hash + Eq + Copy> Slices<T> {
         let Slices { items, ends, table } = self;
         let hash = FxBuildHasher.hash_one(slice) as u32;
         let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
-        let same =
-            |&(n, held): &(u32, u32)| held == hash && items[ends[n as usize]..ends[n as usize + 1]] == *slice;
+        let same = |&(n, held): &(u32, u32)| {
+            held == hash && items[ends[n as usize]..ends[n as usize + 1]] == *slice
+        };
         match table.entry(widen(hash), same, |&(_, held)| widen(held)) {
             Entry::Occupied(entry) => (entry.get().0, false),
             Entry::Vacant(entry) => {
@@ -134,8 +151,11 @@ impl Partners {
         if first.1 == Partners::NONE {
             *first = (partner, next);
         }
-        let number =
-            if first.0 == partner { first.1 } else { *self.others.entry((state, partner)).or_insert(next) };
+        let number = if first.0 == partner {
+            first.1
+        } else {
+            *self.others.entry((state, partner)).or_insert(next)
+        };
         if number == next {
             self.pairs.push((state, partner));
         }

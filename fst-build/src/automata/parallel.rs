@@ -1,4 +1,5 @@
-//! Runs independent work on the cores that Cargo grants. Results never depend on how many there are.
+//! Runs independent work on the cores that Cargo grants. Results never depend on how many there
+//! are.
 
 use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -20,15 +21,22 @@ fn jobserver() -> Option<&'static Client> {
     static CLIENT: OnceLock<Option<Client>> = OnceLock::new();
     #[expect(unsafe_code, reason = "the jobserver has no safe way in")]
     // SAFETY: the descriptors that the environment names must still be the jobserver's. The crate
-    // checks that they are open and are pipes, and works on duplicates, so it closes nothing of the host's.
-    CLIENT.get_or_init(|| unsafe { Client::from_env_ext(true) }.client.ok()).as_ref()
+    // checks that they are open and are pipes, and works on duplicates, so it closes nothing of the
+    // host's.
+    CLIENT
+        .get_or_init(|| unsafe { Client::from_env_ext(true) }.client.ok())
+        .as_ref()
 }
 
 fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
     *CORES.get_or_init(|| {
-        let granted = std::env::var("NUM_JOBS").ok().and_then(|jobs| jobs.parse().ok());
-        granted.unwrap_or_else(|| available_parallelism().map_or(1, usize::from)).clamp(1, MOST_THREADS)
+        let granted = std::env::var("NUM_JOBS")
+            .ok()
+            .and_then(|jobs| jobs.parse().ok());
+        granted
+            .unwrap_or_else(|| available_parallelism().map_or(1, usize::from))
+            .clamp(1, MOST_THREADS)
     })
 }
 
@@ -36,14 +44,23 @@ fn cores() -> usize {
 fn beside<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
     let bound = limit::current();
     let task = Mutex::new(Some(first));
-    let run =
-        || task.lock().unwrap_or_else(PoisonError::into_inner).take().map(|task| limit::with(bound, task));
+    let run = || {
+        task.lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .take()
+            .map(|task| limit::with(bound, task))
+    };
     scope(|scope| {
         let thread = Builder::new().stack_size(STACK).spawn_scoped(scope, run);
         let b = second();
-        let a = thread
-            .map_or_else(|_| run(), |thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)));
-        (a.expect("the task is taken once, by whichever thread runs it"), b)
+        let a = thread.map_or_else(
+            |_| run(),
+            |thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+        );
+        (
+            a.expect("the task is taken once, by whichever thread runs it"),
+            b,
+        )
     })
 }
 
@@ -63,7 +80,9 @@ static HELPERS: AtomicUsize = AtomicUsize::new(0);
 impl Permit {
     fn take() -> Option<Permit> {
         let more = |helpers: usize| (helpers + 1 < cores()).then_some(helpers + 1);
-        HELPERS.fetch_update(Ordering::Relaxed, Ordering::Relaxed, more).ok()?;
+        HELPERS
+            .fetch_update(Ordering::Relaxed, Ordering::Relaxed, more)
+            .ok()?;
         let mut permit = Permit { token: None };
         match jobserver().map(Client::try_acquire) {
             Some(Ok(token)) => permit.token = Some(token?),
@@ -116,7 +135,9 @@ pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<
             }
         }
     }
-    let mut results = share(&AtomicUsize::new(0), items.len(), 0, &|index| work(&items[index]));
+    let mut results = share(&AtomicUsize::new(0), items.len(), 0, &|index| {
+        work(&items[index])
+    });
     results.sort_unstable_by_key(|&(index, _)| index);
     results.into_iter().map(|(_, result)| result).collect()
 }

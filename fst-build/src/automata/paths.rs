@@ -27,7 +27,12 @@ impl Fst {
                 work += path.len();
                 found.push(path.clone());
             } else {
-                stack.extend(self.arcs(arc.target).iter().rev().map(|&next| (depth + 1, next)));
+                stack.extend(
+                    self.arcs(arc.target)
+                        .iter()
+                        .rev()
+                        .map(|&next| (depth + 1, next)),
+                );
             }
             work += 2;
             limit::check(work + stack.len())?;
@@ -40,7 +45,15 @@ impl Fst {
         let end = Label::same(Sym::marker(u32::MAX >> 1));
         let closed = self.then(&Fst::one_of([end]))?.minimize()?;
         let all = closed.stretches(&Transition::free(end, State::START), |arc| arc.label == end)?;
-        Ok(all.iter().map(|path| path[1..path.len() - 1].iter().map(|arc| arc.label).collect()).collect())
+        Ok(all
+            .iter()
+            .map(|path| {
+                path[1..path.len() - 1]
+                    .iter()
+                    .map(|arc| arc.label)
+                    .collect()
+            })
+            .collect())
     }
 }
 
@@ -56,14 +69,20 @@ pub type Path = (Vec<Label>, Weight);
 
 impl<'a> Paths<'a> {
     pub fn new(fst: &'a Fst, symbols: &Symbols) -> Self {
-        let reversed =
-            fst.states().flat_map(|state| fst.arcs(state).iter().map(move |arc| (arc.target.0, state)));
+        let reversed = fst
+            .states()
+            .flat_map(|state| fst.arcs(state).iter().map(move |arc| (arc.target.0, state)));
         let (first, sources) = group(fst.state_count(), reversed);
-        let mut distances: Vec<u32> =
-            fst.states().map(|state| if fst.is_final(state) { 0 } else { u32::MAX }).collect();
-        let mut queue: VecDeque<State> = fst.states().filter(|&state| fst.is_final(state)).collect();
+        let mut distances: Vec<u32> = fst
+            .states()
+            .map(|state| if fst.is_final(state) { 0 } else { u32::MAX })
+            .collect();
+        let mut queue: VecDeque<State> =
+            fst.states().filter(|&state| fst.is_final(state)).collect();
         while let Some(state) = queue.pop_front() {
-            for &source in &sources[first[state.index()] as usize..first[state.index() + 1] as usize] {
+            for &source in
+                &sources[first[state.index()] as usize..first[state.index() + 1] as usize]
+            {
                 if distances[source.index()] == u32::MAX {
                     distances[source.index()] = distances[state.index()] + 1;
                     queue.push_back(source);
@@ -72,7 +91,9 @@ impl<'a> Paths<'a> {
         }
         Paths {
             fst,
-            ops: flag_ops(&fst.symbols_where(Sym::is_flag), symbols).unwrap_or_default().0,
+            ops: flag_ops(&fst.symbols_where(Sym::is_flag), symbols)
+                .unwrap_or_default()
+                .0,
             distances,
         }
     }
@@ -80,21 +101,28 @@ impl<'a> Paths<'a> {
     /// The first flag among `labels` that blocks them.
     pub fn blocker(&self, labels: impl IntoIterator<Item = Label>) -> Option<Sym> {
         let mut values = BTreeMap::new();
-        labels.into_iter().flat_map(|label| [label.upper, label.lower]).find(|symbol| {
-            self.ops.get(symbol).is_some_and(|op| {
-                let held = values.entry(op.feature).or_insert(0);
-                op.apply(*held).map(|value| *held = value).is_none()
+        labels
+            .into_iter()
+            .flat_map(|label| [label.upper, label.lower])
+            .find(|symbol| {
+                self.ops.get(symbol).is_some_and(|op| {
+                    let held = values.entry(op.feature).or_insert(0);
+                    op.apply(*held).map(|value| *held = value).is_none()
+                })
             })
-        })
     }
 
     fn is_open(&self, before: impl FnOnce() -> Vec<Label>, arc: &Transition) -> bool {
         let flagged = arc.label.upper.is_flag() || arc.label.lower.is_flag();
         self.distances[arc.target.index()] != u32::MAX
-            && (!flagged || self.blocker(before().into_iter().chain([arc.label])).is_none())
+            && (!flagged
+                || self
+                    .blocker(before().into_iter().chain([arc.label]))
+                    .is_none())
     }
 
-    /// Shortest first, by A*. It ends early if it has tried `patience` arcs since it last found a path.
+    /// Shortest first, by A*. It ends early if it has tried `patience` arcs since it last found a
+    /// path.
     pub fn shortest(&self, patience: usize) -> impl Iterator<Item = Path> {
         // Each node is an arc with the weight so far, and its parent.
         let mut nodes = vec![(Transition::free(Label::EPSILON, State::START), 0)];
@@ -110,7 +138,11 @@ impl<'a> Paths<'a> {
                     labels.reverse();
                     labels
                 };
-                let Transition { target: state, weight, .. } = nodes[node].0;
+                let Transition {
+                    target: state,
+                    weight,
+                    ..
+                } = nodes[node].0;
                 for arc in self.fst.arcs(state) {
                     // Testing a flag goes over the whole path, which a cycle can make very long.
                     let retrace = || {
@@ -123,7 +155,13 @@ impl<'a> Paths<'a> {
                             length + 1,
                             Reverse(nodes.len()),
                         ));
-                        nodes.push((Transition { weight: weight + arc.weight, ..*arc }, node));
+                        nodes.push((
+                            Transition {
+                                weight: weight + arc.weight,
+                                ..*arc
+                            },
+                            node,
+                        ));
                     }
                 }
                 if self.fst.is_final(state) {
@@ -134,15 +172,21 @@ impl<'a> Paths<'a> {
         })
     }
 
-    /// A walk on which `pick` chooses among so many ways on. `None` if flags stop it or it runs too long.
+    /// A walk on which `pick` chooses among so many ways on. `None` if flags stop it or it runs too
+    /// long.
     pub fn random(&self, mut pick: impl FnMut(usize) -> usize) -> Option<Path> {
         let mut state = State::START;
         let mut labels = vec![];
         let mut weight = Weight::FREE;
         while labels.len() < 1000 {
-            let open: Vec<&Transition> =
-                self.fst.arcs(state).iter().filter(|arc| self.is_open(|| labels.clone(), arc)).collect();
-            let ways = Some(open.len() + usize::from(self.fst.is_final(state))).filter(|&ways| ways > 0)?;
+            let open: Vec<&Transition> = self
+                .fst
+                .arcs(state)
+                .iter()
+                .filter(|arc| self.is_open(|| labels.clone(), arc))
+                .collect();
+            let ways = Some(open.len() + usize::from(self.fst.is_final(state)))
+                .filter(|&ways| ways > 0)?;
             let Some(arc) = open.get(pick(ways)) else {
                 return Some((labels, weight + self.fst.final_weight(state)));
             };

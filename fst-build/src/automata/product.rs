@@ -1,10 +1,12 @@
 //! Intersection, difference, complement and shuffle. They see a transducer as a set of strings of
-//! labels, so two alignments of one pair of strings are different. Each costs the product of the sizes.
+//! labels, so two alignments of one pair of strings are different. Each costs the product of the
+//! sizes.
 
 use super::limit::Limited;
 use super::{Fst, Label, Numbering, Rows, State, Transition, Weight};
 
-/// Moves `arcs` on past the first few that pass `earlier`: by steps if they are near, else by bisection.
+/// Moves `arcs` on past the first few that pass `earlier`: by steps if they are near, else by
+/// bisection.
 #[inline]
 pub(super) fn skip_while(arcs: &mut &[Transition], earlier: impl Fn(&Transition) -> bool) {
     if arcs.get(8).is_some_and(&earlier) {
@@ -34,10 +36,18 @@ impl Fst {
         let mut pairs = Numbering::starting_with((State::START, State::START));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             let swapped = a.arcs(p).len() > b.arcs(q).len();
-            let (few, mut many) = if swapped { (b.arcs(q), a.arcs(p)) } else { (a.arcs(p), b.arcs(q)) };
+            let (few, mut many) = if swapped {
+                (b.arcs(q), a.arcs(p))
+            } else {
+                (a.arcs(p), b.arcs(q))
+            };
             for x in few {
                 for y in seek(&mut many, x.label) {
-                    let pair = if swapped { (y.target, x.target) } else { (x.target, y.target) };
+                    let pair = if swapped {
+                        (y.target, x.target)
+                    } else {
+                        (x.target, y.target)
+                    };
                     rows.push(Transition {
                         label: x.label,
                         weight: x.weight + y.weight,
@@ -73,9 +83,16 @@ impl Fst {
                 } else {
                     seek(&mut theirs, arc.label).first().map(|y| y.target)
                 };
-                rows.push(Transition { target: State(pairs.number((arc.target, next))), ..*arc });
+                rows.push(Transition {
+                    target: State(pairs.number((arc.target, next))),
+                    ..*arc
+                });
             }
-            rows.end_state(if q.is_some_and(|q| b.is_final(q)) { Weight::NEVER } else { a.final_weight(p) })?;
+            rows.end_state(if q.is_some_and(|q| b.is_final(q)) {
+                Weight::NEVER
+            } else {
+                a.final_weight(p)
+            })?;
         }
         Ok(rows.finish(known).trim())
     }
@@ -98,7 +115,12 @@ impl Fst {
                 .iter()
                 .map(|x| (x, (x.target, q)))
                 .chain(b.arcs(q).iter().map(|y| (y, (p, y.target))));
-            moves.for_each(|(arc, pair)| rows.push(Transition { target: State(pairs.number(pair)), ..*arc }));
+            moves.for_each(|(arc, pair)| {
+                rows.push(Transition {
+                    target: State(pairs.number(pair)),
+                    ..*arc
+                })
+            });
             rows.end_state(a.final_weight(p) + b.final_weight(q))?;
         }
         Ok(rows.finish(known))

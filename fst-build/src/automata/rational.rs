@@ -12,11 +12,18 @@ fn append(rows: &mut Rows, part: &Fst, exit: Option<State>, accept: bool) -> Lim
     for state in part.states() {
         let weight = part.final_weight(state);
         if let Some(target) = exit.filter(|_| part.is_final(state)) {
-            rows.push(Transition { label: Label::EPSILON, weight, target });
+            rows.push(Transition {
+                label: Label::EPSILON,
+                weight,
+                target,
+            });
         }
-        part.arcs(state)
-            .iter()
-            .for_each(|arc| rows.push(Transition { target: State(arc.target.0 + offset), ..*arc }));
+        part.arcs(state).iter().for_each(|arc| {
+            rows.push(Transition {
+                target: State(arc.target.0 + offset),
+                ..*arc
+            })
+        });
         rows.end_state(if accept { weight } else { Weight::NEVER })?;
     }
     Ok(())
@@ -35,13 +42,20 @@ impl Fst {
             start = start.saturating_add(part.state_count() as u32);
         }
         rows.end_state(Weight::NEVER)?;
-        parts.iter().try_for_each(|part| append(&mut rows, part, None, true))?;
-        Ok(Fst { live: !parts.is_empty() && parts.iter().all(|part| part.live), ..rows.finish(known) })
+        parts
+            .iter()
+            .try_for_each(|part| append(&mut rows, part, None, true))?;
+        Ok(Fst {
+            live: !parts.is_empty() && parts.iter().all(|part| part.live),
+            ..rows.finish(known)
+        })
     }
 
     pub fn concat<F: Borrow<Fst>>(parts: &[F]) -> Limited<Fst> {
         let (parts, known) = Fst::harmonize(&parts.iter().map(F::borrow).collect::<Vec<_>>())?;
-        let Some((last, rest)) = parts.split_last() else { return Ok(Fst::epsilon()) };
+        let Some((last, rest)) = parts.split_last() else {
+            return Ok(Fst::epsilon());
+        };
         if rest.is_empty() {
             return Ok(last.clone().into_owned());
         }
@@ -51,7 +65,10 @@ impl Fst {
             append(&mut rows, part, Some(next), false)?;
         }
         append(&mut rows, last, None, true)?;
-        Ok(Fst { live: !parts.is_empty() && parts.iter().all(|part| part.live), ..rows.finish(known) })
+        Ok(Fst {
+            live: !parts.is_empty() && parts.iter().all(|part| part.live),
+            ..rows.finish(known)
+        })
     }
 
     pub fn or(&self, other: &Fst) -> Limited<Fst> {
@@ -65,7 +82,10 @@ impl Fst {
     pub fn plus(&self) -> Limited<Fst> {
         let mut rows = Rows::new();
         append(&mut rows, self, Some(State::START), true)?;
-        Ok(Fst { live: self.live, ..rows.finish(self.known.clone()) })
+        Ok(Fst {
+            live: self.live,
+            ..rows.finish(self.known.clone())
+        })
     }
 
     pub fn star(&self) -> Limited<Fst> {
@@ -91,14 +111,24 @@ impl Fst {
             let junction = rows.current();
             let next = State(junction.0 + 1 + self.state_count() as u32);
             rows.push(Transition::free(Label::EPSILON, State(junction.0 + 1)));
-            rows.end_state(if copy >= least { Weight::FREE } else { Weight::NEVER })?;
+            rows.end_state(if copy >= least {
+                Weight::FREE
+            } else {
+                Weight::NEVER
+            })?;
             append(&mut rows, self, Some(next), false)?;
         }
         if most.is_none() {
-            rows.push(Transition::free(Label::EPSILON, State(rows.current().0 - self.state_count() as u32)));
+            rows.push(Transition::free(
+                Label::EPSILON,
+                State(rows.current().0 - self.state_count() as u32),
+            ));
         }
         rows.end_state(Weight::FREE)?;
-        Ok(Fst { live: self.live, ..rows.finish(self.known.clone()) })
+        Ok(Fst {
+            live: self.live,
+            ..rows.finish(self.known.clone())
+        })
     }
 
     /// The paths from `start`.
@@ -107,9 +137,12 @@ impl Fst {
         rows.push(Transition::free(Label::EPSILON, State(start.0 + 1)));
         rows.end_state_unchecked(Weight::NEVER);
         for state in self.states() {
-            self.arcs(state)
-                .iter()
-                .for_each(|arc| rows.push(Transition { target: State(arc.target.0 + 1), ..*arc }));
+            self.arcs(state).iter().for_each(|arc| {
+                rows.push(Transition {
+                    target: State(arc.target.0 + 1),
+                    ..*arc
+                })
+            });
             rows.end_state_unchecked(self.final_weight(state));
         }
         rows.finish(self.known.clone())
@@ -124,12 +157,16 @@ impl Fst {
             if self.is_final(state) {
                 draft.add_arc(
                     State::START,
-                    Transition { label: Label::EPSILON, weight: self.final_weight(state), target },
+                    Transition {
+                        label: Label::EPSILON,
+                        weight: self.final_weight(state),
+                        target,
+                    },
                 );
             }
-            self.arcs(state)
-                .iter()
-                .for_each(|arc| draft.add_arc(copies[arc.target.index()], Transition { target, ..*arc }));
+            self.arcs(state).iter().for_each(|arc| {
+                draft.add_arc(copies[arc.target.index()], Transition { target, ..*arc })
+            });
         }
         draft.finish_knowing(self.known.clone())
     }

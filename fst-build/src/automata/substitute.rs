@@ -9,14 +9,18 @@ impl Fst {
         self.substitute_each([label], |_| Ok(part.clone()))
     }
 
-    /// With a copy of its `part` in place of every arc that has one of the sorted `labels`, all at once.
+    /// With a copy of its `part` in place of every arc that has one of the sorted `labels`, all at
+    /// once.
     pub fn substitute_each(
         &self,
         labels: impl IntoIterator<Item = Label>,
         part: impl Fn(Label) -> Limited<Fst>,
     ) -> Limited<Fst> {
         let labels: Vec<Label> = labels.into_iter().collect();
-        let parts = labels.iter().map(|&label| part(label)).collect::<Limited<Vec<Fst>>>()?;
+        let parts = labels
+            .iter()
+            .map(|&label| part(label))
+            .collect::<Limited<Vec<Fst>>>()?;
         let (all, known) = Fst::harmonize(&parts.iter().chain([self]).collect::<Vec<_>>())?;
         let mut draft = self.bare_states();
         for state in self.states() {
@@ -49,7 +53,10 @@ impl Fst {
             }
         };
         self.substitute_each(long, |label| {
-            Ok(Fst::path(Label::align(&letters(label.upper), &letters(label.lower))))
+            Ok(Fst::path(Label::align(
+                &letters(label.upper),
+                &letters(label.lower),
+            )))
         })
     }
 
@@ -63,7 +70,10 @@ impl Fst {
         let (both, known) = Fst::harmonize(&[self, part])?;
         let mut draft = self.bare_states();
         for state in self.states() {
-            both[0].arcs(state).iter().for_each(|&arc| draft.add_arc(state, arc));
+            both[0]
+                .arcs(state)
+                .iter()
+                .for_each(|&arc| draft.add_arc(state, arc));
             if chosen(state) {
                 draft.splice(state, &both[1], Weight::FREE, state)?;
             }
@@ -75,7 +85,8 @@ impl Fst {
     pub fn bare_states(&self) -> Draft {
         let mut draft = Draft::new();
         (1..self.state_count()).for_each(|_| _ = draft.add_state());
-        self.states().for_each(|state| draft.set_final(state, self.final_weight(state)));
+        self.states()
+            .for_each(|state| draft.set_final(state, self.final_weight(state)));
         draft
     }
 }

@@ -21,7 +21,8 @@ impl Sym {
     pub const EPSILON: Sym = Sym(0);
     /// Any symbol that the transducer doesn't know. On both sides of an arc, two different ones.
     pub const UNKNOWN: Sym = Sym(1);
-    /// Any symbol that the transducer doesn't know, copied. It stands on both sides of an arc or neither.
+    /// Any symbol that the transducer doesn't know, copied. It stands on both sides of an arc or
+    /// neither.
     pub const IDENTITY: Sym = Sym(2);
     pub(super) const FIRST_FLAG: Sym = Sym(FLAGS);
 
@@ -56,7 +57,11 @@ impl Sym {
 
     /// The text symbol with the same name, if this is a flag. Wildcards match that one.
     pub fn unflagged(self) -> Sym {
-        if self.is_flag() { Sym(self.0 - FLAGS + NAMES) } else { self }
+        if self.is_flag() {
+            Sym(self.0 - FLAGS + NAMES)
+        } else {
+            self
+        }
     }
 
     /// Whether it is a piece of text, which is what a wildcard can stand for.
@@ -81,20 +86,26 @@ pub struct Flag<'a> {
 impl<'a> Flag<'a> {
     pub fn parse(name: &'a str) -> Option<Self> {
         let (operator, rest) = name.strip_prefix('@')?.strip_suffix('@')?.split_once('.')?;
-        let (feature, value) =
-            rest.split_once('.').map_or((rest, None), |(feature, value)| (feature, Some(value)));
+        let (feature, value) = rest
+            .split_once('.')
+            .map_or((rest, None), |(feature, value)| (feature, Some(value)));
         let fits = match operator {
             "P" | "N" | "U" => value.is_some(),
             "R" | "D" | "C" => true,
             _ => false,
         };
-        (fits && !feature.is_empty()).then_some(Flag { operator: operator.chars().next()?, feature, value })
+        (fits && !feature.is_empty()).then_some(Flag {
+            operator: operator.chars().next()?,
+            feature,
+            value,
+        })
     }
 }
 
 /// The names of multi-character symbols, shared by all threads of one compilation.
 ///
-/// Numbers depend on which thread came first, so nothing that is written out may depend on their order.
+/// Numbers depend on which thread came first, so nothing that is written out may depend on their
+/// order.
 #[derive(Debug, Default)]
 pub struct Symbols(Mutex<Names>);
 
@@ -112,7 +123,11 @@ impl Symbols {
     /// The symbol called `name`, which is a flag diacritic if it looks like one.
     pub fn intern(&self, name: &str) -> Sym {
         let symbol = self.text(name);
-        if Flag::parse(name).is_some() { Sym(symbol.0 - NAMES + FLAGS) } else { symbol }
+        if Flag::parse(name).is_some() {
+            Sym(symbol.0 - NAMES + FLAGS)
+        } else {
+            symbol
+        }
     }
 
     /// The symbol called `name`, as plain text whatever it looks like.
@@ -145,7 +160,13 @@ impl Symbols {
 
     /// A pair as two-level rules write it, less the escapes.
     pub fn pair(&self, label: Label) -> String {
-        let side = |symbol: Sym| if symbol.is_epsilon() { "0".into() } else { self.name(symbol) };
+        let side = |symbol: Sym| {
+            if symbol.is_epsilon() {
+                "0".into()
+            } else {
+                self.name(symbol)
+            }
+        };
         if label.upper == label.lower {
             side(label.upper)
         } else {
@@ -172,12 +193,20 @@ impl Symbols {
     /// Every multi-character symbol that `text` begins with, and its length.
     pub fn prefixes(&self, text: &str) -> Vec<(Sym, usize)> {
         let table = self.lock();
-        let ends = text.char_indices().map(|(at, character)| at + character.len_utf8()).take(1000);
-        ends.filter_map(|end| Some((Sym(NAMES + table.numbers.get(&text[..end])?), end))).collect()
+        let ends = text
+            .char_indices()
+            .map(|(at, character)| at + character.len_utf8())
+            .take(1000);
+        ends.filter_map(|end| Some((Sym(NAMES + table.numbers.get(&text[..end])?), end)))
+            .collect()
     }
 
     /// The text of a string of symbols, without its flags.
     pub fn spell(&self, symbols: impl IntoIterator<Item = Sym>) -> String {
-        symbols.into_iter().filter(|symbol| !symbol.is_flag()).map(|symbol| self.name(symbol)).collect()
+        symbols
+            .into_iter()
+            .filter(|symbol| !symbol.is_flag())
+            .map(|symbol| self.name(symbol))
+            .collect()
     }
 }

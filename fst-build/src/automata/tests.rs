@@ -5,9 +5,18 @@ use fastrand::Rng;
 use super::oracle::{Relation, Shape, UNIVERSE, add, random, relation, strings};
 use super::*;
 
-const ANY: Shape = Shape { cyclic: true, language: false };
-const FINITE: Shape = Shape { cyclic: false, language: false };
-const LANGUAGE: Shape = Shape { cyclic: true, language: true };
+const ANY: Shape = Shape {
+    cyclic: true,
+    language: false,
+};
+const FINITE: Shape = Shape {
+    cyclic: false,
+    language: false,
+};
+const LANGUAGE: Shape = Shape {
+    cyclic: true,
+    language: true,
+};
 const LENGTH: usize = 2;
 
 fn for_pairs(shape: Shape, check: impl Fn(&Fst, &Fst)) {
@@ -19,7 +28,9 @@ fn for_pairs(shape: Shape, check: impl Fn(&Fst, &Fst)) {
 
 fn collect(pairs: impl IntoIterator<Item = (String, String, Weight)>, length: usize) -> Relation {
     let mut all = Relation::new();
-    for (upper, lower, weight) in pairs.into_iter().filter(|(u, l, _)| u.len() <= length && l.len() <= length)
+    for (upper, lower, weight) in pairs
+        .into_iter()
+        .filter(|(u, l, _)| u.len() <= length && l.len() <= length)
     {
         add(&mut all, upper, lower, weight);
     }
@@ -27,7 +38,9 @@ fn collect(pairs: impl IntoIterator<Item = (String, String, Weight)>, length: us
 }
 
 fn triples(relation: &Relation) -> impl Iterator<Item = (String, String, Weight)> {
-    relation.iter().map(|((upper, lower), &weight)| (upper.clone(), lower.clone(), weight))
+    relation
+        .iter()
+        .map(|((upper, lower), &weight)| (upper.clone(), lower.clone(), weight))
 }
 
 fn concatenated(a: &Relation, b: &Relation) -> Relation {
@@ -42,7 +55,10 @@ fn union_and_concatenation() {
     for_pairs(ANY, |a, b| {
         let x = relation(a, LENGTH);
         let y = relation(b, LENGTH);
-        assert_eq!(relation(&a.or(b).unwrap(), LENGTH), collect(triples(&x).chain(triples(&y)), LENGTH));
+        assert_eq!(
+            relation(&a.or(b).unwrap(), LENGTH),
+            collect(triples(&x).chain(triples(&y)), LENGTH)
+        );
         assert_eq!(relation(&a.then(b).unwrap(), LENGTH), concatenated(&x, &y));
     });
 }
@@ -54,7 +70,10 @@ fn closure_and_powers() {
         let mut powers = vec![relation(&Fst::epsilon(), 0)];
         (0..6).for_each(|n| powers.push(concatenated(&powers[n], &once)));
         for (least, most) in [(0, None), (1, None), (2, None), (0, Some(0)), (1, Some(3))] {
-            let wanted = collect(powers[least..=most.unwrap_or(6)].iter().flat_map(triples), LENGTH);
+            let wanted = collect(
+                powers[least..=most.unwrap_or(6)].iter().flat_map(triples),
+                LENGTH,
+            );
             assert_eq!(relation(&a.repeat(least, most).unwrap(), LENGTH), wanted);
         }
     });
@@ -67,8 +86,9 @@ fn composition() {
         let y = relation(b, 3);
         let mut wanted = Relation::new();
         for ((upper, middle), &first) in &x {
-            let matching =
-                y.range((middle.clone(), String::new())..).take_while(|(pair, _)| pair.0 == *middle);
+            let matching = y
+                .range((middle.clone(), String::new())..)
+                .take_while(|(pair, _)| pair.0 == *middle);
             matching.for_each(|(pair, &second)| {
                 _ = add(&mut wanted, upper.clone(), pair.1.clone(), first + second)
             });
@@ -82,12 +102,21 @@ fn intersection_difference_and_complement() {
     for_pairs(LANGUAGE, |a, b| {
         let x = relation(a, 3);
         let y = relation(b, 3);
-        let both = x.iter().filter_map(|(pair, &w)| Some((pair.clone(), w + *y.get(pair)?))).collect();
+        let both = x
+            .iter()
+            .filter_map(|(pair, &w)| Some((pair.clone(), w + *y.get(pair)?)))
+            .collect();
         assert_eq!(relation(&a.intersect(b).unwrap(), 3), both);
         assert_eq!(relation(&a.compose(b).unwrap(), 3), both);
-        let only = x.clone().into_iter().filter(|(pair, _)| !y.contains_key(pair)).collect();
+        let only = x
+            .clone()
+            .into_iter()
+            .filter(|(pair, _)| !y.contains_key(pair))
+            .collect();
         assert_eq!(relation(&a.subtract(b).unwrap(), 3), only);
-        let all = strings(&UNIVERSE, 3).into_iter().map(|s| ((s.clone(), s), Weight::FREE));
+        let all = strings(&UNIVERSE, 3)
+            .into_iter()
+            .map(|s| ((s.clone(), s), Weight::FREE));
         assert_eq!(
             relation(&a.complement().unwrap(), 3),
             all.filter(|(pair, _)| !x.contains_key(pair)).collect()
@@ -100,8 +129,14 @@ fn inversion_reversal_projection_and_cross_product() {
     for_pairs(FINITE, |a, b| {
         let x = relation(a, 3);
         let back = |text: String| text.chars().rev().collect();
-        assert_eq!(relation(&a.invert(), 3), collect(triples(&x).map(|(u, l, w)| (l, u, w)), 3));
-        assert_eq!(relation(&a.reverse(), 3), collect(triples(&x).map(|(u, l, w)| (back(u), back(l), w)), 3));
+        assert_eq!(
+            relation(&a.invert(), 3),
+            collect(triples(&x).map(|(u, l, w)| (l, u, w)), 3)
+        );
+        assert_eq!(
+            relation(&a.reverse(), 3),
+            collect(triples(&x).map(|(u, l, w)| (back(u), back(l), w)), 3)
+        );
         let uppers = collect(triples(&x).map(|(u, _, w)| (u.clone(), u, w)), 3);
         assert_eq!(relation(&a.project(Side::Upper), 3), uppers);
         let lowers = &relation(&b.project(Side::Lower), 3);
@@ -118,9 +153,9 @@ fn ignoring() {
         let mut wanted = Relation::new();
         for (word, _, weight) in triples(&relation(a, LENGTH)) {
             let letter = |c: char| collect([(c.into(), c.into(), Weight::FREE)], 1);
-            let padded = word
-                .chars()
-                .fold(filler.clone(), |so_far, c| concatenated(&concatenated(&so_far, &letter(c)), &filler));
+            let padded = word.chars().fold(filler.clone(), |so_far, c| {
+                concatenated(&concatenated(&so_far, &letter(c)), &filler)
+            });
             triples(&padded).for_each(|(u, l, w)| _ = add(&mut wanted, u, l, w + weight));
         }
         assert_eq!(relation(&a.ignore(b).unwrap(), LENGTH), wanted);
@@ -136,8 +171,11 @@ fn epsilon_removal_and_minimisation_keep_the_relation_on_weighted_cycles() {
         assert!(bare.all_arcs().iter().all(|arc| !arc.label.is_epsilon()));
         assert_eq!(relation(&bare, LENGTH), relation(&fst, LENGTH));
         assert_eq!(relation(&minimal, LENGTH), relation(&fst, LENGTH));
-        let distinct =
-            |state| minimal.arcs(state).is_sorted_by(|x, y| (x.label, x.weight) < (y.label, y.weight));
+        let distinct = |state| {
+            minimal
+                .arcs(state)
+                .is_sorted_by(|x, y| (x.label, x.weight) < (y.label, y.weight))
+        };
         assert!(minimal.states().all(distinct));
     });
 }
@@ -149,13 +187,20 @@ fn minimisation_is_minimal() {
         let fst = Fst::concat(&[a, b, a]).unwrap().unweighted();
         let minimal = fst.clone().minimize().unwrap();
         let reversed = fst.reverse().minimize().unwrap();
-        let finals: Vec<State> = reversed.states().filter(|&state| reversed.is_final(state)).collect();
+        let finals: Vec<State> = reversed
+            .states()
+            .filter(|&state| reversed.is_final(state))
+            .collect();
         let mut subsets = Numbering::starting_with(finals);
         let mut next = 0;
         while let Some(set) = subsets.keys().get(next).cloned() {
             for label in reversed.labels() {
-                let enters =
-                    |&s: &State| reversed.arcs(s).iter().any(|x| x.label == label && set.contains(&x.target));
+                let enters = |&s: &State| {
+                    reversed
+                        .arcs(s)
+                        .iter()
+                        .any(|x| x.label == label && set.contains(&x.target))
+                };
                 let sources: Vec<State> = reversed.states().filter(enters).collect();
                 if !sources.is_empty() {
                     subsets.number(sources);
@@ -174,7 +219,10 @@ fn large_alphabets_are_minimised_through_classes() {
     let early = Fst::one_of(letters('a'..='m'));
     let fst = Fst::concat(&[&all, &early, &Fst::one_of(letters('a'..='z'))]).unwrap();
     let minimal = fst.clone().minimize().unwrap();
-    assert_eq!((minimal.state_count(), minimal.all_arcs().len()), (4, 4 * 26));
+    assert_eq!(
+        (minimal.state_count(), minimal.all_arcs().len()),
+        (4, 4 * 26)
+    );
     assert_eq!(relation(&minimal, 2), relation(&fst, 2));
 }
 
@@ -182,10 +230,17 @@ fn large_alphabets_are_minimised_through_classes() {
 fn word_lists_hold_their_words() {
     for seed in 0..50 {
         let mut rng = Rng::with_seed(seed);
-        let words: Vec<String> = strings(&['a', 'b'], 4).into_iter().filter(|_| rng.bool()).collect();
+        let words: Vec<String> = strings(&['a', 'b'], 4)
+            .into_iter()
+            .filter(|_| rng.bool())
+            .collect();
         let mut list = WordList::default();
         for word in words.iter().rev().chain(&words) {
-            list.add(word.chars().map(|c| Label::same(Sym::char(c))), Weight::FREE, WordList::END);
+            list.add(
+                word.chars().map(|c| Label::same(Sym::char(c))),
+                Weight::FREE,
+                WordList::END,
+            );
         }
         assert_eq!(
             relation(&list.finish(), 4),
@@ -197,9 +252,19 @@ fn word_lists_hold_their_words() {
 #[test]
 fn growth_and_negative_cycles_are_refused() {
     let a = Fst::symbol(Sym::char('a'));
-    assert_eq!(a.repeat(1_000_000_000, Some(1_000_000_000)), Err(Overflow::Size));
-    let exponential = Fst::concat(&[Fst::anything(), a, Fst::any().repeat(30, Some(30)).unwrap()]).unwrap();
-    assert_eq!(limit::with(10_000, || exponential.minimize()), Err(Overflow::Size));
+    assert_eq!(
+        a.repeat(1_000_000_000, Some(1_000_000_000)),
+        Err(Overflow::Size)
+    );
+    let exponential =
+        Fst::concat(&[Fst::anything(), a, Fst::any().repeat(30, Some(30)).unwrap()]).unwrap();
+    assert_eq!(
+        limit::with(10_000, || exponential.minimize()),
+        Err(Overflow::Size)
+    );
     let gain = Fst::epsilon().weighted(Weight::new(-1.0).unwrap());
-    assert_eq!(gain.star().unwrap().minimize(), Err(Overflow::NegativeCycle));
+    assert_eq!(
+        gain.star().unwrap().minimize(),
+        Err(Overflow::NegativeCycle)
+    );
 }

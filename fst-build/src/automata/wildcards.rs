@@ -1,8 +1,8 @@
 //! The open alphabet.
 //!
 //! A wildcard arc stands for every text symbol that its transducer doesn't *know*. Before two
-//! transducers meet, each is taught the other's symbols, and its wildcard arcs are spelt out for them.
-//! A transducer without wildcards has nothing to learn, so closed grammars pay nothing.
+//! transducers meet, each is taught the other's symbols, and its wildcard arcs are spelt out for
+//! them. A transducer without wildcards has nothing to learn, so closed grammars pay nothing.
 
 use std::borrow::Cow;
 
@@ -37,20 +37,29 @@ impl Fst {
     /// The distinct labels on its arcs, sorted.
     pub fn labels(&self) -> Vec<Label> {
         let mut seen = FxHashSet::default();
-        let mut labels: Vec<Label> =
-            self.arcs.iter().map(|arc| arc.label).filter(|&label| seen.insert(label)).collect();
+        let mut labels: Vec<Label> = self
+            .arcs
+            .iter()
+            .map(|arc| arc.label)
+            .filter(|&label| seen.insert(label))
+            .collect();
         labels.sort_unstable();
         labels
     }
 
     /// Whether any symbol on its arcs passes `test`.
     pub fn mentions(&self, test: impl Fn(Sym) -> bool) -> bool {
-        self.arcs.iter().any(|arc| test(arc.label.upper) || test(arc.label.lower))
+        self.arcs
+            .iter()
+            .any(|arc| test(arc.label.upper) || test(arc.label.lower))
     }
 
     /// The distinct symbols on its arcs that pass `wanted`, sorted.
     pub fn symbols_where(&self, wanted: impl Fn(Sym) -> bool) -> Vec<Sym> {
-        let sides = self.labels().into_iter().flat_map(|label| [label.upper, label.lower]);
+        let sides = self
+            .labels()
+            .into_iter()
+            .flat_map(|label| [label.upper, label.lower]);
         let mut symbols: Vec<Sym> = sides.filter(|&symbol| wanted(symbol)).collect();
         symbols.sort_unstable();
         symbols.dedup();
@@ -59,22 +68,35 @@ impl Fst {
 
     /// The text symbols that it knows, sorted.
     pub fn symbols(&self) -> Vec<Sym> {
-        self.known.clone().unwrap_or_else(|| self.symbols_where(Sym::is_text))
+        self.known
+            .clone()
+            .unwrap_or_else(|| self.symbols_where(Sym::is_text))
     }
 
     pub fn harmonize<'a>(parts: &[&'a Fst]) -> Limited<Harmonized<'a>> {
         if !parts.iter().any(|part| part.has_wildcards()) {
-            return Ok((parts.iter().map(|&part| Cow::Borrowed(part)).collect(), None));
+            return Ok((
+                parts.iter().map(|&part| Cow::Borrowed(part)).collect(),
+                None,
+            ));
         }
         let mut known: Vec<Sym> = parts.iter().flat_map(|part| part.symbols()).collect();
         known.sort_unstable();
         known.dedup();
-        Ok((parts.iter().map(|part| part.learn(&known)).collect::<Limited<_>>()?, Some(known)))
+        Ok((
+            parts
+                .iter()
+                .map(|part| part.learn(&known))
+                .collect::<Limited<_>>()?,
+            Some(known),
+        ))
     }
 
     /// The same relation, knowing `symbols` too.
     pub fn learn(&self, symbols: &[Sym]) -> Limited<Cow<'_, Fst>> {
-        let Some(known) = &self.known else { return Ok(Cow::Borrowed(self)) };
+        let Some(known) = &self.known else {
+            return Ok(Cow::Borrowed(self));
+        };
         let is_new = |symbol: &Sym| symbol.is_text() && known.binary_search(symbol).is_err();
         let mut new: Vec<Sym> = symbols.iter().copied().filter(is_new).collect();
         new.sort_unstable();
@@ -91,8 +113,12 @@ impl Fst {
                     continue;
                 }
                 for &symbol in &new {
-                    let mut add =
-                        |upper, lower| rows.push(Transition { label: Label::new(upper, lower), ..arc });
+                    let mut add = |upper, lower| {
+                        rows.push(Transition {
+                            label: Label::new(upper, lower),
+                            ..arc
+                        })
+                    };
                     match (upper, lower) {
                         (Sym::IDENTITY, _) => add(symbol, symbol),
                         (Sym::UNKNOWN, Sym::UNKNOWN) => {
@@ -112,13 +138,23 @@ impl Fst {
         }
         new.extend(known);
         new.sort_unstable();
-        Ok(Cow::Owned(Fst { minimal: self.minimal, live: self.live, ..rows.finish(Some(new)) }))
+        Ok(Cow::Owned(Fst {
+            minimal: self.minimal,
+            live: self.live,
+            ..rows.finish(Some(new))
+        }))
     }
 }
 
 /// The labels that pair any `upper` with any `lower`, when the two are chosen independently.
 pub(super) fn independent(upper: Sym, lower: Sym) -> impl Iterator<Item = Label> {
-    let loose = |symbol: Sym| if symbol == Sym::IDENTITY { Sym::UNKNOWN } else { symbol };
+    let loose = |symbol: Sym| {
+        if symbol == Sym::IDENTITY {
+            Sym::UNKNOWN
+        } else {
+            symbol
+        }
+    };
     let equal = (upper.is_wildcard() && lower.is_wildcard()).then_some(Label::IDENTITY);
     std::iter::once(Label::new(loose(upper), loose(lower))).chain(equal)
 }

@@ -1,4 +1,5 @@
-//! Word lists, built straight into a minimal automaton (Daciuk, Mihov, Watson and Watson, for sorted data).
+//! Word lists, built straight into a minimal automaton (Daciuk, Mihov, Watson and Watson, for
+//! sorted data).
 
 use super::{Draft, Fst, Label, Slices, State, Transition, Weight};
 
@@ -22,11 +23,16 @@ impl WordList {
 
     pub fn add(&mut self, labels: impl IntoIterator<Item = Label>, weight: Weight, target: State) {
         let start = self.labels.len();
-        self.labels.extend(labels.into_iter().filter(|label| !label.is_epsilon()));
+        self.labels
+            .extend(labels.into_iter().filter(|label| !label.is_epsilon()));
         self.words.push(Word {
             start,
             end: self.labels.len(),
-            exit: Transition { label: Label::EPSILON, weight, target },
+            exit: Transition {
+                label: Label::EPSILON,
+                weight,
+                target,
+            },
         });
     }
 
@@ -42,12 +48,18 @@ impl WordList {
         let mut previous: &[Label] = &[];
         for word in words.iter().map(Some).chain([None]) {
             let current = word.map_or(&[][..], spelling);
-            let shared = previous.iter().zip(current).take_while(|(a, b)| a == b).count();
+            let shared = previous
+                .iter()
+                .zip(current)
+                .take_while(|(a, b)| a == b)
+                .count();
             for (&label, start) in previous[shared..].iter().zip(starts.drain(shared..)).rev() {
                 let (number, new) = register.number(&arcs[start..]);
                 if new {
                     let state = draft.add_state();
-                    arcs[start..].iter().for_each(|&arc| draft.add_arc(state, arc));
+                    arcs[start..]
+                        .iter()
+                        .for_each(|&arc| draft.add_arc(state, arc));
                     states.push(state);
                 }
                 arcs.truncate(start);

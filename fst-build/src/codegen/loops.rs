@@ -15,12 +15,14 @@ use crate::automata::{Numbering, State, Weight};
 use crate::source::{Code, Parsed, Report};
 use crate::tables::{Effect, Move, Plan};
 
-/// rustc optimises one function in more than linear time. `docs/performance.md` has the measurements.
+/// rustc optimises one function in more than linear time. `docs/performance.md` has the
+/// measurements.
 const MOST_MOVES: usize = 10_000;
 /// Beyond this, the processor guesses so many of the branches wrong that tables catch up.
 const MOST_AUTO_MOVES: usize = 250;
 
-/// A move is put aside unchecked if more symbols than this can follow it, since the check would seldom fail.
+/// A move is put aside unchecked if more symbols than this can follow it, since the check would
+/// seldom fail.
 const MOST_GUARDED: usize = 8;
 
 /// A state of the loop.
@@ -43,21 +45,32 @@ struct Writer<'a> {
 }
 
 fn size(plan: &Plan) -> usize {
-    plan.order.iter().map(|&state| plan.graph.moves(state).len()).sum()
+    plan.order
+        .iter()
+        .map(|&state| plan.graph.moves(state).len())
+        .sum()
 }
 
 pub fn check_size(plan: &Plan, engine: Engine) -> Parsed<()> {
     if engine != Engine::Code || size(plan) <= MOST_MOVES {
         return Ok(());
     }
-    let message = format!("the grammar has {} moves, and `Engine::Code` can take {MOST_MOVES}", size(plan));
+    let message = format!(
+        "the grammar has {} moves, and `Engine::Code` can take {MOST_MOVES}",
+        size(plan)
+    );
     Err(Report::maybe_at(Code::Limit, None, message)
         .note("rustc would take too long over it")
         .help("use `Engine::Auto` or `Engine::Tables`"))
 }
 
 /// The function `name`, if `engine` calls for one.
-pub fn function(name: &Ident, plan: &Plan, engine: Engine, runtime: &TokenStream) -> Option<TokenStream> {
+pub fn function(
+    name: &Ident,
+    plan: &Plan,
+    engine: Engine,
+    runtime: &TokenStream,
+) -> Option<TokenStream> {
     if engine == Engine::Tables || (engine == Engine::Auto && size(plan) > MOST_AUTO_MOVES) {
         return None;
     }
@@ -77,8 +90,12 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine, runtime: &TokenStream
     if engine == Engine::Auto && !starts.is_empty() {
         return None;
     }
-    let mut writer =
-        Writer { plan, labels: Numbering::starting_with(Label::State(State::START)), entries, starts };
+    let mut writer = Writer {
+        plan,
+        labels: Numbering::starting_with(Label::State(State::START)),
+        entries,
+        starts,
+    };
     let mut arms = vec![];
     while let Some(label) = writer.labels.keys().get(arms.len()).cloned() {
         let number = Literal::usize_unsuffixed(arms.len());
@@ -88,7 +105,11 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine, runtime: &TokenStream
         };
         arms.push(quote!(#number => { #body }));
     }
-    let backtracks = writer.labels.keys().iter().any(|label| matches!(label, Label::Aside(_)));
+    let backtracks = writer
+        .labels
+        .keys()
+        .iter()
+        .any(|label| matches!(label, Label::Aside(_)));
     let dead_end = if backtracks {
         quote!(match walk.resume() {
             Some(next) => state = next,
@@ -98,8 +119,11 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine, runtime: &TokenStream
         quote!(return;)
     };
     let starts = &writer.starts;
-    let starts =
-        if starts.is_empty() { quote!(|_| false) } else { quote!(|first| matches!(first, #(#starts)|*)) };
+    let starts = if starts.is_empty() {
+        quote!(|_| false)
+    } else {
+        quote!(|first| matches!(first, #(#starts)|*))
+    };
     Some(quote! {
         #[inline(always)]
         #[allow(unused, clippy::all, clippy::pedantic)]
@@ -121,33 +145,48 @@ impl Writer<'_> {
     }
 
     fn pattern(&self, columns: impl IntoIterator<Item = Column>) -> TokenStream {
-        let one =
-            |column: Column| match (column, self.plan.character(column), Literal::u16_unsuffixed(column.0)) {
-                (Column::END, ..) => quote!(End),
-                (_, Some(character), _) => quote!(Char(#character)),
-                (.., number) => quote!(Long(#number)),
-            };
+        let one = |column: Column| match (
+            column,
+            self.plan.character(column),
+            Literal::u16_unsuffixed(column.0),
+        ) {
+            (Column::END, ..) => quote!(End),
+            (_, Some(character), _) => quote!(Char(#character)),
+            (.., number) => quote!(Long(#number)),
+        };
         let patterns = columns.into_iter().map(one);
         quote!(#(#patterns)|*)
     }
 
-    /// With `copying`, a move that writes the character that it reads copies it, as a wildcard's does.
+    /// With `copying`, a move that writes the character that it reads copies it, as a wildcard's
+    /// does.
     fn step(&self, step: &Move, copying: bool) -> Step {
         let effect = self.plan.effect(step.effect);
-        let place =
-            self.plan.character(step.column).filter(|_| copying).and_then(|read| effect.copy_place(read));
+        let place = self
+            .plan
+            .character(step.column)
+            .filter(|_| copying)
+            .and_then(|read| effect.copy_place(read));
         (
             place.map_or_else(|| effect.clone(), |place| effect.copying(place)),
             (step.column != Column::END).then_some(step.target),
         )
     }
 
-    /// The symbols that can come after `step`, unless wildcards or jumps make them too many to list.
+    /// The symbols that can come after `step`, unless wildcards or jumps make them too many to
+    /// list.
     fn followers(&self, (_, target): &Step) -> Option<BTreeSet<Column>> {
-        let columns: BTreeSet<Column> =
-            self.plan.graph.moves((*target)?).iter().map(|step| step.column).collect();
-        (!columns.is_empty() && !columns.contains(&Column::JUMP) && !columns.contains(&Column::OTHER))
-            .then_some(columns)
+        let columns: BTreeSet<Column> = self
+            .plan
+            .graph
+            .moves((*target)?)
+            .iter()
+            .map(|step| step.column)
+            .collect();
+        (!columns.is_empty()
+            && !columns.contains(&Column::JUMP)
+            && !columns.contains(&Column::OTHER))
+        .then_some(columns)
     }
 
     fn put_aside(&mut self, step: Step) -> TokenStream {
@@ -163,24 +202,36 @@ impl Writer<'_> {
     }
 
     fn state(&mut self, state: State) -> TokenStream {
-        let (jumps, moves) = self.plan.graph.moves(state).split_at(self.plan.graph.jumps(state).len());
-        let asides: Vec<TokenStream> =
-            jumps.iter().map(|jump| self.put_aside(self.step(jump, false))).collect();
+        let (jumps, moves) = self
+            .plan
+            .graph
+            .moves(state)
+            .split_at(self.plan.graph.jumps(state).len());
+        let asides: Vec<TokenStream> = jumps
+            .iter()
+            .map(|jump| self.put_aside(self.step(jump, false)))
+            .collect();
         let open = moves.iter().any(|step| step.column == Column::OTHER);
-        // Symbols that do the same share an arm, and the wildcard's arm takes whatever does as it does.
+        // Symbols that do the same share an arm, and the wildcard's arm takes whatever does as it
+        // does.
         let mut kinds = Numbering::starting_with(vec![]);
         let mut columns = vec![vec![]];
         for run in moves.chunk_by(|a, b| a.column == b.column) {
-            let kind = kinds.number(run.iter().map(|step| self.step(step, open)).collect()) as usize;
+            let kind =
+                kinds.number(run.iter().map(|step| self.step(step, open)).collect()) as usize;
             columns.resize(kinds.keys().len(), vec![]);
             columns[kind].push(run[0].column);
         }
         let known = (Column::FIRST.0..).map(Column).take(self.plan.inputs.len());
         columns[0].extend(known.filter(|&column| {
-            open && self.plan.character(column).is_some() && moves.iter().all(|step| step.column != column)
+            open && self.plan.character(column).is_some()
+                && moves.iter().all(|step| step.column != column)
         }));
-        let mut arms: Vec<(Vec<Column>, Vec<Step>)> =
-            columns.into_iter().zip(kinds.into_keys()).filter(|(columns, _)| !columns.is_empty()).collect();
+        let mut arms: Vec<(Vec<Column>, Vec<Step>)> = columns
+            .into_iter()
+            .zip(kinds.into_keys())
+            .filter(|(columns, _)| !columns.is_empty())
+            .collect();
         arms.sort_by_key(|(columns, _)| columns.contains(&Column::OTHER));
         let arm = |(columns, steps): (Vec<Column>, Vec<Step>)| {
             let long = columns
@@ -200,7 +251,8 @@ impl Writer<'_> {
     }
 
     fn choose(&mut self, mut steps: Vec<Step>) -> TokenStream {
-        let sets: Vec<Option<BTreeSet<Column>>> = steps.iter().map(|step| self.followers(step)).collect();
+        let sets: Vec<Option<BTreeSet<Column>>> =
+            steps.iter().map(|step| self.followers(step)).collect();
         let listed = sets.iter().flatten().flatten();
         if steps.len() > 1
             && sets.iter().all(Option::is_some)
@@ -210,7 +262,9 @@ impl Writer<'_> {
                 .into_iter()
                 .zip(sets.into_iter().flatten())
                 .map(|(step, columns)| (self.pattern(columns), self.take(step)));
-            let arms: Vec<TokenStream> = arms.map(|(pattern, body)| quote!(#pattern => { #body })).collect();
+            let arms: Vec<TokenStream> = arms
+                .map(|(pattern, body)| quote!(#pattern => { #body }))
+                .collect();
             return quote!(match walk.peek(starts) { #(#arms)* _ => {} });
         }
         let last = steps.pop().map(|step| self.take(step));
@@ -224,9 +278,16 @@ impl Writer<'_> {
         let mut written = String::new();
         while let Some(state) = target.filter(|&state| self.entries[state.index()] == 1)
             && let [only] = self.plan.graph.moves(state)
-            && let Some(character) =
-                self.plan.character(only.column).filter(|character| !self.starts.contains(character))
-            && let Effect { text, copy_at: None, weight, flags } = self.plan.effect(only.effect)
+            && let Some(character) = self
+                .plan
+                .character(only.column)
+                .filter(|character| !self.starts.contains(character))
+            && let Effect {
+                text,
+                copy_at: None,
+                weight,
+                flags,
+            } = self.plan.effect(only.effect)
             && *weight == Weight::FREE
             && flags.is_empty()
         {
@@ -235,14 +296,17 @@ impl Writer<'_> {
             target = Some(only.target);
         }
         let write = |text: &str| (!text.is_empty()).then(|| quote!(walk.write(#text);));
-        let mut onward = target
-            .map(|state| self.number(Label::State(state)))
-            .map_or(quote!(walk.accept();), |number| quote!(state = #number; continue;));
+        let mut onward = target.map(|state| self.number(Label::State(state))).map_or(
+            quote!(walk.accept();),
+            |number| quote!(state = #number; continue;),
+        );
         if !read.is_empty() {
             let written = write(&written);
             onward = quote!(if walk.eat(#read) { #written #onward });
         }
-        let (before, after) = effect.text.split_at(effect.copy_at.unwrap_or(effect.text.len()));
+        let (before, after) = effect
+            .text
+            .split_at(effect.copy_at.unwrap_or(effect.text.len()));
         let before = write(before);
         let copy = effect.copy_at.map(|_| quote!(walk.copy();));
         let after = write(after);
@@ -256,6 +320,10 @@ impl Writer<'_> {
             let value = op.value;
             quote!(FlagOp { test: FlagTest::#test, feature: #feature, value: #value })
         });
-        if effect.flags.is_empty() { body } else { quote!(if walk.passes(&[#(#ops),*]) { #body }) }
+        if effect.flags.is_empty() {
+            body
+        } else {
+            quote!(if walk.passes(&[#(#ops),*]) { #body })
+        }
     }
 }

@@ -15,7 +15,12 @@ pub use loops::check_size;
 use crate::tables::{Direction, Plan};
 
 /// The `const`s that hold the two layouts, the list of tags, and what tunes suggestions.
-pub const BLOB_NAMES: [&str; 4] = ["ANALYZER_BYTES", "GENERATOR_BYTES", "TAG_BYTES", "TUNING_BYTES"];
+pub const BLOB_NAMES: [&str; 4] = [
+    "ANALYZER_BYTES",
+    "GENERATOR_BYTES",
+    "TAG_BYTES",
+    "TUNING_BYTES",
+];
 
 /// Where generated code finds `fst-runtime`, unless it is told otherwise.
 pub const RUNTIME: &str = "::fst_runtime";
@@ -24,13 +29,15 @@ pub const RUNTIME: &str = "::fst_runtime";
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// For each direction, [`Code`](Engine::Code) if it is small and reads only single characters, which
-    /// is where that is faster, and otherwise [`Tables`](Engine::Tables).
+    /// For each direction, [`Code`](Engine::Code) if it is small and reads only single characters,
+    /// which is where that is faster, and otherwise [`Tables`](Engine::Tables).
     #[default]
     Auto,
-    /// A loop with only the features that the grammar needs walks static tables. It suits a grammar of any size.
+    /// A loop with only the features that the grammar needs walks static tables. It suits a grammar
+    /// of any size.
     Tables,
-    /// The automaton becomes a loop of `match`es. Only a small grammar fits; a larger one is an error.
+    /// The automaton becomes a loop of `match`es. Only a small grammar fits; a larger one is an
+    /// error.
     Code,
 }
 
@@ -43,7 +50,9 @@ pub fn module(plans: &[Option<Plan>; 2], tags: &[String], engine: Engine, runtim
     let mut loops = [None, None];
     for (direction, plan) in Direction::BOTH.into_iter().zip(plans) {
         let name = format_ident!("{}_loop", table_name(direction).to_string().to_lowercase());
-        if let Some(function) = plan.as_ref().and_then(|plan| loops::function(&name, plan, engine, &runtime))
+        if let Some(function) = plan
+            .as_ref()
+            .and_then(|plan| loops::function(&name, plan, engine, &runtime))
         {
             items.extend(function);
             loops[direction as usize] = Some(name);
@@ -69,11 +78,19 @@ pub fn stub(error: &TokenStream, runtime: &str) -> TokenStream {
 }
 
 pub fn pretty(items: TokenStream) -> String {
-    syn::parse2(items.clone()).map_or_else(|_| items.to_string(), |file| prettyplease::unparse(&file))
+    syn::parse2(items.clone())
+        .map_or_else(|_| items.to_string(), |file| prettyplease::unparse(&file))
 }
 
 fn table_name(direction: Direction) -> Ident {
-    format_ident!("{}", if direction == Direction::Analyze { "ANALYZER" } else { "GENERATOR" })
+    format_ident!(
+        "{}",
+        if direction == Direction::Analyze {
+            "ANALYZER"
+        } else {
+            "GENERATOR"
+        }
+    )
 }
 
 /// `loops` names the match loop of each direction that has one.
@@ -87,8 +104,10 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
             None => quote!(#table.lookup_shaped(const { #table.shape() }, input, readings)),
         }
     });
-    let accepts =
-        loops[0].as_ref().map_or(quote!(accepts(input)), |search| quote!(accepts_by(#search, input)));
+    let accepts = loops[0].as_ref().map_or(
+        quote!(accepts(input)),
+        |search| quote!(accepts_by(#search, input)),
+    );
     let [analyzer, generator, tags, tuning] = BLOB_NAMES.map(|name| format_ident!("{name}"));
     let public = quote!(#[allow(dead_code, unreachable_pub)] pub);
     quote! {

@@ -20,7 +20,11 @@ const RESERVED: [&str; 3] = ["Self", "ALL", "Err"];
 /// A letter that isn't ASCII is `U` and its number.
 fn ascii(word: &str) -> String {
     word.chars().fold(String::new(), |mut name, next| {
-        _ = if next.is_ascii() { name.write_char(next) } else { write!(name, "U{:04X}", next as u32) };
+        _ = if next.is_ascii() {
+            name.write_char(next)
+        } else {
+            write!(name, "U{:04X}", next as u32)
+        };
         name
     })
 }
@@ -33,7 +37,11 @@ fn short(tag: &str) -> String {
         .map(ascii)
         .map(capitalised)
         .collect();
-    if name.starts_with(|first: char| first.is_ascii_digit()) { format!("_{name}") } else { name }
+    if name.starts_with(|first: char| first.is_ascii_digit()) {
+        format!("_{name}")
+    } else {
+        name
+    }
 }
 
 fn full(tag: &str) -> String {
@@ -58,12 +66,18 @@ fn full(tag: &str) -> String {
 }
 
 fn names(tags: &[String]) -> Vec<String> {
-    let mut uses: FxHashMap<String, usize> =
-        RESERVED.into_iter().chain([""]).map(|name| (name.into(), 1)).collect();
-    tags.iter().for_each(|tag| *uses.entry(short(tag)).or_default() += 1);
+    let mut uses: FxHashMap<String, usize> = RESERVED
+        .into_iter()
+        .chain([""])
+        .map(|name| (name.into(), 1))
+        .collect();
+    tags.iter()
+        .for_each(|tag| *uses.entry(short(tag)).or_default() += 1);
     let mut taken = FxHashSet::default();
     let name = |tag: &String| {
-        let mut name = Some(short(tag)).filter(|name| uses[name] == 1).unwrap_or_else(|| full(tag));
+        let mut name = Some(short(tag))
+            .filter(|name| uses[name] == 1)
+            .unwrap_or_else(|| full(tag));
         // Only a tag that spells the name of a mark, as `Lt_` does, can still collide.
         while !taken.insert(name.clone()) {
             name.push('_');
@@ -77,10 +91,15 @@ fn names(tags: &[String]) -> Vec<String> {
 pub fn items(tags: &[String], runtime: &TokenStream) -> TokenStream {
     let names = names(tags);
     let variants: Vec<_> = names.iter().map(|name| format_ident!("{name}")).collect();
-    let docs =
-        tags.iter().map(|tag| format!(" `{}`", tag.escape_debug().to_string().replace('`', "\\u{60}")));
+    let docs = tags.iter().map(|tag| {
+        format!(
+            " `{}`",
+            tag.escape_debug().to_string().replace('`', "\\u{60}")
+        )
+    });
 
-    // A table, because a `match` on thousands of tags, as `derive(Debug)` writes, takes rustc seconds.
+    // A table, because a `match` on thousands of tags, as `derive(Debug)` writes, takes rustc
+    // seconds.
     let look_up = |texts: &[String], tag: TokenStream| match texts {
         [] => quote!(match #tag {}),
         _ => quote!(const TEXTS: &[&str] = &[#(#texts),*]; TEXTS[#tag as usize]),
@@ -138,7 +157,20 @@ fn names_are_short_unless_they_would_collide() {
     );
     assert_eq!(
         named(&["<n>", "<N>", "+N", "<>>", "<self>", "Self"]),
-        ["Lt_n_Gt", "Lt_N_Gt", "Plus_N", "Lt_Gt_Gt", "Lt_self_Gt", "Tag_Self"]
+        [
+            "Lt_n_Gt",
+            "Lt_N_Gt",
+            "Plus_N",
+            "Lt_Gt_Gt",
+            "Lt_self_Gt",
+            "Tag_Self"
+        ]
     );
-    assert_eq!(named(&["<<a", "Lt<a", "<Lt a", "a!", "lt a"]).iter().collect::<FxHashSet<_>>().len(), 5);
+    assert_eq!(
+        named(&["<<a", "Lt<a", "<Lt a", "a!", "lt a"])
+            .iter()
+            .collect::<FxHashSet<_>>()
+            .len(),
+        5
+    );
 }

@@ -23,7 +23,8 @@ pub struct Settings {
     pub max_size: usize,
     /// Keep the steps of each cascade, to explain a word with.
     pub explain: bool,
-    /// Only the extension `.xfst` says that the script is for HFST, and people give it to foma's scripts too.
+    /// Only the extension `.xfst` says that the script is for HFST, and people give it to foma's
+    /// scripts too.
     pub guessed_dialect: bool,
     /// The definition that is a script's result, in place of the top of its stack.
     pub result: Option<String>,
@@ -49,7 +50,8 @@ impl Default for Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Failed(());
 
-/// For passing a failure through code that expects a report. [`Env::error`] knows it, and says nothing more.
+/// For passing a failure through code that expects a report. [`Env::error`] knows it, and says
+/// nothing more.
 impl From<Failed> for Box<Report> {
     fn from(_: Failed) -> Box<Report> {
         Report::maybe_at(Code::Io, None, "")
@@ -71,7 +73,8 @@ pub struct Common {
 #[derive(Clone, Default)]
 pub struct Env {
     common: Arc<Common>,
-    /// The identities of the sources that are being compiled on the way to here, the outermost first.
+    /// The identities of the sources that are being compiled on the way to here, the outermost
+    /// first.
     pub within: Vec<PathBuf>,
     pub settings: Settings,
 }
@@ -87,7 +90,11 @@ impl std::ops::Deref for Env {
 impl Env {
     pub fn new(root: &Path, settings: Settings, parts: Option<Arc<dyn Parts>>) -> Env {
         Env {
-            common: Arc::new(Common { files: Files::new(root), parts, ..Common::default() }),
+            common: Arc::new(Common {
+                files: Files::new(root),
+                parts,
+                ..Common::default()
+            }),
             within: vec![],
             settings,
         }
@@ -98,38 +105,52 @@ impl Env {
         Env::new(self.files.root(), self.settings.clone(), None)
     }
 
-    /// The compiled file that a script calls `name` at `from`. The tools take paths from where they are run,
-    /// which is the main script's folder. Failing that, a path is taken from the folder of the file that has it.
+    /// The compiled file that a script calls `name` at `from`. The tools take paths from where they
+    /// are run, which is the main script's folder. Failing that, a path is taken from the folder of
+    /// the file that has it.
     pub fn part(&self, name: &str, from: Span) -> Parsed<Part> {
         let paths = self.paths(name, from);
         for path in &paths {
-            if let Some(part) =
-                self.parts.as_ref().map(|parts| parts.find(self, path, from)).transpose()?.flatten()
+            if let Some(part) = self
+                .parts
+                .as_ref()
+                .map(|parts| parts.find(self, path, from))
+                .transpose()?
+                .flatten()
             {
                 return Ok(part);
             }
         }
         let missing = self.files.read_bytes(&paths[0], Some(from)).err();
-        let report = missing.unwrap_or_else(|| Report::new(Code::Io, from, format!("cannot read `{name}`")));
-        Err(report
-            .note("nor is there a source with the same stem beside it, or a script there that saves it"))
+        let report =
+            missing.unwrap_or_else(|| Report::new(Code::Io, from, format!("cannot read `{name}`")));
+        Err(report.note(
+            "nor is there a source with the same stem beside it, or a script there that saves it",
+        ))
     }
 
     /// Where to look for the file that a script calls `name` at `from`, in order.
     pub fn paths(&self, name: &str, from: Span) -> Vec<PathBuf> {
         let near = self.files.get(from);
-        let main =
-            std::iter::successors(Some(near.clone()), |file| Some(self.files.get(file.included_from?)))
-                .last();
-        let mut paths: Vec<PathBuf> =
-            main.iter().chain([&near]).map(|file| file.folder().join(name)).collect();
+        let main = std::iter::successors(Some(near.clone()), |file| {
+            Some(self.files.get(file.included_from?))
+        })
+        .last();
+        let mut paths: Vec<PathBuf> = main
+            .iter()
+            .chain([&near])
+            .map(|file| file.folder().join(name))
+            .collect();
         paths.dedup();
         paths
     }
 
     /// Whether `skip_lines` leaves this line of a lexicon out.
     pub fn skips(&self, line: &str) -> bool {
-        self.settings.skip_lines.iter().any(|marker| line.contains(marker))
+        self.settings
+            .skip_lines
+            .iter()
+            .any(|marker| line.contains(marker))
     }
 
     /// `text` with the lines that are left out emptied. The other lines keep their numbers.
@@ -146,7 +167,10 @@ impl Env {
 
     /// The same compilation, under other settings.
     pub fn with(&self, settings: Settings) -> Env {
-        Env { settings, ..self.clone() }
+        Env {
+            settings,
+            ..self.clone()
+        }
     }
 
     fn reports(&self) -> MutexGuard<'_, Vec<Vec<Report>>> {
@@ -159,7 +183,9 @@ impl Env {
 
     /// Takes back the reports that have proved wrong.
     pub fn retract(&self, is_wrong: impl Fn(&Report) -> bool) {
-        self.reports().iter_mut().for_each(|reports| reports.retain(|report| !is_wrong(report)));
+        self.reports()
+            .iter_mut()
+            .for_each(|reports| reports.retain(|report| !is_wrong(report)));
     }
 
     /// Warns that foma would read the script differently, if it may have been written for foma.
@@ -175,10 +201,14 @@ impl Env {
 
     fn push(&self, mut report: Report) {
         if self.settings.guessed_dialect
-            && matches!(report.code, Code::Syntax | Code::NotLanguage | Code::EmptyMatch)
+            && matches!(
+                report.code,
+                Code::Syntax | Code::NotLanguage | Code::EmptyMatch
+            )
         {
             report.notes.push(
-                "if the script is for foma, name it `foma:FILE`, or give it the extension `.foma`".into(),
+                "if the script is for foma, name it `foma:FILE`, or give it the extension `.foma`"
+                    .into(),
             );
         }
         let mut reports = self.reports();
@@ -189,13 +219,19 @@ impl Env {
         }
     }
 
-    #[expect(clippy::boxed_local, reason = "reports are made boxed, to keep results small")]
+    #[expect(
+        clippy::boxed_local,
+        reason = "reports are made boxed, to keep results small"
+    )]
     pub fn warn(&self, report: Box<Report>) {
         debug_assert_eq!(report.code.severity(), Severity::Warning);
         self.push(*report);
     }
 
-    #[expect(clippy::boxed_local, reason = "reports are made boxed, to keep results small")]
+    #[expect(
+        clippy::boxed_local,
+        reason = "reports are made boxed, to keep results small"
+    )]
     pub fn error(&self, report: Box<Report>) -> Failed {
         debug_assert_eq!(report.code.severity(), Severity::Error);
         if report != Box::<Report>::from(Failed(())) {
@@ -227,8 +263,10 @@ impl<T> At<T> for Limited<T> {
     fn at(self, span: impl Into<Option<Span>>) -> Parsed<T> {
         self.map_err(|overflow| match overflow {
             Overflow::Size => {
-                let message =
-                    format!("this needs an automaton of more than {} states and arcs", limit::current());
+                let message = format!(
+                    "this needs an automaton of more than {} states and arcs",
+                    limit::current()
+                );
                 Report::maybe_at(Code::Limit, span.into(), message)
                     .help("simplify it, or raise the limit with the `max_size` option")
             }

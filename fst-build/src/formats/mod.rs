@@ -1,4 +1,5 @@
-//! The source formats, one to a folder: text becomes a syntax tree with spans, and the tree a transducer.
+//! The source formats, one to a folder: text becomes a syntax tree with spans, and the tree a
+//! transducer.
 //!
 //! A parser never builds automata. It reports what it can and carries on, so that one run finds
 //! several mistakes, and a tree with errors is never compiled. All share one [`Env`].
@@ -50,7 +51,8 @@ pub enum Format {
     Twoc,
     /// A project file, which names sources and options: `.toml`.
     Project,
-    /// A transducer that HFST, foma or SFST compiled. It is known by its content, whatever its name.
+    /// A transducer that HFST, foma or SFST compiled. It is known by its content, whatever its
+    /// name.
     Binary,
 }
 
@@ -77,11 +79,17 @@ impl Format {
     }
 
     pub(crate) fn extensions() -> impl Iterator<Item = &'static str> {
-        FORMATS.iter().flat_map(|&(_, _, extensions)| extensions).copied()
+        FORMATS
+            .iter()
+            .flat_map(|&(_, _, extensions)| extensions)
+            .copied()
     }
 
     pub(crate) fn from_name(wanted: &str) -> Option<Format> {
-        FORMATS.iter().find(|&&(_, name, _)| name == wanted).map(|&(format, ..)| format)
+        FORMATS
+            .iter()
+            .find(|&&(_, name, _)| name == wanted)
+            .map(|&(format, ..)| format)
     }
 
     pub(crate) fn of_path(path: &Path) -> Option<Format> {
@@ -102,7 +110,11 @@ impl Format {
             Format::Project => (&['#'], '\\', Some('"')),
             Format::Att | Format::Tables | Format::Binary => return None,
         };
-        Some(Syntax { comments, escape, quote })
+        Some(Syntax {
+            comments,
+            escape,
+            quote,
+        })
     }
 
     /// Whether it can save files under names of its own choosing.

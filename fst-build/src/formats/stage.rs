@@ -36,7 +36,8 @@ pub struct Stage {
     pub role: Role,
     /// The cascade that it was composed from, when a word is to be explained.
     pub steps: Vec<Step>,
-    /// The other spellings that a `.tables` file was compiled to accept, and what it ranks suggestions by.
+    /// The other spellings that a `.tables` file was compiled to accept, and what it ranks
+    /// suggestions by.
     pub variants: Variants,
     pub tuning: Vec<u8>,
 }
@@ -75,6 +76,7 @@ pub struct Products {
 
 /// Does a Makefile's work. It stands above the formats, since a part can be in any of them.
 pub trait Parts: Send + Sync {
-    /// What the compiled file at `path` holds, from its source if it has one. `None` if there is neither.
+    /// What the compiled file at `path` holds, from its source if it has one. `None` if there is
+    /// neither.
     fn find(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<Part>>;
 }

@@ -20,7 +20,13 @@ pub struct Tokens<'a, K> {
 impl<'a, K: Kind> Tokens<'a, K> {
     pub fn new(file: &'a File, tokens: Vec<(K, Span)>, start: Span) -> Self {
         let end = tokens.last().map_or(start, |&(_, span)| span).after();
-        Tokens { file, tokens, next: 0, end, depth: 0 }
+        Tokens {
+            file,
+            tokens,
+            next: 0,
+            end,
+            depth: 0,
+        }
     }
 
     pub fn peek_at(&self, ahead: usize) -> Option<&K> {
@@ -33,7 +39,9 @@ impl<'a, K: Kind> Tokens<'a, K> {
 
     /// The token just taken.
     pub fn taken(&self) -> Option<&K> {
-        self.tokens.get(self.next.checked_sub(1)?).map(|(kind, _)| kind)
+        self.tokens
+            .get(self.next.checked_sub(1)?)
+            .map(|(kind, _)| kind)
     }
 
     pub fn mark_at(&self, ahead: usize) -> Option<&'static str> {
@@ -60,7 +68,11 @@ impl<'a, K: Kind> Tokens<'a, K> {
 
     /// From `start` through the token just taken.
     pub fn since(&self, start: Span) -> Span {
-        if self.last().end < start.start { start.before() } else { start.to(self.last()) }
+        if self.last().end < start.start {
+            start.before()
+        } else {
+            start.to(self.last())
+        }
     }
 
     pub fn text(&self, span: Span) -> &'a str {
@@ -69,8 +81,12 @@ impl<'a, K: Kind> Tokens<'a, K> {
 
     /// Whether a line ends just before the token at `index`.
     pub fn starts_line(&self, index: usize) -> bool {
-        let gap = self.span_of(index.saturating_sub(1)).end as usize..self.span_of(index).start as usize;
-        self.file.text.get(gap).is_some_and(|gap| gap.contains('\n'))
+        let gap =
+            self.span_of(index.saturating_sub(1)).end as usize..self.span_of(index).start as usize;
+        self.file
+            .text
+            .get(gap)
+            .is_some_and(|gap| gap.contains('\n'))
     }
 
     pub fn bump(&mut self) -> Span {
@@ -88,7 +104,9 @@ impl<'a, K: Kind> Tokens<'a, K> {
     }
 
     pub fn eat_any(&mut self, marks: &[&str]) -> Option<&'static str> {
-        self.mark().filter(|mark| marks.contains(mark)).inspect(|_| self.next += 1)
+        self.mark()
+            .filter(|mark| marks.contains(mark))
+            .inspect(|_| self.next += 1)
     }
 
     pub fn expected(&self, what: &str) -> Box<Report> {
@@ -99,11 +117,19 @@ impl<'a, K: Kind> Tokens<'a, K> {
         } else {
             "the end".into()
         };
-        Report::new(Code::Syntax, self.span(), format!("expected {what}, found {found}"))
+        Report::new(
+            Code::Syntax,
+            self.span(),
+            format!("expected {what}, found {found}"),
+        )
     }
 
     pub fn expect(&mut self, mark: &str) -> Parsed<()> {
-        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
+        if self.eat(mark) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{mark}`")))
+        }
     }
 
     /// Takes the `closer` of the bracket at `open`, or blames that bracket.
@@ -115,10 +141,15 @@ impl<'a, K: Kind> Tokens<'a, K> {
             .also(self.span(), format!("expected `{closer}` before this")))
     }
 
-    /// Counts one more level of the syntax tree, and gives the depth to [`leave`](Self::leave) with.
+    /// Counts one more level of the syntax tree, and gives the depth to [`leave`](Self::leave)
+    /// with.
     pub fn enter(&mut self) -> Parsed<usize> {
         self.depth += 1;
-        if self.depth > MOST_DEPTH { Err(Report::too_deep(self.span())) } else { Ok(self.depth - 1) }
+        if self.depth > MOST_DEPTH {
+            Err(Report::too_deep(self.span()))
+        } else {
+            Ok(self.depth - 1)
+        }
     }
 
     pub fn depth(&self) -> usize {

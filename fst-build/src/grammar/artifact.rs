@@ -32,8 +32,11 @@ impl Message {
     #[must_use]
     pub fn all(diagnostics: &Diagnostics) -> Vec<Message> {
         let draw = |(diagnostic, text): (&Diagnostic, String)| {
-            let (file, line) =
-                diagnostic.places().first().map(|place| (place.file.clone(), place.line)).unwrap_or_default();
+            let (file, line) = diagnostic
+                .places()
+                .first()
+                .map(|place| (place.file.clone(), place.line))
+                .unwrap_or_default();
             Message { file, line, text }
         };
         diagnostics.shown(false).into_iter().map(draw).collect()
@@ -49,7 +52,8 @@ pub struct Artifact {
     pub blobs: [Vec<u8>; 4],
     /// What to tell the user.
     pub warnings: Vec<Message>,
-    /// How to speed the build up, if it was slow. That depends on the machine, so it must never fail the build.
+    /// How to speed the build up, if it was slow. That depends on the machine, so it must never
+    /// fail the build.
     pub advice: Option<String>,
     /// Every path that was read or looked for.
     pub dependencies: Vec<Dependency>,
@@ -78,18 +82,26 @@ impl Grammar {
         let start = Instant::now();
         let run = self.run(|env, job| {
             let compiled = job.compile(env)?;
-            let plans =
-                [plan(env, &compiled, Direction::Analyze)?, plan(env, &compiled, Direction::Generate)?];
+            let plans = [
+                plan(env, &compiled, Direction::Analyze)?,
+                plan(env, &compiled, Direction::Generate)?,
+            ];
             if env!("FST_BUILD_OPT_LEVEL") == "0" && start.elapsed() > SLOW {
                 env.warn(self.slow(start.elapsed()));
             }
             Ok((compiled, plans))
         });
         let Some((compiled, plans)) = run.value else {
-            return Err(Refusal { diagnostics: run.diagnostics, dependencies: run.dependencies });
+            return Err(Refusal {
+                diagnostics: run.diagnostics,
+                dependencies: run.dependencies,
+            });
         };
-        let (advice, lasting): (Vec<Diagnostic>, _) =
-            run.diagnostics.0.into_iter().partition(|found| found.code == Code::SlowBuild);
+        let (advice, lasting): (Vec<Diagnostic>, _) = run
+            .diagnostics
+            .0
+            .into_iter()
+            .partition(|found| found.code == Code::SlowBuild);
         let tags: Vec<String> = compiled.morphology().tags().map(String::from).collect();
         let [analyzer, generator] = compiled.layouts;
         let artifact = Artifact {
@@ -124,14 +136,22 @@ impl Grammar {
     }
 }
 
-/// The plan of a direction that may get a match loop. Those are small, so making it again costs little.
+/// The plan of a direction that may get a match loop. Those are small, so making it again costs
+/// little.
 fn plan(env: &Env, compiled: &Compiled, direction: Direction) -> Outcome<Option<Plan>> {
     let engine = compiled.grammar.engine;
-    let is_large = compiled.layouts.iter().any(|layout| layout.len() > LARGEST_FOR_CODE);
+    let is_large = compiled
+        .layouts
+        .iter()
+        .any(|layout| layout.len() > LARGEST_FOR_CODE);
     if engine == Engine::Tables || (engine == Engine::Auto && is_large) {
         return Ok(None);
     }
-    let plan = env.check(compiled.machine().and_then(|machine| Plan::new(machine, direction)))?;
+    let plan = env.check(
+        compiled
+            .machine()
+            .and_then(|machine| Plan::new(machine, direction)),
+    )?;
     env.check(codegen::check_size(&plan, engine))?;
     Ok(Some(plan))
 }

@@ -1,7 +1,8 @@
 //! Keeps the last result of each grammar, so that it is compiled again only when something changed.
 //!
 //! An entry is named for the grammar, and replaced when the grammar changes, so the folder doesn't
-//! grow with every edit. It is used only if its seal, its key and the content of every file still hold.
+//! grow with every edit. It is used only if its seal, its key and the content of every file still
+//! hold.
 
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -43,9 +44,16 @@ impl Cache {
     pub fn new(folder: &Path, grammar: &Grammar) -> Cache {
         let paths: Vec<&Path> = grammar.sources.iter().map(|source| &*source.path).collect();
         let name = fingerprint(format!("{:?}", (&grammar.root, &grammar.name, paths)).as_bytes());
-        let compiler = (env!("CARGO_PKG_VERSION"), env!("FST_BUILD_FINGERPRINT"), LAYOUT_VERSION);
+        let compiler = (
+            env!("CARGO_PKG_VERSION"),
+            env!("FST_BUILD_FINGERPRINT"),
+            LAYOUT_VERSION,
+        );
         let key = fingerprint(format!("{:?}", (compiler, grammar)).as_bytes());
-        Cache { path: folder.join(format!("{name:032x}.cache")), key: key.to_le_bytes() }
+        Cache {
+            path: folder.join(format!("{name:032x}.cache")),
+            key: key.to_le_bytes(),
+        }
     }
 
     pub fn load(&self) -> Option<Artifact> {
@@ -57,7 +65,8 @@ impl Cache {
         for _ in 0..input.number()? {
             let path = PathBuf::from(input.text()?);
             let hash = u128::from_le_bytes(input.blob()?.try_into().ok()?);
-            let seen = *[Seen::Nothing, Seen::File(hash), Seen::Folder(hash)].get(input.number()?)?;
+            let seen =
+                *[Seen::Nothing, Seen::File(hash), Seen::Folder(hash)].get(input.number()?)?;
             dependencies.push(Some(Dependency { path, seen }).filter(Dependency::holds)?);
         }
         for _ in 0..input.number()? {
@@ -69,7 +78,12 @@ impl Cache {
         }
         Some(Artifact {
             module: input.text()?.into(),
-            blobs: [input.blob()?.into(), input.blob()?.into(), input.blob()?.into(), input.blob()?.into()],
+            blobs: [
+                input.blob()?.into(),
+                input.blob()?.into(),
+                input.blob()?.into(),
+                input.blob()?.into(),
+            ],
             advice: None,
             warnings,
             dependencies,

@@ -19,10 +19,11 @@ pub(super) fn fail(diagnostics: &Diagnostics) -> ! {
 impl Grammar {
     /// Compiles the grammar into `OUT_DIR`, for `fst_runtime::include_generated!` to include.
     ///
-    /// Cargo is told of every file that was read, and of any warnings. If the grammar is faulty, this
-    /// prints the diagnostics and ends the build script with a failure.
+    /// Cargo is told of every file that was read, and of any warnings. If the grammar is faulty,
+    /// this prints the diagnostics and ends the build script with a failure.
     pub fn build(&self) {
-        self.try_build().unwrap_or_else(|diagnostics| fail(&diagnostics));
+        self.try_build()
+            .unwrap_or_else(|diagnostics| fail(&diagnostics));
     }
 
     /// Like [`build`](Self::build), but returns the diagnostics of a faulty grammar.
@@ -38,7 +39,9 @@ impl Grammar {
         };
         if self.name.is_empty()
             || self.name.starts_with('.')
-            || self.name.contains(|c: char| c.is_control() || "/\\:".contains(c))
+            || self
+                .name
+                .contains(|c: char| c.is_control() || "/\\:".contains(c))
         {
             let report = Report::maybe_at(
                 Code::BadOption,
@@ -50,12 +53,21 @@ impl Grammar {
         let folder = PathBuf::from(out_dir).join("fst-build");
         let root = env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
         let links = folder.join(format!("{}.absent", self.name));
-        let artifact = self.clone().__root(root.as_ref()).__artifact(Some(&folder)).map_err(|refusal| {
-            watch_all(&refusal.dependencies, &links);
-            refusal.diagnostics
-        })?;
+        let artifact = self
+            .clone()
+            .__root(root.as_ref())
+            .__artifact(Some(&folder))
+            .map_err(|refusal| {
+                watch_all(&refusal.dependencies, &links);
+                refusal.diagnostics
+            })?;
         watch_all(&artifact.dependencies, &links);
-        for text in artifact.warnings.iter().map(|warning| &warning.text).chain(&artifact.advice) {
+        for text in artifact
+            .warnings
+            .iter()
+            .map(|warning| &warning.text)
+            .chain(&artifact.advice)
+        {
             text.strip_prefix("warning")
                 .unwrap_or(text)
                 .lines()

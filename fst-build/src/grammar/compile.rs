@@ -31,24 +31,41 @@ impl<T> Run<T> {
 
 impl Grammar {
     /// Runs `work` on this grammar with its project files read.
-    pub(super) fn run<T: Send>(&self, work: impl FnOnce(&Env, &Job<'_>) -> Outcome<T> + Send) -> Run<T> {
+    pub(super) fn run<T: Send>(
+        &self,
+        work: impl FnOnce(&Env, &Job<'_>) -> Outcome<T> + Send,
+    ) -> Run<T> {
         let build = Arc::new(Build::default());
-        let env = Env::new(&self.root, self.checked_settings().unwrap_or_default(), Some(build.clone()));
-        let (grammar, value) = parallel::on_large_stack(|| match self.expand(&env, &Settings::default()) {
-            Ok((grammar, items)) => {
-                let job = Job { grammar, items, build: &build };
-                let value = limit::with(job.grammar.settings.max_size, || work(&env, &job));
-                (job.with_parts(), value)
-            }
-            Err(failed) => (self.clone(), Err(failed)),
-        });
+        let env = Env::new(
+            &self.root,
+            self.checked_settings().unwrap_or_default(),
+            Some(build.clone()),
+        );
+        let (grammar, value) =
+            parallel::on_large_stack(|| match self.expand(&env, &Settings::default()) {
+                Ok((grammar, items)) => {
+                    let job = Job {
+                        grammar,
+                        items,
+                        build: &build,
+                    };
+                    let value = limit::with(job.grammar.settings.max_size, || work(&env, &job));
+                    (job.with_parts(), value)
+                }
+                Err(failed) => (self.clone(), Err(failed)),
+            });
         grammar.conclude(&env, value)
     }
 
     /// Runs `work`, which reads no source, under this grammar's options.
-    pub(super) fn run_alone<T: Send>(&self, work: impl FnOnce(&Env) -> Outcome<T> + Send) -> Run<T> {
+    pub(super) fn run_alone<T: Send>(
+        &self,
+        work: impl FnOnce(&Env) -> Outcome<T> + Send,
+    ) -> Run<T> {
         let env = Env::default();
-        let value = limit::with(self.settings.max_size, || parallel::on_large_stack(|| work(&env)));
+        let value = limit::with(self.settings.max_size, || {
+            parallel::on_large_stack(|| work(&env))
+        });
         self.conclude(&env, value)
     }
 
@@ -56,7 +73,9 @@ impl Grammar {
         let graded = env.take_reports().into_iter().filter_map(|mut report| {
             let severity = self.severity(&report)?;
             if severity != report.code.severity() {
-                report.notes.push("the `deny` option makes this warning an error".into());
+                report
+                    .notes
+                    .push("the `deny` option makes this warning an error".into());
             }
             if report.code.severity() == Severity::Error && report.code != Code::BrokenExpectation {
                 suspects::annotate(&mut report, &env.files);
@@ -67,10 +86,9 @@ impl Grammar {
         // Threads report in any order.
         all.sort_by_cached_key(|found| {
             let file = found.places().first().map(|place| &place.file);
-            let stage = self
-                .sources
-                .iter()
-                .position(|source| file.is_some_and(|file| source.path.to_string_lossy() == **file));
+            let stage = self.sources.iter().position(|source| {
+                file.is_some_and(|file| source.path.to_string_lossy() == **file)
+            });
             (
                 found.severity(),
                 stage.unwrap_or(usize::MAX),
@@ -82,7 +100,10 @@ impl Grammar {
             let same_place = !later.places().is_empty()
                 && later.places().first().map(Place::to_string)
                     == earlier.places().first().map(Place::to_string);
-            !self.checks && later.severity() == Severity::Warning && later.code == earlier.code && same_place
+            !self.checks
+                && later.severity() == Severity::Warning
+                && later.code == earlier.code
+                && same_place
         });
         let failed = all.iter().any(|found| found.severity() == Severity::Error);
         // Errors are not to be buried under warnings about a grammar that was only partly read.
@@ -96,10 +117,12 @@ impl Grammar {
 
     /// `report`, as the one error of a run.
     pub(super) fn refuse(&self, report: Box<Report>) -> Diagnostics {
-        self.run_alone(|env| env.check::<()>(Err(report))).diagnostics
+        self.run_alone(|env| env.check::<()>(Err(report)))
+            .diagnostics
     }
 
-    /// Compiles the grammar in memory, for use outside a build script. Relative paths start at the current folder.
+    /// Compiles the grammar in memory, for use outside a build script. Relative paths start at the
+    /// current folder.
     ///
     /// A lone `.tables` file that no option changes is used as it is.
     ///
@@ -117,10 +140,14 @@ impl Grammar {
     /// What is wrong with the grammar.
     pub fn compile(&self) -> Result<Compiled, Diagnostics> {
         let (compiled, warnings) = self.run(|env, job| job.compile(env)).into_result()?;
-        Ok(Compiled { warnings, ..compiled })
+        Ok(Compiled {
+            warnings,
+            ..compiled
+        })
     }
 
-    /// Everything that is wrong with the grammar, by the costly lints too, and with matters of taste.
+    /// Everything that is wrong with the grammar, by the costly lints too, and with matters of
+    /// taste.
     #[must_use]
     pub fn check(&self) -> Diagnostics {
         let mut checking = self.clone();
@@ -133,7 +160,11 @@ impl Grammar {
     ///
     /// # Errors
     /// What is wrong with the grammar.
-    pub fn why(&self, analysis: Option<&str>, surface: Option<&str>) -> Result<Vec<String>, Diagnostics> {
+    pub fn why(
+        &self,
+        analysis: Option<&str>,
+        surface: Option<&str>,
+    ) -> Result<Vec<String>, Diagnostics> {
         let mut explaining = self.clone();
         explaining.settings.explain = true;
         let explain = |env: &Env, job: &Job<'_>| {
@@ -145,7 +176,10 @@ impl Grammar {
             let whole = pipeline::join(env, &stages, |_, _, _| ())?;
             let variants = job.variants(&stages);
             Ok(story.tell(|story| {
-                story.surface(&variants.apply(&whole, &env.symbols)?, surface.unwrap_or_default())
+                story.surface(
+                    &variants.apply(&whole, &env.symbols)?,
+                    surface.unwrap_or_default(),
+                )
             }))
         };
         explaining

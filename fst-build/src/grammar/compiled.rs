@@ -16,7 +16,8 @@ use crate::tables::{Machine, file};
 
 /// A grammar with its tables, in memory. [`Grammar::compile`] makes one.
 pub struct Compiled {
-    /// One or the other is there from the start. Lookup needs neither, so the second is made only on demand.
+    /// One or the other is there from the start. Lookup needs neither, so the second is made only
+    /// on demand.
     pub(super) machine: OnceLock<Option<Machine>>,
     pub(super) packed: OnceLock<Vec<u8>>,
     /// For each of [`crate::tables::Direction::BOTH`].
@@ -31,7 +32,9 @@ pub struct Compiled {
 
 impl fmt::Debug for Compiled {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Compiled").field("name", &self.grammar.name).finish_non_exhaustive()
+        f.debug_struct("Compiled")
+            .field("name", &self.grammar.name)
+            .finish_non_exhaustive()
     }
 }
 
@@ -52,23 +55,34 @@ impl Compiled {
     /// Takes back what [`to_bytes`](Self::to_bytes) gave, for example in another process.
     ///
     /// # Errors
-    /// If the bytes are damaged, or have another release's layout. As a file, those are still a good source.
+    /// If the bytes are damaged, or have another release's layout. As a file, those are still a
+    /// good source.
     pub fn from_bytes(bytes: &[u8]) -> Result<Compiled, Diagnostics> {
         let grammar = Grammar::new("grammar");
-        let opened = file::open(bytes, Path::new("the bytes")).map_err(|report| grammar.refuse(report))?;
+        let opened =
+            file::open(bytes, Path::new("the bytes")).map_err(|report| grammar.refuse(report))?;
         match opened.current() {
             Some((contents, _)) => Ok(Compiled::stored(&contents, grammar)),
             None => {
-                let report =
-                    Report::maybe_at(Code::DamagedFile, None, "the bytes have another release's layout");
-                Err(grammar.refuse(report.help("give them to `Grammar::source` as a `.tables` file")))
+                let report = Report::maybe_at(
+                    Code::DamagedFile,
+                    None,
+                    "the bytes have another release's layout",
+                );
+                Err(grammar
+                    .refuse(report.help("give them to `Grammar::source` as a `.tables` file")))
             }
         }
     }
     /// What looks words up.
     #[must_use]
     pub fn morphology(&self) -> Morphology<'_> {
-        assemble(Table::new(&self.layouts[0]), Table::new(&self.layouts[1]), &self.tags, &self.tuning)
+        assemble(
+            Table::new(&self.layouts[0]),
+            Table::new(&self.layouts[1]),
+            &self.tags,
+            &self.tuning,
+        )
     }
 
     /// What the compiler warned of.
@@ -86,9 +100,18 @@ impl Compiled {
     /// The content of a `.tables` file, which `fst_runtime::Morphology::from_bytes` opens.
     #[must_use]
     pub fn to_bytes(&self) -> Vec<u8> {
-        let transducer = self.packed.get_or_init(|| self.machine().map(file::pack).unwrap_or_default());
+        let transducer = self
+            .packed
+            .get_or_init(|| self.machine().map(file::pack).unwrap_or_default());
         let [analyzer, generator] = &self.layouts;
-        Contents { transducer, tuning: &self.tuning, tags: &self.tags, analyzer, generator }.to_file()
+        Contents {
+            transducer,
+            tuning: &self.tuning,
+            tags: &self.tags,
+            analyzer,
+            generator,
+        }
+        .to_file()
     }
 
     pub(super) fn machine(&self) -> Parsed<&Machine> {
@@ -97,9 +120,11 @@ impl Compiled {
             let (fst, variants) = file::unpack(self.packed.get()?, &symbols)?;
             Some(Machine::new(&fst.minimize().ok()?, &symbols, variants))
         };
-        let machine = self
-            .machine
-            .get_or_init(|| limit::with(self.grammar.settings.max_size, || parallel::on_large_stack(unpack)));
+        let machine = self.machine.get_or_init(|| {
+            limit::with(self.grammar.settings.max_size, || {
+                parallel::on_large_stack(unpack)
+            })
+        });
         machine.as_ref().ok_or_else(|| {
             Report::maybe_at(
                 Code::DamagedFile,
@@ -116,7 +141,12 @@ impl Compiled {
     /// If it comes from a file that is damaged behind a true checksum.
     #[doc(hidden)]
     pub fn __inspect(&self) -> Result<Inspection<'_>, Diagnostics> {
-        let machine = self.machine().map_err(|report| self.grammar.refuse(report))?;
-        Ok(Inspection { machine, layouts: &self.layouts })
+        let machine = self
+            .machine()
+            .map_err(|report| self.grammar.refuse(report))?;
+        Ok(Inspection {
+            machine,
+            layouts: &self.layouts,
+        })
     }
 }

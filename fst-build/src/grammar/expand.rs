@@ -13,12 +13,14 @@ use crate::pipeline::{Change, Item, Source};
 use crate::source::{Code, Report, Span};
 
 impl Grammar {
-    /// The grammar with the options that its projects add, and its items. `outer` is what holds round it.
+    /// The grammar with the options that its projects add, and its items. `outer` is what holds
+    /// round it.
     pub(super) fn expand(&self, env: &Env, outer: &Settings) -> Outcome<(Grammar, Vec<Item>)> {
         self.expand_within(env, outer, &[], &mut vec![])
     }
 
-    /// `places` are where a project file names the sources, and `open` the project files that lead here.
+    /// `places` are where a project file names the sources, and `open` the project files that lead
+    /// here.
     fn expand_within(
         &self,
         env: &Env,
@@ -28,17 +30,25 @@ impl Grammar {
     ) -> Outcome<(Grammar, Vec<Item>)> {
         let mut merged = self.clone();
         merged.settings = inherit(env.check(self.checked_settings())?, outer);
-        let settings = Settings { result: None, ..merged.settings.clone() };
+        let settings = Settings {
+            result: None,
+            ..merged.settings.clone()
+        };
         if self.sources.is_empty() {
             return Err(env.error(
                 Report::maybe_at(Code::NoResult, None, "the grammar has no sources")
                     .help("name at least one file"),
             ));
         }
-        let formats: Vec<Outcome<Format>> =
-            self.sources.iter().map(|source| env.check(source.format(env))).collect();
+        let formats: Vec<Outcome<Format>> = self
+            .sources
+            .iter()
+            .map(|source| env.check(source.format(env)))
+            .collect();
         let formats: Vec<Format> = formats.into_iter().collect::<Outcome<_>>()?;
-        let last_script = formats.iter().rposition(|format| format.is_script() || *format == Format::Project);
+        let last_script = formats
+            .iter()
+            .rposition(|format| format.is_script() || *format == Format::Project);
         if merged.settings.result.is_some() && last_script.is_none() {
             let report = Report::maybe_at(
                 Code::BadOption,
@@ -51,13 +61,20 @@ impl Grammar {
         let mut items = vec![];
         let mut outcome = Ok(());
         for (index, (source, &format)) in self.sources.iter().zip(&formats).enumerate() {
-            let settings =
-                if Some(index) == last_script { merged.settings.clone() } else { settings.clone() };
+            let settings = if Some(index) == last_script {
+                merged.settings.clone()
+            } else {
+                settings.clone()
+            };
             match items.last_mut() {
-                Some(Item::Sources(group, _)) if format.is_lexicon() && formats[index - 1] == format => {
+                Some(Item::Sources(group, _))
+                    if format.is_lexicon() && formats[index - 1] == format =>
+                {
                     group.push(source.clone())
                 }
-                _ if format != Format::Project => items.push(Item::Sources(vec![source.clone()], settings)),
+                _ if format != Format::Project => {
+                    items.push(Item::Sources(vec![source.clone()], settings))
+                }
                 _ => {
                     let added = merged.add_project(
                         env,
@@ -86,18 +103,29 @@ impl Grammar {
     ) -> Outcome<()> {
         let file = env.check(source.read(env, Format::Project))?;
         env.check(
-            env.files.enter(open, &file).map_err(|report| report.placed(from.unwrap_or(file.span(0, 0)))),
+            env.files
+                .enter(open, &file)
+                .map_err(|report| report.placed(from.unwrap_or(file.span(0, 0)))),
         )?;
         let expanded = project::read(env, &file)
             .and_then(|(inner, places)| inner.expand_within(env, settings, &places, open));
         open.pop();
         let (inner, inner_items) = expanded?;
-        if items.is_empty() || !inner_items.iter().any(|item| matches!(item, Item::Change(_))) {
+        if items.is_empty()
+            || !inner_items
+                .iter()
+                .any(|item| matches!(item, Item::Change(_)))
+        {
             items.extend(inner_items);
         } else {
-            items.push(Item::Nested(source.path.clone(), file.span(0, 0), inner_items));
+            items.push(Item::Nested(
+                source.path.clone(),
+                file.span(0, 0),
+                inner_items,
+            ));
         }
-        // Its expectations are about its own result, so they hold only if that is the result here too.
+        // Its expectations are about its own result, so they hold only if that is the result here
+        // too.
         if self.sources.len() == 1 && self.changes().is_empty() {
             self.expectations.extend_from_slice(&inner.expectations);
         }
@@ -119,7 +147,8 @@ impl Grammar {
         }
     }
 
-    /// With `invert`, the tags may be those of either side: it is used both to write a generator and to read one.
+    /// With `invert`, the tags may be those of either side: it is used both to write a generator
+    /// and to read one.
     fn changes(&self) -> Vec<Change> {
         let mut about_tags = vec![
             Change::Skip(self.skip_tags.clone()),
@@ -127,7 +156,11 @@ impl Grammar {
             Change::MakeOptional(self.optional_tags.clone()),
         ];
         about_tags.retain(|change| !change.patterns().is_empty());
-        if self.invert { [&about_tags[..], &[Change::Invert], &about_tags].concat() } else { about_tags }
+        if self.invert {
+            [&about_tags[..], &[Change::Invert], &about_tags].concat()
+        } else {
+            about_tags
+        }
     }
 }
 
@@ -138,7 +171,11 @@ fn inherit(own: Settings, outer: &Settings) -> Settings {
         split_marks: own.split_marks || outer.split_marks,
         skip_lines: [own.skip_lines, outer.skip_lines.clone()].concat(),
         encoding: own.encoding.or(outer.encoding),
-        max_size: if outer.max_size == limit::DEFAULT { own.max_size } else { outer.max_size },
+        max_size: if outer.max_size == limit::DEFAULT {
+            own.max_size
+        } else {
+            outer.max_size
+        },
         explain: own.explain || outer.explain,
         guessed_dialect: false,
         result: outer.result.clone().or(own.result),

@@ -28,16 +28,20 @@ pub fn build_dir(folder: impl AsRef<Path>) {
     let folder = folder.as_ref();
     watch(folder);
     let grammars = find(folder).unwrap_or_else(|report| fail(&Grammar::new("").refuse(report)));
-    let faults: Vec<_> =
-        grammars.iter().filter_map(|grammar| grammar.try_build().err()).flat_map(|faults| faults.0).collect();
+    let faults: Vec<_> = grammars
+        .iter()
+        .filter_map(|grammar| grammar.try_build().err())
+        .flat_map(|faults| faults.0)
+        .collect();
     if !faults.is_empty() {
         fail(&Diagnostics(faults));
     }
 }
 
 fn entries(walk: WalkDir) -> Parsed<Vec<DirEntry>> {
-    let visible =
-        |entry: &DirEntry| entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '#']);
+    let visible = |entry: &DirEntry| {
+        entry.depth() == 0 || !entry.file_name().to_string_lossy().starts_with(['.', '#'])
+    };
     let all = walk
         .follow_links(true)
         .sort_by_file_name()
@@ -45,7 +49,8 @@ fn entries(walk: WalkDir) -> Parsed<Vec<DirEntry>> {
         .filter_entry(visible)
         .collect::<Result<_, _>>();
     all.map_err(|error| {
-        Report::maybe_at(Code::Io, None, error.to_string()).help("paths start at the folder of Cargo.toml")
+        Report::maybe_at(Code::Io, None, error.to_string())
+            .help("paths start at the folder of Cargo.toml")
     })
 }
 
@@ -55,15 +60,25 @@ fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
         .iter()
         .filter(|entry| entry.depth() == 1 && entry.file_type().is_dir())
     {
-        let files =
-            entries(WalkDir::new(subfolder.path()))?.into_iter().filter(|entry| entry.file_type().is_file());
-        let mut sources: Vec<(Format, PathBuf)> =
-            files.filter_map(|file| Some((Format::of_path(file.path())?, file.into_path()))).collect();
+        let files = entries(WalkDir::new(subfolder.path()))?
+            .into_iter()
+            .filter(|entry| entry.file_type().is_file());
+        let mut sources: Vec<(Format, PathBuf)> = files
+            .filter_map(|file| Some((Format::of_path(file.path())?, file.into_path())))
+            .collect();
         // Any faults that this meets are reported when the grammar is built.
         let env = Env::default();
         sources.retain(|(format, path)| *format != Format::Project || is_project(&env, path));
-        sources.sort_by_key(|(format, path)| (!format.is_lexicon(), path.file_name().map(ToOwned::to_owned)));
-        let included: Vec<PathBuf> = sources.iter().flat_map(|(_, path)| named_by(&env, path)).collect();
+        sources.sort_by_key(|(format, path)| {
+            (
+                !format.is_lexicon(),
+                path.file_name().map(ToOwned::to_owned),
+            )
+        });
+        let included: Vec<PathBuf> = sources
+            .iter()
+            .flat_map(|(_, path)| named_by(&env, path))
+            .collect();
         sources.retain(|(_, path)| !included.contains(&env.files.identity(path)));
         if !sources.is_empty() {
             grammars.push(
@@ -76,7 +91,10 @@ fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
         let report = Report::maybe_at(
             Code::NoResult,
             None,
-            format!("`{}` has no subfolder with a grammar in it", folder.display()),
+            format!(
+                "`{}` has no subfolder with a grammar in it",
+                folder.display()
+            ),
         );
         return Err(report.help("put the sources of each grammar in a subfolder named after it"));
     }

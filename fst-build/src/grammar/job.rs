@@ -24,35 +24,58 @@ impl Job<'_> {
     /// The grammar, with the options of the parts that its scripts have named so far.
     pub fn with_parts(&self) -> Grammar {
         let mut grammar = self.grammar.clone();
-        self.build.options().iter().for_each(|part| grammar.adopt(part));
+        self.build
+            .options()
+            .iter()
+            .for_each(|part| grammar.adopt(part));
         grammar
     }
 
     pub fn variants(&self, stages: &[Stage]) -> Variants {
-        stages.iter().fold(self.with_parts().variants, |variants, stage| variants.or(stage.variants))
+        stages
+            .iter()
+            .fold(self.with_parts().variants, |variants, stage| {
+                variants.or(stage.variants)
+            })
     }
 
     pub fn compile(&self, env: &Env) -> Outcome<Compiled> {
         let stages = OnceCell::new();
-        let stages =
-            || stages.get_or_init(|| pipeline::stages(env, &self.items)).as_deref().map_err(|&failed| failed);
-        let stored = if self.grammar.checks { None } else { env.check(self.stored(env))? };
+        let stages = || {
+            stages
+                .get_or_init(|| pipeline::stages(env, &self.items))
+                .as_deref()
+                .map_err(|&failed| failed)
+        };
+        let stored = if self.grammar.checks {
+            None
+        } else {
+            env.check(self.stored(env))?
+        };
         let mut compiled = match stored {
             Some(stored) => stored,
             None => self.build_tables(env, stages()?)?,
         };
         compiled.tuning = compiled.grammar.tuning(env, &compiled.tuning)?;
         let check = |path: &PathBuf| {
-            expect::check(env, stages, &compiled.layouts, &*env.check(env.read(path, None))?)
+            expect::check(
+                env,
+                stages,
+                &compiled.layouts,
+                &*env.check(env.read(path, None))?,
+            )
         };
         let counts: Vec<Outcome<usize>> = self.grammar.expectations.iter().map(check).collect();
         compiled.expectations = counts.into_iter().sum::<Outcome<usize>>()?;
         Ok(compiled)
     }
 
-    /// The grammar as a lone `.tables` source has it, if that has this release's layout and no option changes it.
+    /// The grammar as a lone `.tables` source has it, if that has this release's layout and no
+    /// option changes it.
     fn stored(&self, env: &Env) -> Parsed<Option<Compiled>> {
-        let [Item::Sources(sources, _)] = &self.items[..] else { return Ok(None) };
+        let [Item::Sources(sources, _)] = &self.items[..] else {
+            return Ok(None);
+        };
         let path = &sources[0].path;
         // A pipe can be read only once, and the file may prove to be of no use as it is.
         if sources[0].format(env) != Ok(Format::Tables) || !env.files.exists(path) {
@@ -60,7 +83,8 @@ impl Job<'_> {
         }
         let bytes = env.files.read_bytes(path, None)?;
         let current = file::open(&bytes, path)?.current();
-        let unchanged = current.filter(|&(_, variants)| variants.or(self.grammar.variants) == variants);
+        let unchanged =
+            current.filter(|&(_, variants)| variants.or(self.grammar.variants) == variants);
         Ok(unchanged.map(|(contents, _)| Compiled::stored(&contents, self.grammar.clone())))
     }
 
@@ -72,8 +96,10 @@ impl Job<'_> {
                 thorough::stage(env, stages, stage, before, after);
             }
         };
-        let ((), fst) =
-            parallel::join(|| lints::characters(env, stages), || pipeline::join(env, stages, watch));
+        let ((), fst) = parallel::join(
+            || lints::characters(env, stages),
+            || pipeline::join(env, stages, watch),
+        );
         let fst = fst?;
         let machine = Machine::new(&fst, &env.symbols, self.variants(stages));
 

@@ -1,4 +1,5 @@
-//! The builder, and the one path from sources to code that build scripts, macros and `fstc` all take.
+//! The builder, and the one path from sources to code that build scripts, macros and `fstc` all
+//! take.
 
 mod artifact;
 mod cache;
@@ -31,7 +32,8 @@ use crate::pipeline::Source;
 use crate::source::Origin;
 use crate::tables::Variants;
 
-/// A grammar to [`build`](Grammar::build) from a build script or to [`compile`](Grammar::compile) in memory: its sources, in order, and its options.
+/// A grammar to [`build`](Grammar::build) from a build script or to [`compile`](Grammar::compile)
+/// in memory: its sources, in order, and its options.
 ///
 /// The first source is the lexicon. Each later one is applied to the surface side: two-level rules
 /// by intersecting composition, and anything else by composition. Neighbouring lexd files, or lexc
@@ -93,21 +95,26 @@ impl Grammar {
         }
     }
 
-    /// Adds a source file, whose extension gives its format. It may also be a project file, or another tool's binary.
+    /// Adds a source file, whose extension gives its format. It may also be a project file, or
+    /// another tool's binary.
     pub fn source(self, path: impl AsRef<Path>) -> Grammar {
         self.sources([path])
     }
 
     /// Adds several source files, in order.
     pub fn sources(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Grammar {
-        self.sources.extend(paths.into_iter().map(|path| Source::at(path.as_ref())));
+        self.sources
+            .extend(paths.into_iter().map(|path| Source::at(path.as_ref())));
         self
     }
 
     /// Adds a source as a command line names it, where `foma:script` gives a format.
     #[doc(hidden)]
     pub fn __prefixed_source(self, path: &Path) -> Grammar {
-        let split = path.to_str().and_then(|text| text.split_once(':')).filter(|_| !path.exists());
+        let split = path
+            .to_str()
+            .and_then(|text| text.split_once(':'))
+            .filter(|_| !path.exists());
         match split.and_then(|(name, rest)| Some((Format::from_name(name)?, rest))) {
             Some((format, rest)) => self.source_as(rest, format),
             None => self.source(path),
@@ -116,7 +123,11 @@ impl Grammar {
 
     /// Adds a source file in `format`, whatever its extension.
     pub fn source_as(mut self, path: impl AsRef<Path>, format: Format) -> Grammar {
-        self.sources.push(Source { path: path.as_ref().into(), format: Some(format), inline: None });
+        self.sources.push(Source {
+            path: path.as_ref().into(),
+            format: Some(format),
+            inline: None,
+        });
         self
     }
 

@@ -50,7 +50,8 @@ impl Grammar {
         self
     }
 
-    /// Makes each combining mark in lexd a symbol of its own, as `lexd --no-combine` does. Off by default.
+    /// Makes each combining mark in lexd a symbol of its own, as `lexd --no-combine` does. Off by
+    /// default.
     pub fn split_marks(mut self, on: bool) -> Grammar {
         self.settings.split_marks = on;
         self
@@ -63,8 +64,8 @@ impl Grammar {
         self
     }
 
-    /// Also analyses a word that is capitalised or all in upper case, such as `Talossa` and `TALOSSA`.
-    /// Generation is unchanged. Off by default.
+    /// Also analyses a word that is capitalised or all in upper case, such as `Talossa` and
+    /// `TALOSSA`. Generation is unchanged. Off by default.
     pub fn any_case(mut self, on: bool) -> Grammar {
         self.variants.case = on;
         self
@@ -83,39 +84,43 @@ impl Grammar {
         self
     }
 
-    /// Names the definition that is the result of the last script, in place of the top of its stack.
+    /// Names the definition that is the result of the last script, in place of the top of its
+    /// stack.
     pub fn result(mut self, name: impl Into<String>) -> Grammar {
         self.settings.result = Some(name.into());
         self
     }
 
-    /// Removes the tags that match `pattern` from analyses. A `*` in it matches any text. It may be given several times.
+    /// Removes the tags that match `pattern` from analyses. A `*` in it matches any text. It may be
+    /// given several times.
     pub fn hide_tags(mut self, pattern: impl Into<String>) -> Grammar {
         self.hide_tags.push(pattern.into());
         self
     }
 
-    /// Lets generation leave out the tags that match `pattern`, as in [`hide_tags`](Self::hide_tags).
-    /// Analysis then gives each reading with them and without.
+    /// Lets generation leave out the tags that match `pattern`, as in
+    /// [`hide_tags`](Self::hide_tags). Analysis then gives each reading with them and without.
     pub fn optional_tags(mut self, pattern: impl Into<String>) -> Grammar {
         self.optional_tags.push(pattern.into());
         self
     }
 
-    /// Leaves out the words whose analysis has a tag that matches `pattern`, as in [`hide_tags`](Self::hide_tags).
+    /// Leaves out the words whose analysis has a tag that matches `pattern`, as in
+    /// [`hide_tags`](Self::hide_tags).
     pub fn skip_tags(mut self, pattern: impl Into<String>) -> Grammar {
         self.skip_tags.push(pattern.into());
         self
     }
 
-    /// A list of words with their counts, by which the commoner of two like suggestions comes first.
+    /// A list of words with their counts, by which the commoner of two like suggestions comes
+    /// first.
     pub fn frequencies(mut self, path: impl AsRef<Path>) -> Grammar {
         self.frequencies = Some(path.as_ref().into());
         self
     }
 
-    /// A table of what people write, what they mean by it, and the cost of that slip in suggestions,
-    /// such as `ph`, `f`, `0.3`. An ordinary edit costs 1.
+    /// A table of what people write, what they mean by it, and the cost of that slip in
+    /// suggestions, such as `ph`, `f`, `0.3`. An ordinary edit costs 1.
     pub fn confusions(mut self, path: impl AsRef<Path>) -> Grammar {
         self.confusions = Some(path.as_ref().into());
         self
@@ -127,14 +132,15 @@ impl Grammar {
         self
     }
 
-    /// The path by which generated code names `fst-runtime`, for a crate that renames or re-exports it;
-    /// `::fst_runtime` by default. In a macro this is `crate = "path"`.
+    /// The path by which generated code names `fst-runtime`, for a crate that renames or re-exports
+    /// it; `::fst_runtime` by default. In a macro this is `crate = "path"`.
     pub fn runtime_crate(mut self, path: impl Into<String>) -> Grammar {
         self.runtime = path.into();
         self
     }
 
-    /// Adds a file of expectations, any of which fails the build if it is broken. With tabs between the fields:
+    /// Adds a file of expectations, any of which fails the build if it is broken. With tabs between
+    /// the fields:
     ///
     /// ```text
     /// # It generates this form, and perhaps others.
@@ -155,8 +161,8 @@ impl Grammar {
         self
     }
 
-    /// The most states and arcs that any one automaton may have while compiling; 30 million by default.
-    /// The other limits on size grow with it.
+    /// The most states and arcs that any one automaton may have while compiling; 30 million by
+    /// default. The other limits on size grow with it.
     pub fn max_size(mut self, size: usize) -> Grammar {
         self.settings.max_size = size;
         self
@@ -192,7 +198,8 @@ impl Grammar {
                 .parse::<bool>()
                 .map_err(|_| fault(format!("`{name}` is `true` or `false`")))
         };
-        let text = || value.ok_or_else(|| fault(format!("`{name}` needs a value, as in `{name} = ...`")));
+        let text =
+            || value.ok_or_else(|| fault(format!("`{name}` needs a value, as in `{name} = ...`")));
         let grammar = match name {
             "invert" => self.invert(switch()?),
             "result" => self.result(text()?),
@@ -207,19 +214,26 @@ impl Grammar {
             "skip_lines" => self.skip_lines(text()?),
             "any_case" => self.any_case(switch()?),
             "any_normalization" => self.any_normalization(switch()?),
-            "engine" => {
-                self.engine(match &*text()?.rsplit("::").next().unwrap_or_default().to_ascii_lowercase() {
+            "engine" => self.engine(
+                match &*text()?
+                    .rsplit("::")
+                    .next()
+                    .unwrap_or_default()
+                    .to_ascii_lowercase()
+                {
                     "auto" => Engine::Auto,
                     "tables" => Engine::Tables,
                     "code" => Engine::Code,
                     _ => return Err(unknown("engine", text()?, ["Auto", "Tables", "Code"])),
-                })
-            }
+                },
+            ),
             "expect" => self.expect(text()?),
             "encoding" => self.encoding(text()?),
-            "max_size" => {
-                self.max_size(text()?.parse().map_err(|_| fault("`max_size` is a whole number".into()))?)
-            }
+            "max_size" => self.max_size(
+                text()?
+                    .parse()
+                    .map_err(|_| fault("`max_size` is a whole number".into()))?,
+            ),
             "allow" => self.allow(text()?),
             "deny" => self.deny(text()?),
             "crate" => self.runtime_crate(text()?),
@@ -239,17 +253,25 @@ impl Grammar {
     }
 
     pub(super) fn checked_settings(&self) -> Parsed<Settings> {
-        let warnings =
-            Code::ALL.iter().filter(|code| code.severity() == Severity::Warning).map(|code| code.name());
+        let warnings = Code::ALL
+            .iter()
+            .filter(|code| code.severity() == Severity::Warning)
+            .map(|code| code.name());
         for (name, _) in self.levels.iter().filter(|(name, _)| name != ALL_WARNINGS) {
             if Code::from_name(name).is_none_or(|code| code.severity() == Severity::Error) {
                 return Err(unknown("warning", name, warnings.chain([ALL_WARNINGS])));
             }
         }
-        let names = self.runtime.strip_prefix("::").unwrap_or(&self.runtime).split("::");
+        let names = self
+            .runtime
+            .strip_prefix("::")
+            .unwrap_or(&self.runtime)
+            .split("::");
         let is_name = |name: &str| {
             name.starts_with(|first: char| !first.is_numeric())
-                && name.chars().all(|next| next.is_alphanumeric() || next == '_')
+                && name
+                    .chars()
+                    .all(|next| next.is_alphanumeric() || next == '_')
         };
         if !names.into_iter().all(is_name) {
             let report = Report::maybe_at(
@@ -261,8 +283,12 @@ impl Grammar {
         }
         let find = |label: &String| {
             Encoding::from_label(label).ok_or_else(|| {
-                unknown("encoding", label, ["latin1", "latin2", "koi8-r", "windows-1251"])
-                    .help("use a label from the WHATWG Encoding Standard, such as `latin1` or `koi8-r`")
+                unknown(
+                    "encoding",
+                    label,
+                    ["latin1", "latin2", "koi8-r", "windows-1251"],
+                )
+                .help("use a label from the WHATWG Encoding Standard, such as `latin1` or `koi8-r`")
             })
         };
         Ok(Settings {
@@ -274,8 +300,10 @@ impl Grammar {
 
     /// `None` for a warning that is allowed.
     pub(super) fn severity(&self, &Report { code, is_taste, .. }: &Report) -> Option<Severity> {
-        let level =
-            self.levels.iter().rfind(|(name, _)| name == ALL_WARNINGS || Code::from_name(name) == Some(code));
+        let level = self
+            .levels
+            .iter()
+            .rfind(|(name, _)| name == ALL_WARNINGS || Code::from_name(name) == Some(code));
         let is_asked_for = self.checks || level.is_some_and(|(name, _)| name != ALL_WARNINGS);
         if is_taste && !is_asked_for {
             return None;
@@ -291,17 +319,37 @@ impl Grammar {
 
 fn unknown<'a>(kind: &str, name: &str, known: impl IntoIterator<Item = &'a str>) -> Box<Report> {
     let known: Vec<&str> = known.into_iter().collect();
-    Report::maybe_at(Code::BadOption, None, format!("there is no {kind} `{name}`"))
-        .suggest(name, &known)
-        .or_help(format!("use one of: {}", known.join(", ")))
+    Report::maybe_at(
+        Code::BadOption,
+        None,
+        format!("there is no {kind} `{name}`"),
+    )
+    .suggest(name, &known)
+    .or_help(format!("use one of: {}", known.join(", ")))
 }
 
 /// The error for `name`, unless it is an option that a project file can set, or one of `others`.
 pub(super) fn unknown_option(name: &str, others: &[&str]) -> Option<Box<Report>> {
-    let known = || others.iter().chain(NAMES).copied().filter(|&known| known != "crate");
-    known().all(|known| known != name).then(|| unknown("option", name, known()))
+    let known = || {
+        others
+            .iter()
+            .chain(NAMES)
+            .copied()
+            .filter(|&known| known != "crate")
+    };
+    known()
+        .all(|known| known != name)
+        .then(|| unknown("option", name, known()))
 }
 
 fn one_line(report: &Report) -> String {
-    format!("{}{}", report.message, report.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default())
+    format!(
+        "{}{}",
+        report.message,
+        report
+            .help
+            .as_ref()
+            .map(|help| format!("; {help}"))
+            .unwrap_or_default()
+    )
 }

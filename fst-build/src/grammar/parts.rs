@@ -51,8 +51,10 @@ impl Parts for Build {
                     second.display()
                 );
                 let project = path.with_extension("toml");
-                return Err(Report::new(Code::NameClash, from, message)
-                    .help(format!("rename one, or list what it is made from in `{}`", project.display())));
+                return Err(Report::new(Code::NameClash, from, message).help(format!(
+                    "rename one, or list what it is made from in `{}`",
+                    project.display()
+                )));
             }
         };
         let cell = self.cell(env, &maker, from)?;
@@ -61,13 +63,30 @@ impl Parts for Build {
             .as_ref()
             .map_err(|&failed| failed)?;
         let wanted = env.files.identity(path);
-        let saved = built.saved.iter().find(|(name, _)| *name == wanted).map(|(_, part)| part);
-        let made_from = built.result.as_ref().map(|result| result.stages.clone()).unwrap_or_default();
-        let part =
-            saved.map(|part| Part { stages: made_from, ..part.clone() }).or_else(|| built.result.clone());
-        let message = format!("`{}` neither saves `{}` nor leaves a result", maker.display(), path.display());
-        part.map(Some)
-            .ok_or_else(|| Report::new(Code::NoResult, from, message).help("end it with `regex Name ;`"))
+        let saved = built
+            .saved
+            .iter()
+            .find(|(name, _)| *name == wanted)
+            .map(|(_, part)| part);
+        let made_from = built
+            .result
+            .as_ref()
+            .map(|result| result.stages.clone())
+            .unwrap_or_default();
+        let part = saved
+            .map(|part| Part {
+                stages: made_from,
+                ..part.clone()
+            })
+            .or_else(|| built.result.clone());
+        let message = format!(
+            "`{}` neither saves `{}` nor leaves a result",
+            maker.display(),
+            path.display()
+        );
+        part.map(Some).ok_or_else(|| {
+            Report::new(Code::NoResult, from, message).help("end it with `regex Name ;`")
+        })
     }
 }
 
@@ -81,7 +100,8 @@ impl Build {
         self.lock().options.values().cloned().collect()
     }
 
-    /// Where the result of `source` is kept. Waiting for it must not be waiting for oneself, on any thread.
+    /// Where the result of `source` is kept. Waiting for it must not be waiting for oneself, on any
+    /// thread.
     fn cell(&self, env: &Env, source: &Path, from: Span) -> Parsed<Arc<OnceLock<Outcome<Built>>>> {
         let identity = env.files.identity(source);
         let mut registry = self.lock();
@@ -96,8 +116,10 @@ impl Build {
                 );
                 return Err(report.help("move what the parts share into one that names neither"));
             }
-            let needed =
-                registry.needs.iter().filter(|(user, needed)| *user == next && !reached.contains(needed));
+            let needed = registry
+                .needs
+                .iter()
+                .filter(|(user, needed)| *user == next && !reached.contains(needed));
             reached.extend(needed.map(|(_, needed)| needed.clone()).collect::<Vec<_>>());
             done += 1;
         }
@@ -118,8 +140,10 @@ impl Build {
             registry.needs.push(need);
         }
         let settings = settings_of_part(env);
-        if let Some((.., cell)) =
-            registry.built.iter().find(|(path, theirs, _)| *path == identity && *theirs == settings)
+        if let Some((.., cell)) = registry
+            .built
+            .iter()
+            .find(|(path, theirs, _)| *path == identity && *theirs == settings)
         {
             return Ok(cell.clone());
         }
@@ -138,11 +162,23 @@ impl Build {
         };
         if format == Format::Binary {
             let nets = env.check(binary::read(&env, path, Some(from)))?.nets;
-            let definitions: Vec<(String, Shared)> =
-                nets.into_iter().map(|net| (net.name, net.fst.into())).collect();
+            let definitions: Vec<(String, Shared)> = nets
+                .into_iter()
+                .map(|net| (net.name, net.fst.into()))
+                .collect();
             let stack = definitions.iter().map(|(_, fst)| fst.clone()).collect();
-            let definitions = definitions.into_iter().filter(|(name, _)| !name.is_empty()).collect();
-            return Ok(Built { result: Some(Part { stack, definitions, ..Part::default() }), saved: vec![] });
+            let definitions = definitions
+                .into_iter()
+                .filter(|(name, _)| !name.is_empty())
+                .collect();
+            return Ok(Built {
+                result: Some(Part {
+                    stack,
+                    definitions,
+                    ..Part::default()
+                }),
+                saved: vec![],
+            });
         }
         let explain = env.settings.explain;
         let part = |fst: Fst, stages: Vec<Stage>| Part {
@@ -154,30 +190,51 @@ impl Build {
             let file = env.check(source.read(&env, format))?;
             let products = source.run(&env, format, &file, true)?;
             let Some((fst, steps)) = products.result else {
-                return Ok(Built { result: None, saved: products.saved });
+                return Ok(Built {
+                    result: None,
+                    saved: products.saved,
+                });
             };
             let fst = env.check(fst.minimize().at(from))?;
             let stage = Stage {
                 steps,
-                ..Stage::new(path, format, Some(file.span(0, 0)), Role::Transducer(fst.clone()))
+                ..Stage::new(
+                    path,
+                    format,
+                    Some(file.span(0, 0)),
+                    Role::Transducer(fst.clone()),
+                )
             };
-            return Ok(Built { result: Some(part(fst, vec![stage])), saved: products.saved });
+            return Ok(Built {
+                result: Some(part(fst, vec![stage])),
+                saved: products.saved,
+            });
         }
 
         env.within.push(env.files.identity(path));
         let (mut options, items) = Grammar::new("").source(path).expand(&env, &env.settings)?;
         let (stages, fst) = limit::with(options.settings.max_size, || {
             let stages = pipeline::stages(&env, &items)?;
-            let fst = pipeline::join(&env, &stages, |stage, before, _| lints::stage(&env, stage, before))?;
+            let fst = pipeline::join(&env, &stages, |stage, before, _| {
+                lints::stage(&env, stage, before)
+            })?;
             Ok((stages, fst))
         })?;
-        options.variants =
-            stages.iter().fold(options.variants, |variants, stage| variants.or(stage.variants));
+        options.variants = stages.iter().fold(options.variants, |variants, stage| {
+            variants.or(stage.variants)
+        });
         self.lock().options.insert(path.into(), options);
-        Ok(Built { result: Some(part(fst, stages)), saved: vec![] })
+        Ok(Built {
+            result: Some(part(fst, stages)),
+            saved: vec![],
+        })
     }
 }
 
 fn settings_of_part(env: &Env) -> Settings {
-    Settings { result: None, guessed_dialect: false, ..env.settings.clone() }
+    Settings {
+        result: None,
+        guessed_dialect: false,
+        ..env.settings.clone()
+    }
 }

@@ -13,14 +13,23 @@ use crate::source::{Code, File, Parsed, Report, Span};
 
 const SOURCES: &str = "sources";
 
-/// The grammar that `file` describes, with its paths taken from the file's folder; and where each source is named.
+/// The grammar that `file` describes, with its paths taken from the file's folder; and where each
+/// source is named.
 pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
-    let boundary =
-        |at: usize| (0..=at.min(file.text.len())).rfind(|&at| file.text.is_char_boundary(at)).unwrap_or(0);
-    let span = |range: std::ops::Range<usize>| file.span(boundary(range.start), boundary(range.end));
+    let boundary = |at: usize| {
+        (0..=at.min(file.text.len()))
+            .rfind(|&at| file.text.is_char_boundary(at))
+            .unwrap_or(0)
+    };
+    let span =
+        |range: std::ops::Range<usize>| file.span(boundary(range.start), boundary(range.end));
     let table = env.check(DeTable::parse(&file.text).map_err(|error| {
-        Report::new(Code::Syntax, span(error.span().unwrap_or(0..0)), error.message())
-            .help("write each option as in `sources = [\"a.lexc\", \"b.twol\"]`")
+        Report::new(
+            Code::Syntax,
+            span(error.span().unwrap_or(0..0)),
+            error.message(),
+        )
+        .help("write each option as in `sources = [\"a.lexc\", \"b.twol\"]`")
     }))?;
     // The last `allow` or `deny` that covers a warning decides, so the order counts.
     let mut entries: Vec<_> = table.get_ref().iter().collect();
@@ -30,8 +39,10 @@ pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
     let mut named = vec![];
     let mut outcome = Ok(());
     for (key, value) in entries {
-        let values: Vec<&Spanned<DeValue<'_>>> =
-            value.get_ref().as_array().map_or(vec![value], |array| array.iter().collect());
+        let values: Vec<&Spanned<DeValue<'_>>> = value
+            .get_ref()
+            .as_array()
+            .map_or(vec![value], |array| array.iter().collect());
         let name: &str = key.get_ref();
         if let Some(report) = unknown_option(name, &[SOURCES]) {
             outcome = Err(env.error(report.placed(span(key.span()))));
@@ -50,8 +61,10 @@ pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
                     } else {
                         text
                     };
-                    grammar =
-                        grammar.clone().set(name, Some(&text)).map_err(|report| report.placed(place))?;
+                    grammar = grammar
+                        .clone()
+                        .set(name, Some(&text))
+                        .map_err(|report| report.placed(place))?;
                     Ok(())
                 }
             });
@@ -59,13 +72,20 @@ pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
         }
     }
     if named.is_empty() && outcome.is_ok() {
-        let report = Report::new(Code::NoResult, file.span(0, 0), "this project has no `sources`");
-        return Err(env.error(report.help("list them in order, as in `sources = [\"a.lexc\", \"b.twol\"]`")));
+        let report = Report::new(
+            Code::NoResult,
+            file.span(0, 0),
+            "this project has no `sources`",
+        );
+        return Err(env
+            .error(report.help("list them in order, as in `sources = [\"a.lexc\", \"b.twol\"]`")));
     }
 
     // A pattern doesn't match the project itself, nor a file that is named in its own right.
-    let mut taken: Vec<PathBuf> =
-        named.iter().map(|(text, _)| env.files.identity(&file.folder().join(text))).collect();
+    let mut taken: Vec<PathBuf> = named
+        .iter()
+        .map(|(text, _)| env.files.identity(&file.folder().join(text)))
+        .collect();
     taken.push(env.files.identity(&file.name));
     let mut places = vec![];
     for (text, place) in &named {
@@ -83,8 +103,12 @@ fn text_of(value: &DeValue<'_>, place: Span) -> Parsed<String> {
         DeValue::String(text) => Ok(text.to_string()),
         DeValue::Boolean(truth) => Ok(truth.to_string()),
         DeValue::Integer(number) if number.radix() == 10 => Ok(number.as_str().into()),
-        _ => Err(Report::new(Code::BadOption, place, "expected a string, a whole number, `true` or `false`")
-            .help("several values go in one list")),
+        _ => Err(Report::new(
+            Code::BadOption,
+            place,
+            "expected a string, a whole number, `true` or `false`",
+        )
+        .help("several values go in one list")),
     }
 }
 
@@ -96,13 +120,19 @@ fn sources(
     place: Span,
     taken: &mut Vec<PathBuf>,
 ) -> Parsed<Vec<Source>> {
-    let prefixed = text.split_once(':').and_then(|(name, path)| Some((Format::from_name(name)?, path)));
+    let prefixed = text
+        .split_once(':')
+        .and_then(|(name, path)| Some((Format::from_name(name)?, path)));
     let pattern = prefixed.map_or(text, |(_, path)| path);
     let mut paths = vec![folder.to_path_buf()];
     for component in Path::new(pattern).components() {
         let piece = component.as_os_str().to_string_lossy();
         let inside = |folder: &PathBuf| {
-            let names = if piece.contains('*') { env.files.list(folder) } else { vec![piece.to_string()] };
+            let names = if piece.contains('*') {
+                env.files.list(folder)
+            } else {
+                vec![piece.to_string()]
+            };
             names
                 .into_iter()
                 .filter(|name| matches(&piece, name))
@@ -114,8 +144,10 @@ fn sources(
     if pattern.contains('*') {
         paths.retain(|path| env.files.exists(path));
         if paths.is_empty() {
-            return Err(Report::new(Code::Io, place, format!("no file matches `{pattern}`"))
-                .help("paths start at the folder of this file"));
+            return Err(
+                Report::new(Code::Io, place, format!("no file matches `{pattern}`"))
+                    .help("paths start at the folder of this file"),
+            );
         }
         paths.retain(|path| !taken.contains(&env.files.identity(path)));
         taken.extend(paths.iter().map(|path| env.files.identity(path)));
@@ -123,8 +155,14 @@ fn sources(
         env.files.read_bytes(&paths[0], Some(place))?;
     }
     let source = |path| {
-        let source = Source { format: prefixed.map(|(format, _)| format), ..Source::at(path) };
-        source.format(env).map(|_| source).map_err(|report| report.placed(place))
+        let source = Source {
+            format: prefixed.map(|(format, _)| format),
+            ..Source::at(path)
+        };
+        source
+            .format(env)
+            .map(|_| source)
+            .map_err(|report| report.placed(place))
     };
     paths.into_iter().map(source).collect()
 }

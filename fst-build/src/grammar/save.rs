@@ -11,7 +11,8 @@ use crate::source::{Code, Diagnostics, Parsed, Report};
 use crate::tables::{Machine, Variants};
 
 impl Compiled {
-    /// Writes it to `path`, replacing any file there in one step. It gives warnings of what the format can't hold.
+    /// Writes it to `path`, replacing any file there in one step. It gives warnings of what the
+    /// format can't hold.
     ///
     /// | Extension | Format |
     /// |---|---|
@@ -25,28 +26,47 @@ impl Compiled {
     /// If the file can't be written, or the grammar is too large for the format.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Diagnostics, Diagnostics> {
         let path = path.as_ref();
-        let extension = path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase();
+        let extension = path
+            .extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .to_ascii_lowercase();
         let save = |env: &Env| {
             let bytes = match &*extension {
-                "hfstol" | "hfst" | "fomabin" | "att" => env.check(self.convert(env, &extension))?,
+                "hfstol" | "hfst" | "fomabin" | "att" => {
+                    env.check(self.convert(env, &extension))?
+                }
                 _ => self.to_bytes(),
             };
             // A loss that is denied leaves no file behind.
-            if env.has_report(|report| self.grammar.severity(report) == Some(crate::Severity::Error)) {
+            if env
+                .has_report(|report| self.grammar.severity(report) == Some(crate::Severity::Error))
+            {
                 return Ok(());
             }
             env.check(write_atomically(path, &bytes).map_err(|error| {
-                Report::maybe_at(Code::Io, None, format!("cannot write `{}`: {error}", path.display()))
+                Report::maybe_at(
+                    Code::Io,
+                    None,
+                    format!("cannot write `{}`: {error}", path.display()),
+                )
             }))
         };
-        self.grammar.run_alone(save).into_result().map(|((), warnings)| warnings)
+        self.grammar
+            .run_alone(save)
+            .into_result()
+            .map(|((), warnings)| warnings)
     }
 
     fn convert(&self, env: &Env, extension: &str) -> Parsed<Vec<u8>> {
         let lose = |what: &str, help: &str| {
             env.warn(
-                Report::maybe_at(Code::Lossy, None, format!("a `.{extension}` file can't hold {what}"))
-                    .help(help),
+                Report::maybe_at(
+                    Code::Lossy,
+                    None,
+                    format!("a `.{extension}` file can't hold {what}"),
+                )
+                .help(help),
             );
         };
         let mut machine = self.machine()?;
@@ -61,7 +81,10 @@ impl Compiled {
             );
         }
         if !self.tuning.is_empty() {
-            lose("`frequencies` or `confusions`", "keep a `.tables` file for suggestions");
+            lose(
+                "`frequencies` or `confusions`",
+                "keep a `.tables` file for suggestions",
+            );
         }
         let Machine { symbols, .. } = machine;
         let mut fst = Cow::Borrowed(&machine.fst);
@@ -71,7 +94,11 @@ impl Compiled {
                     || att::reserved(name).is_some()
                     || (extension == "fomabin" && name.len() > 1 && name.contains('\n'))
             };
-            if let Some(name) = fst.symbols().into_iter().map(|symbol| symbols.name(symbol)).find(is_misread)
+            if let Some(name) = fst
+                .symbols()
+                .into_iter()
+                .map(|symbol| symbols.name(symbol))
+                .find(is_misread)
             {
                 let report = Report::maybe_at(
                     Code::Unsupported,
@@ -82,7 +109,10 @@ impl Compiled {
             }
         }
         if extension == "fomabin" && fst.is_weighted() {
-            lose("weights, so they are left out", "write a `.hfst` or `.hfstol` file to keep them");
+            lose(
+                "weights, so they are left out",
+                "write a `.hfst` or `.hfstol` file to keep them",
+            );
             fst = Cow::Owned(fst.unweighted().minimize().at(None)?);
         }
         if extension == "hfstol" {
@@ -105,15 +135,24 @@ impl Compiled {
     }
 }
 
-/// An analyser obeys only the flags that it reads, and HFST's lookup expects each on an arc of its own.
+/// An analyser obeys only the flags that it reads, and HFST's lookup expects each on an arc of its
+/// own.
 fn flags_as_read(fst: &Fst) -> crate::automata::Limited<Fst> {
-    let is_lopsided =
-        |label: &Label| label.upper != label.lower && (label.upper.is_flag() || label.lower.is_flag());
+    let is_lopsided = |label: &Label| {
+        label.upper != label.lower && (label.upper.is_flag() || label.lower.is_flag())
+    };
     if !fst.labels().iter().any(is_lopsided) {
         return Ok(fst.clone());
     }
     let unread = |label: Label| {
-        Label::new(if label.upper.is_flag() { Sym::EPSILON } else { label.upper }, label.lower)
+        Label::new(
+            if label.upper.is_flag() {
+                Sym::EPSILON
+            } else {
+                label.upper
+            },
+            label.lower,
+        )
     };
     fst.map_labels(unread).two_sided_flags()?.minimize()
 }

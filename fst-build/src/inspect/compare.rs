@@ -1,7 +1,8 @@
 //! Whether two grammars relate the same strings at the same weights.
 //!
 //! That can't be decided in general. It can when their paths differ in finitely many ways, when one
-//! of their sides differs, and when both are functions; otherwise the shortest differing paths are tried.
+//! of their sides differs, and when both are functions; otherwise the shortest differing paths are
+//! tried.
 
 use super::forms::{PATIENCE, with_side};
 use crate::automata::{Fst, Label, Limited, Paths, Side, State, Sym, Symbols, Weight, limit};
@@ -10,10 +11,11 @@ use crate::tables::Machine;
 /// The most arcs in all the paths that are tried.
 const MOST_TRIED: usize = 20_000;
 
-/// Trying a path takes a pass over each grammar too. So much of their size counts as one arc of a path.
+/// Trying a path takes a pass over each grammar too. So much of their size counts as one arc of a
+/// path.
 const SIZE_PER_ARC: usize = 2000;
-/// No automaton on the way may be larger than so many times the two grammars, and a little more. It is what
-/// brings an answer within seconds, if only "can't tell".
+/// No automaton on the way may be larger than so many times the two grammars, and a little more. It
+/// is what brings an answer within seconds, if only "can't tell".
 const GROWTH: usize = 10;
 const ALLOWANCE: usize = 500_000;
 
@@ -40,11 +42,18 @@ pub fn compare(machines: [&Machine; 2]) -> Verdict {
     if renamed[0].breadth_first() == renamed[1].breadth_first() {
         return Verdict::Same;
     }
-    // Lookup reads and writes text, so how a grammar groups letters into symbols makes no difference.
-    let plain = |fst: &Fst| fst.eliminate_flags(&symbols, |_| true)?.spelt_out(&symbols)?.minimize();
+    // Lookup reads and writes text, so how a grammar groups letters into symbols makes no
+    // difference.
+    let plain = |fst: &Fst| {
+        fst.eliminate_flags(&symbols, |_| true)?
+            .spelt_out(&symbols)?
+            .minimize()
+    };
     let size = renamed[0].size() + renamed[1].size();
     let budget = limit::current().min(size.saturating_mul(GROWTH).saturating_add(ALLOWANCE));
-    let verdict = limit::with(budget, || decide([&plain(&renamed[0])?, &plain(&renamed[1])?], &symbols));
+    let verdict = limit::with(budget, || {
+        decide([&plain(&renamed[0])?, &plain(&renamed[1])?], &symbols)
+    });
     verdict.unwrap_or(Verdict::Undecided(0))
 }
 
@@ -69,24 +78,43 @@ fn decide([a, b]: [&Fst; 2], symbols: &Symbols) -> Limited<Verdict> {
         return Ok(Verdict::Same);
     }
     for side in [Side::Upper, Side::Lower] {
-        let Ok(odd) = apart(&a.project(side), &b.project(side)) else { return Ok(Verdict::Undecided(tried)) };
-        let path = if side == Side::Upper { odd.compose(&both) } else { both.compose(&odd) }?.example();
-        if let Some(verdict) = path.map(|path| differ([a, b], &path, symbols)).transpose()?.flatten() {
+        let Ok(odd) = apart(&a.project(side), &b.project(side)) else {
+            return Ok(Verdict::Undecided(tried));
+        };
+        let path = if side == Side::Upper {
+            odd.compose(&both)
+        } else {
+            both.compose(&odd)
+        }?
+        .example();
+        if let Some(verdict) = path
+            .map(|path| differ([a, b], &path, symbols))
+            .transpose()?
+            .flatten()
+        {
             return Ok(verdict);
         }
     }
     let functional = |fst: &Fst| fst.is_functional().unwrap_or(false);
-    Ok(if !weighted && (functional(&both) || functional(&both.invert())) {
-        Verdict::Same
-    } else {
-        Verdict::Undecided(tried)
-    })
+    Ok(
+        if !weighted && (functional(&both) || functional(&both.invert())) {
+            Verdict::Same
+        } else {
+            Verdict::Undecided(tried)
+        },
+    )
 }
 
 fn differ(fsts: [&Fst; 2], path: &[Label], symbols: &Symbols) -> Limited<Option<Verdict>> {
-    // Wildcards get characters that neither grammar knows, and two different ones where they must differ.
+    // Wildcards get characters that neither grammar knows, and two different ones where they must
+    // differ.
     let mut unknown = ('\u{3b1}'..).map(Sym::char).filter(|symbol| {
-        fsts.iter().all(|fst| fst.known().unwrap_or_default().binary_search(symbol).is_err())
+        fsts.iter().all(|fst| {
+            fst.known()
+                .unwrap_or_default()
+                .binary_search(symbol)
+                .is_err()
+        })
     });
     let fresh = [unknown.next(), unknown.next()].map(|symbol| symbol.unwrap_or(Sym::EPSILON));
     let text = |side: Side| {
@@ -99,8 +127,16 @@ fn differ(fsts: [&Fst; 2], path: &[Label], symbols: &Symbols) -> Limited<Option<
     let upper = text(Side::Upper);
     let lower = text(Side::Lower);
     let weight = |fst: &Fst| {
-        let pair = with_side(&with_side(fst, Side::Upper, &upper, symbols)?, Side::Lower, &lower, symbols)?;
-        let weight = pair.map_labels(|_| Label::EPSILON).minimize()?.final_weight(State::START);
+        let pair = with_side(
+            &with_side(fst, Side::Upper, &upper, symbols)?,
+            Side::Lower,
+            &lower,
+            symbols,
+        )?;
+        let weight = pair
+            .map_labels(|_| Label::EPSILON)
+            .minimize()?
+            .final_weight(State::START);
         Ok((weight != Weight::NEVER).then(|| weight.value()))
     };
     Ok(match [weight(fsts[0])?, weight(fsts[1])?] {

@@ -16,44 +16,73 @@ use crate::tables::Direction;
 const MOST_EXPLAINED: usize = 20;
 
 enum Expectation<'a> {
-    Generates { analysis: &'a str, forms: Vec<&'a str>, exactly: bool },
+    Generates {
+        analysis: &'a str,
+        forms: Vec<&'a str>,
+        exactly: bool,
+    },
     Rejects(&'a str),
 }
 
 /// A cell without the quotes that a spreadsheet puts round it. A quote inside it is still doubled.
 fn unquoted(cell: &str) -> &str {
-    let inner = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
-    inner.filter(|inner| !inner.replace("\"\"", "").contains('"')).unwrap_or(cell)
+    let inner = cell
+        .strip_prefix('"')
+        .and_then(|rest| rest.strip_suffix('"'));
+    inner
+        .filter(|inner| !inner.replace("\"\"", "").contains('"'))
+        .unwrap_or(cell)
 }
 
 /// The text of `cell`, which is a slice of `file`.
 fn text_of(file: &File, cell: &str) -> String {
-    let is_quoted = file.text[..file.span_of(cell).start as usize].trim_end_matches('*').ends_with('"');
-    if is_quoted { cell.replace("\"\"", "\"") } else { cell.into() }
+    let is_quoted = file.text[..file.span_of(cell).start as usize]
+        .trim_end_matches('*')
+        .ends_with('"');
+    if is_quoted {
+        cell.replace("\"\"", "\"")
+    } else {
+        cell.into()
+    }
 }
 
 fn parse<'a>(file: &File, line: &'a str) -> Parsed<Expectation<'a>> {
     // Spaces can be part of a form, so they separate only on a line that has no tab.
-    let fields = line.split(if line.contains('\t') { '\t' } else { ' ' }).map(str::trim_ascii);
+    let fields = line
+        .split(if line.contains('\t') { '\t' } else { ' ' })
+        .map(str::trim_ascii);
     let whole = unquoted(line);
-    match &fields.map(unquoted).filter(|field| !field.is_empty()).collect::<Vec<_>>()[..] {
+    match &fields
+        .map(unquoted)
+        .filter(|field| !field.is_empty())
+        .collect::<Vec<_>>()[..]
+    {
         _ if whole.starts_with('*') && !line.contains('\t') => {
             Ok(Expectation::Rejects(whole[1..].trim_ascii()))
         }
         [only] if only.starts_with('*') => Ok(Expectation::Rejects(&only[1..])),
         ["*", form] => Ok(Expectation::Rejects(form)),
-        [analysis, "=", forms @ ..] => {
-            Ok(Expectation::Generates { analysis, forms: forms.to_vec(), exactly: true })
-        }
-        [analysis, forms @ ..] if !forms.is_empty() => {
-            Ok(Expectation::Generates { analysis, forms: forms.to_vec(), exactly: false })
-        }
-        _ => Err(Report::new(Code::Syntax, file.span_of(line), "this line expects nothing")
-            .help("write `analysis<TAB>form`, `analysis<TAB>=<TAB>form<TAB>form` or `*form`")),
+        [analysis, "=", forms @ ..] => Ok(Expectation::Generates {
+            analysis,
+            forms: forms.to_vec(),
+            exactly: true,
+        }),
+        [analysis, forms @ ..] if !forms.is_empty() => Ok(Expectation::Generates {
+            analysis,
+            forms: forms.to_vec(),
+            exactly: false,
+        }),
+        _ => Err(Report::new(
+            Code::Syntax,
+            file.span_of(line),
+            "this line expects nothing",
+        )
+        .help("write `analysis<TAB>form`, `analysis<TAB>=<TAB>form<TAB>form` or `*form`")),
     }
 }
 
-/// Checks each line of `file`, and gives their number. `stages` is called only to explain a failure.
+/// Checks each line of `file`, and gives their number. `stages` is called only to explain a
+/// failure.
 pub fn check<'a>(
     env: &'a Env,
     stages: impl Fn() -> Outcome<&'a [Stage]>,
@@ -63,14 +92,22 @@ pub fn check<'a>(
     let look_up = |direction: Direction, word: &str| {
         let mut readings = Readings::<()>::new();
         Table::new(&layouts[direction as usize]).lookup(word, &mut readings);
-        readings.iter().map(|reading| reading.to_string()).collect::<Vec<_>>()
+        readings
+            .iter()
+            .map(|reading| reading.to_string())
+            .collect::<Vec<_>>()
     };
     let mut outcome = Ok(());
     let mut count = 0;
     let mut failures = 0;
     let is_blank = |line: &str| line.split('\t').all(|cell| unquoted(cell).is_empty());
     let is_comment = |line: &str| line.strip_prefix('"').unwrap_or(line).starts_with('#');
-    for line in file.text.lines().map(str::trim_ascii).filter(|line| !is_blank(line) && !is_comment(line)) {
+    for line in file
+        .text
+        .lines()
+        .map(str::trim_ascii)
+        .filter(|line| !is_blank(line) && !is_comment(line))
+    {
         count += 1;
         let (part, message, analysis, surface) = match env.check(parse(file, line)) {
             Err(failed) => {
@@ -79,23 +116,41 @@ pub fn check<'a>(
             }
             Ok(Expectation::Rejects(form)) => {
                 let analyses = look_up(Direction::Analyze, &text_of(file, form));
-                let Some(first) = analyses.first() else { continue };
+                let Some(first) = analyses.first() else {
+                    continue;
+                };
                 (
                     form,
-                    format!("`{form}` should be rejected, but is analysed as {}", list(&analyses, 3)),
+                    format!(
+                        "`{form}` should be rejected, but is analysed as {}",
+                        list(&analyses, 3)
+                    ),
                     first.clone(),
                     None,
                 )
             }
-            Ok(Expectation::Generates { analysis, forms, exactly }) => {
+            Ok(Expectation::Generates {
+                analysis,
+                forms,
+                exactly,
+            }) => {
                 let made = look_up(Direction::Generate, &text_of(file, analysis));
                 let wanted: Vec<String> = forms.iter().map(|form| text_of(file, form)).collect();
-                let extra: Vec<String> =
-                    made.iter().filter(|form| exactly && !wanted.contains(form)).cloned().collect();
-                match forms.iter().find(|&&form| !made.contains(&text_of(file, form))) {
-                    Some(&form) => {
-                        (form, format!("`{analysis}` should generate `{form}`"), analysis.into(), Some(form))
-                    }
+                let extra: Vec<String> = made
+                    .iter()
+                    .filter(|form| exactly && !wanted.contains(form))
+                    .cloned()
+                    .collect();
+                match forms
+                    .iter()
+                    .find(|&&form| !made.contains(&text_of(file, form)))
+                {
+                    Some(&form) => (
+                        form,
+                        format!("`{analysis}` should generate `{form}`"),
+                        analysis.into(),
+                        Some(form),
+                    ),
                     None if extra.is_empty() => continue,
                     None => (
                         analysis,
@@ -110,13 +165,18 @@ pub fn check<'a>(
             .help("correct the grammar or this line");
         failures += 1;
         if failures <= MOST_EXPLAINED {
-            report.snippet = Story::new(env, stages()?).tell(|story| story.analysis(&analysis, surface));
+            report.snippet =
+                Story::new(env, stages()?).tell(|story| story.analysis(&analysis, surface));
             report = report.help("correct the grammar or this line; this is what happens:");
         }
         outcome = Err(env.error(report));
     }
     if count == 0 {
-        let report = Report::new(Code::BrokenExpectation, file.span(0, 0), "this file has no expectations");
+        let report = Report::new(
+            Code::BrokenExpectation,
+            file.span(0, 0),
+            "this file has no expectations",
+        );
         return Err(env.error(report.help("write a line of `analysis<TAB>form` for each")));
     }
     outcome.map(|()| count)

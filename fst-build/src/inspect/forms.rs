@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::automata::{Draft, Flags, Fst, Label, Limited, Paths, Side, State, Sym, Symbols, Weight};
+use crate::automata::{
+    Draft, Flags, Fst, Label, Limited, Paths, Side, State, Sym, Symbols, Weight,
+};
 
 /// The arcs that a search for one example may try.
 pub const PATIENCE: usize = 200_000;
@@ -10,11 +12,14 @@ pub const PATIENCE: usize = 200_000;
 /// Every way to split `text` into symbols.
 pub fn spellings(text: &str, symbols: &Symbols) -> Fst {
     let mut draft = Draft::new();
-    let states: Vec<State> =
-        [State::START].into_iter().chain(text.bytes().map(|_| draft.add_state())).collect();
+    let states: Vec<State> = [State::START]
+        .into_iter()
+        .chain(text.bytes().map(|_| draft.add_state()))
+        .collect();
     for (at, character) in text.char_indices() {
-        for (symbol, length) in
-            [(Sym::char(character), character.len_utf8())].into_iter().chain(symbols.prefixes(&text[at..]))
+        for (symbol, length) in [(Sym::char(character), character.len_utf8())]
+            .into_iter()
+            .chain(symbols.prefixes(&text[at..]))
         {
             draft.link(states[at], Label::same(symbol), states[at + length]);
         }
@@ -40,10 +45,15 @@ pub fn with_word(fst: &Fst, side: Side, word: &Fst) -> Limited<Fst> {
 /// `text` in symbols, as lookup splits it for `side` of `fst`: by longest match.
 pub fn split(fst: &Fst, side: Side, mut text: &str, symbols: &Symbols) -> Vec<Sym> {
     let on_side = fst.labels().into_iter().map(|label| label.side(side));
-    let inputs: BTreeSet<Sym> = on_side.chain(fst.known().unwrap_or_default().iter().copied()).collect();
+    let inputs: BTreeSet<Sym> = on_side
+        .chain(fst.known().unwrap_or_default().iter().copied())
+        .collect();
     let mut split = vec![];
     while let Some(first) = text.chars().next() {
-        let longest = symbols.prefixes(text).into_iter().rfind(|(symbol, _)| inputs.contains(symbol));
+        let longest = symbols
+            .prefixes(text)
+            .into_iter()
+            .rfind(|(symbol, _)| inputs.contains(symbol));
         let (symbol, length) = longest.unwrap_or((Sym::char(first), first.len_utf8()));
         split.push(symbol);
         text = &text[length..];
@@ -53,7 +63,13 @@ pub fn split(fst: &Fst, side: Side, mut text: &str, symbols: &Symbols) -> Vec<Sy
 
 /// The paths that lookup's flags let through when it reads `side`, without the flags.
 pub fn obeyed(fst: &Fst, side: Side, symbols: &Symbols) -> Limited<Fst> {
-    let plain = |symbol: Sym| if symbol.is_flag() { Sym::EPSILON } else { symbol };
+    let plain = |symbol: Sym| {
+        if symbol.is_flag() {
+            Sym::EPSILON
+        } else {
+            symbol
+        }
+    };
     let read_flags = fst.map_labels(|Label { upper, lower }| match side {
         Side::Upper => Label::new(upper, plain(lower)),
         Side::Lower => Label::new(plain(upper), lower),
@@ -63,28 +79,53 @@ pub fn obeyed(fst: &Fst, side: Side, symbols: &Symbols) -> Limited<Fst> {
 
 /// The first `most` strings of one side, shortest first.
 pub fn strings(fst: &Fst, side: Side, symbols: &Symbols, most: usize) -> Limited<Vec<String>> {
-    let language = fst.eliminate_flags(symbols, |_| true)?.project(side).unweighted().minimize()?;
+    let language = fst
+        .eliminate_flags(symbols, |_| true)?
+        .project(side)
+        .unweighted()
+        .minimize()?;
     let paths = Paths::new(&language, symbols);
     let mut seen = BTreeSet::new();
-    let all = paths.shortest(PATIENCE).take(100 * most).map(|(path, _)| symbols.side(&path, side));
-    Ok(all.filter(|text| seen.insert(text.clone())).take(most).collect())
+    let all = paths
+        .shortest(PATIENCE)
+        .take(100 * most)
+        .map(|(path, _)| symbols.side(&path, side));
+    Ok(all
+        .filter(|text| seen.insert(text.clone()))
+        .take(most)
+        .collect())
 }
 
 /// A short path that its flags let through.
 pub fn example(fst: &Fst, symbols: &Symbols) -> Option<Vec<Label>> {
-    Paths::new(fst, symbols).shortest(PATIENCE).next().map(|(path, _)| path)
+    Paths::new(fst, symbols)
+        .shortest(PATIENCE)
+        .next()
+        .map(|(path, _)| path)
 }
 
-/// How many bytes of `text` some path has on `side`, and what it could have next; `None` stands for the end.
-pub fn reach(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> (usize, BTreeSet<Option<String>>) {
+/// How many bytes of `text` some path has on `side`, and what it could have next; `None` stands for
+/// the end.
+pub fn reach(
+    fst: &Fst,
+    side: Side,
+    text: &str,
+    symbols: &Symbols,
+) -> (usize, BTreeSet<Option<String>>) {
     let mut at: Vec<BTreeSet<State>> = vec![BTreeSet::new(); text.len() + 1];
     let mut furthest = (0, BTreeSet::new());
     let known = fst.known().unwrap_or_default();
     at[0].insert(State::START);
     for here in (0..=text.len()).filter(|&here| text.is_char_boundary(here)) {
-        let (mut stack, mut next): (Vec<State>, _) = (at[here].iter().copied().collect(), BTreeSet::new());
+        let (mut stack, mut next): (Vec<State>, _) =
+            (at[here].iter().copied().collect(), BTreeSet::new());
         let mut readable = symbols.prefixes(&text[here..]);
-        readable.extend(text[here..].chars().next().map(|first| (Sym::char(first), first.len_utf8())));
+        readable.extend(
+            text[here..]
+                .chars()
+                .next()
+                .map(|first| (Sym::char(first), first.len_utf8())),
+        );
         while let Some(state) = stack.pop() {
             next.extend(fst.is_final(state).then_some(None));
             for arc in fst.arcs(state) {
@@ -103,13 +144,28 @@ pub fn reach(fst: &Fst, side: Side, text: &str, symbols: &Symbols) -> (usize, BT
                     .for_each(|(_, length)| _ = at[here + length].insert(arc.target));
             }
         }
-        furthest = if next.is_empty() { furthest } else { (here, next) };
+        furthest = if next.is_empty() {
+            furthest
+        } else {
+            (here, next)
+        };
     }
-    (furthest.0, furthest.1.into_iter().map(|next| next.map(|symbol| symbols.name(symbol))).collect())
+    (
+        furthest.0,
+        furthest
+            .1
+            .into_iter()
+            .map(|next| next.map(|symbol| symbols.name(symbol)))
+            .collect(),
+    )
 }
 
 /// The first few of `items`, in backquotes.
 pub fn list(items: &[String], most: usize) -> String {
-    let shown: Vec<String> = items.iter().take(most).map(|item| format!("`{item}`")).collect();
+    let shown: Vec<String> = items
+        .iter()
+        .take(most)
+        .map(|item| format!("`{item}`"))
+        .collect();
     shown.join(", ") + if items.len() > most { ", and more" } else { "" }
 }

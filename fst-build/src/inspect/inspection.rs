@@ -26,7 +26,8 @@ impl Inspection<'_> {
         listing::dot(self.machine)
     }
 
-    /// At most `most` analyses, each with a surface form and a weight: the shortest, or with a `seed` a sample.
+    /// At most `most` analyses, each with a surface form and a weight: the shortest, or with a
+    /// `seed` a sample.
     #[must_use]
     pub fn pairs(self, most: usize, seed: Option<u64>) -> Vec<listing::Pair> {
         listing::pairs(self.machine, most, seed)
@@ -42,7 +43,10 @@ impl Inspection<'_> {
     #[must_use]
     pub fn symbols(self) -> Vec<String> {
         let Machine { fst, symbols, .. } = self.machine;
-        let all = fst.symbols().into_iter().chain(fst.symbols_where(Sym::is_flag));
+        let all = fst
+            .symbols()
+            .into_iter()
+            .chain(fst.symbols_where(Sym::is_flag));
         let mut names: Vec<String> = all.map(|symbol| symbols.name(symbol)).collect();
         names.sort_unstable();
         names
@@ -53,8 +57,14 @@ impl Inspection<'_> {
     pub fn facts(self) -> Vec<(&'static str, String)> {
         let fst = &self.machine.fst;
         let yes = |holds: bool| if holds { "yes" } else { "no" }.to_owned();
-        let symbols = |side: Side| fst.project(side).symbols_where(Sym::is_text).len().to_string();
-        let size = |direction: Direction| format!("{} bytes", self.layouts[direction as usize].len());
+        let symbols = |side: Side| {
+            fst.project(side)
+                .symbols_where(Sym::is_text)
+                .len()
+                .to_string()
+        };
+        let size =
+            |direction: Direction| format!("{} bytes", self.layouts[direction as usize].len());
         let endless = |direction: Direction| match thorough::endless(
             self.machine,
             direction,
@@ -66,11 +76,20 @@ impl Inspection<'_> {
         vec![
             ("states", fst.state_count().to_string()),
             ("arcs", fst.all_arcs().len().to_string()),
-            ("final states", fst.states().filter(|&state| fst.is_final(state)).count().to_string()),
+            (
+                "final states",
+                fst.states()
+                    .filter(|&state| fst.is_final(state))
+                    .count()
+                    .to_string(),
+            ),
             ("analysis symbols", symbols(Side::Upper)),
             ("surface symbols", symbols(Side::Lower)),
             ("tags", self.machine.tags().len().to_string()),
-            ("flag diacritics", fst.symbols_where(Sym::is_flag).len().to_string()),
+            (
+                "flag diacritics",
+                fst.symbols_where(Sym::is_flag).len().to_string(),
+            ),
             ("weights", yes(fst.is_weighted())),
             ("wildcards", yes(fst.has_wildcards())),
             ("cyclic", yes(fst.has_cycle(|_| true))),

@@ -11,20 +11,26 @@ const MOST_EXAMPLES: usize = 3;
 
 /// A report at the place where `text` is written, or else at the start of the first stage.
 pub fn about(env: &Env, stages: &[Stage], code: Code, text: &str, message: String) -> Box<Report> {
-    let place: Option<Span> =
-        stages.first().and_then(|first| env.files.locate(text, &first.name).or(first.span));
+    let place: Option<Span> = stages
+        .first()
+        .and_then(|first| env.files.locate(text, &first.name).or(first.span));
     Report::maybe_at(code, place, message)
 }
 
-/// Looks at every file that was read, by the format of its extension or else of the stage that included it.
+/// Looks at every file that was read, by the format of its extension or else of the stage that
+/// included it.
 pub fn characters(env: &Env, stages: &[Stage]) {
     let mut files = env.files.all();
     files.sort_by(|a, b| a.name.cmp(&b.name));
     files.dedup_by(|a, b| a.name == b.name && a.origin == b.origin);
     let mut accents = vec![];
     for file in files {
-        let stage = stages.iter().find(|stage| stage.span.is_some_and(|span| span == file.span(0, 0)));
-        let format = stage.map(|stage| stage.format).or_else(|| Format::of_path(&file.name));
+        let stage = stages
+            .iter()
+            .find(|stage| stage.span.is_some_and(|span| span == file.span(0, 0)));
+        let format = stage
+            .map(|stage| stage.format)
+            .or_else(|| Format::of_path(&file.name));
         // Word lists have no syntax, but their accents count.
         let syntax = format.and_then(Format::syntax).unwrap_or(suspects::Syntax {
             comments: &[],
@@ -32,10 +38,14 @@ pub fn characters(env: &Env, stages: &[Stage]) {
             quote: None,
         });
         let (reports, own) = suspects::search(&file, syntax);
-        reports.into_iter().for_each(|report| env.warn(Box::new(report)));
+        reports
+            .into_iter()
+            .for_each(|report| env.warn(Box::new(report)));
         accents.push(own);
     }
-    suspects::compare(&accents).into_iter().for_each(|report| env.warn(Box::new(report)));
+    suspects::compare(&accents)
+        .into_iter()
+        .for_each(|report| env.warn(Box::new(report)));
 }
 
 pub fn stage(env: &Env, stage: &Stage, before: Option<&Fst>) {
@@ -53,12 +63,27 @@ fn unmatched_tags(env: &Env, change: &Change, before: Option<&Fst>) {
     // Another option, or an earlier source, may have removed a tag that the grammar does have.
     let is_known = |pattern: &str| {
         names.iter().any(|name| matches(pattern, name))
-            || !env.symbols.all_where(|name| matches(pattern, name)).is_empty()
+            || !env
+                .symbols
+                .all_where(|name| matches(pattern, name))
+                .is_empty()
     };
-    for pattern in change.patterns().iter().filter(|pattern| !is_known(pattern)) {
+    for pattern in change
+        .patterns()
+        .iter()
+        .filter(|pattern| !is_known(pattern))
+    {
         let message = format!("no tag matches `{pattern}` in `{}`", change.option());
-        let report = Report::maybe_at(Code::UnmatchedFilter, env.files.locate(pattern, "".as_ref()), message);
-        env.warn(report.suggest(pattern, &names).or_help("`fstc info --symbols` lists the tags"));
+        let report = Report::maybe_at(
+            Code::UnmatchedFilter,
+            env.files.locate(pattern, "".as_ref()),
+            message,
+        );
+        env.warn(
+            report
+                .suggest(pattern, &names)
+                .or_help("`fstc info --symbols` lists the tags"),
+        );
     }
 }
 
@@ -79,16 +104,26 @@ pub fn whole(env: &Env, stages: &[Stage], fst: &Fst, full: bool) {
         names.dedup();
         names
     };
-    let mut flags = [named(Sym::is_flag, Side::Upper), named(Sym::is_flag, Side::Lower)].concat();
+    let mut flags = [
+        named(Sym::is_flag, Side::Upper),
+        named(Sym::is_flag, Side::Lower),
+    ]
+    .concat();
     flags.sort_unstable();
     flags.dedup();
     unset_flags(
         env,
         stages,
-        &flags.iter().filter_map(|(name, _)| Some((&**name, Flag::parse(name)?))).collect::<Vec<_>>(),
+        &flags
+            .iter()
+            .filter_map(|(name, _)| Some((&**name, Flag::parse(name)?)))
+            .collect::<Vec<_>>(),
     );
     // A lexicon alone is only the first half of some grammar.
-    let mut sources = stages.iter().filter(|stage| !matches!(stage.role, Role::Change(_))).skip(1);
+    let mut sources = stages
+        .iter()
+        .filter(|stage| !matches!(stage.role, Role::Change(_)))
+        .skip(1);
     if sources.next().is_some() || !stages[0].format.is_lexicon() {
         let is_archiphoneme =
             |name: &str| (name.starts_with('{') && name.ends_with('}')) || name.starts_with('^');
@@ -109,10 +144,22 @@ fn unset_flags(env: &Env, stages: &[Stage], flags: &[(&str, Flag<'_>)]) {
             Some(_) => matches!(flag.operator, 'P' | 'U') && flag.value == required.value,
             None => matches!(flag.operator, 'P' | 'U' | 'N'),
         };
-        if !flags.iter().any(|(_, flag)| flag.feature == required.feature && sets(flag)) {
-            let report =
-                about(env, stages, Code::UnsetFlag, name, format!("`{name}` requires what no word sets"));
-            let setter = format!("@P.{}.{}@", required.feature, required.value.unwrap_or("ON"));
+        if !flags
+            .iter()
+            .any(|(_, flag)| flag.feature == required.feature && sets(flag))
+        {
+            let report = about(
+                env,
+                stages,
+                Code::UnsetFlag,
+                name,
+                format!("`{name}` requires what no word sets"),
+            );
+            let setter = format!(
+                "@P.{}.{}@",
+                required.feature,
+                required.value.unwrap_or("ON")
+            );
             env.warn(
                 report
                     .note("every word that has it is blocked")
@@ -124,13 +171,24 @@ fn unset_flags(env: &Env, stages: &[Stage], flags: &[(&str, Flag<'_>)]) {
 
 /// With `fst`, the finding has an example, and is dropped if flags block every word that has it.
 fn archiphoneme(env: &Env, stages: &[Stage], fst: Option<&Fst>, name: &str, symbol: Sym) {
-    let mut report =
-        about(env, stages, Code::SurfaceArchiphoneme, name, format!("`{name}` reaches the surface"));
+    let mut report = about(
+        env,
+        stages,
+        Code::SurfaceArchiphoneme,
+        name,
+        format!("`{name}` reaches the surface"),
+    );
     if let Some(fst) = fst {
-        let containing = Fst::concat(&[Fst::anything(), Fst::one_of([Label::same(symbol)]), Fst::anything()]);
-        let words =
-            containing.and_then(|containing| fst.compose_with(&containing.minimize()?, Flags::Invisible));
-        let Some(path) = words.ok().and_then(|words| example(&words, &env.symbols)) else { return };
+        let containing = Fst::concat(&[
+            Fst::anything(),
+            Fst::one_of([Label::same(symbol)]),
+            Fst::anything(),
+        ]);
+        let words = containing
+            .and_then(|containing| fst.compose_with(&containing.minimize()?, Flags::Invisible));
+        let Some(path) = words.ok().and_then(|words| example(&words, &env.symbols)) else {
+            return;
+        };
         report = report.note(format!(
             "`{}` gives `{}`",
             env.symbols.side(&path, Side::Upper),

@@ -21,15 +21,23 @@ pub fn pairs(Machine { fst, symbols, .. }: &Machine, most: usize, seed: Option<u
     let mut seen = FxHashSet::default();
     let mut misses = 0;
     while found.len() < most && misses < 10_000 {
-        let Some(path) =
-            (if seed.is_some() { Some(paths.random(|ways| rng.usize(..ways))) } else { shortest.next() })
-        else {
+        let Some(path) = (if seed.is_some() {
+            Some(paths.random(|ways| rng.usize(..ways)))
+        } else {
+            shortest.next()
+        }) else {
             break;
         };
         let spell = |(labels, weight): (Vec<Label>, Weight)| {
-            (symbols.side(&labels, Side::Upper), symbols.side(&labels, Side::Lower), weight.value())
+            (
+                symbols.side(&labels, Side::Upper),
+                symbols.side(&labels, Side::Lower),
+                weight.value(),
+            )
         };
-        let new = path.map(spell).filter(|(upper, lower, _)| seen.insert((upper.clone(), lower.clone())));
+        let new = path
+            .map(spell)
+            .filter(|(upper, lower, _)| seen.insert((upper.clone(), lower.clone())));
         misses = if new.is_some() { 0 } else { misses + 1 };
         found.extend(new);
     }
@@ -39,10 +47,18 @@ pub fn pairs(Machine { fst, symbols, .. }: &Machine, most: usize, seed: Option<u
 /// Graphviz text, with one edge for all the arcs between two states.
 pub fn dot(Machine { fst, symbols, .. }: &Machine) -> String {
     let weighted = |text: String, weight: Weight| {
-        if weight == Weight::FREE { text } else { format!("{text}/{}", weight.value()) }
+        if weight == Weight::FREE {
+            text
+        } else {
+            format!("{text}/{}", weight.value())
+        }
     };
-    let quoted =
-        |text: &str| printable(text).replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;");
+    let quoted = |text: &str| {
+        printable(text)
+            .replace('\\', "\\\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+    };
     let mut text = String::from("digraph {\n  rankdir=LR;\n  node [shape=circle];\n");
     for state in fst.states() {
         if fst.is_final(state) {
@@ -56,8 +72,10 @@ pub fn dot(Machine { fst, symbols, .. }: &Machine) -> String {
         let mut arcs = fst.arcs(state).to_vec();
         arcs.sort_by_key(|arc| arc.target);
         for together in arcs.chunk_by(|a, b| a.target == b.target) {
-            let labels: Vec<String> =
-                together.iter().map(|arc| quoted(&weighted(symbols.pair(arc.label), arc.weight))).collect();
+            let labels: Vec<String> = together
+                .iter()
+                .map(|arc| quoted(&weighted(symbols.pair(arc.label), arc.weight)))
+                .collect();
             _ = writeln!(
                 text,
                 "  {} -> {} [label=\"{}\"];",

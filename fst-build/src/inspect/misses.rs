@@ -1,4 +1,5 @@
-//! Says why a grammar lacks a word: a flag, the way that lookup splits it, or a character that is not what it seems.
+//! Says why a grammar lacks a word: a flag, the way that lookup splits it, or a character that is
+//! not what it seems.
 
 use unicode_normalization::UnicodeNormalization;
 
@@ -79,19 +80,38 @@ pub struct Miss<'a> {
 }
 
 impl Miss<'_> {
-    /// The paths that read the word, with their flags, if lookup would find any. Otherwise, the lines that say why not.
+    /// The paths that read the word, with their flags, if lookup would find any. Otherwise, the
+    /// lines that say why not.
     pub fn find(&self) -> Limited<Result<Fst, Vec<String>>> {
-        let Miss { fst, name, side, text, symbols, .. } = *self;
-        let kind = if side == Side::Upper { "analysis" } else { "word" };
-        let paths = with_word(fst, side, &Fst::path(self.split.iter().copied().map(Label::same)))?;
+        let Miss {
+            fst,
+            name,
+            side,
+            text,
+            symbols,
+            ..
+        } = *self;
+        let kind = if side == Side::Upper {
+            "analysis"
+        } else {
+            "word"
+        };
+        let paths = with_word(
+            fst,
+            side,
+            &Fst::path(self.split.iter().copied().map(Label::same)),
+        )?;
         if !obeyed(&paths, side, symbols)?.is_empty() {
             return Ok(Ok(paths));
         } else if let Some(path) = paths.example() {
             let read = || path.iter().map(|label| label.side(side));
-            let flags: Vec<String> =
-                read().filter(|symbol| symbol.is_flag()).map(|flag| symbols.name(flag)).collect();
-            let blocker =
-                Paths::new(&paths, symbols).blocker(read().map(Label::same)).map(|flag| symbols.name(flag));
+            let flags: Vec<String> = read()
+                .filter(|symbol| symbol.is_flag())
+                .map(|flag| symbols.name(flag))
+                .collect();
+            let blocker = Paths::new(&paths, symbols)
+                .blocker(read().map(Label::same))
+                .map(|flag| symbols.name(flag));
             return Ok(Err(vec![
                 format!(
                     "{name} has the {kind} `{text}`, but the flag `{}` blocks it",
@@ -105,13 +125,22 @@ impl Miss<'_> {
                 .map(|label| label.side(side))
                 .filter(|symbol| !symbol.is_epsilon() && !symbol.is_flag());
             let spell = |split: Vec<Sym>| {
-                list(&split.into_iter().map(|symbol| symbols.name(symbol)).collect::<Vec<_>>(), usize::MAX)
+                list(
+                    &split
+                        .into_iter()
+                        .map(|symbol| symbols.name(symbol))
+                        .collect::<Vec<_>>(),
+                    usize::MAX,
+                )
             };
             return Ok(Err(vec![
                 format!(
                     "{name} has the {kind} `{text}`, but lookup can't find it, because it is split into other symbols"
                 ),
-                format!("  lookup takes the longest symbol each time: {}", spell(self.split.to_vec())),
+                format!(
+                    "  lookup takes the longest symbol each time: {}",
+                    spell(self.split.to_vec())
+                ),
                 format!("  the grammar has it as {}", spell(own.collect())),
             ]));
         }
@@ -136,17 +165,36 @@ impl Miss<'_> {
 
     fn other_spelling(&self) -> Limited<Option<String>> {
         let mut letters = self.text.chars();
-        let small_first: String =
-            letters.next().into_iter().flat_map(char::to_lowercase).chain(letters).collect();
+        let small_first: String = letters
+            .next()
+            .into_iter()
+            .flat_map(char::to_lowercase)
+            .chain(letters)
+            .collect();
         let spellings = [
-            (self.text.nfc().collect(), "with its accents composed (NFC)", "any_normalization"),
-            (self.text.nfd().collect(), "with its accents apart (NFD)", "any_normalization"),
+            (
+                self.text.nfc().collect(),
+                "with its accents composed (NFC)",
+                "any_normalization",
+            ),
+            (
+                self.text.nfd().collect(),
+                "with its accents apart (NFD)",
+                "any_normalization",
+            ),
             (small_first, "with a small letter", "any_case"),
             (self.text.to_lowercase(), "in small letters", "any_case"),
         ];
-        for (spelling, how, option) in spellings.into_iter().filter(|(spelling, ..)| spelling != self.text) {
-            if !obeyed(&with_side(self.fst, self.side, &spelling, self.symbols)?, self.side, self.symbols)?
-                .is_empty()
+        for (spelling, how, option) in spellings
+            .into_iter()
+            .filter(|(spelling, ..)| spelling != self.text)
+        {
+            if !obeyed(
+                &with_side(self.fst, self.side, &spelling, self.symbols)?,
+                self.side,
+                self.symbols,
+            )?
+            .is_empty()
             {
                 let remedy = if self.side == Side::Lower {
                     format!("; the option `{option}` would find it")
@@ -160,13 +208,14 @@ impl Miss<'_> {
     }
 }
 
-/// What is odd about the character that `rest` begins with, or about one of those `expected` in its place.
+/// What is odd about the character that `rest` begins with, or about one of those `expected` in its
+/// place.
 fn odd_character(rest: &str, expected: &[String]) -> Option<String> {
     let found = rest.chars().next();
     let expected = || expected.iter().filter_map(|symbol| symbol.chars().next());
     let group = found.and_then(|found| LOOKALIKES.iter().find(|group| group.contains(found)));
-    if let Some(twin) =
-        expected().find(|&other| Some(other) != found && group.is_some_and(|group| group.contains(other)))
+    if let Some(twin) = expected()
+        .find(|&other| Some(other) != found && group.is_some_and(|group| group.contains(other)))
     {
         return Some(format!(
             "  the word has {}, which only looks like {}",
@@ -180,11 +229,17 @@ fn odd_character(rest: &str, expected: &[String]) -> Option<String> {
             || suspects::describe(*next).is_some()
             || matches!(CharClass::of(*next), Invisible | Mark)
     };
-    let in_word = found.filter(is_unseen).map(|found| format!("  the word has {} there", describe(found)));
+    let in_word = found
+        .filter(is_unseen)
+        .map(|found| format!("  the word has {} there", describe(found)));
     in_word.or_else(|| {
         Some(format!(
             "  the grammar has {} there",
-            describe(expected().find(is_unseen).filter(|_| expected().count() == 1)?)
+            describe(
+                expected()
+                    .find(is_unseen)
+                    .filter(|_| expected().count() == 1)?
+            )
         ))
     })
 }

@@ -1,4 +1,5 @@
-//! Questions about a compiled grammar: what it holds, why a word fares as it does, and what looks wrong.
+//! Questions about a compiled grammar: what it holds, why a word fares as it does, and what looks
+//! wrong.
 
 pub mod compare;
 pub mod expect;

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 use super::forms::{PATIENCE, example};
 use super::lints::about;
 use crate::automata::{
-    Flags, Fst, Label, Limited, Paths, Rows, Side, State, Sym, Symbols, Transition, Weight, components,
+    Flags, Fst, Label, Limited, Paths, Rows, Side, State, Sym, Symbols, Transition, Weight,
+    components,
 };
 use crate::formats::Env;
 use crate::formats::regex::Step;
@@ -35,9 +36,18 @@ pub fn stage(env: &Env, stages: &[Stage], stage: &Stage, before: Option<&Fst>, a
 }
 
 fn idle_rules(env: &Env, rules: &Rules, lexicon: &Fst) {
-    for name in rules.set.idle(lexicon).unwrap_or_default().into_iter().map(|origin| &rules.names[origin]) {
-        let report =
-            Report::new(Code::IdleRule, name.span, format!("the rule \"{}\" can never apply", name.text));
+    for name in rules
+        .set
+        .idle(lexicon)
+        .unwrap_or_default()
+        .into_iter()
+        .map(|origin| &rules.names[origin])
+    {
+        let report = Report::new(
+            Code::IdleRule,
+            name.span,
+            format!("the rule \"{}\" can never apply", name.text),
+        );
         env.warn(
             report
                 .note("no word of the lexicon has its centre in its context")
@@ -46,27 +56,45 @@ fn idle_rules(env: &Env, rules: &Rules, lexicon: &Fst) {
     }
 }
 
-/// Follows the forms of the lexicon through a cascade, and finds the replace rules that change none.
+/// Follows the forms of the lexicon through a cascade, and finds the replace rules that change
+/// none.
 fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Limited<()> {
     let steps = &stage.steps[..];
-    let (lexicon, rest) = match (before, steps.iter().position(|step| !step.fst.has_wildcards())) {
+    let (lexicon, rest) = match (
+        before,
+        steps.iter().position(|step| !step.fst.has_wildcards()),
+    ) {
         (Some(before), _) => (before.erase(Sym::is_flag), steps),
         (None, Some(first)) => (Fst::clone(&steps[first].fst), &steps[first + 1..]),
         (None, None) => return Ok(()),
     };
-    let last_rule = rest.iter().rposition(|step| step.is_rule).map_or(0, |last| last + 1);
+    let last_rule = rest
+        .iter()
+        .rposition(|step| step.is_rule)
+        .map_or(0, |last| last + 1);
     let mut forms = lexicon;
     let mut applies: Vec<(&Step, bool)> = vec![];
     for step in &rest[..last_rule] {
-        forms = step.mode.compose(&forms.project(Side::Lower).unweighted().minimize()?, &step.fst)?;
+        forms = step.mode.compose(
+            &forms.project(Side::Lower).unweighted().minimize()?,
+            &step.fst,
+        )?;
         // What the lexicon's flags would have shown a rule is not known here.
-        let is_judged =
-            step.is_rule && !step.fst.is_language() && !step.fst.mentions(Sym::is_flag) && !forms.is_empty();
+        let is_judged = step.is_rule
+            && !step.fst.is_language()
+            && !step.fst.mentions(Sym::is_flag)
+            && !forms.is_empty();
         applies.push((step, !is_judged || !forms.is_language()));
     }
     for &(step, _) in &applies {
-        if !applies.iter().any(|&(other, applied)| applied && other.span == step.span) {
-            let name = step.name.as_ref().map_or("this rule".into(), |name| format!("the rule `{name}`"));
+        if !applies
+            .iter()
+            .any(|&(other, applied)| applied && other.span == step.span)
+        {
+            let name = step
+                .name
+                .as_ref()
+                .map_or("this rule".into(), |name| format!("the rule `{name}`"));
             let report = Report::new(Code::IdleRule, step.span, format!("{name} never applies"));
             env.warn(
                 report
@@ -78,7 +106,8 @@ fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Limited<
     Ok(())
 }
 
-/// The analyses of `fst` up to and including the first tag after some text, which is what names an entry.
+/// The analyses of `fst` up to and including the first tag after some text, which is what names an
+/// entry.
 fn stems(fst: &Fst) -> Limited<Fst> {
     let upper = fst.project(Side::Upper).erase(Sym::is_flag).unweighted();
     let count = upper.state_count() as u32;
@@ -93,7 +122,10 @@ fn stems(fst: &Fst) -> Limited<Fst> {
                 } else {
                     arc.target.0 + count * u32::from(after_text || text)
                 };
-                rows.push(Transition { target: State(target), ..arc });
+                rows.push(Transition {
+                    target: State(target),
+                    ..arc
+                });
             }
             rows.end_state(upper.final_weight(state))?;
         }
@@ -102,16 +134,34 @@ fn stems(fst: &Fst) -> Limited<Fst> {
     rows.finish(upper.known().map(<[Sym]>::to_vec)).minimize()
 }
 
-fn lost_entries(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after: &Fst) -> Limited<()> {
+fn lost_entries(
+    env: &Env,
+    stages: &[Stage],
+    stage: &Stage,
+    before: &Fst,
+    after: &Fst,
+) -> Limited<()> {
     let lost = stems(before)?.subtract(&stems(after)?)?.minimize()?;
-    for (stem, _) in Paths::new(&lost, &env.symbols).shortest(PATIENCE).take(MOST_FINDINGS) {
-        let lemma =
-            env.symbols.spell(stem.iter().map(|label| label.upper).filter(|symbol| !symbol.is_multichar()));
-        // What no source spells out is made by a pattern, and rules may well be meant to filter those.
-        let Some(span) = env.files.locate(&lemma, &stages[0].name) else { continue };
-        let words =
-            Fst::path(stem.iter().copied()).then(&Fst::anything())?.compose_with(before, Flags::Invisible)?;
-        let Some(path) = example(&words, &env.symbols) else { continue };
+    for (stem, _) in Paths::new(&lost, &env.symbols)
+        .shortest(PATIENCE)
+        .take(MOST_FINDINGS)
+    {
+        let lemma = env.symbols.spell(
+            stem.iter()
+                .map(|label| label.upper)
+                .filter(|symbol| !symbol.is_multichar()),
+        );
+        // What no source spells out is made by a pattern, and rules may well be meant to filter
+        // those.
+        let Some(span) = env.files.locate(&lemma, &stages[0].name) else {
+            continue;
+        };
+        let words = Fst::path(stem.iter().copied())
+            .then(&Fst::anything())?
+            .compose_with(before, Flags::Invisible)?;
+        let Some(path) = example(&words, &env.symbols) else {
+            continue;
+        };
         let message = format!(
             "`{}` leaves `{}` with no surface form",
             stage.name.display(),
@@ -131,7 +181,11 @@ fn lost_entries(env: &Env, stages: &[Stage], stage: &Stage, before: &Fst, after:
 pub fn whole(env: &Env, stages: &[Stage], machine: &Machine, layouts: &[Vec<u8>; 2]) {
     for direction in Direction::BOTH {
         if let Some((input, repeated)) = endless(machine, direction, &layouts[direction as usize]) {
-            let verb = if direction == Direction::Analyze { "analyses" } else { "surface forms" };
+            let verb = if direction == Direction::Analyze {
+                "analyses"
+            } else {
+                "surface forms"
+            };
             let report = about(
                 env,
                 stages,
@@ -141,46 +195,77 @@ pub fn whole(env: &Env, stages: &[Stage], machine: &Machine, layouts: &[Vec<u8>;
             );
             env.warn(
                 report
-                    .note(format!("`{repeated}` can be written again and again while nothing is read"))
+                    .note(format!(
+                        "`{repeated}` can be written again and again while nothing is read"
+                    ))
                     .help("bound the repetition; until then, lookup cuts such results"),
             );
         }
     }
-    ambiguous_splits(env, stages, machine, &Table::new(&layouts[Direction::Analyze as usize]));
+    ambiguous_splits(
+        env,
+        stages,
+        machine,
+        &Table::new(&layouts[Direction::Analyze as usize]),
+    );
 }
 
 /// A shortest word that goes from `source` by `middle` to `target`, flags aside.
 fn word_through(fst: &Fst, source: State, middle: &[Label], target: State) -> Option<Vec<Label>> {
     let before = fst.shortest_between(State::START, |state| state == source)?;
-    Some([before, middle.to_vec(), fst.shortest_between(target, |state| fst.is_final(state))?].concat())
+    Some(
+        [
+            before,
+            middle.to_vec(),
+            fst.shortest_between(target, |state| fst.is_final(state))?,
+        ]
+        .concat(),
+    )
 }
 
-/// An input with endless results, and a symbol that repeats in them. Lookup has the last word, as flags may break a cycle.
+/// An input with endless results, and a symbol that repeats in them. Lookup has the last word, as
+/// flags may break a cycle.
 pub fn endless(
     Machine { fst, symbols, .. }: &Machine,
     direction: Direction,
     layout: &[u8],
 ) -> Option<(String, String)> {
     let side = direction.reads();
-    let silent = |arc: &&Transition| !arc.label.side(side).is_text() && !arc.label.side(side).is_wildcard();
+    let silent =
+        |arc: &&Transition| !arc.label.side(side).is_text() && !arc.label.side(side).is_wildcard();
     let component = components(fst.state_count(), |state| {
-        fst.arcs(State(state)).iter().filter(silent).map(|arc| arc.target.0)
+        fst.arcs(State(state))
+            .iter()
+            .filter(silent)
+            .map(|arc| arc.target.0)
     });
-    let arcs =
-        fst.states().flat_map(|state| fst.arcs(state).iter().filter(silent).map(move |arc| (state, arc)));
+    let arcs = fst.states().flat_map(|state| {
+        fst.arcs(state)
+            .iter()
+            .filter(silent)
+            .map(move |arc| (state, arc))
+    });
     let looping = arcs.filter(|(state, arc)| {
-        component[state.index()] == component[arc.target.index()] && arc.label.side(side.other()).is_text()
+        component[state.index()] == component[arc.target.index()]
+            && arc.label.side(side.other()).is_text()
     });
     let mut readings = Readings::<()>::new();
     looping.take(MOST_FINDINGS / 10).find_map(|(state, arc)| {
         let input = symbols.side(&word_through(fst, state, &[arc.label], arc.target)?, side);
         Table::new(layout).lookup(&input, &mut readings);
-        readings.is_cut().then(|| (input, symbols.name(arc.label.side(side.other()))))
+        readings
+            .is_cut()
+            .then(|| (input, symbols.name(arc.label.side(side.other()))))
     })
 }
 
 /// A stretch of surface from `start` that spells `name` in shorter symbols, and the state after it.
-fn spelt_apart(fst: &Fst, symbols: &Symbols, start: &Transition, name: &str) -> Option<(Vec<Label>, State)> {
+fn spelt_apart(
+    fst: &Fst,
+    symbols: &Symbols,
+    start: &Transition,
+    name: &str,
+) -> Option<(Vec<Label>, State)> {
     let mut stack = vec![(*start, 0, vec![])];
     let mut seen = FxHashSet::default();
     while let Some((arc, length, mut labels)) = stack.pop() {
@@ -190,8 +275,11 @@ fn spelt_apart(fst: &Fst, symbols: &Symbols, start: &Transition, name: &str) -> 
         if text.starts_with(rest) {
             return Some((labels, arc.target));
         } else if rest.starts_with(&text) && seen.insert((arc.target, length + text.len())) {
-            stack
-                .extend(fst.arcs(arc.target).iter().map(|&next| (next, length + text.len(), labels.clone())));
+            stack.extend(
+                fst.arcs(arc.target)
+                    .iter()
+                    .map(|&next| (next, length + text.len(), labels.clone())),
+            );
         }
     }
     None
@@ -221,18 +309,21 @@ fn ambiguous_splits(
             .into_iter()
             .filter(|&(_, length)| length < name.len())
             .map(|(symbol, _)| symbol);
-        let heads: Vec<Sym> =
-            shorter.chain(name.chars().next().map(Sym::char)).filter(|head| surface.contains(head)).collect();
+        let heads: Vec<Sym> = shorter
+            .chain(name.chars().next().map(Sym::char))
+            .filter(|head| surface.contains(head))
+            .collect();
         let starts = fst
             .states()
             .filter(|_| !heads.is_empty())
             .flat_map(|state| fst.arcs(state).iter().map(move |arc| (state, arc)));
-        let words = starts.filter(|(_, arc)| heads.contains(&arc.label.lower)).take(20_000).filter_map(
-            |(state, arc)| {
+        let words = starts
+            .filter(|(_, arc)| heads.contains(&arc.label.lower))
+            .take(20_000)
+            .filter_map(|(state, arc)| {
                 spelt_apart(fst, symbols, arc, &name)
                     .and_then(|(middle, target)| word_through(fst, state, &middle, target))
-            },
-        );
+            });
         let mut lost = words
             .take(5)
             .filter(|path| paths.blocker(path.iter().copied()).is_none())
@@ -249,12 +340,11 @@ fn ambiguous_splits(
                 &name,
                 format!("`{form}` is generated from `{analysis}`, but not analysed so"),
             );
-            let note = format!("lookup reads `{name}` as one symbol, and this word has it as several");
-            env.warn(
-                report
-                    .note(note)
-                    .help(format!("spell it one way everywhere; in xfst, `{{{name}}}` is its letters")),
-            );
+            let note =
+                format!("lookup reads `{name}` as one symbol, and this word has it as several");
+            env.warn(report.note(note).help(format!(
+                "spell it one way everywhere; in xfst, `{{{name}}}` is its letters"
+            )));
         }
     }
 }

@@ -31,18 +31,30 @@ fn word(symbols: &[Sym]) -> Fst {
 
 /// A later source doesn't see the flags of the earlier ones.
 fn hide_lower_flag(label: Label) -> Label {
-    Label::new(label.upper, if label.lower.is_flag() { Sym::EPSILON } else { label.lower })
+    Label::new(
+        label.upper,
+        if label.lower.is_flag() {
+            Sym::EPSILON
+        } else {
+            label.lower
+        },
+    )
 }
 
 impl<'a> Story<'a> {
     pub fn new(env: &'a Env, stages: &'a [Stage]) -> Self {
-        Story { env, stages, lines: vec![] }
+        Story {
+            env,
+            stages,
+            lines: vec![],
+        }
     }
 
     /// The lines of what `tell` finds out.
     pub fn tell(mut self, tell: impl FnOnce(&mut Self) -> Limited<()>) -> Vec<String> {
         if tell(&mut self).is_err() {
-            self.lines.push("the word has too many forms to follow any further".into());
+            self.lines
+                .push("the word has too many forms to follow any further".into());
         }
         self.lines
     }
@@ -59,32 +71,53 @@ impl<'a> Story<'a> {
 
     fn forms(&self, fst: &Fst) -> Limited<String> {
         let forms = strings(&self.open(fst)?, Side::Lower, &self.env.symbols, SHOWN + 1)?;
-        Ok(if forms.is_empty() { "no form".into() } else { list(&forms, SHOWN) })
+        Ok(if forms.is_empty() {
+            "no form".into()
+        } else {
+            list(&forms, SHOWN)
+        })
     }
 
     /// The analyses of `surface` in the `whole` grammar, or how far it gets.
     pub fn surface(&mut self, whole: &Fst, surface: &str) -> Limited<()> {
         let symbols = &self.env.symbols;
-        if let Some(paths) =
-            self.find(whole, "the grammar", Side::Lower, &split(whole, Side::Lower, surface, symbols))?
-        {
-            let analyses =
-                strings(&obeyed(&paths, Side::Lower, symbols)?, Side::Upper, symbols, SHOWN_ANALYSES)?;
+        if let Some(paths) = self.find(
+            whole,
+            "the grammar",
+            Side::Lower,
+            &split(whole, Side::Lower, surface, symbols),
+        )? {
+            let analyses = strings(
+                &obeyed(&paths, Side::Lower, symbols)?,
+                Side::Upper,
+                symbols,
+                SHOWN_ANALYSES,
+            )?;
             self.lines.push(format!("`{surface}` has these analyses:"));
-            self.lines.extend(analyses.iter().map(|analysis| format!("  {analysis}")));
+            self.lines
+                .extend(analyses.iter().map(|analysis| format!("  {analysis}")));
         }
         Ok(())
     }
 
-    /// The paths that have the symbols `split` on `side`, flags and all. If lookup would find none, it tells why.
+    /// The paths that have the symbols `split` on `side`, flags and all. If lookup would find none,
+    /// it tells why.
     fn find(&mut self, fst: &Fst, name: &str, side: Side, split: &[Sym]) -> Limited<Option<Fst>> {
         let symbols = &self.env.symbols;
-        let miss = Miss { fst, name, side, text: &symbols.spell(split.iter().copied()), split, symbols };
+        let miss = Miss {
+            fst,
+            name,
+            side,
+            text: &symbols.spell(split.iter().copied()),
+            split,
+            symbols,
+        };
         Ok(miss.find()?.map_err(|lines| self.lines.extend(lines)).ok())
     }
 
-    /// `analysis` in the symbols that lookup reads. Those depend on the whole grammar, but mostly the lexicon
-    /// has the word in just one way, and then the rules need not be applied to all of it.
+    /// `analysis` in the symbols that lookup reads. Those depend on the whole grammar, but mostly
+    /// the lexicon has the word in just one way, and then the rules need not be applied to all of
+    /// it.
     fn split(&self, analysis: &str) -> Limited<Vec<Sym>> {
         let symbols = &self.env.symbols;
         let mut in_lexicon = None;
@@ -99,20 +132,35 @@ impl<'a> Story<'a> {
             }
             in_lexicon = (!paths.is_empty()).then_some(guess);
         }
-        let whole = pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
-        // A word that a later stage loses may take its symbols along. Then that stage is to blame, and not the split.
+        let whole =
+            pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
+        // A word that a later stage loses may take its symbols along. Then that stage is to blame,
+        // and not the split.
         let is_lost = with_side(&whole, Side::Upper, analysis, symbols)?.is_empty();
-        Ok(in_lexicon.filter(|_| is_lost).unwrap_or_else(|| split(&whole, Side::Upper, analysis, symbols)))
+        Ok(in_lexicon
+            .filter(|_| is_lost)
+            .unwrap_or_else(|| split(&whole, Side::Upper, analysis, symbols)))
     }
 
     /// What becomes of `analysis`, and why not `surface` if that is expected.
     pub fn analysis(&mut self, analysis: &str, surface: Option<&str>) -> Limited<()> {
-        if self.stages.iter().any(|stage| matches!(stage.role, Role::Change(Change::Invert))) {
+        if self
+            .stages
+            .iter()
+            .any(|stage| matches!(stage.role, Role::Change(Change::Invert)))
+        {
             // The stages lead the other way, so there is only the result to ask.
-            let whole = pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
-            let stage =
-                Stage::new("the inverted grammar", self.stages[0].format, None, Role::Transducer(whole));
-            self.lines.extend(Story::new(self.env, &[stage]).tell(|story| story.analysis(analysis, surface)));
+            let whole =
+                pipeline::join(self.env, self.stages, |_, _, _| ()).map_err(|_| Overflow::Size)?;
+            let stage = Stage::new(
+                "the inverted grammar",
+                self.stages[0].format,
+                None,
+                Role::Transducer(whole),
+            );
+            self.lines.extend(
+                Story::new(self.env, &[stage]).tell(|story| story.analysis(analysis, surface)),
+            );
             return Ok(());
         }
         let analysis = &self.split(analysis)?;
@@ -125,7 +173,9 @@ impl<'a> Story<'a> {
                     if !self.first_cascade(analysis, &stage.steps, has_it)? {
                         return Ok(());
                     }
-                    let Some(found) = self.entries(fst, &name, analysis)? else { return Ok(()) };
+                    let Some(found) = self.entries(fst, &name, analysis)? else {
+                        return Ok(());
+                    };
                     found
                 }
                 Role::Constraints(rules) => {
@@ -149,16 +199,27 @@ impl<'a> Story<'a> {
                     Side::Upper,
                     &self.analyses_behind(analysis, index + 1)?,
                 )?,
-                Role::Rules(rules) => rules.set.apply(&forms).map_err(|explosion| explosion.overflow)?,
+                Role::Rules(rules) => rules
+                    .set
+                    .apply(&forms)
+                    .map_err(|explosion| explosion.overflow)?,
             };
             let next = next.minimize()?;
             let open = self.open(&next)?;
-            self.lines.push(format!("{name} gives {}", self.forms(&next)?));
+            self.lines
+                .push(format!("{name} gives {}", self.forms(&next)?));
             match &stage.role {
                 Role::Transducer(_) | Role::Change(_) => {}
                 Role::Rules(rules) => {
-                    let wanted = surface.map(|surface| self.sources_of(surface, index + 1)).transpose()?;
-                    self.two_level(rules, &self.open(&forms)?, &open, &wanted.unwrap_or_else(Fst::anything))?;
+                    let wanted = surface
+                        .map(|surface| self.sources_of(surface, index + 1))
+                        .transpose()?;
+                    self.two_level(
+                        rules,
+                        &self.open(&forms)?,
+                        &open,
+                        &wanted.unwrap_or_else(Fst::anything),
+                    )?;
                 }
                 Role::Constraints(rules) => {
                     let wanted = self.analyses_behind(analysis, index + 1)?;
@@ -171,17 +232,28 @@ impl<'a> Story<'a> {
             forms = next;
         }
         if let Some(surface) = surface {
-            let made = !with_side(&self.open(&forms)?, Side::Lower, surface, &self.env.symbols)?.is_empty();
-            self.lines.push(format!("`{surface}` is {}generated", if made { "" } else { "not " }));
+            let made = !with_side(&self.open(&forms)?, Side::Lower, surface, &self.env.symbols)?
+                .is_empty();
+            self.lines.push(format!(
+                "`{surface}` is {}generated",
+                if made { "" } else { "not " }
+            ));
         }
         Ok(())
     }
 
-    /// Follows `analysis` through the cascade of the first source, and says whether there is more to tell.
-    /// The cascade begins with its lexicon, which may well lack the analysis, or with filters for that.
+    /// Follows `analysis` through the cascade of the first source, and says whether there is more
+    /// to tell. The cascade begins with its lexicon, which may well lack the analysis, or with
+    /// filters for that.
     fn first_cascade(&mut self, analysis: &[Sym], steps: &[Step], has_it: bool) -> Limited<bool> {
-        let lexicon = steps.iter().position(|step| !step.fst.has_wildcards()).unwrap_or(0);
-        let Some(first) = steps.first().filter(|first| steps.len() > 1 || !first.stages.is_empty()) else {
+        let lexicon = steps
+            .iter()
+            .position(|step| !step.fst.has_wildcards())
+            .unwrap_or(0);
+        let Some(first) = steps
+            .first()
+            .filter(|first| steps.len() > 1 || !first.stages.is_empty())
+        else {
             return Ok(true);
         };
         let start = self.lines.len();
@@ -193,12 +265,17 @@ impl<'a> Story<'a> {
         };
         let end = match end {
             Some(found) => {
-                self.lines.push(format!("{} gives {}", self.step_name(&steps[lexicon]), self.forms(&found)?));
+                self.lines.push(format!(
+                    "{} gives {}",
+                    self.step_name(&steps[lexicon]),
+                    self.forms(&found)?
+                ));
                 self.follow(found, &steps[lexicon + 1..])?
             }
             None => Fst::nothing(),
         };
-        // Flags that pass some steps unseen can make the steps in turn differ from the whole, and the whole is what counts.
+        // Flags that pass some steps unseen can make the steps in turn differ from the whole, and
+        // the whole is what counts.
         if self.open(&end)?.is_empty() == has_it {
             self.lines.truncate(start);
             return Ok(true);
@@ -208,8 +285,15 @@ impl<'a> Story<'a> {
 
     /// If the last of `steps` is a part with stages of its own, follows the word through those.
     fn inside_part(&mut self, analysis: &[Sym], steps: &[Step]) -> Limited<()> {
-        let Some((Step { stages, .. }, filters)) = steps.split_last() else { return Ok(()) };
-        let Some(Stage { role: Role::Transducer(lexicon), steps: inner, .. }) = stages.first() else {
+        let Some((Step { stages, .. }, filters)) = steps.split_last() else {
+            return Ok(());
+        };
+        let Some(Stage {
+            role: Role::Transducer(lexicon),
+            steps: inner,
+            ..
+        }) = stages.first()
+        else {
             return Ok(());
         };
         if stages.len() == 1 && inner.len() <= 1 {
@@ -218,7 +302,11 @@ impl<'a> Story<'a> {
         // The filters may have hidden some of the tags that the part's own lexicon has.
         let mut behind = self.analyses_behind(analysis, 0)?;
         for filter in filters {
-            behind = filter.mode.compose(&behind, &filter.fst)?.project(Side::Lower).minimize()?;
+            behind = filter
+                .mode
+                .compose(&behind, &filter.fst)?
+                .project(Side::Lower)
+                .minimize()?;
         }
         let own = strings(
             &self.open(&with_word(lexicon, Side::Upper, &behind)?)?,
@@ -226,22 +314,42 @@ impl<'a> Story<'a> {
             &self.env.symbols,
             1,
         )?;
-        let text = own.into_iter().next().unwrap_or_else(|| self.env.symbols.spell(analysis.iter().copied()));
-        self.lines.push(format!("in {}, for `{text}`:", self.step_name(&steps[filters.len()])));
+        let text = own
+            .into_iter()
+            .next()
+            .unwrap_or_else(|| self.env.symbols.spell(analysis.iter().copied()));
+        self.lines.push(format!(
+            "in {}, for `{text}`:",
+            self.step_name(&steps[filters.len()])
+        ));
         let lines = Story::new(self.env, stages).tell(|story| story.analysis(&text, None));
-        self.lines.extend(lines.into_iter().map(|line| format!("  {line}")));
+        self.lines
+            .extend(lines.into_iter().map(|line| format!("  {line}")));
         Ok(())
     }
 
-    /// The paths with `analysis` through some filters and the lexicon after them. If there are none, it names the filter to blame.
+    /// The paths with `analysis` through some filters and the lexicon after them. If there are
+    /// none, it names the filter to blame.
     fn filters(&mut self, analysis: &[Sym], steps: &[Step]) -> Limited<Option<Fst>> {
-        let Some((lexicon, filters)) = steps.split_last() else { return Ok(None) };
+        let Some((lexicon, filters)) = steps.split_last() else {
+            return Ok(None);
+        };
         let wanted = self.analyses_behind(analysis, 0)?;
         let through = |skipped: Option<usize>| {
             // Flags come from the lexicon, and the analysis lets any through.
-            let flags = Fst::one_of(lexicon.fst.symbols_where(Sym::is_flag).into_iter().map(Label::same));
+            let flags = Fst::one_of(
+                lexicon
+                    .fst
+                    .symbols_where(Sym::is_flag)
+                    .into_iter()
+                    .map(Label::same),
+            );
             let mut paths = wanted.ignore(&flags)?;
-            for (_, step) in steps.iter().enumerate().filter(|&(index, _)| Some(index) != skipped) {
+            for (_, step) in steps
+                .iter()
+                .enumerate()
+                .filter(|&(index, _)| Some(index) != skipped)
+            {
                 paths = step.mode.compose(&paths, &step.fst)?.minimize()?;
             }
             Ok(paths)
@@ -260,13 +368,25 @@ impl<'a> Story<'a> {
                 return Ok(None);
             }
         }
-        if let Some(found) = self.find(&lexicon.fst, &self.step_name(lexicon), Side::Upper, analysis)? {
+        if let Some(found) = self.find(
+            &lexicon.fst,
+            &self.step_name(lexicon),
+            Side::Upper,
+            analysis,
+        )? {
             // Several filters are in its way. The first that it meets is named.
             let mut paths = found;
             for filter in filters.iter().rev() {
-                paths = with_word(&filter.mode.compose(&filter.fst, &paths)?, Side::Upper, &wanted)?;
+                paths = with_word(
+                    &filter.mode.compose(&filter.fst, &paths)?,
+                    Side::Upper,
+                    &wanted,
+                )?;
                 if self.open(&paths)?.is_empty() {
-                    self.lines.push(format!("{} drops or changes `{text}`", self.step_name(filter)));
+                    self.lines.push(format!(
+                        "{} drops or changes `{text}`",
+                        self.step_name(filter)
+                    ));
                     break;
                 }
             }
@@ -274,46 +394,75 @@ impl<'a> Story<'a> {
         Ok(None)
     }
 
-    /// What the constraints from stage `first` on could make of an analysis, if all their pairs were allowed.
+    /// What the constraints from stage `first` on could make of an analysis, if all their pairs
+    /// were allowed.
     fn rewritings(&self, first: usize) -> impl DoubleEndedIterator<Item = Fst> + use<'a> {
         let symbols = &self.env.symbols;
-        self.stages[first..].iter().filter_map(move |stage| match &stage.role {
-            Role::Change(change) => change.rewriting(symbols),
-            Role::Constraints(rules) => Some(rules.set.unconstrained()),
-            _ => None,
-        })
+        self.stages[first..]
+            .iter()
+            .filter_map(move |stage| match &stage.role {
+                Role::Change(change) => change.rewriting(symbols),
+                Role::Constraints(rules) => Some(rules.set.unconstrained()),
+                _ => None,
+            })
     }
 
     /// The analyses that the stages from `first` on could turn into `analysis`.
     fn analyses_behind(&self, analysis: &[Sym], first: usize) -> Limited<Fst> {
-        self.rewritings(first).rev().try_fold(word(analysis), |later, pairs| {
-            pairs.compose(&later)?.project(Side::Upper).unweighted().minimize()
-        })
+        self.rewritings(first)
+            .rev()
+            .try_fold(word(analysis), |later, pairs| {
+                pairs
+                    .compose(&later)?
+                    .project(Side::Upper)
+                    .unweighted()
+                    .minimize()
+            })
     }
 
     /// The paths of `lexicon` that could end up with `analysis`. If there are none, it tells why.
     fn entries(&mut self, lexicon: &Fst, name: &str, analysis: &[Sym]) -> Limited<Option<Fst>> {
         let mut rewritten = None;
         for pairs in self.rewritings(0) {
-            rewritten =
-                Some(pairs.invert().compose_with(rewritten.as_ref().unwrap_or(lexicon), Flags::Invisible)?);
+            rewritten = Some(
+                pairs
+                    .invert()
+                    .compose_with(rewritten.as_ref().unwrap_or(lexicon), Flags::Invisible)?,
+            );
         }
-        let found = self.find(rewritten.as_ref().unwrap_or(lexicon), name, Side::Upper, analysis)?;
+        let found = self.find(
+            rewritten.as_ref().unwrap_or(lexicon),
+            name,
+            Side::Upper,
+            analysis,
+        )?;
         if found.is_none() || rewritten.is_none() {
             return Ok(found);
         }
-        let paths = self.analyses_behind(analysis, 0)?.compose_with(lexicon, Flags::Invisible)?;
+        let paths = self
+            .analyses_behind(analysis, 0)?
+            .compose_with(lexicon, Flags::Invisible)?;
         paths.minimize().map(Some)
     }
 
     fn step_name(&self, step: &Step) -> String {
-        let text = self.env.files.text(step.span).split_ascii_whitespace().collect::<Vec<_>>().join(" ");
+        let text = self
+            .env
+            .files
+            .text(step.span)
+            .split_ascii_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ");
         let short: String = if text.chars().count() > SHOWN_TEXT {
             text.chars().take(SHOWN_TEXT - 1).chain(['…']).collect()
         } else {
             text
         };
-        format!("{} ({})", step.name.as_ref().unwrap_or(&short), self.place(step.span))
+        format!(
+            "{} ({})",
+            step.name.as_ref().unwrap_or(&short),
+            self.place(step.span)
+        )
     }
 
     /// Tells of each step that changes the forms, provided that they come to those of `whole`.
@@ -328,14 +477,23 @@ impl<'a> Story<'a> {
 
     /// Tells of each step that changes the forms, and gives the paths after the last.
     fn follow(&mut self, mut paths: Fst, steps: &[Step]) -> Limited<Fst> {
-        let language =
-            |story: &Self, paths: &Fst| story.open(paths)?.project(Side::Lower).unweighted().minimize();
+        let language = |story: &Self, paths: &Fst| {
+            story
+                .open(paths)?
+                .project(Side::Lower)
+                .unweighted()
+                .minimize()
+        };
         for step in steps {
             let next = step.mode.compose(&paths, &step.fst)?.minimize()?;
             let before = language(self, &paths)?;
             let after = language(self, &next)?;
             if !after.subtract(&before)?.is_empty() || !before.subtract(&after)?.is_empty() {
-                self.lines.push(format!("  {} gives {}", self.step_name(step), self.forms(&next)?));
+                self.lines.push(format!(
+                    "  {} gives {}",
+                    self.step_name(step),
+                    self.forms(&next)?
+                ));
             }
             let flags: Vec<String> = paths
                 .project(Side::Lower)
@@ -345,14 +503,16 @@ impl<'a> Story<'a> {
                 .collect();
             if !flags.is_empty()
                 && !step.fst.mentions(Sym::is_flag)
-                && self.forms(&paths.compose_with(&step.fst, Flags::Invisible)?)? != self.forms(&next)?
+                && self.forms(&paths.compose_with(&step.fst, Flags::Invisible)?)?
+                    != self.forms(&next)?
             {
                 self.lines.push(format!(
                     "  {} sees the flags {}, which stand in its way",
                     self.step_name(step),
                     list(&flags, SHOWN)
                 ));
-                self.lines.push("    `set flag-is-epsilon ON` would hide them from it".into());
+                self.lines
+                    .push("    `set flag-is-epsilon ON` would hide them from it".into());
             }
             paths = next;
         }
@@ -361,17 +521,20 @@ impl<'a> Story<'a> {
 
     /// The strings that the stages from `first` on could turn into `surface`.
     fn sources_of(&self, surface: &str, first: usize) -> Limited<Fst> {
-        self.stages[first..].iter().rev().try_fold(spellings(surface, &self.env.symbols), |later, stage| {
-            let earlier = match &stage.role {
-                Role::Transducer(fst) => fst
-                    .compose_with(&later, Flags::Invisible)?
-                    .eliminate_flags(&self.env.symbols, |_| true)?,
-                // Later rules answer for themselves, so here all their pairs are allowed.
-                Role::Rules(rules) => rules.set.unconstrained().compose(&later)?,
-                Role::Constraints(_) | Role::Change(_) => later,
-            };
-            earlier.project(Side::Upper).unweighted().minimize()
-        })
+        self.stages[first..].iter().rev().try_fold(
+            spellings(surface, &self.env.symbols),
+            |later, stage| {
+                let earlier = match &stage.role {
+                    Role::Transducer(fst) => fst
+                        .compose_with(&later, Flags::Invisible)?
+                        .eliminate_flags(&self.env.symbols, |_| true)?,
+                    // Later rules answer for themselves, so here all their pairs are allowed.
+                    Role::Rules(rules) => rules.set.unconstrained().compose(&later)?,
+                    Role::Constraints(_) | Role::Change(_) => later,
+                };
+                earlier.project(Side::Upper).unweighted().minimize()
+            },
+        )
     }
 
     /// Blames rules, if they leave no form or none that is `wanted`.
@@ -385,7 +548,8 @@ impl<'a> Story<'a> {
             self.lines.push(if alignments.is_empty() {
                 "  no rule is to blame: some symbol has no pair in the alphabet".into()
             } else {
-                "  no rule is to blame: the pairs of the alphabet can't make the expected form".into()
+                "  no rule is to blame: the pairs of the alphabet can't make the expected form"
+                    .into()
             });
             let unpaired = before
                 .project(Side::Lower)
@@ -406,25 +570,44 @@ impl<'a> Story<'a> {
             );
         }
         for (index, blame) in blames.iter().enumerate() {
-            self.lines.push(if index == 0 { "  to blame:" } else { "  or else:" }.into());
+            self.lines.push(
+                if index == 0 {
+                    "  to blame:"
+                } else {
+                    "  or else:"
+                }
+                .into(),
+            );
             self.show(rules, blame);
         }
         Ok(())
     }
 
     fn show(&mut self, rules: &Rules, Blame { pairs, broken }: &Blame) {
-        let written: Vec<String> = pairs.iter().map(|&label| self.env.symbols.pair(label)).collect();
+        let written: Vec<String> = pairs
+            .iter()
+            .map(|&label| self.env.symbols.pair(label))
+            .collect();
         for (origins, at) in broken {
             let names: Vec<String> = origins
                 .iter()
                 .map(|&origin| {
-                    format!("\"{}\" ({})", rules.names[origin].text, self.place(rules.names[origin].span))
+                    format!(
+                        "\"{}\" ({})",
+                        rules.names[origin].text,
+                        self.place(rules.names[origin].span)
+                    )
                 })
                 .collect();
-            let width =
-                |pairs: &[String]| pairs.iter().map(|pair| pair.graphemes(true).count() + 1).sum::<usize>();
+            let width = |pairs: &[String]| {
+                pairs
+                    .iter()
+                    .map(|pair| pair.graphemes(true).count() + 1)
+                    .sum::<usize>()
+            };
             let (before, rest) = written.split_at((*at).min(written.len()));
-            self.lines.push(format!("    {}, at pair {}", names.join(" with "), at + 1));
+            self.lines
+                .push(format!("    {}, at pair {}", names.join(" with "), at + 1));
             self.lines.push(format!("      {}", written.join(" ")));
             self.lines.push(format!(
                 "      {}{}",

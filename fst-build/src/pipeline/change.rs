@@ -6,10 +6,16 @@ use crate::formats::stage::Change;
 /// Whether `text` is `pattern`, in which `*` stands for any text.
 pub fn matches(pattern: &str, text: &str) -> bool {
     let mut pieces = pattern.split('*');
-    let Some(mut rest) = text.strip_prefix(pieces.next().unwrap_or_default()) else { return false };
-    let Some(last) = pieces.next_back() else { return rest.is_empty() };
+    let Some(mut rest) = text.strip_prefix(pieces.next().unwrap_or_default()) else {
+        return false;
+    };
+    let Some(last) = pieces.next_back() else {
+        return rest.is_empty();
+    };
     for piece in pieces {
-        let Some((_, after)) = rest.split_once(piece) else { return false };
+        let Some((_, after)) = rest.split_once(piece) else {
+            return false;
+        };
         rest = after;
     }
     rest.ends_with(last)
@@ -29,13 +35,16 @@ impl Change {
     pub fn patterns(&self) -> &[String] {
         match self {
             Change::Invert => &[],
-            Change::Skip(patterns) | Change::Hide(patterns) | Change::MakeOptional(patterns) => patterns,
+            Change::Skip(patterns) | Change::Hide(patterns) | Change::MakeOptional(patterns) => {
+                patterns
+            }
         }
     }
 
     /// The tags that it is about, sorted. A `*` matches only symbols of several characters.
     fn tags(&self, symbols: &Symbols) -> Vec<Sym> {
-        let mut tags = symbols.all_where(|name| self.patterns().iter().any(|pattern| matches(pattern, name)));
+        let mut tags =
+            symbols.all_where(|name| self.patterns().iter().any(|pattern| matches(pattern, name)));
         tags.extend(
             self.patterns()
                 .iter()
@@ -49,29 +58,39 @@ impl Change {
     pub fn apply(&self, fst: &Fst, symbols: &Symbols) -> Limited<Fst> {
         let tags = self.tags(symbols);
         let is_tag = |label: &Label| tags.binary_search(&label.upper).is_ok();
-        let without_tag =
-            |label: Label| if is_tag(&label) { Label::new(Sym::EPSILON, label.lower) } else { label };
+        let without_tag = |label: Label| {
+            if is_tag(&label) {
+                Label::new(Sym::EPSILON, label.lower)
+            } else {
+                label
+            }
+        };
         match self {
             Change::Invert => Ok(fst.invert()),
             Change::Skip(_) => Ok(fst.map_arcs(|arc| (!is_tag(&arc.label)).then_some(arc))),
             Change::Hide(_) => Ok(fst.map_labels(without_tag)),
-            Change::MakeOptional(_) => fst
-                .substitute_each(fst.labels().into_iter().filter(is_tag), |label| {
-                    Ok(Fst::one_of([label, without_tag(label)]).knowing(fst.known().map(<[Sym]>::to_vec)))
-                }),
+            Change::MakeOptional(_) => {
+                fst.substitute_each(fst.labels().into_iter().filter(is_tag), |label| {
+                    Ok(Fst::one_of([label, without_tag(label)])
+                        .knowing(fst.known().map(<[Sym]>::to_vec)))
+                })
+            }
         }
     }
 
     /// From any analysis before it to what that becomes, if it rewrites analyses.
     pub fn rewriting(&self, symbols: &Symbols) -> Option<Fst> {
         let tags = self.tags(symbols);
-        let dropped = tags.iter().map(|&tag| Label::new(tag, Sym::EPSILON)).chain([Label::IDENTITY]);
+        let dropped = tags
+            .iter()
+            .map(|&tag| Label::new(tag, Sym::EPSILON))
+            .chain([Label::IDENTITY]);
         match self {
             Change::Invert | Change::Skip(_) => None,
             Change::Hide(_) => Some(Fst::strings_of(dropped)),
-            Change::MakeOptional(_) => {
-                Some(Fst::strings_of(dropped.chain(tags.iter().copied().map(Label::same))))
-            }
+            Change::MakeOptional(_) => Some(Fst::strings_of(
+                dropped.chain(tags.iter().copied().map(Label::same)),
+            )),
         }
     }
 }
@@ -87,5 +106,8 @@ fn a_star_matches_any_text() {
         ("+v1", "+v12"),
         ("*.lexc", "x.lexc~"),
     ];
-    assert_eq!(cases.map(|(pattern, text)| matches(pattern, text)), [true, true, true, false, false, false]);
+    assert_eq!(
+        cases.map(|(pattern, text)| matches(pattern, text)),
+        [true, true, true, false, false, false]
+    );
 }

@@ -29,9 +29,12 @@ pub enum Item {
 pub fn stages(env: &Env, items: &[Item]) -> Outcome<Vec<Stage>> {
     let stage = |item: &Item| match item {
         Item::Sources(group, settings) => source::stage(&env.with(settings.clone()), group),
-        Item::Change(change) => {
-            Ok(Stage::new(change.option(), Format::Project, None, Role::Change(change.clone())))
-        }
+        Item::Change(change) => Ok(Stage::new(
+            change.option(),
+            Format::Project,
+            None,
+            Role::Change(change.clone()),
+        )),
         Item::Nested(path, span, items) => {
             let stages = Arc::new(stages(env, items)?);
             let fst = join(env, &stages, |_, _, _| ())?;
@@ -40,7 +43,10 @@ pub fn stages(env: &Env, items: &[Item]) -> Outcome<Vec<Stage>> {
                 ..Step::new(None, *span, fst.clone().into(), FlagMode::Invisible)
             };
             let steps = Vec::from_iter(env.settings.explain.then(step));
-            Ok(Stage { steps, ..Stage::new(path, Format::Project, Some(*span), Role::Transducer(fst)) })
+            Ok(Stage {
+                steps,
+                ..Stage::new(path, Format::Project, Some(*span), Role::Transducer(fst))
+            })
         }
     };
     parallel::map(items, stage).into_iter().collect()
@@ -50,10 +56,14 @@ impl Stage {
     /// `before`, with this stage applied to it.
     pub fn apply(&self, env: &Env, before: Option<&Fst>) -> Parsed<Fst> {
         let after = match (&self.role, before) {
-            (Role::Change(change), before) => change.apply(before.unwrap_or(&Fst::nothing()), &env.symbols),
+            (Role::Change(change), before) => {
+                change.apply(before.unwrap_or(&Fst::nothing()), &env.symbols)
+            }
             (Role::Transducer(fst), None) => Ok(fst.clone()),
             (Role::Transducer(fst), Some(before)) => compose(env, before, fst),
-            (Role::Rules(rules), before) => Ok(rules.apply(before.unwrap_or(&Fst::anything()), self.span)?),
+            (Role::Rules(rules), before) => {
+                Ok(rules.apply(before.unwrap_or(&Fst::anything()), self.span)?)
+            }
             (Role::Constraints(rules), before) => Ok(rules
                 .apply(&before.map_or_else(Fst::anything, Fst::invert), self.span)?
                 .minimize()
@@ -70,45 +80,91 @@ pub fn compose(env: &Env, earlier: &Fst, later: &Fst) -> Limited<Fst> {
         return earlier.compose_with(later, Flags::Invisible);
     }
     let flags_on = |fst: &Fst, side| -> Vec<Sym> {
-        fst.labels().iter().map(|label| label.side(side)).filter(|symbol| symbol.is_flag()).collect()
+        fst.labels()
+            .iter()
+            .map(|label| label.side(side))
+            .filter(|symbol| symbol.is_flag())
+            .collect()
     };
     let offered = flags_on(earlier, Side::Lower);
     let mut named = flags_on(later, Side::Upper);
     named.retain(|flag| later.has_wildcards() && offered.contains(flag));
     named.dedup();
     // As plain symbols, they must be matched.
-    let plain =
-        |fst: &Fst| fst.rename(|symbol| if named.contains(&symbol) { symbol.unflagged() } else { symbol });
+    let plain = |fst: &Fst| {
+        fst.rename(|symbol| {
+            if named.contains(&symbol) {
+                symbol.unflagged()
+            } else {
+                symbol
+            }
+        })
+    };
     let both = compose_apart(env, &plain(earlier), &plain(later))?;
-    Ok(both.rename(|symbol| named.iter().copied().find(|flag| flag.unflagged() == symbol).unwrap_or(symbol)))
+    Ok(both.rename(|symbol| {
+        named
+            .iter()
+            .copied()
+            .find(|flag| flag.unflagged() == symbol)
+            .unwrap_or(symbol)
+    }))
 }
 
 /// Features that both use are renamed in `later`.
 fn compose_apart(env: &Env, earlier: &Fst, later: &Fst) -> Limited<Fst> {
-    let names: Vec<String> =
-        earlier.symbols_where(Sym::is_flag).into_iter().map(|flag| env.symbols.name(flag)).collect();
-    let longest = names.iter().filter_map(|name| Some(Flag::parse(name)?.feature.len())).max().unwrap_or(0);
+    let names: Vec<String> = earlier
+        .symbols_where(Sym::is_flag)
+        .into_iter()
+        .map(|flag| env.symbols.name(flag))
+        .collect();
+    let longest = names
+        .iter()
+        .filter_map(|name| Some(Flag::parse(name)?.feature.len()))
+        .max()
+        .unwrap_or(0);
     let apart = later.rename(|symbol| {
-        let name = if symbol.is_flag() { env.symbols.name(symbol) } else { return symbol };
-        let Some(Flag { operator, feature, value }) = Flag::parse(&name) else { return symbol };
+        let name = if symbol.is_flag() {
+            env.symbols.name(symbol)
+        } else {
+            return symbol;
+        };
+        let Some(Flag {
+            operator,
+            feature,
+            value,
+        }) = Flag::parse(&name)
+        else {
+            return symbol;
+        };
         let primes = "'".repeat(longest);
         let value = value.map(|value| format!(".{value}")).unwrap_or_default();
-        env.symbols.intern(&format!("@{operator}.{feature}{primes}{value}@"))
+        env.symbols
+            .intern(&format!("@{operator}.{feature}{primes}{value}@"))
     });
     earlier.compose_with(&apart, Flags::Invisible)
 }
 
 /// The whole grammar as one minimal transducer. `watch` sees each stage with what it got and gave.
-pub fn join(env: &Env, stages: &[Stage], mut watch: impl FnMut(&Stage, Option<&Fst>, &Fst)) -> Outcome<Fst> {
+pub fn join(
+    env: &Env,
+    stages: &[Stage],
+    mut watch: impl FnMut(&Stage, Option<&Fst>, &Fst),
+) -> Outcome<Fst> {
     let mut whole: Option<Fst> = None;
     for stage in stages {
         let next = env.check(stage.apply(env, whole.as_ref()))?;
         if next.is_empty() && whole.as_ref().is_none_or(|before| !before.is_empty()) {
             let (what, help) = match whole {
                 None => ("has no words", "check that every word can reach its end"),
-                Some(_) => ("lets no word through", "`fstc why` shows what happens to a word"),
+                Some(_) => (
+                    "lets no word through",
+                    "`fstc why` shows what happens to a word",
+                ),
             };
-            let message = format!("the grammar accepts nothing, because `{}` {what}", stage.name.display());
+            let message = format!(
+                "the grammar accepts nothing, because `{}` {what}",
+                stage.name.display()
+            );
             env.warn(Report::maybe_at(Code::EmptyGrammar, stage.span, message).help(help));
         }
         watch(stage, whole.as_ref(), &next);

@@ -8,7 +8,9 @@ use fst_runtime::__private::MAGIC;
 use crate::automata::Fst;
 use crate::formats::regex::Dialect;
 use crate::formats::stage::{Products, Role, Stage};
-use crate::formats::{At, Env, Format, Outcome, att, binary, lexc, lexd, pyfoma, sfst, twolc, xfst};
+use crate::formats::{
+    At, Env, Format, Outcome, att, binary, lexc, lexd, pyfoma, sfst, twolc, xfst,
+};
 use crate::source::{Code, File, Origin, Parsed, Report};
 use crate::tables::file;
 
@@ -22,10 +24,15 @@ pub struct Source {
 
 impl Source {
     pub fn at(path: impl Into<PathBuf>) -> Source {
-        Source { path: path.into(), format: None, inline: None }
+        Source {
+            path: path.into(),
+            format: None,
+            inline: None,
+        }
     }
 
-    /// The format that is given; or else that of a compiled file's content; or else that of the extension.
+    /// The format that is given; or else that of a compiled file's content; or else that of the
+    /// extension.
     pub fn format(&self, env: &Env) -> Parsed<Format> {
         if let Some(format) = self.format {
             return Ok(format);
@@ -41,11 +48,16 @@ impl Source {
             return Ok(Format::Binary);
         }
         named.ok_or_else(|| {
-            let known: Vec<String> = Format::extensions().map(|extension| format!(".{extension}")).collect();
+            let known: Vec<String> = Format::extensions()
+                .map(|extension| format!(".{extension}"))
+                .collect();
             Report::maybe_at(
                 Code::UnknownFormat,
                 None,
-                format!("the format of `{}` is not known from its extension", self.path.display()),
+                format!(
+                    "the format of `{}` is not known from its extension",
+                    self.path.display()
+                ),
             )
             .note(format!("the known extensions are {}", known.join(" ")))
             .suggest(&extension, Format::extensions())
@@ -57,7 +69,11 @@ impl Source {
         let (mut text, origin) = match &self.inline {
             Some((text, origin)) => (text.clone(), Some(*origin)),
             None if format == Format::Sfst => return sfst::read(env, &self.path, None),
-            None => (env.files.read_text(&self.path, None, env.settings.encoding)?, None),
+            None => (
+                env.files
+                    .read_text(&self.path, None, env.settings.encoding)?,
+                None,
+            ),
         };
         if format.is_lexicon() {
             text = env.without_skipped(text);
@@ -65,12 +81,22 @@ impl Source {
         Ok(env.files.add(&self.path, text, origin, None))
     }
 
-    /// Runs it, if it is a script or a program. `is_part` says that another one reads what it leaves.
-    pub fn run(&self, env: &Env, format: Format, file: &Arc<File>, is_part: bool) -> Outcome<Products> {
+    /// Runs it, if it is a script or a program. `is_part` says that another one reads what it
+    /// leaves.
+    pub fn run(
+        &self,
+        env: &Env,
+        format: Format,
+        file: &Arc<File>,
+        is_part: bool,
+    ) -> Outcome<Products> {
         let mut env = env.clone();
         env.within.push(env.files.identity(&self.path));
-        env.settings.guessed_dialect =
-            self.format.is_none() && self.path.extension().is_some_and(|extension| extension == "xfst");
+        env.settings.guessed_dialect = self.format.is_none()
+            && self
+                .path
+                .extension()
+                .is_some_and(|extension| extension == "xfst");
         match format {
             Format::Sfst => sfst::compile(&env, file, is_part),
             Format::Foma => xfst::run_script(&env, file, Dialect::Foma, is_part),
@@ -81,8 +107,12 @@ impl Source {
 
 fn no_result(file: &File) -> Box<Report> {
     let end = file.text.trim_ascii_end().len();
-    Report::new(Code::NoResult, file.span(end, end), "the script leaves nothing on the stack")
-        .help("end it with `regex Name ;` for the transducer that you want")
+    Report::new(
+        Code::NoResult,
+        file.span(end, end),
+        "the script leaves nothing on the stack",
+    )
+    .help("end it with `regex Name ;` for the transducer that you want")
 }
 
 /// `group` is one source, or several lexicons that are read as one.
@@ -92,31 +122,51 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
     if format == Format::Tables {
         return env.check(read_tables(env, &first.path));
     } else if format == Format::Binary {
-        let fst = env
-            .check(binary::read(env, &first.path, None).and_then(|nets| nets.into_one(&first.path, None)))?;
+        let fst = env.check(
+            binary::read(env, &first.path, None).and_then(|nets| nets.into_one(&first.path, None)),
+        )?;
         return Ok(Stage::new(&first.path, format, None, Role::Transducer(fst)));
     }
-    let files: Vec<Outcome<Arc<File>>> =
-        group.iter().map(|source| env.check(source.read(env, format))).collect();
+    let files: Vec<Outcome<Arc<File>>> = group
+        .iter()
+        .map(|source| env.check(source.read(env, format)))
+        .collect();
     let files: Vec<Arc<File>> = files.into_iter().collect::<Outcome<_>>()?;
     let file = &files[0];
     let span = Some(file.span(0, 0));
     let (fst, steps) = match format {
         Format::Twolc | Format::Twoc => {
-            let role = if format == Format::Twolc { Role::Rules } else { Role::Constraints };
-            return Ok(Stage::new(&first.path, format, span, role(Box::new(twolc::compile(env, file)?))));
+            let role = if format == Format::Twolc {
+                Role::Rules
+            } else {
+                Role::Constraints
+            };
+            return Ok(Stage::new(
+                &first.path,
+                format,
+                span,
+                role(Box::new(twolc::compile(env, file)?)),
+            ));
         }
         Format::Lexd => (lexd::compile(env, &files)?, vec![]),
         Format::Lexc => (lexc::compile(env, &files)?, vec![]),
-        Format::Xfst | Format::Foma | Format::Sfst => {
-            env.check(first.run(env, format, file, false)?.result.ok_or_else(|| no_result(file)))?
-        }
+        Format::Xfst | Format::Foma | Format::Sfst => env.check(
+            first
+                .run(env, format, file, false)?
+                .result
+                .ok_or_else(|| no_result(file)),
+        )?,
         Format::Regex => xfst::compile_expressions(env, file)?,
         Format::PyFoma => pyfoma::compile(env, file)?,
-        Format::Att | Format::Tables | Format::Binary | Format::Project => (att::read(env, file)?, vec![]),
+        Format::Att | Format::Tables | Format::Binary | Format::Project => {
+            (att::read(env, file)?, vec![])
+        }
     };
     let fst: Fst = env.check(fst.minimize().at(span))?;
-    Ok(Stage { steps, ..Stage::new(&first.path, format, span, Role::Transducer(fst)) })
+    Ok(Stage {
+        steps,
+        ..Stage::new(&first.path, format, span, Role::Transducer(fst))
+    })
 }
 
 fn read_tables(env: &Env, name: &Path) -> Parsed<Stage> {
@@ -124,5 +174,9 @@ fn read_tables(env: &Env, name: &Path) -> Parsed<Stage> {
     let opened = file::open(&bytes, name)?;
     let (fst, variants) = opened.transducer(&env.symbols)?;
     let role = Role::Transducer(fst.minimize().at(None)?);
-    Ok(Stage { variants, tuning: opened.tuning().into(), ..Stage::new(name, Format::Tables, None, role) })
+    Ok(Stage {
+        variants,
+        tuning: opened.tuning().into(),
+        ..Stage::new(name, Format::Tables, None, role)
+    })
 }

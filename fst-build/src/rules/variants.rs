@@ -1,4 +1,5 @@
-//! Other spellings for the analyser to accept. They are composed in, so lookup needs no Unicode tables.
+//! Other spellings for the analyser to accept. They are composed in, so lookup needs no Unicode
+//! tables.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +11,8 @@ use crate::automata::{Flags, Fst, Label, Limited, Side, State, Sym, Symbols};
 
 /// More marks than this on one letter are accepted in their own order and the canonical one only.
 const MOST_REORDERED: usize = 4;
-/// A grammar that lets any mark follow any letter has endless runs of them. Longer ones are not looked for past this many.
+/// A grammar that lets any mark follow any letter has endless runs of them. Longer ones are not
+/// looked for past this many.
 const MOST_RUNS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -27,7 +29,10 @@ impl Variants {
     }
 
     pub fn from_bits(bits: usize) -> Variants {
-        Variants { case: bits & 1 != 0, normalization: bits & 2 != 0 }
+        Variants {
+            case: bits & 1 != 0,
+            normalization: bits & 2 != 0,
+        }
     }
 
     /// The spellings that either accepts.
@@ -37,19 +42,31 @@ impl Variants {
 
     /// `fst` with these spellings added to its surface side.
     pub fn apply(self, fst: &Fst, symbols: &Symbols) -> Limited<Fst> {
-        let respellers =
-            [(self.case, cased as fn(&Speller<'_>) -> Limited<Fst>), (self.normalization, normalized)];
-        respellers.into_iter().filter(|(on, _)| *on).try_fold(fst.clone(), |before, (_, respell)| {
-            let surface = before
-                .project(Side::Lower)
-                .symbols_where(Sym::is_text)
-                .into_iter()
-                .map(|symbol| (symbol, symbols.name(symbol)))
-                .collect();
-            before
-                .compose_with(&respell(&Speller { fst: &before, surface })?.minimize()?, Flags::Invisible)?
-                .minimize()
-        })
+        let respellers = [
+            (self.case, cased as fn(&Speller<'_>) -> Limited<Fst>),
+            (self.normalization, normalized),
+        ];
+        respellers.into_iter().filter(|(on, _)| *on).try_fold(
+            fst.clone(),
+            |before, (_, respell)| {
+                let surface = before
+                    .project(Side::Lower)
+                    .symbols_where(Sym::is_text)
+                    .into_iter()
+                    .map(|symbol| (symbol, symbols.name(symbol)))
+                    .collect();
+                before
+                    .compose_with(
+                        &respell(&Speller {
+                            fst: &before,
+                            surface,
+                        })?
+                        .minimize()?,
+                        Flags::Invisible,
+                    )?
+                    .minimize()
+            },
+        )
     }
 }
 
@@ -66,20 +83,34 @@ impl Speller<'_> {
                 .binary_search_by_key(&symbol, |&(own, _)| own)
                 .map_or("", |index| &self.surface[index].1)
         };
-        let is_mark = |symbol: Sym| name(symbol).starts_with(|first| canonical_combining_class(first) != 0);
+        let is_mark =
+            |symbol: Sym| name(symbol).starts_with(|first| canonical_combining_class(first) != 0);
         if !self.surface.iter().any(|&(symbol, _)| is_mark(symbol)) {
             return Ok(vec![]);
         }
-        let surface = self.fst.project(Side::Lower).erase(Sym::is_flag).unweighted();
+        let surface = self
+            .fst
+            .project(Side::Lower)
+            .erase(Sym::is_flag)
+            .unweighted();
         let surface = surface.remove_epsilons()?;
-        let marks = |state: State| surface.arcs(state).iter().filter(|arc| is_mark(arc.label.lower));
-        let takes_marks: Vec<bool> = surface.states().map(|state| marks(state).next().is_some()).collect();
+        let marks = |state: State| {
+            surface
+                .arcs(state)
+                .iter()
+                .filter(|arc| is_mark(arc.label.lower))
+        };
+        let takes_marks: Vec<bool> = surface
+            .states()
+            .map(|state| marks(state).next().is_some())
+            .collect();
         let letters = surface
             .all_arcs()
             .iter()
             .filter(|arc| arc.label.lower.is_text() && takes_marks[arc.target.index()]);
-        let mut open: BTreeSet<(Vec<Sym>, State)> =
-            letters.map(|arc| (vec![arc.label.lower], arc.target)).collect();
+        let mut open: BTreeSet<(Vec<Sym>, State)> = letters
+            .map(|arc| (vec![arc.label.lower], arc.target))
+            .collect();
         let mut runs = BTreeSet::new();
         for _ in 0..MOST_REORDERED {
             let longer = |(run, state): &(Vec<Sym>, State)| {
@@ -102,7 +133,11 @@ impl Speller<'_> {
     /// From `old` to the text `new`, however lookup comes to split that.
     fn respell(&self, old: &[Sym], new: &str) -> [Fst; 2] {
         let letters: Vec<Sym> = new.chars().map(Sym::char).collect();
-        let whole = self.surface.iter().find(|(_, name)| name == new).map(|&(symbol, _)| vec![symbol]);
+        let whole = self
+            .surface
+            .iter()
+            .find(|(_, name)| name == new)
+            .map(|&(symbol, _)| vec![symbol]);
         [whole.as_ref().unwrap_or(&letters), &letters].map(|new| Fst::path(Label::align(old, new)))
     }
 
@@ -118,9 +153,18 @@ impl Speller<'_> {
             });
             paths.flatten().collect::<Vec<_>>()
         };
-        let other =
-            Fst::any().subtract(&Fst::one_of(self.surface.iter().map(|&(symbol, _)| Label::same(symbol))))?;
-        Fst::union(&self.surface.iter().flat_map(changed).chain([other]).collect::<Vec<_>>())?.minimize()
+        let other = Fst::any().subtract(&Fst::one_of(
+            self.surface.iter().map(|&(symbol, _)| Label::same(symbol)),
+        ))?;
+        Fst::union(
+            &self
+                .surface
+                .iter()
+                .flat_map(changed)
+                .chain([other])
+                .collect::<Vec<_>>(),
+        )?
+        .minimize()
     }
 }
 
@@ -140,18 +184,32 @@ fn cased(speller: &Speller<'_>) -> Limited<Fst> {
     let turkic = speller.surface.iter().any(|(_, name)| name == "ı");
     let capitals = |text: &str| {
         let dotted = (turkic && text.contains('i')).then(|| text.replace('i', "İ").to_uppercase());
-        [text.to_uppercase()].into_iter().chain(dotted).collect::<Vec<_>>()
+        [text.to_uppercase()]
+            .into_iter()
+            .chain(dotted)
+            .collect::<Vec<_>>()
     };
     let capitalised = |text: &str| {
         let (first, rest) = text.split_at(text.chars().next().map_or(0, char::len_utf8));
         let title = first.chars().filter_map(title_case).map(String::from);
-        capitals(first).into_iter().chain(title).map(|first| first + rest).collect()
+        capitals(first)
+            .into_iter()
+            .chain(title)
+            .map(|first| first + rest)
+            .collect()
     };
     let ends_part = |name: &str| name.ends_with(|last| CharClass::of(last) == CharClass::Other);
     let gap = Fst::one_of(
-        speller.surface.iter().filter(|(_, name)| ends_part(name)).map(|&(symbol, _)| Label::same(symbol)),
+        speller
+            .surface
+            .iter()
+            .filter(|(_, name)| ends_part(name))
+            .map(|&(symbol, _)| Label::same(symbol)),
     );
-    let part = speller.each(capitalised)?.optional()?.then(&Fst::anything())?;
+    let part = speller
+        .each(capitalised)?
+        .optional()?
+        .then(&Fst::anything())?;
     let headline = part.then(&gap.then(&part)?.star()?)?;
     headline.or(&speller.each(capitals)?.star()?)
 }
@@ -163,7 +221,11 @@ fn equivalents(text: &str) -> BTreeSet<String> {
     // Two neighbouring marks can change places if they attach at different sides of the letter.
     let mut orders = vec![apart];
     let mut done = 0;
-    while let Some(order) = orders.get(done).cloned().filter(|order| order.len() <= MOST_REORDERED + 1) {
+    while let Some(order) = orders
+        .get(done)
+        .cloned()
+        .filter(|order| order.len() <= MOST_REORDERED + 1)
+    {
         for at in 1..order.len() {
             let [before, after] = [order[at - 1], order[at]].map(canonical_combining_class);
             let mut swapped = order.clone();
@@ -171,7 +233,14 @@ fn equivalents(text: &str) -> BTreeSet<String> {
             if before != 0 && after != 0 && before != after && !orders.contains(&swapped) {
                 orders.push(swapped);
             }
-            all.insert(order[..at].iter().copied().nfc().chain(order[at..].iter().copied()).collect());
+            all.insert(
+                order[..at]
+                    .iter()
+                    .copied()
+                    .nfc()
+                    .chain(order[at..].iter().copied())
+                    .collect(),
+            );
         }
         done += 1;
     }
@@ -189,11 +258,19 @@ fn normalized(speller: &Speller<'_>) -> Limited<Fst> {
         );
     }
     // A letter and its marks may be several symbols of the grammar.
-    let letters = speller.surface.iter().filter_map(|(symbol, _)| symbol.as_char());
+    let letters = speller
+        .surface
+        .iter()
+        .filter_map(|(symbol, _)| symbol.as_char());
     let marks: Vec<char> = letters.clone().filter(|&mark| !mark.is_ascii()).collect();
-    let mut runs: Vec<(Vec<Sym>, char)> = letters.map(|letter| (vec![Sym::char(letter)], letter)).collect();
+    let mut runs: Vec<(Vec<Sym>, char)> = letters
+        .map(|letter| (vec![Sym::char(letter)], letter))
+        .collect();
     while let Some((run, letter)) = runs.pop() {
-        for (mark, whole) in marks.iter().filter_map(|&mark| Some((mark, compose(letter, mark)?))) {
+        for (mark, whole) in marks
+            .iter()
+            .filter_map(|&mark| Some((mark, compose(letter, mark)?)))
+        {
             let run = [&run[..], &[Sym::char(mark)]].concat();
             ways.extend(speller.respell(&run, &whole.to_string()));
             runs.push((run, whole));

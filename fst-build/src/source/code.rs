@@ -83,16 +83,27 @@ SlowBuild = "slow-build",
 
 impl Code {
     pub fn from_name(name: &str) -> Option<Code> {
-        Code::ALL.iter().copied().find(|code| code.name() == name.replace('_', "-"))
+        Code::ALL
+            .iter()
+            .copied()
+            .find(|code| code.name() == name.replace('_', "-"))
     }
 }
 
 #[cfg(test)]
 #[test]
 fn every_code_is_in_the_manual() {
-    let page =
-        std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/diagnostics.md")).unwrap();
-    let listed: Vec<&str> =
-        page.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
-    assert_eq!(listed, Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>());
+    let page = std::fs::read_to_string(concat!(
+        env!("CARGO_MANIFEST_DIR"),
+        "/../docs/diagnostics.md"
+    ))
+    .unwrap();
+    let listed: Vec<&str> = page
+        .lines()
+        .filter_map(|line| line.strip_prefix("| `")?.split('`').next())
+        .collect();
+    assert_eq!(
+        listed,
+        Code::ALL.iter().map(|code| code.name()).collect::<Vec<_>>()
+    );
 }

@@ -14,13 +14,21 @@ pub struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(file: &'a File) -> Self {
-        Cursor { file, at: 0, end: file.text.len() }
+        Cursor {
+            file,
+            at: 0,
+            end: file.text.len(),
+        }
     }
 
     /// A cursor over `part`, which must be a slice of the file's text.
     pub fn over(file: &'a File, part: &str) -> Self {
         let span = file.span_of(part);
-        Cursor { file, at: span.start as usize, end: span.end as usize }
+        Cursor {
+            file,
+            at: span.start as usize,
+            end: span.end as usize,
+        }
     }
 
     #[inline]
@@ -44,7 +52,8 @@ impl<'a> Cursor<'a> {
 
     #[inline]
     pub fn bump(&mut self) -> Option<char> {
-        self.peek().inspect(|character| self.at += character.len_utf8())
+        self.peek()
+            .inspect(|character| self.at += character.len_utf8())
     }
 
     #[inline]
@@ -67,7 +76,9 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub fn eat_while(&mut self, mut wanted: impl FnMut(char) -> bool) -> &'a str {
         let rest = self.rest();
-        let length = rest.find(|character| !wanted(character)).unwrap_or(rest.len());
+        let length = rest
+            .find(|character| !wanted(character))
+            .unwrap_or(rest.len());
         self.at += length;
         &rest[..length]
     }
@@ -76,14 +87,19 @@ impl<'a> Cursor<'a> {
     pub fn eat_escaped(&mut self, escape: char) -> Parsed<char> {
         let start = self.at;
         let taken = match self.bump() {
-            Some(first) if first == escape => {
-                self.peek().filter(|&next| next != '\n').and_then(|_| self.bump())
-            }
+            Some(first) if first == escape => self
+                .peek()
+                .filter(|&next| next != '\n')
+                .and_then(|_| self.bump()),
             first => first,
         };
         taken.ok_or_else(|| {
-            Report::new(Code::Syntax, self.since(start), format!("this `{escape}` escapes nothing"))
-                .help(format!("write `{escape}{escape}` for the character"))
+            Report::new(
+                Code::Syntax,
+                self.since(start),
+                format!("this `{escape}` escapes nothing"),
+            )
+            .help(format!("write `{escape}{escape}` for the character"))
         })
     }
 
@@ -98,12 +114,17 @@ impl<'a> Cursor<'a> {
         self.eat_while(|character| character != '\n')
     }
 
-    /// Takes text up to `close` on this line, and `close` too. The bracket or quote was opened at `start`.
+    /// Takes text up to `close` on this line, and `close` too. The bracket or quote was opened at
+    /// `start`.
     pub fn eat_through(&mut self, start: usize, close: char) -> Parsed<&'a str> {
         let open = self.since(start);
         let text = self.eat_while(|character| character != close && character != '\n');
         if self.peek() != Some(close) {
-            return Err(Report::unclosed(open, &self.file.text[start..open.end as usize], close));
+            return Err(Report::unclosed(
+                open,
+                &self.file.text[start..open.end as usize],
+                close,
+            ));
         }
         self.bump();
         Ok(text)
@@ -126,13 +147,20 @@ impl<'a> Cursor<'a> {
 
     /// The span of the next character.
     pub fn here(&self) -> Span {
-        self.file.span(self.at, self.at + self.peek().map_or(0, char::len_utf8))
+        self.file
+            .span(self.at, self.at + self.peek().map_or(0, char::len_utf8))
     }
 
     /// A syntax error at the next character.
     pub fn expected(&self, what: &str) -> Box<Report> {
-        let found =
-            self.peek().filter(|&c| c != '\n').map_or("the end of the line".into(), |c| format!("`{c}`"));
-        Report::new(Code::Syntax, self.here(), format!("expected {what}, found {found}"))
+        let found = self
+            .peek()
+            .filter(|&c| c != '\n')
+            .map_or("the end of the line".into(), |c| format!("`{c}`"));
+        Report::new(
+            Code::Syntax,
+            self.here(),
+            format!("expected {what}, found {found}"),
+        )
     }
 }

@@ -22,11 +22,16 @@ pub enum Severity {
 
 impl fmt::Display for Severity {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Severity::Error { "error" } else { "warning" })
+        f.write_str(if *self == Severity::Error {
+            "error"
+        } else {
+            "warning"
+        })
     }
 }
 
-/// A labelled stretch of a source file. Lines and columns count from 1, and columns count characters.
+/// A labelled stretch of a source file. Lines and columns count from 1, and columns count
+/// characters.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub struct Place {
@@ -70,11 +75,15 @@ impl Files {
 /// Makes visible whatever could move the cursor or reorder the line on a terminal.
 #[must_use]
 pub fn printable(text: &str) -> String {
-    let hidden = |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    let shown = text
-        .chars()
-        .take(2000)
-        .map(|c| if hidden(c) { c.escape_default().to_string() } else { c.to_string() });
+    let hidden =
+        |c: char| c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let shown = text.chars().take(2000).map(|c| {
+        if hidden(c) {
+            c.escape_default().to_string()
+        } else {
+            c.to_string()
+        }
+    });
     shown.collect()
 }
 
@@ -90,11 +99,23 @@ struct Excerpt {
 impl Excerpt {
     fn new(file: &File, name: &str, labels: &[&(Span, String)]) -> Excerpt {
         let text = &file.text;
-        let start = labels.iter().map(|(span, _)| span.start as usize).min().unwrap_or(0);
+        let start = labels
+            .iter()
+            .map(|(span, _)| span.start as usize)
+            .min()
+            .unwrap_or(0);
         let start = text[..start].rfind('\n').map_or(0, |end| end + 1);
-        let end = labels.iter().map(|(span, _)| span.end as usize).max().unwrap_or(start);
+        let end = labels
+            .iter()
+            .map(|(span, _)| span.end as usize)
+            .max()
+            .unwrap_or(start);
         let end = text[end..].find('\n').map_or(text.len(), |more| end + more);
-        let indent = if start == 0 { file.origin.column - 1 } else { 0 };
+        let indent = if start == 0 {
+            file.origin.column - 1
+        } else {
+            0
+        };
         let shift = |offset: u32| offset as usize - start + indent;
         Excerpt {
             file: name.into(),
@@ -122,14 +143,16 @@ impl miette::SourceCode for Excerpt {
         let span = *part.span();
         let column = part.column();
         let lines = part.line_count();
-        Ok(Box::new(miette::MietteSpanContents::new_named(name, data, span, line, column, lines)))
+        Ok(Box::new(miette::MietteSpanContents::new_named(
+            name, data, span, line, column, lines,
+        )))
     }
 }
 
 /// One error or warning.
 ///
-/// It displays as rustc would show it, with `file:line:column` and an excerpt, and in colour with `{:#}`.
-/// It is also a [`miette::Diagnostic`], for programs that report their errors that way.
+/// It displays as rustc would show it, with `file:line:column` and an excerpt, and in colour with
+/// `{:#}`. It is also a [`miette::Diagnostic`], for programs that report their errors that way.
 #[derive(Clone, Debug)]
 pub struct Diagnostic {
     pub(crate) code: Code,
@@ -143,8 +166,11 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(report: &Report, severity: Severity, files: &Files) -> Diagnostic {
-        let places: Vec<Place> =
-            report.labels.iter().map(|(span, label)| files.place(*span, label)).collect();
+        let places: Vec<Place> = report
+            .labels
+            .iter()
+            .map(|(span, label)| files.place(*span, label))
+            .collect();
         // Far-apart labels get excerpts of their own, so that the text between them is not held.
         let mut groups: Vec<(&Place, Vec<&(Span, String)>)> = vec![];
         for (place, label) in places.iter().zip(&report.labels) {
@@ -162,8 +188,15 @@ impl Diagnostic {
         let excerpts: Vec<Excerpt> = groups.iter().map(excerpt).collect();
         let mut notes: Vec<String> = report.notes.iter().map(|note| printable(note)).collect();
         let parent = |span: &Span| files.get(*span).included_from;
-        let chain = std::iter::successors(report.labels.first().and_then(|(span, _)| parent(span)), parent);
-        notes.extend(chain.take(10).map(|span| format!("included from {}", files.place(span, ""))));
+        let chain = std::iter::successors(
+            report.labels.first().and_then(|(span, _)| parent(span)),
+            parent,
+        );
+        notes.extend(
+            chain
+                .take(10)
+                .map(|span| format!("included from {}", files.place(span, ""))),
+        );
         Diagnostic {
             code: report.code,
             severity,
@@ -221,21 +254,39 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let level = if self.severity == Severity::Error { Level::ERROR } else { Level::WARNING };
+        let level = if self.severity == Severity::Error {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
         let mut group = Group::with_title(level.primary_title(&self.message).id(self.code()));
         let mut kind = AnnotationKind::Primary;
         for excerpt in &self.excerpts {
-            let mut snippet =
-                Snippet::source(&excerpt.text).line_start(excerpt.first_line).path(&excerpt.file);
+            let mut snippet = Snippet::source(&excerpt.text)
+                .line_start(excerpt.first_line)
+                .path(&excerpt.file);
             for (range, label) in &excerpt.marks {
-                let mark = std::mem::replace(&mut kind, AnnotationKind::Context).span(range.clone());
-                snippet = snippet.annotation(if label.is_empty() { mark } else { mark.label(label) });
+                let mark =
+                    std::mem::replace(&mut kind, AnnotationKind::Context).span(range.clone());
+                snippet = snippet.annotation(if label.is_empty() {
+                    mark
+                } else {
+                    mark.label(label)
+                });
             }
             group = group.element(snippet);
         }
         let notes = self.notes.iter().map(|note| Level::NOTE.message(note));
-        let group = group.elements(notes.chain(self.help.iter().map(|help| Level::HELP.message(help))));
-        f.write_str(&if f.alternate() { Renderer::styled() } else { Renderer::plain() }.render(&[group]))
+        let group =
+            group.elements(notes.chain(self.help.iter().map(|help| Level::HELP.message(help))));
+        f.write_str(
+            &if f.alternate() {
+                Renderer::styled()
+            } else {
+                Renderer::plain()
+            }
+            .render(&[group]),
+        )
     }
 }
 
@@ -264,11 +315,9 @@ impl miette::Diagnostic for Diagnostic {
 
     fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
         let first = self.excerpts.first()?;
-        Some(Box::new(
-            first.marks.iter().map(|(range, label)| {
-                miette::LabeledSpan::new(Some(label.clone()), range.start, range.len())
-            }),
-        ))
+        Some(Box::new(first.marks.iter().map(|(range, label)| {
+            miette::LabeledSpan::new(Some(label.clone()), range.start, range.len())
+        })))
     }
 }
 
@@ -293,27 +342,43 @@ impl Diagnostics {
     /// Whether any of them fails the build.
     #[must_use]
     pub fn has_errors(&self) -> bool {
-        self.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+        self.iter()
+            .any(|diagnostic| diagnostic.severity == Severity::Error)
     }
 
-    /// Those that are shown in full, each with its text. The last of a code tells how many were left out.
+    /// Those that are shown in full, each with its text. The last of a code tells how many were
+    /// left out.
     pub(crate) fn shown(&self, colour: bool) -> Vec<(&Diagnostic, String)> {
         let mut shown = vec![];
         let mut left = [0usize; Code::ALL.len()];
-        self.iter().for_each(|diagnostic| left[diagnostic.code as usize] += 1);
+        self.iter()
+            .for_each(|diagnostic| left[diagnostic.code as usize] += 1);
         let mut seen = [0; Code::ALL.len()];
         for diagnostic in self {
-            let most = if diagnostic.severity == Severity::Error { SHOWN_ERRORS } else { SHOWN_WARNINGS };
+            let most = if diagnostic.severity == Severity::Error {
+                SHOWN_ERRORS
+            } else {
+                SHOWN_WARNINGS
+            };
             let seen = &mut seen[diagnostic.code as usize];
             let total = left[diagnostic.code as usize];
             *seen += 1;
             if *seen <= most {
                 let mut copy = diagnostic.clone();
                 if *seen == most && total > most {
-                    copy.notes
-                        .push(format!("{} more like this; `fstc check --all` lists them", total - most));
+                    copy.notes.push(format!(
+                        "{} more like this; `fstc check --all` lists them",
+                        total - most
+                    ));
                 }
-                shown.push((diagnostic, if colour { format!("{copy:#}") } else { copy.to_string() }));
+                shown.push((
+                    diagnostic,
+                    if colour {
+                        format!("{copy:#}")
+                    } else {
+                        copy.to_string()
+                    },
+                ));
             }
         }
         shown
@@ -331,7 +396,11 @@ impl<'a> IntoIterator for &'a Diagnostics {
 
 impl fmt::Display for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let texts: Vec<String> = self.shown(f.alternate()).into_iter().map(|(_, text)| text).collect();
+        let texts: Vec<String> = self
+            .shown(f.alternate())
+            .into_iter()
+            .map(|(_, text)| text)
+            .collect();
         f.write_str(&texts.join("\n\n"))
     }
 }
@@ -347,6 +416,9 @@ impl std::error::Error for Diagnostics {}
 
 impl miette::Diagnostic for Diagnostics {
     fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn miette::Diagnostic> + '_>> {
-        Some(Box::new(self.iter().map(|diagnostic| diagnostic as &dyn miette::Diagnostic)))
+        Some(Box::new(
+            self.iter()
+                .map(|diagnostic| diagnostic as &dyn miette::Diagnostic),
+        ))
     }
 }

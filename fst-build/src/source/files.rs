@@ -23,17 +23,30 @@ pub struct Span {
 impl Span {
     /// From the start of this to the end of `last`, if they are in one file.
     pub fn to(self, last: Span) -> Span {
-        if self.file == last.file { Span { end: last.end.max(self.end), ..self } } else { self }
+        if self.file == last.file {
+            Span {
+                end: last.end.max(self.end),
+                ..self
+            }
+        } else {
+            self
+        }
     }
 
     /// The empty span just before this one.
     pub fn before(self) -> Span {
-        Span { end: self.start, ..self }
+        Span {
+            end: self.start,
+            ..self
+        }
     }
 
     /// The empty span just after this one.
     pub fn after(self) -> Span {
-        Span { start: self.end, ..self }
+        Span {
+            start: self.end,
+            ..self
+        }
     }
 }
 
@@ -59,7 +72,11 @@ pub struct File {
 
 impl File {
     pub fn span(&self, start: usize, end: usize) -> Span {
-        Span { file: self.id, start: start as u32, end: end as u32 }
+        Span {
+            file: self.id,
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     /// The span of `part`, which must be a slice of this file's text.
@@ -71,15 +88,25 @@ impl File {
     /// The line and column of a byte offset.
     pub fn position(&self, offset: u32) -> (usize, usize) {
         let ends = self.text.match_indices('\n').map(|(end, _)| end as u32 + 1);
-        let starts = self.line_starts.get_or_init(|| [0].into_iter().chain(ends).collect());
+        let starts = self
+            .line_starts
+            .get_or_init(|| [0].into_iter().chain(ends).collect());
         let line = starts.partition_point(|&start| start <= offset) - 1;
-        let column = self.text[starts[line] as usize..offset as usize].chars().count();
-        (line + self.origin.line, column + if line == 0 { self.origin.column } else { 1 })
+        let column = self.text[starts[line] as usize..offset as usize]
+            .chars()
+            .count();
+        (
+            line + self.origin.line,
+            column + if line == 0 { self.origin.column } else { 1 },
+        )
     }
 
     /// Where the paths that it names start. For text in a Rust file, that is the root.
     pub fn folder(&self) -> &Path {
-        self.name.parent().filter(|_| self.origin == Origin { line: 1, column: 1 }).unwrap_or(Path::new(""))
+        self.name
+            .parent()
+            .filter(|_| self.origin == Origin { line: 1, column: 1 })
+            .unwrap_or(Path::new(""))
     }
 }
 
@@ -108,7 +135,9 @@ impl Dependency {
     pub(crate) fn holds(&self) -> bool {
         match self.seen {
             Seen::Nothing => !self.path.is_file(),
-            Seen::File(hash) => std::fs::read(&self.path).is_ok_and(|bytes| fingerprint(&bytes) == hash),
+            Seen::File(hash) => {
+                std::fs::read(&self.path).is_ok_and(|bytes| fingerprint(&bytes) == hash)
+            }
             Seen::Folder(_) => list(&self.path).1 == self.seen,
         }
     }
@@ -117,8 +146,9 @@ impl Dependency {
 /// The names in `folder`, in order, less hidden files and editors' drafts.
 fn list(folder: &Path) -> (Vec<String>, Seen) {
     let entries = folder.join(".").read_dir().into_iter().flatten();
-    let mut names: Vec<String> =
-        entries.filter_map(|entry| entry.ok()?.file_name().into_string().ok()).collect();
+    let mut names: Vec<String> = entries
+        .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
+        .collect();
     names.retain(|name| !name.starts_with(['.', '#']));
     names.sort_unstable();
     let seen = Seen::Folder(fingerprint(names.join("/").as_bytes()));
@@ -147,7 +177,10 @@ pub struct Files {
 impl Files {
     /// Relative paths are taken from `root`, and shown without it.
     pub fn new(root: &Path) -> Files {
-        Files { root: root.into(), registry: Mutex::default() }
+        Files {
+            root: root.into(),
+            registry: Mutex::default(),
+        }
     }
 
     fn lock(&self) -> MutexGuard<'_, Registry> {
@@ -163,11 +196,15 @@ impl Files {
     }
 
     pub fn text(&self, span: Span) -> String {
-        self.get(span).text.get(span.start as usize..span.end as usize).unwrap_or_default().into()
+        self.get(span)
+            .text
+            .get(span.start as usize..span.end as usize)
+            .unwrap_or_default()
+            .into()
     }
 
-    /// Where `text` is first written outside a comment, whatever escapes it has there. It is a guess,
-    /// for findings about a finished transducer, which remembers no places.
+    /// Where `text` is first written outside a comment, whatever escapes it has there. It is a
+    /// guess, for findings about a finished transducer, which remembers no places.
     pub fn locate(&self, text: &str, first: &Path) -> Option<Span> {
         let mut files = self.all();
         files.sort_by(|a, b| (a.name != first, &a.name).cmp(&(b.name != first, &b.name)));
@@ -182,7 +219,8 @@ impl Files {
                 }
                 let before = file.text[..start].rsplit('\n').next()?;
                 let joined = |side: Option<char>, own: Option<char>| {
-                    side.is_some_and(char::is_alphanumeric) && own.is_some_and(char::is_alphanumeric)
+                    side.is_some_and(char::is_alphanumeric)
+                        && own.is_some_and(char::is_alphanumeric)
                 };
                 let whole = !joined(before.chars().next_back(), Some(head))
                     && !joined(rest.chars().next(), text.chars().next_back());
@@ -211,7 +249,14 @@ impl Files {
         let files = &mut self.lock().files;
         let id = files.len() as u32;
         let line_starts = OnceLock::new();
-        let file = Arc::new(File { id, name: name.into(), text, origin, included_from, line_starts });
+        let file = Arc::new(File {
+            id,
+            name: name.into(),
+            text,
+            origin,
+            included_from,
+            line_starts,
+        });
         files.push(file.clone());
         file
     }
@@ -226,7 +271,8 @@ impl Files {
         let path = self.root.join(name);
         let mut head = vec![];
         if path.is_file() {
-            _ = std::fs::File::open(path).and_then(|file| file.take(length as u64).read_to_end(&mut head));
+            _ = std::fs::File::open(path)
+                .and_then(|file| file.take(length as u64).read_to_end(&mut head));
         }
         head
     }
@@ -236,7 +282,10 @@ impl Files {
         let path = self.root.join(name);
         let found = path.is_file();
         if !found {
-            self.lock().dependencies.push(Dependency { path, seen: Seen::Nothing });
+            self.lock().dependencies.push(Dependency {
+                path,
+                seen: Seen::Nothing,
+            });
         }
         found
     }
@@ -249,7 +298,8 @@ impl Files {
         names
     }
 
-    /// Adds `file` to the chain of those that are `open`, unless it is there already or the chain is too long.
+    /// Adds `file` to the chain of those that are `open`, unless it is there already or the chain
+    /// is too long.
     pub fn enter(&self, open: &mut Vec<PathBuf>, file: &File) -> Parsed<()> {
         let identity = self.identity(&file.name);
         if open.contains(&identity) {
@@ -274,14 +324,28 @@ impl Files {
     pub fn identity(&self, name: &Path) -> PathBuf {
         let path = self.root.join(".").join(name);
         // A file may be saved only in memory, in a folder that is not there either.
-        let through = |known: &Path| Some(known.canonicalize().ok()?.join(path.strip_prefix(known).ok()?));
-        path.ancestors().find_map(through).map_or_else(|| name.into(), |path| path.components().collect())
+        let through = |known: &Path| {
+            Some(
+                known
+                    .canonicalize()
+                    .ok()?
+                    .join(path.strip_prefix(known).ok()?),
+            )
+        };
+        path.ancestors()
+            .find_map(through)
+            .map_or_else(|| name.into(), |path| path.components().collect())
     }
 
     pub fn read_bytes(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
         let bytes = self.read_untracked(name, from);
-        let seen = bytes.as_deref().map_or(Seen::Nothing, |bytes| Seen::File(fingerprint(bytes)));
-        self.lock().dependencies.push(Dependency { path: self.root.join(name), seen });
+        let seen = bytes
+            .as_deref()
+            .map_or(Seen::Nothing, |bytes| Seen::File(fingerprint(bytes)));
+        self.lock().dependencies.push(Dependency {
+            path: self.root.join(name),
+            seen,
+        });
         bytes
     }
 
@@ -289,7 +353,8 @@ impl Files {
         use std::io::Read;
         let path = self.root.join(name);
         let mut bytes = vec![];
-        // What a grammar names must be a plain file: opening a pipe or a terminal could wait for ever.
+        // What a grammar names must be a plain file: opening a pipe or a terminal could wait for
+        // ever.
         let special = from.is_some() && path.metadata().is_ok_and(|metadata| !metadata.is_file());
         let opened = if special {
             Err(std::io::Error::other("it is not a plain file"))
@@ -301,10 +366,16 @@ impl Files {
             file.take(MOST_BYTES).read_to_end(&mut bytes)
         });
         let fault = |code, why: &str| {
-            Report::maybe_at(code, from, format!("cannot read `{}`: {why}", name.display()))
+            Report::maybe_at(
+                code,
+                from,
+                format!("cannot read `{}`: {why}", name.display()),
+            )
         };
         match read {
-            Ok(length) if length as u64 == MOST_BYTES => Err(fault(Code::Limit, "it is larger than 1 GiB")),
+            Ok(length) if length as u64 == MOST_BYTES => {
+                Err(fault(Code::Limit, "it is larger than 1 GiB"))
+            }
             Ok(_) => Ok(bytes),
             Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
                 let (siblings, _) = list(path.parent().unwrap_or(&path));
@@ -317,11 +388,21 @@ impl Files {
         }
     }
 
-    pub fn read(&self, name: &Path, from: Option<Span>, fallback: Option<Encoding>) -> Parsed<Arc<File>> {
+    pub fn read(
+        &self,
+        name: &Path,
+        from: Option<Span>,
+        fallback: Option<Encoding>,
+    ) -> Parsed<Arc<File>> {
         Ok(self.add(name, self.read_text(name, from, fallback)?, None, from))
     }
 
-    pub fn read_text(&self, name: &Path, from: Option<Span>, fallback: Option<Encoding>) -> Parsed<String> {
+    pub fn read_text(
+        &self,
+        name: &Path,
+        from: Option<Span>,
+        fallback: Option<Encoding>,
+    ) -> Parsed<String> {
         match decode(&self.read_bytes(name, from)?, fallback) {
             Ok(text) => Ok(text),
             Err(fault) => {

@@ -1,8 +1,8 @@
 //! Source files, and what can be said about them.
 //!
-//! [`Files`] reads and decodes text and remembers what it read. A [`Cursor`] walks one file and makes
-//! [`Span`]s. The compiler collects [`Report`]s about spans, and each becomes a [`Diagnostic`] with
-//! its places worked out and its excerpt drawn.
+//! [`Files`] reads and decodes text and remembers what it read. A [`Cursor`] walks one file and
+//! makes [`Span`]s. The compiler collects [`Report`]s about spans, and each becomes a
+//! [`Diagnostic`] with its places worked out and its excerpt drawn.
 
 mod code;
 mod cursor;

@@ -21,7 +21,8 @@ pub struct Report {
     pub help: Option<String>,
     /// Lines to copy, shown under the help.
     pub snippet: Vec<String>,
-    /// No word is lost or wrong by it, so only `fstc check` shows it, unless its code is denied by name.
+    /// No word is lost or wrong by it, so only `fstc check` shows it, unless its code is denied by
+    /// name.
     pub is_taste: bool,
 }
 
@@ -44,25 +45,45 @@ impl Report {
     }
 
     pub fn unclosed(open: Span, opener: &str, closer: impl std::fmt::Display) -> Box<Report> {
-        Report::new(Code::Unclosed, open, format!("this `{opener}` is never closed"))
-            .label("opened here")
-            .help(format!("close it with `{closer}`, or escape it if it is meant as a symbol"))
+        Report::new(
+            Code::Unclosed,
+            open,
+            format!("this `{opener}` is never closed"),
+        )
+        .label("opened here")
+        .help(format!(
+            "close it with `{closer}`, or escape it if it is meant as a symbol"
+        ))
     }
 
     pub fn closes_nothing(span: Span, closer: &str, escape: char) -> Box<Report> {
-        Report::new(Code::Syntax, span, format!("this `{closer}` closes nothing"))
-            .help(format!("remove it, or write `{escape}{closer}` for the character"))
+        Report::new(
+            Code::Syntax,
+            span,
+            format!("this `{closer}` closes nothing"),
+        )
+        .help(format!(
+            "remove it, or write `{escape}{closer}` for the character"
+        ))
     }
 
     /// `last` is the token that the semicolon should follow.
     pub fn missing_semicolon(last: Span, what: &str) -> Box<Report> {
-        Report::new(Code::MissingSemicolon, last.after(), format!("expected `;` at the end of {what}"))
-            .help("add `;` here")
+        Report::new(
+            Code::MissingSemicolon,
+            last.after(),
+            format!("expected `;` at the end of {what}"),
+        )
+        .help("add `;` here")
     }
 
     pub fn too_deep(span: Span) -> Box<Report> {
-        Report::new(Code::Limit, span, format!("this is nested more than {MOST_DEPTH} deep"))
-            .help("give the inner parts names of their own")
+        Report::new(
+            Code::Limit,
+            span,
+            format!("this is nested more than {MOST_DEPTH} deep"),
+        )
+        .help("give the inner parts names of their own")
     }
 
     /// Gives it a place, if it has none.
@@ -132,10 +153,13 @@ fn closest<S: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = S>) 
     let length = wrong.chars().count();
     let scored = candidates.into_iter().filter_map(|candidate| {
         let candidate = candidate.as_ref();
-        let comparable =
-            candidate != wrong && length <= 100 && candidate.len().abs_diff(wrong.len()) <= length + 2;
-        let distance = comparable.then(|| strsim::osa_distance(&folded, &candidate.to_lowercase()))?;
-        (distance <= (length + 1) / 4 + usize::from(length == 6)).then(|| (distance, candidate.to_owned()))
+        let comparable = candidate != wrong
+            && length <= 100
+            && candidate.len().abs_diff(wrong.len()) <= length + 2;
+        let distance =
+            comparable.then(|| strsim::osa_distance(&folded, &candidate.to_lowercase()))?;
+        (distance <= (length + 1) / 4 + usize::from(length == 6))
+            .then(|| (distance, candidate.to_owned()))
     });
     scored.min().map(|(_, name)| name)
 }

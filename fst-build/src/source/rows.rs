@@ -13,13 +13,22 @@ pub struct Cell {
 /// Cells are parted by whichever of a tab, a semicolon, a comma and a space most lines have.
 pub fn rows(file: &File) -> Vec<Vec<Cell>> {
     let is_content = |line: &&str| {
-        !line.trim_start_matches('"').starts_with('#') && !line.starts_with("sep=") && !line.trim().is_empty()
+        !line.trim_start_matches('"').starts_with('#')
+            && !line.starts_with("sep=")
+            && !line.trim().is_empty()
     };
     let lines: Vec<&str> = file.text.lines().filter(is_content).collect();
     let is_usual = |separator: &char| {
-        2 * lines.iter().filter(|line| line.trim_matches(' ').contains(*separator)).count() >= lines.len()
+        2 * lines
+            .iter()
+            .filter(|line| line.trim_matches(' ').contains(*separator))
+            .count()
+            >= lines.len()
     };
-    let separator = ['\t', ';', ',', ' '].into_iter().find(is_usual).unwrap_or('\t');
+    let separator = ['\t', ';', ',', ' ']
+        .into_iter()
+        .find(is_usual)
+        .unwrap_or('\t');
     let row = |line: &&str| {
         let mut cells = cells(file, line, separator);
         cells.retain(|cell| separator != ' ' || cell.span.start < cell.span.end);
@@ -43,7 +52,9 @@ fn cells(file: &File, line: &str, separator: char) -> Vec<Cell> {
     };
     let cell = |written: &str| {
         let written = written.trim();
-        let inner = written.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        let inner = written
+            .strip_prefix('"')
+            .and_then(|rest| rest.strip_suffix('"'));
         Cell {
             text: inner.map_or(written.into(), |inner| inner.replace("\"\"", "\"")),
             span: file.span_of(written),

@@ -28,13 +28,22 @@ pub fn describe(character: char) -> Option<String> {
 
 /// Adds a note to an error whose line has such a character, since that may be the cause.
 pub fn annotate(report: &mut Report, files: &Files) {
-    let Some(&(span, _)) = report.labels.first() else { return };
+    let Some(&(span, _)) = report.labels.first() else {
+        return;
+    };
     let file = files.get(span);
-    let start = file.text[..span.start as usize].rfind('\n').map_or(0, |end| end + 1);
+    let start = file.text[..span.start as usize]
+        .rfind('\n')
+        .map_or(0, |end| end + 1);
     let line = file.text[start..].lines().next().unwrap_or_default();
-    if let Some((at, name)) = line.char_indices().find_map(|(at, character)| Some((at, describe(character)?)))
+    if let Some((at, name)) = line
+        .char_indices()
+        .find_map(|(at, character)| Some((at, describe(character)?)))
     {
-        report.notes.push(format!("this line has {name} at column {}", file.position((start + at) as u32).1));
+        report.notes.push(format!(
+            "this line has {name} at column {}",
+            file.position((start + at) as u32).1
+        ));
     }
 }
 
@@ -85,12 +94,14 @@ pub fn search(file: &File, syntax: Syntax) -> (Vec<Report>, Accents) {
                         && syntax.quote.is_some();
                     let is_taste = stands_alone && !name.contains("quote");
                     reports.extend(
-                        odd(name, syntax, &line[at..], span(0)).map(|report| Report { is_taste, ..report }),
+                        odd(name, syntax, &line[at..], span(0))
+                            .map(|report| Report { is_taste, ..report }),
                     );
                 }
                 let is_mark = canonical_combining_class(character) != 0;
                 if let Some(whole) = compose(previous, character).filter(|_| is_mark) {
-                    accents.0.entry(whole).or_default()[1].get_or_insert_with(|| span(previous.len_utf8()));
+                    accents.0.entry(whole).or_default()[1]
+                        .get_or_insert_with(|| span(previous.len_utf8()));
                 }
                 accents.0.entry(character).or_default()[0].get_or_insert_with(|| span(0));
                 seen.get_mut(character as usize)
@@ -112,12 +123,17 @@ fn odd(name: &str, syntax: Syntax, rest: &str, span: Span) -> Option<Report> {
         .into_iter()
         .find(|&(open, close, _)| opener == open || opener == close)
     {
-        None => format!("replace it with a plain space, or put `{escape}` before it if it is meant"),
+        None => {
+            format!("replace it with a plain space, or put `{escape}` before it if it is meant")
+        }
         Some((open, close, straight)) => {
-            let (inner, _) =
-                rest.strip_prefix(open)?.split_once(close).filter(|_| syntax.quote == Some(straight))?;
-            (inner.contains(char::is_alphanumeric) && !inner.contains(' '))
-                .then(|| format!("write `{straight}`, or put `{escape}` before it if it is meant"))?
+            let (inner, _) = rest
+                .strip_prefix(open)?
+                .split_once(close)
+                .filter(|_| syntax.quote == Some(straight))?;
+            (inner.contains(char::is_alphanumeric) && !inner.contains(' ')).then(|| {
+                format!("write `{straight}`, or put `{escape}` before it if it is meant")
+            })?
         }
     };
     Some(*Report::new(Code::OddCharacter, span, format!("this is {name}")).help(help))
@@ -127,7 +143,10 @@ fn odd(name: &str, syntax: Syntax, rest: &str, span: Span) -> Option<Report> {
 pub fn compare(files: &[Accents]) -> Vec<Report> {
     let only = |way: usize, letter: char| {
         files.iter().find_map(|accents| {
-            accents.0.get(&letter).and_then(|ways| ways[way].filter(|_| ways[1 - way].is_none()))
+            accents
+                .0
+                .get(&letter)
+                .and_then(|ways| ways[way].filter(|_| ways[1 - way].is_none()))
         })
     };
     let mut letters: Vec<char> = files
@@ -139,8 +158,10 @@ pub fn compare(files: &[Accents]) -> Vec<Report> {
     letters.sort_unstable();
     letters.dedup();
     let report = |letter: char| {
-        let message =
-            format!("`{letter}` (U+{:04X}) is one character in one file and two in another", letter as u32);
+        let message = format!(
+            "`{letter}` (U+{:04X}) is one character in one file and two in another",
+            letter as u32
+        );
         let report = Report::new(Code::MixedNormalization, only(1, letter)?, message)
             .label("a letter and a combining mark (NFD)");
         Some(

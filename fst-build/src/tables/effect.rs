@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 
 use crate::automata::{Numbering, Weight};
 
-/// An effect with more text or flags than these is joined to no other, which keeps long chains linear.
+/// An effect with more text or flags than these is joined to no other, which keeps long chains
+/// linear.
 const MOST_JOINED_TEXT: usize = 256;
 const MOST_JOINED_FLAGS: usize = 64;
 
@@ -20,21 +21,32 @@ pub struct Effect {
 }
 
 impl Effect {
-    pub const NOTHING: Effect =
-        Effect { text: String::new(), copy_at: None, weight: Weight::FREE, flags: vec![] };
+    pub const NOTHING: Effect = Effect {
+        text: String::new(),
+        copy_at: None,
+        weight: Weight::FREE,
+        flags: vec![],
+    };
 
     /// This and then `next`, unless their flags contradict each other. At most one of them copies.
     fn then(&self, next: &Effect) -> Option<Effect> {
         let mut flags = self.flags.clone();
         for &op in &next.flags {
-            let latest = flags.iter().rposition(|earlier| earlier.feature == op.feature);
-            // After anything but a test for inequality, the feature is known to hold that operation's value.
+            let latest = flags
+                .iter()
+                .rposition(|earlier| earlier.feature == op.feature);
+            // After anything but a test for inequality, the feature is known to hold that
+            // operation's value.
             match latest.filter(|&index| flags[index].test != FlagTest::Unequal) {
                 None => flags.push(op),
                 Some(index) => match op.apply(flags[index].value)? {
                     value if value == flags[index].value => {}
                     value if flags[index].test == FlagTest::Set => flags[index].value = value,
-                    value => flags.push(FlagOp { test: FlagTest::Set, value, ..op }),
+                    value => flags.push(FlagOp {
+                        test: FlagTest::Set,
+                        value,
+                        ..op
+                    }),
                 },
             }
         }
@@ -63,7 +75,8 @@ impl Effect {
         }
     }
 
-    /// The same, but copying the character at `place`. The moves of many letters then have one effect.
+    /// The same, but copying the character at `place`. The moves of many letters then have one
+    /// effect.
     pub fn copying(&self, place: usize) -> Effect {
         let mut effect = self.clone();
         effect.text.remove(place);
@@ -91,7 +104,10 @@ pub struct Effects {
 
 impl Effects {
     pub fn new() -> Effects {
-        Effects { all: Numbering::starting_with(Effect::NOTHING), joined: FxHashMap::default() }
+        Effects {
+            all: Numbering::starting_with(Effect::NOTHING),
+            joined: FxHashMap::default(),
+        }
     }
 
     pub fn number(&mut self, effect: Effect) -> EffectId {

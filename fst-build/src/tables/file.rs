@@ -23,7 +23,8 @@ const MOST_BYTES_FOR_EACH: usize = 24;
 /// What the names of symbols may take besides.
 const MOST_SYMBOL_BYTES: usize = 1 << 24;
 
-/// The section for the transducer: its variants, which can be seen without unpacking it, and then the rest.
+/// The section for the transducer: its variants, which can be seen without unpacking it, and then
+/// the rest.
 pub fn pack(machine: &Machine) -> Vec<u8> {
     let mut out = Writer::default();
     machine.write(&mut out);
@@ -35,9 +36,14 @@ pub fn pack(machine: &Machine) -> Vec<u8> {
 
 /// What [`pack`] was given, with its symbols named in `symbols`.
 pub fn unpack(section: &[u8], symbols: &Symbols) -> Option<(Fst, Variants)> {
-    let most = limit::current().saturating_mul(MOST_BYTES_FOR_EACH).saturating_add(MOST_SYMBOL_BYTES);
+    let most = limit::current()
+        .saturating_mul(MOST_BYTES_FOR_EACH)
+        .saturating_add(MOST_SYMBOL_BYTES);
     let mut bytes = vec![];
-    DeflateDecoder::new(section.get(1..)?).take(most as u64).read_to_end(&mut bytes).ok()?;
+    DeflateDecoder::new(section.get(1..)?)
+        .take(most as u64)
+        .read_to_end(&mut bytes)
+        .ok()?;
     Machine::read(&mut Reader(&bytes), symbols)
 }
 
@@ -48,21 +54,39 @@ pub struct Opened<'a> {
 }
 
 fn fault(name: &Path, what: &str, help: &str) -> Box<Report> {
-    Report::maybe_at(Code::DamagedFile, None, format!("`{}` {what}", name.display())).help(help)
+    Report::maybe_at(
+        Code::DamagedFile,
+        None,
+        format!("`{}` {what}", name.display()),
+    )
+    .help(help)
 }
 
 pub fn damaged(name: &Path) -> Box<Report> {
-    fault(name, "is truncated or damaged", "make it again with `fstc compile`")
+    fault(
+        name,
+        "is truncated or damaged",
+        "make it again with `fstc compile`",
+    )
 }
 
 pub fn open<'a>(bytes: &'a [u8], name: &'a Path) -> Parsed<Opened<'a>> {
     match Sealed::open(bytes) {
         Ok(sealed) => Ok(Opened { name, sealed }),
-        Err(OpenError::NotTables) => Err(fault(name, "is not a tables file", "make one with `fstc compile`")),
+        Err(OpenError::NotTables) => Err(fault(
+            name,
+            "is not a tables file",
+            "make one with `fstc compile`",
+        )),
         Err(OpenError::Newer) => {
-            let what =
-                format!("has a newer format than version {FORMAT_VERSION}, the last that this release reads");
-            Err(fault(name, &what, "upgrade, or make it again with `fstc compile`"))
+            let what = format!(
+                "has a newer format than version {FORMAT_VERSION}, the last that this release reads"
+            );
+            Err(fault(
+                name,
+                &what,
+                "upgrade, or make it again with `fstc compile`",
+            ))
         }
         Err(_) => Err(damaged(name)),
     }
@@ -72,7 +96,10 @@ impl<'a> Opened<'a> {
     /// Its sections and its variants, if it has this release's layout.
     pub fn current(&self) -> Option<(Contents<'a>, Variants)> {
         let contents = self.sealed.contents().ok()?;
-        Some((contents, Variants::from_bits(usize::from(*contents.transducer.first()?))))
+        Some((
+            contents,
+            Variants::from_bits(usize::from(*contents.transducer.first()?)),
+        ))
     }
 
     /// Format version 1 has none.
@@ -84,8 +111,11 @@ impl<'a> Opened<'a> {
 
     pub fn transducer(&self, symbols: &Symbols) -> Parsed<(Fst, Variants)> {
         let read = match self.sealed.format {
-            1 => Reader(self.sealed.body).blob().and_then(|blob| Machine::read(&mut Reader(blob), symbols)),
-            _ => Contents::split(self.sealed.body).and_then(|contents| unpack(contents.transducer, symbols)),
+            1 => Reader(self.sealed.body)
+                .blob()
+                .and_then(|blob| Machine::read(&mut Reader(blob), symbols)),
+            _ => Contents::split(self.sealed.body)
+                .and_then(|contents| unpack(contents.transducer, symbols)),
         };
         read.ok_or_else(|| damaged(self.name))
     }

@@ -13,7 +13,8 @@ pub struct Move {
     pub effect: EffectId,
 }
 
-/// How often the walk of [`Graph::heat`] goes round a cycle. More changed no order in the grammars tried.
+/// How often the walk of [`Graph::heat`] goes round a cycle. More changed no order in the grammars
+/// tried.
 const SWEEPS: usize = 3;
 /// A chance below this is not passed on, which keeps the sums out of slow subnormal numbers.
 const NEGLIGIBLE: f32 = 1e-12;
@@ -26,7 +27,10 @@ pub struct Graph {
 
 impl Graph {
     pub fn new() -> Graph {
-        Graph { first: vec![0], moves: vec![] }
+        Graph {
+            first: vec![0],
+            moves: vec![],
+        }
     }
 
     /// Adds the next state, and empties `moves`.
@@ -52,24 +56,37 @@ impl Graph {
 
     pub fn jumps(&self, state: State) -> &[Move] {
         let moves = self.moves(state);
-        &moves[..moves.iter().take_while(|step| step.column == Column::JUMP).count()]
+        &moves[..moves
+            .iter()
+            .take_while(|step| step.column == Column::JUMP)
+            .count()]
     }
 
     pub fn targets(&self, state: State) -> impl Iterator<Item = State> {
-        self.moves(state).iter().filter(|step| step.column != Column::END).map(|step| step.target)
+        self.moves(state)
+            .iter()
+            .filter(|step| step.column != Column::END)
+            .map(|step| step.target)
     }
 
     /// The states that can be reached, each before its successors unless they share a cycle.
     pub fn reachable(&self) -> Vec<State> {
         let successors = |state| self.targets(State(state)).map(|target| target.0);
-        post_order(self.state_count(), [State::START.0], successors).into_iter().rev().map(State).collect()
+        post_order(self.state_count(), [State::START.0], successors)
+            .into_iter()
+            .rev()
+            .map(State)
+            .collect()
     }
 
     /// All states, each after those that it jumps to unless they share a cycle.
     pub fn jump_order(&self) -> Vec<State> {
         let successors = |state| self.jumps(State(state)).iter().map(|jump| jump.target.0);
         let all = 0..self.state_count() as u32;
-        post_order(self.state_count(), all, successors).into_iter().map(State).collect()
+        post_order(self.state_count(), all, successors)
+            .into_iter()
+            .map(State)
+            .collect()
     }
 
     /// For each state, the chance that a random walk visits it. With no text to learn from, this

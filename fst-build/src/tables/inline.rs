@@ -23,7 +23,8 @@ const LEAST_HEAT: f32 = 1e-9;
 const ALWAYS_COPIED: f32 = 2.0;
 /// And so many from a state that nothing else leads to, which then needs no row of its own.
 const ALWAYS_MOVED: f32 = 64.0;
-/// A state that is only copied from takes no room in the tables, but it does take time: a move counts for an eighth.
+/// A state that is only copied from takes no room in the tables, but it does take time: a move
+/// counts for an eighth.
 const UNKEPT_DISCOUNT: usize = 8;
 /// Sizes can double along a chain of jumps, and stop here.
 const HUGE: usize = 1 << 30;
@@ -43,14 +44,27 @@ pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: usize) -> Graph {
     let mut moves = vec![];
     for &state in &policy.order {
         for &step in graph.moves(state) {
-            let inlined = step.column == Column::JUMP && policy.inlines(state, step.target, &sizes, rate);
-            let onward = if inlined { finished.moves(policy.rank[step.target.index()]) } else { &[] };
-            if !inlined || !onward.iter().all(|next| effects.get(next.effect).is_short()) {
+            let inlined =
+                step.column == Column::JUMP && policy.inlines(state, step.target, &sizes, rate);
+            let onward = if inlined {
+                finished.moves(policy.rank[step.target.index()])
+            } else {
+                &[]
+            };
+            if !inlined
+                || !onward
+                    .iter()
+                    .all(|next| effects.get(next.effect).is_short())
+            {
                 moves.push(step);
                 continue;
             }
             for next in onward {
-                moves.extend(effects.join(step.effect, next.effect).map(|effect| Move { effect, ..*next }));
+                moves.extend(
+                    effects
+                        .join(step.effect, next.effect)
+                        .map(|effect| Move { effect, ..*next }),
+                );
             }
         }
         finished.add_state(&mut moves);
@@ -63,12 +77,14 @@ pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: usize) -> Graph {
     result
 }
 
-/// About two to the `exponent`, without the platform's `powf`, whose last bits may differ between machines.
+/// About two to the `exponent`, without the platform's `powf`, whose last bits may differ between
+/// machines.
 fn power(exponent: f32) -> f32 {
     (1u64 << exponent as u32) as f32 * (1.0 + exponent.fract())
 }
 
-/// A state whose only move is a jump offers no choice, so moves into it can go on through it for free.
+/// A state whose only move is a jump offers no choice, so moves into it can go on through it for
+/// free.
 fn fold_runs(graph: Graph, effects: &mut Effects) -> Graph {
     let mut fold = |mut step: Move| {
         for _ in 0..LONGEST_RUN {
@@ -120,16 +136,27 @@ impl<'a> Policy<'a> {
             rank[state.index()] = State(place);
         }
         let mut entries = vec![Entries::default(); graph.state_count()];
-        entries[State::START.index()] = Entries { count: 1, by_reading: true };
+        entries[State::START.index()] = Entries {
+            count: 1,
+            by_reading: true,
+        };
         let reachable = graph.reachable();
-        for step in
-            reachable.iter().flat_map(|&state| graph.moves(state)).filter(|step| step.column != Column::END)
+        for step in reachable
+            .iter()
+            .flat_map(|&state| graph.moves(state))
+            .filter(|step| step.column != Column::END)
         {
             let entry = &mut entries[step.target.index()];
             entry.count += 1;
             entry.by_reading |= step.column != Column::JUMP;
         }
-        Policy { graph, order, rank, heat: graph.heat(&reachable), entries }
+        Policy {
+            graph,
+            order,
+            rank,
+            heat: graph.heat(&reachable),
+            entries,
+        }
     }
 
     fn highest_rate(&self, room: usize) -> f32 {
@@ -151,7 +178,11 @@ impl<'a> Policy<'a> {
     }
 
     fn inlines(&self, source: State, target: State, sizes: &[usize], rate: f32) -> bool {
-        let always = if self.entries[target.index()].count == 1 { ALWAYS_MOVED } else { ALWAYS_COPIED };
+        let always = if self.entries[target.index()].count == 1 {
+            ALWAYS_MOVED
+        } else {
+            ALWAYS_COPIED
+        };
         let worth = (rate * self.heat[source.index()].max(LEAST_HEAT)).max(always);
         let acyclic = self.rank[target.index()] < self.rank[source.index()];
         acyclic && self.entries[source.index()].count > 0 && sizes[target.index()] as f32 <= worth
@@ -160,7 +191,11 @@ impl<'a> Policy<'a> {
     /// The number of moves that each state would have, and what they would cost in all.
     fn sizes(&self, rate: f32) -> (Vec<usize>, usize) {
         let mut sizes = vec![0; self.order.len()];
-        let mut kept: Vec<bool> = self.entries.iter().map(|entries| entries.by_reading).collect();
+        let mut kept: Vec<bool> = self
+            .entries
+            .iter()
+            .map(|entries| entries.by_reading)
+            .collect();
         for &state in &self.order {
             let mut size = self.graph.moves(state).len();
             for jump in self.graph.jumps(state) {
@@ -172,8 +207,10 @@ impl<'a> Policy<'a> {
             }
             sizes[state.index()] = size;
         }
-        let costs =
-            sizes.iter().zip(kept).map(|(&size, kept)| if kept { size } else { size / UNKEPT_DISCOUNT });
+        let costs = sizes
+            .iter()
+            .zip(kept)
+            .map(|(&size, kept)| if kept { size } else { size / UNKEPT_DISCOUNT });
         let cost = costs.fold(0, usize::saturating_add);
         (sizes, cost)
     }

@@ -1,10 +1,11 @@
-//! Writes a plan in the layout that `fst_runtime` owns: it numbers the parts, and chooses their widths.
+//! Writes a plan in the layout that `fst_runtime` owns: it numbers the parts, and chooses their
+//! widths.
 
 use std::cmp::Reverse;
 
 use fst_runtime::__private::{
-    ACTION_PADDING, ActionId, Cell, Choice, Column, Lookahead, PADDING, Section, Shape, StateId, Step,
-    bits_for, character_table, join_sections, write_action,
+    ACTION_PADDING, ActionId, Cell, Choice, Column, Lookahead, PADDING, Section, Shape, StateId,
+    Step, bits_for, character_table, join_sections, write_action,
 };
 
 use super::effect::Effect;
@@ -16,19 +17,23 @@ use crate::automata::Packer;
 use crate::automata::{Numbering, Weight};
 use crate::source::Parsed;
 
-/// A move that must be stored as a fork, because its action doesn't fit its cell, is slower to take.
-/// It counts for this many bytes, so cells are widened once about one in fifty would spill.
+/// A move that must be stored as a fork, because its action doesn't fit its cell, is slower to
+/// take. It counts for this many bytes, so cells are widened once about one in fifty would spill.
 const SPILL_COST: usize = 48;
 /// Beside the widest state, this leaves a choice its two other bits.
 const MOST_ACTION_BITS: u8 = 30;
-/// The first two lookaheads: that of the choice which blocks a default row, and one that every choice may use.
+/// The first two lookaheads: that of the choice which blocks a default row, and one that every
+/// choice may use.
 const NEVER: u32 = 0;
 const ALWAYS: u32 = 1;
 
 pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
     let rows = Rows::new(plan);
     let (states, cell_count) = place(plan, &rows)?;
-    let weights = rows.effects.iter().any(|effect| effect.weight != Weight::FREE);
+    let weights = rows
+        .effects
+        .iter()
+        .any(|effect| effect.weight != Weight::FREE);
     let actions = Actions::new(&rows, weights)?;
     let step = |(effect, target): Way| Step {
         action: actions.ids[effect.index()],
@@ -54,7 +59,9 @@ pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
     for (row, entries) in rows.iter() {
         for &(column, content) in entries {
             let cell = match content {
-                Content::Move(way) if bits_for(step(way).action.0 as usize) <= shape.cell_action_bits => {
+                Content::Move(way)
+                    if bits_for(step(way).action.0 as usize) <= shape.cell_action_bits =>
+                {
                     Cell::Move(step(way))
                 }
                 Content::Move(way) => Cell::Fork(choices.lone(step(way))),
@@ -66,8 +73,14 @@ pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
     }
 
     let mut sections: [Vec<u8>; Section::COUNT] = Default::default();
-    [sections[Section::Choices as usize], sections[Section::Lookaheads as usize]] = choices.write(&mut shape);
-    [sections[Section::Pages as usize], sections[Section::Codes as usize]] = character_table(&plan.inputs);
+    [
+        sections[Section::Choices as usize],
+        sections[Section::Lookaheads as usize],
+    ] = choices.write(&mut shape);
+    [
+        sections[Section::Pages as usize],
+        sections[Section::Codes as usize],
+    ] = character_table(&plan.inputs);
     sections[Section::Shape as usize] = shape.to_bytes();
     sections[Section::Symbols as usize] = write_names(&plan.inputs, is_long)?;
     sections[Section::Cells as usize] = cells;
@@ -88,13 +101,19 @@ fn place(plan: &Plan, rows: &Rows) -> Parsed<(Vec<StateId>, usize)> {
     let mut cell_count = 0;
     for (row, entries) in rows.iter() {
         let start = packer.place(entries.iter().map(|&(column, _)| usize::from(column.0)));
-        cell_count =
-            cell_count.max(start + entries.last().map_or(0, |&(column, _)| usize::from(column.0)) + 1);
+        cell_count = cell_count.max(
+            start
+                + entries
+                    .last()
+                    .map_or(0, |&(column, _)| usize::from(column.0))
+                + 1,
+        );
         if cell_count >= StateId::ROWS {
             return Err(too_large("cells", StateId::ROWS));
         }
         let has_jumps = !plan.graph.jumps(row.state).is_empty();
-        states[row.state.index()] = StateId::new(start as u32, row.last, has_jumps, row.has_default);
+        states[row.state.index()] =
+            StateId::new(start as u32, row.last, has_jumps, row.has_default);
     }
     Ok((states, cell_count))
 }
@@ -120,10 +139,21 @@ impl Actions {
         let mut bytes = vec![];
         let mut ids = vec![ActionId::default(); uses.len()];
         for effect in order {
-            let Effect { text, copy_at, weight, flags } = &rows.effects[effect];
-            ids[effect] = write_action(&mut bytes, text, *copy_at, weights.then_some(weight.value()), flags)
-                .filter(|id| bits_for(id.0 as usize) <= MOST_ACTION_BITS)
-                .ok_or_else(|| too_large("gibibytes of distinct output", 4))?;
+            let Effect {
+                text,
+                copy_at,
+                weight,
+                flags,
+            } = &rows.effects[effect];
+            ids[effect] = write_action(
+                &mut bytes,
+                text,
+                *copy_at,
+                weights.then_some(weight.value()),
+                flags,
+            )
+            .filter(|id| bits_for(id.0 as usize) <= MOST_ACTION_BITS)
+            .ok_or_else(|| too_large("gibibytes of distinct output", 4))?;
         }
         bytes.extend([0; ACTION_PADDING]);
         Ok(Actions { bytes, ids })
@@ -165,16 +195,31 @@ impl Choices {
         let mut lookaheads = Numbering::starting_with(Lookahead::default());
         lookaheads.number(Lookahead::ANYTHING);
         // The first fork has no moves, but each needs a last choice.
-        let mut all = vec![Choice { step: Step::default(), lookahead: NEVER, is_last: true }];
+        let mut all = vec![Choice {
+            step: Step::default(),
+            lookahead: NEVER,
+            is_last: true,
+        }];
         let mut starts = vec![0];
         for ways in (1..rows.forks.count() as u32).map(|list| rows.forks.get(list)) {
             starts.push(all.len() as u32);
             for (index, &way) in ways.iter().enumerate() {
-                let lookahead = of_state.get(way.1.index()).map_or(ALWAYS, |&ahead| lookaheads.number(ahead));
-                all.push(Choice { step: step(way), lookahead, is_last: index + 1 == ways.len() });
+                let lookahead = of_state
+                    .get(way.1.index())
+                    .map_or(ALWAYS, |&ahead| lookaheads.number(ahead));
+                all.push(Choice {
+                    step: step(way),
+                    lookahead,
+                    is_last: index + 1 == ways.len(),
+                });
             }
         }
-        Choices { all, starts, spilt: Numbering::default(), lookaheads }
+        Choices {
+            all,
+            starts,
+            spilt: Numbering::default(),
+            lookaheads,
+        }
     }
 
     /// A fork whose one choice is `step`.
@@ -182,12 +227,18 @@ impl Choices {
         self.all.len() as u32 + self.spilt.number(step)
     }
 
-    /// The sections `Choices` and `Lookaheads`. Where a choice has no room for every lookahead, the coldest are dropped.
+    /// The sections `Choices` and `Lookaheads`. Where a choice has no room for every lookahead, the
+    /// coldest are dropped.
     fn write(self, shape: &mut Shape) -> [Vec<u8>; 2] {
         let room = u64::BITS as u8 - 1 - shape.action_bits - shape.state_bits;
         shape.lookahead_bits = bits_for(self.lookaheads.keys().len() - 1).min(room);
-        let kept = &self.lookaheads.keys()[..self.lookaheads.keys().len().min(1 << shape.lookahead_bits)];
-        let spilt = self.spilt.keys().iter().map(|&step| Choice { step, lookahead: ALWAYS, is_last: true });
+        let kept =
+            &self.lookaheads.keys()[..self.lookaheads.keys().len().min(1 << shape.lookahead_bits)];
+        let spilt = self.spilt.keys().iter().map(|&step| Choice {
+            step,
+            lookahead: ALWAYS,
+            is_last: true,
+        });
         let mut bytes = vec![];
         for mut choice in self.all.into_iter().chain(spilt) {
             if choice.lookahead as usize >= kept.len() {
@@ -196,6 +247,11 @@ impl Choices {
             shape.write_choice(&mut bytes, choice);
         }
         bytes.extend([0; PADDING]);
-        [bytes, kept.iter().flat_map(|ahead| ahead.0.to_le_bytes()).collect()]
+        [
+            bytes,
+            kept.iter()
+                .flat_map(|ahead| ahead.0.to_le_bytes())
+                .collect(),
+        ]
     }
 }

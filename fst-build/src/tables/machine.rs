@@ -8,9 +8,12 @@ use unicode_segmentation::UnicodeSegmentation;
 
 use super::Variants;
 use super::wire::{Reader, Writer};
-use crate::automata::{Fst, Label, Limited, Numbering, Rows, State, Sym, Symbols, Transition, Weight};
+use crate::automata::{
+    Fst, Label, Limited, Numbering, Rows, State, Sym, Symbols, Transition, Weight,
+};
 
-/// A minimal transducer whose symbols are numbered by name and whose states are numbered breadth first.
+/// A minimal transducer whose symbols are numbered by name and whose states are numbered breadth
+/// first.
 #[derive(Debug)]
 pub struct Machine {
     pub fst: Fst,
@@ -30,16 +33,27 @@ fn listed(fst: &Fst) -> Vec<Sym> {
 impl Machine {
     /// `fst` must be minimal.
     pub fn new(fst: &Fst, old: &Symbols, variants: Variants) -> Machine {
-        let mut named: Vec<(String, Sym)> =
-            listed(fst).into_iter().map(|symbol| (old.name(symbol), symbol)).collect();
+        let mut named: Vec<(String, Sym)> = listed(fst)
+            .into_iter()
+            .map(|symbol| (old.name(symbol), symbol))
+            .collect();
         named.sort_unstable();
         let symbols = Symbols::default();
         let intern = |(name, symbol): &(String, Sym)| {
-            (*symbol, if symbol.is_flag() { symbols.intern(name) } else { symbols.text(name) })
+            (
+                *symbol,
+                if symbol.is_flag() {
+                    symbols.intern(name)
+                } else {
+                    symbols.text(name)
+                },
+            )
         };
         let new: FxHashMap<Sym, Sym> = named.iter().map(intern).collect();
         Machine {
-            fst: fst.rename(|symbol| new.get(&symbol).copied().unwrap_or(symbol)).breadth_first(),
+            fst: fst
+                .rename(|symbol| new.get(&symbol).copied().unwrap_or(symbol))
+                .breadth_first(),
             symbols,
             variants,
         }
@@ -47,19 +61,27 @@ impl Machine {
 
     /// The same grammar, with the other spellings that it accepts written into its transducer.
     pub fn with_variants(&self) -> Limited<Machine> {
-        Ok(Machine::new(&self.variants.apply(&self.fst, &self.symbols)?, &self.symbols, Variants::default()))
+        Ok(Machine::new(
+            &self.variants.apply(&self.fst, &self.symbols)?,
+            &self.symbols,
+            Variants::default(),
+        ))
     }
 
-    /// The multi-character symbols of the analysis side, in byte order, less those that are letters:
-    /// a character with its marks, a digraph that the surface has too, or one such as `t͡s` and `k'`.
+    /// The multi-character symbols of the analysis side, in byte order, less those that are
+    /// letters: a character with its marks, a digraph that the surface has too, or one such as
+    /// `t͡s` and `k'`.
     pub fn tags(&self) -> Vec<String> {
         let labels = self.fst.labels();
         let surface: FxHashSet<Sym> = labels.iter().map(|label| label.lower).collect();
         let is_letter = |symbol, name: &str| {
-            let is_modifier =
-                |next: char| "'’ʼ`´:·ːʰʷʲˠˤ".contains(next) || CharClass::of(next) == CharClass::Mark;
+            let is_modifier = |next: char| {
+                "'’ʼ`´:·ːʰʷʲˠˤ".contains(next) || CharClass::of(next) == CharClass::Mark
+            };
             let is_spelling = name.contains(char::is_alphabetic)
-                && name.chars().all(|next| next.is_alphabetic() || is_modifier(next));
+                && name
+                    .chars()
+                    .all(|next| next.is_alphabetic() || is_modifier(next));
             let is_modified = name.starts_with(char::is_alphabetic)
                 && name.contains(|next| next != ':' && is_modifier(next));
             name.graphemes(true).nth(1).is_none()
@@ -69,8 +91,10 @@ impl Machine {
             .iter()
             .filter(|label| label.upper.is_multichar())
             .map(|label| (label.upper, self.symbols.name(label.upper)));
-        let tags: BTreeSet<String> =
-            named.filter(|(symbol, name)| !is_letter(*symbol, name)).map(|(_, name)| name).collect();
+        let tags: BTreeSet<String> = named
+            .filter(|(symbol, name)| !is_letter(*symbol, name))
+            .map(|(_, name)| name)
+            .collect();
         tags.into_iter().collect()
     }
 
@@ -86,8 +110,11 @@ impl Machine {
         }
         let number: FxHashMap<Sym, usize> = RESERVED.into_iter().chain(listed).zip(0..).collect();
         let mut letters = Numbering::default();
-        let spelt: Vec<u32> =
-            fst.all_arcs().iter().map(|arc| letters.number((arc.label, arc.weight))).collect();
+        let spelt: Vec<u32> = fst
+            .all_arcs()
+            .iter()
+            .map(|arc| letters.number((arc.label, arc.weight)))
+            .collect();
         out.number(letters.keys().len());
         for (label, weight) in letters.keys() {
             out.number(number[&label.upper]);
@@ -104,7 +131,11 @@ impl Machine {
             }
             for (arc, letter) in fst.arcs(state).iter().zip(&mut spelt) {
                 out.number(letter as usize);
-                out.number(if arc.target.index() == fresh { 0 } else { arc.target.index() + 1 });
+                out.number(if arc.target.index() == fresh {
+                    0
+                } else {
+                    arc.target.index() + 1
+                });
                 fresh += usize::from(arc.target.index() == fresh);
             }
         }
@@ -132,7 +163,11 @@ impl Machine {
         let mut fresh = 1;
         for _ in 0..states {
             let head = input.number()?;
-            let final_weight = if head % 2 == 1 { Weight::new(input.float()?)? } else { Weight::NEVER };
+            let final_weight = if head % 2 == 1 {
+                Weight::new(input.float()?)?
+            } else {
+                Weight::NEVER
+            };
             for _ in 0..head / 2 {
                 let &(label, weight) = letters.get(input.number()?)?;
                 let written = input.number()?;

@@ -1,8 +1,9 @@
 //! From a finished transducer to what lookup runs on.
 //!
-//! A [`Machine`] is a transducer in canonical form. For each direction it is turned into a [`Plan`], a
-//! graph of moves that each read one symbol and do one ready-made [`Effect`]. [`lay_out`] packs a plan
-//! into the bytes that `fst_runtime` reads, and [`file`] stores a machine with both layouts.
+//! A [`Machine`] is a transducer in canonical form. For each direction it is turned into a
+//! [`Plan`], a graph of moves that each read one symbol and do one ready-made [`Effect`].
+//! [`lay_out`] packs a plan into the bytes that `fst_runtime` reads, and [`file`] stores a machine
+//! with both layouts.
 
 mod effect;
 pub mod file;
@@ -31,6 +32,10 @@ pub use crate::rules::variants::Variants;
 use crate::source::{Code, Report};
 
 fn too_large(what: &str, most: usize) -> Box<Report> {
-    Report::maybe_at(Code::Limit, None, format!("the lookup tables can't hold more than {most} {what}"))
-        .help("split the grammar in two")
+    Report::maybe_at(
+        Code::Limit,
+        None,
+        format!("the lookup tables can't hold more than {most} {what}"),
+    )
+    .help("split the grammar in two")
 }

@@ -9,7 +9,8 @@ use crate::source::Parsed;
 /// A cell has three bytes for a row.
 const MOST_CELLS: usize = 1 << 24;
 
-/// A longer ending that only one name has is compared as text, since the trie takes four bytes for each of its own.
+/// A longer ending that only one name has is compared as text, since the trie takes four bytes for
+/// each of its own.
 const LONGEST_IN_TRIE: usize = 4;
 
 /// The bytes of `names`, of which those that pass `findable` go in the trie.
@@ -26,11 +27,12 @@ pub fn write_names(names: &[String], findable: impl Fn(&str) -> bool) -> Parsed<
     let mut set = |row: usize, column: u8, value: usize| {
         let index = row + usize::from(column);
         cells.resize(cells.len().max(index + 1), TrieCell::VACANT);
-        cells[index] =
-            TrieCell::new(column, value).ok_or_else(|| too_large("bytes of long symbols", MOST_CELLS))?;
+        cells[index] = TrieCell::new(column, value)
+            .ok_or_else(|| too_large("bytes of long symbols", MOST_CELLS))?;
         Parsed::Ok(())
     };
-    // Each node is the names below it, their shared length, and the cell of its parent that leads to it.
+    // Each node is the names below it, their shared length, and the cell of its parent that leads
+    // to it.
     let mut nodes = vec![(&sorted[..], 0, None)];
     while let Some((below, depth, parent)) = nodes.pop() {
         let column = |&(name, _): &(&[u8], usize)| match name.get(depth) {

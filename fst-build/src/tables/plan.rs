@@ -33,7 +33,11 @@ impl Direction {
     pub const BOTH: [Direction; 2] = [Direction::Analyze, Direction::Generate];
 
     pub(crate) fn reads(self) -> Side {
-        if self == Direction::Analyze { Side::Lower } else { Side::Upper }
+        if self == Direction::Analyze {
+            Side::Lower
+        } else {
+            Side::Upper
+        }
     }
 
     /// The moves that a plan may have, for a transducer of `arcs` arcs. Analysis gets more, because
@@ -53,7 +57,8 @@ pub struct Plan {
     pub effects: Vec<Effect>,
     pub features: usize,
     pub graph: Graph,
-    /// The states that can be reached: the hot ones first, and the rest along the words that they spell.
+    /// The states that can be reached: the hot ones first, and the rest along the words that they
+    /// spell.
     pub order: Vec<State>,
     /// For each state, the chance that a word visits it.
     pub heat: Vec<f32>,
@@ -62,20 +67,23 @@ pub struct Plan {
 impl Plan {
     pub fn new(machine: &Machine, direction: Direction) -> Parsed<Plan> {
         if direction == Direction::Analyze && machine.variants != Variants::default() {
-            let wider = machine
-                .with_variants()
-                .map_err(|_| too_large("states and arcs with the other spellings", limit::current()))?;
+            let wider = machine.with_variants().map_err(|_| {
+                too_large("states and arcs with the other spellings", limit::current())
+            })?;
             return Plan::new(&wider, direction);
         }
         let reads = direction.reads();
         let (inputs, flags) = input_symbols(machine, reads);
-        let (ops, features) =
-            flag_ops(&flags, &machine.symbols).ok_or_else(|| too_large("flag diacritics", MOST_FLAGS))?;
+        let (ops, features) = flag_ops(&flags, &machine.symbols)
+            .ok_or_else(|| too_large("flag diacritics", MOST_FLAGS))?;
         if inputs.len() > Column::MOST_SYMBOLS {
             return Err(too_large("input symbols", Column::MOST_SYMBOLS));
         }
-        let columns: FxHashMap<Sym, Column> =
-            inputs.iter().copied().zip((Column::FIRST.0..).map(Column)).collect();
+        let columns: FxHashMap<Sym, Column> = inputs
+            .iter()
+            .copied()
+            .zip((Column::FIRST.0..).map(Column))
+            .collect();
 
         let fst = &machine.fst;
         let mut graph = Graph::new();
@@ -84,23 +92,44 @@ impl Plan {
         let mut meanings = FxHashMap::default();
         for state in fst.states() {
             for arc in fst.arcs(state) {
-                let (column, effect) = *meanings.entry((arc.label, arc.weight)).or_insert_with(|| {
-                    let input = arc.label.side(reads);
-                    let output = arc.label.side(reads.other());
-                    let effect = Effect {
-                        text: machine.symbols.spell(Some(output).filter(|&output| output != Sym::IDENTITY)),
-                        copy_at: (output == Sym::IDENTITY).then_some(0),
-                        weight: arc.weight,
-                        flags: ops.get(&input).copied().into_iter().collect(),
-                    };
-                    let column = columns.get(&input).copied().unwrap_or(Column::JUMP);
-                    (if input.is_wildcard() { Column::OTHER } else { column }, effects.number(effect))
+                let (column, effect) =
+                    *meanings.entry((arc.label, arc.weight)).or_insert_with(|| {
+                        let input = arc.label.side(reads);
+                        let output = arc.label.side(reads.other());
+                        let effect = Effect {
+                            text: machine
+                                .symbols
+                                .spell(Some(output).filter(|&output| output != Sym::IDENTITY)),
+                            copy_at: (output == Sym::IDENTITY).then_some(0),
+                            weight: arc.weight,
+                            flags: ops.get(&input).copied().into_iter().collect(),
+                        };
+                        let column = columns.get(&input).copied().unwrap_or(Column::JUMP);
+                        (
+                            if input.is_wildcard() {
+                                Column::OTHER
+                            } else {
+                                column
+                            },
+                            effects.number(effect),
+                        )
+                    });
+                moves.push(Move {
+                    column,
+                    target: arc.target,
+                    effect,
                 });
-                moves.push(Move { column, target: arc.target, effect });
             }
             if fst.is_final(state) {
-                let effect = effects.number(Effect { weight: fst.final_weight(state), ..Effect::NOTHING });
-                moves.push(Move { column: Column::END, target: State::START, effect });
+                let effect = effects.number(Effect {
+                    weight: fst.final_weight(state),
+                    ..Effect::NOTHING
+                });
+                moves.push(Move {
+                    column: Column::END,
+                    target: State::START,
+                    effect,
+                });
             }
             graph.add_state(&mut moves);
         }
@@ -109,11 +138,26 @@ impl Plan {
         let mut order = graph.reachable();
         let heat = graph.heat(&order);
         // The bits of a positive float sort as it does.
-        let warmth =
-            |state: State| if heat[state.index()] >= HOT { heat[state.index()].to_bits() } else { 0 };
+        let warmth = |state: State| {
+            if heat[state.index()] >= HOT {
+                heat[state.index()].to_bits()
+            } else {
+                0
+            }
+        };
         order[1..].sort_by_key(|&state| Reverse(warmth(state)));
-        let inputs = inputs.into_iter().map(|symbol| machine.symbols.name(symbol)).collect();
-        Ok(Plan { inputs, effects: effects.into_all(), features, graph, order, heat })
+        let inputs = inputs
+            .into_iter()
+            .map(|symbol| machine.symbols.name(symbol))
+            .collect();
+        Ok(Plan {
+            inputs,
+            effects: effects.into_all(),
+            features,
+            graph,
+            order,
+            heat,
+        })
     }
 
     pub fn effect(&self, effect: EffectId) -> &Effect {
@@ -122,7 +166,10 @@ impl Plan {
 
     /// The character in `column`, if its symbol is just one.
     pub fn character(&self, column: Column) -> Option<char> {
-        let mut characters = self.inputs.get(usize::from(column.0.checked_sub(Column::FIRST.0)?))?.chars();
+        let mut characters = self
+            .inputs
+            .get(usize::from(column.0.checked_sub(Column::FIRST.0)?))?
+            .chars();
         characters.next().filter(|_| characters.next().is_none())
     }
 
@@ -140,8 +187,12 @@ impl Plan {
                     Column::END => Lookahead::END,
                     column => shorter[step.target.index()].behind(column),
                 };
-                longer[state.index()] =
-                    self.graph.moves(state).iter().map(of_move).fold(Lookahead::default(), Lookahead::or);
+                longer[state.index()] = self
+                    .graph
+                    .moves(state)
+                    .iter()
+                    .map(of_move)
+                    .fold(Lookahead::default(), Lookahead::or);
             }
             shorter = longer;
         }

@@ -1,4 +1,5 @@
-//! The rows of a plan: a cell for each symbol, with what neighbouring rows repeat left to a default row.
+//! The rows of a plan: a cell for each symbol, with what neighbouring rows repeat left to a default
+//! row.
 //!
 //! Determinising gives many states the same moves but for a few, as when every node of a trie also
 //! has the arcs of a guesser. Such a row keeps only its differences, and names the row that it
@@ -16,7 +17,8 @@ use crate::automata::{Slices, State};
 const SHORTEST_SHARED: usize = 6;
 /// So many of a row's cells each propose a default row. More found few better ones.
 const PROPOSERS: usize = 6;
-/// A state that one word in a hundred visits keeps its whole row, since a default costs a wrong guess of a branch.
+/// A state that one word in a hundred visits keeps its whole row, since a default costs a wrong
+/// guess of a branch.
 const TOO_HOT: f32 = 1e-2;
 
 /// A move, less its column.
@@ -48,7 +50,8 @@ pub struct Rows {
     /// In the order of the plan.
     rows: Vec<Row>,
     entries: Vec<Entry>,
-    /// The choices of each fork. The first list is empty. A way that accepts has [`Rows::ACCEPT`] as its target.
+    /// The choices of each fork. The first list is empty. A way that accepts has [`Rows::ACCEPT`]
+    /// as its target.
     pub forks: Slices<Way>,
     pub effects: Vec<Effect>,
 }
@@ -67,7 +70,11 @@ impl Rows {
         let mut choices = vec![];
         for &state in &plan.order {
             whole.clear();
-            for run in plan.graph.moves(state).chunk_by(|a, b| a.column == b.column) {
+            for run in plan
+                .graph
+                .moves(state)
+                .chunk_by(|a, b| a.column == b.column)
+            {
                 let content = match run {
                     [only] if only.column != Column::JUMP => Content::Move(ways.of(only)),
                     _ => {
@@ -81,17 +88,34 @@ impl Rows {
             }
             let (jumps, reading) = whole.split_at(usize::from(!plan.graph.jumps(state).is_empty()));
             entries.extend(jumps);
-            let has_default =
-                defaults.shorten(state, reading, plan.heat[state.index()] < TOO_HOT, &mut entries);
+            let has_default = defaults.shorten(
+                state,
+                reading,
+                plan.heat[state.index()] < TOO_HOT,
+                &mut entries,
+            );
             let last = whole.last().map_or(Column::VACANT, |&(column, _)| column);
-            rows.push(Row { state, last, has_default, end: entries.len() });
+            rows.push(Row {
+                state,
+                last,
+                has_default,
+                end: entries.len(),
+            });
         }
-        Rows { rows, entries, forks, effects: ways.effects.into_all() }
+        Rows {
+            rows,
+            entries,
+            forks,
+            effects: ways.effects.into_all(),
+        }
     }
 
     pub fn iter(&self) -> impl Iterator<Item = (&Row, &[Entry])> {
         let starts = [0].into_iter().chain(self.rows.iter().map(|row| row.end));
-        self.rows.iter().zip(starts).map(|(row, start)| (row, &self.entries[start..row.end]))
+        self.rows
+            .iter()
+            .zip(starts)
+            .map(|(row, start)| (row, &self.entries[start..row.end]))
     }
 
     pub fn entries(&self) -> &[Entry] {
@@ -111,20 +135,35 @@ struct Ways<'a> {
 impl<'a> Ways<'a> {
     fn new(plan: &'a Plan) -> Self {
         let columns = 0..Column::FIRST.0 + plan.inputs.len() as u16;
-        let characters = columns.map(|column| plan.character(Column(column))).collect();
-        Ways { plan, characters, effects: Effects::new(), numbers: vec![[None; 3]; plan.effects.len()] }
+        let characters = columns
+            .map(|column| plan.character(Column(column)))
+            .collect();
+        Ways {
+            plan,
+            characters,
+            effects: Effects::new(),
+            numbers: vec![[None; 3]; plan.effects.len()],
+        }
     }
 
     fn of(&mut self, step: &Move) -> Way {
         let effect = self.plan.effect(step.effect);
-        let place = self.characters[usize::from(step.column.0)].and_then(|read| effect.copy_place(read));
+        let place =
+            self.characters[usize::from(step.column.0)].and_then(|read| effect.copy_place(read));
         let [plain, first, last] = &mut self.numbers[step.effect.index()];
         let number = match place {
             None => plain.get_or_insert_with(|| self.effects.number(effect.clone())),
             Some(0) => first.get_or_insert_with(|| self.effects.number(effect.copying(0))),
             Some(place) => last.get_or_insert_with(|| self.effects.number(effect.copying(place))),
         };
-        (*number, if step.column == Column::END { Rows::ACCEPT } else { step.target })
+        (
+            *number,
+            if step.column == Column::END {
+                Rows::ACCEPT
+            } else {
+                step.target
+            },
+        )
     }
 }
 
@@ -149,23 +188,41 @@ struct Defaults {
 
 impl Defaults {
     /// Adds to `out` what must be stored of the row `whole`, and says whether that names a default.
-    fn shorten(&mut self, state: State, whole: &[Entry], may_default: bool, out: &mut Vec<Entry>) -> bool {
+    fn shorten(
+        &mut self,
+        state: State,
+        whole: &[Entry],
+        may_default: bool,
+        out: &mut Vec<Entry>,
+    ) -> bool {
         if whole.len() < SHORTEST_SHARED {
             out.extend(whole);
             return false;
         }
-        let model = if may_default { self.closest(whole) } else { None };
+        let model = if may_default {
+            self.closest(whole)
+        } else {
+            None
+        };
         if let Some(model) = model {
-            out.push((Column::DEFAULT, Content::Move((EffectId::NOTHING, self.models[model].state))));
+            out.push((
+                Column::DEFAULT,
+                Content::Move((EffectId::NOTHING, self.models[model].state)),
+            ));
         }
         let own = if model.is_some() { &self.best } else { whole };
         out.extend(own);
         let depth = model.map_or(0, |model| self.models[model].depth + 1);
         if depth < MOST_DEFAULTS && own.len() >= SHORTEST_SHARED {
-            self.latest.extend(own.iter().map(|&entry| (entry, self.models.len())));
+            self.latest
+                .extend(own.iter().map(|&entry| (entry, self.models.len())));
             let start = self.entries.len();
             self.entries.extend(whole);
-            self.models.push(Model { state, entries: start..self.entries.len(), depth });
+            self.models.push(Model {
+                state,
+                entries: start..self.entries.len(),
+                depth,
+            });
         }
         model.is_some()
     }
@@ -173,14 +230,20 @@ impl Defaults {
     /// A model that saves at least a third of `whole`. The differences are left in `best`.
     fn closest(&mut self, whole: &[Entry]) -> Option<usize> {
         let proposers = whole.iter().step_by(whole.len().div_ceil(PROPOSERS));
-        let mut proposed: Vec<usize> =
-            proposers.filter_map(|entry| self.latest.get(entry).copied()).collect();
+        let mut proposed: Vec<usize> = proposers
+            .filter_map(|entry| self.latest.get(entry).copied())
+            .collect();
         proposed.sort_unstable();
         proposed.dedup();
         let mut closest = None;
         let mut to_beat = whole.len() * 2 / 3;
         for model in proposed {
-            differences(whole, &self.entries[self.models[model].entries.clone()], to_beat, &mut self.trial);
+            differences(
+                whole,
+                &self.entries[self.models[model].entries.clone()],
+                to_beat,
+                &mut self.trial,
+            );
             if self.trial.len() < to_beat {
                 to_beat = self.trial.len();
                 closest = Some(model);
@@ -191,10 +254,16 @@ impl Defaults {
     }
 }
 
-/// Replaces `out` with the cells that turn `model` into `row`, or with `most` of them if there are more.
+/// Replaces `out` with the cells that turn `model` into `row`, or with `most` of them if there are
+/// more.
 fn differences(mut row: &[Entry], mut model: &[Entry], most: usize, out: &mut Vec<Entry>) {
     out.clear();
-    while let Some(column) = row.first().into_iter().chain(model.first()).map(|entry| entry.0).min()
+    while let Some(column) = row
+        .first()
+        .into_iter()
+        .chain(model.first())
+        .map(|entry| entry.0)
+        .min()
         && out.len() < most
     {
         let take = |entries: &mut &[Entry]| match entries.split_first() {

@@ -13,11 +13,20 @@ use crate::automata::{Draft, Label, Side, State, Sym, Symbols};
 
 fn machine(seed: u64) -> Machine {
     let mut rng = Rng::with_seed(seed);
-    let shape = Shape { cyclic: true, language: false };
-    let fst = random(&mut rng, shape).then(&random(&mut rng, shape)).unwrap();
+    let shape = Shape {
+        cyclic: true,
+        language: false,
+    };
+    let fst = random(&mut rng, shape)
+        .then(&random(&mut rng, shape))
+        .unwrap();
     // A wildcard on the written side prints as `?`, which is no one string of the relation.
     let fst = fst.map_arcs(|arc| (arc.label.side(Side::Lower) != Sym::UNKNOWN).then_some(arc));
-    Machine::new(&fst.minimize().unwrap(), &Symbols::default(), Variants::default())
+    Machine::new(
+        &fst.minimize().unwrap(),
+        &Symbols::default(),
+        Variants::default(),
+    )
 }
 
 #[test]
@@ -36,19 +45,26 @@ fn lookup_finds_each_output_once_at_its_lowest_weight() {
             assert!(readings.iter().map(|reading| reading.weight()).is_sorted());
             assert_eq!(table.accepts(&word), !readings.is_empty());
             // Cut results are complete up to the weight of the last.
-            let bound =
-                readings.iter().last().filter(|_| readings.is_cut()).map_or(f32::MAX, |last| last.weight());
+            let bound = readings
+                .iter()
+                .last()
+                .filter(|_| readings.is_cut())
+                .map_or(f32::MAX, |last| last.weight());
             let short = readings
                 .iter()
                 .filter(|reading| reading.as_str().len() <= LONGEST && reading.weight() < bound);
-            let mut got: Vec<(&str, f32)> =
-                short.map(|reading| (reading.as_str(), reading.weight())).collect();
+            let mut got: Vec<(&str, f32)> = short
+                .map(|reading| (reading.as_str(), reading.weight()))
+                .collect();
             got.sort_by_key(|&(text, _)| text);
-            let wanted =
-                relation.iter().filter(|((upper, _), weight)| *upper == word && weight.value() < bound);
+            let wanted = relation
+                .iter()
+                .filter(|((upper, _), weight)| *upper == word && weight.value() < bound);
             assert_eq!(
                 got,
-                wanted.map(|((_, lower), weight)| (&**lower, weight.value())).collect::<Vec<_>>(),
+                wanted
+                    .map(|((_, lower), weight)| (&**lower, weight.value()))
+                    .collect::<Vec<_>>(),
                 "seed {seed}, {word:?}"
             );
         }
@@ -74,13 +90,23 @@ fn no_damage_to_a_layout_makes_lookup_panic_or_hang() {
         let mut bytes = lay_out(&Plan::new(&machine(seed), Direction::Analyze).unwrap()).unwrap();
         for _ in 0..4 {
             // The shape is at the start, and the cells, choices and actions at the end.
-            let at = if rng.u8(..4) == 0 { rng.usize(8..24) } else { bytes.len() - 1 - rng.usize(..200) };
+            let at = if rng.u8(..4) == 0 {
+                rng.usize(8..24)
+            } else {
+                bytes.len() - 1 - rng.usize(..200)
+            };
             bytes[at] = rng.u8(..);
         }
         let table = Table::new(&bytes);
         table.lookup("aab", &mut readings);
         assert!(readings.len() <= 10_000);
-        assert_eq!(table.scan::<()>("aab b").map(|token| token.text()).collect::<String>(), "aab b");
+        assert_eq!(
+            table
+                .scan::<()>("aab b")
+                .map(|token| token.text())
+                .collect::<String>(),
+            "aab b"
+        );
     }
 }
 
@@ -109,8 +135,11 @@ fn default_rows_change_no_result() {
                 }
             }
         }
-        let machine =
-            Machine::new(&draft.finish().minimize().unwrap(), &Symbols::default(), Variants::default());
+        let machine = Machine::new(
+            &draft.finish().minimize().unwrap(),
+            &Symbols::default(),
+            Variants::default(),
+        );
         let bytes = lay_out(&Plan::new(&machine, Direction::Generate).unwrap()).unwrap();
         let table = Table::new(&bytes);
         assert!(table.shape().defaults);
@@ -118,7 +147,10 @@ fn default_rows_change_no_result() {
         for (word, output) in wanted {
             table.lookup(&word, &mut readings);
             assert_eq!(
-                readings.iter().map(|reading| reading.to_string()).collect::<Vec<_>>(),
+                readings
+                    .iter()
+                    .map(|reading| reading.to_string())
+                    .collect::<Vec<_>>(),
                 Vec::from_iter(output)
             );
         }

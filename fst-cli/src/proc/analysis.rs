@@ -1,7 +1,7 @@
 //! Analyses the text of a stream.
 //!
-//! A blank stands in the text as one space, so that an entry of several words is found across it. Blanks
-//! inside such a word are written after it.
+//! A blank stands in the text as one space, so that an entry of several words is found across it.
+//! Blanks inside such a word are written after it.
 
 use std::collections::VecDeque;
 use std::io::Write;
@@ -15,7 +15,8 @@ use super::{Output, ProcArgs, Processor, Stop};
 use crate::apertium::{angled, bare, escape, write_text, write_weight};
 use crate::scan::{LOOKAHEAD, tell_cut};
 
-/// Past this many bytes of blanks, the text before them is answered and they are passed straight on.
+/// Past this many bytes of blanks, the text before them is answered and they are passed straight
+/// on.
 const MOST_BLANK_BYTES: usize = 1 << 20;
 const SOFT_HYPHEN: char = '\u{ad}';
 
@@ -47,13 +48,20 @@ impl Blanks {
         let &(place, length) = self.places.front().filter(|&&(place, _)| place < end)?;
         self.places.pop_front();
         self.written += length;
-        Some((place, &self.text.as_bytes()[self.written - length..self.written]))
+        Some((
+            place,
+            &self.text.as_bytes()[self.written - length..self.written],
+        ))
     }
 }
 
 impl<'a> Analyzer<'a> {
     pub fn new(args: &'a ProcArgs, morphology: Morphology<'a>) -> Self {
-        let writer = Writer { args, cased: String::new(), written: vec![] };
+        let writer = Writer {
+            args,
+            cased: String::new(),
+            written: vec![],
+        };
         Analyzer {
             morphology,
             text: String::new(),
@@ -86,7 +94,10 @@ impl<'a> Analyzer<'a> {
             let end = token.range().end;
             while let Some((place, blank)) = self.blanks.next_before(end) {
                 if keeps_blanks {
-                    escape(if is_word { "" } else { &self.text[done..place] }, &mut out.held);
+                    escape(
+                        if is_word { "" } else { &self.text[done..place] },
+                        &mut out.held,
+                    );
                     out.held.extend_from_slice(blank);
                 }
                 done = place + 1;
@@ -99,8 +110,13 @@ impl<'a> Analyzer<'a> {
         }
         self.text.drain(..done);
         self.offset += done + self.blanks.written;
-        self.blanks.text.drain(..std::mem::take(&mut self.blanks.written));
-        self.blanks.places.iter_mut().for_each(|(place, _)| *place -= done);
+        self.blanks
+            .text
+            .drain(..std::mem::take(&mut self.blanks.written));
+        self.blanks
+            .places
+            .iter_mut()
+            .for_each(|(place, _)| *place -= done);
         Ok(())
     }
 }
@@ -109,9 +125,9 @@ impl Processor for Analyzer<'_> {
     #[inline]
     fn take(&mut self, event: Event<'_>, offset: usize, out: &mut Output) -> Result<(), Stop> {
         match event {
-            Event::Plain(text) | Event::Escaped(text) => {
-                text.split(SOFT_HYPHEN).for_each(|piece| self.text.push_str(piece))
-            }
+            Event::Plain(text) | Event::Escaped(text) => text
+                .split(SOFT_HYPHEN)
+                .for_each(|piece| self.text.push_str(piece)),
             Event::Reserved(byte) => return Err(unexpected(byte, offset)),
             Event::Blank { text, is_first } => {
                 if is_first {
@@ -183,7 +199,11 @@ impl Writer<'_> {
             out.extend_from_slice(after.as_bytes());
         }
 
-        let case = if args.dictionary_case || args.cg { Case::AsItIs } else { Case::of_surface(surface) };
+        let case = if args.dictionary_case || args.cg {
+            Case::AsItIs
+        } else {
+            Case::of_surface(surface)
+        };
         self.written.clear();
         for reading in args.kept(token.readings()) {
             let start = out.len();
@@ -202,7 +222,11 @@ impl Writer<'_> {
             }
             // `Rose<n>` and `rose<n>` are one reading once both have a capital.
             if case != Case::AsItIs {
-                if self.written.iter().any(|earlier| out[earlier.clone()] == out[start..]) {
+                if self
+                    .written
+                    .iter()
+                    .any(|earlier| out[earlier.clone()] == out[start..])
+                {
                     out.truncate(start);
                     continue;
                 }
@@ -221,7 +245,8 @@ impl Writer<'_> {
     }
 }
 
-/// As `hfst-proc -C` has it: the lemmas of joined words with `#` between them, and the tags after the last.
+/// As `hfst-proc -C` has it: the lemmas of joined words with `#` between them, and the tags after
+/// the last.
 fn write_cg(mut analysis: &str, out: &mut Vec<u8>) {
     let mut tags = vec![];
     out.extend_from_slice(b"\t\"");
@@ -231,7 +256,14 @@ fn write_cg(mut analysis: &str, out: &mut Vec<u8>) {
         if tag.is_some() {
             tags.push(bare(piece));
         } else {
-            escape(if first == '+' && !tags.is_empty() { "#" } else { piece }, out);
+            escape(
+                if first == '+' && !tags.is_empty() {
+                    "#"
+                } else {
+                    piece
+                },
+                out,
+            );
             tags.clear();
         }
         analysis = rest;

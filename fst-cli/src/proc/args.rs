@@ -62,5 +62,6 @@ impl ProcArgs {
 /// Whether an argument is part of the grammar, and not a file of text.
 pub fn is_source(path: &Path) -> bool {
     let prefix = path.to_str().and_then(|text| text.split_once(':'));
-    prefix.is_some_and(|(format, _)| Grammar::__format(format).is_ok()) || Grammar::__is_source(path)
+    prefix.is_some_and(|(format, _)| Grammar::__format(format).is_ok())
+        || Grammar::__is_source(path)
 }

@@ -39,18 +39,25 @@ impl<'a> Generator<'a> {
     fn look_up(&mut self, analysis: &str) {
         self.morphology.generate_into(analysis, &mut self.readings);
         if !self.args.case_sensitive && analysis.contains(char::is_uppercase) {
-            let mut matches = scan_analyses(&self.morphology, analysis).without_boundaries().any_case();
+            let mut matches = scan_analyses(&self.morphology, analysis)
+                .without_boundaries()
+                .any_case();
             if let Some(whole) = matches.advance().filter(|token| token.text() == analysis) {
                 self.readings.clone_from(whole.readings());
             }
         }
     }
 
-    /// Earlier stages mark the words that they don't know with `*`, `%` or `@`, and these are not generated.
+    /// Earlier stages mark the words that they don't know with `*`, `%` or `@`, and these are not
+    /// generated.
     fn close(&mut self, offset: usize, out: &mut Vec<u8>) {
         let whole = std::mem::take(&mut self.unit);
         let args = self.args;
-        let lemma_end = self.first_tag.take().filter(|_| !args.debugged_gen).unwrap_or(whole.len());
+        let lemma_end = self
+            .first_tag
+            .take()
+            .filter(|_| !args.debugged_gen)
+            .unwrap_or(whole.len());
         let kept_marks = whole.len() - whole.trim_start_matches('=').len();
         out.extend_from_slice(&whole.as_bytes()[..kept_marks]);
         let unit = &whole[kept_marks..];
@@ -72,8 +79,11 @@ impl<'a> Generator<'a> {
             out.extend_from_slice(&b"#"[unmarked..]);
             return escape(lemma, out);
         }
-        let case =
-            if args.dictionary_case || args.case_sensitive { Case::AsItIs } else { Case::of_analysis(unit) };
+        let case = if args.dictionary_case || args.case_sensitive {
+            Case::AsItIs
+        } else {
+            Case::of_analysis(unit)
+        };
         let mut forms: Vec<String> = vec![];
         for reading in args.kept(&self.readings) {
             let mut form = String::new();
@@ -95,7 +105,10 @@ impl<'a> Generator<'a> {
     fn expect_closed(&mut self) -> Result<(), Stop> {
         let offset = self.opened_at.take();
         offset.map_or(Ok(()), |offset| {
-            Err(Stop::Malformed(Malformed { offset, what: "this `^` is never closed by a `$`".into() }))
+            Err(Stop::Malformed(Malformed {
+                offset,
+                what: "this `^` is never closed by a `$`".into(),
+            }))
         })
     }
 }
@@ -127,7 +140,11 @@ impl Processor for Generator<'_> {
             }
             (Event::Nul, _) => {}
         }
-        if self.unit.len() > LONGEST_UNIT { self.expect_closed() } else { Ok(()) }
+        if self.unit.len() > LONGEST_UNIT {
+            self.expect_closed()
+        } else {
+            Ok(())
+        }
     }
 
     fn pause(&mut self, is_end: bool, _: &mut Output) -> Result<(), Stop> {

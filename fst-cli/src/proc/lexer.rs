@@ -59,7 +59,13 @@ impl Lexer {
                 visit(Event::Nul, offset)?;
             } else if self.place != Place::Text {
                 length = self.blank(rest.as_bytes());
-                visit(Event::Blank { text: &rest[..length], is_first: false }, offset)?;
+                visit(
+                    Event::Blank {
+                        text: &rest[..length],
+                        is_first: false,
+                    },
+                    offset,
+                )?;
             } else if std::mem::take(&mut self.is_escaped) {
                 visit(Event::Escaped(&rest[..length]), offset)?;
             } else if first == '\\' {
@@ -68,11 +74,20 @@ impl Lexer {
             } else if first == '[' {
                 self.place = Place::Opening;
                 self.opened_at = offset;
-                visit(Event::Blank { text: "[", is_first: true }, offset)?;
+                visit(
+                    Event::Blank {
+                        text: "[",
+                        is_first: true,
+                    },
+                    offset,
+                )?;
             } else if is_reserved(rest.as_bytes()[0]) {
                 visit(Event::Reserved(rest.as_bytes()[0]), offset)?;
             } else {
-                length = rest.bytes().position(|byte| byte == 0 || is_reserved(byte)).unwrap_or(rest.len());
+                length = rest
+                    .bytes()
+                    .position(|byte| byte == 0 || is_reserved(byte))
+                    .unwrap_or(rest.len());
                 visit(Event::Plain(&rest[..length]), offset)?;
             }
             rest = &rest[length..];
@@ -91,7 +106,9 @@ impl Lexer {
             let closes = !is_escaped && byte == b']';
             self.place = match self.place {
                 Place::Opening if byte == b'[' => Place::WordBound(false),
-                Place::Opening | Place::Superblank | Place::WordBound(true) if closes => Place::Text,
+                Place::Opening | Place::Superblank | Place::WordBound(true) if closes => {
+                    Place::Text
+                }
                 Place::WordBound(_) => Place::WordBound(closes),
                 _ => Place::Superblank,
             };
@@ -109,11 +126,17 @@ impl Lexer {
             Place::Text => "this `\\` escapes nothing",
             _ => "this `[` is never closed",
         };
-        Err(Stop::Malformed(Malformed { offset: self.opened_at, what: what.into() }))
+        Err(Stop::Malformed(Malformed {
+            offset: self.opened_at,
+            what: what.into(),
+        }))
     }
 }
 
 pub fn unexpected(byte: u8, offset: usize) -> Stop {
-    let what = format!("`{0}` must be written `\\{0}`, as `apertium-destxt` does", char::from(byte));
+    let what = format!(
+        "`{0}` must be written `\\{0}`, as `apertium-destxt` does",
+        char::from(byte)
+    );
     Stop::Malformed(Malformed { offset, what })
 }

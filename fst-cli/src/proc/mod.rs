@@ -57,27 +57,45 @@ impl Output {
 
     #[inline]
     fn flush_if_full(&mut self) -> io::Result<()> {
-        if self.held.len() > MOST_HELD { self.flush() } else { Ok(()) }
+        if self.held.len() > MOST_HELD {
+            self.flush()
+        } else {
+            Ok(())
+        }
     }
 }
 
 impl ProcArgs {
     /// The readings that `-N` and `--weight-classes` keep.
     #[inline]
-    fn kept<'a>(&self, readings: &'a Readings<()>) -> impl Iterator<Item = Reading<'a, ()>> + use<'a> {
+    fn kept<'a>(
+        &self,
+        readings: &'a Readings<()>,
+    ) -> impl Iterator<Item = Reading<'a, ()>> + use<'a> {
         let mut classes_left = self.weight_classes.map_or(usize::MAX, usize::from);
         let mut last = None;
-        readings.iter().take(self.analyses.map_or(usize::MAX, usize::from)).take_while(move |reading| {
-            let is_new_class = last.replace(reading.weight()) != Some(reading.weight());
-            classes_left.checked_sub(usize::from(is_new_class)).map(|left| classes_left = left).is_some()
-        })
+        readings
+            .iter()
+            .take(self.analyses.map_or(usize::MAX, usize::from))
+            .take_while(move |reading| {
+                let is_new_class = last.replace(reading.weight()) != Some(reading.weight());
+                classes_left
+                    .checked_sub(usize::from(is_new_class))
+                    .map(|left| classes_left = left)
+                    .is_some()
+            })
     }
 }
 
 pub fn run(args: &ProcArgs) -> Result<(), Failure> {
     // As in the other tools, an input file and an output file may follow the grammar.
     let sources = &args.grammar.sources;
-    let files = sources[1..].iter().rev().take(2).take_while(|path| !args::is_source(path)).count();
+    let files = sources[1..]
+        .iter()
+        .rev()
+        .take(2)
+        .take_while(|path| !args::is_source(path))
+        .count();
     let (sources, files) = sources.split_at(sources.len() - files);
     let compiled = load(args, args.grammar.options.load(sources)?, &sources[0])?;
 
@@ -96,28 +114,49 @@ pub fn run(args: &ProcArgs) -> Result<(), Failure> {
     let mut input = Text::new(input).only_marked_encodings();
     let mut out = Output { held: vec![], sink };
     let outcome = if args.generates() {
-        process(args, &mut input, &mut Generator::new(args, compiled.morphology()), &mut out)
+        process(
+            args,
+            &mut input,
+            &mut Generator::new(args, compiled.morphology()),
+            &mut out,
+        )
     } else {
-        process(args, &mut input, &mut Analyzer::new(args, compiled.morphology()), &mut out)
+        process(
+            args,
+            &mut input,
+            &mut Analyzer::new(args, compiled.morphology()),
+            &mut out,
+        )
     };
     out.flush()?;
     outcome.map_err(|stop| match stop {
         Stop::Io(error) => error.into(),
-        Stop::Malformed(Malformed { offset, what }) => {
-            Failure::Message(format!("the stream is malformed at byte {}: {what}", input.mark() + offset))
-        }
+        Stop::Malformed(Malformed { offset, what }) => Failure::Message(format!(
+            "the stream is malformed at byte {}: {what}",
+            input.mark() + offset
+        )),
     })
 }
 
-/// A module's generator is an optimized-lookup file that reads analyses, so its tags seem to be on the surface.
+/// A module's generator is an optimized-lookup file that reads analyses, so its tags seem to be on
+/// the surface.
 fn load(args: &ProcArgs, grammar: Grammar, first: &Path) -> Result<Compiled, Failure> {
     let compiled = compile(&grammar)?;
     if !args.generates() || !Grammar::__is_binary(first) {
         return Ok(compiled);
     }
     let is_angled = |name: &str| angled(name.as_bytes()) == Some(name.len());
-    let in_analyses = compiled.morphology().tags().filter(|tag| is_angled(tag)).count();
-    let in_all = compiled.__inspect()?.symbols().iter().filter(|name| is_angled(name)).count();
+    let in_analyses = compiled
+        .morphology()
+        .tags()
+        .filter(|tag| is_angled(tag))
+        .count();
+    let in_all = compiled
+        .__inspect()?
+        .symbols()
+        .iter()
+        .filter(|name| is_angled(name))
+        .count();
     if 2 * in_analyses < in_all && !args.grammar.options.invert {
         compile(&grammar.invert(true))
     } else {
@@ -140,21 +179,26 @@ fn process(
         while !input.is_done() {
             text.clear();
             input.read(&mut text)?;
-            let valid = input.first_invalid().map_or(text.len(), |offset| offset - consumed);
-            lexer.feed(&text[..valid], consumed, |event, offset| match (event, ended_at) {
-                (_, Some(offset)) => {
-                    Err(Stop::Malformed(Malformed { offset, what: "more follows this NUL; use `-z`".into() }))
+            let valid = input
+                .first_invalid()
+                .map_or(text.len(), |offset| offset - consumed);
+            lexer.feed(&text[..valid], consumed, |event, offset| {
+                match (event, ended_at) {
+                    (_, Some(offset)) => Err(Stop::Malformed(Malformed {
+                        offset,
+                        what: "more follows this NUL; use `-z`".into(),
+                    })),
+                    (Event::Nul, _) if args.null_flush => {
+                        processor.pause(true, out)?;
+                        out.held.push(0);
+                        Ok(out.flush()?)
+                    }
+                    (Event::Nul, _) => {
+                        ended_at = Some(offset);
+                        Ok(())
+                    }
+                    (event, _) => processor.take(event, offset, out),
                 }
-                (Event::Nul, _) if args.null_flush => {
-                    processor.pause(true, out)?;
-                    out.held.push(0);
-                    Ok(out.flush()?)
-                }
-                (Event::Nul, _) => {
-                    ended_at = Some(offset);
-                    Ok(())
-                }
-                (event, _) => processor.take(event, offset, out),
             })?;
             consumed += valid;
             if valid < text.len() {

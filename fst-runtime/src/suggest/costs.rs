@@ -1,8 +1,8 @@
 //! How likely it is that someone who meant one word wrote another.
 //!
-//! It is an edit distance in which the slips that people make in any language are cheap. The costs were
-//! set by their order of likelihood, and then adjusted on lists of real misspellings; `docs/performance.md`
-//! has the results.
+//! It is an edit distance in which the slips that people make in any language are cheap. The costs
+//! were set by their order of likelihood, and then adjusted on lists of real misspellings;
+//! `docs/performance.md` has the results.
 
 use alloc::vec::Vec;
 
@@ -15,7 +15,8 @@ const CASE: f32 = 0.3;
 const DIACRITIC: f32 = 0.35;
 const DOUBLING: f32 = 0.4;
 const SWAP: f32 = 0.6;
-/// People spell by ear, so they take a letter for one that sounds like it more often than for any other.
+/// People spell by ear, so they take a letter for one that sounds like it more often than for any
+/// other.
 const LIKE_SOUND: f32 = 0.75;
 /// And they leave a letter out a little more often than they put a wrong one in.
 const OMISSION: f32 = 0.9;
@@ -24,8 +25,8 @@ const FIRST_LETTER: f32 = 0.3;
 /// A grammar often takes a hyphen, a stop or a digit anywhere, and those make poor suggestions.
 const NO_LETTER: f32 = 0.5;
 
-/// Latin, Cyrillic and Greek letters that sound alike, without their diacritics: the vowels, and then
-/// consonants that differ in little but voice.
+/// Latin, Cyrillic and Greek letters that sound alike, without their diacritics: the vowels, and
+/// then consonants that differ in little but voice.
 const SOUNDS: &[&str] = &[
     "aeiouyæəаеиоуыэюяәαεηιουω",
     "bpбпβπ",
@@ -38,8 +39,10 @@ const SOUNDS: &[&str] = &[
     "ьъ",
 ];
 
-/// Letters that are another with a stroke or a hook, which Unicode doesn't decompose. Each is followed by its base.
-const STROKED: &str = "đdŧtŋnøołlıiħhǥgðdßsɨiʉuƀbɓbɗdƙkɲnʒzɛeɔoғгқкңнҥнӈнөоүуұуһхҳхіиҗжҷчҹчҝкҫсҙзҡкґгєе";
+/// Letters that are another with a stroke or a hook, which Unicode doesn't decompose. Each is
+/// followed by its base.
+const STROKED: &str =
+    "đdŧtŋnøołlıiħhǥgðdßsɨiʉuƀbɓbɗdƙkɲnʒzɛeɔoғгқкңнҥнӈнөоүуұуһхҳхіиҗжҷчҹчҝкҫсҙзҡкґгєе";
 
 #[derive(Clone, Copy)]
 struct Letter {
@@ -53,20 +56,36 @@ struct Letter {
 impl Letter {
     fn new(written: char) -> Letter {
         let small = small(written);
-        let plain =
-            BASES.binary_search_by_key(&small, |&(letter, _)| letter).map_or(small, |index| BASES[index].1);
+        let plain = BASES
+            .binary_search_by_key(&small, |&(letter, _)| letter)
+            .map_or(small, |index| BASES[index].1);
         let mut stroked = STROKED
             .chars()
             .step_by(2)
             .zip(STROKED.chars().skip(1).step_by(2))
             .take_while(|_| !plain.is_ascii());
-        let base = stroked.find(|&(letter, _)| letter == plain).map_or(plain, |(_, base)| base);
-        let sound = SOUNDS.iter().position(|group| group.contains(base)).map(|group| group as u8);
-        Letter { written, small, base, sound, class: CharClass::of(written) }
+        let base = stroked
+            .find(|&(letter, _)| letter == plain)
+            .map_or(plain, |(_, base)| base);
+        let sound = SOUNDS
+            .iter()
+            .position(|group| group.contains(base))
+            .map(|group| group as u8);
+        Letter {
+            written,
+            small,
+            base,
+            sound,
+            class: CharClass::of(written),
+        }
     }
 
     fn replacing(self, meant: Letter) -> f32 {
-        let case = if (self.small == self.written) == (meant.small == meant.written) { 0.0 } else { CASE };
+        let case = if (self.small == self.written) == (meant.small == meant.written) {
+            0.0
+        } else {
+            CASE
+        };
         match () {
             () if self.small == meant.small => case,
             () if self.base == meant.base => case + DIACRITIC,
@@ -76,11 +95,16 @@ impl Letter {
     }
 
     fn strangeness(self) -> f32 {
-        if self.written.is_alphabetic() || self.class == CharClass::Mark { 0.0 } else { NO_LETTER }
+        if self.written.is_alphabetic() || self.class == CharClass::Mark {
+            0.0
+        } else {
+            NO_LETTER
+        }
     }
 }
 
-/// The cost of the letter at `index` being there in one word and not in the other, unless it is `ordinary`.
+/// The cost of the letter at `index` being there in one word and not in the other, unless it is
+/// `ordinary`.
 fn unmatched(word: &[Letter], index: usize, ordinary: f32) -> f32 {
     let letter = word[index];
     let is_twin = |other: Option<&Letter>| other.is_some_and(|other| other.small == letter.small);
@@ -96,7 +120,8 @@ fn unmatched(word: &[Letter], index: usize, ordinary: f32) -> f32 {
 /// Prices candidates for one input.
 pub(super) struct Slips<'a> {
     input: Vec<Letter>,
-    /// The confusions that the input has: where each ends, its length, what is meant by it, and its cost.
+    /// The confusions that the input has: where each ends, its length, what is meant by it, and its
+    /// cost.
     confusions: Vec<(usize, usize, Vec<char>, f32)>,
     /// Working out a letter takes several searches, and candidates have few different ones.
     known: [Option<Letter>; 256],
@@ -125,16 +150,27 @@ impl<'a> Slips<'a> {
         self.meant.clear();
         for &written in candidate {
             let slot = &mut self.known[written as usize % 256];
-            let letter =
-                slot.filter(|letter| letter.written == written).unwrap_or_else(|| Letter::new(written));
+            let letter = slot
+                .filter(|letter| letter.written == written)
+                .unwrap_or_else(|| Letter::new(written));
             self.meant.push(*slot.insert(letter));
         }
         // What the two share at either end is no slip, unless it is part of a confusion.
         let same = |(a, b): &(&char, &char)| a == b && self.confusions.is_empty();
         let start = self.spelling.iter().zip(candidate).take_while(same).count();
-        let end =
-            self.spelling[start..].iter().rev().zip(candidate[start..].iter().rev()).take_while(same).count();
-        let Slips { input, meant, table, confusions, .. } = self;
+        let end = self.spelling[start..]
+            .iter()
+            .rev()
+            .zip(candidate[start..].iter().rev())
+            .take_while(same)
+            .count();
+        let Slips {
+            input,
+            meant,
+            table,
+            confusions,
+            ..
+        } = self;
         let height = input.len() - end - start + 1;
         let width = meant.len() - end - start + 1;
 
@@ -144,19 +180,33 @@ impl<'a> Slips<'a> {
                 // So much of each word is dealt with.
                 let wrote = start + row;
                 let means = start + column;
-                let back = |rows: usize, columns: usize| table[(row - rows) * width + column - columns];
-                let mut least = if row + column == 0 { 0.0 } else { f32::INFINITY };
+                let back =
+                    |rows: usize, columns: usize| table[(row - rows) * width + column - columns];
+                let mut least = if row + column == 0 {
+                    0.0
+                } else {
+                    f32::INFINITY
+                };
                 if row > 0 {
                     least = least.min(back(1, 0) + unmatched(input, wrote - 1, EDIT));
                 }
                 if column > 0 {
                     least = least.min(
-                        back(0, 1) + unmatched(meant, means - 1, OMISSION + meant[means - 1].strangeness()),
+                        back(0, 1)
+                            + unmatched(
+                                meant,
+                                means - 1,
+                                OMISSION + meant[means - 1].strangeness(),
+                            ),
                     );
                 }
                 if row > 0 && column > 0 {
                     let replaced = input[wrote - 1].replacing(meant[means - 1]);
-                    let first = if wrote == 1 && replaced >= LIKE_SOUND { FIRST_LETTER } else { 0.0 };
+                    let first = if wrote == 1 && replaced >= LIKE_SOUND {
+                        FIRST_LETTER
+                    } else {
+                        0.0
+                    };
                     least = least.min(back(1, 1) + replaced + first);
                 }
                 if row > 1
@@ -166,7 +216,8 @@ impl<'a> Slips<'a> {
                 {
                     least = least.min(back(2, 2) + SWAP);
                 }
-                for (_, length, right, cost) in confusions.iter().filter(|(end, ..)| *end == wrote) {
+                for (_, length, right, cost) in confusions.iter().filter(|(end, ..)| *end == wrote)
+                {
                     if candidate[..means].ends_with(right) && length + right.len() > 0 {
                         least = least.min(back(*length, right.len()) + cost);
                     }

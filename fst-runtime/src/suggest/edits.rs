@@ -1,8 +1,10 @@
-//! Which beginnings of the input a candidate is within so many edits of, as it grows a letter at a time.
+//! Which beginnings of the input a candidate is within so many edits of, as it grows a letter at a
+//! time.
 //!
-//! This is the bit-parallel automaton of Wu and Manber (1992). A *row* has a word of bits for each number of
-//! edits `d`, whose bit `i` says that the candidate so far is within `d` edits of the first `i` letters.
-//! A letter is given as its *matches*: bit `i + 1` says that it is letter `i` of the input.
+//! This is the bit-parallel automaton of Wu and Manber (1992). A *row* has a word of bits for each
+//! number of edits `d`, whose bit `i` says that the candidate so far is within `d` edits of the
+//! first `i` letters. A letter is given as its *matches*: bit `i + 1` says that it is letter `i` of
+//! the input.
 //!
 //! Swaps are those of Lowrance and Wagner (1975): letters may be inserted between the two that are
 //! swapped, or deleted from between them. So `ca` is two edits from `abc`, by way of `ac`.
@@ -17,7 +19,8 @@ pub(super) struct Edits {
     most: usize,
     /// The bit of the whole input.
     whole: u64,
-    /// The row after each number of the candidate's letters, and the matches of the letter that led to it.
+    /// The row after each number of the candidate's letters, and the matches of the letter that led
+    /// to it.
     rows: [[u64; MOST_EDITS + 1]; DEEPEST + 1],
     matches: [u64; DEEPEST + 1],
 }
@@ -41,22 +44,30 @@ impl Edits {
         self.whole | (self.whole - 1)
     }
 
-    /// Calls `visit` for each swap that the letter after `depth` could complete within `spent` edits: with
-    /// the matches that the letter must have, and how far past each of those the input has then been read.
+    /// Calls `visit` for each swap that the letter after `depth` could complete within `spent`
+    /// edits: with the matches that the letter must have, and how far past each of those the input
+    /// has then been read.
     #[inline]
     fn swaps(&self, depth: usize, spent: usize, mut visit: impl FnMut(u64, usize)) {
         for between in 0..spent {
             let left = spent - 1 - between;
             if let Some(before) = depth.checked_sub(1 + between) {
-                visit(self.rows[before][left] << 1 & self.matches[before + 1] >> 1, 1);
+                visit(
+                    self.rows[before][left] << 1 & self.matches[before + 1] >> 1,
+                    1,
+                );
             }
             if between > 0 && depth > 0 {
-                visit(self.rows[depth - 1][left] << 1 & self.matches[depth] >> (1 + between), 1 + between);
+                visit(
+                    self.rows[depth - 1][left] << 1 & self.matches[depth] >> (1 + between),
+                    1 + between,
+                );
             }
         }
     }
 
-    /// Puts a letter after the first `depth` of the candidate, and says whether that can still come near the input.
+    /// Puts a letter after the first `depth` of the candidate, and says whether that can still come
+    /// near the input.
     #[inline]
     pub fn push(&mut self, depth: usize, matches: u64) -> bool {
         if depth == DEEPEST {
@@ -71,7 +82,9 @@ impl Edits {
                 reached |= before | before << 1 | fewer << 1;
             }
             if matches != 0 {
-                self.swaps(depth, spent, |wanted, onward| reached |= (wanted & matches) << onward);
+                self.swaps(depth, spent, |wanted, onward| {
+                    reached |= (wanted & matches) << onward
+                });
             }
             fewer = reached & self.in_range();
             self.rows[depth + 1][spent] = fewer;
@@ -86,7 +99,8 @@ impl Edits {
         self.rows[depth][self.most] & self.whole != 0
     }
 
-    /// The matches of which the letter after `depth` must have one; `None` if an edit is left for any letter.
+    /// The matches of which the letter after `depth` must have one; `None` if an edit is left for
+    /// any letter.
     #[inline]
     pub fn wanted(&self, depth: usize) -> Option<u64> {
         if self.most > 0 && self.rows[depth][self.most - 1] != 0 {

@@ -1,7 +1,7 @@
 //! The words of a grammar that are near a misspelt one.
 //!
-//! [`search`] finds every word within some edits, led by the automaton of [`edits`]. [`costs`] then says
-//! how likely a slip each of them would be, with the help of any [`tuning`].
+//! [`search`] finds every word within some edits, led by the automaton of [`edits`]. [`costs`] then
+//! says how likely a slip each of them would be, with the help of any [`tuning`].
 
 mod bases;
 mod costs;
@@ -82,20 +82,31 @@ impl Case {
 
     /// `word`, with the capitals of this case made small.
     fn strip(self, word: &[char]) -> Vec<char> {
-        let is_stripped = |index: usize| self == Case::Capitals || (self == Case::Capitalised && index == 0);
+        let is_stripped =
+            |index: usize| self == Case::Capitals || (self == Case::Capitalised && index == 0);
         word.iter()
             .enumerate()
-            .map(|(index, &letter)| if is_stripped(index) { small(letter) } else { letter })
+            .map(|(index, &letter)| {
+                if is_stripped(index) {
+                    small(letter)
+                } else {
+                    letter
+                }
+            })
             .collect()
     }
 
-    /// `word` in this case. Where `input` has the capital of a letter, that is the one used: `İ` for `i`.
+    /// `word` in this case. Where `input` has the capital of a letter, that is the one used: `İ`
+    /// for `i`.
     fn apply(self, word: &[char], input: &[char]) -> String {
         let mut text = String::new();
         for (index, &letter) in word.iter().enumerate() {
             if self == Case::Plain || (self == Case::Capitalised && index > 0) {
                 text.push(letter);
-            } else if let Some(&capital) = input.iter().find(|&&own| own != letter && small(own) == letter) {
+            } else if let Some(&capital) = input
+                .iter()
+                .find(|&&own| own != letter && small(own) == letter)
+            {
                 text.push(capital);
             } else {
                 text.extend(letter.to_uppercase());
@@ -113,12 +124,24 @@ struct Candidate {
 }
 
 /// The `count` best words of `table` within `distance` edits of `word`. `tuning` may be empty.
-pub fn suggest(table: &Table<'_>, tuning: &[u8], word: &str, count: usize, distance: usize) -> Suggestions {
+pub fn suggest(
+    table: &Table<'_>,
+    tuning: &[u8],
+    word: &str,
+    count: usize,
+    distance: usize,
+) -> Suggestions {
     let tuning = Tuning::new(tuning);
     let input: Vec<char> = word.chars().take(LONGEST_WORD + 1).collect();
     if input.len() > LONGEST_WORD {
-        let itself = table.accepts(word).then(|| Suggestion { text: word.into(), cost: 0.0 });
-        return Suggestions { items: itself.into_iter().take(count).collect(), cut: true };
+        let itself = table.accepts(word).then(|| Suggestion {
+            text: word.into(),
+            cost: 0.0,
+        });
+        return Suggestions {
+            items: itself.into_iter().take(count).collect(),
+            cut: true,
+        };
     }
     let case = Case::of(&input);
     let plain = case.strip(&input);
@@ -126,15 +149,26 @@ pub fn suggest(table: &Table<'_>, tuning: &[u8], word: &str, count: usize, dista
     let mut letters: Vec<char> = Vec::new();
     let mut candidates = Vec::new();
     let mut add = |found: &[char], path: Cost| {
-        let slip = if case == Case::Plain { slips.cost(found) } else { slips.cost(&case.strip(found)) };
-        candidates.push(Candidate { letters: letters.len()..letters.len() + found.len(), slip, path });
+        let slip = if case == Case::Plain {
+            slips.cost(found)
+        } else {
+            slips.cost(&case.strip(found))
+        };
+        candidates.push(Candidate {
+            letters: letters.len()..letters.len() + found.len(),
+            slip,
+            path,
+        });
         letters.extend_from_slice(found);
     };
 
     let edits = distance.min(MOST_EDITS);
-    let mut cut = search::near(table, [&input, &plain], edits, &mut add).is_err() || distance > MOST_EDITS;
+    let mut cut =
+        search::near(table, [&input, &plain], edits, &mut add).is_err() || distance > MOST_EDITS;
     // A confusion counts as one edit, however many letters it has.
-    let mut rewritten = tuning.rewritings(&plain).filter(|other| edits > 0 && other.len() <= LONGEST_WORD);
+    let mut rewritten = tuning
+        .rewritings(&plain)
+        .filter(|other| edits > 0 && other.len() <= LONGEST_WORD);
     for other in rewritten.by_ref().take(MOST_CONFUSIONS) {
         cut |= search::near(table, [&other, &other], edits - 1, &mut add).is_err();
     }
@@ -144,12 +178,22 @@ pub fn suggest(table: &Table<'_>, tuning: &[u8], word: &str, count: usize, dista
     if case == Case::Plain {
         demote_capitals(&mut candidates, &letters);
     }
-    for candidate in candidates.iter_mut().filter(|candidate| candidate.slip > 0.0) {
+    for candidate in candidates
+        .iter_mut()
+        .filter(|candidate| candidate.slip > 0.0)
+    {
         candidate.slip += tuning.rarity(spelling(candidate));
     }
     candidates.sort_unstable_by(|a, b| {
-        let by_path = a.path.weight.total_cmp(&b.path.weight).then(a.path.written.cmp(&b.path.written));
-        a.slip.total_cmp(&b.slip).then(by_path).then_with(|| spelling(a).cmp(spelling(b)))
+        let by_path = a
+            .path
+            .weight
+            .total_cmp(&b.path.weight)
+            .then(a.path.written.cmp(&b.path.written));
+        a.slip
+            .total_cmp(&b.slip)
+            .then(by_path)
+            .then_with(|| spelling(a).cmp(spelling(b)))
     });
 
     let mut items: Vec<Suggestion> = Vec::new();
@@ -159,11 +203,14 @@ pub fn suggest(table: &Table<'_>, tuning: &[u8], word: &str, count: usize, dista
             break;
         }
         // Lookup may split a word into other symbols than the search did, and then it is no word.
-        let is_word =
-            !table.shape.long_symbols || table.accepts(&spelling(candidate).iter().collect::<String>());
+        let is_word = !table.shape.long_symbols
+            || table.accepts(&spelling(candidate).iter().collect::<String>());
         let text = case.apply(spelling(candidate), &input);
         if is_word && given.insert(text.clone()) {
-            items.push(Suggestion { text, cost: candidate.slip });
+            items.push(Suggestion {
+                text,
+                cost: candidate.slip,
+            });
         }
     }
     Suggestions { items, cut }
@@ -173,15 +220,22 @@ pub fn suggest(table: &Table<'_>, tuning: &[u8], word: &str, count: usize, dista
 fn demote_capitals(candidates: &mut [Candidate], letters: &[char]) {
     let has_capital = |word: &[char]| word.iter().any(|&letter| small(letter) != letter);
     let spelling = |candidate: &Candidate| &letters[candidate.letters.clone()];
-    if !candidates.iter().any(|candidate| has_capital(spelling(candidate))) {
+    if !candidates
+        .iter()
+        .any(|candidate| has_capital(spelling(candidate)))
+    {
         return;
     }
     let mut all: Vec<&[char]> = candidates.iter().map(spelling).collect();
     all.sort_unstable();
-    for candidate in
-        candidates.iter_mut().filter(|candidate| candidate.slip > 0.0 && has_capital(spelling(candidate)))
+    for candidate in candidates
+        .iter_mut()
+        .filter(|candidate| candidate.slip > 0.0 && has_capital(spelling(candidate)))
     {
-        if all.binary_search(&&Case::Capitals.strip(spelling(candidate))[..]).is_ok() {
+        if all
+            .binary_search(&&Case::Capitals.strip(spelling(candidate))[..])
+            .is_ok()
+        {
             candidate.slip += NEEDLESS_CAPITAL;
         }
     }

@@ -1,7 +1,8 @@
 //! Finds every word within some edits of the input, by walking the analyser's tables depth first.
 //!
-//! Each string is tried once, with all the paths that read it. While an edit is left, every symbol that
-//! those can read is tried. After that only the input's own letters are, which is most of the walk.
+//! Each string is tried once, with all the paths that read it. While an edit is left, every symbol
+//! that those can read is tried. After that only the input's own letters are, which is most of the
+//! walk.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -11,7 +12,8 @@ use crate::frontier::{Cost, Frontier};
 use crate::layout::{Column, Lookahead};
 use crate::table::{Budget, Stop, Table};
 
-/// The steps for one search, which take some tenths of a second. Two edits in a large grammar take a hundredth of that.
+/// The steps for one search, which take some tenths of a second. Two edits in a large grammar take
+/// a hundredth of that.
 const BUDGET: usize = 20_000_000;
 /// Keeping and ranking a word takes about as long as so many steps.
 const STEPS_PER_WORD: usize = 40;
@@ -36,7 +38,8 @@ struct Search<'a, F> {
     letters: Vec<Option<Letter>>,
     /// Those that begin with a letter of the input.
     own: Vec<Letter>,
-    /// For each bit of the matches, the symbols of `own` that have it: as a lookahead, and as bits by their places there.
+    /// For each bit of the matches, the symbols of `own` that have it: as a lookahead, and as bits
+    /// by their places there.
     by_match: [(Lookahead, u128); u64::BITS as usize],
     /// The columns still to be tried, at every depth.
     columns: Vec<Column>,
@@ -80,11 +83,9 @@ fn bits(mut set: u128) -> impl Iterator<Item = usize> {
 impl<F: FnMut(&[char], Cost)> Search<'_, F> {
     fn matches(&self, letter: char) -> u64 {
         let [written, plain] = self.inputs;
-        written
-            .iter()
-            .zip(plain)
-            .rev()
-            .fold(0, |all, (&a, &b)| (all | u64::from(a == letter || b == letter)) << 1)
+        written.iter().zip(plain).rev().fold(0, |all, (&a, &b)| {
+            (all | u64::from(a == letter || b == letter)) << 1
+        })
     }
 
     fn letter(&mut self, column: Column) -> Option<Letter> {
@@ -93,8 +94,12 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
         }
         let mut characters = self.table.alphabet.spelling(column).chars();
         let first = characters.next()?;
-        let letter =
-            Letter { column, first, matches: self.matches(first), is_long: characters.next().is_some() };
+        let letter = Letter {
+            column,
+            first,
+            matches: self.matches(first),
+            is_long: characters.next().is_some(),
+        };
         Some(*self.letters[usize::from(column.0)].insert(letter))
     }
 
@@ -105,11 +110,18 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
             let (column, starts_long) = alphabet.single(first);
             has_long |= starts_long;
             if self.own.iter().all(|letter| letter.first != first) {
-                self.own.push(Letter { column, first, matches: self.matches(first), is_long: false });
+                self.own.push(Letter {
+                    column,
+                    first,
+                    matches: self.matches(first),
+                    is_long: false,
+                });
             }
         }
         for column in (Column::FIRST.0..alphabet.columns()).filter(|_| has_long) {
-            let long = self.letter(Column(column)).filter(|letter| letter.is_long && letter.matches != 0);
+            let long = self
+                .letter(Column(column))
+                .filter(|letter| letter.is_long && letter.matches != 0);
             self.own.extend(long);
         }
         for (letter, place) in self.own.iter().zip(0..u128::BITS) {
@@ -119,11 +131,15 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
                 *places |= 1 << place;
             }
         }
-        if self.own.len() > u128::BITS as usize { Err(Stop::OverBudget) } else { Ok(()) }
+        if self.own.len() > u128::BITS as usize {
+            Err(Stop::OverBudget)
+        } else {
+            Ok(())
+        }
     }
 
-    /// `paths` have read the candidate, and `wanted` is what [`Edits::wanted`] says of it. A candidate is never
-    /// longer than the input and the edits, which bounds the recursion.
+    /// `paths` have read the candidate, and `wanted` is what [`Edits::wanted`] says of it. A
+    /// candidate is never longer than the input and the edits, which bounds the recursion.
     fn visit(&mut self, paths: Range<usize>, wanted: Option<u64>) -> Result<(), Stop> {
         if self.edits.is_near(self.candidate.len())
             && !self.candidate.is_empty()
@@ -133,7 +149,9 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
             (self.found)(&self.candidate, cost);
         }
         if let Some(wanted) = wanted {
-            for place in bits(bits(wanted.into()).fold(0, |places, bit| places | self.by_match[bit].1)) {
+            for place in
+                bits(bits(wanted.into()).fold(0, |places, bit| places | self.by_match[bit].1))
+            {
                 let letter = self.own[place];
                 if self.frontier.can_read(paths.clone(), letter.column) {
                     self.try_letter(paths.clone(), letter)?;
@@ -168,14 +186,20 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
         self.candidate.push(letter.first);
         if letter.is_long {
             for character in self.table.alphabet.spelling(letter.column).chars().skip(1) {
-                is_alive = is_alive && self.edits.push(self.candidate.len(), self.matches(character));
+                is_alive = is_alive
+                    && self
+                        .edits
+                        .push(self.candidate.len(), self.matches(character));
                 self.candidate.push(character);
             }
         }
         if is_alive {
             let wanted = self.edits.wanted(self.candidate.len());
-            let ending =
-                if self.edits.is_near(self.candidate.len()) { Lookahead::END } else { Lookahead::default() };
+            let ending = if self.edits.is_near(self.candidate.len()) {
+                Lookahead::END
+            } else {
+                Lookahead::default()
+            };
             let ahead = wanted.map_or(Lookahead::ANYTHING, |wanted| {
                 bits(wanted.into()).fold(ending, |ahead, bit| ahead.or(self.by_match[bit].0))
             });

@@ -45,13 +45,25 @@ fn readings_come_apart_into_lemma_and_tags() {
         Part::Tag(Tag::Lt_pl_Gt),
     ];
     assert_eq!(reading.parts().collect::<Vec<_>>(), parts);
-    assert_eq!(words::inflect("talo", &[Tag::N, Tag::Lt_pl_Gt]).first().unwrap().as_str(), "talot");
+    assert_eq!(
+        words::inflect("talo", &[Tag::N, Tag::Lt_pl_Gt])
+            .first()
+            .unwrap()
+            .as_str(),
+        "talot"
+    );
 }
 
 #[test]
 fn tags_print_and_parse() {
-    assert_eq!(Tag::ALL.iter().map(Tag::to_string).collect::<Vec<_>>(), ["+Pl", "<cmp>", "<n>", "<pl>"]);
-    assert_eq!(("+Pl".parse(), "Pl".parse::<Tag>().is_err()), (Ok(Tag::Plus_Pl), true));
+    assert_eq!(
+        Tag::ALL.iter().map(Tag::to_string).collect::<Vec<_>>(),
+        ["+Pl", "<cmp>", "<n>", "<pl>"]
+    );
+    assert_eq!(
+        ("+Pl".parse(), "Pl".parse::<Tag>().is_err()),
+        (Ok(Tag::Plus_Pl), true)
+    );
     assert_eq!(hostile::Tag::ALL.len(), 5);
     assert!(
         hostile::Tag::ALL
@@ -63,7 +75,13 @@ fn tags_print_and_parse() {
 #[test]
 fn the_best_keep_their_ties() {
     let readings = words::analyze("ran");
-    assert_eq!(readings.best(1).map(|reading| reading.as_str()).collect::<Vec<_>>(), ["Run", "run"]);
+    assert_eq!(
+        readings
+            .best(1)
+            .map(|reading| reading.as_str())
+            .collect::<Vec<_>>(),
+        ["Run", "run"]
+    );
     assert_eq!((readings.best(3).len(), readings.best(0).len()), (3, 0));
 }
 
@@ -92,11 +110,24 @@ fn scanning_takes_the_longest_match_at_boundaries_and_loses_nothing() {
         (" ", between),
         ("yö", known),
     ];
-    assert_eq!(tokens.iter().map(|token| (token.text(), token.kind())).collect::<Vec<_>>(), wanted);
-    assert!(tokens.iter().all(|token| text[token.range()] == *token.text()
-        && token.readings().is_empty() != (token.kind() == known)));
     assert_eq!(
-        words::scan("xxadyötz").without_boundaries().map(|token| token.text()).collect::<Vec<_>>(),
+        tokens
+            .iter()
+            .map(|token| (token.text(), token.kind()))
+            .collect::<Vec<_>>(),
+        wanted
+    );
+    assert!(
+        tokens
+            .iter()
+            .all(|token| text[token.range()] == *token.text()
+                && token.readings().is_empty() != (token.kind() == known))
+    );
+    assert_eq!(
+        words::scan("xxadyötz")
+            .without_boundaries()
+            .map(|token| token.text())
+            .collect::<Vec<_>>(),
         ["xx", "ad", "yöt", "z"]
     );
 }
@@ -104,6 +135,14 @@ fn scanning_takes_the_longest_match_at_boundaries_and_loses_nothing() {
 #[test]
 fn a_buffer_can_be_sent_and_shared() {
     let mut readings = words::Readings::new();
-    std::thread::scope(|scope| scope.spawn(|| words::analyze_into("talo", &mut readings)).join().unwrap());
-    assert_eq!(std::thread::scope(|scope| scope.spawn(|| readings.len()).join().unwrap()), 1);
+    std::thread::scope(|scope| {
+        scope
+            .spawn(|| words::analyze_into("talo", &mut readings))
+            .join()
+            .unwrap()
+    });
+    assert_eq!(
+        std::thread::scope(|scope| scope.spawn(|| readings.len()).join().unwrap()),
+        1
+    );
 }

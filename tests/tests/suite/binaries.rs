@@ -4,7 +4,8 @@ use fst_build::Compiled;
 use fst_tests::{Direction, check, compile, grammar, look_up};
 
 const EXTENSIONS: [&str; 3] = ["hfst", "hfstol", "fomabin"];
-const SOURCE: &str = r#"("@P.F.A@" {un}) {tie} ["@R.F.A@" "+Neg":0 | "@D.F@"] | z [? - q] "+Guess":0 ;"#;
+const SOURCE: &str =
+    r#"("@P.F.A@" {un}) {tie} ["@R.F.A@" "+Neg":0 | "@D.F@"] | z [? - q] "+Guess":0 ;"#;
 
 fn saved(compiled: &Compiled, extension: &str) -> Vec<u8> {
     let folder = tempfile::tempdir().unwrap();
@@ -36,7 +37,9 @@ fn weights_survive_in_hfst() {
 #[test]
 fn foma_loses_weights_with_a_warning() {
     let folder = tempfile::tempdir().unwrap();
-    let warnings = compile(&[("g.regex", "a::1")]).save(folder.path().join("g.fomabin")).unwrap();
+    let warnings = compile(&[("g.regex", "a::1")])
+        .save(folder.path().join("g.fomabin"))
+        .unwrap();
     assert_eq!(warnings.iter().next().unwrap().code(), "lossy");
 }
 
@@ -88,5 +91,8 @@ fn greek_epsilon_is_a_letter() {
 
 #[test]
 fn openfst_starts_at_its_first_line_and_has_acceptors() {
-    check("g.att", &[("2\t0\ta\n0\t1\tb\t0.5\n1\n", "ab b", "ab/0.5 -")]);
+    check(
+        "g.att",
+        &[("2\t0\ta\n0\t1\tb\t0.5\n1\n", "ab b", "ab/0.5 -")],
+    );
 }

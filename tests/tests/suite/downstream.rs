@@ -5,7 +5,8 @@ use std::process::Command;
 
 use fst_tests::write;
 
-/// A crate in a folder with an awkward name. All share one target folder, so the compiler is built once.
+/// A crate in a folder with an awkward name. All share one target folder, so the compiler is built
+/// once.
 struct Downstream {
     _scratch: tempfile::TempDir,
     folder: PathBuf,
@@ -27,13 +28,20 @@ impl Downstream {
         let lock = std::fs::read_to_string(root.join("Cargo.lock")).unwrap();
         write(&folder, &[("Cargo.toml", &manifest), ("Cargo.lock", &lock)]);
         write(&folder, files);
-        Downstream { _scratch: scratch, folder }
+        Downstream {
+            _scratch: scratch,
+            folder,
+        }
     }
 
-    /// A program that prints what its grammar `g` generates from `a`. `script` is the body of its build script.
+    /// A program that prints what its grammar `g` generates from `a`. `script` is the body of its
+    /// build script.
     fn with_build_script(name: &str, script: &str, files: &[(&str, &str)]) -> Downstream {
-        let downstream =
-            Downstream::with_module(name, "mod g { fst_runtime::include_generated!(\"g\"); }", files);
+        let downstream = Downstream::with_module(
+            name,
+            "mod g { fst_runtime::include_generated!(\"g\"); }",
+            files,
+        );
         downstream.write("build.rs", &format!("fn main() {{ {script}; }}"));
         downstream
     }
@@ -41,7 +49,10 @@ impl Downstream {
     fn with_module(name: &str, module: &str, files: &[(&str, &str)]) -> Downstream {
         let downstream = Downstream::new(name, files);
         let main = "fn main() { for form in &g::generate(\"a\") { print!(\"{form}\") } }";
-        downstream.write("src/main.rs", &format!("#![deny(warnings)]\n{module}\n{main}"));
+        downstream.write(
+            "src/main.rs",
+            &format!("#![deny(warnings)]\n{module}\n{main}"),
+        );
         downstream
     }
 
@@ -56,9 +67,14 @@ impl Downstream {
     /// Standard output, and standard error.
     fn cargo(&self, command: &str) -> (String, String) {
         let mut cargo = Command::new(env!("CARGO"));
-        cargo.args([command, "--offline"]).current_dir(&self.folder).env("CARGO_TARGET_DIR", Self::target());
+        cargo
+            .args([command, "--offline"])
+            .current_dir(&self.folder)
+            .env("CARGO_TARGET_DIR", Self::target());
         let output = cargo.output().unwrap();
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap()).into()
+        [output.stdout, output.stderr]
+            .map(|bytes| String::from_utf8(bytes).unwrap())
+            .into()
     }
 
     #[track_caller]
@@ -88,12 +104,23 @@ fst_macros::grammar!(mod private: regex "\"<n>\":a");
 #[test]
 fn generated_code_passes_the_strictest_lints() {
     let script = "//! Builds.\nfn main() { fst_build::Grammar::new(\"built\").source(\"g.regex\").build(); }";
-    let downstream =
-        Downstream::new("strict", &[("build.rs", script), ("src/lib.rs", STRICT), ("g.regex", "a:b")]);
+    let downstream = Downstream::new(
+        "strict",
+        &[
+            ("build.rs", script),
+            ("src/lib.rs", STRICT),
+            ("g.regex", "a:b"),
+        ],
+    );
     let said = downstream.cargo("build").1;
     assert!(said.contains("Finished"), "{said}");
     let said = downstream.cargo("clippy").1;
-    assert!(["Finished", "not installed", "no such command"].iter().any(|end| said.contains(end)), "{said}");
+    assert!(
+        ["Finished", "not installed", "no such command"]
+            .iter()
+            .any(|end| said.contains(end)),
+        "{said}"
+    );
 }
 
 const SCRIPT: &str = "fst_build::Grammar::new(\"g\").source(\"m.xfst\").build()";
@@ -108,7 +135,13 @@ fn both_ways(name: &str, files: &[(&str, &str)]) -> [Downstream; 2] {
 
 #[test]
 fn an_edit_to_any_file_that_was_read_is_seen() {
-    for downstream in both_ways("edit", &[("m.xfst", "source inner.xfst"), ("inner.xfst", "regex a:b ;")]) {
+    for downstream in both_ways(
+        "edit",
+        &[
+            ("m.xfst", "source inner.xfst"),
+            ("inner.xfst", "regex a:b ;"),
+        ],
+    ) {
         downstream.assert_prints("b");
         downstream.assert_fresh();
         downstream.write("inner.xfst", "regex a:f ;");
@@ -134,18 +167,29 @@ fn a_new_file_that_hides_another_is_seen() {
 
 #[test]
 fn a_build_script_shows_warnings_and_errors() {
-    let downstream = Downstream::with_build_script("messages", SCRIPT, &[("m.xfst", "regex 0 -> a ;")]);
+    let downstream =
+        Downstream::with_build_script("messages", SCRIPT, &[("m.xfst", "regex 0 -> a ;")]);
     let said = downstream.cargo("build").1;
-    assert!(said.contains("this rule matches the empty string"), "{said}");
+    assert!(
+        said.contains("this rule matches the empty string"),
+        "{said}"
+    );
     downstream.write("m.xfst", "regex a:f");
     let said = downstream.cargo("build").1;
-    assert!(said.contains("error[missing-semicolon]") && said.contains("m.xfst:1:10"), "{said}");
+    assert!(
+        said.contains("error[missing-semicolon]") && said.contains("m.xfst:1:10"),
+        "{said}"
+    );
 }
 
 #[test]
 fn a_folder_leaves_out_only_the_files_that_another_reads() {
-    let files = [("grammars/g/0.lexc", "LEXICON Root\na:c # ;"), ("grammars/g/b.xfst", "regex c -> {cd} ;")];
-    let downstream = Downstream::with_build_script("folder", "fst_build::build_dir(\"grammars\")", &files);
+    let files = [
+        ("grammars/g/0.lexc", "LEXICON Root\na:c # ;"),
+        ("grammars/g/b.xfst", "regex c -> {cd} ;"),
+    ];
+    let downstream =
+        Downstream::with_build_script("folder", "fst_build::build_dir(\"grammars\")", &files);
     downstream.write("grammars/g/a.xfst", "source b.xfst");
     downstream.assert_prints("cd");
     downstream.write("grammars/g/a.xfst", "regex c -> {ec} ; # before b.xfst");
@@ -164,9 +208,15 @@ fn a_slow_build_is_no_failure() {
 fn a_macro_keeps_its_cache_in_the_build_that_runs_it() {
     let downstream = Downstream::with_module("cache", MACRO, &[("m.xfst", "regex a:{cached} ;")]);
     downstream.assert_prints("cached");
-    let entries = Downstream::target().join("debug/deps/fst-macros").read_dir().unwrap().flatten();
+    let entries = Downstream::target()
+        .join("debug/deps/fst-macros")
+        .read_dir()
+        .unwrap()
+        .flatten();
     let mut kept = entries.filter_map(|entry| std::fs::read(entry.path()).ok());
-    assert!(kept.any(|bytes| String::from_utf8_lossy(&bytes).contains(downstream.folder.to_str().unwrap())));
+    assert!(kept.any(|bytes| {
+        String::from_utf8_lossy(&bytes).contains(downstream.folder.to_str().unwrap())
+    }));
 }
 
 #[test]
@@ -176,13 +226,26 @@ fn the_cache_is_used_only_while_it_is_whole_and_true() {
     let build = |grammar: &fst_build::Grammar| grammar.__artifact(Some(&cache)).unwrap();
     let first = build(&grammar);
     let entry = cache.read_dir().unwrap().next().unwrap().unwrap().path();
-    std::fs::File::options().write(true).open(&entry).unwrap().set_modified(std::time::UNIX_EPOCH).unwrap();
+    std::fs::File::options()
+        .write(true)
+        .open(&entry)
+        .unwrap()
+        .set_modified(std::time::UNIX_EPOCH)
+        .unwrap();
     assert!(build(&grammar) == first);
-    assert_eq!(entry.metadata().unwrap().modified().unwrap(), std::time::UNIX_EPOCH);
+    assert_eq!(
+        entry.metadata().unwrap().modified().unwrap(),
+        std::time::UNIX_EPOCH
+    );
 
     std::fs::write(&entry, &std::fs::read(&entry).unwrap()[1..]).unwrap();
     assert!(build(&grammar) == first);
-    assert!(grammar.__artifact(Some(&entry.join("not a folder"))).unwrap() == first);
+    assert!(
+        grammar
+            .__artifact(Some(&entry.join("not a folder")))
+            .unwrap()
+            == first
+    );
     assert!(build(&grammar.clone().any_case(true)).blobs != first.blobs);
     write(folder.path(), &[("g.regex", "a:c")]);
     assert!(build(&grammar).blobs != first.blobs);
@@ -190,11 +253,17 @@ fn the_cache_is_used_only_while_it_is_whole_and_true() {
 
 #[test]
 fn a_file_that_joins_or_leaves_a_pattern_rebuilds() {
-    let files = [("g.toml", "sources = ['rules/*.regex']"), ("rules/1.regex", "a:b")];
+    let files = [
+        ("g.toml", "sources = ['rules/*.regex']"),
+        ("rules/1.regex", "a:b"),
+    ];
     let script = r#"fst_build::Grammar::new("g").source("g.toml").build()"#;
     let built = Downstream::with_build_script("pattern_script", script, &files);
-    let included =
-        Downstream::with_module("pattern_macro", r#"fst_macros::include_grammar!(mod g: "g.toml");"#, &files);
+    let included = Downstream::with_module(
+        "pattern_macro",
+        r#"fst_macros::include_grammar!(mod g: "g.toml");"#,
+        &files,
+    );
     for downstream in [built, included] {
         assert_eq!(downstream.cargo("run").0, "b");
         downstream.write("rules/2.regex", "b:c");

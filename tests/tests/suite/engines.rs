@@ -23,7 +23,11 @@ fn strings(symbols: &str) -> Vec<String> {
         Some(
             words
                 .iter()
-                .flat_map(|word| symbols.split(' ').map(move |symbol| format!("{word}{symbol}")))
+                .flat_map(|word| {
+                    symbols
+                        .split(' ')
+                        .map(move |symbol| format!("{word}{symbol}"))
+                })
                 .collect(),
         )
     };

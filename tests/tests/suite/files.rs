@@ -7,7 +7,10 @@ const SAMPLES: [(&str, &str); 8] = [
     ("g.lexd", "PATTERNS\nA B\nLEXICON A\nä:b\nLEXICON B\nc\n"),
     ("g.lexc", "LEXICON Root\nä:b B ;\nLEXICON B\nc # ;\n"),
     ("g.twol", "Alphabet c ä:b ;\nRules\n\"r\"\nä:b <=> _ c ;\n"),
-    ("g.xfst", "# note\ndefine A ä:b ;\nregex A c ;\ninvert net\ninvert net\n"),
+    (
+        "g.xfst",
+        "# note\ndefine A ä:b ;\nregex A c ;\ninvert net\ninvert net\n",
+    ),
     ("g.regex", "ä -> b\n|| _ c ;\n"),
     ("g.pyfoma", "$a = ä:b\n$a c\n"),
     ("g.fst", "#A# = ä\n$a$ = [#A#]:b \\\nc\n$a$\n"),
@@ -27,10 +30,13 @@ fn every_way_of_saving_a_source_gives_the_same_tables() {
             text.replace('\n', " \t\n"),
             text.replace(' ', "\t"),
         ];
-        let wide =
-            [u16::to_le_bytes, u16::to_be_bytes].map(|bytes| marked.encode_utf16().flat_map(bytes).collect());
-        for bytes in
-            texts.map(String::into_bytes).into_iter().chain(wide).chain([marked.clone().into_bytes()])
+        let wide = [u16::to_le_bytes, u16::to_be_bytes]
+            .map(|bytes| marked.encode_utf16().flat_map(bytes).collect());
+        for bytes in texts
+            .map(String::into_bytes)
+            .into_iter()
+            .chain(wide)
+            .chain([marked.clone().into_bytes()])
         {
             assert!(
                 compile(&[(&format!("ö dir/{name}"), &bytes)]).to_bytes() == clean.to_bytes(),
@@ -45,15 +51,25 @@ fn another_encoding_is_pointed_at_and_can_be_named() {
     let files = [("g.lexc", b"LEXICON Root\nt\xe4 # ;")];
     let errors = try_compile(&files, |grammar| grammar).unwrap_err();
     let first = errors.iter().next().unwrap();
-    assert_eq!((first.code(), first.places()[0].to_string()), ("encoding", "g.lexc:2:2".into()));
+    assert_eq!(
+        (first.code(), first.places()[0].to_string()),
+        ("encoding", "g.lexc:2:2".into())
+    );
     assert_eq!(miette::Diagnostic::labels(first).unwrap().count(), 1);
     assert_eq!(
-        look_up(&try_compile(&files, |grammar| grammar.encoding("latin1")).unwrap().0, Analyze, "tä"),
+        look_up(
+            &try_compile(&files, |grammar| grammar.encoding("latin1"))
+                .unwrap()
+                .0,
+            Analyze,
+            "tä"
+        ),
         "tä"
     );
 }
 
-/// Written by the first release, from `[a:b::1.5 "@P.F.V@" | \[a|b]] "<n>":0` with `any_case`. Never regenerate it.
+/// Written by the first release, from `[a:b::1.5 "@P.F.V@" | \[a|b]] "<n>":0` with `any_case`.
+/// Never regenerate it.
 const VERSION_1: &[u8] = include_bytes!("../../fixtures/version-1.tables");
 
 /// The same grammar, as the first release of format version 2 wrote it. Never regenerate it.
@@ -63,7 +79,10 @@ const VERSION_2: &[u8] = include_bytes!("../../fixtures/version-2.tables");
 fn every_format_version_opens() {
     for bytes in [VERSION_1, VERSION_2] {
         let compiled = compile(&[("old.tables", bytes)]);
-        assert_eq!(look_up(&compiled, Analyze, "b B z a"), "a<n>/1.5 B<n>,a<n>/1.5 z<n> -");
+        assert_eq!(
+            look_up(&compiled, Analyze, "b B z a"),
+            "a<n>/1.5 B<n>,a<n>/1.5 z<n> -"
+        );
         assert_eq!(look_up(&compiled, Generate, "a<n>"), "b/1.5");
         assert!(compiled.morphology().tags().eq(["<n>"]));
     }
@@ -81,7 +100,11 @@ fn any_damage_to_a_tables_file_is_an_error() {
         let mut flipped = VERSION_1.to_vec();
         flipped[at] ^= 4;
         for bytes in [&flipped[..], &VERSION_1[..at]] {
-            assert_eq!(codes(&[("g.tables", bytes)], |grammar| grammar), ["damaged-file"], "at {at}");
+            assert_eq!(
+                codes(&[("g.tables", bytes)], |grammar| grammar),
+                ["damaged-file"],
+                "at {at}"
+            );
         }
     }
 }

@@ -8,23 +8,41 @@ fn too_much_is_a_diagnostic() {
     let deep = |open: &str, middle: &str, close: &str| {
         format!("{}{middle}{}", open.repeat(3000), close.repeat(3000))
     };
-    let variables: String = (0..9).map(|number| format!("V{number} in ( a b c ) ")).collect();
+    let variables: String = (0..9)
+        .map(|number| format!("V{number} in ( a b c ) "))
+        .collect();
     for (name, source) in [
         ("g.regex", "a^1000000000".into()),
         ("g.regex", "?* a ?^30".into()),
         ("g.regex", deep("[", "a", "]")),
         ("g.regex", deep("~", "a", "")),
         ("g.regex", deep("", "a", "*")),
-        ("g.xfst", "define Again(X) Again(X) ;\nregex Again(a) ;".into()),
+        (
+            "g.xfst",
+            "define Again(X) Again(X) ;\nregex Again(a) ;".into(),
+        ),
         ("g.regex", "@re\"g.regex\"".into()),
         ("g.pyfoma", deep("(", "a", ")")),
         ("g.fst", deep("(", "a", ")")),
         ("g.fst", "$=a$ = [a-z][a-z][a-z][a-z][a-z]\n$=a$".into()),
         ("g.lexd", format!("PATTERNS\n{}", deep("(", "[a]", ")"))),
-        ("g.twol", format!("Alphabet a ;\nRules \"r\" a:a => {} _ ;", deep("[", "a", "]"))),
-        ("g.twol", format!("Alphabet a ;\nRules \"r\" a:a => _ ; where {variables} ;")),
+        (
+            "g.twol",
+            format!(
+                "Alphabet a ;\nRules \"r\" a:a => {} _ ;",
+                deep("[", "a", "]")
+            ),
+        ),
+        (
+            "g.twol",
+            format!("Alphabet a ;\nRules \"r\" a:a => _ ; where {variables} ;"),
+        ),
     ] {
-        assert_eq!(codes(&[(name, &source)], |grammar| grammar.max_size(100_000)), ["limit"], "{source:.60}");
+        assert_eq!(
+            codes(&[(name, &source)], |grammar| grammar.max_size(100_000)),
+            ["limit"],
+            "{source:.60}"
+        );
     }
 }
 
@@ -36,7 +54,11 @@ fn random_strings_of_tokens_never_panic() {
             "PATTERNS\n",
             "\nPATTERN_A\n \nLEXICON_A\n \nLEXICON_B(2)\n \nALIAS_A_B\n A B (2) ?(1) [ ] ( ) : | < > ? * / x , - ^ \\ \n",
         ),
-        ("g.lexc", "LEXICON Root\n", "\nLEXICON_A\n A # ; : < > % 0 \" weight: a ! END Definitions = \n"),
+        (
+            "g.lexc",
+            "LEXICON Root\n",
+            "\nLEXICON_A\n A # ; : < > % 0 \" weight: a ! END Definitions = \n",
+        ),
         (
             "g.twol",
             "Alphabet a b a:b ;\nRules \"r\" a:b <=> ",
@@ -72,11 +94,13 @@ fn random_strings_of_tokens_never_panic() {
         for seed in 0..150 {
             let mut rng = fastrand::Rng::with_seed(seed);
             let source: String = (0..rng.usize(1..12))
-                .map(|_| tokens[rng.usize(..tokens.len())].clone() + if rng.bool() { " " } else { "" })
+                .map(|_| {
+                    tokens[rng.usize(..tokens.len())].clone() + if rng.bool() { " " } else { "" }
+                })
                 .collect();
-            if let Err(errors) =
-                try_compile(&[(name, format!("{start}{source}"))], |grammar| grammar.max_size(5000))
-            {
+            if let Err(errors) = try_compile(&[(name, format!("{start}{source}"))], |grammar| {
+                grammar.max_size(5000)
+            }) {
                 assert!(errors.to_string().starts_with("error["), "{source}");
             }
         }
@@ -97,7 +121,11 @@ fn hostile_words_end_and_say_when_they_were_cut() {
         let compiled = compile(&[("g.regex", expression)]);
         let mut readings = Readings::<()>::new();
         compiled.morphology().generate_into(word, &mut readings);
-        assert_eq!((readings.len(), readings.is_cut()), (count, cut), "{expression}");
+        assert_eq!(
+            (readings.len(), readings.is_cut()),
+            (count, cut),
+            "{expression}"
+        );
     }
 }
 
@@ -106,7 +134,11 @@ fn endless_results_come_shortest_first_and_once_each_however_they_are_spelt() {
     let compiled = compile(&[("g.regex", "a [0:b | 0:c | 0:bc | 0:cb]*")]);
     let mut readings = Readings::<()>::new();
     compiled.morphology().generate_into("a", &mut readings);
-    let first: Vec<&str> = readings.iter().take(8).map(|reading| reading.as_str()).collect();
+    let first: Vec<&str> = readings
+        .iter()
+        .take(8)
+        .map(|reading| reading.as_str())
+        .collect();
     assert_eq!(first, ["a", "ab", "ac", "abb", "abc", "acb", "acc", "abbb"]);
 }
 

@@ -9,8 +9,13 @@ fn shown(files: &[(&str, &str)]) -> String {
 
 #[test]
 fn a_rule_that_can_never_apply() {
-    let files =
-        [("g.lexd", "PATTERNS\n[ab]"), ("r.twol", "Alphabet a b c a:c ;\nRules\n\"after b\" a:c <=> b _ ;")];
+    let files = [
+        ("g.lexd", "PATTERNS\n[ab]"),
+        (
+            "r.twol",
+            "Alphabet a b c a:c ;\nRules\n\"after b\" a:c <=> b _ ;",
+        ),
+    ];
     assert_eq!(
         shown(&files),
         r#"warning[idle-rule]: the rule "after b" can never apply
@@ -71,17 +76,27 @@ fn endless_results_unless_flags_end_them() {
   = note: `X` can be written again and again while nothing is read
   = help: bound the repetition; until then, lookup cuts such results"
     );
-    assert_eq!(shown(&[("g.xfst", "regex a [\"@D.F@\" X:0 \"@P.F.V@\"]* ;")]), "");
+    assert_eq!(
+        shown(&[("g.xfst", "regex a [\"@D.F@\" X:0 \"@P.F.V@\"]* ;")]),
+        ""
+    );
 }
 
 #[test]
 fn accents_that_differ_between_files() {
     let lexicon = ("g.lexc", "LEXICON Root\nä # ;");
     assert_eq!(
-        codes(&[lexicon, ("r.regex", "{a\u{308}} -> e")], |grammar| grammar),
+        codes(&[lexicon, ("r.regex", "{a\u{308}} -> e")], |grammar| {
+            grammar
+        }),
         ["idle-rule", "mixed-normalization"]
     );
-    assert!(codes(&[lexicon, ("r.regex", "ä (->) {a\u{308}}")], |grammar| grammar).is_empty());
+    assert!(
+        codes(&[lexicon, ("r.regex", "ä (->) {a\u{308}}")], |grammar| {
+            grammar
+        })
+        .is_empty()
+    );
 }
 
 #[test]
@@ -92,7 +107,16 @@ fn comparing_looks_past_alignment_and_finds_an_example() {
     };
     assert_eq!(compare("a:b | cd", "a:0 0:b | {cd}"), Verdict::Same);
     assert_eq!(compare("[a:b]*", "[a:0 0:b]*"), Verdict::Same);
-    assert_eq!(compare("a -> b", "a (->) b"), Verdict::Different("a".into(), "a".into(), [None, Some(0.0)]));
-    assert_eq!(compare("a::1", "a::2"), Verdict::Different("a".into(), "a".into(), [Some(1.0), Some(2.0)]));
-    assert_eq!(compare("?", "a"), Verdict::Different("α".into(), "α".into(), [Some(0.0), None]));
+    assert_eq!(
+        compare("a -> b", "a (->) b"),
+        Verdict::Different("a".into(), "a".into(), [None, Some(0.0)])
+    );
+    assert_eq!(
+        compare("a::1", "a::2"),
+        Verdict::Different("a".into(), "a".into(), [Some(1.0), Some(2.0)])
+    );
+    assert_eq!(
+        compare("?", "a"),
+        Verdict::Different("α".into(), "α".into(), [Some(0.0), None])
+    );
 }

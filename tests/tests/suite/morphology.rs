@@ -22,73 +22,112 @@ fn a_file_opens_from_its_bytes() {
     let bytes = file();
     let opened = Morphology::from_bytes(&bytes).unwrap();
     assert_eq!(opened.analyze("cat"), english::morphology().analyze("cat"));
-    assert_eq!(opened.generate("cat<n><pl>").first().unwrap().as_str(), "cats");
+    assert_eq!(
+        opened.generate("cat<n><pl>").first().unwrap().as_str(),
+        "cats"
+    );
 }
 
 #[test]
 fn a_truncated_file_is_an_error() {
     let bytes = file();
     assert!(
-        (0..bytes.len())
-            .all(|length| Morphology::from_bytes(&bytes[..length]).unwrap_err() == OpenError::Damaged)
+        (0..bytes.len()).all(
+            |length| Morphology::from_bytes(&bytes[..length]).unwrap_err() == OpenError::Damaged
+        )
     );
 }
 
 #[test]
 fn an_older_file_names_the_migration() {
-    let error = Morphology::from_bytes(include_bytes!("../../fixtures/version-1.tables")).unwrap_err();
-    assert!(error.to_string().contains("fstc compile OLD.tables -o NEW.tables"));
+    let error =
+        Morphology::from_bytes(include_bytes!("../../fixtures/version-1.tables")).unwrap_err();
+    assert!(
+        error
+            .to_string()
+            .contains("fstc compile OLD.tables -o NEW.tables")
+    );
 }
 
 #[test]
 fn a_language_can_be_chosen_at_run_time() {
     let languages: [Morphology<'static>; 2] = [english::morphology(), finnish::morphology()];
-    assert_eq!(languages.map(|language| language.accepts("kissa")), [false, true]);
+    assert_eq!(
+        languages.map(|language| language.accepts("kissa")),
+        [false, true]
+    );
 }
 
 #[test]
 fn tags_are_known_as_text() {
     let english = english::morphology();
     assert!(english.tags().eq(["<n>", "<pl>"]));
-    assert!(english.parts("<x>cat<n>").eq([Part::Text("<x>cat"), Part::Tag("<n>")]));
+    assert!(
+        english
+            .parts("<x>cat<n>")
+            .eq([Part::Text("<x>cat"), Part::Tag("<n>")])
+    );
 }
 
 #[test]
 fn readings_are_equal_by_text_and_weight() {
     assert_eq!(english::analyze("cat"), english::analyze("cat"));
     assert_ne!(english::analyze("cat"), english::analyze("cats"));
-    assert_ne!(english::analyze("cat").get(0), english::analyze("cat").get(1));
+    assert_ne!(
+        english::analyze("cat").get(0),
+        english::analyze("cat").get(1)
+    );
 }
 
 #[test]
 fn readings_can_be_taken_apart_from_either_end() {
-    let backwards: Vec<String> = english::analyze("cat").into_iter().rev().map(String::from).collect();
+    let backwards: Vec<String> = english::analyze("cat")
+        .into_iter()
+        .rev()
+        .map(String::from)
+        .collect();
     assert_eq!(backwards, ["cut", "cat<n>"]);
-    assert_eq!(english::analyze("cat").iter().next_back().unwrap().weight(), 2.0);
+    assert_eq!(
+        english::analyze("cat").iter().next_back().unwrap().weight(),
+        2.0
+    );
 }
 
 #[test]
 fn results_are_serialised() {
     let token = english::scan("cats").next().unwrap();
-    let json =
-        r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"text":"cat<n><pl>","weight":0.0}]}"#;
+    let json = r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"text":"cat<n><pl>","weight":0.0}]}"#;
     assert_eq!(serde_json::to_string(&token).unwrap(), json);
 }
 
 #[test]
 fn a_batch_gives_what_single_lookups_give_in_both_directions() {
     let words = ["", "a", "b", "ab", "ba", "aab", "ä", "abä", "ab"];
-    for source in ["[a:b | a:0 0:b | ?]*", "a [0:b | 0:c]* b", "[b:0]* [a | \"@P.F.A@\"]* (b::1)"] {
+    for source in [
+        "[a:b | a:0 0:b | ?]*",
+        "a [0:b | 0:c]* b",
+        "[b:0]* [a | \"@P.F.A@\"]* (b::1)",
+    ] {
         let compiled = compile(&[("g.regex", source)]);
         let morphology = compiled.morphology();
         let mut answered = 0;
         let mut compare = |together: &_, alone| {
             answered += 1;
-            if *together == alone { Ok(()) } else { Err(source) }
+            if *together == alone {
+                Ok(())
+            } else {
+                Err(source)
+            }
         };
-        morphology.analyze_each(words, |word, readings| compare(readings, morphology.analyze(word))).unwrap();
         morphology
-            .generate_each(words, |word, readings| compare(readings, morphology.generate(word)))
+            .analyze_each(words, |word, readings| {
+                compare(readings, morphology.analyze(word))
+            })
+            .unwrap();
+        morphology
+            .generate_each(words, |word, readings| {
+                compare(readings, morphology.generate(word))
+            })
             .unwrap();
         assert_eq!(answered, 2 * words.len());
     }
@@ -104,12 +143,22 @@ fn a_tables_source_is_used_as_it_is() {
 #[test]
 fn an_option_that_changes_a_tables_source_is_obeyed() {
     let (grammar, _folder) = grammar(&[("g.tables", file())]);
-    assert!(grammar.any_case(true).compile().unwrap().morphology().accepts("Cats"));
+    assert!(
+        grammar
+            .any_case(true)
+            .compile()
+            .unwrap()
+            .morphology()
+            .accepts("Cats")
+    );
 }
 
 #[test]
 fn the_sample_of_the_documentation_is_current() {
-    let compiled = Grammar::new("sample").source("../fst-runtime/sample/plural.regex").compile().unwrap();
+    let compiled = Grammar::new("sample")
+        .source("../fst-runtime/sample/plural.regex")
+        .compile()
+        .unwrap();
     let bytes = std::fs::read("../fst-runtime/sample/plural.tables").unwrap();
     assert_eq!(
         Morphology::from_bytes(&bytes).unwrap().analyze("leaves"),
@@ -121,6 +170,10 @@ fn the_sample_of_the_documentation_is_current() {
 fn a_generated_module_is_as_its_snapshot() {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), &[("g.regex", PLURAL)]);
-    let artifact = Grammar::new("g").__root(folder.path()).source("g.regex").__artifact(None).unwrap();
+    let artifact = Grammar::new("g")
+        .__root(folder.path())
+        .source("g.regex")
+        .__artifact(None)
+        .unwrap();
     crate::unicode::assert_current("fixtures/module.snapshot", &artifact.module);
 }

@@ -6,7 +6,11 @@ use fst_tests::{Direction, codes, compile, grammar, look_up, try_compile};
 const TAGGED: &str = r#"{owl} "+N":0 "+Sem/Bird":0 | {owl}:{oul} "+N":0 "+Err/Orth":0 ;"#;
 
 fn with(options: fn(Grammar) -> Grammar, direction: Direction, words: &str) -> String {
-    look_up(&try_compile(&[("g.regex", TAGGED)], options).unwrap().0, direction, words)
+    look_up(
+        &try_compile(&[("g.regex", TAGGED)], options).unwrap().0,
+        direction,
+        words,
+    )
 }
 
 fn faults(files: &[(&str, &str)]) -> Vec<String> {
@@ -15,52 +19,82 @@ fn faults(files: &[(&str, &str)]) -> Vec<String> {
 
 #[test]
 fn hidden_tags_leave_analyses() {
-    assert_eq!(with(|grammar| grammar.hide_tags("+Sem/*"), Direction::Analyze, "owl"), "owl+N");
+    assert_eq!(
+        with(
+            |grammar| grammar.hide_tags("+Sem/*"),
+            Direction::Analyze,
+            "owl"
+        ),
+        "owl+N"
+    );
 }
 
 #[test]
 fn optional_tags_may_be_left_out() {
-    let generated =
-        with(|grammar| grammar.optional_tags("+Sem/*"), Direction::Generate, "owl+N owl+N+Sem/Bird");
+    let generated = with(
+        |grammar| grammar.optional_tags("+Sem/*"),
+        Direction::Generate,
+        "owl+N owl+N+Sem/Bird",
+    );
     assert_eq!(generated, "owl owl");
 }
 
 #[test]
 fn skipped_tags_take_their_words_along() {
     assert_eq!(
-        with(|grammar| grammar.skip_tags("+Err/*"), Direction::Analyze, "oul owl"),
+        with(
+            |grammar| grammar.skip_tags("+Err/*"),
+            Direction::Analyze,
+            "oul owl"
+        ),
         "- owl+N+Sem/Bird"
     );
 }
 
 #[test]
 fn invert_swaps_the_sides() {
-    assert_eq!(with(|grammar| grammar.invert(true), Direction::Generate, "oul"), "owl+N+Err/Orth");
+    assert_eq!(
+        with(|grammar| grammar.invert(true), Direction::Generate, "oul"),
+        "owl+N+Err/Orth"
+    );
 }
 
 #[test]
 fn result_names_a_definition() {
-    let compiled = try_compile(&[("g.xfst", "define A a:b ;\nregex a:c ;")], |grammar| grammar.result("A"));
+    let compiled = try_compile(&[("g.xfst", "define A a:b ;\nregex a:c ;")], |grammar| {
+        grammar.result("A")
+    });
     assert_eq!(look_up(&compiled.unwrap().0, Direction::Generate, "a"), "b");
 }
 
 #[test]
 fn a_project_has_patterns_and_options() {
     let compiled = compile(&[
-        ("g.toml", "sources = ['_root.lexc', '_stems/*.lexc']\nskip_lines = ['Rare']"),
+        (
+            "g.toml",
+            "sources = ['_root.lexc', '_stems/*.lexc']\nskip_lines = ['Rare']",
+        ),
         ("_root.lexc", "LEXICON Root\nA ;\nB ;"),
         ("_stems/a.lexc", "LEXICON A\nowl # ;\nauk # ; ! Rare"),
         ("_stems/b.lexc", "LEXICON B\nelk # ;"),
     ]);
-    assert_eq!(look_up(&compiled, Direction::Analyze, "owl auk elk"), "owl - elk");
+    assert_eq!(
+        look_up(&compiled, Direction::Analyze, "owl auk elk"),
+        "owl - elk"
+    );
 }
 
 #[test]
 fn a_misspelt_key_has_a_place_and_a_suggestion() {
-    let (grammar, _folder) =
-        grammar(&[("g.toml", "sources = ['_g.regex']\nany_cas = true"), ("_g.regex", "a")]);
+    let (grammar, _folder) = grammar(&[
+        ("g.toml", "sources = ['_g.regex']\nany_cas = true"),
+        ("_g.regex", "a"),
+    ]);
     let said = grammar.compile().unwrap_err().to_string();
-    assert!(said.contains("g.toml:2:1") && said.contains("`any_case`"), "{said}");
+    assert!(
+        said.contains("g.toml:2:1") && said.contains("`any_case`"),
+        "{said}"
+    );
 }
 
 #[test]
@@ -71,7 +105,10 @@ fn a_pattern_must_match() {
 #[test]
 fn projects_may_not_name_each_other() {
     assert_eq!(
-        faults(&[("g.toml", "sources = ['_h.toml']"), ("_h.toml", "sources = ['g.toml']")]),
+        faults(&[
+            ("g.toml", "sources = ['_h.toml']"),
+            ("_h.toml", "sources = ['g.toml']")
+        ]),
         ["cycle"]
     );
 }
@@ -79,17 +116,25 @@ fn projects_may_not_name_each_other() {
 const FILTERED: [(&str, &str); 3] = [
     ("g.xfst", "regex @\"_no-birds.hfst\" .o. @\"_words.hfst\" ;"),
     ("_no-birds.regex", "~$[w] ;"),
-    ("_words.lexc", "LEXICON Root\nowl # ;\nelk # ;\nyak # ; ! Rare"),
+    (
+        "_words.lexc",
+        "LEXICON Root\nowl # ;\nelk # ;\nyak # ; ! Rare",
+    ),
 ];
 
 #[test]
 fn a_compiled_name_means_its_source() {
-    assert_eq!(look_up(&compile(&FILTERED), Direction::Analyze, "owl elk"), "- elk");
+    assert_eq!(
+        look_up(&compile(&FILTERED), Direction::Analyze, "owl elk"),
+        "- elk"
+    );
 }
 
 #[test]
 fn skip_lines_reaches_a_part() {
-    let compiled = try_compile(&FILTERED, |grammar| grammar.skip_lines("Rare")).unwrap().0;
+    let compiled = try_compile(&FILTERED, |grammar| grammar.skip_lines("Rare"))
+        .unwrap()
+        .0;
     assert_eq!(look_up(&compiled, Direction::Analyze, "yak elk"), "- elk");
 }
 
@@ -102,16 +147,26 @@ fn why_names_the_filter_that_dropped_a_word() {
 
 #[test]
 fn two_sources_for_one_name_are_both_named() {
-    let files = [("g.xfst", "regex @\"_x.hfst\" ;"), ("_x.regex", "a ;"), ("_x.lexc", "LEXICON Root\na # ;")];
+    let files = [
+        ("g.xfst", "regex @\"_x.hfst\" ;"),
+        ("_x.regex", "a ;"),
+        ("_x.lexc", "LEXICON Root\na # ;"),
+    ];
     let (grammar, _folder) = grammar(&files);
     let said = grammar.compile().unwrap_err().to_string();
-    assert!(said.contains("_x.regex") && said.contains("_x.lexc"), "{said}");
+    assert!(
+        said.contains("_x.regex") && said.contains("_x.lexc"),
+        "{said}"
+    );
 }
 
 #[test]
 fn parts_may_not_name_each_other() {
-    let files =
-        [("g.xfst", "regex @\"_x.hfst\" ;"), ("_x.regex", "@\"_y.hfst\" ;"), ("_y.regex", "@\"_x.hfst\" ;")];
+    let files = [
+        ("g.xfst", "regex @\"_x.hfst\" ;"),
+        ("_x.regex", "@\"_y.hfst\" ;"),
+        ("_y.regex", "@\"_x.hfst\" ;"),
+    ];
     assert_eq!(faults(&files), ["cycle"]);
 }
 
@@ -119,7 +174,10 @@ fn parts_may_not_name_each_other() {
 fn a_script_loads_what_another_saves() {
     let files = [
         ("g.foma", "load defined _rules.bin\nregex {ol} .o. Raise ;"),
-        ("_make.foma", "define Raise o -> u ;\nsave defined _rules.bin\n"),
+        (
+            "_make.foma",
+            "define Raise o -> u ;\nsave defined _rules.bin\n",
+        ),
     ];
     assert_eq!(look_up(&compile(&files), Direction::Generate, "ol"), "ul");
 }

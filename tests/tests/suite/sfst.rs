@@ -9,7 +9,11 @@ fn expressions() {
         "g.fst",
         &[
             ("[abc]:[de] {ab}:{x} \\65", "cabA", "exA"),
-            ("#V# = a-c <x>\n$a\\$#$ = [#V#]\n$a\\$#$ |\\ % more\n d", "<x> d", "<x> d"),
+            (
+                "#V# = a-c <x>\n$a\\$#$ = [#V#]\n$a\\$#$ |\\ % more\n d",
+                "<x> d",
+                "<x> d",
+            ),
             ("#=v# = ab\n[#=v#] x <>:[#=v#]", "ax bx", "axa bxb"),
             ("$=w$ = a:b | c\n$=w$ $=w$", "aa ac", "bb -"),
             ("ALPHABET = a b\n!a b", "ab bb", "- bb"),
@@ -28,12 +32,20 @@ fn rules() {
         "g.fst",
         &[
             ("ALPHABET = a b c a:b\n(c) a <=> b (c)", "cac aa", "cbc aa"),
-            ("ALPHABET = a b c x:y\n{aa}:b ^-> (c__)", "caax aa", "cby aa"),
+            (
+                "ALPHABET = a b c x:y\n{aa}:b ^-> (c__)",
+                "caax aa",
+                "cby aa",
+            ),
             ("ALPHABET = a b\na:b /-> (a__)", "aaa", "aba"),
             ("ALPHABET = a b c\na:b _-> (c__)", "ca cb", "ca,cb -"),
             ("ALPHABET = a c a:c\na:<> ^->? ()", "a", ",a"),
             ("ALPHABET = a c\na:b ^-> (c__)", "ca", "-"),
-            ("ALPHABET = a b c a:b\n(a:b) => (c__, __c)", "aca aa", "aca,acb,bca,bcb aa"),
+            (
+                "ALPHABET = a b c a:b\n(a:b) => (c__, __c)",
+                "aca aa",
+                "aca,acb,bca,bcb aa",
+            ),
             ("ALPHABET = a b c a:b\n(a:b) ^<= (c__)", "ca", "cb"),
         ],
     );
@@ -43,7 +55,10 @@ fn rules() {
 fn parts_are_compiled_from_their_own_folders_and_can_write_for_later_ones() {
     let compiled = compile(&[
         ("main.fst", "\"<_sub/first.a>\" \"<_second.a>\""),
-        ("_sub/first.fst", "#include \"tags.fst\"\nx:y >> \"../kept.a\"\n\"words\" $N$"),
+        (
+            "_sub/first.fst",
+            "#include \"tags.fst\"\nx:y >> \"../kept.a\"\n\"words\" $N$",
+        ),
         ("_sub/tags.fst", "$N$ = <N>:<>"),
         ("_sub/words", "a:b<x,y>\\: \n"),
         ("_second.fst", "\"<kept.a>\""),
@@ -54,17 +69,27 @@ fn parts_are_compiled_from_their_own_folders_and_can_write_for_later_ones() {
 #[test]
 fn a_part_without_a_source_is_read_in_binary() {
     // Two states, an arc from a to <b>, the names of both symbols, and no declared pairs.
-    let binary = b"a\x02\0\0\0\0\x01\0\x01\0\x02\0\x01\0\0\0\x01\0\0\x01\x02\0\x01\0a\0\x02\0<b>\0\0\0";
+    let binary =
+        b"a\x02\0\0\0\0\x01\0\x01\0\x02\0\x01\0\0\0\x01\0\0\x01\x02\0\x01\0a\0\x02\0<b>\0\0\0";
     let main = ("g.fst", &b"\"<_p.a>\"+"[..]);
-    assert_eq!(look_up(&compile(&[main, ("_p.a", binary)]), Generate, "aa"), "<b><b>");
+    assert_eq!(
+        look_up(&compile(&[main, ("_p.a", binary)]), Generate, "aa"),
+        "<b><b>"
+    );
     for length in 0..binary.len() {
-        assert_eq!(codes(&[main, ("_p.a", &binary[..length])], |grammar| grammar), ["damaged-file"]);
+        assert_eq!(
+            codes(&[main, ("_p.a", &binary[..length])], |grammar| grammar),
+            ["damaged-file"]
+        );
     }
 }
 
 #[test]
 fn latin_1_needs_no_option() {
-    assert_eq!(look_up(&compile(&[("g.fst", b"\xe4:a")]), Generate, "ä"), "a");
+    assert_eq!(
+        look_up(&compile(&[("g.fst", b"\xe4:a")]), Generate, "ä"),
+        "a"
+    );
 }
 
 #[test]
@@ -80,5 +105,8 @@ fn a_continued_line_goes_on_past_indented_comments() {
 
 #[test]
 fn a_wildcard_in_braces_matches_nothing() {
-    check("g.fst", &[("ALPHABET = a b\n{a.}:{b} | b", "aa a. b", "- - b")]);
+    check(
+        "g.fst",
+        &[("ALPHABET = a b\n{a.}:{b} | b", "aa a. b", "- - b")],
+    );
 }

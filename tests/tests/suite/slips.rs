@@ -8,7 +8,14 @@ use fst_tests::{Direction, check, codes, compile, look_up, try_compile};
 fn forgiven(files: &[(&str, &str)], words: &str, wanted: &str, code: &str) {
     let compiled = compile(files);
     assert_eq!(look_up(&compiled, Direction::Generate, words), wanted);
-    assert!(compiled.warnings().iter().any(|warning| warning.code() == code), "{}", compiled.warnings());
+    assert!(
+        compiled
+            .warnings()
+            .iter()
+            .any(|warning| warning.code() == code),
+        "{}",
+        compiled.warnings()
+    );
 }
 
 fn read_by_foma(lexicon: &str) -> [(&str, &str); 2] {
@@ -17,30 +24,52 @@ fn read_by_foma(lexicon: &str) -> [(&str, &str); 2] {
 
 #[test]
 fn foma_passes_over_a_lexc_line_that_begins_with_a_hash() {
-    forgiven(&read_by_foma("LEXICON Root\n# nouns\nowl # ;\n"), "owl nouns", "owl -", "ignored");
+    forgiven(
+        &read_by_foma("LEXICON Root\n# nouns\nowl # ;\n"),
+        "owl nouns",
+        "owl -",
+        "ignored",
+    );
 }
 
 #[test]
 fn foma_drops_a_lexc_entry_without_its_semicolon() {
-    forgiven(&read_by_foma("LEXICON Root\nowl #\nelk # ;\n"), "owl elk", "- elk", "ignored");
+    forgiven(
+        &read_by_foma("LEXICON Root\nowl #\nelk # ;\n"),
+        "owl elk",
+        "- elk",
+        "ignored",
+    );
 }
 
 #[test]
 fn a_lexc_source_must_have_its_semicolons() {
     assert_eq!(
-        codes(&[("g.lexc", "LEXICON Root\nowl #\nelk # ;\n")], |grammar| grammar),
+        codes(&[("g.lexc", "LEXICON Root\nowl #\nelk # ;\n")], |grammar| {
+            grammar
+        }),
         ["missing-semicolon"]
     );
 }
 
 #[test]
 fn foma_ends_a_word_at_an_undefined_lexicon() {
-    forgiven(&read_by_foma("LEXICON Root\nowl Birds ;\n"), "owl", "owl", "undefined-continuation");
+    forgiven(
+        &read_by_foma("LEXICON Root\nowl Birds ;\n"),
+        "owl",
+        "owl",
+        "undefined-continuation",
+    );
 }
 
 #[test]
 fn a_hash_after_a_dot_starts_no_comment_in_foma() {
-    forgiven(&[("g.foma", "regex o -> u || _ .# l ;\n")], "ol o", "ul o", "ignored");
+    forgiven(
+        &[("g.foma", "regex o -> u || _ .# l ;\n")],
+        "ol o",
+        "ul o",
+        "ignored",
+    );
 }
 
 #[test]
@@ -51,12 +80,24 @@ fn an_edge_in_the_centre_of_a_rule_is_dropped() {
 #[test]
 fn a_centre_without_pairs_makes_an_idle_rule() {
     let rules = "Alphabet o u l ;\nSets\nA = o ;\nB = u ;\nRules\n\"r\" A:B <=> _ l ;";
-    forgiven(&[("g.lexd", "PATTERNS\n[ol]"), ("r.twol", rules)], "ol", "ol", "ignored");
+    forgiven(
+        &[("g.lexd", "PATTERNS\n[ol]"), ("r.twol", rules)],
+        "ol",
+        "ol",
+        "ignored",
+    );
 }
 
 #[test]
 fn eliminating_a_flag_that_nothing_sets_keeps_its_words() {
-    check("g.foma", &[("regex o \"@R.K.Y@\" | u ;\neliminate flag K\n", "o u", "o u")]);
+    check(
+        "g.foma",
+        &[(
+            "regex o \"@R.K.Y@\" | u ;\neliminate flag K\n",
+            "o u",
+            "o u",
+        )],
+    );
 }
 
 #[test]
@@ -67,13 +108,22 @@ fn a_range_needs_no_braces() {
 #[test]
 fn sfst_keeps_both_orders_of_a_deletion_and_an_insertion() {
     let program = "(o:<> || <>:u) & (<>:u o:<>)\n";
-    check("g.fst", &[(program, "o", "u"), (&program.replace("(<>:u o:<>)", "(o:<> <>:u)"), "o", "u")]);
+    check(
+        "g.fst",
+        &[
+            (program, "o", "u"),
+            (&program.replace("(<>:u o:<>)", "(o:<> <>:u)"), "o", "u"),
+        ],
+    );
 }
 
 #[test]
 fn a_later_rule_sees_the_flag_that_it_names() {
     let lexicon = "Multichar_Symbols @P.K.Y@\nLEXICON Root\nO@P.K.Y@ # ;\nOl # ;";
-    let compiled = compile(&[("g.lexc", lexicon), ("r.regex", "O -> o || _ \"@P.K.Y@\" ;")]);
+    let compiled = compile(&[
+        ("g.lexc", lexicon),
+        ("r.regex", "O -> o || _ \"@P.K.Y@\" ;"),
+    ]);
     assert_eq!(look_up(&compiled, Direction::Generate, "O Ol"), "o Ol");
 }
 
@@ -85,8 +135,11 @@ fn a_replace_rule_that_never_applies_is_found() {
 
 #[test]
 fn an_unused_name_is_left_to_check() {
-    let (compiled, checked) =
-        try_compile(&[("g.lexd", "PATTERNS\n[o]\nLEXICON Spare\nu")], |grammar| grammar).unwrap();
+    let (compiled, checked) = try_compile(
+        &[("g.lexd", "PATTERNS\n[o]\nLEXICON Spare\nu")],
+        |grammar| grammar,
+    )
+    .unwrap();
     assert!(compiled.warnings().is_empty());
     assert!(checked.iter().any(|warning| warning.code() == "unused"));
 }
@@ -98,27 +151,44 @@ fn far_triggers(count: usize) -> [(&'static str, String); 2] {
     let mut symbols = String::new();
     let mut stem = String::new();
     for number in 0..count {
-        let context = if number % 2 == 0 { format!("_ ?* T{number}:") } else { format!("T{number}: ?* _") };
+        let context = if number % 2 == 0 {
+            format!("_ ?* T{number}:")
+        } else {
+            format!("T{number}: ?* _")
+        };
         alphabet += &format!("C{number}:o C{number}:u T{number}:0 ");
         rules += &format!("\"rule {number}\" C{number}:u <=> {context} ;\n");
         symbols += &format!("C{number} T{number} ");
         stem += &format!("C{number}");
     }
     let lexicon = format!("Multichar_Symbols {symbols}\nLEXICON Root\nx:T1{stem}T2 # ;\n");
-    [("g.lexc", lexicon.replace('0', "%0")), ("r.twol", format!("Alphabet {alphabet};\nRules\n{rules}"))]
+    [
+        ("g.lexc", lexicon.replace('0', "%0")),
+        ("r.twol", format!("Alphabet {alphabet};\nRules\n{rules}")),
+    ]
 }
 
 #[test]
 fn far_triggers_on_both_sides_stay_small() {
-    let compiled = try_compile(&far_triggers(60), |grammar| grammar.max_size(200_000)).unwrap().0;
-    assert_eq!(look_up(&compiled, Direction::Generate, "x"), format!("ouu{}", "o".repeat(57)));
+    let compiled = try_compile(&far_triggers(60), |grammar| grammar.max_size(200_000))
+        .unwrap()
+        .0;
+    assert_eq!(
+        look_up(&compiled, Direction::Generate, "x"),
+        format!("ouu{}", "o".repeat(57))
+    );
 }
 
 #[test]
 fn a_cascade_is_built_only_as_far_as_the_lexicon_meets_it() {
     // Alone, each of these doubles the states of those before it.
-    let rules: Vec<String> = ('a'..='t').map(|letter| format!("[{letter} -> y || {letter} ?* _ ]")).collect();
-    let script = format!("define Rules {} ;\nregex {{abab}} .o. Rules ;", rules.join(" .o. "));
+    let rules: Vec<String> = ('a'..='t')
+        .map(|letter| format!("[{letter} -> y || {letter} ?* _ ]"))
+        .collect();
+    let script = format!(
+        "define Rules {} ;\nregex {{abab}} .o. Rules ;",
+        rules.join(" .o. ")
+    );
     let small = |grammar: Grammar| grammar.max_size(50_000);
     let compiled = try_compile(&[("g.foma", script)], small).unwrap().0;
     assert_eq!(look_up(&compiled, Direction::Generate, "abab"), "abyy");

@@ -7,11 +7,19 @@ use fst_runtime::ParadigmOptions;
 use fst_tests::{compile, grammar, try_compile};
 
 fn words(list: &str) -> String {
-    list.split(' ').map(|word| format!("{{{word}}}")).collect::<Vec<_>>().join(" | ")
+    list.split(' ')
+        .map(|word| format!("{{{word}}}"))
+        .collect::<Vec<_>>()
+        .join(" | ")
 }
 
 fn suggested(compiled: &Compiled, word: &str) -> Vec<String> {
-    compiled.morphology().suggest(word, 10).iter().map(ToString::to_string).collect()
+    compiled
+        .morphology()
+        .suggest(word, 10)
+        .iter()
+        .map(ToString::to_string)
+        .collect()
 }
 
 /// `word` and all that one edit makes of it.
@@ -24,20 +32,40 @@ fn edits(word: &[u8]) -> Vec<Vec<u8>> {
             near.extend(after.get(1..).map(|rest| [before, letter, rest].concat()));
         }
         near.extend(after.get(1..).map(|rest| [before, rest].concat()));
-        near.extend(after.get(2..).map(|rest| [before, &[after[1], after[0]], rest].concat()));
+        near.extend(
+            after
+                .get(2..)
+                .map(|rest| [before, &[after[1], after[0]], rest].concat()),
+        );
     }
     near
 }
 
 #[test]
 fn suggestions_are_exactly_the_words_within_the_distance() {
-    const PIECES: [&str; 12] =
-        ["a", "b", "c", "ab", "(a)", "b*", "x:c", "x:0", "[a|c]+", "\"@P.F.A@\"", "\"@R.F.A@\"", "\"@D.F@\""];
+    const PIECES: [&str; 12] = [
+        "a",
+        "b",
+        "c",
+        "ab",
+        "(a)",
+        "b*",
+        "x:c",
+        "x:0",
+        "[a|c]+",
+        "\"@P.F.A@\"",
+        "\"@R.F.A@\"",
+        "\"@D.F@\"",
+    ];
     let mut found = 0;
     for seed in 0..60 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let mut path =
-            || (0..rng.usize(2..7)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect::<Vec<_>>().join(" ");
+        let mut path = || {
+            (0..rng.usize(2..7))
+                .map(|_| PIECES[rng.usize(..PIECES.len())])
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
         let source = (0..4).map(|_| path()).collect::<Vec<_>>().join(" | ");
         let (grammar, _folder) = grammar(&[("g.regex", &source)]);
         let compiled = grammar.compile().unwrap();
@@ -47,8 +75,9 @@ fn suggestions_are_exactly_the_words_within_the_distance() {
             let mut near = BTreeSet::from([word.clone().into_bytes()]);
             for distance in 0..=3 {
                 let spelt = near.iter().map(|word| str::from_utf8(word).unwrap());
-                let wanted: BTreeSet<&str> =
-                    spelt.filter(|word| !word.is_empty() && morphology.accepts(word)).collect();
+                let wanted: BTreeSet<&str> = spelt
+                    .filter(|word| !word.is_empty() && morphology.accepts(word))
+                    .collect();
                 let suggestions = morphology.suggest_within(&word, usize::MAX, distance);
                 let got: BTreeSet<&str> = suggestions.iter().map(|each| each.as_str()).collect();
                 assert_eq!(got, wanted, "{source}: {word} within {distance}");
@@ -70,62 +99,102 @@ fn likely_slips_come_first() {
 
 #[test]
 fn weights_break_ties() {
-    assert_eq!(suggested(&compile(&[("g.regex", "{owl}::2 | {owr}::1")]), "owx"), ["owr", "owl"]);
+    assert_eq!(
+        suggested(&compile(&[("g.regex", "{owl}::2 | {owr}::1")]), "owx"),
+        ["owr", "owl"]
+    );
 }
 
 #[test]
 fn a_suggestion_takes_the_case_of_the_input() {
     let compiled = compile(&[("g.regex", words("owls"))]);
-    assert_eq!([suggested(&compiled, "Owle"), suggested(&compiled, "OWLE")], [["Owls"], ["OWLS"]]);
+    assert_eq!(
+        [suggested(&compiled, "Owle"), suggested(&compiled, "OWLE")],
+        [["Owls"], ["OWLS"]]
+    );
 }
 
 #[test]
 fn a_word_is_its_own_first_suggestion() {
-    assert_eq!(suggested(&compile(&[("g.regex", "{owl}::9 | {öwl}")]), "owl"), ["owl", "öwl"]);
+    assert_eq!(
+        suggested(&compile(&[("g.regex", "{owl}::9 | {öwl}")]), "owl"),
+        ["owl", "öwl"]
+    );
 }
 
 #[test]
 fn a_search_that_is_cut_says_so() {
-    let compiled =
-        compile(&[("g.regex", format!("[{}]+", words("a b c d e f g h i j k l m n o p q r s t")))]);
-    assert!(compiled.morphology().suggest_within("abcdefghijkl", 5, 6).is_cut());
+    let compiled = compile(&[(
+        "g.regex",
+        format!("[{}]+", words("a b c d e f g h i j k l m n o p q r s t")),
+    )]);
+    assert!(
+        compiled
+            .morphology()
+            .suggest_within("abcdefghijkl", 5, 6)
+            .is_cut()
+    );
 }
 
 fn tuned(table: &str, option: fn(Grammar) -> Grammar) -> Compiled {
-    try_compile(&[("g.regex", &*words("fone phony phona")), ("_t.csv", table)], option).unwrap().0
+    try_compile(
+        &[("g.regex", &*words("fone phony phona")), ("_t.csv", table)],
+        option,
+    )
+    .unwrap()
+    .0
 }
 
 #[test]
 fn frequencies_raise_common_words() {
-    let compiled = tuned("\u{feff}word;count\r\n\"phony\";\"12,000\"\r\nphona;1\r\n", |grammar| {
-        grammar.frequencies("_t.csv")
-    });
+    let compiled = tuned(
+        "\u{feff}word;count\r\n\"phony\";\"12,000\"\r\nphona;1\r\n",
+        |grammar| grammar.frequencies("_t.csv"),
+    );
     assert_eq!(suggested(&compiled, "phone")[0], "phony");
 }
 
 #[test]
 fn a_confusion_is_one_cheap_edit() {
-    assert_eq!(suggested(&tuned("ph\tf\t0,3\n", |grammar| grammar.confusions("_t.csv")), "phone")[0], "fone");
+    assert_eq!(
+        suggested(
+            &tuned("ph\tf\t0,3\n", |grammar| grammar.confusions("_t.csv")),
+            "phone"
+        )[0],
+        "fone"
+    );
 }
 
 #[test]
 fn tuning_is_kept_in_a_file() {
     let bytes = tuned("ph,f,0.3\n", |grammar| grammar.confusions("_t.csv")).to_bytes();
-    assert_eq!(suggested(&Compiled::from_bytes(&bytes).unwrap(), "phone")[0], "fone");
+    assert_eq!(
+        suggested(&Compiled::from_bytes(&bytes).unwrap(), "phone")[0],
+        "fone"
+    );
 }
 
 #[test]
 fn a_faulty_row_has_its_line() {
     let (grammar, _folder) = grammar(&[("g.regex", "a"), ("_t.csv", "ph,f,0.3\nc,k,cheap\n")]);
-    let said = grammar.confusions("_t.csv").compile().unwrap_err().to_string();
+    let said = grammar
+        .confusions("_t.csv")
+        .compile()
+        .unwrap_err()
+        .to_string();
     assert!(said.contains("_t.csv:2:"), "{said}");
 }
 
 const NOUNS: &str = r#"("<p1>":{ni}) [{ow} | {owl}] "<n>":0 ["<dim>":{et}]* ("<pl>":s)"#;
 
 fn forms(options: &ParadigmOptions) -> (Vec<String>, bool) {
-    let paradigm = compile(&[("g.regex", NOUNS)]).morphology().paradigm_with("ow", options);
-    (paradigm.iter().map(|row| row.form().into()).collect(), paradigm.is_cut())
+    let paradigm = compile(&[("g.regex", NOUNS)])
+        .morphology()
+        .paradigm_with("ow", options);
+    (
+        paradigm.iter().map(|row| row.form().into()).collect(),
+        paradigm.is_cut(),
+    )
 }
 
 #[test]

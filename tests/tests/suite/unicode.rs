@@ -26,12 +26,21 @@ fn class_by_uax_29(character: char) -> CharClass {
     if is_one_word(format!("!{character}")) {
         let extends = format!("!{character}").graphemes(true).count() == 1;
         let is_spacing_mark = unicode_normalization::char::is_combining_mark(character);
-        return if extends || is_spacing_mark { CharClass::Mark } else { CharClass::Invisible };
+        return if extends || is_spacing_mark {
+            CharClass::Mark
+        } else {
+            CharClass::Invisible
+        };
     }
     // Connectors such as `_` join words in UAX 29, but not in any analyser's tokeniser.
     let is_connector = || is_one_word(format!("ア{character}"));
-    let is_letter = character.is_alphanumeric() || (is_one_word(format!("a{character}")) && !is_connector());
-    if is_letter { CharClass::Letter } else { CharClass::Other }
+    let is_letter =
+        character.is_alphanumeric() || (is_one_word(format!("a{character}")) && !is_connector());
+    if is_letter {
+        CharClass::Letter
+    } else {
+        CharClass::Other
+    }
 }
 
 /// Planes 4 to 13 are empty, and 15 and 16 private.
@@ -49,8 +58,8 @@ fn every_character_has_the_class_that_uax_29_gives_it() {
             wrong.push(character);
         }
         match ranges.last_mut() {
-            _ if class == CharClass::Other || (class == CharClass::Letter && character.is_alphanumeric()) => {
-            }
+            _ if class == CharClass::Other
+                || (class == CharClass::Letter && character.is_alphanumeric()) => {}
             Some((_, last, same)) if *same == class && *last as u32 + 1 == character as u32 => {
                 *last = character
             }
@@ -61,14 +70,24 @@ fn every_character_has_the_class_that_uax_29_gives_it() {
         let mut text = String::from(
             "//! Generated from Unicode's word-break data by `tests/tests/suite/unicode.rs`.\n\n\
              use super::CharClass::{self, Invisible, Letter, Mark};\n\n\
-             /// The ranges of characters for which `char::is_alphanumeric` doesn't tell the class, in order.\n\
+             /// The ranges of characters for which `char::is_alphanumeric` doesn't tell the class,
+             /// in order.\n\
              #[rustfmt::skip]\npub(super) const EXCEPTIONS: &[(char, char, CharClass)] = &[\n",
         );
         for few in ranges.chunks(3) {
             let spell = |(first, last, class): &(char, char, CharClass)| {
-                format!("('{}', '{}', {class:?}),", first.escape_unicode(), last.escape_unicode())
+                format!(
+                    "('{}', '{}', {class:?}),",
+                    first.escape_unicode(),
+                    last.escape_unicode()
+                )
             };
-            writeln!(text, "    {}", few.iter().map(spell).collect::<Vec<_>>().join(" ")).unwrap();
+            writeln!(
+                text,
+                "    {}",
+                few.iter().map(spell).collect::<Vec<_>>().join(" ")
+            )
+            .unwrap();
         }
         return assert_current("../fst-runtime/src/unicode/classes.rs", &(text + "];\n"));
     }
@@ -80,7 +99,9 @@ fn every_letter_with_a_diacritic_has_its_base() {
     let base = |letter: char| {
         let apart: Vec<char> = letter.to_string().nfd().collect();
         let has_marks = apart.len() > 1
-            && apart[1..].iter().all(|&mark| unicode_normalization::char::is_combining_mark(mark));
+            && apart[1..]
+                .iter()
+                .all(|&mark| unicode_normalization::char::is_combining_mark(mark));
         (has_marks && letter.is_alphabetic() && !letter.is_uppercase()).then(|| (letter, apart[0]))
     };
     let mut text = String::from(
@@ -88,28 +109,58 @@ fn every_letter_with_a_diacritic_has_its_base() {
          /// Each small letter that has diacritics, with the letter under them, in order.\n\
          #[rustfmt::skip]\npub(super) const BASES: &[(char, char)] = &[\n",
     );
-    for few in ('\0'..'\u{3100}').filter_map(base).collect::<Vec<_>>().chunks(3) {
+    for few in ('\0'..'\u{3100}')
+        .filter_map(base)
+        .collect::<Vec<_>>()
+        .chunks(3)
+    {
         let spell = |(letter, base): &(char, char)| {
-            format!("('{}', '{}'),", letter.escape_unicode(), base.escape_unicode())
+            format!(
+                "('{}', '{}'),",
+                letter.escape_unicode(),
+                base.escape_unicode()
+            )
         };
-        writeln!(text, "    {}", few.iter().map(spell).collect::<Vec<_>>().join(" ")).unwrap();
+        writeln!(
+            text,
+            "    {}",
+            few.iter().map(spell).collect::<Vec<_>>().join(" ")
+        )
+        .unwrap();
     }
     assert_current("../fst-runtime/src/suggest/bases.rs", &(text + "];\n"));
 }
 
-fn analyses(source: &str, options: fn(fst_build::Grammar) -> fst_build::Grammar, word: &str) -> Vec<String> {
-    let compiled = fst_tests::try_compile(&[("g.regex", source)], options).unwrap().0;
-    compiled.morphology().analyze(word).into_iter().map(String::from).collect()
+fn analyses(
+    source: &str,
+    options: fn(fst_build::Grammar) -> fst_build::Grammar,
+    word: &str,
+) -> Vec<String> {
+    let compiled = fst_tests::try_compile(&[("g.regex", source)], options)
+        .unwrap()
+        .0;
+    compiled
+        .morphology()
+        .analyze(word)
+        .into_iter()
+        .map(String::from)
+        .collect()
 }
 
 #[test]
 fn a_dotless_i_leaves_i_its_capital() {
-    assert_eq!(analyses("{ibis} | {ılık}", |grammar| grammar.any_case(true), "IBIS"), ["ibis"]);
+    assert_eq!(
+        analyses("{ibis} | {ılık}", |grammar| grammar.any_case(true), "IBIS"),
+        ["ibis"]
+    );
 }
 
 #[test]
 fn any_case_takes_headlines() {
-    assert_eq!(analyses("{snow-owl}", |grammar| grammar.any_case(true), "Snow-Owl"), ["snow-owl"]);
+    assert_eq!(
+        analyses("{snow-owl}", |grammar| grammar.any_case(true), "Snow-Owl"),
+        ["snow-owl"]
+    );
 }
 
 #[test]
@@ -118,7 +169,11 @@ fn any_normalization_takes_marks_in_their_canonical_order() {
     let canonical: String = written.nfd().collect();
     assert_ne!(written, canonical);
     assert_eq!(
-        analyses(&format!("{{{written}}}"), |grammar| grammar.any_normalization(true), &canonical),
+        analyses(
+            &format!("{{{written}}}"),
+            |grammar| grammar.any_normalization(true),
+            &canonical
+        ),
         [written]
     );
 }

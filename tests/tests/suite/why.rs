@@ -6,14 +6,15 @@ use fst_tests::write;
 fn why(files: &[(&str, &str)], analysis: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     write(folder.path(), files);
-    let grammar = Grammar::new("test").__root(folder.path()).sources(files.iter().map(|(name, _)| name));
+    let grammar = Grammar::new("test")
+        .__root(folder.path())
+        .sources(files.iter().map(|(name, _)| name));
     grammar.why(Some(analysis), None).unwrap().join("\n")
 }
 
 #[test]
 fn a_flag_that_blocks_a_word_is_named() {
-    let lexicon =
-        "Multichar_Symbols @P.F.A@ @R.F.A@\nLEXICON Root\n@P.F.A@a End ;\nb End ;\nLEXICON End\n@R.F.A@x # ;";
+    let lexicon = "Multichar_Symbols @P.F.A@ @R.F.A@\nLEXICON Root\n@P.F.A@a End ;\nb End ;\nLEXICON End\n@R.F.A@x # ;";
     assert_eq!(
         why(&[("g.lexc", lexicon)], "bx"),
         "g.lexc has the analysis `bx`, but the flag `@R.F.A@` blocks it\n  its flags are `@R.F.A@`"
@@ -29,7 +30,10 @@ fn an_analysis_is_traced_back_through_constraints() {
             "Alphabet %<p%>:0 ;\nRules\n\"agree\" %<p%>:0 => _ ?* %<neg%> ;\n\"never\" %<neg%> /<= _ ;",
         ),
     ];
-    assert_eq!(why(&files, "do"), "g.lexd gives `do`, `undo`\nc.twoc gives `do`");
+    assert_eq!(
+        why(&files, "do"),
+        "g.lexd gives `do`, `undo`\nc.twoc gives `do`"
+    );
     assert_eq!(
         why(&files, "do<neg>"),
         "g.lexd gives `do`, `undo`
@@ -51,23 +55,39 @@ fn why_agrees_with_lookup_on_long_symbols_and_flags() {
     const WORDS: [&str; 8] = ["t", "s", "a", "ts", "ta", "at", "ats", "tsa"];
     for seed in 0..25 {
         let mut rng = fastrand::Rng::with_seed(seed);
-        let mut path =
-            || (0..rng.usize(1..4)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect::<Vec<_>>().join(" ");
+        let mut path = || {
+            (0..rng.usize(1..4))
+                .map(|_| PIECES[rng.usize(..PIECES.len())])
+                .collect::<Vec<_>>()
+                .join(" ")
+        };
         let lexicon = (0..6).map(|_| path()).collect::<Vec<_>>().join(" | ");
-        let (grammar, _folder) = fst_tests::grammar(&[("g.regex", &*lexicon), ("r.regex", "a -> t || t _")]);
+        let (grammar, _folder) =
+            fst_tests::grammar(&[("g.regex", &*lexicon), ("r.regex", "a -> t || t _")]);
         let compiled = grammar.compile().unwrap();
         for word in WORDS {
             let said = grammar.why(None, Some(word)).unwrap().join("\n");
             let analyses = compiled.morphology().analyze(word);
-            assert_eq!(!said.contains("has these analyses"), analyses.is_empty(), "{lexicon}\n{said}");
+            assert_eq!(
+                !said.contains("has these analyses"),
+                analyses.is_empty(),
+                "{lexicon}\n{said}"
+            );
             for analysis in &analyses {
-                let said = grammar.why(Some(analysis.as_str()), Some(word)).unwrap().join("\n");
+                let said = grammar
+                    .why(Some(analysis.as_str()), Some(word))
+                    .unwrap()
+                    .join("\n");
                 let is_generated = compiled
                     .morphology()
                     .generate(analysis.as_str())
                     .iter()
                     .any(|form| form.as_str() == word);
-                assert_eq!(said.contains("` is generated"), is_generated, "{lexicon}\n{said}");
+                assert_eq!(
+                    said.contains("` is generated"),
+                    is_generated,
+                    "{lexicon}\n{said}"
+                );
             }
         }
     }

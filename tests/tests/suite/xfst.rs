@@ -26,7 +26,14 @@ fn operators() {
             (r"a => \b _", "a ba", "a -"),
         ],
     );
-    assert_eq!(look_up(&compile(&[("g.regex", "`[[a -> b || c _], c, d]")]), Generate, "da ca"), "db ca");
+    assert_eq!(
+        look_up(
+            &compile(&[("g.regex", "`[[a -> b || c _], c, d]")]),
+            Generate,
+            "da ca"
+        ),
+        "db ca"
+    );
 }
 
 #[test]
@@ -64,7 +71,10 @@ fn each_dialect_follows_its_own_tool() {
         check("g.xfst", &[(script, words, hfst)]);
         check("g.foma", &[(script, words, foma)]);
     }
-    assert_eq!(codes(&[("g.foma", "regex {st} (->) {sh} ;")], |grammar| grammar), ["differs-from-foma"]);
+    assert_eq!(
+        codes(&[("g.foma", "regex {st} (->) {sh} ;")], |grammar| grammar),
+        ["differs-from-foma"]
+    );
 }
 
 #[test]
@@ -72,18 +82,42 @@ fn scripts() {
     check(
         "g.xfst",
         &[
-            ("regex b:c ;\nregex a:b ;\ncompose net\nprint words", "a", "c"),
-            ("define Twice(X) X X ;\nregex a ;\ndefine A\nregex Twice(A | b) ;", "ab", "ab"),
-            ("regex a:b ;\nsave stack out.bin\nclear stack\nregex @\"out.bin\" c ;", "ac", "bc"),
+            (
+                "regex b:c ;\nregex a:b ;\ncompose net\nprint words",
+                "a",
+                "c",
+            ),
+            (
+                "define Twice(X) X X ;\nregex a ;\ndefine A\nregex Twice(A | b) ;",
+                "ab",
+                "ab",
+            ),
+            (
+                "regex a:b ;\nsave stack out.bin\nclear stack\nregex @\"out.bin\" c ;",
+                "ac",
+                "bc",
+            ),
             (
                 "define X d e ;\nregex a b ;\nsubstitute defined X for a\nsubstitute symbol f for b",
                 "def",
                 "def",
             ),
             ("regex [a \"@P.F.V@\" b] .o. [a -> c || _ b] ;", "ab", "ab"),
-            ("set flag-is-epsilon ON\nregex [a \"@P.F.V@\" b] .o. [a -> c || _ b] ;", "ab", "cb"),
-            ("regex 0:\"^[\" 0:%{ a b 0:%} 0:%^ 0:2 0:\"^]\" ;\ncompile-replace lower", "ab", "abab"),
-            ("regex a:b | c ;\nassert test functional\ntest identity\nquit\nregex d ;", "a", "b"),
+            (
+                "set flag-is-epsilon ON\nregex [a \"@P.F.V@\" b] .o. [a -> c || _ b] ;",
+                "ab",
+                "cb",
+            ),
+            (
+                "regex 0:\"^[\" 0:%{ a b 0:%} 0:%^ 0:2 0:\"^]\" ;\ncompile-replace lower",
+                "ab",
+                "abab",
+            ),
+            (
+                "regex a:b | c ;\nassert test functional\ntest identity\nquit\nregex d ;",
+                "a",
+                "b",
+            ),
         ],
     );
     let files = [
@@ -91,11 +125,22 @@ fn scripts() {
         ("_more.xfst", "define End @re\"_end.regex\" ;"),
         ("_end.regex", "0:s ;"),
     ];
-    let script =
-        compile(&[&files[..], &[("g.xfst", "source _more.xfst\nregex @txt\"_words.txt\" End ;")]].concat());
+    let script = compile(
+        &[
+            &files[..],
+            &[(
+                "g.xfst",
+                "source _more.xfst\nregex @txt\"_words.txt\" End ;",
+            )],
+        ]
+        .concat(),
+    );
     assert_eq!(look_up(&script, Generate, "two"), "twos");
     let prolog = compile(&[
-        ("_n.pl", "network(n).\narc(n, 0, 1, \"a\":\"0\").\narc(n, 1, 1, \"?\").\nfinal(n, 1).\n"),
+        (
+            "_n.pl",
+            "network(n).\narc(n, 0, 1, \"a\":\"0\").\narc(n, 1, 1, \"?\").\nfinal(n, 1).\n",
+        ),
         ("g.foma", "read prolog _n.pl"),
     ]);
     assert_eq!(look_up(&prolog, Generate, "az aa"), "z -");
@@ -106,11 +151,19 @@ fn foma_functions() {
     check(
         "g.foma",
         &[
-            ("regex _eq(l [a|b] r l [a|b] r, l, r) ;", "larlar larlbr", "larlar -"),
+            (
+                "regex _eq(l [a|b] r l [a|b] r, l, r) ;",
+                "larlar larlbr",
+                "larlar -",
+            ),
             ("regex _ambdom(a:b | a:c | d) ;", "a d", "a -"),
             ("regex _unambpart(a:b | a:c | d) ;", "a d", "- d"),
             ("regex _notid(a:b c | d | 0:e e:0) ;", "ac d e", "ac - -"),
-            ("regex _isfunctional(a:b | a:c) x | _isidentity(a:0 0:a) y ;", "x y", "- y"),
+            (
+                "regex _isfunctional(a:b | a:c) x | _isidentity(a:0 0:a) y ;",
+                "x y",
+                "- y",
+            ),
             ("regex _flatten(a:b c:0, e) ;", "abce", "abce"),
             ("regex ¬a ∩ Σ ;", "a b", "- b"),
         ],
@@ -122,10 +175,22 @@ fn pyfoma() {
     check(
         "g.pyfoma",
         &[
-            ("$v = [aeiou]\n$^rewrite('':'<' $v '':'>' / _ #)", "aba", "ab<a>"),
-            ("$^rewrite(a+:x / a _ a, leftmost = True, longest = True)", "aaaaa", "axa"),
+            (
+                "$v = [aeiou]\n$^rewrite('':'<' $v '':'>' / _ #)",
+                "aba",
+                "ab<a>",
+            ),
+            (
+                "$^rewrite(a+:x / a _ a, leftmost = True, longest = True)",
+                "aaaaa",
+                "axa",
+            ),
             ("$^rewrite((aa):x, rightmost = True)", "aaa", "ax"),
-            ("$^rewrite(a:b / a _, outputcontexts = True)", "aaa", "aab,aba"),
+            (
+                "$^rewrite(a:b / a _, outputcontexts = True)",
+                "aaa",
+                "aab,aba",
+            ),
             ("$^rewrite(a:x / [^b] _)", "aba", "xba"),
             ("a:b<1.5> | a:?c", "a", "a,c,b/1.5"),
             ("$^reverse($^invert(a:b c)) @ $^ignore(c, a)", "cb", "ca"),
@@ -135,19 +200,34 @@ fn pyfoma() {
 
 #[test]
 fn foma_leaves_out_stray_words_in_lexc() {
-    let lexc = ("_l.lexc", "LEXICON Root\nx a:b # ;,\nc # ; # a remark\nd:e # ;\n");
+    let lexc = (
+        "_l.lexc",
+        "LEXICON Root\nx a:b # ;,\nc # ; # a remark\nd:e # ;\n",
+    );
     let files = [("g.foma", "read lexc _l.lexc"), lexc];
     assert_eq!(look_up(&compile(&files), Generate, "a c d xa"), "b c e -");
     assert_eq!(codes(&files, |grammar| grammar), ["ignored"; 3]);
-    assert_eq!(codes(&[("g.xfst", "read lexc _l.lexc"), lexc], |grammar| grammar)[0], "syntax");
+    assert_eq!(
+        codes(&[("g.xfst", "read lexc _l.lexc"), lexc], |grammar| grammar)[0],
+        "syntax"
+    );
 }
 
 #[test]
 fn foma_shares_definitions_with_lexc() {
-    let lexc = ("_l", "Definitions\nInner = c ;\nLEXICON Root\n< Outer > # ;\nd: e # ;");
+    let lexc = (
+        "_l",
+        "Definitions\nInner = c ;\nLEXICON Root\n< Outer > # ;\nd: e # ;",
+    );
     let script = "define Outer a:b ;\nread lexc _l\ndefine Words ;\nregex Words | Inner ;";
-    assert_eq!(look_up(&compile(&[("g.foma", script), lexc]), Generate, "a c d e"), "b c - e");
-    assert_eq!(look_up(&compile(&[("g.xfst", script), lexc]), Generate, "a c d e"), "- - e -");
+    assert_eq!(
+        look_up(&compile(&[("g.foma", script), lexc]), Generate, "a c d e"),
+        "b c - e"
+    );
+    assert_eq!(
+        look_up(&compile(&[("g.xfst", script), lexc]), Generate, "a c d e"),
+        "- - e -"
+    );
 }
 
 #[test]
@@ -160,6 +240,10 @@ fn each_dialect_reads_word_lists_its_own_way() {
         ("g.foma", "read spaced-text _t", "ac a:bc", "- d\\:e"),
         ("g.foma", "read text _t", "d:e d\\:e", "- d\\:e"),
     ] {
-        assert_eq!(look_up(&compile(&[(name, script), list]), Generate, words), wanted, "{script}");
+        assert_eq!(
+            look_up(&compile(&[(name, script), list]), Generate, words),
+            wanted,
+            "{script}"
+        );
     }
 }

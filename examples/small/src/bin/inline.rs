@@ -27,7 +27,11 @@ use english::Tag;
 
 fn main() {
     for reading in &english::analyze("cities") {
-        println!("cities: {} {:?}", reading.lemma(), reading.tags().collect::<Vec<_>>());
+        println!(
+            "cities: {} {:?}",
+            reading.lemma(),
+            reading.tags().collect::<Vec<_>>()
+        );
     }
     for form in &english::inflect("fox", &[Tag::N, Tag::Pl]) {
         println!("more than one fox: {form}");

@@ -1,4 +1,5 @@
-//! Serbian from Latin to Cyrillic letters, by one parallel replace rule. Other characters pass through.
+//! Serbian from Latin to Cyrillic letters, by one parallel replace rule. Other characters pass
+//! through.
 
 fst_macros::grammar! {
     mod serbian: xfst r"
@@ -10,7 +11,9 @@ fst_macros::grammar! {
 }
 
 fn main() {
-    let text = std::env::args().nth(1).unwrap_or_else(|| "ljubav i džem, 2 konja".into());
+    let text = std::env::args()
+        .nth(1)
+        .unwrap_or_else(|| "ljubav i džem, 2 konja".into());
     for result in &serbian::generate(&text) {
         println!("{result}");
     }

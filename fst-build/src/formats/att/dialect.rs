@@ -23,10 +23,10 @@ impl Dialect {
         let of_four = || arcs().filter(|line| line.fields.len() == 4);
         let is_number = |field: &str| field.parse::<f32>().is_ok_and(f32::is_finite);
 
-        let has_weights_last =
-            arcs().all(|line| line.fields.len() < 5) && of_four().all(|line| is_number(line.fields[3]));
-        let is_plain =
-            arcs().any(|line| line.fields.len() == 3) || of_four().any(|line| line.fields[3].contains('.'));
+        let has_weights_last = arcs().all(|line| line.fields.len() < 5)
+            && of_four().all(|line| is_number(line.fields[3]));
+        let is_plain = arcs().any(|line| line.fields.len() == 3)
+            || of_four().any(|line| line.fields[3].contains('.'));
         let is_acceptor = has_weights_last && is_plain;
         let may_be_acceptor = has_weights_last
             && !is_plain
@@ -39,8 +39,15 @@ impl Dialect {
             );
         }
 
-        let symbols =
-            || arcs().flat_map(|line| line.fields[2..].iter().take(if is_acceptor { 1 } else { 2 })).copied();
+        let symbols = || {
+            arcs()
+                .flat_map(|line| {
+                    line.fields[2..]
+                        .iter()
+                        .take(if is_acceptor { 1 } else { 2 })
+                })
+                .copied()
+        };
         let mut epsilons = vec![];
         if symbols().all(|name| !matches!(name, "@0@" | "@_EPSILON_SYMBOL_@")) {
             epsilons.extend(&OTHER_EPSILONS[1..]);
@@ -48,12 +55,13 @@ impl Dialect {
                 .find(|&name| name == "ε")
                 .filter(|_| symbols().all(|name| !epsilons.contains(&name)))
             {
-                let is_greek = symbols()
-                    .any(|name| name != "ε" && name.starts_with(|first| ('α'..='ω').contains(&first)));
+                let is_greek = symbols().any(|name| {
+                    name != "ε" && name.starts_with(|first| ('α'..='ω').contains(&first))
+                });
                 // `lt-print` ends each arc in a tab.
                 let is_lttoolbox = arcs().all(|line| line.text.ends_with('\t'));
-                let is_copied =
-                    arcs().all(|line| line.fields[2..].iter().filter(|&&name| name == "ε").count() != 1);
+                let is_copied = arcs()
+                    .all(|line| line.fields[2..].iter().filter(|&&name| name == "ε").count() != 1);
                 let is_epsilon = is_lttoolbox || (!is_greek && !is_copied);
                 if is_epsilon {
                     epsilons.push("ε");
@@ -72,6 +80,9 @@ impl Dialect {
                 }
             }
         }
-        Dialect { epsilons, is_acceptor }
+        Dialect {
+            epsilons,
+            is_acceptor,
+        }
     }
 }

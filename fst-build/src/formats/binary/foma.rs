@@ -1,8 +1,8 @@
 //! foma's format: lines of text, mostly gzipped.
 //!
-//! After a line of properties, which ends in the net's name, each line of `##sigma##` is a number and
-//! a symbol. Each line of `##states##` is an arc, `[state] upper [lower] target [is final]`: the first arc of
-//! a state has the outer two, and one that copies its symbol has no `lower`.
+//! After a line of properties, which ends in the net's name, each line of `##sigma##` is a number
+//! and a symbol. Each line of `##states##` is an arc, `[state] upper [lower] target [is final]`:
+//! the first arc of a state has the outer two, and one that copies its symbol has no `lower`.
 
 use std::fmt::Write;
 use std::io::{BufRead, BufReader, Read};
@@ -33,7 +33,9 @@ pub(super) fn read_file(bytes: &[u8], symbols: &Symbols) -> Reading<Vec<Net>> {
     };
     let start = input.fill_buf().map_err(|_| Fault::Damaged)?;
     if !start.starts_with(b"##") && !start.is_empty() {
-        return Err(Fault::Unsupported("a gzipped file that foma didn't write".into()));
+        return Err(Fault::Unsupported(
+            "a gzipped file that foma didn't write".into(),
+        ));
     }
     let mut nets = vec![];
     let mut size = 0;
@@ -48,20 +50,31 @@ pub(super) fn read_file(bytes: &[u8], symbols: &Symbols) -> Reading<Vec<Net>> {
 
 fn next_line<'a>(input: &mut dyn BufRead, line: &'a mut Vec<u8>) -> Reading<&'a [u8]> {
     line.clear();
-    input.take(LONGEST_LINE).read_until(b'\n', line).map_err(|_| Fault::Damaged)?;
+    input
+        .take(LONGEST_LINE)
+        .read_until(b'\n', line)
+        .map_err(|_| Fault::Damaged)?;
     line.strip_suffix(b"\n").ok_or(Fault::Damaged)
 }
 
 fn expect(input: &mut dyn BufRead, wanted: &str) -> Reading<()> {
-    if next_line(input, &mut vec![])? == wanted.as_bytes() { Ok(()) } else { Err(Fault::Damaged) }
+    if next_line(input, &mut vec![])? == wanted.as_bytes() {
+        Ok(())
+    } else {
+        Err(Fault::Damaged)
+    }
 }
 
 fn number(field: &[u8]) -> Reading<isize> {
-    str::from_utf8(field).ok().and_then(|field| field.parse().ok()).ok_or(Fault::Damaged)
+    str::from_utf8(field)
+        .ok()
+        .and_then(|field| field.parse().ok())
+        .ok_or(Fault::Damaged)
 }
 
 fn read_alphabet(input: &mut dyn BufRead, symbols: &Symbols) -> Reading<FxHashMap<isize, Sym>> {
-    let mut alphabet = FxHashMap::from_iter([(0, Sym::EPSILON), (1, Sym::UNKNOWN), (2, Sym::IDENTITY)]);
+    let mut alphabet =
+        FxHashMap::from_iter([(0, Sym::EPSILON), (1, Sym::UNKNOWN), (2, Sym::IDENTITY)]);
     let buffer = &mut vec![];
     let mut bytes = 0;
     for _ in 0..2 * MOST_SYMBOLS {
@@ -73,7 +86,9 @@ fn read_alphabet(input: &mut dyn BufRead, symbols: &Symbols) -> Reading<FxHashMa
             break;
         } else if let Some(space) = line.iter().position(|&byte| byte == b' ') {
             // A line end as a symbol leaves this line short, and the next one empty.
-            let name = Some(&line[space + 1..]).filter(|name| !name.is_empty()).unwrap_or(b"\n");
+            let name = Some(&line[space + 1..])
+                .filter(|name| !name.is_empty())
+                .unwrap_or(b"\n");
             alphabet.insert(number(&line[..space])?, symbol(name, symbols));
         }
     }
@@ -85,7 +100,8 @@ pub(super) fn read(input: &mut dyn BufRead, symbols: &Symbols) -> Reading<Net> {
     let buffer = &mut vec![];
     expect(input, MAGIC)?;
     expect(input, "##props##")?;
-    let properties = next_line(input, buffer)?.splitn(PROPERTIES_BEFORE_NAME + 1, |&byte| byte == b' ');
+    let properties =
+        next_line(input, buffer)?.splitn(PROPERTIES_BEFORE_NAME + 1, |&byte| byte == b' ');
     let name = text(properties.last().unwrap_or_default());
     expect(input, "##sigma##")?;
     let alphabet = read_alphabet(input, symbols)?;
@@ -103,7 +119,10 @@ pub(super) fn read(input: &mut dyn BufRead, symbols: &Symbols) -> Reading<Net> {
                 // A matrix of costs for `apply med` may follow. It plays no part in lookup.
                 for _ in 0..limit::current() {
                     if next_line(input, buffer)? == b"##end##" {
-                        return Ok(Net { name, fst: builder.finish(alphabet.into_values()) });
+                        return Ok(Net {
+                            name,
+                            fst: builder.finish(alphabet.into_values()),
+                        });
                     }
                 }
                 break;
@@ -121,7 +140,8 @@ pub(super) fn read(input: &mut dyn BufRead, symbols: &Symbols) -> Reading<Net> {
             [upper, lower, target] => (upper, lower, target),
             _ => return Err(Fault::Damaged),
         };
-        let [Some(&upper), Some(&lower)] = [upper, lower].map(|number| alphabet.get(&number)) else {
+        let [Some(&upper), Some(&lower)] = [upper, lower].map(|number| alphabet.get(&number))
+        else {
             return Err(Fault::Damaged);
         };
         builder.arc(
@@ -136,16 +156,22 @@ pub(super) fn read(input: &mut dyn BufRead, symbols: &Symbols) -> Reading<Net> {
 
 /// A `.fomabin` file, without the weights; `None` if it has too many symbols.
 pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
-    let alphabet =
-        Some(Alphabet::of(fst, symbols)).filter(|alphabet| alphabet.names.len() <= MOST_SYMBOLS / 2)?;
+    let alphabet = Some(Alphabet::of(fst, symbols))
+        .filter(|alphabet| alphabet.names.len() <= MOST_SYMBOLS / 2)?;
     let arity = if fst.is_language() { 1 } else { 2 };
     let arcs = fst.all_arcs().len();
     let states = fst.state_count();
-    let lines = arcs + fst.states().filter(|&state| fst.arcs(state).is_empty()).count() + 1;
+    let lines = arcs
+        + fst
+            .states()
+            .filter(|&state| fst.arcs(state).is_empty())
+            .count()
+        + 1;
     let finals = fst.states().filter(|&state| fst.is_final(state)).count();
     let is_cyclic = fst.has_cycle(|_| true);
-    // The count of paths is -1 for endless and -3 for unknown. Then: deterministic, pruned, minimal, without
-    // epsilons and without loops; and last, that nothing is known of completeness or of the order of arcs.
+    // The count of paths is -1 for endless and -3 for unknown. Then: deterministic, pruned,
+    // minimal, without epsilons and without loops; and last, that nothing is known of completeness
+    // or of the order of arcs.
     let paths = if is_cyclic { -1 } else { -3 };
     let mut text = format!(
         "{MAGIC}\n##props##\n{arity} {arcs} {states} {lines} {finals} {paths} 1 1 1 1 {} 2 net\n",
@@ -153,7 +179,13 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
     );
 
     text += "##sigma##\n";
-    for (number, (&symbol, name)) in alphabet.numbers.keys().iter().zip(&alphabet.names).enumerate() {
+    for (number, (&symbol, name)) in alphabet
+        .numbers
+        .keys()
+        .iter()
+        .zip(&alphabet.names)
+        .enumerate()
+    {
         let is_used = symbol != Sym::UNKNOWN || fst.mentions(|other| other == Sym::UNKNOWN);
         if is_used && (!symbol.is_wildcard() || fst.has_wildcards()) {
             _ = writeln!(text, "{number} {name}");
@@ -166,15 +198,22 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
             _ = writeln!(text, "{} -1 -1 {is_final}", state.0);
         }
         for (index, arc) in fst.arcs(state).iter().enumerate() {
-            let [upper, lower] = [arc.label.upper, arc.label.lower].map(|symbol| alphabet.number(symbol));
+            let [upper, lower] =
+                [arc.label.upper, arc.label.lower].map(|symbol| alphabet.number(symbol));
             _ = match index {
-                0 => writeln!(text, "{} {upper} {lower} {} {is_final}", state.0, arc.target.0),
+                0 => writeln!(
+                    text,
+                    "{} {upper} {lower} {} {is_final}",
+                    state.0, arc.target.0
+                ),
                 _ => writeln!(text, "{upper} {lower} {}", arc.target.0),
             };
         }
     }
     text += "-1 -1 -1 -1 -1\n##end##\n";
     let mut bytes = vec![];
-    GzEncoder::new(text.as_bytes(), Compression::fast()).read_to_end(&mut bytes).ok()?;
+    GzEncoder::new(text.as_bytes(), Compression::fast())
+        .read_to_end(&mut bytes)
+        .ok()?;
     Some(bytes)
 }

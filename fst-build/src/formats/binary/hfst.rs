@@ -1,6 +1,7 @@
 //! HFST's container: for each transducer, a header and then the format of its back end.
 //!
-//! The header is `HFST`, a zero, a `u16` length, a zero, and then names and values that each end in a zero.
+//! The header is `HFST`, a zero, a `u16` length, a zero, and then names and values that each end in
+//! a zero.
 
 use super::{Bytes, Fault, Reading, foma, openfst, optimized, sfst, text};
 use crate::automata::{Fst, Symbols};
@@ -25,7 +26,10 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Vec<Fst>
             b"FOMA" => foma::read(&mut input.0, symbols)?.fst,
             b"SFST" => sfst::read(input, symbols, true)?,
             other => {
-                return Err(Fault::Unsupported(format!("an HFST transducer of the type `{}`", text(other))));
+                return Err(Fault::Unsupported(format!(
+                    "an HFST transducer of the type `{}`",
+                    text(other)
+                )));
             }
         });
     }
@@ -34,7 +38,13 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Vec<Fst>
 
 pub(super) fn header(kind: &str) -> Vec<u8> {
     let fields = format!("version\03.3\0type\0{kind}\0name\0\0");
-    [MAGIC, &(fields.len() as u16).to_le_bytes(), &[0], fields.as_bytes()].concat()
+    [
+        MAGIC,
+        &(fields.len() as u16).to_le_bytes(),
+        &[0],
+        fields.as_bytes(),
+    ]
+    .concat()
 }
 
 /// A `.hfst` file, with HFST's default back end.

@@ -1,4 +1,5 @@
-//! The compiled files of HFST, foma and SFST. The formats were learnt from files that the tools write.
+//! The compiled files of HFST, foma and SFST. The formats were learnt from files that the tools
+//! write.
 //!
 //! No count in a file is trusted: nothing is allocated for an item until its bytes have been seen.
 
@@ -11,7 +12,9 @@ mod sfst;
 use std::path::Path;
 
 use super::{At, Env, att};
-use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, Symbols, Transition, Weight, limit};
+use crate::automata::{
+    Draft, Fst, Label, Numbering, State, Sym, Symbols, Transition, Weight, limit,
+};
 use crate::source::{Code, Parsed, Report, Span};
 
 /// So many of a file's first bytes tell whether it is one of these.
@@ -38,46 +41,73 @@ pub struct Net {
 /// The transducers of a file, with the analysis on the upper side.
 pub struct Nets {
     pub nets: Vec<Net>,
-    /// Whether the file's own lookup tool takes several as alternatives. foma's takes them as a cascade.
+    /// Whether the file's own lookup tool takes several as alternatives. foma's takes them as a
+    /// cascade.
     pub are_alternatives: bool,
 }
 
-/// Whether a file that begins with `head` is one of these. A name that suits a source counts against a weak sign.
+/// Whether a file that begins with `head` is one of these. A name that suits a source counts
+/// against a weak sign.
 pub fn is_binary(head: &[u8], has_source_name: bool) -> bool {
-    let is_marked = [hfst::MAGIC, foma::GZIP_MAGIC, foma::MAGIC.as_bytes(), openfst::MAGIC]
-        .iter()
-        .any(|magic| head.starts_with(magic));
+    let is_marked = [
+        hfst::MAGIC,
+        foma::GZIP_MAGIC,
+        foma::MAGIC.as_bytes(),
+        openfst::MAGIC,
+    ]
+    .iter()
+    .any(|magic| head.starts_with(magic));
     let is_utf_16 = crate::source::sniff(head).is_some() && has_source_name;
-    is_marked || (sfst::looks_like(head) && !is_utf_16) || (optimized::looks_like(head) && !has_source_name)
+    is_marked
+        || (sfst::looks_like(head) && !is_utf_16)
+        || (optimized::looks_like(head) && !has_source_name)
 }
 
 pub fn read(env: &Env, path: &Path, from: Option<Span>) -> Parsed<Nets> {
     let bytes = env.files.read_bytes(path, from)?;
     let name = path.display();
     let nets = parse(&bytes, &env.symbols).map_err(|fault| match fault {
-        Fault::Damaged => {
-            Report::maybe_at(Code::DamagedFile, from, format!("`{name}` is truncated or damaged"))
-                .help("make it again from its sources")
-        }
+        Fault::Damaged => Report::maybe_at(
+            Code::DamagedFile,
+            from,
+            format!("`{name}` is truncated or damaged"),
+        )
+        .help("make it again from its sources"),
         Fault::TooLarge => Report::maybe_at(
             Code::Limit,
             from,
-            format!("`{name}` has more than {} states and arcs", limit::current()),
+            format!(
+                "`{name}` has more than {} states and arcs",
+                limit::current()
+            ),
         )
         .help("raise the limit with the `max_size` option"),
-        Fault::Unsupported(kind) => {
-            Report::maybe_at(Code::Unsupported, from, format!("`{name}` is {kind}, which can't be read"))
-                .help("convert it with `hfst-fst2fst -t`, or to AT&T text")
-        }
+        Fault::Unsupported(kind) => Report::maybe_at(
+            Code::Unsupported,
+            from,
+            format!("`{name}` is {kind}, which can't be read"),
+        )
+        .help("convert it with `hfst-fst2fst -t`, or to AT&T text"),
     })?;
-    let minimize = |Net { name, fst }| Ok(Net { name, fst: fst.minimize().at(from)? });
-    Ok(Nets { nets: nets.nets.into_iter().map(minimize).collect::<Parsed<_>>()?, ..nets })
+    let minimize = |Net { name, fst }| {
+        Ok(Net {
+            name,
+            fst: fst.minimize().at(from)?,
+        })
+    };
+    Ok(Nets {
+        nets: nets.nets.into_iter().map(minimize).collect::<Parsed<_>>()?,
+        ..nets
+    })
 }
 
 fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {
     let input = &mut Bytes(bytes);
     let fsts = if bytes.starts_with(foma::GZIP_MAGIC) || bytes.starts_with(foma::MAGIC.as_bytes()) {
-        return Ok(Nets { nets: foma::read_file(bytes, symbols)?, are_alternatives: false });
+        return Ok(Nets {
+            nets: foma::read_file(bytes, symbols)?,
+            are_alternatives: false,
+        });
     } else if bytes.starts_with(hfst::MAGIC) {
         hfst::read(input, symbols)?
     } else if bytes.starts_with(openfst::MAGIC) {
@@ -89,10 +119,18 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {
     } else if hfst::MAGIC.starts_with(bytes) {
         return Err(Fault::Damaged);
     } else {
-        return Err(Fault::Unsupported("no transducer of HFST's, foma's or SFST's".into()));
+        return Err(Fault::Unsupported(
+            "no transducer of HFST's, foma's or SFST's".into(),
+        ));
     };
     Ok(Nets {
-        nets: fsts.into_iter().map(|fst| Net { name: String::new(), fst }).collect(),
+        nets: fsts
+            .into_iter()
+            .map(|fst| Net {
+                name: String::new(),
+                fst,
+            })
+            .collect(),
         are_alternatives: true,
     })
 }
@@ -125,7 +163,11 @@ impl<'a> Bytes<'a> {
 
     /// An unsigned number of `width` bytes.
     fn number(&mut self, width: usize) -> Reading<usize> {
-        let number = self.take(width)?.iter().rev().fold(0, |number, &byte| number << 8 | u64::from(byte));
+        let number = self
+            .take(width)?
+            .iter()
+            .rev()
+            .fold(0, |number, &byte| number << 8 | u64::from(byte));
         number.try_into().map_err(|_| Fault::Damaged)
     }
 
@@ -135,14 +177,21 @@ impl<'a> Bytes<'a> {
 
     /// A string that ends in a zero byte.
     fn terminated(&mut self) -> Reading<&'a [u8]> {
-        let length = self.0.iter().position(|&byte| byte == 0).ok_or(Fault::Damaged)?;
+        let length = self
+            .0
+            .iter()
+            .position(|&byte| byte == 0)
+            .ok_or(Fault::Damaged)?;
         Ok(&self.take(length + 1)?[..length])
     }
 }
 
 /// Names that are not UTF-8 are from before it was usual, and so Latin-1.
 fn text(name: &[u8]) -> String {
-    str::from_utf8(name).map_or_else(|_| name.iter().copied().map(char::from).collect(), String::from)
+    str::from_utf8(name).map_or_else(
+        |_| name.iter().copied().map(char::from).collect(),
+        String::from,
+    )
 }
 
 /// The symbol that HFST and foma mean by `name`.
@@ -160,7 +209,11 @@ struct Builder {
 
 impl Builder {
     fn new(start: usize) -> Builder {
-        Builder { draft: Draft::new(), states: Numbering::starting_with(start), most: limit::current() }
+        Builder {
+            draft: Draft::new(),
+            states: Numbering::starting_with(start),
+            most: limit::current(),
+        }
     }
 
     fn state(&mut self, number: usize) -> Reading<State> {
@@ -169,25 +222,41 @@ impl Builder {
         if self.draft.size() > self.most {
             return Err(Fault::TooLarge);
         }
-        Ok(if state as usize == known { self.draft.add_state() } else { State(state) })
+        Ok(if state as usize == known {
+            self.draft.add_state()
+        } else {
+            State(state)
+        })
     }
 
     /// An infinite weight is no path, as in OpenFst.
     fn weight(value: f32) -> Reading<Option<Weight>> {
-        if value == f32::INFINITY { Ok(None) } else { Weight::new(value).map(Some).ok_or(Fault::Damaged) }
+        if value == f32::INFINITY {
+            Ok(None)
+        } else {
+            Weight::new(value).map(Some).ok_or(Fault::Damaged)
+        }
     }
 
     fn arc(&mut self, source: usize, label: Label, weight: f32, target: usize) -> Reading<()> {
         // Beside another symbol, the identity can only mean any symbol.
         let loose = |symbol: Sym| {
-            if symbol == Sym::IDENTITY && label != Label::IDENTITY { Sym::UNKNOWN } else { symbol }
+            if symbol == Sym::IDENTITY && label != Label::IDENTITY {
+                Sym::UNKNOWN
+            } else {
+                symbol
+            }
         };
         let source = self.state(source)?;
         let target = self.state(target)?;
         if let Some(weight) = Builder::weight(weight)? {
             self.draft.add_arc(
                 source,
-                Transition { label: Label::new(loose(label.upper), loose(label.lower)), weight, target },
+                Transition {
+                    label: Label::new(loose(label.upper), loose(label.lower)),
+                    weight,
+                    target,
+                },
             );
         }
         Ok(())
@@ -203,14 +272,18 @@ impl Builder {
 
     /// Wildcards match nothing in `alphabet`, whether or not it is on an arc.
     fn finish(self, alphabet: impl IntoIterator<Item = Sym>) -> Fst {
-        let mut known: Vec<Sym> = alphabet.into_iter().filter(|symbol| symbol.is_text()).collect();
+        let mut known: Vec<Sym> = alphabet
+            .into_iter()
+            .filter(|symbol| symbol.is_text())
+            .collect();
         known.sort_unstable();
         known.dedup();
         self.draft.finish_knowing(Some(known))
     }
 }
 
-/// The symbols of a file to be written: epsilon, the two wildcards, and then the rest in byte order.
+/// The symbols of a file to be written: epsilon, the two wildcards, and then the rest in byte
+/// order.
 struct Alphabet {
     numbers: Numbering<Sym>,
     names: Vec<String>,
@@ -220,19 +293,28 @@ impl Alphabet {
     fn of(fst: &Fst, symbols: &Symbols) -> Alphabet {
         let mut rest = [fst.symbols(), fst.symbols_where(Sym::is_flag)].concat();
         rest.sort_by_cached_key(|&symbol| symbols.name(symbol));
-        Alphabet::in_order([Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY].into_iter().chain(rest), symbols)
+        Alphabet::in_order(
+            [Sym::EPSILON, Sym::UNKNOWN, Sym::IDENTITY]
+                .into_iter()
+                .chain(rest),
+            symbols,
+        )
     }
 
     fn in_order(all: impl IntoIterator<Item = Sym>, symbols: &Symbols) -> Alphabet {
         let mut numbers = Numbering::default();
-        all.into_iter().for_each(|symbol| _ = numbers.number(symbol));
+        all.into_iter()
+            .for_each(|symbol| _ = numbers.number(symbol));
         let name = |&symbol: &Sym| match symbol {
             Sym::EPSILON => "@_EPSILON_SYMBOL_@".into(),
             Sym::UNKNOWN => "@_UNKNOWN_SYMBOL_@".into(),
             Sym::IDENTITY => "@_IDENTITY_SYMBOL_@".into(),
             _ => symbols.name(symbol),
         };
-        Alphabet { names: numbers.keys().iter().map(name).collect(), numbers }
+        Alphabet {
+            names: numbers.keys().iter().map(name).collect(),
+            numbers,
+        }
     }
 
     fn number(&self, symbol: Sym) -> u32 {

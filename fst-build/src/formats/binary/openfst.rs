@@ -34,7 +34,14 @@ fn table(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<FxHashMap<usize, S
     for _ in 0..input.number(8)? {
         let name = string(input)?;
         let key = input.number(8)?;
-        table.insert(key, if key == 0 { Sym::EPSILON } else { symbol(name, symbols) });
+        table.insert(
+            key,
+            if key == 0 {
+                Sym::EPSILON
+            } else {
+                symbol(name, symbols)
+            },
+        );
     }
     Ok(table)
 }
@@ -46,7 +53,11 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
     let layout = string(input)?;
     let arcs = string(input)?;
     if layout != b"vector" || arcs != b"standard" {
-        return Err(Fault::Unsupported(format!("an OpenFst `{}` with `{}` arcs", text(layout), text(arcs))));
+        return Err(Fault::Unsupported(format!(
+            "an OpenFst `{}` with `{}` arcs",
+            text(layout),
+            text(arcs)
+        )));
     }
     input.take(4)?;
     let flags = input.number(4)?;
@@ -56,10 +67,16 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
     let states = input.number(8)?;
     input.take(8)?;
     if flags & HAS_INPUT_TABLE == 0 {
-        return Err(Fault::Unsupported("an OpenFst transducer with no table of symbols".into()));
+        return Err(Fault::Unsupported(
+            "an OpenFst transducer with no table of symbols".into(),
+        ));
     }
     let inputs = table(input, symbols)?;
-    let outputs = if flags & HAS_OUTPUT_TABLE == 0 { inputs.clone() } else { table(input, symbols)? };
+    let outputs = if flags & HAS_OUTPUT_TABLE == 0 {
+        inputs.clone()
+    } else {
+        table(input, symbols)?
+    };
 
     let mut builder = Builder::new(start);
     for state in 0..states {
@@ -68,7 +85,9 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
             let upper = *inputs.get(&input.number(4)?).ok_or(Fault::Damaged)?;
             let lower = *outputs.get(&input.number(4)?).ok_or(Fault::Damaged)?;
             let weight = input.float()?;
-            let target = Some(input.number(4)?).filter(|&target| target < states).ok_or(Fault::Damaged)?;
+            let target = Some(input.number(4)?)
+                .filter(|&target| target < states)
+                .ok_or(Fault::Damaged)?;
             builder.arc(state, Label::new(upper, lower), weight, target)?;
         }
     }
@@ -84,12 +103,24 @@ pub(super) fn write(fst: &Fst, symbols: &Symbols, out: &mut Vec<u8>) {
     out.extend(MAGIC);
     write_string("vector", out);
     write_string("standard", out);
-    out.extend([VERSION, HAS_INPUT_TABLE as u32].into_iter().flat_map(u32::to_le_bytes));
-    out.extend([PROPERTIES, 0, fst.state_count() as u64, 0].into_iter().flat_map(u64::to_le_bytes));
+    out.extend(
+        [VERSION, HAS_INPUT_TABLE as u32]
+            .into_iter()
+            .flat_map(u32::to_le_bytes),
+    );
+    out.extend(
+        [PROPERTIES, 0, fst.state_count() as u64, 0]
+            .into_iter()
+            .flat_map(u64::to_le_bytes),
+    );
 
     out.extend(TABLE_MAGIC);
     write_string("", out);
-    out.extend([alphabet.names.len() as u64; 2].into_iter().flat_map(u64::to_le_bytes));
+    out.extend(
+        [alphabet.names.len() as u64; 2]
+            .into_iter()
+            .flat_map(u64::to_le_bytes),
+    );
     for (name, key) in alphabet.names.iter().zip(0u64..) {
         write_string(name, out);
         out.extend(key.to_le_bytes());

@@ -1,13 +1,14 @@
 //! HFST's optimized-lookup format. Such a file reads the surface, which is the lower side here.
 //!
-//! After a header come the symbols, those that are read first, and two tables. An *index* is a `u16`
-//! symbol and a `u32`; a *transition* is two `u16` symbols, a `u32` target, and in a weighted file an `f32`.
-//! A target from [`TRANSITIONS`] on is a place in the second table.
+//! After a header come the symbols, those that are read first, and two tables. An *index* is a
+//! `u16` symbol and a `u32`; a *transition* is two `u16` symbols, a `u32` target, and in a weighted
+//! file an `f32`. A target from [`TRANSITIONS`] on is a place in the second table.
 //!
-//! - A state in the index table has its final weight at its own place, and after that one place for each
-//!   symbol. If that holds the symbol, it points at the transitions on it. Flags count as epsilon.
-//! - A state with at most one such symbol is in the transition table: an entry that says whether it is
-//!   final, and then its transitions.
+//! - A state in the index table has its final weight at its own place, and after that one place for
+//!   each symbol. If that holds the symbol, it points at the transitions on it. Flags count as
+//!   epsilon.
+//! - A state with at most one such symbol is in the transition table: an entry that says whether it
+//!   is final, and then its transitions.
 
 use super::{Alphabet, Builder, Bytes, Fault, Reading, hfst, symbol};
 use crate::automata::{Fst, Label, Packer, State, Sym, Symbols, Transition};
@@ -24,8 +25,12 @@ const PROPERTIES: usize = 9;
 /// HFST 2 wrote the format with no header of its own, and some published analysers are still so.
 pub(super) fn looks_like(head: &[u8]) -> bool {
     let properties = head.get(COUNTS_BYTES..COUNTS_BYTES + 4 * PROPERTIES);
-    properties.is_some_and(|all| all.as_chunks().0.iter().all(|&one| u32::from_le_bytes(one) <= 1))
-        && head[..2] != [0, 0]
+    properties.is_some_and(|all| {
+        all.as_chunks()
+            .0
+            .iter()
+            .all(|&one| u32::from_le_bytes(one) <= 1)
+    }) && head[..2] != [0, 0]
 }
 
 struct StoredTransition {
@@ -46,7 +51,11 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
     let mut alphabet = vec![];
     for number in 0..symbol_count {
         let name = input.terminated()?;
-        alphabet.push(if number == 0 { Sym::EPSILON } else { symbol(name, symbols) });
+        alphabet.push(if number == 0 {
+            Sym::EPSILON
+        } else {
+            symbol(name, symbols)
+        });
     }
 
     // An index belongs to the state that its symbol counts back to.
@@ -55,12 +64,18 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
     for place in 0..index_count {
         let symbol = input.number(2)?;
         let value = input.number(4)?;
-        finals.push(
-            (symbol == NO_SYMBOL && value != NO_TARGET)
-                .then(|| if is_weighted { f32::from_bits(value as u32) } else { 0.0 }),
-        );
+        finals.push((symbol == NO_SYMBOL && value != NO_TARGET).then(|| {
+            if is_weighted {
+                f32::from_bits(value as u32)
+            } else {
+                0.0
+            }
+        }));
         indices.extend(
-            place.checked_sub(1 + symbol).filter(|_| symbol != NO_SYMBOL).map(|state| (state, symbol, value)),
+            place
+                .checked_sub(1 + symbol)
+                .filter(|_| symbol != NO_SYMBOL)
+                .map(|state| (state, symbol, value)),
         );
     }
     indices.sort_unstable();
@@ -92,17 +107,32 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
                 builder.accept(state, weight)?;
             }
             let first = indices.partition_point(|index| index.0 < state);
-            for &(_, symbol, place) in indices[first..].iter().take_while(|index| index.0 == state) {
+            for &(_, symbol, place) in indices[first..].iter().take_while(|index| index.0 == state)
+            {
                 let fits = |next: &&StoredTransition| {
-                    next.input == symbol || (symbol == 0 && named(next.input).is_ok_and(Sym::is_flag))
+                    next.input == symbol
+                        || (symbol == 0 && named(next.input).is_ok_and(Sym::is_flag))
                 };
                 own.extend(
-                    from(place.checked_sub(TRANSITIONS).ok_or(Fault::Damaged)?)?.iter().take_while(fits),
+                    from(place.checked_sub(TRANSITIONS).ok_or(Fault::Damaged)?)?
+                        .iter()
+                        .take_while(fits),
                 );
             }
         }
-        for &StoredTransition { input, output, target, weight } in own {
-            builder.arc(state, Label::new(named(output)?, named(input)?), weight, target)?;
+        for &StoredTransition {
+            input,
+            output,
+            target,
+            weight,
+        } in own
+        {
+            builder.arc(
+                state,
+                Label::new(named(output)?, named(input)?),
+                weight,
+                target,
+            )?;
         }
     }
     Ok(builder.finish(alphabet))
@@ -111,7 +141,9 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Fst> {
 /// The symbols in the order that the format wants, and how many of them can be read.
 fn alphabet(fst: &Fst, symbols: &Symbols) -> (Alphabet, usize) {
     let all = Alphabet::of(fst, symbols).numbers.into_keys();
-    let read: Vec<Sym> = fst.project(crate::automata::Side::Lower).symbols_where(Sym::is_text);
+    let read: Vec<Sym> = fst
+        .project(crate::automata::Side::Lower)
+        .symbols_where(Sym::is_text);
     let is_read = |&symbol: &Sym| {
         symbol.is_epsilon()
             || read.binary_search(&symbol).is_ok()
@@ -120,16 +152,24 @@ fn alphabet(fst: &Fst, symbols: &Symbols) -> (Alphabet, usize) {
     let (inputs, mut others): (Vec<Sym>, Vec<Sym>) = all.into_iter().partition(is_read);
     others.sort_by_key(|symbol| !symbol.is_flag());
     let count = inputs.len();
-    (Alphabet::in_order(inputs.into_iter().chain(others), symbols), count)
+    (
+        Alphabet::in_order(inputs.into_iter().chain(others), symbols),
+        count,
+    )
 }
 
 /// A `.hfstol` file with weights; `None` if it has too many symbols.
 pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
     let (alphabet, input_count) = alphabet(fst, symbols);
-    let symbol_count =
-        u16::try_from(alphabet.names.len()).ok().filter(|&count| usize::from(count) < NO_SYMBOL)?;
+    let symbol_count = u16::try_from(alphabet.names.len())
+        .ok()
+        .filter(|&count| usize::from(count) < NO_SYMBOL)?;
     let column = |arc: &Transition| {
-        if arc.label.lower.is_flag() { 0 } else { alphabet.number(arc.label.lower) as usize }
+        if arc.label.lower.is_flag() {
+            0
+        } else {
+            alphabet.number(arc.label.lower) as usize
+        }
     };
     let sorted = |state: State| {
         let mut arcs = fst.arcs(state).to_vec();
@@ -140,14 +180,21 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
     let mut indices = vec![];
     let mut places = vec![];
     let mut packer = Packer::default();
-    // Every state has a first entry among the transitions, which also ends those of the state before.
+    // Every state has a first entry among the transitions, which also ends those of the state
+    // before.
     let mut transition_count = 0;
     for state in fst.states() {
         let arcs = sorted(state);
         let runs: Vec<&[Transition]> = arcs.chunk_by(|a, b| column(a) == column(b)).collect();
         if state == State::START || runs.len() > 1 {
-            let row = packer.place([0].into_iter().chain(runs.iter().map(|run| 1 + column(&run[0]))));
-            indices.resize(indices.len().max(row + 1 + usize::from(symbol_count)), (NO_SYMBOL, NO_TARGET));
+            let row = packer.place(
+                [0].into_iter()
+                    .chain(runs.iter().map(|run| 1 + column(&run[0]))),
+            );
+            indices.resize(
+                indices.len().max(row + 1 + usize::from(symbol_count)),
+                (NO_SYMBOL, NO_TARGET),
+            );
             if fst.is_final(state) {
                 indices[row].1 = fst.final_weight(state).value().to_bits() as usize;
             }
@@ -165,10 +212,24 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
 
     let mut out = hfst::header("HFST_OLW");
     out.reserve(indices.len() * INDEX_BYTES);
-    out.extend([input_count as u16, symbol_count].into_iter().flat_map(u16::to_le_bytes));
-    let counts = [indices.len(), transition_count + 1, fst.state_count(), fst.all_arcs().len()];
-    out.extend(counts.into_iter().flat_map(|count| (count as u32).to_le_bytes()));
-    // Weighted, and then what HFST itself claims of any transducer: deterministic, on its input too, and minimal.
+    out.extend(
+        [input_count as u16, symbol_count]
+            .into_iter()
+            .flat_map(u16::to_le_bytes),
+    );
+    let counts = [
+        indices.len(),
+        transition_count + 1,
+        fst.state_count(),
+        fst.all_arcs().len(),
+    ];
+    out.extend(
+        counts
+            .into_iter()
+            .flat_map(|count| (count as u32).to_le_bytes()),
+    );
+    // Weighted, and then what HFST itself claims of any transducer: deterministic, on its input
+    // too, and minimal.
     let properties: [u32; PROPERTIES] = [1, 1, 1, 1, 0, 0, 0, 0, 0];
     out.extend(properties.into_iter().flat_map(u32::to_le_bytes));
     for name in &alphabet.names {
@@ -178,20 +239,49 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
         out.extend((symbol as u16).to_le_bytes());
         out.extend((value as u32).to_le_bytes());
     }
-    let mut add = |StoredTransition { input, output, target, weight }| {
-        out.extend([input as u16, output as u16].into_iter().flat_map(u16::to_le_bytes));
-        out.extend([target as u32, weight.to_bits()].into_iter().flat_map(u32::to_le_bytes));
+    let mut add = |StoredTransition {
+                       input,
+                       output,
+                       target,
+                       weight,
+                   }| {
+        out.extend(
+            [input as u16, output as u16]
+                .into_iter()
+                .flat_map(u16::to_le_bytes),
+        );
+        out.extend(
+            [target as u32, weight.to_bits()]
+                .into_iter()
+                .flat_map(u32::to_le_bytes),
+        );
     };
-    let head = |target, weight| StoredTransition { input: NO_SYMBOL, output: NO_SYMBOL, target, weight };
+    let head = |target, weight| StoredTransition {
+        input: NO_SYMBOL,
+        output: NO_SYMBOL,
+        target,
+        weight,
+    };
     for state in fst.states() {
         add(if fst.is_final(state) {
             head(1, fst.final_weight(state).value())
         } else {
             head(NO_TARGET, 0.0)
         });
-        for Transition { label, weight, target } in sorted(state) {
-            let [input, output] = [label.lower, label.upper].map(|symbol| alphabet.number(symbol) as usize);
-            add(StoredTransition { input, output, target: places[target.index()], weight: weight.value() });
+        for Transition {
+            label,
+            weight,
+            target,
+        } in sorted(state)
+        {
+            let [input, output] =
+                [label.lower, label.upper].map(|symbol| alphabet.number(symbol) as usize);
+            add(StoredTransition {
+                input,
+                output,
+                target: places[target.index()],
+                weight: weight.value(),
+            });
         }
     }
     add(head(NO_TARGET, 0.0));

@@ -1,8 +1,8 @@
 //! SFST's three formats, each named by its first byte. Numbers are little-endian.
 //!
-//! An *alphabet* is a byte that is 1 for UTF-8; a `u16` count of symbols, each a `u16` code and a name
-//! that ends in a zero; and a `u16` count of pairs of codes. A *state* is a byte for finality, a `u16` count
-//! of arcs, and for each arc two codes and a `u32` target.
+//! An *alphabet* is a byte that is 1 for UTF-8; a `u16` count of symbols, each a `u16` code and a
+//! name that ends in a zero; and a `u16` count of pairs of codes. A *state* is a byte for finality,
+//! a `u16` count of arcs, and for each arc two codes and a `u32` target.
 //!
 //! | Byte | Written by | Content |
 //! |---|---|---|
@@ -17,7 +17,10 @@ use crate::automata::{Fst, Label, Sym, Symbols};
 
 /// Text has no zero bytes, and these formats have one early: high in a count.
 pub(super) fn looks_like(head: &[u8]) -> bool {
-    matches!(head, [b'a', _, _, _, 0, 0 | 1, ..] | [b'c' | b'l', 0 | 1, _, _, _, _, ..])
+    matches!(
+        head,
+        [b'a', _, _, _, 0, 0 | 1, ..] | [b'c' | b'l', 0 | 1, _, _, _, _, ..]
+    )
 }
 
 struct Alphabet {
@@ -29,15 +32,23 @@ impl Alphabet {
     /// Under HFST, some names are wildcards and flags. To SFST itself all are text.
     fn read(input: &mut Bytes<'_>, symbols: &Symbols, is_hfst: bool) -> Reading<Alphabet> {
         let is_utf8 = input.number(1)? != 0;
-        let mut alphabet = Alphabet { symbols: FxHashMap::from_iter([(0, Sym::EPSILON)]), pairs: vec![] };
+        let mut alphabet = Alphabet {
+            symbols: FxHashMap::from_iter([(0, Sym::EPSILON)]),
+            pairs: vec![],
+        };
         for _ in 0..input.number(2)? {
             let code = input.number(2)?;
             let name = input.terminated()?;
-            alphabet.symbols.entry(code).or_insert_with(|| match (is_hfst, is_utf8) {
-                (true, _) => symbol(name, symbols),
-                (false, true) => symbols.text(&text(name)),
-                (false, false) => symbols.text(&name.iter().copied().map(char::from).collect::<String>()),
-            });
+            alphabet
+                .symbols
+                .entry(code)
+                .or_insert_with(|| match (is_hfst, is_utf8) {
+                    (true, _) => symbol(name, symbols),
+                    (false, true) => symbols.text(&text(name)),
+                    (false, false) => {
+                        symbols.text(&name.iter().copied().map(char::from).collect::<String>())
+                    }
+                });
         }
         for _ in 0..input.number(2)? {
             alphabet.pairs.push([input.number(2)?, input.number(2)?]);
@@ -46,7 +57,8 @@ impl Alphabet {
     }
 
     fn label(&self, codes: [usize; 2]) -> Reading<Label> {
-        let [upper, lower] = codes.map(|code| self.symbols.get(&code).copied().ok_or(Fault::Damaged));
+        let [upper, lower] =
+            codes.map(|code| self.symbols.get(&code).copied().ok_or(Fault::Damaged));
         Ok(Label::new(upper?, lower?))
     }
 }
@@ -57,7 +69,10 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols, is_hfst: bool) -> R
         b"a" => read_default(input, symbols, is_hfst)?,
         b"l" => {
             let alphabet = Alphabet::read(input, symbols, is_hfst)?;
-            (read_low_memory(whole, whole.len() - input.0.len(), &alphabet)?, alphabet)
+            (
+                read_low_memory(whole, whole.len() - input.0.len(), &alphabet)?,
+                alphabet,
+            )
         }
         b"c" => {
             let alphabet = Alphabet::read(input, symbols, is_hfst)?;
@@ -76,7 +91,11 @@ fn read_state(input: &mut Bytes<'_>, state: usize, builder: &mut Builder) -> Rea
     input.number(2)
 }
 
-fn read_default(input: &mut Bytes<'_>, symbols: &Symbols, is_hfst: bool) -> Reading<(Builder, Alphabet)> {
+fn read_default(
+    input: &mut Bytes<'_>,
+    symbols: &Symbols,
+    is_hfst: bool,
+) -> Reading<(Builder, Alphabet)> {
     input.take(4)?;
     let mut builder = Builder::new(0);
     let mut seen = FxHashSet::from_iter([0]);
@@ -84,7 +103,9 @@ fn read_default(input: &mut Bytes<'_>, symbols: &Symbols, is_hfst: bool) -> Read
     // The states being read, each with the number of its arcs still to come.
     let mut open = vec![(0, read_state(input, 0, &mut builder)?)];
     while let Some((source, left)) = open.pop() {
-        let Some(left) = left.checked_sub(1) else { continue };
+        let Some(left) = left.checked_sub(1) else {
+            continue;
+        };
         open.push((source, left));
         let codes = [input.number(2)?, input.number(2)?];
         let target = input.number(4)?;
@@ -114,19 +135,29 @@ fn read_low_memory(file: &[u8], start: usize, alphabet: &Alphabet) -> Reading<Bu
     Ok(builder)
 }
 
-/// An array of `count` numbers below `bound`, in as few bits as that takes, packed into `u32`s from the high end.
+/// An array of `count` numbers below `bound`, in as few bits as that takes, packed into `u32`s from
+/// the high end.
 fn read_packed<'a>(
     input: &mut Bytes<'a>,
     count: usize,
     bound: usize,
 ) -> Reading<impl Fn(usize) -> usize + use<'a>> {
-    let width = bound.checked_next_power_of_two().ok_or(Fault::Damaged)?.ilog2() as usize;
+    let width = bound
+        .checked_next_power_of_two()
+        .ok_or(Fault::Damaged)?
+        .ilog2() as usize;
     let bits = count.checked_mul(width).ok_or(Fault::Damaged)?;
     let words: &[[u8; 4]] = input.take(bits.div_ceil(32) * 4)?.as_chunks().0;
     let bit = move |at: usize| {
-        words.get(at / 32).map_or(0, |&word| u32::from_le_bytes(word) as usize >> (31 - at % 32) & 1)
+        words.get(at / 32).map_or(0, |&word| {
+            u32::from_le_bytes(word) as usize >> (31 - at % 32) & 1
+        })
     };
-    Ok(move |index: usize| (0..width).fold(0, |number, offset| number << 1 | bit(index * width + offset)))
+    Ok(move |index: usize| {
+        (0..width).fold(0, |number, offset| {
+            number << 1 | bit(index * width + offset)
+        })
+    })
 }
 
 fn read_compact(input: &mut Bytes<'_>, alphabet: &Alphabet) -> Reading<Builder> {
@@ -137,7 +168,11 @@ fn read_compact(input: &mut Bytes<'_>, alphabet: &Alphabet) -> Reading<Builder> 
     let pair = read_packed(input, arcs, alphabet.pairs.len())?;
     let target = read_packed(input, arcs, states)?;
     // With one state and one pair, arcs take no bits, so the file's length doesn't bound them.
-    if arcs > states.saturating_mul(states).saturating_mul(alphabet.pairs.len()) {
+    if arcs
+        > states
+            .saturating_mul(states)
+            .saturating_mul(alphabet.pairs.len())
+    {
         return Err(Fault::Damaged);
     }
     let mut builder = Builder::new(0);

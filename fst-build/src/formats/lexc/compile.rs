@@ -32,9 +32,9 @@ impl<'a> Lexicons<'a> {
                         name.span,
                         format!("there is already a lexicon `{}`", name.text),
                     );
-                    let report = first
-                        .iter()
-                        .fold(report, |report, first| report.also(first.span, "first defined here"));
+                    let report = first.iter().fold(report, |report, first| {
+                        report.also(first.span, "first defined here")
+                    });
                     env.warn(
                         report
                             .taste_if(true)
@@ -61,7 +61,9 @@ impl<'a> Lexicons<'a> {
                         entry.next.span,
                         format!("there is no lexicon `{}`", entry.next.text),
                     );
-                    let report = report.note(effect).suggest(entry.next.text, names.keys().iter().skip(1));
+                    let report = report
+                        .note(effect)
+                        .suggest(entry.next.text, names.keys().iter().skip(1));
                     env.warn(report.or_help("define it, or write `#` to end the word"));
                     env.doubt_dialect(
                         entry.next.span,
@@ -70,7 +72,11 @@ impl<'a> Lexicons<'a> {
                 }
             }
         }
-        Lexicons { names, headings, entries }
+        Lexicons {
+            names,
+            headings,
+            entries,
+        }
     }
 }
 
@@ -81,15 +87,33 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
     let count = lexicons.entries.len();
     let root = lexicons.names.find(&"Root").unwrap_or(1);
     let mut reached = vec![false; count];
-    let successors = |lexicon: u32| lexicons.entries[lexicon as usize].iter().map(|&(_, next)| next);
-    post_order(count, (root as usize..count).take(1).map(|root| root as u32), successors)
-        .into_iter()
-        .for_each(|lexicon| reached[lexicon as usize] = true);
+    let successors = |lexicon: u32| {
+        lexicons.entries[lexicon as usize]
+            .iter()
+            .map(|&(_, next)| next)
+    };
+    post_order(
+        count,
+        (root as usize..count).take(1).map(|root| root as u32),
+        successors,
+    )
+    .into_iter()
+    .for_each(|lexicon| reached[lexicon as usize] = true);
 
     let mut draft = Draft::new();
-    let states: Vec<State> =
-        (0..count).map(|number| if number == 0 { draft.add_final() } else { draft.add_state() }).collect();
-    states.get(root as usize).into_iter().for_each(|&root| draft.link(State::START, Label::EPSILON, root));
+    let states: Vec<State> = (0..count)
+        .map(|number| {
+            if number == 0 {
+                draft.add_final()
+            } else {
+                draft.add_state()
+            }
+        })
+        .collect();
+    states
+        .get(root as usize)
+        .into_iter()
+        .for_each(|&root| draft.link(State::START, Label::EPSILON, root));
     let splitter = Splitter::new(&document.multichars, &env.symbols, scope.dialect);
     let finder = TagFinder::new(&splitter.declared, &env.symbols);
     let mut undeclared = FxHashSet::default();
@@ -101,14 +125,23 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
         for &(entry, next) in entries {
             match &entry.form {
                 Form::Regex(expr) => match env.check(scope.evaluate(expr)) {
-                    Ok(fst) => parts.push((states[number], scope.export(&fst), entry, states[next as usize])),
+                    Ok(fst) => parts.push((
+                        states[number],
+                        scope.export(&fst),
+                        entry,
+                        states[next as usize],
+                    )),
                     Err(failed) => outcome = Err(failed),
                 },
                 Form::Pair(..) if !reached[number] => {}
                 Form::Pair(above, below) => {
                     splitter.split(above, &mut upper);
                     splitter.split(below, &mut lower);
-                    words.add(Label::align(&upper, &lower), entry.weight, states[next as usize]);
+                    words.add(
+                        Label::align(&upper, &lower),
+                        entry.weight,
+                        states[next as usize],
+                    );
                     if let Some(tag) = finder
                         .find(&upper)
                         .or_else(|| finder.find(&lower))
@@ -119,7 +152,10 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
                             entry.span,
                             format!("`{tag}` is not in `Multichar_Symbols`"),
                         );
-                        let declared = splitter.declared.iter().map(|&symbol| env.symbols.name(symbol));
+                        let declared = splitter
+                            .declared
+                            .iter()
+                            .map(|&symbol| env.symbols.name(symbol));
                         env.warn(
                             report
                                 .note("each of its characters is a symbol of its own")
@@ -132,8 +168,11 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
         }
         words.attach(&mut draft, states[number]);
         if let Some(name) = lexicons.headings[number].filter(|_| !reached[number]) {
-            let report =
-                Report::new(Code::Unused, name.span, format!("no word reaches the lexicon `{}`", name.text));
+            let report = Report::new(
+                Code::Unused,
+                name.span,
+                format!("no word reaches the lexicon `{}`", name.text),
+            );
             env.warn(report.help("name it as the continuation of some entry, or remove it"));
         }
     }
@@ -144,10 +183,12 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
     if parts.iter().any(|(_, part, ..)| part.has_wildcards()) {
         known = draft.clone().finish().symbols();
         known.extend(
-            parts
-                .iter()
-                .flat_map(|(_, part, ..)| part.symbols())
-                .chain(splitter.declared.into_iter().filter(|symbol| symbol.is_text())),
+            parts.iter().flat_map(|(_, part, ..)| part.symbols()).chain(
+                splitter
+                    .declared
+                    .into_iter()
+                    .filter(|symbol| symbol.is_text()),
+            ),
         );
         known.sort_unstable();
         known.dedup();

@@ -58,8 +58,12 @@ pub fn parse<'a>(env: &Env, files: &'a [Arc<File>], dialect: Dialect) -> Outcome
         parser.cursor = Cursor::new(file);
         if parser.section == Section::End {
             env.warn(
-                Report::new(Code::Ignored, file.span(0, 0), "this file comes after `END`, and is skipped")
-                    .help("remove that `END`"),
+                Report::new(
+                    Code::Ignored,
+                    file.span(0, 0),
+                    "this file comes after `END`, and is skipped",
+                )
+                .help("remove that `END`"),
             );
         }
         while parser.more() {
@@ -69,8 +73,11 @@ pub fn parse<'a>(env: &Env, files: &'a [Arc<File>], dialect: Dialect) -> Outcome
                 parser.cursor.at = start;
                 parser.cursor.eat_line();
                 // Text before the first heading would otherwise be an error on every line.
-                parser.section =
-                    if parser.section == Section::Start { Section::Multichars } else { parser.section };
+                parser.section = if parser.section == Section::Start {
+                    Section::Multichars
+                } else {
+                    parser.section
+                };
             }
         }
     }
@@ -90,8 +97,11 @@ fn word_in<'t>(text: &'t str, stops: &[u8]) -> &'t str {
         .get(length)
         .filter(|byte| !byte.is_ascii_whitespace() && **byte != b'!' && !stops.contains(byte))
     {
-        length +=
-            if byte == b'%' && bytes.get(length + 1).is_some_and(|&next| next != b'\n') { 2 } else { 1 };
+        length += if byte == b'%' && bytes.get(length + 1).is_some_and(|&next| next != b'\n') {
+            2
+        } else {
+            1
+        };
     }
     &text[..length]
 }
@@ -106,10 +116,14 @@ impl<'a> Parser<'a, '_> {
         let start = self.cursor.at;
         let text = word_in(self.cursor.rest(), stops);
         self.cursor.at += text.len();
-        Word { text, span: self.cursor.since(start) }
+        Word {
+            text,
+            span: self.cursor.since(start),
+        }
     }
 
-    /// The section that begins here. The same words can also begin an entry, which has a `;` soon after.
+    /// The section that begins here. The same words can also begin an entry, which has a `;` soon
+    /// after.
     fn heading(&self) -> Option<(&'static str, Section)> {
         let rest = self.cursor.rest();
         let &(heading, section) = HEADINGS.iter().find(|(heading, _)| {
@@ -127,7 +141,11 @@ impl<'a> Parser<'a, '_> {
                         .is_some_and(|(before, _)| before.split_ascii_whitespace().count() < 2)
             }
         };
-        (after.chars().next().is_none_or(|next| next.is_ascii_whitespace() || next == '!') && !is_entry)
+        (after
+            .chars()
+            .next()
+            .is_none_or(|next| next.is_ascii_whitespace() || next == '!')
+            && !is_entry)
             .then_some((heading, section))
     }
 
@@ -138,18 +156,25 @@ impl<'a> Parser<'a, '_> {
             self.section = section;
             if section == Section::Lexicon {
                 let span = self.cursor.since(start);
-                self.cursor.eat_while(|character| character == ' ' || character == '\t');
+                self.cursor
+                    .eat_while(|character| character == ' ' || character == '\t');
                 let mut name = self.word(b";");
                 if name.text.is_empty() && self.dialect == Dialect::Foma && self.more() {
                     name = self.word(b";");
                     let report = Report::new(
                         Code::Ignored,
                         span,
-                        format!("this lexicon has no name, so foma takes `{}` for it", name.text),
+                        format!(
+                            "this lexicon has no name, so foma takes `{}` for it",
+                            name.text
+                        ),
                     );
                     self.env.warn(report.help("put the name on the same line"));
                 }
-                self.document.lexicons.push(Lexicon { name, entries: vec![] });
+                self.document.lexicons.push(Lexicon {
+                    name,
+                    entries: vec![],
+                });
                 if name.text.is_empty() {
                     return Err(Report::new(Code::Syntax, span, "this lexicon has no name")
                         .help("put the name on the same line"));
@@ -173,13 +198,20 @@ impl<'a> Parser<'a, '_> {
                         .or_help("write a definition as `Name = expression ;`"));
                 }
                 let expr = parse_expression(self.env, &mut self.cursor, self.dialect, true)?;
-                self.document
-                    .definitions
-                    .push((Name { text: unescape(name.text).into(), span: name.span }, expr));
+                self.document.definitions.push((
+                    Name {
+                        text: unescape(name.text).into(),
+                        span: name.span,
+                    },
+                    expr,
+                ));
             }
             Section::Lexicon => {
-                let entry =
-                    if self.dialect == Dialect::Foma { self.foma_entry()? } else { Some(self.entry()?) };
+                let entry = if self.dialect == Dialect::Foma {
+                    self.foma_entry()?
+                } else {
+                    Some(self.entry()?)
+                };
                 if let Some(lexicon) = self.document.lexicons.last_mut() {
                     lexicon.entries.extend(entry);
                 }
@@ -189,7 +221,10 @@ impl<'a> Parser<'a, '_> {
                 return Err(Report::new(
                     Code::Syntax,
                     word.span,
-                    format!("expected `Multichar_Symbols` or `LEXICON`, found `{}`", word.text),
+                    format!(
+                        "expected `Multichar_Symbols` or `LEXICON`, found `{}`",
+                        word.text
+                    ),
                 )
                 .suggest(word.text, ["LEXICON", "Multichar_Symbols", "Definitions"])
                 .or_help("comments start with `!`"));
@@ -201,21 +236,34 @@ impl<'a> Parser<'a, '_> {
     fn entry(&mut self) -> Parsed<Entry<'a>> {
         const STOPS: &[u8] = b":;<\"";
         let start = self.cursor.here();
-        let regex = if self.cursor.sees("<") { Some(self.regex()?) } else { None };
+        let regex = if self.cursor.sees("<") {
+            Some(self.regex()?)
+        } else {
+            None
+        };
         // At most: upper, colon, lower, continuation.
-        let mut items = [Word { text: "", span: start }; 4];
+        let mut items = [Word {
+            text: "",
+            span: start,
+        }; 4];
         let mut count = 0;
         let mut last = start.to(self.cursor.here().before());
         // Where the first line of the entry ends.
         let mut line_end = None;
         while self.more() && !self.cursor.sees(";") && !self.cursor.sees("\"") {
-            if count > 0 && self.cursor.file.text[last.end as usize..self.cursor.at].contains('\n') {
+            if count > 0 && self.cursor.file.text[last.end as usize..self.cursor.at].contains('\n')
+            {
                 line_end = line_end.or(Some(last));
             }
-            if self.heading().is_some_and(|(heading, _)| heading == "LEXICON")
+            if self
+                .heading()
+                .is_some_and(|(heading, _)| heading == "LEXICON")
                 || (self.cursor.sees("<") && line_end.is_some())
             {
-                return Err(Report::missing_semicolon(line_end.unwrap_or(last), "this entry"));
+                return Err(Report::missing_semicolon(
+                    line_end.unwrap_or(last),
+                    "this entry",
+                ));
             } else if self.cursor.sees("<") {
                 return Err(Report::new(
                     Code::Syntax,
@@ -226,7 +274,10 @@ impl<'a> Parser<'a, '_> {
             }
             let at = self.cursor.at;
             let item = if self.cursor.eat(":") {
-                Word { text: ":", span: self.cursor.since(at) }
+                Word {
+                    text: ":",
+                    span: self.cursor.since(at),
+                }
             } else {
                 self.word(STOPS)
             };
@@ -255,13 +306,21 @@ impl<'a> Parser<'a, '_> {
         let Some(form) = form else {
             return Err(match line_end {
                 Some(last) => Report::missing_semicolon(last, "this entry"),
-                None if count == 0 || texts[count.min(4) - 1] == ":" => {
-                    Report::new(Code::Syntax, start.to(last), "this entry has no continuation")
-                        .help("name the next lexicon, or write `#` to end the word")
-                }
-                None => Report::new(Code::Syntax, start.to(last), "this entry has too many parts")
-                    .suggest(texts[0], ["LEXICON"])
-                    .or_help("write `upper:lower Next ;`, with `%` before any space or colon inside a word"),
+                None if count == 0 || texts[count.min(4) - 1] == ":" => Report::new(
+                    Code::Syntax,
+                    start.to(last),
+                    "this entry has no continuation",
+                )
+                .help("name the next lexicon, or write `#` to end the word"),
+                None => Report::new(
+                    Code::Syntax,
+                    start.to(last),
+                    "this entry has too many parts",
+                )
+                .suggest(texts[0], ["LEXICON"])
+                .or_help(
+                    "write `upper:lower Next ;`, with `%` before any space or colon inside a word",
+                ),
             });
         };
         let next = items[count - 1];
@@ -270,20 +329,35 @@ impl<'a> Parser<'a, '_> {
             return Err(Report::missing_semicolon(last, "this entry"));
         }
 
-        Ok(Entry { form, next, weight, span: start.to(next.span) })
+        Ok(Entry {
+            form,
+            next,
+            weight,
+            span: start.to(next.span),
+        })
     }
 
-    /// To foma an entry is the last two words before a `;`, on whatever lines they are. So it gets past
-    /// stray text and a missing `;`, by losing all that comes before those two.
+    /// To foma an entry is the last two words before a `;`, on whatever lines they are. So it gets
+    /// past stray text and a missing `;`, by losing all that comes before those two.
     fn foma_entry(&mut self) -> Parsed<Option<Entry<'a>>> {
-        while self.more() && self.heading().is_none() && !self.cursor.sees(";") && !self.cursor.sees("\"") {
+        while self.more()
+            && self.heading().is_none()
+            && !self.cursor.sees(";")
+            && !self.cursor.sees("\"")
+        {
             let start = self.cursor.at;
             let (regex, text) = if self.cursor.sees("<") {
                 (Some(self.regex()?), "")
             } else {
                 (None, self.word(b";\"<").text)
             };
-            self.pending.push((Word { text, span: self.cursor.since(start) }, regex));
+            self.pending.push((
+                Word {
+                    text,
+                    span: self.cursor.since(start),
+                },
+                regex,
+            ));
         }
         if !self.cursor.sees(";") && !self.cursor.sees("\"") {
             // A heading doesn't make foma forget a word.
@@ -291,10 +365,20 @@ impl<'a> Parser<'a, '_> {
         }
         let Some((next, None)) = self.pending.pop() else {
             self.pending.clear();
-            return Err(Report::new(Code::Syntax, self.cursor.here(), "this entry has no continuation")
-                .help("name the next lexicon, or write `#` to end the word"));
+            return Err(Report::new(
+                Code::Syntax,
+                self.cursor.here(),
+                "this entry has no continuation",
+            )
+            .help("name the next lexicon, or write `#` to end the word"));
         };
-        let (word, regex) = self.pending.pop().unwrap_or((Word { text: "", span: next.span }, None));
+        let (word, regex) = self.pending.pop().unwrap_or((
+            Word {
+                text: "",
+                span: next.span,
+            },
+            None,
+        ));
         self.leave_out();
         if self.env.files.text(word.span.to(next.span)).contains('\n') && word.span != next.span {
             let report = Report::new(
@@ -315,8 +399,16 @@ impl<'a> Parser<'a, '_> {
         }
         // The first colon divides the sides, and any later one is a letter.
         let upper = word_in(word.text, b":");
-        let form = regex.unwrap_or(Form::Pair(upper, word.text.get(upper.len() + 1..).unwrap_or(upper)));
-        Ok(Some(Entry { form, next, weight, span: word.span.to(next.span) }))
+        let form = regex.unwrap_or(Form::Pair(
+            upper,
+            word.text.get(upper.len() + 1..).unwrap_or(upper),
+        ));
+        Ok(Some(Entry {
+            form,
+            next,
+            weight,
+            span: word.span.to(next.span),
+        }))
     }
 
     /// Warns of the words that foma has read and will make no entry of.
@@ -342,7 +434,9 @@ impl<'a> Parser<'a, '_> {
         }
         let gloss = self.cursor.eat_through(start, '"')?;
         *last = self.cursor.since(start);
-        let Some((_, stated)) = gloss.split_once("weight:") else { return Ok(Weight::FREE) };
+        let Some((_, stated)) = gloss.split_once("weight:") else {
+            return Ok(Weight::FREE);
+        };
         let number = stated
             .trim_ascii_start()
             .split(|c: char| !c.is_ascii_digit() && !"-+.e".contains(c))
@@ -374,7 +468,15 @@ impl<'a> Parser<'a, '_> {
                 _ => {}
             }
         }
-        let mut inner = Cursor::over(self.cursor.file, &self.cursor.file.text[start..self.cursor.at - 1]);
-        Ok(Form::Regex(Box::new(parse_expression(self.env, &mut inner, self.dialect, false)?)))
+        let mut inner = Cursor::over(
+            self.cursor.file,
+            &self.cursor.file.text[start..self.cursor.at - 1],
+        );
+        Ok(Form::Regex(Box::new(parse_expression(
+            self.env,
+            &mut inner,
+            self.dialect,
+            false,
+        )?)))
     }
 }

@@ -11,7 +11,11 @@ use crate::formats::regex::Dialect;
 const DIGIT: char = '\u{fdd0}';
 
 pub fn unescape(text: &str) -> Cow<'_, str> {
-    if text.contains('%') { characters(text).map(plain).collect() } else { text.into() }
+    if text.contains('%') {
+        characters(text).map(plain).collect()
+    } else {
+        text.into()
+    }
 }
 
 fn plain(character: char) -> char {
@@ -21,7 +25,10 @@ fn plain(character: char) -> char {
 fn characters(text: &str) -> impl Iterator<Item = char> + Clone {
     let mut rest = text.chars();
     std::iter::from_fn(move || match rest.next()? {
-        '%' => Some(rest.next().map_or('%', |escaped| if escaped == '0' { DIGIT } else { escaped })),
+        '%' => Some(
+            rest.next()
+                .map_or('%', |escaped| if escaped == '0' { DIGIT } else { escaped }),
+        ),
         other => Some(other),
     })
 }
@@ -43,7 +50,10 @@ impl Splitter {
             begins: [false; 256],
             declared: vec![],
         };
-        for text in declared.iter().filter(|text| characters(text).nth(1).is_some()) {
+        for text in declared
+            .iter()
+            .filter(|text| characters(text).nth(1).is_some())
+        {
             let symbol = symbols.intern(&unescape(text));
             splitter.declared.push(symbol);
             splitter.add(characters(text), symbol);
@@ -77,23 +87,31 @@ impl Splitter {
         into.clear();
         let mut rest = characters(text);
         while let Some(first) = rest.next() {
-            let mut symbol = if first == '0' { Sym::EPSILON } else { Sym::char(plain(first)) };
+            let mut symbol = if first == '0' {
+                Sym::EPSILON
+            } else {
+                Sym::char(plain(first))
+            };
             let mut ahead = rest.clone();
-            let mut node =
-                self.begins[first as usize % 256].then(|| self.children.get(&(0, first))).flatten();
+            let mut node = self.begins[first as usize % 256]
+                .then(|| self.children.get(&(0, first)))
+                .flatten();
             while let Some(&here) = node {
                 if let Some(longer) = self.ends[here as usize] {
                     symbol = longer;
                     rest = ahead.clone();
                 }
-                node = ahead.next().and_then(|next| self.children.get(&(here, next)));
+                node = ahead
+                    .next()
+                    .and_then(|next| self.children.get(&(here, next)));
             }
             into.push(symbol);
         }
     }
 }
 
-/// Finds tags, archiphonemes and flags that were written but not declared, and so fell into letters.
+/// Finds tags, archiphonemes and flags that were written but not declared, and so fell into
+/// letters.
 pub struct TagFinder {
     /// The brackets that the declared symbols use, with `+` closed by itself.
     styles: Vec<(Sym, char)>,
@@ -101,10 +119,21 @@ pub struct TagFinder {
 
 impl TagFinder {
     pub fn new(declared: &[Sym], symbols: &Symbols) -> TagFinder {
-        let names: Vec<String> = declared.iter().map(|&symbol| symbols.name(symbol)).collect();
-        let used = |&(open, _): &(char, char)| open == '@' || names.iter().any(|name| name.starts_with(open));
-        let styles = [('<', '>'), ('{', '}'), ('[', ']'), ('+', '+'), ('@', '@')].into_iter().filter(used);
-        TagFinder { styles: styles.map(|(open, close)| (Sym::char(open), close)).collect() }
+        let names: Vec<String> = declared
+            .iter()
+            .map(|&symbol| symbols.name(symbol))
+            .collect();
+        let used = |&(open, _): &(char, char)| {
+            open == '@' || names.iter().any(|name| name.starts_with(open))
+        };
+        let styles = [('<', '>'), ('{', '}'), ('[', ']'), ('+', '+'), ('@', '@')]
+            .into_iter()
+            .filter(used);
+        TagFinder {
+            styles: styles
+                .map(|(open, close)| (Sym::char(open), close))
+                .collect(),
+        }
     }
 
     pub fn find(&self, string: &[Sym]) -> Option<String> {
@@ -114,15 +143,24 @@ impl TagFinder {
                 .iter()
                 .find(|(open, _)| open == symbol)
                 .and_then(|&(open, close)| Some((open.as_char()?, close)))?;
-            let rest = string[at + 1..]
-                .iter()
-                .map_while(|symbol| if symbol.is_epsilon() { Some('0') } else { symbol.as_char() });
-            let name: String =
-                rest.clone().take_while(|&next| next != close && next != ' ').take(40).collect();
+            let rest = string[at + 1..].iter().map_while(|symbol| {
+                if symbol.is_epsilon() {
+                    Some('0')
+                } else {
+                    symbol.as_char()
+                }
+            });
+            let name: String = rest
+                .clone()
+                .take_while(|&next| next != close && next != ' ')
+                .take(40)
+                .collect();
             let closed = rest.clone().nth(name.chars().count()) == Some(close);
             let whole = format!("{open}{name}{close}");
             match open {
-                '+' => name.starts_with(char::is_uppercase).then(|| format!("+{name}")),
+                '+' => name
+                    .starts_with(char::is_uppercase)
+                    .then(|| format!("+{name}")),
                 '@' => (closed && Flag::parse(&whole).is_some()).then_some(whole),
                 _ => (closed && name.contains(char::is_alphanumeric)).then_some(whole),
             }

@@ -68,11 +68,16 @@ pub struct Repeat {
 }
 
 impl Repeat {
-    pub const ONCE: Repeat = Repeat { optional: false, many: false };
+    pub const ONCE: Repeat = Repeat {
+        optional: false,
+        many: false,
+    };
 
     pub fn from_char(character: char) -> Option<Repeat> {
-        matches!(character, '?' | '*' | '+')
-            .then_some(Repeat { optional: character != '+', many: character != '?' })
+        matches!(character, '?' | '*' | '+').then_some(Repeat {
+            optional: character != '+',
+            many: character != '?',
+        })
     }
 }
 

@@ -34,12 +34,15 @@ impl<'a> View<'a> {
     }
 
     pub fn len(self) -> usize {
-        self.columns().next().map_or(0, |column| column.entries.len())
+        self.columns()
+            .next()
+            .map_or(0, |column| column.entries.len())
     }
 
     pub fn admits(self, entry: usize, filter: &Filter) -> bool {
         filter.admits(|tag| {
-            self.columns().any(|column| column.entries[entry][column.index].tags.contains(&tag))
+            self.columns()
+                .any(|column| column.entries[entry][column.index].tags.contains(&tag))
         })
     }
 
@@ -52,15 +55,22 @@ impl<'a> View<'a> {
         draft: &mut Draft,
         [source, target]: [State; 2],
     ) -> Limited<()> {
-        let content =
-            |column: Option<Column<'a>>| column.map(|column| &column.entries[entry][column.index].content);
+        let content = |column: Option<Column<'a>>| {
+            column.map(|column| &column.entries[entry][column.index].content)
+        };
         let (upper, lower): (&[Sym], &[Sym]) = match (content(self.upper), content(self.lower)) {
             (Some(Content::Regex(pattern)), _) => {
-                return draft.splice(source, &repeat(regex(pattern)?, many)?, Weight::FREE, target);
+                return draft.splice(
+                    source,
+                    &repeat(regex(pattern)?, many)?,
+                    Weight::FREE,
+                    target,
+                );
             }
-            (upper, lower) => {
-                (upper.map_or(&[], |text| text.sides().0), lower.map_or(&[], |text| text.sides().1))
-            }
+            (upper, lower) => (
+                upper.map_or(&[], |text| text.sides().0),
+                lower.map_or(&[], |text| text.sides().1),
+            ),
         };
         if many {
             return draft.splice(
@@ -129,34 +139,58 @@ pub struct Compiler<'a> {
 
 impl<'a> Compiler<'a> {
     pub fn new(names: &'a Names<'a>) -> Self {
-        Compiler { names, done: FxHashMap::default() }
+        Compiler {
+            names,
+            done: FxHashMap::default(),
+        }
     }
 
     pub fn root(mut self) -> Parsed<Fst> {
         self.lines(
             &self.names.root,
             &Filter::default(),
-            self.names.root.first().map(|line| line.span).or(self.names.start),
+            self.names
+                .root
+                .first()
+                .map(|line| line.span)
+                .or(self.names.start),
         )
     }
 
     fn lines(&mut self, lines: &[&'a Line], filter: &Filter, span: Option<Span>) -> Parsed<Fst> {
-        let compiled =
-            lines.iter().map(|line| line::compile(self, line, filter)).collect::<Parsed<Vec<Fst>>>()?;
+        let compiled = lines
+            .iter()
+            .map(|line| line::compile(self, line, filter))
+            .collect::<Parsed<Vec<Fst>>>()?;
         Fst::union(&compiled).and_then(Fst::minimize).at(span)
     }
 
     /// The columns of `item`, if it names lexicons.
     pub fn view(&self, item: &'a Item) -> Option<View<'a>> {
-        let ItemKind::Named { upper, lower, .. } = &item.kind else { return None };
+        let ItemKind::Named { upper, lower, .. } = &item.kind else {
+            return None;
+        };
         let column = |reference: &'a Option<Reference>| {
-            let Reference { name, column, optional } = reference.as_ref()?;
-            let (_, Definition::Lexicon { entries, .. }) = self.names.defined.get(&*name.text)? else {
+            let Reference {
+                name,
+                column,
+                optional,
+            } = reference.as_ref()?;
+            let (_, Definition::Lexicon { entries, .. }) = self.names.defined.get(&*name.text)?
+            else {
                 return None;
             };
-            Some(Column { lexicon: &name.text, entries, index: *column, optional: *optional })
+            Some(Column {
+                lexicon: &name.text,
+                entries,
+                index: *column,
+                optional: *optional,
+            })
         };
-        let view = View { upper: column(upper), lower: column(lower) };
+        let view = View {
+            upper: column(upper),
+            lower: column(lower),
+        };
         view.columns().next().map(|_| view)
     }
 
@@ -167,7 +201,13 @@ impl<'a> Compiler<'a> {
             (_, Some(view)) => Key::Lexicon(
                 [view.upper, view.lower].map(|side| side.map(|c| (c.lexicon, c.index, c.optional))),
             ),
-            (ItemKind::Named { upper: Some(pattern), .. }, _) => Key::Pattern(&pattern.name.text),
+            (
+                ItemKind::Named {
+                    upper: Some(pattern),
+                    ..
+                },
+                _,
+            ) => Key::Pattern(&pattern.name.text),
             _ => Key::Anonymous(item.span),
         };
         let key = (key, filter);
@@ -179,13 +219,28 @@ impl<'a> Compiler<'a> {
             (_, Some(view)) => view.compile(filter).at(item.span)?,
             (ItemKind::Lexicon(entry), ..) => {
                 let entries = [entry];
-                let column = Some(Column { lexicon: "", entries: &entries, index: 0, optional: false });
-                View { upper: column, lower: column }.compile(filter).at(item.span)?
+                let column = Some(Column {
+                    lexicon: "",
+                    entries: &entries,
+                    index: 0,
+                    optional: false,
+                });
+                View {
+                    upper: column,
+                    lower: column,
+                }
+                .compile(filter)
+                .at(item.span)?
             }
             (ItemKind::Pattern(line), ..) => self.lines(&[line], filter, Some(item.span))?,
             (ItemKind::Named { upper, .. }, ..) => {
-                match upper.as_ref().and_then(|it| self.names.defined.get(&*it.name.text)) {
-                    Some((span, Definition::Pattern(lines))) => self.lines(lines, filter, Some(*span))?,
+                match upper
+                    .as_ref()
+                    .and_then(|it| self.names.defined.get(&*it.name.text))
+                {
+                    Some((span, Definition::Pattern(lines))) => {
+                        self.lines(lines, filter, Some(*span))?
+                    }
                     _ => Fst::nothing(),
                 }
             }

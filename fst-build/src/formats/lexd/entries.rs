@@ -23,14 +23,19 @@ impl Parser<'_> {
         while !cursor.is_done() {
             entry.push(self.segment(cursor, defaults)?);
             if cursor.sees("]") {
-                return Err(Report::new(Code::Syntax, cursor.here(), "this `]` closes nothing")
-                    .help("remove it, or write `\\]` for the character"));
+                return Err(
+                    Report::new(Code::Syntax, cursor.here(), "this `]` closes nothing")
+                        .help("remove it, or write `\\]` for the character"),
+                );
             }
             cursor.eat_while(is_blank);
         }
         if entry.len() != columns {
-            let message =
-                format!("this entry has {}, but `{}` has {columns}", count(entry.len()), lexicon.text);
+            let message = format!(
+                "this entry has {}, but `{}` has {columns}",
+                count(entry.len()),
+                lexicon.text
+            );
             let help = if entry.len() > columns {
                 "write `\\ ` for a space inside an entry"
             } else {
@@ -47,7 +52,11 @@ impl Parser<'_> {
     pub fn segment(&mut self, cursor: &mut Cursor<'_>, defaults: &[Tag]) -> Parsed<Segment> {
         let start = cursor.at;
         let mut tags = defaults.to_vec();
-        let regex = if cursor.eat("/") { Some(self.choice(cursor, cursor.since(start), '/')?) } else { None };
+        let regex = if cursor.eat("/") {
+            Some(self.choice(cursor, cursor.since(start), '/')?)
+        } else {
+            None
+        };
         let mut upper = vec![];
         let mut lower = None;
         while let Some(next) = cursor.peek().filter(|&next| !is_blank(next) && next != ']') {
@@ -56,28 +65,44 @@ impl Parser<'_> {
                 _ if regex.is_some() => {
                     return Err(cursor
                         .expected("the entry to end after its regular expression")
-                        .help("move the text inside the slashes, or write `\\/` for a leading slash"));
+                        .help(
+                            "move the text inside the slashes, or write `\\/` for a leading slash",
+                        ));
                 }
                 ':' if lower.is_some() => {
-                    return Err(Report::new(Code::Syntax, cursor.here(), "this entry has a second `:`")
-                        .help("write `\\:` for the character"));
+                    return Err(Report::new(
+                        Code::Syntax,
+                        cursor.here(),
+                        "this entry has a second `:`",
+                    )
+                    .help("write `\\:` for the character"));
                 }
                 ':' => {
                     cursor.bump();
                     lower = Some(vec![]);
                 }
-                _ => lower.as_mut().unwrap_or(&mut upper).push(self.symbol(cursor)?),
+                _ => lower
+                    .as_mut()
+                    .unwrap_or(&mut upper)
+                    .push(self.symbol(cursor)?),
             }
         }
-        let content = regex.map_or(Content::Text { upper, lower }, |regex| Content::Regex(Box::new(regex)));
-        Ok(Segment { content, tags, span: cursor.since(start) })
+        let content = regex.map_or(Content::Text { upper, lower }, |regex| {
+            Content::Regex(Box::new(regex))
+        });
+        Ok(Segment {
+            content,
+            tags,
+            span: cursor.since(start),
+        })
     }
 
     #[inline]
     fn symbol(&self, cursor: &mut Cursor<'_>) -> Parsed<Sym> {
         let start = cursor.at;
-        if let Some(close) =
-            [("<", '>'), ("{", '}')].iter().find_map(|(open, close)| cursor.eat(open).then_some(*close))
+        if let Some(close) = [("<", '>'), ("{", '}')]
+            .iter()
+            .find_map(|(open, close)| cursor.eat(open).then_some(*close))
         {
             let mut escaped = false;
             cursor.eat_while(|next| {
@@ -97,9 +122,11 @@ impl Parser<'_> {
         cursor.eat("\\");
         let start = cursor.at;
         let rest = cursor.rest();
-        let first = cursor
-            .bump()
-            .ok_or_else(|| cursor.expected("a character after `\\`").help("write `\\\\` for a backslash"))?;
+        let first = cursor.bump().ok_or_else(|| {
+            cursor
+                .expected("a character after `\\`")
+                .help("write `\\\\` for a backslash")
+        })?;
         // No mark comes before U+0300, and the Cyrillic letters are none.
         let plain = |next: char| next < '\u{300}' || ('\u{400}'..'\u{483}').contains(&next);
         if self.env.settings.split_marks || cursor.peek().is_none_or(plain) {
@@ -140,7 +167,12 @@ impl Parser<'_> {
     }
 
     /// Adds to the sorted `tags`, and takes away those written with a minus.
-    pub fn tag_list(&mut self, cursor: &mut Cursor<'_>, defaults: &[Tag], tags: &mut Vec<Tag>) -> Parsed<()> {
+    pub fn tag_list(
+        &mut self,
+        cursor: &mut Cursor<'_>,
+        defaults: &[Tag],
+        tags: &mut Vec<Tag>,
+    ) -> Parsed<()> {
         self.bracketed(cursor, |parser, cursor| {
             let removed = cursor.eat("-");
             let (tag, span) = parser.tag(cursor)?;
@@ -185,13 +217,23 @@ impl Parser<'_> {
                     }
                 }
                 None | Some('/') => {
-                    return Err(Report::unclosed(open, if close == '/' { "/" } else { "(" }, close));
+                    return Err(Report::unclosed(
+                        open,
+                        if close == '/' { "/" } else { "(" },
+                        close,
+                    ));
                 }
                 Some('(') => {
                     cursor.bump();
                     let group = self.choice(cursor, here, ')')?;
-                    let repeat = cursor.peek().and_then(Repeat::from_char).inspect(|_| _ = cursor.bump());
-                    sequence.push(Regex::Repeat(Box::new(group), repeat.unwrap_or(Repeat::ONCE)));
+                    let repeat = cursor
+                        .peek()
+                        .and_then(Repeat::from_char)
+                        .inspect(|_| _ = cursor.bump());
+                    sequence.push(Regex::Repeat(
+                        Box::new(group),
+                        repeat.unwrap_or(Repeat::ONCE),
+                    ));
                 }
                 Some(next @ ('?' | '*' | '+')) => {
                     return Err(Report::new(
@@ -199,11 +241,17 @@ impl Parser<'_> {
                         here,
                         format!("`{next}` can only follow a group in parentheses"),
                     )
-                    .help(format!("write `(x){next}` to repeat `x`, or `\\{next}` for the character")));
+                    .help(format!(
+                        "write `(x){next}` to repeat `x`, or `\\{next}` for the character"
+                    )));
                 }
                 Some(next @ (')' | ']')) => {
-                    return Err(Report::new(Code::Syntax, here, format!("this `{next}` closes nothing"))
-                        .help(format!("remove it, or write `\\{next}` for the character")));
+                    return Err(Report::new(
+                        Code::Syntax,
+                        here,
+                        format!("this `{next}` closes nothing"),
+                    )
+                    .help(format!("remove it, or write `\\{next}` for the character")));
                 }
                 Some(_) => sequence.push(self.aligned(cursor)?),
             }
@@ -215,26 +263,31 @@ impl Parser<'_> {
         let start = cursor.at;
         let upper = self.run(cursor)?;
         if !cursor.eat(":") {
-            let same = |class: Vec<Sym>| Regex::Labels(class.into_iter().map(Label::same).collect());
+            let same =
+                |class: Vec<Sym>| Regex::Labels(class.into_iter().map(Label::same).collect());
             return Ok(Regex::Sequence(upper.into_iter().map(same).collect()));
         }
         let lower = self.run(cursor)?;
         let nothing = vec![Sym::EPSILON];
         if cursor.sees(":") {
-            return Err(Report::new(Code::Syntax, cursor.here(), "this pair has a second `:`")
-                .help("put each pair in parentheses"));
+            return Err(
+                Report::new(Code::Syntax, cursor.here(), "this pair has a second `:`")
+                    .help("put each pair in parentheses"),
+            );
         }
         let pairs = (0..upper.len().max(lower.len())).map(|index| {
             let upper = upper.get(index).unwrap_or(&nothing);
             let lower = lower.get(index).unwrap_or(&nothing);
             if upper.len() * lower.len() > MOST_PAIRS {
                 let message = format!("these classes make more than {MOST_PAIRS} pairs");
-                return Err(
-                    Report::new(Code::Limit, cursor.since(start), message).help("use smaller classes")
-                );
+                return Err(Report::new(Code::Limit, cursor.since(start), message)
+                    .help("use smaller classes"));
             }
             Ok(Regex::Labels(
-                upper.iter().flat_map(|&u| lower.iter().map(move |&l| Label::new(u, l))).collect(),
+                upper
+                    .iter()
+                    .flat_map(|&u| lower.iter().map(move |&l| Label::new(u, l)))
+                    .collect(),
             ))
         });
         Ok(Regex::Sequence(pairs.collect::<Parsed<_>>()?))
@@ -243,7 +296,11 @@ impl Parser<'_> {
     fn run(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Vec<Vec<Sym>>> {
         let mut run = vec![];
         while let Some(next) = cursor.peek().filter(|&next| !"/()|?*+:]".contains(next)) {
-            run.push(if next == '[' { self.class(cursor)? } else { vec![self.symbol(cursor)?] });
+            run.push(if next == '[' {
+                self.class(cursor)?
+            } else {
+                vec![self.symbol(cursor)?]
+            });
         }
         Ok(run)
     }

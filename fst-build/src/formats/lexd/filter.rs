@@ -19,23 +19,46 @@ impl Filter {
         let mut cases = vec![Filter::default()];
         for test in tests {
             let options: Vec<Filter> = match test {
-                Test::Has(tag, _) => vec![Filter { has: vec![*tag], lacks: vec![] }],
-                Test::Lacks(tag, _) => vec![Filter { has: vec![], lacks: vec![*tag] }],
+                Test::Has(tag, _) => vec![Filter {
+                    has: vec![*tag],
+                    lacks: vec![],
+                }],
+                Test::Lacks(tag, _) => vec![Filter {
+                    has: vec![],
+                    lacks: vec![*tag],
+                }],
                 Test::AnyOf(tags) | Test::OneOf(tags) if tags.len() * cases.len() > MOST_CASES => {
                     return Err(too_many(span));
                 }
-                Test::AnyOf(tags) => {
-                    tags.iter().map(|&(tag, _)| Filter { has: vec![tag], lacks: vec![] }).collect()
-                }
+                Test::AnyOf(tags) => tags
+                    .iter()
+                    .map(|&(tag, _)| Filter {
+                        has: vec![tag],
+                        lacks: vec![],
+                    })
+                    .collect(),
                 Test::OneOf(tags) => {
-                    let others =
-                        |tag| tags.iter().map(|&(other, _)| other).filter(|&other| other != tag).collect();
-                    tags.iter().map(|&(tag, _)| Filter { has: vec![tag], lacks: others(tag) }).collect()
+                    let others = |tag| {
+                        tags.iter()
+                            .map(|&(other, _)| other)
+                            .filter(|&other| other != tag)
+                            .collect()
+                    };
+                    tags.iter()
+                        .map(|&(tag, _)| Filter {
+                            has: vec![tag],
+                            lacks: others(tag),
+                        })
+                        .collect()
                 }
             };
             cases = cases
                 .iter()
-                .flat_map(|case| options.iter().filter_map(|more| case.and(&more.has, &more.lacks)))
+                .flat_map(|case| {
+                    options
+                        .iter()
+                        .filter_map(|more| case.and(&more.has, &more.lacks))
+                })
                 .collect();
         }
         Ok(cases)
@@ -49,8 +72,14 @@ impl Filter {
             all.dedup();
             all
         };
-        let both = Filter { has: merged(&self.has, has), lacks: merged(&self.lacks, lacks) };
-        both.has.iter().all(|tag| both.lacks.binary_search(tag).is_err()).then_some(both)
+        let both = Filter {
+            has: merged(&self.has, has),
+            lacks: merged(&self.lacks, lacks),
+        };
+        both.has
+            .iter()
+            .all(|tag| both.lacks.binary_search(tag).is_err())
+            .then_some(both)
     }
 
     pub fn admits(&self, carries: impl Fn(Tag) -> bool) -> bool {
@@ -59,6 +88,10 @@ impl Filter {
 }
 
 pub fn too_many(span: Span) -> Box<Report> {
-    Report::new(Code::Limit, span, format!("the tag filters here come to more than {MOST_CASES} cases"))
-        .help("filter on fewer tags at once")
+    Report::new(
+        Code::Limit,
+        span,
+        format!("the tag filters here come to more than {MOST_CASES} cases"),
+    )
+    .help("filter on fewer tags at once")
 }

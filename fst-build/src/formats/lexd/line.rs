@@ -40,7 +40,8 @@ struct Walk<'w, 'a> {
     outer: &'w Filter,
     tied: Vec<&'a str>,
     draft: Draft,
-    /// For each tied lexicon, the entry that stands for each entry from here on; `None` after its last mention.
+    /// For each tied lexicon, the entry that stands for each entry from here on; `None` after its
+    /// last mention.
     stand_ins: Vec<Option<Vec<u32>>>,
     next: Layer,
 }
@@ -54,26 +55,35 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
         && item.repeat == super::ast::Repeat::ONCE
         && let [case] = &Filter::cases(&item.filter, item.span)?[..]
     {
-        let Some(filter) = case.and(&outer.has, &outer.lacks) else { return Ok(Fst::nothing()) };
+        let Some(filter) = case.and(&outer.has, &outer.lacks) else {
+            return Ok(Fst::nothing());
+        };
         return Ok(Fst::clone(&*compiler.item(item, filter)?));
     }
     let views: Vec<Vec<View<'a>>> = line
         .slots
         .iter()
-        .map(|slot| slot.items.iter().filter_map(|item| compiler.view(item)).collect())
+        .map(|slot| {
+            slot.items
+                .iter()
+                .filter_map(|item| compiler.view(item))
+                .collect()
+        })
         .collect();
     let mut first_seen = FxHashMap::default();
     let mut tied = Numbering::default();
-    for (position, column) in views
-        .iter()
-        .enumerate()
-        .flat_map(|(at, slot)| slot.iter().flat_map(move |view| view.columns().map(move |c| (at, c))))
-    {
+    for (position, column) in views.iter().enumerate().flat_map(|(at, slot)| {
+        slot.iter()
+            .flat_map(move |view| view.columns().map(move |c| (at, c)))
+    }) {
         if *first_seen.entry(column.lexicon).or_insert(position) != position {
             tied.number(column.lexicon);
         }
     }
-    let blank = Memory { taken: vec![Taken::Undecided; tied.keys().len()], supplied: 0 };
+    let blank = Memory {
+        taken: vec![Taken::Undecided; tied.keys().len()],
+        supplied: 0,
+    };
     let mut walk = Walk {
         compiler,
         outer,
@@ -89,7 +99,11 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
             let entrance = walk.state(blank.clone());
             walk.draft.link(State::START, Label::EPSILON, entrance);
         }
-        walk.stand_ins = walk.tied.iter().map(|lexicon| stand_ins(lexicon, &views[position + 1..])).collect();
+        walk.stand_ins = walk
+            .tied
+            .iter()
+            .map(|lexicon| stand_ins(lexicon, &views[position + 1..]))
+            .collect();
         let cases = slot
             .items
             .iter()
@@ -102,7 +116,8 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
             }
             let mut words = WordList::default();
             let missing = complete & !memory.supplied;
-            for supplying in (0..=missing).filter(|&bits| bits & !missing == 0 && (!last || bits == missing))
+            for supplying in
+                (0..=missing).filter(|&bits| bits & !missing == 0 && (!last || bits == missing))
             {
                 for (item, case) in slot
                     .items
@@ -114,10 +129,15 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
                 }
             }
             words.attach(&mut walk.draft, state);
-            limit::check(walk.draft.size() + walk.next.len() * (8 + walk.tied.len())).at(line.span)?;
+            limit::check(walk.draft.size() + walk.next.len() * (8 + walk.tied.len()))
+                .at(line.span)?;
         }
     }
-    for (_, &state) in walk.next.iter().filter(|(memory, _)| memory.supplied == complete) {
+    for (_, &state) in walk
+        .next
+        .iter()
+        .filter(|(memory, _)| memory.supplied == complete)
+    {
         walk.draft.set_final(state, Weight::FREE);
     }
     walk.draft.finish().minimize().at(line.span)
@@ -125,20 +145,34 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
 
 /// For each entry of `lexicon`, the first that the `later` slots can't tell from it.
 fn stand_ins(lexicon: &str, later: &[Vec<View<'_>>]) -> Option<Vec<u32>> {
-    let views: Vec<View<'_>> =
-        later.iter().flatten().copied().filter(|view| view.columns().any(|c| c.lexicon == lexicon)).collect();
+    let views: Vec<View<'_>> = later
+        .iter()
+        .flatten()
+        .copied()
+        .filter(|view| view.columns().any(|c| c.lexicon == lexicon))
+        .collect();
     let entries = 0..views.first()?.len() as u32;
-    if views.iter().flat_map(|view| view.columns()).any(|column| column.lexicon != lexicon) {
+    if views
+        .iter()
+        .flat_map(|view| view.columns())
+        .any(|column| column.lexicon != lexicon)
+    {
         return Some(entries.collect());
     }
     let mut first = FxHashMap::default();
     let stand_in = |entry: u32| {
-        let sides = views.iter().flat_map(|view| [(view.upper, true), (view.lower, false)]);
+        let sides = views
+            .iter()
+            .flat_map(|view| [(view.upper, true), (view.lower, false)]);
         let seen = sides.filter_map(|(column, upper)| {
             let segment = column.map(|column| &column.entries[entry as usize][column.index])?;
             let sides = segment.content.sides();
             let regex = matches!(segment.content, super::ast::Content::Regex(_));
-            Some((if upper { sides.0 } else { sides.1 }, regex.then_some(&segment.content), &segment.tags))
+            Some((
+                if upper { sides.0 } else { sides.1 },
+                regex.then_some(&segment.content),
+                &segment.tags,
+            ))
         });
         *first.entry(seen.collect::<Vec<_>>()).or_insert(entry)
     };
@@ -147,7 +181,10 @@ fn stand_ins(lexicon: &str, later: &[Vec<View<'_>>]) -> Option<Vec<u32>> {
 
 impl<'a> Walk<'_, 'a> {
     fn state(&mut self, memory: Memory) -> State {
-        *self.next.entry(memory).or_insert_with(|| self.draft.add_state())
+        *self
+            .next
+            .entry(memory)
+            .or_insert_with(|| self.draft.add_state())
     }
 
     /// The state after the current slot, with what no longer matters forgotten.
@@ -155,14 +192,17 @@ impl<'a> Walk<'_, 'a> {
         for (taken, stand_ins) in memory.taken.iter_mut().zip(&self.stand_ins) {
             match (*taken, stand_ins) {
                 (_, None) => *taken = Taken::Undecided,
-                (Taken::Entry(entry), Some(stand_ins)) => *taken = Taken::Entry(stand_ins[entry as usize]),
+                (Taken::Entry(entry), Some(stand_ins)) => {
+                    *taken = Taken::Entry(stand_ins[entry as usize])
+                }
                 _ => {}
             }
         }
         self.state(memory)
     }
 
-    /// Adds the ways through `item` that pass its own filter `case` and supply the tags in `supplying`.
+    /// Adds the ways through `item` that pass its own filter `case` and supply the tags in
+    /// `supplying`.
     fn step(
         &mut self,
         item: &'a Item,
@@ -179,12 +219,16 @@ impl<'a> Walk<'_, 'a> {
             .filter(|(bit, _)| supplying >> bit & 1 == 1)
             .map(|(_, &tag)| tag)
             .collect();
-        let after = Memory { supplied: memory.supplied | supplying, ..memory.clone() };
+        let after = Memory {
+            supplied: memory.supplied | supplying,
+            ..memory.clone()
+        };
         let passable = match case.and(&has, &self.outer.lacks) {
             Some(filter) => self.pass(item, filter, &after, source, words)?,
             None => false,
         };
-        // As in lexd, `(A B?)[x]` is `A[x] B?` or `A B[x]?`, and the latter only if some `B` has the tag.
+        // As in lexd, `(A B?)[x]` is `A[x] B?` or `A B[x]?`, and the latter only if some `B` has
+        // the tag.
         if item.repeat.optional && (passable || supplying == 0) {
             let target = self.target(after);
             self.draft.link(source, Label::EPSILON, target);
@@ -203,19 +247,28 @@ impl<'a> Walk<'_, 'a> {
     ) -> Parsed<bool> {
         let view = self.compiler.view(item);
         let columns = view.into_iter().flat_map(View::columns);
-        let ties: Vec<usize> =
-            columns.filter_map(|column| self.tied.iter().position(|&name| name == column.lexicon)).collect();
+        let ties: Vec<usize> = columns
+            .filter_map(|column| self.tied.iter().position(|&name| name == column.lexicon))
+            .collect();
         let Some(view) = view.filter(|_| !ties.is_empty()) else {
             let fst = self.compiler.item(item, filter)?;
             if !fst.is_empty() {
                 let target = self.target(after.clone());
-                let repeated =
-                    if item.repeat.many { &repeat(Fst::clone(&fst), true).at(item.span)? } else { &*fst };
-                self.draft.splice(source, repeated, Weight::FREE, target).at(item.span)?;
+                let repeated = if item.repeat.many {
+                    &repeat(Fst::clone(&fst), true).at(item.span)?
+                } else {
+                    &*fst
+                };
+                self.draft
+                    .splice(source, repeated, Weight::FREE, target)
+                    .at(item.span)?;
             }
             return Ok(!fst.is_empty());
         };
-        let decided = ties.iter().map(|&tie| after.taken[tie]).find(|&taken| taken != Taken::Undecided);
+        let decided = ties
+            .iter()
+            .map(|&tie| after.taken[tie])
+            .find(|&taken| taken != Taken::Undecided);
         let choices: Vec<Taken> = decided.map_or_else(
             || {
                 (0..view.len() as u32)
@@ -227,8 +280,12 @@ impl<'a> Walk<'_, 'a> {
         );
         let mut passable = false;
         for choice in choices {
-            let agreed = ties.iter().all(|&tie| [Taken::Undecided, choice].contains(&after.taken[tie]));
-            if !agreed || matches!(choice, Taken::Entry(entry) if !view.admits(entry as usize, &filter)) {
+            let agreed = ties
+                .iter()
+                .all(|&tie| [Taken::Undecided, choice].contains(&after.taken[tie]));
+            if !agreed
+                || matches!(choice, Taken::Entry(entry) if !view.admits(entry as usize, &filter))
+            {
                 continue;
             }
             let mut memory = after.clone();
@@ -236,7 +293,13 @@ impl<'a> Walk<'_, 'a> {
             let target = self.target(memory);
             match choice {
                 Taken::Entry(entry) => view
-                    .add(entry as usize, item.repeat.many, words, &mut self.draft, [source, target])
+                    .add(
+                        entry as usize,
+                        item.repeat.many,
+                        words,
+                        &mut self.draft,
+                        [source, target],
+                    )
                     .at(item.span)?,
                 _ => self.draft.link(source, Label::EPSILON, target),
             }

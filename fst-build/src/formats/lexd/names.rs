@@ -10,7 +10,10 @@ use crate::formats::{Env, Outcome};
 use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
 
 pub enum Definition<'a> {
-    Lexicon { columns: usize, entries: Vec<&'a Entry> },
+    Lexicon {
+        columns: usize,
+        entries: Vec<&'a Entry>,
+    },
     Pattern(Vec<&'a Line>),
 }
 
@@ -21,22 +24,37 @@ pub struct Names<'a> {
     pub defined: FxHashMap<&'a str, (Span, Definition<'a>)>,
 }
 
-/// Without `complete`, lines were lost to syntax errors, and nothing is concluded from what is missing.
+/// Without `complete`, lines were lost to syntax errors, and nothing is concluded from what is
+/// missing.
 pub fn resolve<'a>(env: &Env, document: &'a Document, complete: bool) -> Outcome<Names<'a>> {
-    let mut names = Names { root: vec![], start: document.start, defined: FxHashMap::default() };
+    let mut names = Names {
+        root: vec![],
+        start: document.start,
+        defined: FxHashMap::default(),
+    };
     let mut outcome = Ok(());
     for block in &document.blocks {
         outcome = env.check(names.define(block, complete)).and(outcome);
     }
-    let mut checker =
-        Checker { env, document, names: &names, reached: FxHashMap::default(), path: vec![], outcome };
+    let mut checker = Checker {
+        env,
+        document,
+        names: &names,
+        reached: FxHashMap::default(),
+        path: vec![],
+        outcome,
+    };
     checker.lines(&names.root, 0);
     checker.outcome?;
     if complete && names.root.is_empty() {
-        let report = Report::maybe_at(Code::NoResult, document.start, "the lexicon has no `PATTERNS`");
-        return Err(
-            env.error(report.help("add a `PATTERNS` block that lists the lexicons of a word in order"))
+        let report = Report::maybe_at(
+            Code::NoResult,
+            document.start,
+            "the lexicon has no `PATTERNS`",
         );
+        return Err(env.error(
+            report.help("add a `PATTERNS` block that lists the lexicons of a word in order"),
+        ));
     } else if complete {
         checker.warn_unused();
     }
@@ -50,23 +68,39 @@ impl<'a> Names<'a> {
                 self.root.extend(lines);
                 return Ok(());
             }
-            Block::Patterns { name: Some(name), lines } => {
-                (name, Definition::Pattern(lines.iter().collect()))
-            }
-            Block::Lexicon { name, columns, entries, .. } => {
-                (name, Definition::Lexicon { columns: *columns, entries: entries.iter().collect() })
-            }
+            Block::Patterns {
+                name: Some(name),
+                lines,
+            } => (name, Definition::Pattern(lines.iter().collect())),
+            Block::Lexicon {
+                name,
+                columns,
+                entries,
+                ..
+            } => (
+                name,
+                Definition::Lexicon {
+                    columns: *columns,
+                    entries: entries.iter().collect(),
+                },
+            ),
             Block::Alias { of, name } => match self.defined.get(&*of.text) {
-                Some((_, Definition::Lexicon { columns, entries })) => {
-                    (name, Definition::Lexicon { columns: *columns, entries: entries.clone() })
-                }
+                Some((_, Definition::Lexicon { columns, entries })) => (
+                    name,
+                    Definition::Lexicon {
+                        columns: *columns,
+                        entries: entries.clone(),
+                    },
+                ),
                 _ => {
                     let report = Report::new(
                         Code::UndefinedName,
                         of.span,
                         format!("no lexicon `{}` comes before this alias", of.text),
                     );
-                    self.defined.entry(&name.text).or_insert((name.span, Definition::Pattern(vec![])));
+                    self.defined
+                        .entry(&name.text)
+                        .or_insert((name.span, Definition::Pattern(vec![])));
                     return Err(report
                         .suggest(&of.text, self.defined.keys())
                         .or_help("move the `ALIAS` below the `LEXICON`"));
@@ -89,7 +123,10 @@ impl<'a> Names<'a> {
         match (old, new) {
             (Definition::Pattern(old), Definition::Pattern(new)) => old.extend(new),
             (
-                Definition::Lexicon { columns: had, entries: old },
+                Definition::Lexicon {
+                    columns: had,
+                    entries: old,
+                },
                 Definition::Lexicon { columns, entries },
             ) => {
                 if *had != columns {
@@ -166,10 +203,17 @@ impl<'a> Checker<'a> {
         }
         let (upper, lower, sided) = match &item.kind {
             ItemKind::Lexicon(entry) => {
-                return Ok(Summary { depth: 0, tags: entry[0].tags.iter().copied().collect() });
+                return Ok(Summary {
+                    depth: 0,
+                    tags: entry[0].tags.iter().copied().collect(),
+                });
             }
             ItemKind::Pattern(line) => return Ok(self.lines(&[line], depth + 1)),
-            ItemKind::Named { upper, lower, sided } => (upper, lower, *sided),
+            ItemKind::Named {
+                upper,
+                lower,
+                sided,
+            } => (upper, lower, *sided),
         };
         let mut summary = Summary::default();
         let mut sizes = vec![];
@@ -194,7 +238,10 @@ impl<'a> Checker<'a> {
                 Definition::Pattern(_) if sided || reference.column > 0 => {
                     return Err(misuse(
                         Code::BadReference,
-                        format!("`{}` is a pattern, which has no sides or columns", name.text),
+                        format!(
+                            "`{}` is a pattern, which has no sides or columns",
+                            name.text
+                        ),
                     )
                     .help("take the side or column of the lexicons inside it"));
                 }
@@ -210,8 +257,9 @@ impl<'a> Checker<'a> {
                     self.reached.entry(&name.text).or_default();
                     let segments = entries.iter().map(|entry| &entry[reference.column]);
                     if sided
-                        && let Some(regex) =
-                            segments.clone().find(|segment| matches!(segment.content, Content::Regex(_)))
+                        && let Some(regex) = segments
+                            .clone()
+                            .find(|segment| matches!(segment.content, Content::Regex(_)))
                     {
                         return Err(Report::new(
                             Code::BadReference,
@@ -221,7 +269,9 @@ impl<'a> Checker<'a> {
                         .also(regex.span, "because of this regular expression")
                         .help("move that entry to a lexicon of its own"));
                     }
-                    summary.tags.extend(segments.flat_map(|segment| &segment.tags));
+                    summary
+                        .tags
+                        .extend(segments.flat_map(|segment| &segment.tags));
                     sizes.push(entries.len());
                 }
             }
@@ -233,7 +283,10 @@ impl<'a> Checker<'a> {
                     format!("`{}` is optional in only part of this line", name.text),
                 )
                 .also(first.name.span, "also used here")
-                .help(format!("write `{}?(1)`, with its column, at every use or at none", name.text)));
+                .help(format!(
+                    "write `{}?(1)`, with its column, at every use or at none",
+                    name.text
+                )));
             }
         }
         match sizes[..] {
@@ -249,7 +302,11 @@ impl<'a> Checker<'a> {
 
     fn pattern(&mut self, name: &'a Name, lines: &[&'a Line], depth: usize) -> Parsed<Summary> {
         if let Some(start) = self.path.iter().position(|outer| outer.text == name.text) {
-            let ring: Vec<&str> = self.path[start..].iter().chain([&name]).map(|name| &*name.text).collect();
+            let ring: Vec<&str> = self.path[start..]
+                .iter()
+                .chain([&name])
+                .map(|name| &*name.text)
+                .collect();
             return Err(Report::new(
                 Code::Cycle,
                 name.span,
@@ -277,7 +334,9 @@ impl<'a> Checker<'a> {
         for test in item.filter.iter().filter(|_| self.outcome.is_ok()) {
             let (tag, span, effect) = match test {
                 Test::Has(tag, span) if !carried.contains(tag) => (*tag, *span, "matches nothing"),
-                Test::Lacks(tag, span) if !carried.contains(tag) => (*tag, *span, "excludes nothing"),
+                Test::Lacks(tag, span) if !carried.contains(tag) => {
+                    (*tag, *span, "excludes nothing")
+                }
                 Test::AnyOf(tags) | Test::OneOf(tags)
                     if !tags.iter().any(|(tag, _)| carried.contains(tag)) =>
                 {
@@ -294,7 +353,8 @@ impl<'a> Checker<'a> {
             .suggest(name(tag), carried.iter().map(|&tag| name(tag)));
             // Excluding a tag that nothing has yet is harmless, unless it is a misspelling.
             if report.help.is_some() || !matches!(test, Test::Lacks(..)) {
-                self.env.warn(report.or_help("tag the entries that it is meant to select"));
+                self.env
+                    .warn(report.or_help("tag the entries that it is meant to select"));
             }
         }
     }
@@ -308,11 +368,24 @@ impl<'a> Checker<'a> {
                 used.insert(&of.text);
             }
         }
-        for (name, (span, definition)) in self.names.defined.iter().filter(|(name, _)| !used.contains(*name))
+        for (name, (span, definition)) in self
+            .names
+            .defined
+            .iter()
+            .filter(|(name, _)| !used.contains(*name))
         {
-            let kind = if matches!(definition, Definition::Pattern(_)) { "pattern" } else { "lexicon" };
-            let report = Report::new(Code::Unused, *span, format!("the {kind} `{name}` is never used"));
-            self.env.warn(report.help("use it in a pattern that `PATTERNS` reaches, or remove it"));
+            let kind = if matches!(definition, Definition::Pattern(_)) {
+                "pattern"
+            } else {
+                "lexicon"
+            };
+            let report = Report::new(
+                Code::Unused,
+                *span,
+                format!("the {kind} `{name}` is never used"),
+            );
+            self.env
+                .warn(report.help("use it in a pattern that `PATTERNS` reaches, or remove it"));
         }
     }
 }

@@ -15,13 +15,28 @@ pub struct Parser<'a> {
 }
 
 pub fn parse(env: &Env, files: &[Arc<File>]) -> (Document, Outcome<()>) {
-    let document = Document { start: files.first().map(|file| file.span(0, 0)), ..Document::default() };
-    let mut parser = Parser { env, document, depth: 0, lost: false };
+    let document = Document {
+        start: files.first().map(|file| file.span(0, 0)),
+        ..Document::default()
+    };
+    let mut parser = Parser {
+        env,
+        document,
+        depth: 0,
+        lost: false,
+    };
     let mut outcome = Ok(());
     for file in files {
-        for line in file.text.lines().map(content).filter(|line| !line.is_empty()) {
+        for line in file
+            .text
+            .lines()
+            .map(content)
+            .filter(|line| !line.is_empty())
+        {
             parser.depth = 0;
-            outcome = env.check(parser.line(Cursor::over(file, line))).and(outcome);
+            outcome = env
+                .check(parser.line(Cursor::over(file, line)))
+                .and(outcome);
         }
     }
     (parser.document, outcome)
@@ -53,7 +68,10 @@ pub fn name(cursor: &mut Cursor<'_>, what: &str) -> Parsed<Name> {
     if text.is_empty() {
         Err(cursor.expected(what))
     } else {
-        Ok(Name { text: text.into(), span: cursor.since(start) })
+        Ok(Name {
+            text: text.into(),
+            span: cursor.since(start),
+        })
     }
 }
 
@@ -65,7 +83,11 @@ pub fn is_name_part(character: char) -> bool {
 pub fn number(cursor: &mut Cursor<'_>) -> Parsed<Option<usize>> {
     let start = cursor.at;
     let mut ahead = *cursor;
-    let digits = if ahead.eat("(") { ahead.eat_while(|c| c.is_ascii_digit()) } else { "" };
+    let digits = if ahead.eat("(") {
+        ahead.eat_while(|c| c.is_ascii_digit())
+    } else {
+        ""
+    };
     if digits.is_empty() || !ahead.eat(")") {
         return Ok(None);
     }
@@ -102,16 +124,24 @@ impl Parser<'_> {
             Some(Block::Patterns { lines, .. }) => {
                 self.pattern_line(&mut cursor).map(|line| lines.push(line))
             }
-            Some(Block::Lexicon { name, columns, defaults, entries }) => {
-                self.entry(&mut cursor, name, *columns, defaults).map(|entry| entries.push(entry))
-            }
+            Some(Block::Lexicon {
+                name,
+                columns,
+                defaults,
+                entries,
+            }) => self
+                .entry(&mut cursor, name, *columns, defaults)
+                .map(|entry| entries.push(entry)),
             _ => {
                 self.lost = true;
-                let message =
-                    format!("expected `PATTERNS`, `PATTERN`, `LEXICON` or `ALIAS`, found `{keyword}`");
-                Err(Report::new(Code::Syntax, cursor.file.span_of(keyword), message)
-                    .suggest(keyword, ["PATTERNS", "PATTERN", "LEXICON", "ALIAS"])
-                    .or_help("patterns and entries go under a heading"))
+                let message = format!(
+                    "expected `PATTERNS`, `PATTERN`, `LEXICON` or `ALIAS`, found `{keyword}`"
+                );
+                Err(
+                    Report::new(Code::Syntax, cursor.file.span_of(keyword), message)
+                        .suggest(keyword, ["PATTERNS", "PATTERN", "LEXICON", "ALIAS"])
+                        .or_help("patterns and entries go under a heading"),
+                )
             }
         };
         self.document.blocks.extend(block);
@@ -124,9 +154,18 @@ impl Parser<'_> {
             name(cursor, &format!("a name after `{keyword}`"))
         };
         Ok(match keyword {
-            "PATTERNS" => Block::Patterns { name: None, lines: vec![] },
-            "PATTERN" => Block::Patterns { name: Some(next_name(cursor)?), lines: vec![] },
-            "ALIAS" => Block::Alias { of: next_name(cursor)?, name: next_name(cursor)? },
+            "PATTERNS" => Block::Patterns {
+                name: None,
+                lines: vec![],
+            },
+            "PATTERN" => Block::Patterns {
+                name: Some(next_name(cursor)?),
+                lines: vec![],
+            },
+            "ALIAS" => Block::Alias {
+                of: next_name(cursor)?,
+                name: next_name(cursor)?,
+            },
             _ => {
                 let name = next_name(cursor)?;
                 let columns = number(cursor)?.unwrap_or(1);
@@ -138,7 +177,12 @@ impl Parser<'_> {
                     cursor.bump();
                     self.tag_list(cursor, &[], &mut defaults)?;
                 }
-                Block::Lexicon { name, columns, defaults, entries: vec![] }
+                Block::Lexicon {
+                    name,
+                    columns,
+                    defaults,
+                    entries: vec![],
+                }
             }
         })
     }

@@ -8,7 +8,10 @@ impl Parser<'_> {
     pub fn pattern_line(&mut self, cursor: &mut Cursor<'_>) -> Parsed<Line> {
         let line = self.slots(cursor)?;
         if !cursor.is_done() {
-            return Err(Report::new(Code::Syntax, cursor.here(), "this `)` closes nothing").help("remove it"));
+            return Err(
+                Report::new(Code::Syntax, cursor.here(), "this `)` closes nothing")
+                    .help("remove it"),
+            );
         }
         Ok(line)
     }
@@ -19,7 +22,10 @@ impl Parser<'_> {
         loop {
             cursor.eat_while(is_blank);
             if cursor.is_done() || cursor.sees(")") {
-                return Ok(Line { slots, span: cursor.since(start) });
+                return Ok(Line {
+                    slots,
+                    span: cursor.since(start),
+                });
             }
             let here = cursor.here();
             let operator = cursor.eat_any(&["|", "<", ">"]);
@@ -33,8 +39,10 @@ impl Parser<'_> {
                     )
                     .help("literal text and tags go in square brackets, as in `[<n>:]`"));
                 } else if operator == "<" && slots.iter().any(|slot| slot.exit) {
-                    return Err(Report::new(Code::Syntax, here, "a `<` can't come after a `>`")
-                        .help("put one of the sieves in parentheses"));
+                    return Err(
+                        Report::new(Code::Syntax, here, "a `<` can't come after a `>`")
+                            .help("put one of the sieves in parentheses"),
+                    );
                 }
             }
             let item = self.item(cursor)?;
@@ -70,7 +78,9 @@ impl Parser<'_> {
             let line = self.slots(cursor)?;
             self.depth -= 1;
             if !cursor.eat(")") {
-                return Err(Report::unclosed(open, "(", ')').help("close it with `)` on the same line"));
+                return Err(
+                    Report::unclosed(open, "(", ')').help("close it with `)` on the same line")
+                );
             } else if cursor.sees("[") {
                 self.filter(cursor, &mut filter)?;
             }
@@ -78,12 +88,24 @@ impl Parser<'_> {
         } else {
             self.named(cursor, &mut filter)?
         };
-        let repeat = cursor.peek().and_then(Repeat::from_char).inspect(|_| _ = cursor.bump());
-        Ok(Item { kind, filter, repeat: repeat.unwrap_or(Repeat::ONCE), span: cursor.since(start) })
+        let repeat = cursor
+            .peek()
+            .and_then(Repeat::from_char)
+            .inspect(|_| _ = cursor.bump());
+        Ok(Item {
+            kind,
+            filter,
+            repeat: repeat.unwrap_or(Repeat::ONCE),
+            span: cursor.since(start),
+        })
     }
 
     fn named(&mut self, cursor: &mut Cursor<'_>, filter: &mut Vec<Test>) -> Parsed<ItemKind> {
-        let upper = if cursor.sees(":") { None } else { Some(self.reference(cursor, filter)?) };
+        let upper = if cursor.sees(":") {
+            None
+        } else {
+            Some(self.reference(cursor, filter)?)
+        };
         let sided = cursor.eat(":");
         let lower = if !sided {
             upper.clone()
@@ -95,7 +117,11 @@ impl Parser<'_> {
         while cursor.sees("[") {
             self.filter(cursor, filter)?;
         }
-        Ok(ItemKind::Named { upper, lower, sided })
+        Ok(ItemKind::Named {
+            upper,
+            lower,
+            sided,
+        })
     }
 
     fn reference(&mut self, cursor: &mut Cursor<'_>, filter: &mut Vec<Test>) -> Parsed<Reference> {
@@ -119,7 +145,11 @@ impl Parser<'_> {
             let negated = cursor.eat("-");
             if !cursor.sees("|[") && !cursor.sees("^[") {
                 let (tag, span) = parser.tag(cursor)?;
-                tests.push(if negated { Test::Lacks(tag, span) } else { Test::Has(tag, span) });
+                tests.push(if negated {
+                    Test::Lacks(tag, span)
+                } else {
+                    Test::Has(tag, span)
+                });
                 return Ok(());
             }
             let exclusive = cursor.bump() == Some('^');
@@ -137,7 +167,11 @@ impl Parser<'_> {
                 )
                 .help("list one or more tags, and put any with a minus beside the group"));
             }
-            tests.push(if exclusive { Test::OneOf(tags) } else { Test::AnyOf(tags) });
+            tests.push(if exclusive {
+                Test::OneOf(tags)
+            } else {
+                Test::AnyOf(tags)
+            });
             Ok(())
         })
     }

@@ -19,11 +19,17 @@ pub enum PyfomaToken {
 
 impl Kind for PyfomaToken {
     fn mark(&self) -> Option<&'static str> {
-        if let PyfomaToken::Mark(mark) = self { Some(mark) } else { None }
+        if let PyfomaToken::Mark(mark) = self {
+            Some(mark)
+        } else {
+            None
+        }
     }
 }
 
-const MARKS: [&str; 16] = [":?", ":", "|", "&", "-", "@", "~", "*", "+", "?", "(", ")", ".", "/", "_", ","];
+const MARKS: [&str; 16] = [
+    ":?", ":", "|", "&", "-", "@", "~", "*", "+", "?", "(", ")", ".", "/", "_", ",",
+];
 
 pub fn name<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     cursor.eat_while(|character| character.is_alphanumeric() || character == '_')
@@ -38,9 +44,13 @@ pub fn tokens(mut cursor: Cursor<'_>) -> Parsed<Tokens<'_, PyfomaToken>> {
         if cursor.is_done() {
             return Ok(Tokens::new(cursor.file, tokens, begin));
         }
-        let flag =
-            matches!(tokens.last(), Some((PyfomaToken::Mark(","), _))).then(|| flag(&mut cursor)).flatten();
-        tokens.push((flag.map_or_else(|| token(&mut cursor), Ok)?, cursor.since(start)));
+        let flag = matches!(tokens.last(), Some((PyfomaToken::Mark(","), _)))
+            .then(|| flag(&mut cursor))
+            .flatten();
+        tokens.push((
+            flag.map_or_else(|| token(&mut cursor), Ok)?,
+            cursor.since(start),
+        ));
     }
 }
 
@@ -77,23 +87,37 @@ fn token(cursor: &mut Cursor<'_>) -> Parsed<PyfomaToken> {
     if cursor.eat("'") {
         while !cursor.eat("'") {
             if cursor.is_done() {
-                return Err(Report::unclosed(cursor.file.span(start, start + 1), "'", '\''));
+                return Err(Report::unclosed(
+                    cursor.file.span(start, start + 1),
+                    "'",
+                    '\'',
+                ));
             }
             text.push(cursor.eat_escaped('\\')?);
         }
     } else {
         text.push(cursor.eat_escaped('\\')?);
     }
-    Ok(PyfomaToken::Leaf(Node::Symbol(flag_diacritic(&text, cursor.since(start))?.unwrap_or(text))))
+    Ok(PyfomaToken::Leaf(Node::Symbol(
+        flag_diacritic(&text, cursor.since(start))?.unwrap_or(text),
+    )))
 }
 
 /// One of PyFoma's flags, such as `[[$Case==Gen]]`, as the other formats spell it.
 fn flag_diacritic(symbol: &str, span: Span) -> Parsed<Option<String>> {
-    let Some(inner) = symbol.strip_prefix("[[").and_then(|rest| rest.strip_suffix("]]")) else {
+    let Some(inner) = symbol
+        .strip_prefix("[[")
+        .and_then(|rest| rest.strip_suffix("]]"))
+    else {
         return Ok(None);
     };
-    let is_name = |text: &str| text.chars().all(|next| next.is_alphanumeric() || next == '_');
-    let Some((negated, rest)) = inner.split_once('$').filter(|(before, _)| matches!(*before, "" | "!"))
+    let is_name = |text: &str| {
+        text.chars()
+            .all(|next| next.is_alphanumeric() || next == '_')
+    };
+    let Some((negated, rest)) = inner
+        .split_once('$')
+        .filter(|(before, _)| matches!(*before, "" | "!"))
     else {
         return Ok(None);
     };
@@ -111,8 +135,11 @@ fn flag_diacritic(symbol: &str, span: Span) -> Parsed<Option<String>> {
         _ => return Ok(None),
     };
     if value.starts_with('$') {
-        let report =
-            Report::new(Code::Unsupported, span, "a flag whose value is another variable is not supported");
+        let report = Report::new(
+            Code::Unsupported,
+            span,
+            "a flag whose value is another variable is not supported",
+        );
         return Err(report.help("list the values, with a pair of flags for each"));
     }
     let dot = if value.is_empty() { "" } else { "." };
@@ -122,13 +149,23 @@ fn flag_diacritic(symbol: &str, span: Span) -> Parsed<Option<String>> {
 
 fn suffix(cursor: &mut Cursor<'_>) -> Option<Unary> {
     if cursor.eat("<") {
-        let weight =
-            Weight::new(cursor.eat_while(|c| c.is_ascii_digit() || "+-.e".contains(c)).parse().ok()?)?;
+        let weight = Weight::new(
+            cursor
+                .eat_while(|c| c.is_ascii_digit() || "+-.e".contains(c))
+                .parse()
+                .ok()?,
+        )?;
         return cursor.eat(">").then_some(Unary::Weighted(weight));
     }
     let least = cursor.eat("{").then(|| cursor.eat_count())?;
-    let most = if cursor.eat(",") { cursor.eat_count() } else { Some(least?) };
-    cursor.eat("}").then_some(Unary::Repeat(least.unwrap_or(0), most))
+    let most = if cursor.eat(",") {
+        cursor.eat_count()
+    } else {
+        Some(least?)
+    };
+    cursor
+        .eat("}")
+        .then_some(Unary::Repeat(least.unwrap_or(0), most))
 }
 
 fn class(cursor: &mut Cursor<'_>) -> Parsed<Node> {
@@ -148,8 +185,12 @@ fn class(cursor: &mut Cursor<'_>) -> Parsed<Node> {
             first
         };
         if last < first {
-            return Err(Report::new(Code::Syntax, cursor.since(start), "this range runs backwards")
-                .help("write `\\-` for the character"));
+            return Err(Report::new(
+                Code::Syntax,
+                cursor.since(start),
+                "this range runs backwards",
+            )
+            .help("write `\\-` for the character"));
         }
         members.extend(first..=last);
         members.sort_unstable();

@@ -22,7 +22,14 @@ const FUNCTIONS: [&str; 12] = [
     "minimize",
     "eliminate_flags",
 ];
-const FLAGS: [&str; 6] = ["leftmost", "rightmost", "longest", "shortest", "optional", "outputcontexts"];
+const FLAGS: [&str; 6] = [
+    "leftmost",
+    "rightmost",
+    "longest",
+    "shortest",
+    "optional",
+    "outputcontexts",
+];
 
 struct Parser<'a> {
     tokens: Tokens<'a, PyfomaToken>,
@@ -35,14 +42,23 @@ pub fn parse(env: &Env, file: &File) -> Outcome<(Vec<(Name, Expr)>, Expr)> {
     let mut definitions = vec![];
     let mut result = None::<Expr>;
     let mut outcome = Ok(());
-    for text in file.text.lines().map(str::trim_ascii_start).filter(|line| !line.is_empty()) {
+    for text in file
+        .text
+        .lines()
+        .map(str::trim_ascii_start)
+        .filter(|line| !line.is_empty())
+    {
         match (env.check(line(Cursor::over(file, text))), &result) {
             (Err(failed), _) => outcome = Err(failed),
             (Ok(_), Some(earlier)) => {
-                let report = Report::new(Code::Syntax, file.span_of(text), "nothing may follow the result")
-                    .also(earlier.span, "this is the result");
-                outcome =
-                    Err(env.error(report.help("give the earlier expression a name, as in `$name = ...`")));
+                let report = Report::new(
+                    Code::Syntax,
+                    file.span_of(text),
+                    "nothing may follow the result",
+                )
+                .also(earlier.span, "this is the result");
+                outcome = Err(env
+                    .error(report.help("give the earlier expression a name, as in `$name = ...`")));
             }
             (Ok((Some(name), expr)), _) => definitions.push((name, expr)),
             (Ok((None, expr)), _) => result = Some(expr),
@@ -52,8 +68,12 @@ pub fn parse(env: &Env, file: &File) -> Outcome<(Vec<(Name, Expr)>, Expr)> {
     let end = file.text.trim_ascii_end().len();
     let missing = || {
         env.error(
-            Report::new(Code::NoResult, file.span(end, end), "the file has no result")
-                .help("end it with an expression"),
+            Report::new(
+                Code::NoResult,
+                file.span(end, end),
+                "the file has no result",
+            )
+            .help("end it with an expression"),
         )
     };
     Ok((definitions, result.ok_or_else(missing)?))
@@ -62,16 +82,24 @@ pub fn parse(env: &Env, file: &File) -> Outcome<(Vec<(Name, Expr)>, Expr)> {
 fn line(mut cursor: Cursor<'_>) -> Parsed<(Option<Name>, Expr)> {
     let start = cursor.at;
     let mut ahead = cursor;
-    let name =
-        ahead.eat("$").then(|| Name { text: lexer::name(&mut ahead).into(), span: ahead.since(start) });
+    let name = ahead.eat("$").then(|| Name {
+        text: lexer::name(&mut ahead).into(),
+        span: ahead.since(start),
+    });
     ahead.skip_blank(&[]);
     let name = name.filter(|_| ahead.eat("=")).inspect(|_| cursor = ahead);
-    let mut parser = Parser { tokens: lexer::tokens(cursor)?, in_context: false };
+    let mut parser = Parser {
+        tokens: lexer::tokens(cursor)?,
+        in_context: false,
+    };
     let expr = parser.expression()?;
     match parser.tokens.mark() {
         _ if parser.tokens.peek().is_none() => Ok((name, expr)),
         Some(")") => Err(Report::closes_nothing(parser.tokens.span(), ")", '\\')),
-        _ => Err(parser.tokens.expected("an operator").help("put `\\` before it if it is meant as a symbol")),
+        _ => Err(parser
+            .tokens
+            .expected("an operator")
+            .help("put `\\` before it if it is meant as a symbol")),
     }
 }
 
@@ -85,7 +113,11 @@ impl Parser<'_> {
     fn expression(&mut self) -> Parsed<Expr> {
         self.chain(&[("@", Binary::Compose)], |parser| {
             parser.chain(
-                &[("|", Binary::Union), ("&", Binary::Intersect), ("-", Binary::Minus)],
+                &[
+                    ("|", Binary::Union),
+                    ("&", Binary::Intersect),
+                    ("-", Binary::Minus),
+                ],
                 Self::sequence,
             )
         })
@@ -102,28 +134,41 @@ impl Parser<'_> {
         let start = self.tokens.span();
         let mut parts = vec![];
         while parts.is_empty() || self.sees_operand() {
-            parts.push(self.chain(&[(":", Binary::Cross), (":?", Binary::OptionalCross)], Self::factor)?);
+            parts.push(self.chain(
+                &[(":", Binary::Cross), (":?", Binary::OptionalCross)],
+                Self::factor,
+            )?);
         }
         Ok(Expr::sequence(parts, self.tokens.since(start)))
     }
 
     fn factor(&mut self) -> Parsed<Expr> {
         if !self.sees_operand() {
-            return Err(self.tokens.expected("an expression").help("write `''` for the empty string"));
+            return Err(self
+                .tokens
+                .expected("an expression")
+                .help("write `''` for the empty string"));
         }
         let depth = self.tokens.enter()?;
         let start = self.tokens.bump();
         let kind = match self.tokens.taken() {
-            Some(PyfomaToken::Leaf(Kind::Symbol(text))) if self.in_context && text == "#" => Kind::Edge,
+            Some(PyfomaToken::Leaf(Kind::Symbol(text))) if self.in_context && text == "#" => {
+                Kind::Edge
+            }
             Some(PyfomaToken::Leaf(leaf)) => leaf.clone(),
             Some(PyfomaToken::Call(name)) => self.call(&name.clone(), start)?,
-            Some(PyfomaToken::Mark("~")) => Kind::Unary(Unary::Complement, Box::new(self.factor()?)),
-            Some(PyfomaToken::Mark("(")) => {
-                self.expression().and_then(|inner| self.tokens.close(start, ")").map(|()| inner.kind))?
+            Some(PyfomaToken::Mark("~")) => {
+                Kind::Unary(Unary::Complement, Box::new(self.factor()?))
             }
+            Some(PyfomaToken::Mark("(")) => self
+                .expression()
+                .and_then(|inner| self.tokens.close(start, ")").map(|()| inner.kind))?,
             _ => Kind::Any,
         };
-        let mut expr = Expr { kind, span: self.tokens.since(start) };
+        let mut expr = Expr {
+            kind,
+            span: self.tokens.since(start),
+        };
         loop {
             let operator = match self.tokens.peek() {
                 Some(PyfomaToken::Mark("*")) => Unary::Repeat(0, None),
@@ -146,7 +191,11 @@ impl Parser<'_> {
                 let contexts = self.contexts()?;
                 let mut mode = Mode::default();
                 let flags = self.flags(&FLAGS)?;
-                let on = |name: &str| flags.iter().any(|(flag, value)| flag == name && value == "True");
+                let on = |name: &str| {
+                    flags
+                        .iter()
+                        .any(|(flag, value)| flag == name && value == "True")
+                };
                 mode.from = [("leftmost", End::Left), ("rightmost", End::Right)]
                     .into_iter()
                     .find(|(name, _)| on(name))
@@ -169,7 +218,11 @@ impl Parser<'_> {
                 Kind::Chain(
                     first,
                     vec![(
-                        if name == "ignore" { Binary::Ignore } else { Binary::Shuffle },
+                        if name == "ignore" {
+                            Binary::Ignore
+                        } else {
+                            Binary::Shuffle
+                        },
                         self.expression()?,
                     )],
                 )
@@ -184,8 +237,12 @@ impl Parser<'_> {
             "eliminate_flags" => Kind::Unary(Unary::EliminateFlags, first),
             "determinize" | "minimize" => first.kind,
             _ => {
-                let report = Report::new(Code::UndefinedName, open, format!("there is no function `{name}`"))
-                    .suggest(name, FUNCTIONS);
+                let report = Report::new(
+                    Code::UndefinedName,
+                    open,
+                    format!("there is no function `{name}`"),
+                )
+                .suggest(name, FUNCTIONS);
                 return Err(report.or_help(format!("use one of: {}", FUNCTIONS.join(", "))));
             }
         };
@@ -196,7 +253,11 @@ impl Parser<'_> {
         let outer = std::mem::replace(&mut self.in_context, true);
         let mut contexts = vec![];
         let side = |parser: &mut Self| {
-            if parser.sees_operand() { parser.expression() } else { Ok(Expr::epsilon(parser.tokens.span())) }
+            if parser.sees_operand() {
+                parser.expression()
+            } else {
+                Ok(Expr::epsilon(parser.tokens.span()))
+            }
         };
         while !matches!(self.tokens.peek_at(1), Some(PyfomaToken::Flag(..)))
             && self.tokens.eat(if contexts.is_empty() { "/" } else { "," })
@@ -215,11 +276,18 @@ impl Parser<'_> {
             let Some(PyfomaToken::Flag(name, value)) = self.tokens.peek() else {
                 return Err(self.tokens.expected("a flag, such as `longest = True`"));
             };
-            let values: &[&str] = if name == "dim" { &["0", "1", "-1"] } else { &["True", "False"] };
+            let values: &[&str] = if name == "dim" {
+                &["0", "1", "-1"]
+            } else {
+                &["True", "False"]
+            };
             if !known.contains(&&**name) {
-                let report =
-                    Report::new(Code::Unsupported, self.tokens.span(), format!("there is no flag `{name}`"))
-                        .suggest(name, known);
+                let report = Report::new(
+                    Code::Unsupported,
+                    self.tokens.span(),
+                    format!("there is no flag `{name}`"),
+                )
+                .suggest(name, known);
                 return Err(report.or_help(format!("use one of: {}", known.join(", "))));
             } else if !values.contains(&&**value) {
                 return Err(Report::new(

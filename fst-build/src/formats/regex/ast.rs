@@ -12,7 +12,8 @@ pub struct Expr {
 
 #[derive(Clone, Debug)]
 pub enum Kind {
-    /// A definition if there is one of this name, and otherwise a symbol. A `bare` one has no quotes or escapes.
+    /// A definition if there is one of this name, and otherwise a symbol. A `bare` one has no
+    /// quotes or escapes.
     Word {
         text: String,
         bare: bool,
@@ -48,18 +49,25 @@ pub enum Kind {
 
 impl Expr {
     pub fn epsilon(span: Span) -> Expr {
-        Expr { kind: Kind::Sequence(vec![]), span }
+        Expr {
+            kind: Kind::Sequence(vec![]),
+            span,
+        }
     }
 
     pub fn apply(self, operator: Unary, span: Span) -> Expr {
-        Expr { kind: Kind::Unary(operator, Box::new(self)), span }
+        Expr {
+            kind: Kind::Unary(operator, Box::new(self)),
+            span,
+        }
     }
 
     pub fn chain(self, rest: Vec<(Binary, Expr)>) -> Expr {
         match rest.last() {
-            Some((_, last)) => {
-                Expr { span: self.span.to(last.span), kind: Kind::Chain(Box::new(self), rest) }
-            }
+            Some((_, last)) => Expr {
+                span: self.span.to(last.span),
+                kind: Kind::Chain(Box::new(self), rest),
+            },
             None => self,
         }
     }
@@ -78,18 +86,22 @@ impl Expr {
         }
         match &self.kind {
             Kind::Sequence(parts) | Kind::Call(_, parts) => parts.iter().collect(),
-            Kind::Chain(first, rest) => {
-                [&**first].into_iter().chain(rest.iter().map(|(_, part)| part)).collect()
-            }
+            Kind::Chain(first, rest) => [&**first]
+                .into_iter()
+                .chain(rest.iter().map(|(_, part)| part))
+                .collect(),
             Kind::Unary(_, only) | Kind::Substitute(only, ..) => vec![only],
             Kind::Rewrite(centre, contexts, ..) | Kind::Restrict(centre, contexts) => {
                 [&**centre].into_iter().chain(sides(contexts)).collect()
             }
             Kind::Replace(batches) => {
                 let mappings = batches.iter().flat_map(|batch| &batch.mappings);
-                let operands =
-                    mappings.flat_map(|mapping| [&mapping.upper, &mapping.lower]).flat_map(of_operand);
-                operands.chain(batches.iter().flat_map(|batch| sides(&batch.contexts))).collect()
+                let operands = mappings
+                    .flat_map(|mapping| [&mapping.upper, &mapping.lower])
+                    .flat_map(of_operand);
+                operands
+                    .chain(batches.iter().flat_map(|batch| sides(&batch.contexts)))
+                    .collect()
             }
             _ => vec![],
         }
@@ -101,7 +113,13 @@ impl Expr {
         let mut stack = vec![self];
         while let Some(expr) = stack.pop() {
             if let Kind::File(kind, path) = &expr.kind {
-                found.push((*kind, Name { text: path.clone(), span: expr.span }));
+                found.push((
+                    *kind,
+                    Name {
+                        text: path.clone(),
+                        span: expr.span,
+                    },
+                ));
             }
             stack.extend(expr.operands().into_iter().rev());
         }
@@ -109,7 +127,14 @@ impl Expr {
     }
 
     pub fn sequence(mut parts: Vec<Expr>, span: Span) -> Expr {
-        if parts.len() == 1 { parts.swap_remove(0) } else { Expr { kind: Kind::Sequence(parts), span } }
+        if parts.len() == 1 {
+            parts.swap_remove(0)
+        } else {
+            Expr {
+                kind: Kind::Sequence(parts),
+                span,
+            }
+        }
     }
 }
 
@@ -200,7 +225,11 @@ pub trait Infix: Sized {
     fn eat(&mut self, mark: &str) -> bool;
 
     /// Operands joined by the operators of one `level` of precedence.
-    fn chain(&mut self, level: &[(&str, Binary)], operand: fn(&mut Self) -> Parsed<Expr>) -> Parsed<Expr> {
+    fn chain(
+        &mut self,
+        level: &[(&str, Binary)],
+        operand: fn(&mut Self) -> Parsed<Expr>,
+    ) -> Parsed<Expr> {
         let first = operand(self)?;
         let mut rest = vec![];
         while let Some(&(_, operator)) = level.iter().find(|(mark, _)| self.eat(mark)) {

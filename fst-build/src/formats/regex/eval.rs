@@ -38,19 +38,35 @@ impl Scope<'_> {
 
     /// The same, but a chain of compositions may be left to be worked out later.
     pub fn evaluate_lazily(&self, expr: &Expr) -> Parsed<Cascade> {
-        let factors = Frame { scope: self, arguments: &[], depth: 0 }.factors(expr)?;
-        Cascade::new(factors, &|first, second| self.compose(first, second, self.flag_mode())).at(expr.span)
+        let factors = Frame {
+            scope: self,
+            arguments: &[],
+            depth: 0,
+        }
+        .factors(expr)?;
+        Cascade::new(factors, &|first, second| {
+            self.compose(first, second, self.flag_mode())
+        })
+        .at(expr.span)
     }
 
     /// For an expression in a file that another expression, `depth` deep, has named.
     pub fn evaluate_at(&self, expr: &Expr, depth: usize) -> Parsed<Shared> {
-        Frame { scope: self, arguments: &[], depth }.value(expr)
+        Frame {
+            scope: self,
+            arguments: &[],
+            depth,
+        }
+        .value(expr)
     }
 }
 
 impl Frame<'_> {
     fn argument(&self, name: &str) -> Option<&Shared> {
-        self.arguments.iter().find(|(parameter, _)| *parameter == name).map(|(_, value)| value)
+        self.arguments
+            .iter()
+            .find(|(parameter, _)| *parameter == name)
+            .map(|(_, value)| value)
     }
 
     fn is_name(&self, name: &str) -> bool {
@@ -61,13 +77,19 @@ impl Frame<'_> {
     fn factors(mut self, expr: &Expr) -> Parsed<Vec<Shared>> {
         let mode = self.flag_mode();
         let factors = match &expr.kind {
-            Kind::Chain(_, rest) if rest.iter().all(|(operator, _)| *operator == Binary::Compose) => {
+            Kind::Chain(_, rest)
+                if rest
+                    .iter()
+                    .all(|(operator, _)| *operator == Binary::Compose) =>
+            {
                 self.depth += 1;
                 self.factors_of_all(&expr.operands())?
             }
             Kind::Word { text, .. } | Kind::Variable(text) if self.argument(text).is_none() => {
                 match self.definition(text) {
-                    Some(definition) if definition.mode == mode => definition.value.factors().to_vec(),
+                    Some(definition) if definition.mode == mode => {
+                        definition.value.factors().to_vec()
+                    }
                     _ => vec![self.value(expr)?],
                 }
             }
@@ -84,7 +106,8 @@ impl Frame<'_> {
         Ok(each.into_iter().collect::<Parsed<Vec<_>>>()?.concat())
     }
 
-    /// Composition is associative, unless flags pass some factors unseen while others have their own.
+    /// Composition is associative, unless flags pass some factors unseen while others have their
+    /// own.
     fn can_regroup(self, factors: &[Shared]) -> bool {
         let has_flags = |fst: &&Shared| self.with_flags(fst).mentions(Sym::is_flag);
         self.flag_mode() != FlagMode::Invisible || factors.iter().filter(has_flags).count() <= 1
@@ -93,44 +116,69 @@ impl Frame<'_> {
     fn compose_all(self, factors: Vec<Shared>, span: Span) -> Parsed<Shared> {
         let compose = |first: &Fst, second: &Fst| self.compose(first, second, self.flag_mode());
         if self.can_regroup(&factors) {
-            return Cascade::new(factors, &compose).and_then(|cascade| cascade.whole(&compose)).at(span);
+            return Cascade::new(factors, &compose)
+                .and_then(|cascade| cascade.whole(&compose))
+                .at(span);
         }
         let step = |whole: Shared, factor: &Shared| Ok(compose(&whole, factor)?.minimize()?.into());
-        factors[1..].iter().try_fold(factors[0].clone(), step).at(span)
+        factors[1..]
+            .iter()
+            .try_fold(factors[0].clone(), step)
+            .at(span)
     }
 
     pub fn value(mut self, expr: &Expr) -> Parsed<Shared> {
         // Each level of brackets can hold one node for each level of precedence.
         self.depth += 1;
         if self.depth > PRECEDENCE_LEVELS * MOST_DEPTH {
-            return Err(Report::too_deep(expr.span).note("a function or file that uses itself never ends"));
+            return Err(
+                Report::too_deep(expr.span).note("a function or file that uses itself never ends")
+            );
         }
         let mut labels = vec![];
         let fst = match &expr.kind {
             _ if self.spell(expr, &mut labels) => Ok(Fst::path(labels)),
-            Kind::Word { text, .. } | Kind::Variable(text) | Kind::Symbol(text) | Kind::Text(text) => {
+            Kind::Word { text, .. }
+            | Kind::Variable(text)
+            | Kind::Symbol(text)
+            | Kind::Text(text) => {
                 return self
                     .argument(text)
                     .map_or_else(|| self.get(text, expr.span), |value| Ok(value.clone()));
             }
             Kind::Class { members, negated } => {
-                let class = Fst::one_of(members.iter().map(|&member| Label::same(Sym::char(member))));
-                if *negated { Fst::any().subtract(&class) } else { Ok(class) }
+                let class =
+                    Fst::one_of(members.iter().map(|&member| Label::same(Sym::char(member))));
+                if *negated {
+                    Fst::any().subtract(&class)
+                } else {
+                    Ok(class)
+                }
             }
             Kind::Any => Ok(Fst::any()),
             Kind::Edge => Ok(Fst::symbol(EDGE)),
             Kind::Nothing => Ok(Fst::nothing()),
             Kind::Sequence(parts) => Fst::concat(&self.values(parts)?),
             Kind::Chain(first, rest) => return self.chain(first, rest),
-            Kind::Unary(operator, operand) => Ok(self.unary(*operator, &*self.value(operand)?, expr.span)?),
-            Kind::Call(name, arguments) => return self.call(name, arguments, expr.span),
-            Kind::File(kind, path) => {
-                Ok((self.reader)(&self, *kind, path, expr.span, self.depth + FILE_DEPTH)?)
+            Kind::Unary(operator, operand) => {
+                Ok(self.unary(*operator, &*self.value(operand)?, expr.span)?)
             }
+            Kind::Call(name, arguments) => return self.call(name, arguments, expr.span),
+            Kind::File(kind, path) => Ok((self.reader)(
+                &self,
+                *kind,
+                path,
+                expr.span,
+                self.depth + FILE_DEPTH,
+            )?),
             Kind::Replace(batches) => Ok(self.replace(batches, expr.span)?),
-            Kind::Rewrite(centre, contexts, side, mode) => Ok(self.rewrite(centre, contexts, *side, *mode)?),
+            Kind::Rewrite(centre, contexts, side, mode) => {
+                Ok(self.rewrite(centre, contexts, *side, *mode)?)
+            }
             Kind::Restrict(centre, contexts) => Ok(self.restriction(centre, contexts)?),
-            Kind::Substitute(operand, old, new) => self.substitute_symbol(&*self.value(operand)?, old, new),
+            Kind::Substitute(operand, old, new) => {
+                self.substitute_symbol(&*self.value(operand)?, old, new)
+            }
         };
         Ok(fst.and_then(Fst::minimize).at(expr.span)?.into())
     }
@@ -139,7 +187,8 @@ impl Frame<'_> {
         exprs.iter().map(|expr| self.value(expr)).collect()
     }
 
-    /// Adds the labels of `expr` to `labels`, if it plainly has just one path. Word lists are made of such.
+    /// Adds the labels of `expr` to `labels`, if it plainly has just one path. Word lists are made
+    /// of such.
     fn spell(&self, expr: &Expr, labels: &mut Vec<Label>) -> bool {
         match &expr.kind {
             Kind::Word { text, bare } if self.is_name(text) => {
@@ -149,7 +198,9 @@ impl Frame<'_> {
                 {
                     self.env.doubt_dialect(
                         expr.span,
-                        format!("in quotes, `{text}` is the definition to HFST and a symbol to foma"),
+                        format!(
+                            "in quotes, `{text}` is the definition to HFST and a symbol to foma"
+                        ),
                     );
                 }
                 return false;
@@ -168,20 +219,30 @@ impl Frame<'_> {
                 labels.push(Label::same(self.symbol(text)));
             }
             Kind::Symbol(text) => labels.push(Label::same(self.symbol(text))),
-            Kind::Text(text) => {
-                labels.extend(text.chars().map(|character| Label::same(Sym::char(character))))
-            }
+            Kind::Text(text) => labels.extend(
+                text.chars()
+                    .map(|character| Label::same(Sym::char(character))),
+            ),
             Kind::Sequence(parts) => return parts.iter().all(|part| self.spell(part, labels)),
             Kind::Chain(upper, rest) => {
-                let [(Binary::Cross, lower)] = &rest[..] else { return false };
+                let [(Binary::Cross, lower)] = &rest[..] else {
+                    return false;
+                };
                 let side = |expr, pick: fn(Label) -> Sym| {
                     let mut own = vec![];
                     self.spell(expr, &mut own).then(|| {
-                        own.into_iter().map(pick).filter(|symbol| !symbol.is_epsilon()).collect::<Vec<_>>()
+                        own.into_iter()
+                            .map(pick)
+                            .filter(|symbol| !symbol.is_epsilon())
+                            .collect::<Vec<_>>()
                     })
                 };
-                let Some(upper) = side(upper, |label| label.upper) else { return false };
-                let Some(lower) = side(lower, |label| label.lower) else { return false };
+                let Some(upper) = side(upper, |label| label.upper) else {
+                    return false;
+                };
+                let Some(lower) = side(lower, |label| label.lower) else {
+                    return false;
+                };
                 labels.extend(Label::align(&upper, &lower));
             }
             _ => return false,
@@ -196,10 +257,14 @@ impl Frame<'_> {
             span,
             format!("`{name}` is not defined, so it is one symbol"),
         );
-        let report = report
-            .suggest(name, self.names().filter(|_| name.starts_with(char::is_uppercase) && name.len() > 3));
+        let report = report.suggest(
+            name,
+            self.names()
+                .filter(|_| name.starts_with(char::is_uppercase) && name.len() > 3),
+        );
         if report.help.is_some() {
-            self.env.warn(report.note("put it in double quotes if a symbol is meant"));
+            self.env
+                .warn(report.note("put it in double quotes if a symbol is meant"));
         }
     }
 
@@ -207,7 +272,11 @@ impl Frame<'_> {
         let mut value = None;
         let mut span = first.span;
         while let Some(&(operator, _)) = rest.first() {
-            let (run, later) = rest.split_at(rest.iter().take_while(|(next, _)| *next == operator).count());
+            let (run, later) = rest.split_at(
+                rest.iter()
+                    .take_while(|(next, _)| *next == operator)
+                    .count(),
+            );
             let operands: Vec<&Expr> = value
                 .is_none()
                 .then_some(first)
@@ -219,14 +288,21 @@ impl Frame<'_> {
                 value = Some(self.union(value, &operands, span)?);
             } else if operator == Binary::Compose {
                 span = span.to(operands[operands.len() - 1].span);
-                let factors = value.into_iter().chain(self.factors_of_all(&operands)?).collect();
+                let factors = value
+                    .into_iter()
+                    .chain(self.factors_of_all(&operands)?)
+                    .collect();
                 value = Some(self.compose_all(factors, span)?);
             } else {
-                for (operand, right) in operands.iter().map(|operand| (operand, self.value(operand))) {
+                for (operand, right) in operands
+                    .iter()
+                    .map(|operand| (operand, self.value(operand)))
+                {
                     value = Some(match value {
-                        Some(left) => {
-                            self.binary(operator, &left, &*right?).at(span.to(operand.span))?.into()
-                        }
+                        Some(left) => self
+                            .binary(operator, &left, &*right?)
+                            .at(span.to(operand.span))?
+                            .into(),
                         None => right?,
                     });
                 }
@@ -256,25 +332,48 @@ impl Frame<'_> {
         let values = self.values(arguments)?;
         if let Some(function) = self.scope.functions.get(&(name.text.clone(), values.len())) {
             limit::check(self.calls.fetch_add(1, Ordering::Relaxed) * CALL_SIZE).at(span)?;
-            let arguments: Vec<(&str, Shared)> =
-                function.parameters.iter().map(String::as_str).zip(values).collect();
-            return Frame { arguments: &arguments, ..self }.value(&function.body);
+            let arguments: Vec<(&str, Shared)> = function
+                .parameters
+                .iter()
+                .map(String::as_str)
+                .zip(values)
+                .collect();
+            return Frame {
+                arguments: &arguments,
+                ..self
+            }
+            .value(&function.body);
         } else if let Some(fst) = self.builtin(name, &values, span)? {
-            self.env.doubt_dialect(name.span, format!("`{}` is one of foma's functions", name.text));
+            self.env.doubt_dialect(
+                name.span,
+                format!("`{}` is one of foma's functions", name.text),
+            );
             return Ok(fst.into());
         }
-        let arity =
-            self.functions.keys().filter(|(other, _)| *other == name.text).map(|&(_, arity)| arity).min();
+        let arity = self
+            .functions
+            .keys()
+            .filter(|(other, _)| *other == name.text)
+            .map(|&(_, arity)| arity)
+            .min();
         if let Some(arity) = arity {
-            let message = format!("`{}` takes {arity} arguments, not {}", name.text, values.len());
-            return Err(
-                Report::new(Code::BadReference, span, message).help("separate the arguments with commas")
+            let message = format!(
+                "`{}` takes {arity} arguments, not {}",
+                name.text,
+                values.len()
             );
+            return Err(Report::new(Code::BadReference, span, message)
+                .help("separate the arguments with commas"));
         } else if let [optional] = &values[..]
             && (self.is_name(&name.text) || name.text.chars().count() == 1)
         {
-            let before =
-                self.value(&Expr { kind: Kind::Word { text: name.text.clone(), bare: false }, span })?;
+            let before = self.value(&Expr {
+                kind: Kind::Word {
+                    text: name.text.clone(),
+                    bare: false,
+                },
+                span,
+            })?;
             return Ok(optional
                 .optional()
                 .and_then(|after| before.then(&after)?.minimize())
@@ -286,8 +385,12 @@ impl Frame<'_> {
             .keys()
             .map(|(name, _)| &**name)
             .chain(super::BUILTINS.iter().map(|&(name, _)| name));
-        Err(Report::new(Code::UndefinedName, name.span, format!("there is no function `{}`", name.text))
-            .suggest(&name.text, known)
-            .or_help("put a space before `(` if it begins an optional part"))
+        Err(Report::new(
+            Code::UndefinedName,
+            name.span,
+            format!("there is no function `{}`", name.text),
+        )
+        .suggest(&name.text, known)
+        .or_help("put a space before `(` if it begins an optional part"))
     }
 }

@@ -51,13 +51,23 @@ impl Scope<'_> {
     /// `fst` with real flags.
     pub fn with_flags(&self, fst: &Fst) -> Fst {
         let twin = |symbol: Sym| self.env.symbols.intern(&self.env.symbols.name(symbol));
-        let names = if self.dialect == Dialect::Hfst { vec![] } else { fst.symbols_where(Sym::is_multichar) };
-        let flags: Vec<Sym> = names.into_iter().map(twin).filter(|symbol| symbol.is_flag()).collect();
+        let names = if self.dialect == Dialect::Hfst {
+            vec![]
+        } else {
+            fst.symbols_where(Sym::is_multichar)
+        };
+        let flags: Vec<Sym> = names
+            .into_iter()
+            .map(twin)
+            .filter(|symbol| symbol.is_flag())
+            .collect();
         if flags.is_empty() {
             return fst.clone();
         }
         fst.rename(|symbol| {
-            flags.binary_search_by_key(&symbol, |flag| flag.unflagged()).map_or(symbol, |index| flags[index])
+            flags
+                .binary_search_by_key(&symbol, |flag| flag.unflagged())
+                .map_or(symbol, |index| flags[index])
         })
     }
 
@@ -72,7 +82,13 @@ impl Scope<'_> {
     }
 
     pub fn export_steps(&self, steps: Vec<Step>) -> Vec<Step> {
-        steps.into_iter().map(|step| Step { fst: self.export(&step.fst).into(), ..step }).collect()
+        steps
+            .into_iter()
+            .map(|step| Step {
+                fst: self.export(&step.fst).into(),
+                ..step
+            })
+            .collect()
     }
 
     /// How composition treats flags under the present settings.
@@ -88,7 +104,9 @@ impl Scope<'_> {
 
     pub fn compose(&self, first: &Fst, second: &Fst, mode: FlagMode) -> Limited<Fst> {
         if mode == FlagMode::Invisible && self.dialect != Dialect::Hfst {
-            return Ok(self.import(mode.compose(&self.with_flags(first), &self.with_flags(second))?));
+            return Ok(
+                self.import(mode.compose(&self.with_flags(first), &self.with_flags(second))?)
+            );
         }
         mode.compose(first, second)
     }
@@ -102,14 +120,28 @@ impl Scope<'_> {
             .into_iter()
             .map(|flag| (flag, self.env.symbols.name(flag)))
             .collect();
-        let flags: Vec<(Sym, Flag<'_>)> =
-            names.iter().filter_map(|(symbol, name)| Some((*symbol, Flag::parse(name)?))).collect();
+        let flags: Vec<(Sym, Flag<'_>)> = names
+            .iter()
+            .filter_map(|(symbol, name)| Some((*symbol, Flag::parse(name)?)))
+            .collect();
         let is_set = |feature: &str| {
-            flags.iter().any(|(_, flag)| flag.feature == feature && "PNUC".contains(flag.operator))
+            flags
+                .iter()
+                .any(|(_, flag)| flag.feature == feature && "PNUC".contains(flag.operator))
         };
         let mut idle = vec![];
-        for &(symbol, Flag { operator, feature, .. }) in &flags {
-            if operator == 'R' && wanted(feature) && !is_set(feature) && self.dialect != Dialect::PyFoma {
+        for &(
+            symbol,
+            Flag {
+                operator, feature, ..
+            },
+        ) in &flags
+        {
+            if operator == 'R'
+                && wanted(feature)
+                && !is_set(feature)
+                && self.dialect != Dialect::PyFoma
+            {
                 idle.push(symbol);
                 let report = Report::new(
                     Code::UnsetFlag,
@@ -123,7 +155,9 @@ impl Scope<'_> {
                 );
             }
         }
-        Ok(self
-            .import(fst.erase(|symbol| idle.contains(&symbol)).eliminate_flags(&self.env.symbols, wanted)?))
+        Ok(self.import(
+            fst.erase(|symbol| idle.contains(&symbol))
+                .eliminate_flags(&self.env.symbols, wanted)?,
+        ))
     }
 }

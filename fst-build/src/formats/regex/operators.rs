@@ -16,16 +16,29 @@ fn containing(part: &Fst) -> Limited<Fst> {
 fn containing_twice(part: &Fst) -> Limited<Fst> {
     let more = Fst::any().plus()?;
     let starts = part.then(&Fst::anything())?;
-    containing(&starts.intersect(&more.then(&starts)?)?.or(&part.intersect(&part.then(&more)?)?)?)
+    containing(
+        &starts
+            .intersect(&more.then(&starts)?)?
+            .or(&part.intersect(&part.then(&more)?)?)?,
+    )
 }
 
 /// Copies any string, adding `weight` wherever an occurrence of `part` ends.
 fn charging(part: &Fst, weight: Weight) -> Limited<Fst> {
-    let contexts = vec![Context { left: part.project(Side::Upper), right: Fst::epsilon() }];
+    let contexts = vec![Context {
+        left: part.project(Side::Upper),
+        right: Fst::epsilon(),
+    }];
     let centre = Fst::epsilon().weighted(weight);
     let target = Fst::epsilon();
     rewrite::compile(
-        &[Rule { centre, target, contexts, sides: [Side::Upper; 2], mode: Mode::default() }],
+        &[Rule {
+            centre,
+            target,
+            contexts,
+            sides: [Side::Upper; 2],
+            mode: Mode::default(),
+        }],
         None,
     )
 }
@@ -38,10 +51,18 @@ impl Scope<'_> {
     /// `fst`, where only a language makes sense. foma takes the upper side of a transducer there.
     pub fn as_language(&self, fst: &Fst, span: Span) -> Parsed<Fst> {
         if fst.is_language() || self.dialect != Dialect::Hfst {
-            return Ok(if fst.is_language() { fst.clone() } else { fst.project(Side::Upper) });
+            return Ok(if fst.is_language() {
+                fst.clone()
+            } else {
+                fst.project(Side::Upper)
+            });
         }
-        Err(Report::new(Code::NotLanguage, span, "this needs a language, but has pairs of different symbols")
-            .help("take one side of it with `.u` or `.l`"))
+        Err(Report::new(
+            Code::NotLanguage,
+            span,
+            "this needs a language, but has pairs of different symbols",
+        )
+        .help("take one side of it with `.u` or `.l`"))
     }
 
     pub fn unary(&self, operator: Unary, a: &Fst, span: Span) -> Parsed<Fst> {
@@ -61,10 +82,13 @@ impl Scope<'_> {
                 Fst::any().subtract(a)
             }
             Unary::Contains => containing(a),
-            Unary::ContainsOnce => containing_twice(a).and_then(|twice| containing(a)?.subtract(&twice)),
-            Unary::ContainsAtMostOnce => {
-                containing(a).and_then(|some| some.subtract(&containing_twice(a)?)?.or(&some.complement()?))
+            Unary::ContainsOnce => {
+                containing_twice(a).and_then(|twice| containing(a)?.subtract(&twice))
             }
+            Unary::ContainsAtMostOnce => containing(a).and_then(|some| {
+                some.subtract(&containing_twice(a)?)?
+                    .or(&some.complement()?)
+            }),
             Unary::ContainsWeighted(weight) => {
                 charging(a, weight).and_then(|charge| charge.compose(&containing(a)?))
             }
@@ -88,17 +112,32 @@ impl Scope<'_> {
             Binary::Cross => a.cross(b),
             Binary::OptionalCross => a.cross(b)?.or(a),
             Binary::Compose => self.compose(a, b, self.flag_mode()),
-            Binary::LenientCompose => {
-                self.binary(Binary::PriorityUnion(Side::Upper), &self.compose(a, b, self.flag_mode())?, a)
-            }
+            Binary::LenientCompose => self.binary(
+                Binary::PriorityUnion(Side::Upper),
+                &self.compose(a, b, self.flag_mode())?,
+                a,
+            ),
             Binary::PriorityUnion(side) => {
-                let rest = b.project(side).unweighted().minimize()?.subtract(&a.project(side))?;
-                a.or(&if side == Side::Upper { rest.compose(b) } else { b.compose(&rest) }?)
+                let rest = b
+                    .project(side)
+                    .unweighted()
+                    .minimize()?
+                    .subtract(&a.project(side))?;
+                a.or(&if side == Side::Upper {
+                    rest.compose(b)
+                } else {
+                    b.compose(&rest)
+                }?)
             }
             Binary::Ignore => a.ignore(b),
             Binary::IgnoreInside => {
                 let inserted = Fst::epsilon().cross(b)?.star()?;
-                output(Fst::any().then(&inserted.then(&Fst::any())?.star()?)?.optional()?, a)
+                output(
+                    Fst::any()
+                        .then(&inserted.then(&Fst::any())?.star()?)?
+                        .optional()?,
+                    a,
+                )
             }
             Binary::Shuffle => a.shuffle(b),
             Binary::Precedes => containing(&Fst::concat(&[b, &anything, a])?)?.complement(),
@@ -112,27 +151,47 @@ impl Scope<'_> {
 
     /// With any of the symbols `new` in place of `old`, on whichever side it is.
     pub fn substitute_symbol(&self, fst: &Fst, old: &str, new: &[String]) -> Limited<Fst> {
-        let (old, new): (Sym, Vec<Sym>) =
-            (self.symbol(old), new.iter().map(|name| self.symbol(name)).collect());
-        let mentions = |label: &Label| !old.is_epsilon() && (label.upper == old || label.lower == old);
+        let (old, new): (Sym, Vec<Sym>) = (
+            self.symbol(old),
+            new.iter().map(|name| self.symbol(name)).collect(),
+        );
+        let mentions =
+            |label: &Label| !old.is_epsilon() && (label.upper == old || label.lower == old);
         let labels: Vec<Label> = fst.labels().into_iter().filter(mentions).collect();
         if labels.is_empty() {
             return Ok(fst.clone());
         }
         // It is a renaming: wildcards stop matching the new symbols, and start to match the old.
-        let mut known =
-            [fst.symbols(), new.iter().copied().filter(|symbol| symbol.is_text()).collect()].concat();
+        let mut known = [
+            fst.symbols(),
+            new.iter()
+                .copied()
+                .filter(|symbol| symbol.is_text())
+                .collect(),
+        ]
+        .concat();
         known.sort_unstable();
         known.dedup();
-        let changed = fst.clone().knowing(Some(known.clone())).substitute_each(labels, |label| {
-            let changed = |&symbol| {
-                Label::new(
-                    if label.upper == old { symbol } else { label.upper },
-                    if label.lower == old { symbol } else { label.lower },
-                )
-            };
-            Ok(Fst::one_of(new.iter().map(changed)).knowing(Some(known.clone())))
-        })?;
+        let changed =
+            fst.clone()
+                .knowing(Some(known.clone()))
+                .substitute_each(labels, |label| {
+                    let changed = |&symbol| {
+                        Label::new(
+                            if label.upper == old {
+                                symbol
+                            } else {
+                                label.upper
+                            },
+                            if label.lower == old {
+                                symbol
+                            } else {
+                                label.lower
+                            },
+                        )
+                    };
+                    Ok(Fst::one_of(new.iter().map(changed)).knowing(Some(known.clone())))
+                })?;
         known.retain(|&symbol| symbol != old || new.contains(&old));
         Ok(changed.knowing(Some(known)))
     }
@@ -147,7 +206,9 @@ impl Scope<'_> {
             }
         };
         fst.substitute_each(
-            fst.labels().into_iter().filter(|label| label.upper == old || label.lower == old),
+            fst.labels()
+                .into_iter()
+                .filter(|label| label.upper == old || label.lower == old),
             |label| match label {
                 _ if label.upper == label.lower => Ok(part.clone()),
                 _ if label.upper == old => part.cross(&one(label.lower)),

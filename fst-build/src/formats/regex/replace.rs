@@ -25,17 +25,34 @@ impl Frame<'_> {
     pub fn contexts(self, contexts: &[ast::Context]) -> Parsed<Vec<Context>> {
         contexts
             .iter()
-            .map(|(left, right)| Ok(Context { left: self.language(left)?, right: self.language(right)? }))
+            .map(|(left, right)| {
+                Ok(Context {
+                    left: self.language(left)?,
+                    right: self.language(right)?,
+                })
+            })
             .collect()
     }
 
     /// In PyFoma's rules, wildcards match the edge.
-    pub fn rewrite(self, centre: &Expr, contexts: &[ast::Context], side: Side, mode: Mode) -> Parsed<Fst> {
+    pub fn rewrite(
+        self,
+        centre: &Expr,
+        contexts: &[ast::Context],
+        side: Side,
+        mode: Mode,
+    ) -> Parsed<Fst> {
         let span = centre.span;
         let centre = Fst::clone(&*self.value(centre)?);
         let contexts = self.edged(self.contexts(contexts)?).at(span)?;
         rewrite::compile(
-            &[Rule { target: centre.project(Side::Upper), centre, contexts, sides: [side; 2], mode }],
+            &[Rule {
+                target: centre.project(Side::Upper),
+                centre,
+                contexts,
+                sides: [side; 2],
+                mode,
+            }],
             None,
         )
         .at(span)
@@ -46,12 +63,14 @@ impl Frame<'_> {
         let language = self.language(centre)?;
         let mut contexts = self.contexts(contexts)?;
         let mentioned = contexts.iter().any(|context| {
-            [&context.left, &context.right].iter().any(|side| side.mentions(|symbol| symbol == EDGE))
+            [&context.left, &context.right]
+                .iter()
+                .any(|side| side.mentions(|symbol| symbol == EDGE))
         });
         if !mentioned
-            && contexts
-                .iter()
-                .any(|context| ends_in_wildcard(&context.left.reverse()) || ends_in_wildcard(&context.right))
+            && contexts.iter().any(|context| {
+                ends_in_wildcard(&context.left.reverse()) || ends_in_wildcard(&context.right)
+            })
         {
             self.env.doubt_dialect(
                 centre.span,
@@ -67,12 +86,23 @@ impl Frame<'_> {
     /// With their wildcards matching the edge of the word too.
     fn edged(self, contexts: Vec<Context>) -> Limited<Vec<Context>> {
         let stand_in = self.env.symbols.text("@_EDGE_@");
-        let swap = |fst: &Fst, old, new| fst.rename(|symbol| if symbol == old { new } else { symbol });
-        let edged =
-            |fst: &Fst| Limited::Ok(swap(&*swap(fst, EDGE, stand_in).learn(&[stand_in])?, stand_in, EDGE));
+        let swap =
+            |fst: &Fst, old, new| fst.rename(|symbol| if symbol == old { new } else { symbol });
+        let edged = |fst: &Fst| {
+            Limited::Ok(swap(
+                &*swap(fst, EDGE, stand_in).learn(&[stand_in])?,
+                stand_in,
+                EDGE,
+            ))
+        };
         contexts
             .iter()
-            .map(|Context { left, right }| Ok(Context { left: edged(left)?, right: edged(right)? }))
+            .map(|Context { left, right }| {
+                Ok(Context {
+                    left: edged(left)?,
+                    right: edged(right)?,
+                })
+            })
             .collect()
     }
 
@@ -85,15 +115,22 @@ impl Frame<'_> {
         };
         let around = |matched: &Expr, before: &Expr, after: &Expr| {
             let inserted = |expr: &Expr| Fst::epsilon().cross(&*self.value(expr)?).at(expr.span);
-            Fst::concat(&[inserted(before)?, Fst::clone(&*self.value(matched)?), inserted(after)?]).at(span)
+            Fst::concat(&[
+                inserted(before)?,
+                Fst::clone(&*self.value(matched)?),
+                inserted(after)?,
+            ])
+            .at(span)
         };
         let (centre, targets) = match (&mapping.upper, &mapping.lower) {
-            (Operand::Plain(matched) | Operand::Dotted(matched), Operand::Markup(before, after)) => {
-                (around(matched, before, after)?, None)
-            }
-            (Operand::Markup(before, after), Operand::Plain(matched) | Operand::Dotted(matched)) => {
-                (around(matched, before, after)?.invert(), None)
-            }
+            (
+                Operand::Plain(matched) | Operand::Dotted(matched),
+                Operand::Markup(before, after),
+            ) => (around(matched, before, after)?, None),
+            (
+                Operand::Markup(before, after),
+                Operand::Plain(matched) | Operand::Dotted(matched),
+            ) => (around(matched, before, after)?.invert(), None),
             (Operand::Plain(centre) | Operand::Dotted(centre), Operand::Absent) => {
                 (Fst::clone(&*self.value(centre)?), None)
             }
@@ -107,18 +144,30 @@ impl Frame<'_> {
             targets.unwrap_or_else(|| [Side::Upper, Side::Lower].map(|side| centre.project(side)));
         let way = |target: Fst, operand: &Operand, obliges: bool| {
             let target = target.minimize().at(span)?;
-            let undotted = if let Operand::Plain(expr) = operand { Some(expr.span) } else { None };
-            let inserts = undotted
-                .filter(|_| obliges && mapping.points != (true, true) && target.is_final(State::START));
+            let undotted = if let Operand::Plain(expr) = operand {
+                Some(expr.span)
+            } else {
+                None
+            };
+            let inserts = undotted.filter(|_| {
+                obliges && mapping.points != (true, true) && target.is_final(State::START)
+            });
             inserts.inspect(|&span| self.warn_about_insertion(span));
-            let free_insertion =
-                undotted.is_some() && (self.dialect == Dialect::Foma || mapping.points == (true, true));
+            let free_insertion = undotted.is_some()
+                && (self.dialect == Dialect::Foma || mapping.points == (true, true));
             Parsed::Ok((
                 target,
                 if obliges {
-                    Mode { free_insertion, ..mapping.mode }
+                    Mode {
+                        free_insertion,
+                        ..mapping.mode
+                    }
                 } else {
-                    Mode { optional: true, free_insertion: true, ..Mode::default() }
+                    Mode {
+                        optional: true,
+                        free_insertion: true,
+                        ..Mode::default()
+                    }
                 },
             ))
         };
@@ -139,20 +188,26 @@ impl Frame<'_> {
         if !side.mentions(|symbol| symbol == EDGE) {
             return side;
         }
-        let report = Report::new(Code::Ignored, span, "`.#.` means the edge of the word only in a context");
+        let report = Report::new(
+            Code::Ignored,
+            span,
+            "`.#.` means the edge of the word only in a context",
+        );
         let report = report.help("move it after `||`, as in `a -> e || _ .#.`");
         if self.dialect == Dialect::Hfst {
-            self.env
-                .warn(report.note("it is dropped here, as in HFST, so the rule applies inside words too"));
+            self.env.warn(
+                report.note("it is dropped here, as in HFST, so the rule applies inside words too"),
+            );
             return side.erase(|symbol| symbol == EDGE);
         }
-        self.env.warn(
-            report.note("what has it is never rewritten; foma's own results for such a rule are erratic"),
-        );
+        self.env.warn(report.note(
+            "what has it is never rewritten; foma's own results for such a rule are erratic",
+        ));
         side
     }
 
-    /// Warns of the rules that the two tools read differently, and of those that one of them gets wrong.
+    /// Warns of the rules that the two tools read differently, and of those that one of them gets
+    /// wrong.
     fn compare_tools(self, batches: &[Batch], arrows: &[(Arrow, Vec<Context>)], span: Span) {
         let mappings = || batches.iter().flat_map(|batch| &batch.mappings);
         let way = usize::from(mappings().any(|mapping| mapping.points.1));
@@ -164,14 +219,26 @@ impl Frame<'_> {
                 .flat_map(|context| [&context.left, &context.right])
         };
         if way == 1 && !is_two_way && sides().next().is_some() {
-            self.env.doubt_dialect(span, "HFST and foma test the contexts of `<-` on opposite sides");
-        } else if mappings().filter(|mapping| mapping.mode.from.is_some()).count() > 1 {
-            self.env
-                .doubt_dialect(span, "parallel directed rules compete for a match in HFST, but not in foma");
+            self.env.doubt_dialect(
+                span,
+                "HFST and foma test the contexts of `<-` on opposite sides",
+            );
+        } else if mappings()
+            .filter(|mapping| mapping.mode.from.is_some())
+            .count()
+            > 1
+        {
+            self.env.doubt_dialect(
+                span,
+                "parallel directed rules compete for a match in HFST, but not in foma",
+            );
         }
         let matches_nothing = |(arrow, contexts): &(Arrow, Vec<Context>)| {
             let (target, mode) = &arrow.ways[way];
-            mode.from.is_some() && !contexts.is_empty() && target.is_final(State::START) && target.size() > 1
+            mode.from.is_some()
+                && !contexts.is_empty()
+                && target.is_final(State::START)
+                && target.size() > 1
         };
         let report = match self.dialect {
         Dialect::Foma if !is_two_way && lost_in_foma(arrows, way) => {
@@ -199,25 +266,40 @@ impl Frame<'_> {
     fn warn_about_insertion(self, span: Span) {
         let report = Report::new(Code::EmptyMatch, span, "this rule matches the empty string")
             .note("HFST then inserts once in each place, and foma any number of times");
-        self.env.warn(report.help("write `[..]` to insert once, or put the pattern in `[. .]`"));
+        self.env
+            .warn(report.help("write `[..]` to insert once, or put the pattern in `[. .]`"));
     }
 
-    /// Arrows that point left are compiled on the inverse. With both kinds, a path must suit both readings.
+    /// Arrows that point left are compiled on the inverse. With both kinds, a path must suit both
+    /// readings.
     pub fn replace(self, batches: &[Batch], span: Span) -> Parsed<Fst> {
         let mut rules: [Vec<Rule>; 2] = [vec![], vec![]];
         let mappings = || batches.iter().flat_map(|batch| &batch.mappings);
-        let needed = [mappings().any(|mapping| mapping.points.0), mappings().any(|mapping| mapping.points.1)];
+        let needed = [
+            mappings().any(|mapping| mapping.points.0),
+            mappings().any(|mapping| mapping.points.1),
+        ];
         let mut all_arrows = vec![];
         for batch in batches {
             let contexts = self.contexts(&batch.contexts)?;
-            let arrows =
-                batch.mappings.iter().map(|mapping| self.arrow(mapping, span)).collect::<Parsed<Vec<_>>>()?;
+            let arrows = batch
+                .mappings
+                .iter()
+                .map(|mapping| self.arrow(mapping, span))
+                .collect::<Parsed<Vec<_>>>()?;
             for way in (0..2).filter(|&way| needed[way]) {
-                // To HFST, `||` after `<-` means the side that is read. To foma it is always the upper.
+                // To HFST, `||` after `<-` means the side that is read. To foma it is always the
+                // upper.
                 let turned = way == 1 && (self.dialect == Dialect::Foma || needed[0]);
-                let sides = batch.sides.map(|side| if turned { side.other() } else { side });
+                let sides = batch
+                    .sides
+                    .map(|side| if turned { side.other() } else { side });
                 let downward = self.dialect == Dialect::Hfst && sides == [Side::Lower; 2];
-                let obligation = if downward { Obligation::Both } else { Obligation::Local };
+                let obligation = if downward {
+                    Obligation::Both
+                } else {
+                    Obligation::Local
+                };
                 let competes_alone = self.dialect == Dialect::Foma;
                 let joinable = |a: Mode, b: Mode| a == b && !(competes_alone && a.from.is_some());
                 for alike in arrows.chunk_by(|a, b| joinable(a.ways[way].1, b.ways[way].1)) {
@@ -229,8 +311,18 @@ impl Frame<'_> {
                     let centre = union(&|arrow| &arrow.centre)?;
                     let target = union(&|arrow| &arrow.ways[way].0)?;
                     let centre = if way == 1 { centre.invert() } else { centre };
-                    let mode = Mode { obligation, competes_alone, ..alike[0].ways[way].1 };
-                    rules[way].push(Rule { centre, target, contexts: contexts.clone(), sides, mode });
+                    let mode = Mode {
+                        obligation,
+                        competes_alone,
+                        ..alike[0].ways[way].1
+                    };
+                    rules[way].push(Rule {
+                        centre,
+                        target,
+                        contexts: contexts.clone(),
+                        sides,
+                        mode,
+                    });
                 }
             }
             all_arrows.extend(arrows.into_iter().map(|arrow| (arrow, contexts.clone())));
@@ -238,7 +330,9 @@ impl Frame<'_> {
         self.compare_tools(batches, &all_arrows, span);
         let compile = |way: usize| rewrite::compile(&rules[way], None);
         let fst = match needed {
-            [true, true] => compile(0).and_then(|down| down.intersect(&compile(1)?.invert().unweighted())),
+            [true, true] => {
+                compile(0).and_then(|down| down.intersect(&compile(1)?.invert().unweighted()))
+            }
             [false, true] => compile(1).map(|up| up.invert()),
             _ => compile(0),
         };
@@ -248,26 +342,41 @@ impl Frame<'_> {
 
 /// Whether some string of `side` ends in a wildcard that it can't do without.
 fn ends_in_wildcard(side: &Fst) -> bool {
-    let Ok(side) = side.clone().minimize() else { return false };
-    let completes =
-        |state| side.arcs(state).iter().any(|arc| arc.label.upper.is_wildcard() && side.is_final(arc.target));
-    side.states().any(|state| !side.is_final(state) && completes(state))
+    let Ok(side) = side.clone().minimize() else {
+        return false;
+    };
+    let completes = |state| {
+        side.arcs(state)
+            .iter()
+            .any(|arc| arc.label.upper.is_wildcard() && side.is_final(arc.target))
+    };
+    side.states()
+        .any(|state| !side.is_final(state) && completes(state))
 }
 
-/// Whether some character is mentioned only as the unchanged start of replacements, and one of those
-/// has a rival: the copy, if it is optional, or else a parallel rule that matches inside it.
+/// Whether some character is mentioned only as the unchanged start of replacements, and one of
+/// those has a rival: the copy, if it is optional, or else a parallel rule that matches inside it.
 fn lost_in_foma(arrows: &[(Arrow, Vec<Context>)], way: usize) -> bool {
     let only_starts = |symbol: Sym, (Arrow { centre, .. }, contexts): &(Arrow, Vec<Context>)| {
         let harmless = |state, label: Label| match (label.upper == symbol, label.lower == symbol) {
             (true, true) => state == State::START && label.upper == label.lower,
             (upper, lower) => !upper && !lower,
         };
-        let mut sides = contexts.iter().flat_map(|context| [&context.left, &context.right]);
-        centre.states().all(|state| centre.arcs(state).iter().all(|arc| harmless(state, arc.label)))
-            && !sides.any(|side| side.mentions(|other| other == symbol))
+        let mut sides = contexts
+            .iter()
+            .flat_map(|context| [&context.left, &context.right]);
+        centre.states().all(|state| {
+            centre
+                .arcs(state)
+                .iter()
+                .all(|arc| harmless(state, arc.label))
+        }) && !sides.any(|side| side.mentions(|other| other == symbol))
     };
-    arrows.iter().enumerate().filter(|(_, (arrow, _))| !arrow.is_markup).any(
-        |(number, (Arrow { centre, ways, .. }, _))| {
+    arrows
+        .iter()
+        .enumerate()
+        .filter(|(_, (arrow, _))| !arrow.is_markup)
+        .any(|(number, (Arrow { centre, ways, .. }, _))| {
             let (target, mode) = &ways[way];
             let starts_inside = |(other, _): &(Arrow, _)| {
                 other.ways[way]
@@ -283,7 +392,7 @@ fn lost_in_foma(arrows: &[(Arrow, Vec<Context>)], way: usize) -> bool {
                     && !centre.arcs(arc.target).is_empty()
                     && arrows.iter().all(|arrow| only_starts(symbol, arrow))
             };
-            centre.arcs(State::START).iter().any(is_lost) && (mode.optional || others.any(starts_inside))
-        },
-    )
+            centre.arcs(State::START).iter().any(is_lost)
+                && (mode.optional || others.any(starts_inside))
+        })
 }

@@ -40,7 +40,14 @@ pub struct Step {
 
 impl Step {
     pub fn new(name: Option<String>, span: Span, fst: Shared, mode: FlagMode) -> Step {
-        Step { name, span, fst, mode, is_rule: false, stages: Arc::default() }
+        Step {
+            name,
+            span,
+            fst,
+            mode,
+            is_rule: false,
+            stages: Arc::default(),
+        }
     }
 }
 
@@ -94,18 +101,27 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn note_long_symbol(&self, name: &str, span: Span) {
-        let mut noted = self.long_symbols.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut noted = self
+            .long_symbols
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
         let first = noted.entry(name.into()).or_insert(span);
         if span.start < first.start {
             *first = span;
         }
     }
 
-    /// foma splits its input by every symbol that went into `result`, even one that is on none of its arcs.
+    /// foma splits its input by every symbol that went into `result`, even one that is on none of
+    /// its arcs.
     pub fn warn_about_long_symbols(&self, result: &Fst) {
         let kept = result.symbols();
-        let noted = self.long_symbols.lock().unwrap_or_else(PoisonError::into_inner);
-        let lost = noted.iter().filter(|(name, _)| kept.binary_search(&self.symbol(name)).is_err());
+        let noted = self
+            .long_symbols
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner);
+        let lost = noted
+            .iter()
+            .filter(|(name, _)| kept.binary_search(&self.symbol(name)).is_err());
         for (name, &span) in lost.take(MOST_LONG_SYMBOLS) {
             let is_spelt_on = |side: Side| {
                 let step = |states: Vec<State>, letter: char| {
@@ -116,7 +132,10 @@ impl<'a> Scope<'a> {
                         .into_iter()
                         .collect()
                 };
-                !name.chars().fold(result.states().collect(), step).is_empty()
+                !name
+                    .chars()
+                    .fold(result.states().collect(), step)
+                    .is_empty()
             };
             if is_spelt_on(Side::Upper) || is_spelt_on(Side::Lower) {
                 let report = Report::new(
@@ -144,14 +163,16 @@ impl<'a> Scope<'a> {
         self.definitions.insert(name.text.clone(), definition);
     }
 
-    /// Evaluates definitions, in effect in order. Those that don't depend on each other go side by side.
+    /// Evaluates definitions, in effect in order. Those that don't depend on each other go side by
+    /// side.
     ///
     /// One with an error still gets a value, so that its uses cause no further errors.
     pub fn define_all(&mut self, definitions: &[(Name, Expr)]) -> Outcome<()> {
         let mut outcome = Ok(());
         for wave in self.waves(definitions) {
-            let evaluate =
-                |&(name, expr): &&(Name, Expr)| (self.evaluate_lazily(expr), self.steps(expr, Some(name)));
+            let evaluate = |&(name, expr): &&(Name, Expr)| {
+                (self.evaluate_lazily(expr), self.steps(expr, Some(name)))
+            };
             for ((name, _), (value, steps)) in wave.iter().zip(parallel::map(&wave, evaluate)) {
                 let value = self.env.check(value).unwrap_or_else(|failed| {
                     outcome = Err(failed);
@@ -163,7 +184,8 @@ impl<'a> Scope<'a> {
         outcome
     }
 
-    /// Each definition goes in the first wave after those that it reads, and before none that read or set its name earlier.
+    /// Each definition goes in the first wave after those that it reads, and before none that read
+    /// or set its name earlier.
     fn waves<'d>(&self, definitions: &'d [(Name, Expr)]) -> Vec<Vec<&'d (Name, Expr)>> {
         let mut waves: Vec<Vec<_>> = vec![];
         let mut set_in: FxHashMap<&str, usize> = FxHashMap::default();
@@ -171,9 +193,13 @@ impl<'a> Scope<'a> {
         let mut earliest = 0;
         for definition @ (name, expr) in definitions {
             let reads = self.names_in(expr);
-            let after_inputs =
-                reads.iter().flatten().filter_map(|read| set_in.get(read)).map(|wave| wave + 1);
-            let with_uses = [&set_in, &read_in].map(|waves| waves.get(&*name.text).copied().unwrap_or(0));
+            let after_inputs = reads
+                .iter()
+                .flatten()
+                .filter_map(|read| set_in.get(read))
+                .map(|wave| wave + 1);
+            let with_uses =
+                [&set_in, &read_in].map(|waves| waves.get(&*name.text).copied().unwrap_or(0));
             let wave = match reads {
                 Some(_) => after_inputs.chain(with_uses).fold(earliest, usize::max),
                 None => waves.len(),
@@ -192,7 +218,8 @@ impl<'a> Scope<'a> {
         waves
     }
 
-    /// The names that `expr` may read; `None` if it reads a file of expressions, which could have any.
+    /// The names that `expr` may read; `None` if it reads a file of expressions, which could have
+    /// any.
     fn names_in<'e>(&'e self, expr: &'e Expr) -> Option<Vec<&'e str>> {
         let mut names = vec![];
         let mut called = FxHashSet::default();
@@ -219,7 +246,10 @@ impl<'a> Scope<'a> {
     }
 
     pub fn define_function(&mut self, name: &Name, parameters: Vec<String>, body: Expr) {
-        self.functions.insert((name.text.clone(), parameters.len()), Function { parameters, body });
+        self.functions.insert(
+            (name.text.clone(), parameters.len()),
+            Function { parameters, body },
+        );
     }
 
     pub fn undefine(&mut self, name: &str) {
@@ -239,7 +269,9 @@ impl<'a> Scope<'a> {
 
     /// The value of `name`, which is used at `span`.
     pub fn get(&self, name: &str, span: Span) -> Parsed<Shared> {
-        let definition = self.definition(name).ok_or_else(|| self.undefined(name, span))?;
+        let definition = self
+            .definition(name)
+            .ok_or_else(|| self.undefined(name, span))?;
         definition
             .value
             .whole(&|first, second| self.compose(first, second, definition.mode))
@@ -255,9 +287,13 @@ impl<'a> Scope<'a> {
     }
 
     pub fn undefined(&self, name: &str, span: Span) -> Box<Report> {
-        Report::new(Code::UndefinedName, span, format!("`{name}` is not defined"))
-            .suggest(name, self.names())
-            .or_help("define it before this line")
+        Report::new(
+            Code::UndefinedName,
+            span,
+            format!("`{name}` is not defined"),
+        )
+        .suggest(name, self.names())
+        .or_help("define it before this line")
     }
 
     pub fn warn_about_unused(&self) {
@@ -269,8 +305,12 @@ impl<'a> Scope<'a> {
         unused.sort_by_key(|&(name, _)| name);
         for (name, definition) in unused {
             self.env.warn(
-                Report::new(Code::Unused, definition.span, format!("the definition `{name}` is never used"))
-                    .help("use it, or remove it"),
+                Report::new(
+                    Code::Unused,
+                    definition.span,
+                    format!("the definition `{name}` is never used"),
+                )
+                .help("use it, or remove it"),
             );
         }
     }
@@ -279,26 +319,43 @@ impl<'a> Scope<'a> {
     pub fn steps(&self, expr: &Expr, name: Option<&Name>) -> Vec<Step> {
         match &expr.kind {
             _ if !self.env.settings.explain => vec![],
-            Kind::Chain(first, rest) if rest.iter().all(|(operator, _)| *operator == Binary::Compose) => {
+            Kind::Chain(first, rest)
+                if rest
+                    .iter()
+                    .all(|(operator, _)| *operator == Binary::Compose) =>
+            {
                 let mut steps = self.steps(first, None);
                 for (_, part) in rest {
                     let mut later = self.steps(part, None);
-                    // Its own factors were composed as it says, but it is joined to the others as is set now.
-                    later.iter_mut().take(1).for_each(|step| step.mode = self.flag_mode());
+                    // Its own factors were composed as it says, but it is joined to the others as
+                    // is set now.
+                    later
+                        .iter_mut()
+                        .take(1)
+                        .for_each(|step| step.mode = self.flag_mode());
                     steps.append(&mut later);
                 }
                 steps
             }
-            Kind::Word { text, .. } | Kind::Variable(text) if self.definitions.contains_key(text) => {
+            Kind::Word { text, .. } | Kind::Variable(text)
+                if self.definitions.contains_key(text) =>
+            {
                 self.steps_of(text)
             }
             _ => {
                 let mut name = name.cloned();
                 let mut stages = Arc::default();
                 if let Kind::File(FileKind::Binary, path) = &expr.kind {
-                    name = Some(Name { text: path.clone(), span: expr.span });
+                    name = Some(Name {
+                        text: path.clone(),
+                        span: expr.span,
+                    });
                     if !self.saved.contains_key(path) {
-                        stages = self.env.part(path, expr.span).map(|part| part.stages).unwrap_or_default();
+                        stages = self
+                            .env
+                            .part(path, expr.span)
+                            .map(|part| part.stages)
+                            .unwrap_or_default();
                     }
                 }
                 let span = name.as_ref().map_or(expr.span, |name| name.span);
@@ -314,17 +371,34 @@ impl<'a> Scope<'a> {
     }
 
     pub fn steps_of(&self, name: &str) -> Vec<Step> {
-        let Some(found) = self.definitions.get(name).filter(|_| self.env.settings.explain) else {
+        let Some(found) = self
+            .definitions
+            .get(name)
+            .filter(|_| self.env.settings.explain)
+        else {
             return vec![];
         };
         let mode = self.flag_mode();
         match &found.steps[..] {
             [] => Vec::from_iter(
-                self.get(name, found.span).map(|fst| Step::new(Some(name.into()), found.span, fst, mode)),
+                self.get(name, found.span)
+                    .map(|fst| Step::new(Some(name.into()), found.span, fst, mode)),
             ),
-            [only] => vec![Step { name: Some(name.into()), span: found.span, mode, ..only.clone() }],
+            [only] => vec![Step {
+                name: Some(name.into()),
+                span: found.span,
+                mode,
+                ..only.clone()
+            }],
             several if found.mode == mode => several.to_vec(),
-            several => [&[Step { mode, ..several[0].clone() }], &several[1..]].concat(),
+            several => [
+                &[Step {
+                    mode,
+                    ..several[0].clone()
+                }],
+                &several[1..],
+            ]
+            .concat(),
         }
     }
 }

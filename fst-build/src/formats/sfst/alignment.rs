@@ -1,8 +1,8 @@
 //! Finds the compositions whose alignment matters.
 //!
-//! Where the left side of `||` deletes and the right side inserts at one place, SFST keeps every order
-//! of the two. That changes no pair of strings and makes the result larger, so it is done only where
-//! `&`, `-`, `!` or a rule, which all compare paths, could tell.
+//! Where the left side of `||` deletes and the right side inserts at one place, SFST keeps every
+//! order of the two. That changes no pair of strings and makes the result larger, so it is done
+//! only where `&`, `-`, `!` or a rule, which all compare paths, could tell.
 
 use rustc_hash::FxHashSet;
 
@@ -57,7 +57,11 @@ impl Compared {
                 | Kind::Restrict { .. } => true,
                 _ => is_compared,
             };
-            stack.extend(expr.operands().into_iter().map(|operand| (operand, passes_on)));
+            stack.extend(
+                expr.operands()
+                    .into_iter()
+                    .map(|operand| (operand, passes_on)),
+            );
         }
     }
 }

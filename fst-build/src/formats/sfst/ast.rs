@@ -93,19 +93,31 @@ impl Expr {
             left.iter().chain(right)
         }
         match &self.kind {
-            Kind::Pair(..) | Kind::Strings(..) | Kind::Variable(_) | Kind::Lexicon(_) | Kind::Part(_) => {
+            Kind::Pair(..)
+            | Kind::Strings(..)
+            | Kind::Variable(_)
+            | Kind::Lexicon(_)
+            | Kind::Part(_) => {
                 vec![]
             }
             Kind::Sequence(parts) | Kind::Chain(_, parts) => parts.iter().collect(),
-            Kind::Repeat(only, ..) | Kind::Negate(only) | Kind::Project(only, _) | Kind::Invert(only) => {
+            Kind::Repeat(only, ..)
+            | Kind::Negate(only)
+            | Kind::Project(only, _)
+            | Kind::Invert(only) => {
                 vec![only]
             }
             Kind::Insert(first, second) => vec![first, second],
             Kind::TwoLevel { context, .. } => sides(context).collect(),
-            Kind::Replace { centre, context, .. } => [&**centre].into_iter().chain(sides(context)).collect(),
-            Kind::Restrict { centre, contexts, .. } => {
-                [&**centre].into_iter().chain(contexts.iter().flat_map(sides)).collect()
-            }
+            Kind::Replace {
+                centre, context, ..
+            } => [&**centre].into_iter().chain(sides(context)).collect(),
+            Kind::Restrict {
+                centre, contexts, ..
+            } => [&**centre]
+                .into_iter()
+                .chain(contexts.iter().flat_map(sides))
+                .collect(),
         }
     }
 }

@@ -39,7 +39,11 @@ pub struct Machine<'a> {
 }
 
 fn composition(in_every_order: bool) -> fn(&Fst, &Fst) -> Limited<Fst> {
-    if in_every_order { Fst::compose_in_every_order } else { Fst::compose }
+    if in_every_order {
+        Fst::compose_in_every_order
+    } else {
+        Fst::compose
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -68,23 +72,32 @@ impl<'a> Machine<'a> {
         let result = self.env.check(self.whole(&program.result));
         // An included file is mostly shared, and has more than any one program needs.
         let own = self.env.files.get(program.result.span);
-        for (name, &span) in
-            self.unread.iter().filter(|(_, span)| self.env.files.get(**span).name == own.name)
+        for (name, &span) in self
+            .unread
+            .iter()
+            .filter(|(_, span)| self.env.files.get(**span).name == own.name)
         {
             self.env.warn(
-                Report::new(Code::Unused, span, format!("the variable `{name}` is never used"))
-                    .help("use it, or remove it"),
+                Report::new(
+                    Code::Unused,
+                    span,
+                    format!("the variable `{name}` is never used"),
+                )
+                .help("use it, or remove it"),
             );
         }
-        self.failed.map_or(result, Err).map(|result| Products { result, files: self.written })
+        self.failed.map_or(result, Err).map(|result| Products {
+            result,
+            files: self.written,
+        })
     }
 
     fn statement(&mut self, statement: &'a Statement) -> Parsed<()> {
         match statement {
             Statement::AssignRange(name, members) => self.ranges.assign(name, members),
-            Statement::Write(expr, path) => {
-                self.whole(expr).map(|fst| _ = self.written.insert(path.text.clone(), fst))
-            }
+            Statement::Write(expr, path) => self
+                .whole(expr)
+                .map(|fst| _ = self.written.insert(path.text.clone(), fst)),
             Statement::Alphabet(expr) => {
                 let labels = self.whole(expr).map(|fst| fst.labels());
                 self.ranges.set_alphabet(labels.clone().unwrap_or_default());
@@ -102,7 +115,10 @@ impl<'a> Machine<'a> {
                     Ok(value) => (value, Ok(())),
                     Err(report) => (Shared::new(Fst::nothing()).into(), Err(report)),
                 };
-                self.variables.insert(&name.text, (value, self.compared.chains.contains(&expr.span)));
+                self.variables.insert(
+                    &name.text,
+                    (value, self.compared.chains.contains(&expr.span)),
+                );
                 outcome
             }
         }
@@ -111,24 +127,33 @@ impl<'a> Machine<'a> {
     fn assigned(&mut self, name: &Name, expr: &Expr) -> Parsed<Cascade> {
         let fst = if matches!(expr.kind, Kind::Chain("||", _)) && !name.text.starts_with("$=") {
             let cascade = self.cascade(expr)?;
-            let [whole] = cascade.factors() else { return Ok(cascade) };
+            let [whole] = cascade.factors() else {
+                return Ok(cascade);
+            };
             whole.clone()
         } else {
             self.whole(expr)?
         };
         if fst.is_empty() {
-            let report =
-                Report::new(Code::EmptyTransducer, name.span, format!("`{}` accepts nothing", name.text));
-            self.env.warn(
-                report.help("check that the operands of `||` and `&` agree on their symbols and alignment"),
+            let report = Report::new(
+                Code::EmptyTransducer,
+                name.span,
+                format!("`{}` accepts nothing", name.text),
             );
+            self.env.warn(report.help(
+                "check that the operands of `||` and `&` agree on their symbols and alignment",
+            ));
         }
-        let fst =
-            if name.text.starts_with("$=") { self.ranges.assign_agreeing(name, &fst)?.into() } else { fst };
+        let fst = if name.text.starts_with("$=") {
+            self.ranges.assign_agreeing(name, &fst)?.into()
+        } else {
+            fst
+        };
         Ok(fst.into())
     }
 
-    /// The chain of `||` that `expr` is, with the chains in it and those that its variables hold spelt out.
+    /// The chain of `||` that `expr` is, with the chains in it and those that its variables hold
+    /// spelt out.
     fn cascade(&mut self, expr: &Expr) -> Parsed<Cascade> {
         let mut factors = vec![];
         let mut ahead = vec![expr];
@@ -136,7 +161,10 @@ impl<'a> Machine<'a> {
             match &part.kind {
                 Kind::Chain("||", parts) => ahead.extend(parts.iter().rev()),
                 Kind::Variable(name)
-                    if self.variables.get(&*name.text).is_some_and(|(held, _)| held.factors().len() > 1) =>
+                    if self
+                        .variables
+                        .get(&*name.text)
+                        .is_some_and(|(held, _)| held.factors().len() > 1) =>
                 {
                     self.unread.remove(&*name.text);
                     factors.extend_from_slice(self.variables[&*name.text].0.factors());
@@ -144,7 +172,11 @@ impl<'a> Machine<'a> {
                 _ => factors.push(self.whole(part)?),
             }
         }
-        Cascade::new(factors, &composition(self.compared.chains.contains(&expr.span))).at(expr.span)
+        Cascade::new(
+            factors,
+            &composition(self.compared.chains.contains(&expr.span)),
+        )
+        .at(expr.span)
     }
 
     fn replaces(&self, expr: &Expr) -> bool {
@@ -172,24 +204,44 @@ impl<'a> Machine<'a> {
         let fst = match &expr.kind {
             Kind::Pair(upper, lower) => {
                 let upper = self.ranges.symbols(upper)?;
-                let lower =
-                    lower.as_ref().map_or_else(|| Ok(upper.clone()), |lower| self.ranges.symbols(lower))?;
+                let lower = lower
+                    .as_ref()
+                    .map_or_else(|| Ok(upper.clone()), |lower| self.ranges.symbols(lower))?;
                 // Minimising so small a thing would only take time.
-                return Ok(Fst::one_of(self.ranges.pairs(upper.as_deref(), lower.as_deref(), span)?).into());
+                return Ok(Fst::one_of(self.ranges.pairs(
+                    upper.as_deref(),
+                    lower.as_deref(),
+                    span,
+                )?)
+                .into());
             }
             Kind::Strings(upper, lower)
-                if upper.iter().chain(lower).any(|range| matches!(range, Range::Any)) =>
+                if upper
+                    .iter()
+                    .chain(lower)
+                    .any(|range| matches!(range, Range::Any)) =>
             {
-                let report =
-                    Report::new(Code::EmptyTransducer, span, "a `.` in braces matches nothing, as in SFST");
-                self.env
-                    .warn(report.help("write `\\.` for a full stop, or put the wildcard outside the braces"));
+                let report = Report::new(
+                    Code::EmptyTransducer,
+                    span,
+                    "a `.` in braces matches nothing, as in SFST",
+                );
+                self.env.warn(
+                    report.help(
+                        "write `\\.` for a full stop, or put the wildcard outside the braces",
+                    ),
+                );
                 Ok(Fst::nothing())
             }
             Kind::Strings(upper, lower) => Fst::concat(&self.strings(upper, lower, span)?),
             Kind::Variable(name) => {
-                let undefined =
-                    || Report::new(Code::UndefinedName, span, format!("`{}` is not defined", name.text));
+                let undefined = || {
+                    Report::new(
+                        Code::UndefinedName,
+                        span,
+                        format!("`{}` is not defined", name.text),
+                    )
+                };
                 self.unread.remove(&*name.text);
                 let (held, in_every_order) = self.variables.get(&*name.text).ok_or_else(|| {
                     undefined()
@@ -199,8 +251,10 @@ impl<'a> Machine<'a> {
                 return held.whole(&composition(*in_every_order)).at(span);
             }
             Kind::Lexicon(path) => {
-                let words =
-                    lexicon::read(self.env, &*super::read(self.env, &self.folder.join(path), Some(span))?);
+                let words = lexicon::read(
+                    self.env,
+                    &*super::read(self.env, &self.folder.join(path), Some(span))?,
+                );
                 self.note(&words);
                 Ok(words)
             }
@@ -222,20 +276,31 @@ impl<'a> Machine<'a> {
             Kind::Project(part, side) => Ok(self.value(part)?.project(*side)),
             Kind::Invert(part) => Ok(self.value(part)?.invert()),
             Kind::Insert(part, pair) => self.value(part)?.ignore(&*self.value(pair)?),
-            Kind::TwoLevel { context, upper, lower, arrow } => {
-                Ok(self.two_level(context, upper, lower, *arrow, span)?)
-            }
-            Kind::Replace { centre, context, sides, upward, optional } => {
-                Ok(self.replace(centre, context, *sides, *upward, *optional)?)
-            }
-            Kind::Restrict { centre, contexts, arrow, side } => {
-                Ok(self.restrict(centre, contexts, *arrow, *side)?)
-            }
+            Kind::TwoLevel {
+                context,
+                upper,
+                lower,
+                arrow,
+            } => Ok(self.two_level(context, upper, lower, *arrow, span)?),
+            Kind::Replace {
+                centre,
+                context,
+                sides,
+                upward,
+                optional,
+            } => Ok(self.replace(centre, context, *sides, *upward, *optional)?),
+            Kind::Restrict {
+                centre,
+                contexts,
+                arrow,
+                side,
+            } => Ok(self.restrict(centre, contexts, *arrow, *side)?),
         };
         Ok(fst.and_then(Fst::minimize).at(span)?.into())
     }
 
-    /// Symbols are noted in the order of their names, since their numbers depend on which thread came first.
+    /// Symbols are noted in the order of their names, since their numbers depend on which thread
+    /// came first.
     fn note(&mut self, fst: &Fst) {
         let mut symbols = fst.symbols();
         symbols.sort_by_cached_key(|&symbol| self.env.symbols.name(symbol));
@@ -243,22 +308,31 @@ impl<'a> Machine<'a> {
     }
 
     fn part(&mut self, path: &str, span: Span) -> Parsed<Shared> {
-        match self.written.get(path).map(|fst| Ok(fst.clone())).or_else(|| (self.parts)(path)) {
+        match self
+            .written
+            .get(path)
+            .map(|fst| Ok(fst.clone()))
+            .or_else(|| (self.parts)(path))
+        {
             Some(Ok(fst)) => Ok(fst),
             Some(Err(failed)) => {
                 self.failed = Some(failed);
                 Ok(Fst::nothing().into())
             }
-            None => {
-                Ok(Fst::union(&self.env.part(path, span)?.stack).and_then(Fst::minimize).at(span)?.into())
-            }
+            None => Ok(Fst::union(&self.env.part(path, span)?.stack)
+                .and_then(Fst::minimize)
+                .at(span)?
+                .into()),
         }
     }
 
     /// Each place of `{...}:{...}` pairs everything on one side with everything on the other.
     fn strings(&mut self, upper: &[Range], lower: &[Range], span: Span) -> Parsed<Vec<Fst>> {
         let mut side = |ranges: &[Range]| {
-            ranges.iter().map(|range| self.ranges.symbols(range)).collect::<Parsed<Vec<_>>>()
+            ranges
+                .iter()
+                .map(|range| self.ranges.symbols(range))
+                .collect::<Parsed<Vec<_>>>()
         };
         let upper = side(upper)?;
         let lower = side(lower)?;
@@ -268,9 +342,9 @@ impl<'a> Machine<'a> {
         {
             [Some(above), Some(below)] => {
                 limit::check(above.len() * below.len()).at(span)?;
-                Ok(Fst::one_of(
-                    above.iter().flat_map(|&above| below.iter().map(move |&below| Label::new(above, below))),
-                ))
+                Ok(Fst::one_of(above.iter().flat_map(|&above| {
+                    below.iter().map(move |&below| Label::new(above, below))
+                })))
             }
             [above, below] => self.ranges.pairs(above, below, span).map(Fst::one_of),
         };
@@ -278,19 +352,37 @@ impl<'a> Machine<'a> {
     }
 
     fn chain(&mut self, mark: &str, parts: &[Expr]) -> Parsed<Shared> {
-        if let ("&", [first, second, ..]) =
-            (mark, &parts.iter().filter(|part| self.replaces(part)).collect::<Vec<_>>()[..])
-        {
-            let report =
-                Report::new(Code::IntersectedReplace, second.span, "two replace rules are intersected")
-                    .also(first.span, "with this one");
-            self.env.warn(report.note("each forbids what the other changes").help("compose them with `||`"));
+        if let ("&", [first, second, ..]) = (
+            mark,
+            &parts
+                .iter()
+                .filter(|part| self.replaces(part))
+                .collect::<Vec<_>>()[..],
+        ) {
+            let report = Report::new(
+                Code::IntersectedReplace,
+                second.span,
+                "two replace rules are intersected",
+            )
+            .also(first.span, "with this one");
+            self.env.warn(
+                report
+                    .note("each forbids what the other changes")
+                    .help("compose them with `||`"),
+            );
         }
         let mut result = self.whole(&parts[0])?;
         for part in &parts[1..] {
             let right = self.whole(part)?;
-            let joined = if mark == "&" { result.intersect(&right) } else { result.subtract(&right) };
-            result = joined.and_then(Fst::minimize).at(parts[0].span.to(part.span))?.into();
+            let joined = if mark == "&" {
+                result.intersect(&right)
+            } else {
+                result.subtract(&right)
+            };
+            result = joined
+                .and_then(Fst::minimize)
+                .at(parts[0].span.to(part.span))?
+                .into();
         }
         Ok(result)
     }

@@ -18,12 +18,18 @@ pub enum SfstToken {
 
 impl Kind for SfstToken {
     fn mark(&self) -> Option<&'static str> {
-        if let SfstToken::Mark(mark) = self { Some(mark) } else { None }
+        if let SfstToken::Mark(mark) = self {
+            Some(mark)
+        } else {
+            None
+        }
     }
 }
 
 pub const REPLACES: [&str; 8] = ["^->?", "_->?", "/->?", "\\->?", "^->", "_->", "/->", "\\->"];
-pub const ARROWS: [&str; 9] = ["^<=>", "_<=>", "<=>", "^<=", "_<=", "^=>", "_=>", "<=", "=>"];
+pub const ARROWS: [&str; 9] = [
+    "^<=>", "_<=>", "<=>", "^<=", "_<=", "^=>", "_=>", "<=", "=>",
+];
 #[rustfmt::skip]
 const MARKS: [&str; 24] = [
     "||", "<<", ">>", "__", "^_", "|", "&", "-", "!", "?", "*", "+", "^", "_", "(", ")", "{", "}", ":", "=", ",", "]", "\n", "ALPHABET",
@@ -54,7 +60,8 @@ fn blanks(cursor: &mut Cursor<'_>) {
     cursor.eat_while(|character| character == ' ' || character == '\t');
 }
 
-/// Skips blanks, comments, and line ends that a backslash quotes, even from inside or before a comment.
+/// Skips blanks, comments, and line ends that a backslash quotes, even from inside or before a
+/// comment.
 fn skip(cursor: &mut Cursor<'_>) {
     loop {
         blanks(cursor);
@@ -70,7 +77,11 @@ fn skip(cursor: &mut Cursor<'_>) {
         }
         *cursor = ahead;
         // A line that is all comment doesn't end a continued one.
-        while cursor.rest().trim_start_matches([' ', '\t']).starts_with('%') {
+        while cursor
+            .rest()
+            .trim_start_matches([' ', '\t'])
+            .starts_with('%')
+        {
             cursor.eat_line();
             cursor.bump();
         }
@@ -84,16 +95,22 @@ fn variable(cursor: &mut Cursor<'_>, mark: char) -> Option<Name> {
     ahead.bump().filter(|&first| first == mark)?;
     let mut escaped = false;
     let text = ahead.eat_while(|next| {
-        let plain = next != mark && (next.is_alphanumeric() || "!&()+,-./:;<=>?@[]^_|~'*#$\\".contains(next));
+        let plain = next != mark
+            && (next.is_alphanumeric() || "!&()+,-./:;<=>?@[]^_|~'*#$\\".contains(next));
         let quoted = std::mem::replace(&mut escaped, false);
         escaped = next == '\\' && !quoted;
         plain || (quoted && next != '\n')
     });
-    ahead.bump().filter(|&last| last == mark && !text.is_empty())?;
+    ahead
+        .bump()
+        .filter(|&last| last == mark && !text.is_empty())?;
     // `[#] a [#]` has no variable in it.
     (!text.contains(']') || text.contains('[') && text.find('[') < text.find(']'))
         .then(|| *cursor = ahead)?;
-    Some(Name { text: format!("{mark}{text}{mark}"), span: cursor.since(start) })
+    Some(Name {
+        text: format!("{mark}{text}{mark}"),
+        span: cursor.since(start),
+    })
 }
 
 fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parsed<SfstToken> {
@@ -112,7 +129,9 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
             cursor.since(start),
             "`#include` inside a statement is not supported",
         );
-        return Err(report.help("assign a variable in that file, and include it before this statement"));
+        return Err(
+            report.help("assign a variable in that file, and include it before this statement")
+        );
     } else if begins_line && cursor.eat("#use ") {
         // It only chooses how SFST minimises.
         cursor.eat_line();
@@ -122,10 +141,17 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
     } else if let Some(name) = variable(cursor, '#') {
         blanks(cursor);
         if !(begins_line && cursor.eat("=")) {
-            return Err(Report::new(Code::Syntax, name.span, "a range variable must stand in brackets")
-                .help(format!("write `[{}]`", name.text)));
+            return Err(Report::new(
+                Code::Syntax,
+                name.span,
+                "a range variable must stand in brackets",
+            )
+            .help(format!("write `[{}]`", name.text)));
         }
-        return Ok(SfstToken::AssignRange(name, members(cursor, symbols, "\n")?));
+        return Ok(SfstToken::AssignRange(
+            name,
+            members(cursor, symbols, "\n")?,
+        ));
     } else if cursor.eat("\"") {
         return Ok(SfstToken::Quoted(cursor.eat_through(start, '"')?.into()));
     } else if cursor.eat("[") {
@@ -144,8 +170,10 @@ fn token(cursor: &mut Cursor<'_>, symbols: &Symbols, begins_line: bool) -> Parse
     }
     let tag = multichar(&mut { *cursor }).is_some_and(|name| name != "<=>");
     if !tag
-        && let Some(mark) =
-            cursor.eat_any(&REPLACES).or_else(|| cursor.eat_any(&ARROWS)).or_else(|| cursor.eat_any(&MARKS))
+        && let Some(mark) = cursor
+            .eat_any(&REPLACES)
+            .or_else(|| cursor.eat_any(&ARROWS))
+            .or_else(|| cursor.eat_any(&MARKS))
     {
         return Ok(SfstToken::Mark(mark));
     }
@@ -161,7 +189,9 @@ fn multichar(cursor: &mut Cursor<'_>) -> Option<String> {
     let mut name = String::from('<');
     ahead.eat("<").then_some(())?;
     while !ahead.eat(">") {
-        ahead.peek().filter(|&next| !next.is_ascii_whitespace() && next != '<')?;
+        ahead
+            .peek()
+            .filter(|&next| !next.is_ascii_whitespace() && next != '<')?;
         name.push(ahead.eat_escaped('\\').ok()?);
     }
     *cursor = ahead;
@@ -171,14 +201,28 @@ fn multichar(cursor: &mut Cursor<'_>) -> Option<String> {
 fn symbol(cursor: &mut Cursor<'_>, symbols: &Symbols) -> Parsed<Sym> {
     let start = cursor.at;
     if let Some(name) = multichar(cursor) {
-        return Ok(if name == "<>" { Sym::EPSILON } else { symbols.text(&name) });
-    } else if !(cursor.peek_second().is_some_and(|next| next.is_ascii_digit()) && cursor.eat("\\")) {
+        return Ok(if name == "<>" {
+            Sym::EPSILON
+        } else {
+            symbols.text(&name)
+        });
+    } else if !(cursor
+        .peek_second()
+        .is_some_and(|next| next.is_ascii_digit())
+        && cursor.eat("\\"))
+    {
         return cursor.eat_escaped('\\').map(Sym::char);
     }
-    let character = cursor.eat_count().and_then(|code| char::from_u32(code.try_into().ok()?));
+    let character = cursor
+        .eat_count()
+        .and_then(|code| char::from_u32(code.try_into().ok()?));
     character.map(Sym::char).ok_or_else(|| {
-        Report::new(Code::Syntax, cursor.since(start), "no character has this code")
-            .help("give its Unicode number in decimal")
+        Report::new(
+            Code::Syntax,
+            cursor.since(start),
+            "no character has this code",
+        )
+        .help("give its Unicode number in decimal")
     })
 }
 
@@ -186,7 +230,12 @@ fn members(cursor: &mut Cursor<'_>, symbols: &Symbols, end: &str) -> Parsed<Vec<
     let mut members = vec![];
     loop {
         // In brackets, `%` is a character.
-        if end == "]" && !cursor.rest().trim_start_matches([' ', '\t']).starts_with('\\') {
+        if end == "]"
+            && !cursor
+                .rest()
+                .trim_start_matches([' ', '\t'])
+                .starts_with('\\')
+        {
             blanks(cursor)
         } else {
             skip(cursor)
@@ -213,8 +262,12 @@ fn members(cursor: &mut Cursor<'_>, symbols: &Symbols, end: &str) -> Parsed<Vec<
             _ if !ranged => Member::Symbol(first),
             (Some(first), Some(last)) if first <= last => Member::Span(first, last),
             _ => {
-                return Err(Report::new(Code::Syntax, cursor.since(start), "this range has no characters")
-                    .help("write `\\-` for the character"));
+                return Err(Report::new(
+                    Code::Syntax,
+                    cursor.since(start),
+                    "this range has no characters",
+                )
+                .help("write `\\-` for the character"));
             }
         });
     }

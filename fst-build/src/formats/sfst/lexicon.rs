@@ -10,11 +10,19 @@ fn symbol(rest: &mut &str, symbols: &Symbols) -> Option<Sym> {
     {
         let (name, after) = rest.split_at(end + 1);
         *rest = after;
-        return Some(if name == "<>" { Sym::EPSILON } else { symbols.text(name) });
+        return Some(if name == "<>" {
+            Sym::EPSILON
+        } else {
+            symbols.text(name)
+        });
     }
     let mut characters = rest.chars();
     let first = characters.next()?;
-    let character = if first == '\\' { characters.next().unwrap_or(first) } else { first };
+    let character = if first == '\\' {
+        characters.next().unwrap_or(first)
+    } else {
+        first
+    };
     *rest = characters.as_str();
     Some(Sym::char(character))
 }
@@ -34,14 +42,23 @@ pub fn read(env: &Env, file: &File) -> Fst {
             );
             env.warn(report.help("remove it, or write `<>` if that is meant"));
         }
-        let quotes_blank =
-            trimmed.len() < line.len() && (trimmed.len() - trimmed.trim_end_matches('\\').len()) % 2 == 1;
+        let quotes_blank = trimmed.len() < line.len()
+            && (trimmed.len() - trimmed.trim_end_matches('\\').len()) % 2 == 1;
         let mut rest = &line[..trimmed.len() + usize::from(quotes_blank)];
         let label = || {
             let upper = symbol(&mut rest, symbols)?;
-            let paired =
-                rest.strip_prefix(':').filter(|after| !after.is_empty()).inspect(|after| rest = after);
-            Some(Label::new(upper, if paired.is_some() { symbol(&mut rest, symbols)? } else { upper }))
+            let paired = rest
+                .strip_prefix(':')
+                .filter(|after| !after.is_empty())
+                .inspect(|after| rest = after);
+            Some(Label::new(
+                upper,
+                if paired.is_some() {
+                    symbol(&mut rest, symbols)?
+                } else {
+                    upper
+                },
+            ))
         };
         words.add(std::iter::from_fn(label), Weight::FREE, WordList::END);
     }

@@ -22,7 +22,11 @@ use crate::source::{Encoding, File, Parsed, Span};
 
 /// SFST's tools take Latin-1 as readily as UTF-8, so that needs no option.
 pub fn read(env: &Env, name: &Path, from: Option<Span>) -> Parsed<Arc<File>> {
-    env.files.read(name, from, env.settings.encoding.or(Some(Encoding::LATIN_1)))
+    env.files.read(
+        name,
+        from,
+        env.settings.encoding.or(Some(Encoding::LATIN_1)),
+    )
 }
 
 pub use parts::{compile, outline};

@@ -29,15 +29,25 @@ pub fn parse(env: &Env, file: &File, result: Option<&str>) -> Outcome<Program> {
     if let Some(name) = result {
         let span = file.span(end, end);
         let text = format!("${}$", name.trim_matches('$'));
-        found.result = Some(Expr { kind: Kind::Variable(Name { text, span }), span });
+        found.result = Some(Expr {
+            kind: Kind::Variable(Name { text, span }),
+            span,
+        });
     }
     let missing = || {
         env.error(
-            Report::new(Code::NoResult, file.span(end, end), "the program has no result")
-                .help("end it with an expression, such as the last variable"),
+            Report::new(
+                Code::NoResult,
+                file.span(end, end),
+                "the program has no result",
+            )
+            .help("end it with an expression, such as the last variable"),
         )
     };
-    Ok(Program { result: found.result.ok_or_else(missing)?, statements: found.statements })
+    Ok(Program {
+        result: found.result.ok_or_else(missing)?,
+        statements: found.statements,
+    })
 }
 
 fn read(env: &Env, file: &File, folder: &Path, found: &mut Found) -> Outcome<()> {
@@ -47,15 +57,27 @@ fn read(env: &Env, file: &File, folder: &Path, found: &mut Found) -> Outcome<()>
     let mut outcome = lexed;
     while let Some(token) = parser.tokens.peek() {
         if let SfstToken::Include(path) = token {
-            let included = env.check(super::read(env, &folder.join(path), Some(parser.tokens.span())));
-            outcome = included.and_then(|included| read(env, &included, folder, found)).and(outcome);
+            let included = env.check(super::read(
+                env,
+                &folder.join(path),
+                Some(parser.tokens.span()),
+            ));
+            outcome = included
+                .and_then(|included| read(env, &included, folder, found))
+                .and(outcome);
             parser.tokens.bump();
         } else if !parser.tokens.eat("\n")
             && let Err(report) = parser.statement(found)
         {
             // What the lexer skipped would only cause more errors.
-            outcome = if lexed.is_ok() { Err(env.error(report)) } else { outcome };
-            parser.tokens.skip_to(|token| matches!(token, SfstToken::Mark("\n")));
+            outcome = if lexed.is_ok() {
+                Err(env.error(report))
+            } else {
+                outcome
+            };
+            parser
+                .tokens
+                .skip_to(|token| matches!(token, SfstToken::Mark("\n")));
         }
     }
     found.open.pop();
@@ -67,32 +89,45 @@ struct Parser<'a> {
 }
 
 fn arrow(mark: &str) -> Arrow {
-    Arrow { restricts: mark.ends_with('>'), coerces: mark.contains('<') }
+    Arrow {
+        restricts: mark.ends_with('>'),
+        coerces: mark.contains('<'),
+    }
 }
 
 impl Parser<'_> {
     fn statement(&mut self, found: &mut Found) -> Parsed<()> {
         if let Some(result) = &found.result {
-            let report = Report::new(Code::Syntax, self.tokens.span(), "nothing may follow the result")
-                .also(result.span, "this is the result");
-            return Err(
-                report.help("end a line with `\\` to continue it, or assign the expression to a variable")
-            );
+            let report = Report::new(
+                Code::Syntax,
+                self.tokens.span(),
+                "nothing may follow the result",
+            )
+            .also(result.span, "this is the result");
+            return Err(report.help(
+                "end a line with `\\` to continue it, or assign the expression to a variable",
+            ));
         }
         let assigns = self.tokens.mark_at(1) == Some("=");
         match self.tokens.peek() {
             Some(SfstToken::AssignRange(name, members)) => {
-                found.statements.push(Statement::AssignRange(name.clone(), members.clone()));
+                found
+                    .statements
+                    .push(Statement::AssignRange(name.clone(), members.clone()));
                 self.tokens.bump();
             }
             Some(SfstToken::Variable(name)) if assigns => {
                 let name = name.clone();
                 self.tokens.next += 2;
-                found.statements.push(Statement::Assign(name, self.expression()?));
+                found
+                    .statements
+                    .push(Statement::Assign(name, self.expression()?));
             }
             Some(SfstToken::Mark("ALPHABET")) if assigns => {
                 self.tokens.next += 2;
-                found.statements.push(Statement::Alphabet(self.expression()?));
+                found
+                    .statements
+                    .push(Statement::Alphabet(self.expression()?));
             }
             _ => {
                 let expr = self.expression()?;
@@ -100,9 +135,13 @@ impl Parser<'_> {
                     let Some(SfstToken::Quoted(path)) = self.tokens.peek() else {
                         return Err(self.tokens.expected("a file's name in double quotes"));
                     };
-                    found
-                        .statements
-                        .push(Statement::Write(expr, Name { text: path.clone(), span: self.tokens.bump() }));
+                    found.statements.push(Statement::Write(
+                        expr,
+                        Name {
+                            text: path.clone(),
+                            span: self.tokens.bump(),
+                        },
+                    ));
                 } else {
                     return self.end().map(|()| found.result = Some(expr));
                 }
@@ -113,7 +152,9 @@ impl Parser<'_> {
 
     fn end(&self) -> Parsed<()> {
         match self.tokens.mark() {
-            Some(closer @ (")" | "]" | "}")) => Err(Report::closes_nothing(self.tokens.span(), closer, '\\')),
+            Some(closer @ (")" | "]" | "}")) => {
+                Err(Report::closes_nothing(self.tokens.span(), closer, '\\'))
+            }
             Some("=") => Err(self
                 .tokens
                 .expected("the end of the line")
@@ -128,7 +169,10 @@ impl Parser<'_> {
     }
 
     fn node(&self, kind: Kind, start: Span) -> Expr {
-        Expr { kind, span: self.tokens.since(start) }
+        Expr {
+            kind,
+            span: self.tokens.since(start),
+        }
     }
 
     /// A rule or an insertion takes all to its left, and is then the first operand of what follows.
@@ -150,8 +194,16 @@ impl Parser<'_> {
                     .help("compose one rule for each with `||`"));
                 }
                 let sides = [
-                    if mark.starts_with(['/', '_']) { Lower } else { Upper },
-                    if mark.starts_with(['\\', '_']) { Lower } else { Upper },
+                    if mark.starts_with(['/', '_']) {
+                        Lower
+                    } else {
+                        Upper
+                    },
+                    if mark.starts_with(['\\', '_']) {
+                        Lower
+                    } else {
+                        Upper
+                    },
                 ];
                 let context = Box::new(contexts.pop().unwrap_or_default());
                 Kind::Replace {
@@ -166,7 +218,12 @@ impl Parser<'_> {
                     .into_iter()
                     .find(|&(prefix, _)| mark.starts_with(prefix))
                     .map(|(_, side)| side);
-                Kind::Restrict { centre, contexts: self.contexts()?, arrow: arrow(mark), side }
+                Kind::Restrict {
+                    centre,
+                    contexts: self.contexts()?,
+                    arrow: arrow(mark),
+                    side,
+                }
             } else if self.tokens.eat("<<") {
                 Kind::Insert(centre, Box::new(self.primary()?))
             } else {
@@ -179,13 +236,19 @@ impl Parser<'_> {
     }
 
     fn level(&mut self, level: usize, first: Option<Expr>) -> Parsed<Expr> {
-        let Some(&mark) = LEVELS.get(level) else { return self.sequence(first, true) };
+        let Some(&mark) = LEVELS.get(level) else {
+            return self.sequence(first, true);
+        };
         let mut parts = vec![self.level(level + 1, first)?];
         while self.tokens.eat(mark) {
             parts.push(self.level(level + 1, None)?);
         }
         let start = parts[0].span;
-        Ok(if parts.len() == 1 { parts.swap_remove(0) } else { self.node(Kind::Chain(mark, parts), start) })
+        Ok(if parts.len() == 1 {
+            parts.swap_remove(0)
+        } else {
+            self.node(Kind::Chain(mark, parts), start)
+        })
     }
 
     fn sees_operand(&self, prefixes: bool) -> bool {
@@ -203,9 +266,17 @@ impl Parser<'_> {
 
     /// The operand of a prefix operator ends at the next one, so there `prefixes` is off.
     fn sequence(&mut self, first: Option<Expr>, prefixes: bool) -> Parsed<Expr> {
-        let mut parts: Vec<Expr> = first.map(|first| self.suffixed(first)).transpose()?.into_iter().collect();
+        let mut parts: Vec<Expr> = first
+            .map(|first| self.suffixed(first))
+            .transpose()?
+            .into_iter()
+            .collect();
         while parts.is_empty() || self.sees_operand(prefixes) {
-            let part = match (self.tokens.peek(), self.tokens.mark_at(1), self.tokens.peek_at(2)) {
+            let part = match (
+                self.tokens.peek(),
+                self.tokens.mark_at(1),
+                self.tokens.peek_at(2),
+            ) {
                 (
                     Some(SfstToken::Range(upper)),
                     Some(mark @ ("<=>" | "<=" | "=>")),
@@ -217,10 +288,18 @@ impl Parser<'_> {
                     let start = left.as_ref().map_or(self.tokens.span(), |left| left.span);
                     let depth = self.tokens.enter()?;
                     self.tokens.next += 3;
-                    let right = self.sees_operand(true).then(|| self.level(0, None)).transpose()?;
+                    let right = self
+                        .sees_operand(true)
+                        .then(|| self.level(0, None))
+                        .transpose()?;
                     self.tokens.leave(depth);
                     self.node(
-                        Kind::TwoLevel { context: Box::new((left, right)), upper, lower, arrow: arrow(mark) },
+                        Kind::TwoLevel {
+                            context: Box::new((left, right)),
+                            upper,
+                            lower,
+                            arrow: arrow(mark),
+                        },
                         start,
                     )
                 }
@@ -229,7 +308,11 @@ impl Parser<'_> {
             parts.push(part);
         }
         let start = parts[0].span;
-        Ok(if parts.len() == 1 { parts.swap_remove(0) } else { self.node(Kind::Sequence(parts), start) })
+        Ok(if parts.len() == 1 {
+            parts.swap_remove(0)
+        } else {
+            self.node(Kind::Sequence(parts), start)
+        })
     }
 
     fn suffixed(&mut self, mut expr: Expr) -> Parsed<Expr> {
@@ -238,7 +321,11 @@ impl Parser<'_> {
         while let Some(mark) = self.tokens.eat_any(&["*", "+", "?"]) {
             self.tokens.enter()?;
             expr = self.node(
-                Kind::Repeat(Box::new(expr), usize::from(mark == "+"), (mark == "?").then_some(1)),
+                Kind::Repeat(
+                    Box::new(expr),
+                    usize::from(mark == "+"),
+                    (mark == "?").then_some(1),
+                ),
                 start,
             );
         }
@@ -253,7 +340,10 @@ impl Parser<'_> {
                 .tokens
                 .expected("an expression")
                 .help("write `<>` for the empty string, and end a line with `\\` to continue it"));
-        } else if matches!(self.tokens.peek(), Some(SfstToken::Range(_) | SfstToken::Mark("{"))) {
+        } else if matches!(
+            self.tokens.peek(),
+            Some(SfstToken::Range(_) | SfstToken::Mark("{"))
+        ) {
             return self.pair().map(|kind| self.node(kind, start));
         }
         let depth = self.tokens.enter()?;
@@ -261,16 +351,25 @@ impl Parser<'_> {
         let kind = match self.tokens.taken() {
             Some(SfstToken::Variable(name)) => Kind::Variable(name.clone()),
             Some(SfstToken::Quoted(text)) => {
-                match text.strip_prefix('<').and_then(|text| text.strip_suffix('>')) {
+                match text
+                    .strip_prefix('<')
+                    .and_then(|text| text.strip_suffix('>'))
+                {
                     Some(path) => Kind::Part(path.into()),
                     None => Kind::Lexicon(text.clone()),
                 }
             }
             Some(SfstToken::Mark("^_")) => Kind::Invert(Box::new(self.expression()?)),
             Some(SfstToken::Mark("!")) => Kind::Negate(Box::new(self.sequence(None, false)?)),
-            Some(SfstToken::Mark("^")) => Kind::Project(Box::new(self.sequence(None, false)?), Lower),
-            Some(SfstToken::Mark("_")) => Kind::Project(Box::new(self.sequence(None, false)?), Upper),
-            _ => self.expression().and_then(|inner| self.tokens.close(start, ")").map(|()| inner.kind))?,
+            Some(SfstToken::Mark("^")) => {
+                Kind::Project(Box::new(self.sequence(None, false)?), Lower)
+            }
+            Some(SfstToken::Mark("_")) => {
+                Kind::Project(Box::new(self.sequence(None, false)?), Upper)
+            }
+            _ => self
+                .expression()
+                .and_then(|inner| self.tokens.close(start, ")").map(|()| inner.kind))?,
         };
         self.tokens.leave(depth);
         Ok(self.node(kind, start))
@@ -281,32 +380,40 @@ impl Parser<'_> {
         let open = self.tokens.span();
         let braced = self.tokens.eat("{");
         let mut ranges = vec![];
-        while let Some(SfstToken::Range(range)) = self.tokens.peek().filter(|_| braced || ranges.is_empty()) {
+        while let Some(SfstToken::Range(range)) =
+            self.tokens.peek().filter(|_| braced || ranges.is_empty())
+        {
             ranges.push(range.clone());
             self.tokens.bump();
         }
         match braced {
             true => self.tokens.close(open, "}").map(|()| (ranges, true)),
-            false if ranges.is_empty() => {
-                Err(self.tokens.expected("a symbol, a range or `{`").help("write `<>` for the empty string"))
-            }
+            false if ranges.is_empty() => Err(self
+                .tokens
+                .expected("a symbol, a range or `{`")
+                .help("write `<>` for the empty string")),
             false => Ok((ranges, false)),
         }
     }
 
     fn pair(&mut self) -> Parsed<Kind> {
         let (mut upper, braced) = self.side()?;
-        Ok(match (braced, self.tokens.eat(":").then(|| self.side()).transpose()?) {
-            (true, None) => {
-                return Err(self
-                    .tokens
-                    .expected("`:`")
-                    .help("braces make one side of a pair, as in `{ab}:{c}`"));
-            }
-            (false, None) => Kind::Pair(upper.swap_remove(0), None),
-            (false, Some((mut lower, false))) => Kind::Pair(upper.swap_remove(0), lower.pop()),
-            (_, Some((lower, _))) => Kind::Strings(upper, lower),
-        })
+        Ok(
+            match (
+                braced,
+                self.tokens.eat(":").then(|| self.side()).transpose()?,
+            ) {
+                (true, None) => {
+                    return Err(self
+                        .tokens
+                        .expected("`:`")
+                        .help("braces make one side of a pair, as in `{ab}:{c}`"));
+                }
+                (false, None) => Kind::Pair(upper.swap_remove(0), None),
+                (false, Some((mut lower, false))) => Kind::Pair(upper.swap_remove(0), lower.pop()),
+                (_, Some((lower, _))) => Kind::Strings(upper, lower),
+            },
+        )
     }
 
     /// Contexts, which may be in parentheses together.
@@ -314,15 +421,24 @@ impl Parser<'_> {
         let open = self.tokens.span();
         let mut contexts = vec![];
         let bracketed = self.brackets_contexts() && self.tokens.eat("(");
-        while !(bracketed && self.tokens.sees(")")) && (contexts.is_empty() || self.tokens.eat(",")) {
-            let left = self.sees_operand(true).then(|| self.level(0, None)).transpose()?;
+        while !(bracketed && self.tokens.sees(")")) && (contexts.is_empty() || self.tokens.eat(","))
+        {
+            let left = self
+                .sees_operand(true)
+                .then(|| self.level(0, None))
+                .transpose()?;
             if !self.tokens.eat("__") {
                 return Err(self
                     .tokens
                     .expected("`__`")
                     .help("mark the place of the centre with two underscores"));
             }
-            contexts.push((left, self.sees_operand(true).then(|| self.level(0, None)).transpose()?));
+            contexts.push((
+                left,
+                self.sees_operand(true)
+                    .then(|| self.level(0, None))
+                    .transpose()?,
+            ));
         }
         if bracketed {
             self.tokens.close(open, ")")?;
@@ -333,7 +449,8 @@ impl Parser<'_> {
     /// Whether the next token is a `(` that has the `__` inside it, or nothing at all.
     fn brackets_contexts(&self) -> bool {
         let mut open = 0;
-        for ahead in (0..).take_while(|&ahead| self.tokens.sees("(") && self.tokens.peek_at(ahead).is_some())
+        for ahead in
+            (0..).take_while(|&ahead| self.tokens.sees("(") && self.tokens.peek_at(ahead).is_some())
         {
             match self.tokens.mark_at(ahead) {
                 Some("(") => open += 1,

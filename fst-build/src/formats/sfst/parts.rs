@@ -36,18 +36,27 @@ struct Parts<'a> {
     open: Vec<PathBuf>,
 }
 
-/// The compiled files that `file` writes, and those that it names and has no `.fst` for. It reads the
-/// programs that it includes or is made from, and compiles none.
+/// The compiled files that `file` writes, and those that it names and has no `.fst` for. It reads
+/// the programs that it includes or is made from, and compiles none.
 pub fn outline(env: &Env, file: &File) -> Outline {
     let mut all = Parts::new(env);
-    let Ok(main) = all.add(file) else { return Outline::default() };
+    let Ok(main) = all.add(file) else {
+        return Outline::default();
+    };
     let Part { program, needs, .. } = &all.parts[main];
     let mut outline = Outline::default();
     for (expr, writes) in expressions(program) {
         let loads = references(expr)
             .into_iter()
             .filter(|(path, _)| !needs.contains_key(*path) && !outline.saves.contains(path));
-        outline.loads.extend(loads.map(|(path, span)| Name { text: path.clone(), span }).collect::<Vec<_>>());
+        outline.loads.extend(
+            loads
+                .map(|(path, span)| Name {
+                    text: path.clone(),
+                    span,
+                })
+                .collect::<Vec<_>>(),
+        );
         outline.saves.extend(writes.cloned());
     }
     outline
@@ -55,11 +64,14 @@ pub fn outline(env: &Env, file: &File) -> Outline {
 
 /// Each expression of `program`, with the path that it is written to.
 fn expressions(program: &Program) -> impl Iterator<Item = (&Expr, Option<&String>)> {
-    let exprs = program.statements.iter().filter_map(|statement| match statement {
-        Statement::Assign(_, expr) | Statement::Alphabet(expr) => Some((expr, None)),
-        Statement::Write(expr, path) => Some((expr, Some(&path.text))),
-        Statement::AssignRange(..) => None,
-    });
+    let exprs = program
+        .statements
+        .iter()
+        .filter_map(|statement| match statement {
+            Statement::Assign(_, expr) | Statement::Alphabet(expr) => Some((expr, None)),
+            Statement::Write(expr, path) => Some((expr, Some(&path.text))),
+            Statement::AssignRange(..) => None,
+        });
     exprs.chain([(&program.result, None)])
 }
 
@@ -71,31 +83,50 @@ pub fn compile(env: &Env, file: &Arc<File>, is_part: bool) -> Outcome<stage::Pro
     exported[main] = is_part;
     for (number, part) in all.parts.iter_mut().enumerate().rev() {
         part.compared = Compared::find(&part.program, exported[number]);
-        for (needed, _) in part.compared.parts.iter().filter_map(|path| part.needs.get(path)) {
+        for (needed, _) in part
+            .compared
+            .parts
+            .iter()
+            .filter_map(|path| part.needs.get(path))
+        {
             exported[*needed] = true;
         }
     }
     let parts = &all.parts;
     let main = &parts[main];
-    // Each thread takes a part that is ready to compile. Failing that it takes the first, and waits there.
+    // Each thread takes a part that is ready to compile. Failing that it takes the first, and waits
+    // there.
     let waiting = Mutex::new(parts.iter().collect::<Vec<&Part>>());
     let take = || {
         let mut waiting = waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        let ready = waiting
-            .iter()
-            .position(|part| part.needs.values().all(|&(number, _)| parts[number].compiled.get().is_some()));
+        let ready = waiting.iter().position(|part| {
+            part.needs
+                .values()
+                .all(|&(number, _)| parts[number].compiled.get().is_some())
+        });
         waiting.remove(ready.unwrap_or(0))
     };
     parallel::map(parts, |_| _ = take().result(env, parts, None));
     let result = Some((Fst::clone(&*main.result(env, parts, None)?), vec![]));
-    let written = main.compiled.get().into_iter().flatten().flat_map(|products| &products.files);
+    let written = main
+        .compiled
+        .get()
+        .into_iter()
+        .flatten()
+        .flat_map(|products| &products.files);
     let saved = written.map(|(path, fst)| {
         (
             env.files.identity(&main.folder.join(path)),
-            stage::Part { stack: vec![fst.clone()], ..stage::Part::default() },
+            stage::Part {
+                stack: vec![fst.clone()],
+                ..stage::Part::default()
+            },
         )
     });
-    Ok(stage::Products { result, saved: saved.collect() })
+    Ok(stage::Products {
+        result,
+        saved: saved.collect(),
+    })
 }
 
 impl Part {
@@ -108,9 +139,15 @@ impl Part {
             };
             Machine::new(env, &self.folder, &needed, &self.compared).run(&self.program)
         };
-        let Products { result, files } =
-            self.compiled.get_or_init(compile).as_ref().map_err(|&failed| failed)?;
-        Ok(written.and_then(|path| files.get(path)).unwrap_or(result).clone())
+        let Products { result, files } = self
+            .compiled
+            .get_or_init(compile)
+            .as_ref()
+            .map_err(|&failed| failed)?;
+        Ok(written
+            .and_then(|path| files.get(path))
+            .unwrap_or(result)
+            .clone())
     }
 }
 
@@ -127,8 +164,15 @@ impl<'a> Parts<'a> {
     fn add(&mut self, file: &File) -> Outcome<usize> {
         let env = self.env;
         env.check(env.files.enter(&mut self.open, file))?;
-        let part = parse::parse(env, file, env.settings.result.as_deref().filter(|_| self.open.len() == 1))
-            .and_then(|program| self.link(program, file.folder()));
+        let part = parse::parse(
+            env,
+            file,
+            env.settings
+                .result
+                .as_deref()
+                .filter(|_| self.open.len() == 1),
+        )
+        .and_then(|program| self.link(program, file.folder()));
         self.open.pop();
         self.parts.push(part?);
         Ok(self.parts.len() - 1)
@@ -163,12 +207,17 @@ impl<'a> Parts<'a> {
                         .and_then(|file| self.add(&file))
                 });
                 self.numbers.insert(identity, number);
-                outcome = number.map(|number| _ = needs.insert(path.clone(), (number, None))).and(outcome);
+                outcome = number
+                    .map(|number| _ = needs.insert(path.clone(), (number, None)))
+                    .and(outcome);
             }
             written.extend(writes);
         }
         for path in written.into_iter().filter(|_| outcome.is_ok()) {
-            self.written.insert(self.place(folder, path), (self.parts.len(), Some(path.clone())));
+            self.written.insert(
+                self.place(folder, path),
+                (self.parts.len(), Some(path.clone())),
+            );
         }
         outcome.map(|()| Part {
             folder: folder.into(),

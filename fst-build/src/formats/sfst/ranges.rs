@@ -29,7 +29,10 @@ pub struct Ranges {
 
 impl Ranges {
     pub fn note(&mut self, symbols: impl IntoIterator<Item = Sym>) {
-        symbols.into_iter().filter(|symbol| symbol.is_text()).for_each(|symbol| _ = self.seen.number(symbol));
+        symbols
+            .into_iter()
+            .filter(|symbol| symbol.is_text())
+            .for_each(|symbol| _ = self.seen.number(symbol));
     }
 
     pub fn set_alphabet(&mut self, labels: Vec<Label>) {
@@ -56,7 +59,8 @@ impl Ranges {
 
     /// The marker that now stands for `name`.
     fn agree(&mut self, name: &Name, values: Values) -> Sym {
-        self.agreeing.insert(name.text.clone(), self.values.len() as u32);
+        self.agreeing
+            .insert(name.text.clone(), self.values.len() as u32);
         self.values.push(values);
         Sym::marker(FIRST_FREE + self.values.len() as u32 - 1)
     }
@@ -66,16 +70,27 @@ impl Ranges {
             return Err(Report::new(
                 Code::Cycle,
                 name.span,
-                format!("the agreement variable `{}` has endlessly many values", name.text),
+                format!(
+                    "the agreement variable `{}` has endlessly many values",
+                    name.text
+                ),
             )
             .help("remove the `*` or `+`"));
         }
-        Ok(Fst::symbol(self.agree(name, Values::Paths(fst.paths().at(name.span)?))))
+        Ok(Fst::symbol(
+            self.agree(name, Values::Paths(fst.paths().at(name.span)?)),
+        ))
     }
 
     fn undefined(&self, name: &Name) -> Box<Report> {
-        let report = Report::new(Code::UndefinedName, name.span, format!("`{}` is not defined", name.text));
-        report.suggest(&name.text, self.variables.keys()).or_help("assign it before this line")
+        let report = Report::new(
+            Code::UndefinedName,
+            name.span,
+            format!("`{}` is not defined", name.text),
+        );
+        report
+            .suggest(&name.text, self.variables.keys())
+            .or_help("assign it before this line")
     }
 
     fn members(&mut self, members: &[Member]) -> Parsed<Vec<Sym>> {
@@ -85,7 +100,11 @@ impl Ranges {
                 Member::Symbol(symbol) => symbols.push(*symbol),
                 Member::Span(first, last) => symbols.extend((*first..=*last).map(Sym::char)),
                 Member::Variable(name) => {
-                    symbols.extend(self.variables.get(&name.text).ok_or_else(|| self.undefined(name))?);
+                    symbols.extend(
+                        self.variables
+                            .get(&name.text)
+                            .ok_or_else(|| self.undefined(name))?,
+                    );
                     limit::check(symbols.len() * 4).at(name.span)?;
                 }
             }
@@ -100,9 +119,16 @@ impl Ranges {
         Ok(Some(match range {
             Range::Any => return Ok(None),
             Range::Agreeing(name) => vec![Sym::marker(
-                FIRST_FREE + self.agreeing.get(&name.text).ok_or_else(|| self.undefined(name))?,
+                FIRST_FREE
+                    + self
+                        .agreeing
+                        .get(&name.text)
+                        .ok_or_else(|| self.undefined(name))?,
             )],
-            Range::Listed { members, negated: false } => self.members(members)?,
+            Range::Listed {
+                members,
+                negated: false,
+            } => self.members(members)?,
             Range::Listed { members, .. } => {
                 let mut excluded = self.members(members)?;
                 excluded.sort_unstable();
@@ -116,15 +142,22 @@ impl Ranges {
         }))
     }
 
-    /// Two lists are paired in order, with the last of the shorter repeated. A wildcard picks from the alphabet.
-    pub fn pairs(&self, upper: Option<&[Sym]>, lower: Option<&[Sym]>, span: Span) -> Parsed<Vec<Label>> {
+    /// Two lists are paired in order, with the last of the shorter repeated. A wildcard picks from
+    /// the alphabet.
+    pub fn pairs(
+        &self,
+        upper: Option<&[Sym]>,
+        lower: Option<&[Sym]>,
+        span: Span,
+    ) -> Parsed<Vec<Label>> {
         if let (Some(upper), Some(lower)) = (upper, lower) {
             let at = |side: &[Sym], index: usize| side.get(index).or(side.last()).copied();
             return Ok((0..upper.len().max(lower.len()))
                 .filter_map(|index| Some(Label::new(at(upper, index)?, at(lower, index)?)))
                 .collect());
         }
-        let admits = |side: Option<&[Sym]>, symbol| side.is_none_or(|symbols| symbols.contains(&symbol));
+        let admits =
+            |side: Option<&[Sym]>, symbol| side.is_none_or(|symbols| symbols.contains(&symbol));
         Ok(self
             .alphabet(span)?
             .iter()
@@ -140,21 +173,28 @@ impl Ranges {
             return Ok(None);
         }
         let choose = |fst: Fst, marker: Sym| {
-            let copy = |symbol: &Sym| Ok(fst.rename(|own| if own == marker { *symbol } else { own }));
-            let copies: Limited<Vec<Fst>> =
-                match &self.values[(marker.as_marker().unwrap_or(FIRST_FREE) - FIRST_FREE) as usize] {
-                    Values::Symbols(symbols) => limit::check(symbols.len() * fst.size())
-                        .and_then(|()| symbols.iter().map(copy).collect()),
-                    Values::Paths(paths) => {
-                        limit::check(paths.len() * fst.size())?;
-                        paths
-                            .iter()
-                            .map(|path| fst.substitute(Label::same(marker), &Fst::path(path.iter().copied())))
-                            .collect()
-                    }
-                };
+            let copy =
+                |symbol: &Sym| Ok(fst.rename(|own| if own == marker { *symbol } else { own }));
+            let copies: Limited<Vec<Fst>> = match &self.values
+                [(marker.as_marker().unwrap_or(FIRST_FREE) - FIRST_FREE) as usize]
+            {
+                Values::Symbols(symbols) => limit::check(symbols.len() * fst.size())
+                    .and_then(|()| symbols.iter().map(copy).collect()),
+                Values::Paths(paths) => {
+                    limit::check(paths.len() * fst.size())?;
+                    paths
+                        .iter()
+                        .map(|path| {
+                            fst.substitute(Label::same(marker), &Fst::path(path.iter().copied()))
+                        })
+                        .collect()
+                }
+            };
             Fst::union(&copies?)?.minimize()
         };
-        fst.symbols_where(is_marker).into_iter().try_fold(fst.clone(), choose).map(Some)
+        fst.symbols_where(is_marker)
+            .into_iter()
+            .try_fold(fst.clone(), choose)
+            .map(Some)
     }
 }

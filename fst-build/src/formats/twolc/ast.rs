@@ -99,7 +99,12 @@ impl Rule {
             Centre::Pairs(centres) => pairs.extend(centres),
             Centre::Regex(regex) => regex.each_pair(&mut |pair| pairs.push(pair)),
         }
-        for side in self.contexts.iter().chain(&self.exceptions).flat_map(|(left, right)| [left, right]) {
+        for side in self
+            .contexts
+            .iter()
+            .chain(&self.exceptions)
+            .flat_map(|(left, right)| [left, right])
+        {
             side.each_pair(&mut |pair| pairs.push(pair));
         }
         pairs

@@ -1,4 +1,5 @@
-//! Splits twolc text into tokens. A whole pair such as `a:b` is one token, since blanks matter inside it.
+//! Splits twolc text into tokens. A whole pair such as `a:b` is one token, since blanks matter
+//! inside it.
 
 use super::ast::{Atom, PairOf, Term};
 use crate::formats::tokens::{Kind, Tokens};
@@ -16,15 +17,28 @@ pub enum TwolcToken {
 
 impl Kind for TwolcToken {
     fn mark(&self) -> Option<&'static str> {
-        if let TwolcToken::Mark(mark) = self { Some(mark) } else { None }
+        if let TwolcToken::Mark(mark) = self {
+            Some(mark)
+        } else {
+            None
+        }
     }
 }
 
-pub const SECTIONS: [&str; 6] = ["Alphabet", "Diacritics", "Rule-variables", "Sets", "Definitions", "Rules"];
+pub const SECTIONS: [&str; 6] = [
+    "Alphabet",
+    "Diacritics",
+    "Rule-variables",
+    "Sets",
+    "Definitions",
+    "Rules",
+];
 const KEYWORDS: [&str; 7] = ["where", "in", "and", "matched", "mixed", "freely", "except"];
 pub const ARROWS: [&str; 8] = ["<==>", "/<==", "<==", "==>", "<=>", "/<=", "<=", "=>"];
-const MARKS: [&str; 20] =
-    ["<[", "$.", "$", ";", "_", "|", "&", "-", "/", "=", "[", "]", "(", ")", "{", "}", "*", "+", "~", "\\"];
+const MARKS: [&str; 20] = [
+    "<[", "$.", "$", ";", "_", "|", "&", "-", "/", "=", "[", "]", "(", ")", "{", "}", "*", "+",
+    "~", "\\",
+];
 
 pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, TwolcToken>, Outcome<()>) {
     let mut cursor = Cursor::new(file);
@@ -37,12 +51,15 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, TwolcToken>, Outcome
             return (Tokens::new(file, tokens, file.span(0, 0)), outcome);
         }
         let start = cursor.at;
-        let token =
-            if in_centre && cursor.eat("]>") { Ok(TwolcToken::Mark("]>")) } else { token(&mut cursor) };
+        let token = if in_centre && cursor.eat("]>") {
+            Ok(TwolcToken::Mark("]>"))
+        } else {
+            token(&mut cursor)
+        };
         match env.check(token) {
             Ok(token) => {
-                in_centre =
-                    token.mark() == Some("<[") || (in_centre && !matches!(token.mark(), Some("]>" | ";")));
+                in_centre = token.mark() == Some("<[")
+                    || (in_centre && !matches!(token.mark(), Some("]>" | ";")));
                 tokens.push((token, cursor.since(start)));
             }
             Err(failed) => outcome = Err(failed),
@@ -59,31 +76,60 @@ fn token(cursor: &mut Cursor<'_>) -> Parsed<TwolcToken> {
     {
         return Ok(TwolcToken::Mark(mark));
     } else if cursor.eat("\"") {
-        let name = cursor.eat_through(start, '"').inspect_err(|_| cursor.at = start + 1)?;
+        let name = cursor
+            .eat_through(start, '"')
+            .inspect_err(|_| cursor.at = start + 1)?;
         return Ok(TwolcToken::Quoted(name.into()));
     } else if cursor.eat("^") {
         let least = count(cursor)?;
-        return Ok(TwolcToken::Power(least, if cursor.eat(",") { count(cursor)? } else { least }));
+        return Ok(TwolcToken::Power(
+            least,
+            if cursor.eat(",") {
+                count(cursor)?
+            } else {
+                least
+            },
+        ));
     }
     let upper = term(cursor)?;
     let written = &cursor.file.text[start..cursor.at];
-    if let Some(keyword) =
-        SECTIONS.iter().chain(&KEYWORDS).find(|&&keyword| keyword == written && !cursor.sees(":"))
+    if let Some(keyword) = SECTIONS
+        .iter()
+        .chain(&KEYWORDS)
+        .find(|&&keyword| keyword == written && !cursor.sees(":"))
     {
         return Ok(TwolcToken::Mark(keyword));
     }
-    let lower = if upper.atom != Atom::Edge && cursor.eat(":") { Some(term(cursor)?) } else { None };
-    if lower.as_ref().is_some_and(|lower| lower.span.start < lower.span.end) && cursor.eat(":") {
-        return Err(Report::new(Code::Syntax, cursor.since(start), "this pair has a second `:`")
-            .help("put a space between pairs, or write `%:` for the character"));
+    let lower = if upper.atom != Atom::Edge && cursor.eat(":") {
+        Some(term(cursor)?)
+    } else {
+        None
+    };
+    if lower
+        .as_ref()
+        .is_some_and(|lower| lower.span.start < lower.span.end)
+        && cursor.eat(":")
+    {
+        return Err(Report::new(
+            Code::Syntax,
+            cursor.since(start),
+            "this pair has a second `:`",
+        )
+        .help("put a space between pairs, or write `%:` for the character"));
     }
-    Ok(TwolcToken::Pair(PairOf { upper, lower, span: cursor.since(start) }))
+    Ok(TwolcToken::Pair(PairOf {
+        upper,
+        lower,
+        span: cursor.since(start),
+    }))
 }
 
 fn count(cursor: &mut Cursor<'_>) -> Parsed<usize> {
-    cursor
-        .eat_count()
-        .ok_or_else(|| cursor.expected("a number after `^`").help("write `%^` for the character"))
+    cursor.eat_count().ok_or_else(|| {
+        cursor
+            .expected("a number after `^`")
+            .help("write `%^` for the character")
+    })
 }
 
 /// One side of a pair, which is [`Atom::Any`] if nothing is there.
@@ -106,5 +152,8 @@ fn term(cursor: &mut Cursor<'_>) -> Parsed<Term> {
         ".#." => Atom::Edge,
         _ => Atom::Word(text),
     };
-    Ok(Term { atom, span: cursor.since(start) })
+    Ok(Term {
+        atom,
+        span: cursor.since(start),
+    })
 }

@@ -55,20 +55,44 @@ pub fn lower(env: &Env, grammar: &Grammar) -> Outcome<Lowered> {
         declared: vec![],
     };
     let (sets, definitions, diacritics, matched, used) = Default::default();
-    let mut this = Lowering { env, sets, definitions, diacritics, matched, used, sees: vec![], out };
+    let mut this = Lowering {
+        env,
+        sets,
+        definitions,
+        diacritics,
+        matched,
+        used,
+        sees: vec![],
+        out,
+    };
     let mut outcome = Ok(());
     let mut note = |result: Parsed<()>| outcome = env.check(result).and(outcome);
 
-    for symbol in grammar.diacritics.iter().filter_map(|term| symbol(env, &term.atom)) {
-        this.diacritics.insert(symbol, this.out.pairs.declare_diacritic(symbol));
+    for symbol in grammar
+        .diacritics
+        .iter()
+        .filter_map(|term| symbol(env, &term.atom))
+    {
+        this.diacritics
+            .insert(symbol, this.out.pairs.declare_diacritic(symbol));
     }
-    grammar.alphabet.iter().for_each(|pair| note(this.declare_in_alphabet(pair)));
+    grammar
+        .alphabet
+        .iter()
+        .for_each(|pair| note(this.declare_in_alphabet(pair)));
     this.out.declared = this.out.pairs.symbols();
     for (name, terms) in &grammar.sets {
         let members: Vec<&Term> = terms.iter().flat_map(|term| this.members(term)).collect();
         note(limit::check(members.len() * 16).at(name.span));
         terms.iter().for_each(|term| this.note_use(term));
-        this.sets.insert(&name.text, if members.len() * 16 > limit::current() { vec![] } else { members });
+        this.sets.insert(
+            &name.text,
+            if members.len() * 16 > limit::current() {
+                vec![]
+            } else {
+                members
+            },
+        );
     }
     for (name, regex) in &grammar.definitions {
         regex.each_pair(&mut |pair| this.declare(pair, &vec![]));
@@ -87,17 +111,26 @@ pub fn lower(env: &Env, grammar: &Grammar) -> Outcome<Lowered> {
         );
     }
     for (origin, binding) in &instances {
-        grammar.rules[*origin].pairs().into_iter().for_each(|pair| this.declare(pair, binding));
+        grammar.rules[*origin]
+            .pairs()
+            .into_iter()
+            .for_each(|pair| this.declare(pair, binding));
     }
 
     this.definitions.clear();
     for (name, regex) in &grammar.definitions {
         let expr = this.regex(regex, &vec![]);
-        this.definitions
-            .insert(&name.text, expr.as_ref().ok().map(|&expr| (expr, std::mem::take(&mut this.sees))));
+        this.definitions.insert(
+            &name.text,
+            expr.as_ref()
+                .ok()
+                .map(|&expr| (expr, std::mem::take(&mut this.sees))),
+        );
         note(expr.map(drop));
     }
-    instances.iter().for_each(|(origin, binding)| note(this.rule(*origin, &grammar.rules[*origin], binding)));
+    instances
+        .iter()
+        .for_each(|(origin, binding)| note(this.rule(*origin, &grammar.rules[*origin], binding)));
     outcome?;
     this.warn_about_names(grammar);
     Ok(this.out)
@@ -113,20 +146,33 @@ fn symbol(env: &Env, atom: &Atom) -> Option<Sym> {
 }
 
 fn word(term: &Term) -> Option<&str> {
-    if let Atom::Word(text) = &term.atom { Some(text) } else { None }
+    if let Atom::Word(text) = &term.atom {
+        Some(text)
+    } else {
+        None
+    }
 }
 
 /// The two sides of `pair` with variables replaced; a lone term is on both.
 fn sides<'a>(pair: &'a PairOf, binding: &Binding<'a>) -> [&'a Term; 2] {
     let value = |term: &'a Term| {
-        binding.iter().find(|(name, _)| word(term) == Some(name)).map_or(term, |&(_, value)| value)
+        binding
+            .iter()
+            .find(|(name, _)| word(term) == Some(name))
+            .map_or(term, |&(_, value)| value)
     };
-    [value(&pair.upper), value(pair.lower.as_ref().unwrap_or(&pair.upper))]
+    [
+        value(&pair.upper),
+        value(pair.lower.as_ref().unwrap_or(&pair.upper)),
+    ]
 }
 
 impl<'a> Lowering<'a> {
     fn members(&self, term: &'a Term) -> Vec<&'a Term> {
-        word(term).and_then(|name| self.sets.get(name)).cloned().unwrap_or_else(|| vec![term])
+        word(term)
+            .and_then(|name| self.sets.get(name))
+            .cloned()
+            .unwrap_or_else(|| vec![term])
     }
 
     fn note_use(&mut self, term: &'a Term) {
@@ -142,14 +188,22 @@ impl<'a> Lowering<'a> {
 
     /// A diacritic is never realised, however it is written.
     fn label(&self, upper: Sym, lower: Sym) -> Label {
-        Label::new(upper, if self.diacritics.contains_key(&upper) { Sym::EPSILON } else { lower })
+        Label::new(
+            upper,
+            if self.diacritics.contains_key(&upper) {
+                Sym::EPSILON
+            } else {
+                lower
+            },
+        )
     }
 
     fn declare_label(&mut self, label: Label, span: Span) {
         if label == Label::EPSILON {
             let report = Report::new(Code::EmptyMatch, span, "a bare `0` declares the pair `0:0`")
                 .note("it can stand anywhere and break any context, so `<=` rules oblige nothing");
-            self.env.warn(report.help("write `%0` for the digit, or `[]` for nothing"));
+            self.env
+                .warn(report.help("write `%0` for the digit, or `[]` for nothing"));
         }
         self.out.pairs.declare(label);
     }
@@ -165,7 +219,9 @@ impl<'a> Lowering<'a> {
                 pair.span,
                 "the alphabet lists only symbols and pairs of symbols",
             )
-            .help("write both sides out, and put `%` before `0`, `?` or `:` to mean the character")),
+            .help(
+                "write both sides out, and put `%` before `0`, `?` or `:` to mean the character",
+            )),
         }
     }
 
@@ -173,7 +229,9 @@ impl<'a> Lowering<'a> {
         let terms = sides(pair, binding);
         terms.iter().for_each(|term| self.note_use(term));
         if let [Admits::Symbol(upper), Admits::Symbol(lower)] = terms.map(|term| self.admits(term))
-            && !terms.iter().any(|term| word(term).is_some_and(|name| self.definitions.contains_key(name)))
+            && !terms
+                .iter()
+                .any(|term| word(term).is_some_and(|name| self.definitions.contains_key(name)))
             && self.out.pairs.find(self.label(upper, lower)).is_none()
         {
             // A bare `#` is mostly meant as the edge.
@@ -187,13 +245,17 @@ impl<'a> Lowering<'a> {
 
     /// The pairs that `[upper, lower]` stands for, of which there must be some.
     fn matching(&mut self, terms: [&'a Term; 2], span: Span) -> Parsed<Vec<Pair>> {
-        if let Some(term) =
-            terms.iter().find(|term| word(term).is_some_and(|name| self.definitions.contains_key(name)))
+        if let Some(term) = terms
+            .iter()
+            .find(|term| word(term).is_some_and(|name| self.definitions.contains_key(name)))
         {
             return Err(Report::new(
                 Code::BadReference,
                 span,
-                format!("`{}` is a definition, not a symbol or set", word(term).unwrap_or_default()),
+                format!(
+                    "`{}` is a definition, not a symbol or set",
+                    word(term).unwrap_or_default()
+                ),
             )
             .help("a definition can't be one side of a pair, nor a centre outside `<[ ]>`"));
         }
@@ -202,41 +264,71 @@ impl<'a> Lowering<'a> {
             match side {
                 Admits::Symbol(symbol) => Some([*symbol].into_iter().collect()),
                 Admits::Set(name) => {
-                    let members = self.sets[name].iter().filter(|term| term.atom != Atom::Hash);
-                    Some(members.filter_map(|term| symbol(self.env, &term.atom)).collect())
+                    let members = self.sets[name]
+                        .iter()
+                        .filter(|term| term.atom != Atom::Hash);
+                    Some(
+                        members
+                            .filter_map(|term| symbol(self.env, &term.atom))
+                            .collect(),
+                    )
                 }
                 Admits::Any => None,
             }
         };
         let key = (upper.clone(), lower.clone());
         if !self.matched.contains_key(&key) {
-            let in_sets = terms.into_iter().filter_map(|term| self.sets.get(word(term)?)).flatten();
+            let in_sets = terms
+                .into_iter()
+                .filter_map(|term| self.sets.get(word(term)?))
+                .flatten();
             for hash in in_sets.filter(|member| member.atom == Atom::Hash) {
-                let report =
-                    Report::new(Code::Ignored, hash.span, "a bare `#` in a set matches nothing, as in HFST");
-                self.env.warn(report.help("write `%#` for the symbol, or `.#.` for the edge of the word"));
+                let report = Report::new(
+                    Code::Ignored,
+                    hash.span,
+                    "a bare `#` in a set matches nothing, as in HFST",
+                );
+                self.env.warn(
+                    report.help("write `%#` for the symbol, or `.#.` for the edge of the word"),
+                );
             }
             let uppers = symbols(&upper);
             let lowers = symbols(&lower);
-            let has =
-                |side: &Option<FxHashSet<Sym>>, symbol| side.as_ref().is_none_or(|set| set.contains(&symbol));
+            let has = |side: &Option<FxHashSet<Sym>>, symbol| {
+                side.as_ref().is_none_or(|set| set.contains(&symbol))
+            };
             let fits = |label: Label| {
                 let bare_diacritic = upper == lower && self.diacritics.contains_key(&label.upper);
                 has(&uppers, label.upper) && (has(&lowers, label.lower) || bare_diacritic)
             };
-            self.matched.insert(key.clone(), self.out.pairs.matching(fits).collect());
+            self.matched
+                .insert(key.clone(), self.out.pairs.matching(fits).collect());
         }
-        let mut pairs = if terms[0].atom == Atom::Edge { vec![] } else { self.matched[&key].clone() };
+        let mut pairs = if terms[0].atom == Atom::Edge {
+            vec![]
+        } else {
+            self.matched[&key].clone()
+        };
         if upper != Admits::Any {
-            self.sees.extend(
-                pairs.iter().filter(|&&pair| self.diacritics.contains_key(&self.out.pairs.label(pair).upper)),
-            );
+            self.sees.extend(pairs.iter().filter(|&&pair| {
+                self.diacritics
+                    .contains_key(&self.out.pairs.label(pair).upper)
+            }));
         }
         let named = terms[usize::from(upper == Admits::Any && matches!(lower, Admits::Set(_)))];
-        if named.atom == Atom::Hash || self.members(named).iter().any(|member| member.atom == Atom::Edge) {
+        if named.atom == Atom::Hash
+            || self
+                .members(named)
+                .iter()
+                .any(|member| member.atom == Atom::Edge)
+        {
             pairs.insert(0, Pair::EDGE);
         }
-        if pairs.is_empty() { Err(self.no_pairs(terms, span)) } else { Ok(pairs) }
+        if pairs.is_empty() {
+            Err(self.no_pairs(terms, span))
+        } else {
+            Ok(pairs)
+        }
     }
 
     fn no_pairs(&self, terms: [&Term; 2], span: Span) -> Box<Report> {
@@ -245,10 +337,18 @@ impl<'a> Lowering<'a> {
             span,
             format!("no declared pair matches `{}`", self.env.files.text(span)),
         );
-        for term in terms.iter().filter(|term| !(span.start..=span.end).contains(&term.span.start)).take(1) {
+        for term in terms
+            .iter()
+            .filter(|term| !(span.start..=span.end).contains(&term.span.start))
+            .take(1)
+        {
             report = report.also(term.span, "with this value");
         }
-        for name in terms.into_iter().filter_map(word).filter(|name| !self.sets.contains_key(name)) {
+        for name in terms
+            .into_iter()
+            .filter_map(word)
+            .filter(|name| !self.sets.contains_key(name))
+        {
             report = report.suggest(name, self.sets.keys().chain(self.definitions.keys()));
         }
         report.or_help("list the pairs that it should match in the `Alphabet`")
@@ -256,10 +356,13 @@ impl<'a> Lowering<'a> {
 
     fn pair(&mut self, pair: &'a PairOf, binding: &Binding<'a>) -> Parsed<Expr> {
         let terms = sides(pair, binding);
-        if let Some(meaning) =
-            word(terms[0]).filter(|_| pair.lower.is_none()).and_then(|name| self.definitions.get(name))
+        if let Some(meaning) = word(terms[0])
+            .filter(|_| pair.lower.is_none())
+            .and_then(|name| self.definitions.get(name))
         {
-            let (expr, sees) = meaning.clone().unwrap_or_else(|| (self.out.exprs.epsilon(), vec![]));
+            let (expr, sees) = meaning
+                .clone()
+                .unwrap_or_else(|| (self.out.exprs.epsilon(), vec![]));
             self.sees.extend(sees);
             return Ok(expr);
         }
@@ -274,10 +377,15 @@ impl<'a> Lowering<'a> {
     fn regex(&mut self, regex: &'a Regex, binding: &Binding<'a>) -> Parsed<Expr> {
         let node = match regex {
             Regex::Pair(pair) => return self.pair(pair, binding),
-            Regex::Sequence(parts) => {
-                Node::Sequence(parts.iter().map(|part| self.regex(part, binding)).collect::<Parsed<_>>()?)
+            Regex::Sequence(parts) => Node::Sequence(
+                parts
+                    .iter()
+                    .map(|part| self.regex(part, binding))
+                    .collect::<Parsed<_>>()?,
+            ),
+            Regex::Repeat(part, least, most) => {
+                Node::Repeat(self.regex(part, binding)?, *least, *most)
             }
-            Regex::Repeat(part, least, most) => Node::Repeat(self.regex(part, binding)?, *least, *most),
             Regex::Chain(first, rest) => {
                 let mut alternatives = vec![self.regex(first, binding)?];
                 for (mark, part) in rest {
@@ -311,8 +419,9 @@ impl<'a> Lowering<'a> {
     }
 
     fn context(&mut self, sides: &'a [(Regex, Regex)], binding: &Binding<'a>) -> Parsed<Expr> {
-        let both =
-            |(left, right): &'a (Regex, Regex)| Ok((self.regex(left, binding)?, self.regex(right, binding)?));
+        let both = |(left, right): &'a (Regex, Regex)| {
+            Ok((self.regex(left, binding)?, self.regex(right, binding)?))
+        };
         let sides = sides.iter().map(both).collect::<Parsed<Vec<_>>>()?;
         Ok(self.out.exprs.context(&sides))
     }
@@ -332,15 +441,23 @@ impl<'a> Lowering<'a> {
                         )
                         .help("keep `.#.` for contexts"));
                     }
-                    let is_sets = terms.iter().all(|term| matches!(self.admits(term), Admits::Set(_)));
+                    let is_sets = terms
+                        .iter()
+                        .all(|term| matches!(self.admits(term), Admits::Set(_)));
                     let matching = match self.matching(terms, pair.span) {
                         Err(report) if report.code == Code::NoPairs && is_sets => {
-                            self.env.warn(report.forgiven("so the rule does nothing, as in HFST"));
+                            self.env
+                                .warn(report.forgiven("so the rule does nothing, as in HFST"));
                             vec![]
                         }
                         other => other?,
                     };
-                    centres.extend(matching.into_iter().filter(|&pair| pair != Pair::EDGE).map(Centre::Pair));
+                    centres.extend(
+                        matching
+                            .into_iter()
+                            .filter(|&pair| pair != Pair::EDGE)
+                            .map(Centre::Pair),
+                    );
                 }
             }
         }
@@ -350,10 +467,18 @@ impl<'a> Lowering<'a> {
             context = self.out.exprs.add(Node::Minus(context, exceptions));
         }
         let sees = std::mem::take(&mut self.sees);
-        for (&centre, &operator) in
-            centres.iter().flat_map(|centre| rule.operators.iter().map(move |operator| (centre, operator)))
-        {
-            self.out.rules.push(Rule { origin, centre, operator, context, sees: sees.clone() });
+        for (&centre, &operator) in centres.iter().flat_map(|centre| {
+            rule.operators
+                .iter()
+                .map(move |operator| (centre, operator))
+        }) {
+            self.out.rules.push(Rule {
+                origin,
+                centre,
+                operator,
+                context,
+                sees: sees.clone(),
+            });
         }
         limit::check(self.out.rules.len() * 100).at(rule.name.span)
     }
@@ -361,10 +486,18 @@ impl<'a> Lowering<'a> {
     fn warn_about_names(&self, grammar: &Grammar) {
         let sets = grammar.sets.iter().map(|(name, _)| ("set", name));
         let mut first: FxHashMap<&str, &Name> = FxHashMap::default();
-        for (kind, name) in sets.chain(grammar.definitions.iter().map(|(name, _)| ("definition", name))) {
+        for (kind, name) in sets.chain(
+            grammar
+                .definitions
+                .iter()
+                .map(|(name, _)| ("definition", name)),
+        ) {
             if let Some(earlier) = first.insert(&name.text, name) {
-                let report =
-                    Report::new(Code::Redefinition, name.span, format!("`{}` is defined twice", name.text));
+                let report = Report::new(
+                    Code::Redefinition,
+                    name.span,
+                    format!("`{}` is defined twice", name.text),
+                );
                 self.env.warn(
                     report
                         .label("rules use this one")
@@ -372,8 +505,11 @@ impl<'a> Lowering<'a> {
                         .help("rename or remove one of them"),
                 );
             } else if !self.used.contains(&*name.text) {
-                let report =
-                    Report::new(Code::Unused, name.span, format!("the {kind} `{}` is never used", name.text));
+                let report = Report::new(
+                    Code::Unused,
+                    name.span,
+                    format!("the {kind} `{}` is never used", name.text),
+                );
                 self.env.warn(report.help("use it in a rule, or remove it"));
             }
         }

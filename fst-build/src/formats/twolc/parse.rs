@@ -20,7 +20,10 @@ pub fn parse(env: &Env, file: &File) -> Outcome<Grammar> {
     let (tokens, mut outcome) = lexer::tokens(env, file);
     // After a quote that is never closed, the rest can't be told from a rule's name.
     outcome?;
-    let mut parser = Parser { tokens, grammar: Grammar::default() };
+    let mut parser = Parser {
+        tokens,
+        grammar: Grammar::default(),
+    };
     let mut section = "";
     while parser.tokens.peek().is_some() {
         if let Some(heading) = parser.tokens.eat_any(&SECTIONS) {
@@ -35,16 +38,21 @@ pub fn parse(env: &Env, file: &File) -> Outcome<Grammar> {
                     "Rules" => matches!(token, TwolcToken::Quoted(_)),
                     _ => token.mark() == Some(";"),
                 };
-                parser.tokens.skip_to(|token| is_section(token) || ends(token));
+                parser
+                    .tokens
+                    .skip_to(|token| is_section(token) || ends(token));
             }
         }
     }
     if section.is_empty() && outcome.is_ok() {
-        let report =
-            Report::new(Code::NoResult, file.span(0, 0), "this file has no `Alphabet` and no `Rules`");
-        return Err(
-            env.error(report.help("declare the pairs under `Alphabet`, and constrain them under `Rules`"))
+        let report = Report::new(
+            Code::NoResult,
+            file.span(0, 0),
+            "this file has no `Alphabet` and no `Rules`",
         );
+        return Err(env.error(
+            report.help("declare the pairs under `Alphabet`, and constrain them under `Rules`"),
+        ));
     }
     outcome.map(|()| parser.grammar)
 }
@@ -98,9 +106,14 @@ impl Parser<'_> {
                     .expected("`;`")
                     .help("check the heading above, or write `%=` for the character"))
             }
-            Some(closer @ ("]" | ")" | "}")) => Err(Report::closes_nothing(self.tokens.span(), closer, '%')),
+            Some(closer @ ("]" | ")" | "}")) => {
+                Err(Report::closes_nothing(self.tokens.span(), closer, '%'))
+            }
             Some(mark) if !SECTIONS.contains(&mark) && !matches!(mark, "where" | "except") => {
-                Err(self.tokens.expected("`;`").help(format!("write `%{mark}` if it is meant as a symbol")))
+                Err(self
+                    .tokens
+                    .expected("`;`")
+                    .help(format!("write `%{mark}` if it is meant as a symbol")))
             }
             _ => Err(Report::missing_semicolon(self.tokens.last(), what)),
         }
@@ -108,7 +121,10 @@ impl Parser<'_> {
 
     /// The next pair, unless it is the name that begins another statement.
     fn pair(&mut self) -> Option<PairOf> {
-        let Some(TwolcToken::Pair(pair)) = self.tokens.peek().filter(|_| self.tokens.mark_at(1) != Some("="))
+        let Some(TwolcToken::Pair(pair)) = self
+            .tokens
+            .peek()
+            .filter(|_| self.tokens.mark_at(1) != Some("="))
         else {
             return None;
         };
@@ -119,16 +135,25 @@ impl Parser<'_> {
 
     fn terms(&mut self) -> Parsed<Vec<Term>> {
         let term = |pair: PairOf| match pair {
-            PairOf { upper, lower: None, .. } if upper.atom != Atom::Any => Ok(upper),
-            _ => Err(Report::new(Code::Syntax, pair.span, "expected a single symbol")
-                .help("pairs and `?` belong in `Definitions`")),
+            PairOf {
+                upper, lower: None, ..
+            } if upper.atom != Atom::Any => Ok(upper),
+            _ => Err(
+                Report::new(Code::Syntax, pair.span, "expected a single symbol")
+                    .help("pairs and `?` belong in `Definitions`"),
+            ),
         };
         std::iter::from_fn(|| self.pair()).map(term).collect()
     }
 
     fn name(&mut self, what: &str) -> Parsed<Name> {
         let Some(TwolcToken::Pair(PairOf {
-            upper: Term { atom: Atom::Word(text), .. }, lower: None, ..
+            upper: Term {
+                atom: Atom::Word(text),
+                ..
+            },
+            lower: None,
+            ..
         })) = self.tokens.peek()
         else {
             let rule = matches!(self.tokens.peek(), Some(TwolcToken::Quoted(_)));
@@ -139,7 +164,10 @@ impl Parser<'_> {
                 report
             });
         };
-        Ok(Name { text: text.clone(), span: self.tokens.bump() })
+        Ok(Name {
+            text: text.clone(),
+            span: self.tokens.bump(),
+        })
     }
 
     fn rule(&mut self) -> Parsed<Rule> {
@@ -149,7 +177,10 @@ impl Parser<'_> {
                 .expected("a rule's name")
                 .help("begin each rule with a name in double quotes"));
         };
-        let name = Name { text: text.clone(), span: self.tokens.bump() };
+        let name = Name {
+            text: text.clone(),
+            span: self.tokens.bump(),
+        };
         let centre = self.centre()?;
         let operators: &[Operator] = match self.tokens.eat_any(&ARROWS) {
             Some("=>" | "==>") => &[Operator::Only],
@@ -164,7 +195,11 @@ impl Parser<'_> {
             }
         };
         let contexts = self.contexts()?;
-        let exceptions = if self.tokens.eat("except") { self.contexts()? } else { vec![] };
+        let exceptions = if self.tokens.eat("except") {
+            self.contexts()?
+        } else {
+            vec![]
+        };
         let mut variables = vec![];
         if self.tokens.eat("where") {
             while variables.is_empty() || self.tokens.eat("and") {
@@ -172,7 +207,14 @@ impl Parser<'_> {
             }
             self.end("the `where` clause")?;
         }
-        Ok(Rule { name, centre, operators, contexts, exceptions, variables })
+        Ok(Rule {
+            name,
+            centre,
+            operators,
+            contexts,
+            exceptions,
+            variables,
+        })
     }
 
     fn centre(&mut self) -> Parsed<Centre> {
@@ -184,7 +226,10 @@ impl Parser<'_> {
         let bracketed = self.tokens.eat("[");
         let mut pairs = vec![];
         while pairs.is_empty() || self.tokens.eat("|") {
-            pairs.push(self.pair().ok_or_else(|| self.tokens.expected("a pair such as `a:b`"))?);
+            pairs.push(
+                self.pair()
+                    .ok_or_else(|| self.tokens.expected("a pair such as `a:b`"))?,
+            );
         }
         if bracketed {
             self.tokens.close(open, "]")?;
@@ -197,7 +242,11 @@ impl Parser<'_> {
         loop {
             let start = self.tokens.span();
             let left = self.regex()?;
-            if self.tokens.mark().is_some_and(|mark| ARROWS.contains(&mark)) {
+            if self
+                .tokens
+                .mark()
+                .is_some_and(|mark| ARROWS.contains(&mark))
+            {
                 return Err(Report::new(Code::Syntax, start, "this rule has no name")
                     .help("begin each rule with a name in double quotes"));
             } else if self.tokens.sees(";") {
@@ -215,11 +264,19 @@ impl Parser<'_> {
             let right = self.regex()?;
             if self.tokens.sees("_") {
                 // The next context has begun, most likely on a new line.
-                let line = (after..=self.tokens.next).rev().find(|&index| self.tokens.starts_line(index));
+                let line = (after..=self.tokens.next)
+                    .rev()
+                    .find(|&index| self.tokens.starts_line(index));
                 return Err(match line {
-                    Some(index) => Report::missing_semicolon(self.tokens.span_of(index - 1), "this context"),
-                    None => Report::new(Code::Syntax, self.tokens.span(), "this context has a second `_`")
-                        .help("end each context with `;`, or write `%_` for the character"),
+                    Some(index) => {
+                        Report::missing_semicolon(self.tokens.span_of(index - 1), "this context")
+                    }
+                    None => Report::new(
+                        Code::Syntax,
+                        self.tokens.span(),
+                        "this context has a second `_`",
+                    )
+                    .help("end each context with `;`, or write `%_` for the character"),
                 });
             }
             self.end("this context")?;
@@ -227,7 +284,10 @@ impl Parser<'_> {
             while self.tokens.eat(";") {}
             let ends = |token| {
                 is_section(token)
-                    || matches!(token, TwolcToken::Quoted(_) | TwolcToken::Mark("where" | "except"))
+                    || matches!(
+                        token,
+                        TwolcToken::Quoted(_) | TwolcToken::Mark("where" | "except")
+                    )
             };
             if self.tokens.peek().is_none_or(ends) {
                 return Ok(contexts);
@@ -254,7 +314,10 @@ impl Parser<'_> {
                 self.tokens.close(open, ")").map(|()| values)?
             } else {
                 let set = self.name("a set, or values in parentheses")?;
-                vec![Term { atom: Atom::Word(set.text), span: set.span }]
+                vec![Term {
+                    atom: Atom::Word(set.text),
+                    span: set.span,
+                }]
             };
             lists.push((name, values));
         }
@@ -272,19 +335,29 @@ impl Parser<'_> {
         while let Some(mark) = self.tokens.eat_any(marks) {
             rest.push((mark, operand(self)?));
         }
-        Ok(if rest.is_empty() { first } else { Regex::Chain(Box::new(first), rest) })
+        Ok(if rest.is_empty() {
+            first
+        } else {
+            Regex::Chain(Box::new(first), rest)
+        })
     }
 
     fn regex(&mut self) -> Parsed<Regex> {
         self.chain(&["|", "&", "-"], |parser| {
             let mut parts = vec![];
-            while matches!(parser.tokens.mark(), Some("[" | "(" | "{" | "~" | "\\" | "$" | "$."))
-                || (matches!(parser.tokens.peek(), Some(TwolcToken::Pair(_)))
-                    && parser.tokens.mark_at(1) != Some("="))
+            while matches!(
+                parser.tokens.mark(),
+                Some("[" | "(" | "{" | "~" | "\\" | "$" | "$.")
+            ) || (matches!(parser.tokens.peek(), Some(TwolcToken::Pair(_)))
+                && parser.tokens.mark_at(1) != Some("="))
             {
                 parts.push(parser.chain(&["/"], Self::repeated)?);
             }
-            Ok(if parts.len() == 1 { parts.swap_remove(0) } else { Regex::Sequence(parts) })
+            Ok(if parts.len() == 1 {
+                parts.swap_remove(0)
+            } else {
+                Regex::Sequence(parts)
+            })
         })
     }
 
@@ -335,7 +408,11 @@ impl Parser<'_> {
                         "}"
                     },
                 )?;
-                if bracket == "(" { Regex::Repeat(Box::new(inner), 0, Some(1)) } else { inner }
+                if bracket == "(" {
+                    Regex::Repeat(Box::new(inner), 0, Some(1))
+                } else {
+                    inner
+                }
             }
             None => return Err(self.tokens.expected("a pair or a bracket")),
         };

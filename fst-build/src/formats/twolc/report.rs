@@ -10,7 +10,11 @@ use crate::source::{Code, Report};
 
 impl Rules {
     fn spell(&self, pair: Pair, symbols: &Symbols) -> String {
-        if pair == Pair::EDGE { ".#.".into() } else { symbols.pair(self.set.pairs.label(pair)) }
+        if pair == Pair::EDGE {
+            ".#.".into()
+        } else {
+            symbols.pair(self.set.pairs.label(pair))
+        }
     }
 
     /// Mentioning a pair declares it, so a misspelt name or pair is no error in itself.
@@ -37,13 +41,20 @@ impl Rules {
                     span,
                     format!("`{name}` is in neither the alphabet nor the lexicon"),
                 );
-                let report =
-                    report.note("it is taken as a symbol, which no word has").suggest(&name, &self.defined);
-                // A rule about a letter or an archiphoneme that no word has yet does no harm. A misspelt set does.
+                let report = report
+                    .note("it is taken as a symbol, which no word has")
+                    .suggest(&name, &self.defined);
+                // A rule about a letter or an archiphoneme that no word has yet does no harm. A
+                // misspelt set does.
                 let is_name = label.upper.is_multichar() && name.starts_with(char::is_alphabetic);
                 let is_taste = report.help.is_none() && !is_name;
-                env.warn(report.taste_if(is_taste).or_help("check its spelling, or define it as a set"));
-            } else if (label.upper != label.lower || self.declared.binary_search(&label.upper).is_ok())
+                env.warn(
+                    report
+                        .taste_if(is_taste)
+                        .or_help("check its spelling, or define it as a set"),
+                );
+            } else if (label.upper != label.lower
+                || self.declared.binary_search(&label.upper).is_ok())
                 && seen.insert(span)
             {
                 let report = Report::new(
@@ -71,11 +82,20 @@ pub fn conflicts(env: &Env, rules: &Rules, conflicts: &[Conflict]) {
         let [first, second] = origins.map(|origin| &rules.names[origin]);
         let start = |code, arrow: &str, [here, there]: [String; 2]| {
             if origins[0] == origins[1] {
-                let message = format!("`{arrow}` conflict between two instances of \"{}\"", first.text);
-                return Report::new(code, first.span, message).label(format!("{there}, and {here}"));
+                let message = format!(
+                    "`{arrow}` conflict between two instances of \"{}\"",
+                    first.text
+                );
+                return Report::new(code, first.span, message)
+                    .label(format!("{there}, and {here}"));
             }
-            let message = format!("`{arrow}` conflict between \"{}\" and \"{}\"", first.text, second.text);
-            Report::new(code, second.span, message).label(here).also(first.span, there)
+            let message = format!(
+                "`{arrow}` conflict between \"{}\" and \"{}\"",
+                first.text, second.text
+            );
+            Report::new(code, second.span, message)
+                .label(here)
+                .also(first.span, there)
         };
         let (report, settled) = match conflict {
             Conflict::Right { centre, .. } => {
@@ -98,9 +118,19 @@ pub fn conflicts(env: &Env, rules: &Rules, conflicts: &[Conflict]) {
                     )
                 }
             }
-            Conflict::Left { centres, left, right, general, .. } => {
-                let example: Vec<String> =
-                    left.iter().map(spell).chain(["_".into()]).chain(right.iter().map(spell)).collect();
+            Conflict::Left {
+                centres,
+                left,
+                right,
+                general,
+                ..
+            } => {
+                let example: Vec<String> = left
+                    .iter()
+                    .map(spell)
+                    .chain(["_".into()])
+                    .chain(right.iter().map(spell))
+                    .collect();
                 let report = start(
                     Code::LeftArrowConflict,
                     "<=",

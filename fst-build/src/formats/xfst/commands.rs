@@ -72,7 +72,11 @@ impl Verb {
     pub fn takes_path(self) -> bool {
         matches!(
             self,
-            Verb::Source | Verb::Read(_) | Verb::Save { .. } | Verb::SaveDefined | Verb::LoadDefined
+            Verb::Source
+                | Verb::Read(_)
+                | Verb::Save { .. }
+                | Verb::SaveDefined
+                | Verb::LoadDefined
         )
     }
 }
@@ -94,11 +98,17 @@ pub enum Test {
 }
 
 const fn fold(operator: Binary) -> Verb {
-    Verb::Binary { operator, whole: true }
+    Verb::Binary {
+        operator,
+        whole: true,
+    }
 }
 
 const fn pair(operator: Binary) -> Verb {
-    Verb::Binary { operator, whole: false }
+    Verb::Binary {
+        operator,
+        whole: false,
+    }
 }
 
 /// The spellings of each command, separated by commas. `net` or `stack` may follow any of them.
@@ -150,28 +160,61 @@ pub const VERBS: &[(&str, Verb)] = &[
     ("extract unambiguous,exunamb", Verb::Builtin("_unambpart")),
     ("ambiguous,ambiguous upper", Verb::Builtin("_ambdom")),
     ("eliminate flag", Verb::EliminateFlag),
-    ("twosided flag-diacritics,twosided flags,tfd", Verb::TwoSidedFlags),
+    (
+        "twosided flag-diacritics,twosided flags,tfd",
+        Verb::TwoSidedFlags,
+    ),
     ("label net", Verb::Labels),
     ("sigma net", Verb::Sigma),
     ("substitute symbol", Verb::SubstituteSymbol),
     ("substitute label", Verb::SubstituteLabel),
     ("substitute defined", Verb::SubstituteDefined),
-    ("compile-replace upper,com-rep upper", Verb::CompileReplace(Side::Upper)),
-    ("compile-replace lower,com-rep lower", Verb::CompileReplace(Side::Lower)),
-    ("test equivalent,equivalent,te,equ", Verb::Test(Test::Equivalent)),
-    ("test sublanguage,sublanguage,ts", Verb::Test(Test::Sublanguage)),
+    (
+        "compile-replace upper,com-rep upper",
+        Verb::CompileReplace(Side::Upper),
+    ),
+    (
+        "compile-replace lower,com-rep lower",
+        Verb::CompileReplace(Side::Lower),
+    ),
+    (
+        "test equivalent,equivalent,te,equ",
+        Verb::Test(Test::Equivalent),
+    ),
+    (
+        "test sublanguage,sublanguage,ts",
+        Verb::Test(Test::Sublanguage),
+    ),
     ("test overlap,overlap,to", Verb::Test(Test::Overlap)),
-    ("test functional,functional,tf,tfu", Verb::Test(Test::Functional)),
+    (
+        "test functional,functional,tf,tfu",
+        Verb::Test(Test::Functional),
+    ),
     ("test identity,identity,ti,tid", Verb::Test(Test::Identity)),
     ("test unambiguous,tunam", Verb::Test(Test::Unambiguous)),
-    ("test infinitely-ambiguous,infinitely-ambiguous", Verb::Test(Test::InfinitelyAmbiguous)),
+    (
+        "test infinitely-ambiguous,infinitely-ambiguous",
+        Verb::Test(Test::InfinitelyAmbiguous),
+    ),
     ("test sequential,tseq", Verb::Test(Test::Sequential)),
     ("test null,tnu", Verb::Test(Test::Null)),
     ("test non-null,tnn", Verb::Test(Test::NonNull)),
-    ("test upper-universal,upper-universal,tuu", Verb::Test(Test::Universal(Side::Upper))),
-    ("test lower-universal,lower-universal,tlu", Verb::Test(Test::Universal(Side::Lower))),
-    ("test upper-bounded,upper-bounded,tub", Verb::Test(Test::Bounded(Side::Upper))),
-    ("test lower-bounded,lower-bounded,tlb", Verb::Test(Test::Bounded(Side::Lower))),
+    (
+        "test upper-universal,upper-universal,tuu",
+        Verb::Test(Test::Universal(Side::Upper)),
+    ),
+    (
+        "test lower-universal,lower-universal,tlu",
+        Verb::Test(Test::Universal(Side::Lower)),
+    ),
+    (
+        "test upper-bounded,upper-bounded,tub",
+        Verb::Test(Test::Bounded(Side::Upper)),
+    ),
+    (
+        "test lower-bounded,lower-bounded,tlb",
+        Verb::Test(Test::Bounded(Side::Lower)),
+    ),
     ("apply up,apply down,apply med,up,down,med", Verb::Apply),
     (
         "determinize,determinise,minimize,minimise,epsilon-remove,prune,sort,complete,compact sigma,cleanup",
@@ -193,11 +236,23 @@ pub const VERBS: &[(&str, Verb)] = &[
         "sigma,size,labels,label-tally,pname,pdefined,directory,longest-string,longest-string-size,pls,plz",
         Verb::Skip,
     ),
-    ("shortest-string,shortest-string-size,pss,psss,pssl", Verb::Skip),
-    ("system,hfst", Verb::Refuse("a grammar never runs a command; run it from your build script")),
-    ("list,unlist", Verb::Refuse("lists serve only the merge operators; use `define`")),
+    (
+        "shortest-string,shortest-string-size,pss,psss,pssl",
+        Verb::Skip,
+    ),
+    (
+        "system,hfst",
+        Verb::Refuse("a grammar never runs a command; run it from your build script"),
+    ),
+    (
+        "list,unlist",
+        Verb::Refuse("lists serve only the merge operators; use `define`"),
+    ),
     ("test star-free", Verb::Refuse("remove it")),
-    ("alias", Verb::Refuse("write the commands out, or put them in a file for `source`")),
+    (
+        "alias",
+        Verb::Refuse("write the commands out, or put them in a file for `source`"),
+    ),
 ];
 
 /// The variables of `set` that change only what is printed or how the work is done.

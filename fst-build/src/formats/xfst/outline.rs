@@ -18,7 +18,8 @@ pub struct Outline {
 }
 
 impl Outline {
-    /// That of a script, or of bare expressions. Every source file that it names is read into `env`, at any depth.
+    /// That of a script, or of bare expressions. Every source file that it names is read into
+    /// `env`, at any depth.
     pub fn of(env: &Env, file: &Arc<File>, is_script: bool, dialect: Dialect) -> Outline {
         let mut outline = Outline::default();
         let mut seen = vec![env.files.identity(&file.name)];
@@ -27,13 +28,20 @@ impl Outline {
         while let Some(rest) = open.last_mut() {
             match rest.next() {
                 None => drop(open.pop()),
-                Some((Verb::Save { .. } | Verb::SaveDefined, name)) => outline.saves.push(name.text),
+                Some((Verb::Save { .. } | Verb::SaveDefined, name)) => {
+                    outline.saves.push(name.text)
+                }
                 Some((_, name)) if outline.saves.contains(&name.text) => {}
-                Some((Verb::Read(FileKind::Binary) | Verb::LoadDefined, name)) => outline.loads.push(name),
+                Some((Verb::Read(FileKind::Binary) | Verb::LoadDefined, name)) => {
+                    outline.loads.push(name)
+                }
                 Some((verb, name)) => {
-                    let Ok(file) = files::open(env, &name.text, name.span) else { continue };
+                    let Ok(file) = files::open(env, &name.text, name.span) else {
+                        continue;
+                    };
                     let identity = env.files.identity(&file.name);
-                    if matches!(verb, Verb::Source | Verb::Read(FileKind::Regex)) && !seen.contains(&identity)
+                    if matches!(verb, Verb::Source | Verb::Read(FileKind::Regex))
+                        && !seen.contains(&identity)
                     {
                         seen.push(identity);
                         open.push(uses(env, &file, verb == Verb::Source, dialect).into_iter());
@@ -62,7 +70,11 @@ fn uses(env: &Env, file: &File, is_script: bool, dialect: Dialect) -> Vec<(Verb,
             Statement::Define(_, Some(expr))
             | Statement::DefineFunction(.., expr)
             | Statement::Regex(expr) => {
-                uses.extend(expr.files().into_iter().map(|(kind, name)| (Verb::Read(kind), name)));
+                uses.extend(
+                    expr.files()
+                        .into_iter()
+                        .map(|(kind, name)| (Verb::Read(kind), name)),
+                );
             }
             Statement::Plain { verb, words, .. } if verb.takes_path() => {
                 uses.extend(words.into_iter().map(|name| (verb, name)))

@@ -24,7 +24,10 @@ pub struct Net {
 
 impl From<Fst> for Net {
     fn from(fst: Fst) -> Net {
-        Net { fst: fst.into(), steps: vec![] }
+        Net {
+            fst: fst.into(),
+            steps: vec![],
+        }
     }
 }
 
@@ -55,32 +58,56 @@ impl<'a> Interpreter<'a> {
     pub fn finish(mut self, file: &Arc<File>, saves: bool) -> Outcome<Products> {
         let env = self.scope.env;
         self.run(file)?;
-        let end = file.span(file.text.trim_ascii_end().len(), file.text.trim_ascii_end().len());
+        let end = file.span(
+            file.text.trim_ascii_end().len(),
+            file.text.trim_ascii_end().len(),
+        );
         let top = match &env.settings.result {
             Some(name) => {
-                let fst =
-                    self.scope.get(name, end).map_err(|report| report.note("the option `result` names it"));
-                Some(Net { fst: env.check(fst)?, steps: self.scope.steps_of(name) })
+                let fst = self
+                    .scope
+                    .get(name, end)
+                    .map_err(|report| report.note("the option `result` names it"));
+                Some(Net {
+                    fst: env.check(fst)?,
+                    steps: self.scope.steps_of(name),
+                })
             }
             None => self.stack.pop(),
         };
         self.scope.warn_about_unused();
-        top.iter().for_each(|top| self.scope.warn_about_long_symbols(&top.fst));
-        let result = top.map(|Net { fst, steps }| (self.scope.export(&fst), self.scope.export_steps(steps)));
-        let mut products = Products { result, saved: vec![] };
+        top.iter()
+            .for_each(|top| self.scope.warn_about_long_symbols(&top.fst));
+        let result =
+            top.map(|Net { fst, steps }| (self.scope.export(&fst), self.scope.export_steps(steps)));
+        let mut products = Products {
+            result,
+            saved: vec![],
+        };
         if saves {
             let place = |name: &String| env.files.identity(&file.folder().join(name));
             let export = |fst: &Shared| Shared::new(self.scope.export(fst));
             for (name, stack) in &self.scope.saved {
                 products.saved.push((
                     place(name),
-                    Part { stack: stack.iter().map(export).collect(), ..Part::default() },
+                    Part {
+                        stack: stack.iter().map(export).collect(),
+                        ..Part::default()
+                    },
                 ));
             }
             for (name, definitions) in &self.saved_definitions {
-                let definitions =
-                    definitions.iter().map(|(name, fst)| (name.text.clone(), export(fst))).collect();
-                products.saved.push((place(name), Part { definitions, ..Part::default() }));
+                let definitions = definitions
+                    .iter()
+                    .map(|(name, fst)| (name.text.clone(), export(fst)))
+                    .collect();
+                products.saved.push((
+                    place(name),
+                    Part {
+                        definitions,
+                        ..Part::default()
+                    },
+                ));
             }
         }
         Ok(products)
@@ -92,7 +119,13 @@ impl<'a> Interpreter<'a> {
             None => {
                 let part = self.scope.env.part(&path.text, path.span)?;
                 let import = |(text, fst): (String, Shared)| {
-                    (Name { text, span: path.span }, self.scope.import(Fst::clone(&fst)).into())
+                    (
+                        Name {
+                            text,
+                            span: path.span,
+                        },
+                        self.scope.import(Fst::clone(&fst)).into(),
+                    )
                 };
                 if part.definitions.is_empty() {
                     return Err(Report::new(
@@ -118,15 +151,23 @@ impl<'a> Interpreter<'a> {
             let fst = Shared::new(self.scope.import(Fst::clone(&fst)));
             let step = Step {
                 stages: stages.clone(),
-                ..Step::new(Some(path.text.clone()), path.span, fst.clone(), self.scope.flag_mode())
+                ..Step::new(
+                    Some(path.text.clone()),
+                    path.span,
+                    fst.clone(),
+                    self.scope.flag_mode(),
+                )
             };
-            self.stack
-                .push(Net { fst, steps: Vec::from_iter(self.scope.env.settings.explain.then_some(step)) });
+            self.stack.push(Net {
+                fst,
+                steps: Vec::from_iter(self.scope.env.settings.explain.then_some(step)),
+            });
         }
         Ok(())
     }
 
-    /// A faulty definition spoils nothing else, so the run goes on after one. After any other fault it stops.
+    /// A faulty definition spoils nothing else, so the run goes on after one. After any other fault
+    /// it stops.
     fn run(&mut self, file: &Arc<File>) -> Outcome<()> {
         let env = self.scope.env;
         let mut outcome = Ok(());
@@ -135,9 +176,16 @@ impl<'a> Interpreter<'a> {
         for Command { action, span } in script::parse(env, file, self.scope.dialect)? {
             if !matches!(
                 action,
-                Statement::Define(_, Some(_)) | Statement::Plain { verb: Verb::Skip | Verb::Apply, .. }
+                Statement::Define(_, Some(_))
+                    | Statement::Plain {
+                        verb: Verb::Skip | Verb::Apply,
+                        ..
+                    }
             ) {
-                outcome = self.scope.define_all(&std::mem::take(&mut definitions)).and(outcome);
+                outcome = self
+                    .scope
+                    .define_all(&std::mem::take(&mut definitions))
+                    .and(outcome);
             }
             match action {
                 _ if self.ended => break,
@@ -153,10 +201,18 @@ impl<'a> Interpreter<'a> {
                     fst: env.check(self.scope.evaluate(&expr))?,
                     steps: self.scope.steps(&expr, None),
                 }),
-                Statement::Plain { verb: Verb::Source, words, .. } => self.run(&env.check(
+                Statement::Plain {
+                    verb: Verb::Source,
+                    words,
+                    ..
+                } => self.run(&env.check(
                     argument(&words, span).and_then(|path| files::open(env, &path.text, path.span)),
                 )?)?,
-                Statement::Plain { verb: Verb::Read(FileKind::Lexc), words, .. } => {
+                Statement::Plain {
+                    verb: Verb::Read(FileKind::Lexc),
+                    words,
+                    ..
+                } => {
                     let file = env.check(
                         argument(&words, span)
                             .and_then(|path| files::open_lexicon(env, &path.text, path.span)),
@@ -167,9 +223,11 @@ impl<'a> Interpreter<'a> {
                     };
                     self.stack.push(self.scope.import(fst).into());
                 }
-                Statement::Plain { verb, words, asserted } => {
-                    env.check(self.plain(verb, &words, asserted, span))?
-                }
+                Statement::Plain {
+                    verb,
+                    words,
+                    asserted,
+                } => env.check(self.plain(verb, &words, asserted, span))?,
             }
         }
         self.open.pop();
@@ -178,61 +236,91 @@ impl<'a> Interpreter<'a> {
 
     pub fn pop(&mut self, span: Span) -> Parsed<Net> {
         self.stack.pop().ok_or_else(|| {
-            Report::new(Code::EmptyStack, span, "the stack has too few transducers for this")
-                .help("put one there with `regex`, `read` or `push`")
+            Report::new(
+                Code::EmptyStack,
+                span,
+                "the stack has too few transducers for this",
+            )
+            .help("put one there with `regex`, `read` or `push`")
         })
     }
 
     fn plain(&mut self, verb: Verb, words: &[Name], asserted: bool, span: Span) -> Parsed<()> {
         match verb {
-            Verb::Undefine => words.iter().for_each(|name| self.scope.undefine(&name.text)),
+            Verb::Undefine => words
+                .iter()
+                .for_each(|name| self.scope.undefine(&name.text)),
             Verb::Push => {
                 let name = argument(words, span)?;
                 let fst = self.scope.get(&name.text, name.span)?;
-                self.stack.push(Net { fst, steps: self.scope.steps_of(&name.text) });
+                self.stack.push(Net {
+                    fst,
+                    steps: self.scope.steps_of(&name.text),
+                });
             }
             Verb::Read(kind) => {
                 let path = argument(words, span)?;
                 match self.scope.saved.get(&path.text) {
-                    Some(saved) => {
-                        self.stack.extend(saved.iter().map(|fst| Net { fst: fst.clone(), steps: vec![] }))
-                    }
+                    Some(saved) => self.stack.extend(saved.iter().map(|fst| Net {
+                        fst: fst.clone(),
+                        steps: vec![],
+                    })),
                     None if kind == FileKind::Binary => self.load_stack(path)?,
                     None if self.scope.dialect == Dialect::Hfst
                         && matches!(kind, FileKind::Text | FileKind::SpacedText) =>
                     {
                         let file = files::open_lexicon(self.scope.env, &path.text, path.span)?;
                         if kind == FileKind::SpacedText || file.text.contains([':', '\\']) {
-                            self.scope
-                                .env
-                                .doubt_dialect(span, "HFST and foma read this word list differently");
+                            self.scope.env.doubt_dialect(
+                                span,
+                                "HFST and foma read this word list differently",
+                            );
                         }
-                        self.stack
-                            .push(word_list(&self.scope, &file.text, kind, true).minimize().at(span)?.into());
+                        self.stack.push(
+                            word_list(&self.scope, &file.text, kind, true)
+                                .minimize()
+                                .at(span)?
+                                .into(),
+                        );
                     }
-                    None => {
-                        self.stack.push(files::read_file(&self.scope, kind, &path.text, path.span, 0)?.into())
-                    }
+                    None => self.stack.push(
+                        files::read_file(&self.scope, kind, &path.text, path.span, 0)?.into(),
+                    ),
                 }
             }
             Verb::Save { whole } => {
-                let kept = &self.stack[if whole { 0 } else { self.stack.len().saturating_sub(1) }..];
-                self.scope.saved.extend(
-                    words
-                        .first()
-                        .map(|path| (path.text.clone(), kept.iter().map(|net| net.fst.clone()).collect())),
-                );
+                let kept = &self.stack[if whole {
+                    0
+                } else {
+                    self.stack.len().saturating_sub(1)
+                }..];
+                self.scope.saved.extend(words.first().map(|path| {
+                    (
+                        path.text.clone(),
+                        kept.iter().map(|net| net.fst.clone()).collect(),
+                    )
+                }));
             }
             Verb::SaveDefined => {
-                let all = self
-                    .scope
-                    .names()
-                    .map(|name| Ok((Name { text: name.clone(), span }, self.scope.get(name, span)?)));
-                self.saved_definitions
-                    .insert(argument(words, span)?.text.clone(), all.collect::<Parsed<_>>()?);
+                let all = self.scope.names().map(|name| {
+                    Ok((
+                        Name {
+                            text: name.clone(),
+                            span,
+                        },
+                        self.scope.get(name, span)?,
+                    ))
+                });
+                self.saved_definitions.insert(
+                    argument(words, span)?.text.clone(),
+                    all.collect::<Parsed<_>>()?,
+                );
             }
             Verb::LoadDefined => self.load_defined(argument(words, span)?)?,
-            Verb::Set => self.set(argument(words, span)?, words.get(1).map_or("", |value| &value.text))?,
+            Verb::Set => self.set(
+                argument(words, span)?,
+                words.get(1).map_or("", |value| &value.text),
+            )?,
             Verb::Quit => self.ended = true,
             Verb::Skip | Verb::Apply => {}
             _ => self.change_stack(verb, words, asserted, span)?,
@@ -256,7 +344,10 @@ impl<'a> Interpreter<'a> {
                 )
                 .help("remove it, and write out what it would do"));
             }
-            known if HARMLESS.split_ascii_whitespace().any(|harmless| harmless == known) => {}
+            known
+                if HARMLESS
+                    .split_ascii_whitespace()
+                    .any(|harmless| harmless == known) => {}
             unknown => {
                 let report = Report::new(
                     Code::Ignored,
@@ -267,7 +358,9 @@ impl<'a> Interpreter<'a> {
                     report
                         .suggest(
                             unknown,
-                            HARMLESS.split_ascii_whitespace().chain(["flag-is-epsilon", "assert"]),
+                            HARMLESS
+                                .split_ascii_whitespace()
+                                .chain(["flag-is-epsilon", "assert"]),
                         )
                         .or_help("remove it"),
                 );

@@ -13,7 +13,11 @@ struct Parser<'a> {
 }
 
 pub fn parse(env: &Env, file: &File, dialect: Dialect) -> Outcome<Vec<Command>> {
-    let mut parser = Parser { env, cursor: Cursor::new(file), dialect };
+    let mut parser = Parser {
+        env,
+        cursor: Cursor::new(file),
+        dialect,
+    };
     let mut commands = vec![];
     let mut outcome = Ok(());
     loop {
@@ -24,16 +28,28 @@ pub fn parse(env: &Env, file: &File, dialect: Dialect) -> Outcome<Vec<Command>> 
         } else if parser.cursor.eat(";") {
             continue;
         }
-        let first_line = file.span(start, start + { parser.cursor }.eat_line().trim_ascii_end().len());
+        let first_line = file.span(
+            start,
+            start + { parser.cursor }.eat_line().trim_ascii_end().len(),
+        );
         match env.check(parser.command()) {
-            Ok(Statement::Plain { verb: Verb::Quit, .. }) => {
+            Ok(Statement::Plain {
+                verb: Verb::Quit, ..
+            }) => {
                 commands.push(Command {
-                    action: Statement::Plain { verb: Verb::Quit, words: vec![], asserted: false },
+                    action: Statement::Plain {
+                        verb: Verb::Quit,
+                        words: vec![],
+                        asserted: false,
+                    },
                     span: first_line,
                 });
                 return outcome.map(|()| commands);
             }
-            Ok(action) => commands.push(Command { action, span: first_line }),
+            Ok(action) => commands.push(Command {
+                action,
+                span: first_line,
+            }),
             Err(failed) => {
                 outcome = Err(failed);
                 parser.recover(start);
@@ -52,7 +68,9 @@ fn eat_phrase(cursor: &mut Cursor<'_>, phrase: &str) -> bool {
     let word = |word: &str| {
         blanks(&mut ahead);
         ahead.eat(word)
-            && !ahead.rest().starts_with(|next: char| next.is_alphanumeric() || "-_./".contains(next))
+            && !ahead
+                .rest()
+                .starts_with(|next: char| next.is_alphanumeric() || "-_./".contains(next))
     };
     let found = phrase.split(' ').all(word);
     *cursor = if found { ahead } else { *cursor };
@@ -60,7 +78,9 @@ fn eat_phrase(cursor: &mut Cursor<'_>, phrase: &str) -> bool {
 }
 
 fn spellings() -> impl Iterator<Item = (&'static str, Verb)> {
-    VERBS.iter().flat_map(|&(names, verb)| names.split(',').map(move |name| (name, verb)))
+    VERBS
+        .iter()
+        .flat_map(|&(names, verb)| names.split(',').map(move |name| (name, verb)))
 }
 
 /// The command with the longest name that is next.
@@ -76,7 +96,8 @@ impl Parser<'_> {
     fn recover(&mut self, start: usize) {
         self.cursor.at = start;
         while !self.cursor.is_done()
-            && (self.cursor.at == start || verb(&self.cursor).is_none_or(|(name, _)| name.len() < 5))
+            && (self.cursor.at == start
+                || verb(&self.cursor).is_none_or(|(name, _)| name.len() < 5))
         {
             self.cursor.eat_line();
             self.cursor.skip_blank(&['#', '!']);
@@ -87,7 +108,9 @@ impl Parser<'_> {
         let asserted = eat_phrase(&mut self.cursor, "assert");
         blanks(&mut self.cursor);
         let start = self.cursor.at;
-        let Some((name, verb)) = verb(&self.cursor) else { return self.unknown() };
+        let Some((name, verb)) = verb(&self.cursor) else {
+            return self.unknown();
+        };
         eat_phrase(&mut self.cursor, name);
         let mut words = vec![];
         match verb {
@@ -105,7 +128,9 @@ impl Parser<'_> {
                 .help(why));
             }
             Verb::Apply if self.cursor.eat_line().trim_ascii().is_empty() => {
-                while self.cursor.bump().is_some() && self.cursor.eat_line().trim_ascii() != "END;" {}
+                while self.cursor.bump().is_some() && self.cursor.eat_line().trim_ascii() != "END;"
+                {
+                }
             }
             Verb::Apply | Verb::Skip => _ = self.cursor.eat_line(),
             _ => {
@@ -113,22 +138,49 @@ impl Parser<'_> {
                 words = self.words(verb);
             }
         }
-        Ok(Statement::Plain { verb, words, asserted })
+        Ok(Statement::Plain {
+            verb,
+            words,
+            asserted,
+        })
     }
 
     /// The words left on the line. A path is one word, whatever blanks it has.
     fn words(&mut self, verb: Verb) -> Vec<Name> {
         let line = self.cursor.eat_line();
-        let literal =
-            matches!(verb, Verb::SubstituteSymbol | Verb::SubstituteLabel | Verb::SubstituteDefined);
-        let marks: &[&str] = if verb.takes_path() { &[" #", "\t#", " !", "\t!"] } else { &["#", "!"] };
-        let comment = marks.iter().filter_map(|mark| line.find(mark)).min().filter(|_| !literal);
+        let literal = matches!(
+            verb,
+            Verb::SubstituteSymbol | Verb::SubstituteLabel | Verb::SubstituteDefined
+        );
+        let marks: &[&str] = if verb.takes_path() {
+            &[" #", "\t#", " !", "\t!"]
+        } else {
+            &["#", "!"]
+        };
+        let comment = marks
+            .iter()
+            .filter_map(|mark| line.find(mark))
+            .min()
+            .filter(|_| !literal);
         let line = line[..comment.unwrap_or(line.len())].trim_ascii();
-        let line = line.strip_suffix(';').filter(|_| !line.ends_with("%;")).unwrap_or(line).trim_ascii();
-        let name = |text: &str| Name { text: text.into(), span: self.cursor.file.span_of(text) };
+        let line = line
+            .strip_suffix(';')
+            .filter(|_| !line.ends_with("%;"))
+            .unwrap_or(line)
+            .trim_ascii();
+        let name = |text: &str| Name {
+            text: text.into(),
+            span: self.cursor.file.span_of(text),
+        };
         if verb.takes_path() {
-            let path = line.trim_start_matches(['<', '>']).trim_ascii().trim_matches('"');
-            return Some(name(path)).filter(|_| !path.is_empty()).into_iter().collect();
+            let path = line
+                .trim_start_matches(['<', '>'])
+                .trim_ascii()
+                .trim_matches('"');
+            return Some(name(path))
+                .filter(|_| !path.is_empty())
+                .into_iter()
+                .collect();
         }
         line.split_ascii_whitespace().map(name).collect()
     }
@@ -137,20 +189,35 @@ impl Parser<'_> {
         let line = self.cursor.eat_line().trim_ascii_end();
         let word = line.split_ascii_whitespace().next().unwrap_or(line);
         let heads: Vec<&str> = line.split_ascii_whitespace().take(2).collect();
-        let known = || spellings().map(|(name, _)| name).filter(|name| name.len() > 4);
-        let report =
-            Report::new(Code::Syntax, self.cursor.file.span_of(word), format!("`{word}` is not a command"));
-        let mut report = report.suggest(word, known()).suggest(&heads.join(" "), known());
+        let known = || {
+            spellings()
+                .map(|(name, _)| name)
+                .filter(|name| name.len() > 4)
+        };
+        let report = Report::new(
+            Code::Syntax,
+            self.cursor.file.span_of(word),
+            format!("`{word}` is not a command"),
+        );
+        let mut report = report
+            .suggest(word, known())
+            .suggest(&heads.join(" "), known());
         // hfst-xfst passes over what it doesn't know, and its users' scripts have stray words.
-        if self.dialect != Dialect::Hfst || report.help.is_some() || !line.chars().all(char::is_alphanumeric)
+        if self.dialect != Dialect::Hfst
+            || report.help.is_some()
+            || !line.chars().all(char::is_alphanumeric)
         {
-            return Err(
-                report.or_help("an expression needs `regex` or `define` before it, and a comment `#`")
-            );
+            return Err(report
+                .or_help("an expression needs `regex` or `define` before it, and a comment `#`"));
         }
         report.code = Code::Ignored;
-        self.env.warn(report.help("it is skipped, as in hfst-xfst; remove it"));
-        Ok(Statement::Plain { verb: Verb::Skip, words: vec![], asserted: false })
+        self.env
+            .warn(report.help("it is skipped, as in hfst-xfst; remove it"));
+        Ok(Statement::Plain {
+            verb: Verb::Skip,
+            words: vec![],
+            asserted: false,
+        })
     }
 
     fn name(&mut self, what: &str) -> Parsed<Name> {
@@ -164,18 +231,24 @@ impl Parser<'_> {
         {
             text.push(self.cursor.eat_escaped('%')?);
         }
-        if self.dialect == Dialect::Foma && self.cursor.file.text[start..self.cursor.at].contains('%') {
+        if self.dialect == Dialect::Foma
+            && self.cursor.file.text[start..self.cursor.at].contains('%')
+        {
             let report = Report::new(
                 Code::DiffersFromFoma,
                 self.cursor.since(start),
                 "foma keeps the `%` in a name, so there nothing finds it",
             );
-            self.env.warn(report.help("give it a name that needs no escape"));
+            self.env
+                .warn(report.help("give it a name that needs no escape"));
         }
         if text.is_empty() {
             Err(self.cursor.expected(what))
         } else {
-            Ok(Name { text, span: self.cursor.since(start) })
+            Ok(Name {
+                text,
+                span: self.cursor.since(start),
+            })
         }
     }
 
@@ -205,6 +278,14 @@ impl Parser<'_> {
         if ahead.is_done() || ahead.sees(";") || (new_line && verb(&ahead).is_some()) {
             return Ok(Statement::Define(name, None));
         }
-        Ok(Statement::Define(name, Some(parse_expression(self.env, &mut self.cursor, self.dialect, true)?)))
+        Ok(Statement::Define(
+            name,
+            Some(parse_expression(
+                self.env,
+                &mut self.cursor,
+                self.dialect,
+                true,
+            )?),
+        ))
     }
 }

@@ -10,10 +10,19 @@ use crate::formats::regex::{Dialect, Step};
 use crate::source::{Code, Name, Parsed, Report, Span};
 
 impl Interpreter<'_> {
-    pub fn change_stack(&mut self, verb: Verb, words: &[Name], asserted: bool, span: Span) -> Parsed<()> {
+    pub fn change_stack(
+        &mut self,
+        verb: Verb,
+        words: &[Name],
+        asserted: bool,
+        span: Span,
+    ) -> Parsed<()> {
         let takes_words = matches!(
             verb,
-            Verb::EliminateFlag | Verb::SubstituteSymbol | Verb::SubstituteLabel | Verb::SubstituteDefined
+            Verb::EliminateFlag
+                | Verb::SubstituteSymbol
+                | Verb::SubstituteLabel
+                | Verb::SubstituteDefined
         );
         if let Some(extra) = words.first().filter(|_| !takes_words) {
             return Err(Report::new(
@@ -31,7 +40,9 @@ impl Interpreter<'_> {
             }
             (Verb::Turn | Verb::Rotate, height) => {
                 if verb == Verb::Rotate && height > 3 {
-                    self.scope.env.doubt_dialect(span, "HFST and foma rotate the stack differently");
+                    self.scope
+                        .env
+                        .doubt_dialect(span, "HFST and foma rotate the stack differently");
                 }
                 self.stack.reverse();
             }
@@ -41,7 +52,11 @@ impl Interpreter<'_> {
                 let mut result = self.pop(span)?;
                 for _ in 1..if whole { height } else { 2 } {
                     let next = self.pop(span)?;
-                    let fst = self.scope.binary(operator, &result.fst, &next.fst).at(span)?.into();
+                    let fst = self
+                        .scope
+                        .binary(operator, &result.fst, &next.fst)
+                        .at(span)?
+                        .into();
                     let steps = |net: Net| {
                         if net.steps.is_empty() {
                             vec![Step::new(None, span, net.fst, self.scope.flag_mode())]
@@ -52,7 +67,11 @@ impl Interpreter<'_> {
                     let explained = operator == Binary::Compose && self.scope.env.settings.explain;
                     result = Net {
                         fst,
-                        steps: if explained { [steps(result), steps(next)].concat() } else { vec![] },
+                        steps: if explained {
+                            [steps(result), steps(next)].concat()
+                        } else {
+                            vec![]
+                        },
                     };
                 }
                 self.stack.push(result);
@@ -72,13 +91,26 @@ impl Interpreter<'_> {
         let changed = match verb {
             Verb::Unary(operator) => Ok(scope.unary(operator, fst, span)?),
             Verb::Builtin(name) => Ok(scope
-                .builtin(&Name { text: name.into(), span }, std::slice::from_ref(&top.fst), span)?
+                .builtin(
+                    &Name {
+                        text: name.into(),
+                        span,
+                    },
+                    std::slice::from_ref(&top.fst),
+                    span,
+                )?
                 .unwrap_or_else(Fst::nothing)),
-            Verb::EliminateFlag => scope.eliminate_flags(fst, Some(&argument(words, span)?.text), span),
-            Verb::TwoSidedFlags => scope.with_flags(fst).two_sided_flags().map(|fst| scope.import(fst)),
+            Verb::EliminateFlag => {
+                scope.eliminate_flags(fst, Some(&argument(words, span)?.text), span)
+            }
+            Verb::TwoSidedFlags => scope
+                .with_flags(fst)
+                .two_sided_flags()
+                .map(|fst| scope.import(fst)),
             Verb::Labels => Ok(Fst::one_of(fst.labels()).knowing(fst.known().map(<[Sym]>::to_vec))),
             Verb::Sigma => {
-                let other = (scope.dialect == Dialect::Foma && fst.has_wildcards()).then_some(Sym::IDENTITY);
+                let other = (scope.dialect == Dialect::Foma && fst.has_wildcards())
+                    .then_some(Sym::IDENTITY);
                 Ok(Fst::one_of(
                     fst.symbols()
                         .into_iter()
@@ -102,13 +134,19 @@ impl Interpreter<'_> {
             }
         };
         let scope = &self.scope;
-        let plain = |text: &str| match text.strip_prefix('"').and_then(|text| text.strip_suffix('"')) {
+        let plain = |text: &str| match text
+            .strip_prefix('"')
+            .and_then(|text| text.strip_suffix('"'))
+        {
             Some(quoted) => quoted.to_owned(),
             None if text == "0" && scope.dialect == Dialect::Foma => String::new(),
             None => text.to_owned(),
         };
         let label = |name: &Name| {
-            let (upper, lower) = name.text.split_once(':').unwrap_or((&name.text, &name.text));
+            let (upper, lower) = name
+                .text
+                .split_once(':')
+                .unwrap_or((&name.text, &name.text));
             Label::new(scope.symbol(&plain(upper)), scope.symbol(&plain(lower)))
         };
         // A placeholder is no misspelt name.
@@ -118,11 +156,16 @@ impl Interpreter<'_> {
         });
         let changed = match verb {
             Verb::SubstituteSymbol => {
-                let names: Vec<String> =
-                    new.iter().filter(|name| name.text != "NOTHING").map(|name| plain(&name.text)).collect();
+                let names: Vec<String> = new
+                    .iter()
+                    .filter(|name| name.text != "NOTHING")
+                    .map(|name| plain(&name.text))
+                    .collect();
                 scope.substitute_symbol(fst, &plain(&old.text), &names)
             }
-            Verb::SubstituteLabel => fst.substitute(label(old), &Fst::one_of(new.iter().map(label))),
+            Verb::SubstituteLabel => {
+                fst.substitute(label(old), &Fst::one_of(new.iter().map(label)))
+            }
             _ => match scope
                 .is_defined(&new[0].text)
                 .then(|| scope.get(&new[0].text, new[0].span))
@@ -137,17 +180,24 @@ impl Interpreter<'_> {
                     let report = Report::new(
                         Code::Ignored,
                         old.span,
-                        format!("`{}` is paired with other symbols, so nothing is substituted", old.text),
+                        format!(
+                            "`{}` is paired with other symbols, so nothing is substituted",
+                            old.text
+                        ),
                     );
-                    scope.env.warn(report.help("use `substitute label`, or compose with a rule"));
+                    scope
+                        .env
+                        .warn(report.help("use `substitute label`, or compose with a rule"));
                     Ok(fst.clone())
                 }
                 Some(part) => scope.substitute_part(fst, scope.symbol(&plain(&old.text)), &part),
                 // Both tools go on without the substitution.
                 None => {
-                    scope
-                        .env
-                        .warn(scope.undefined(&new[0].text, new[0].span).forgiven("nothing is substituted"));
+                    scope.env.warn(
+                        scope
+                            .undefined(&new[0].text, new[0].span)
+                            .forgiven("nothing is substituted"),
+                    );
                     Ok(fst.clone())
                 }
             },
@@ -160,13 +210,14 @@ impl Interpreter<'_> {
         let second = matches!(test, Test::Equivalent | Test::Sublanguage | Test::Overlap)
             .then(|| self.pop(span))
             .transpose()?;
-        let (holds, witness) = holds(test, &top.fst, &second.as_ref().unwrap_or(&top).fst).at(span)?;
+        let (holds, witness) =
+            holds(test, &top.fst, &second.as_ref().unwrap_or(&top).fst).at(span)?;
         self.stack.extend(second.into_iter().chain([top]));
         if holds {
             return Ok(());
         }
-        let mut report =
-            Report::new(Code::FailedTest, span, "this test fails").help("correct the grammar, or the test");
+        let mut report = Report::new(Code::FailedTest, span, "this test fails")
+            .help("correct the grammar, or the test");
         if let Some(path) = witness.and_then(|fst| fst.example()) {
             let [upper, lower] =
                 [Side::Upper, Side::Lower].map(|side| self.scope.env.symbols.side(&path, side));
@@ -184,7 +235,8 @@ impl Interpreter<'_> {
 fn holds(test: Test, top: &Fst, second: &Fst) -> Limited<(bool, Option<Fst>)> {
     let unless = |faults: Fst| (faults.is_empty(), Some(faults));
     let sequential = |state| {
-        top.arcs(state).is_sorted_by(|a, b| a.label.upper < b.label.upper && !a.label.upper.is_epsilon())
+        top.arcs(state)
+            .is_sorted_by(|a, b| a.label.upper < b.label.upper && !a.label.upper.is_epsilon())
     };
     Ok(match test {
         Test::Equivalent => unless(top.subtract(second)?.or(&second.subtract(top)?)?),

@@ -1,4 +1,5 @@
-//! The files that scripts and expressions read: word lists, Prolog facts, AT&T text and expressions.
+//! The files that scripts and expressions read: word lists, Prolog facts, AT&T text and
+//! expressions.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -14,7 +15,10 @@ use crate::source::{Code, Cursor, File, Parsed, Report, Span};
 fn locate(env: &Env, path: &str, from: Span) -> PathBuf {
     let mut paths = env.paths(path, from);
     let last = paths.pop().unwrap_or_default();
-    paths.into_iter().find(|path| env.files.exists(path)).unwrap_or(last)
+    paths
+        .into_iter()
+        .find(|path| env.files.exists(path))
+        .unwrap_or(last)
 }
 
 pub fn open(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
@@ -24,8 +28,12 @@ pub fn open(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
 /// The same, less the lines that `skip_lines` leaves out.
 pub fn open_lexicon(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
     let path = locate(env, path, from);
-    let text = env.files.read_text(&path, Some(from), env.settings.encoding)?;
-    Ok(env.files.add(&path, env.without_skipped(text), None, Some(from)))
+    let text = env
+        .files
+        .read_text(&path, Some(from), env.settings.encoding)?;
+    Ok(env
+        .files
+        .add(&path, env.without_skipped(text), None, Some(from)))
 }
 
 /// The one transducer of a compiled file.
@@ -35,32 +43,45 @@ fn compiled(scope: &Scope<'_>, path: &str, span: Span) -> Parsed<Fst> {
         other => Err(Report::new(
             Code::Unsupported,
             span,
-            format!("`{path}` holds {} transducers, and one is needed", other.len()),
+            format!(
+                "`{path}` holds {} transducers, and one is needed",
+                other.len()
+            ),
         )
         .help("use `load stack` or `load defined`")),
     }
 }
 
-pub fn read_file(scope: &Scope<'_>, kind: FileKind, path: &str, span: Span, depth: usize) -> Parsed<Fst> {
+pub fn read_file(
+    scope: &Scope<'_>,
+    kind: FileKind,
+    path: &str,
+    span: Span,
+    depth: usize,
+) -> Parsed<Fst> {
     if let Some(fst) = scope.saved.get(path).and_then(|saved| saved.last()) {
         return Ok(Fst::clone(fst));
     }
     let file = || open(scope.env, path, span);
     let fst = match kind {
         FileKind::Binary | FileKind::Lexc => compiled(scope, path, span)?,
-        FileKind::Att | FileKind::Prolog if !scope.env.files.exists(&locate(scope.env, path, span)) => {
+        FileKind::Att | FileKind::Prolog
+            if !scope.env.files.exists(&locate(scope.env, path, span)) =>
+        {
             compiled(scope, path, span)?
         }
-        FileKind::Regex => {
-            Fst::clone(&*scope.evaluate_at(&expressions(scope.env, &*file()?, scope.dialect)?, depth)?)
-        }
-        FileKind::Att => {
-            scope.import(att::parse(scope.env, &*file()?).map_err(|mut faults| faults.swap_remove(0))?)
-        }
+        FileKind::Regex => Fst::clone(
+            &*scope.evaluate_at(&expressions(scope.env, &*file()?, scope.dialect)?, depth)?,
+        ),
+        FileKind::Att => scope
+            .import(att::parse(scope.env, &*file()?).map_err(|mut faults| faults.swap_remove(0))?),
         FileKind::Prolog => prolog(scope, &*file()?)?,
-        FileKind::Text | FileKind::SpacedText => {
-            word_list(scope, &open_lexicon(scope.env, path, span)?.text, kind, false)
-        }
+        FileKind::Text | FileKind::SpacedText => word_list(
+            scope,
+            &open_lexicon(scope.env, path, span)?.text,
+            kind,
+            false,
+        ),
     };
     fst.minimize().at(span)
 }
@@ -71,7 +92,10 @@ pub fn expressions(env: &Env, file: &File, dialect: Dialect) -> Parsed<Expr> {
     let first = parse_expression(env, &mut cursor, dialect, false)?;
     let mut rest = vec![];
     while !cursor.is_done() {
-        rest.push((Binary::Union, parse_expression(env, &mut cursor, dialect, false)?));
+        rest.push((
+            Binary::Union,
+            parse_expression(env, &mut cursor, dialect, false)?,
+        ));
     }
     Ok(first.chain(rest))
 }
@@ -95,7 +119,11 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
                 let count = states.keys().len();
                 let state = states.number(number.trim_ascii().parse::<u64>().ok()?);
                 *rest = after;
-                Some(if state as usize == count { draft.add_state() } else { State(state) })
+                Some(if state as usize == count {
+                    draft.add_state()
+                } else {
+                    State(state)
+                })
             };
             let weight = |rest: &str| match rest.trim_matches([',', ' ']) {
                 "" => Some(Weight::FREE),
@@ -117,17 +145,32 @@ fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
                             rest = lower;
                             Label::new(upper, prolog_symbol(scope, &mut rest)?)
                         }
-                        None => Label::same(if upper.is_wildcard() { Sym::IDENTITY } else { upper }),
+                        None => Label::same(if upper.is_wildcard() {
+                            Sym::IDENTITY
+                        } else {
+                            upper
+                        }),
                     };
-                    draft.add_arc(source, automata::Transition { label, weight: weight(rest)?, target });
+                    draft.add_arc(
+                        source,
+                        automata::Transition {
+                            label,
+                            weight: weight(rest)?,
+                            target,
+                        },
+                    );
                 }
                 _ => return None,
             }
             Some(())
         };
         fact().ok_or_else(|| {
-            Report::new(Code::Syntax, file.span_of(line), "this is no Prolog fact about a network")
-                .help("expected `network`, `symbol`, `arc` or `final`")
+            Report::new(
+                Code::Syntax,
+                file.span_of(line),
+                "this is no Prolog fact about a network",
+            )
+            .help("expected `network`, `symbol`, `arc` or `final`")
         })?;
     }
     let dead = draft.add_state();

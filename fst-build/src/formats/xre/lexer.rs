@@ -24,7 +24,11 @@ pub enum XreToken {
 
 impl Kind for XreToken {
     fn mark(&self) -> Option<&'static str> {
-        if let XreToken::Mark(mark) = self { Some(mark) } else { None }
+        if let XreToken::Mark(mark) = self {
+            Some(mark)
+        } else {
+            None
+        }
     }
 }
 
@@ -57,7 +61,11 @@ const FILES: [(&str, FileKind); 6] = [
 ];
 
 /// The tokens up to and including the next `;`, or to the end.
-pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parsed<Tokens<'a, XreToken>> {
+pub fn tokens<'a>(
+    env: &Env,
+    cursor: &mut Cursor<'a>,
+    dialect: Dialect,
+) -> Parsed<Tokens<'a, XreToken>> {
     let mut tokens = vec![];
     let begin = cursor.here();
     loop {
@@ -72,15 +80,26 @@ pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parse
         match token(cursor, dialect)? {
             Some(token) => {
                 if env.settings.guessed_dialect {
-                    doubt_dialect(env, &token, cursor.since(start), &cursor.file.text[start..cursor.at]);
+                    doubt_dialect(
+                        env,
+                        &token,
+                        cursor.since(start),
+                        &cursor.file.text[start..cursor.at],
+                    );
                 }
-                warn_of_slip(env, &token, cursor.since(start), &cursor.file.text[start..cursor.at]);
+                warn_of_slip(
+                    env,
+                    &token,
+                    cursor.since(start),
+                    &cursor.file.text[start..cursor.at],
+                );
                 tokens.push((token, cursor.since(start)));
             }
             None => {
                 let stray = &cursor.file.text[start..cursor.at];
-                let help =
-                    format!("write `%{stray}` for the character, or put the whole symbol in double quotes");
+                let help = format!(
+                    "write `%{stray}` for the character, or put the whole symbol in double quotes"
+                );
                 if dialect != Dialect::Foma {
                     return Err(Report::new(
                         Code::Syntax,
@@ -105,17 +124,21 @@ pub fn tokens<'a>(env: &Env, cursor: &mut Cursor<'a>, dialect: Dialect) -> Parse
 /// Warns of a token, written `text`, that is valid but hardly what was meant.
 fn warn_of_slip(env: &Env, token: &XreToken, span: Span, text: &str) {
     let report = match *token {
-        XreToken::Word { .. } | XreToken::Call(_) if text.replace("%?", "").contains('?') => Report::new(
-            Code::UndeclaredSymbol,
-            span,
-            format!("`{text}` is one symbol to foma, and has no wildcard in it"),
-        )
-        .help("put spaces round the `?`, or the symbol in double quotes"),
-        XreToken::Power(least, Some(most)) if least > most && !text.contains('<') => {
-            Report::new(Code::Dialect, span, "this range runs backwards, so it matches nothing")
-                .note("foma takes the second number alone")
-                .help("put the smaller number first")
+        XreToken::Word { .. } | XreToken::Call(_) if text.replace("%?", "").contains('?') => {
+            Report::new(
+                Code::UndeclaredSymbol,
+                span,
+                format!("`{text}` is one symbol to foma, and has no wildcard in it"),
+            )
+            .help("put spaces round the `?`, or the symbol in double quotes")
         }
+        XreToken::Power(least, Some(most)) if least > most && !text.contains('<') => Report::new(
+            Code::Dialect,
+            span,
+            "this range runs backwards, so it matches nothing",
+        )
+        .note("foma takes the second number alone")
+        .help("put the smaller number first"),
         _ => return,
     };
     env.warn(report);
@@ -123,34 +146,62 @@ fn warn_of_slip(env: &Env, token: &XreToken, span: Span, text: &str) {
 
 /// Warns of a token, written `text`, that is foma's own syntax.
 fn doubt_dialect(env: &Env, token: &XreToken, span: Span, text: &str) {
-    let is_operator = |mark: &str| text.match_indices(mark).any(|(at, _)| !text[..at].ends_with('%'));
+    let is_operator = |mark: &str| {
+        text.match_indices(mark)
+            .any(|(at, _)| !text[..at].ends_with('%'))
+    };
     let operator = match token {
         XreToken::Mark(".f") => Some(".f"),
-        XreToken::Word { .. } | XreToken::Call(_) => {
-            ALIASES.iter().map(|&(alias, _)| alias).chain(["#"]).find(|alias| is_operator(alias))
-        }
+        XreToken::Word { .. } | XreToken::Call(_) => ALIASES
+            .iter()
+            .map(|&(alias, _)| alias)
+            .chain(["#"])
+            .find(|alias| is_operator(alias)),
         _ => None,
     };
     if let Some(operator) = operator {
-        env.doubt_dialect(span, format!("`{operator}` has a meaning to foma that it hasn't to HFST"));
+        env.doubt_dialect(
+            span,
+            format!("`{operator}` has a meaning to foma that it hasn't to HFST"),
+        );
     } else if matches!(text, "ε" | "Σ") && !env.files.get(span).text.contains(['α', 'Α']) {
-        env.doubt_dialect(span, format!("`{text}` is a letter to HFST, but not to foma"));
+        env.doubt_dialect(
+            span,
+            format!("`{text}` is a letter to HFST, but not to foma"),
+        );
     }
 }
 
 /// Whether the next line is plainly a new command, which means that a `;` is missing.
 fn begins_command(cursor: &Cursor<'_>) -> bool {
-    let heads = ["define ", "define\t", "regex ", "regex\t", "read regex", "read lexc ", "save stack "];
-    let operand = |rest: &str| !rest.trim_ascii_start().starts_with(['|', ']', ')', ';', ':', '-', '&']);
-    heads.iter().any(|head| cursor.rest().strip_prefix(head).is_some_and(operand))
-        && cursor.file.text[..cursor.at].trim_end_matches([' ', '\t']).ends_with('\n')
+    let heads = [
+        "define ",
+        "define\t",
+        "regex ",
+        "regex\t",
+        "read regex",
+        "read lexc ",
+        "save stack ",
+    ];
+    let operand = |rest: &str| {
+        !rest
+            .trim_ascii_start()
+            .starts_with(['|', ']', ')', ';', ':', '-', '&'])
+    };
+    heads
+        .iter()
+        .any(|head| cursor.rest().strip_prefix(head).is_some_and(operand))
+        && cursor.file.text[..cursor.at]
+            .trim_end_matches([' ', '\t'])
+            .ends_with('\n')
 }
 
 /// `None` for a character that begins no token.
 fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> {
     let start = cursor.at;
     let first = cursor.peek().unwrap_or_default();
-    let joins_wildcard = dialect == Dialect::Foma && first == '?' && !ends_word(&cursor.rest()[1..], dialect);
+    let joins_wildcard =
+        dialect == Dialect::Foma && first == '?' && !ends_word(&cursor.rest()[1..], dialect);
     if first.is_ascii_alphanumeric() || first == '%' || joins_wildcard {
         return word(cursor, dialect).map(Some);
     } else if cursor.eat("\"") {
@@ -158,16 +209,28 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> 
         return Ok(Some(XreToken::Quoted(unescape(text, dialect))));
     } else if cursor.eat("{") {
         // A closing brace straight after the opening one is the character, if another follows.
-        let brace = if cursor.sees("}}") && cursor.eat("}") { "}" } else { "" };
-        return Ok(Some(XreToken::Braced(brace.to_owned() + cursor.eat_through(start, '}')?)));
+        let brace = if cursor.sees("}}") && cursor.eat("}") {
+            "}"
+        } else {
+            ""
+        };
+        return Ok(Some(XreToken::Braced(
+            brace.to_owned() + cursor.eat_through(start, '}')?,
+        )));
     } else if cursor.eat("::") {
         let digits = cursor.eat_while(|c| c.is_ascii_digit() || c == '-' || c == '.');
         let weight = digits.parse().ok().and_then(Weight::new);
         let fault = || {
-            Report::new(Code::Syntax, cursor.since(start), "expected a weight after `::`")
-                .help("write it as in `a::1.5`")
+            Report::new(
+                Code::Syntax,
+                cursor.since(start),
+                "expected a weight after `::`",
+            )
+            .help("write it as in `a::1.5`")
         };
-        return weight.map(|weight| Some(XreToken::Weight(weight))).ok_or_else(fault);
+        return weight
+            .map(|weight| Some(XreToken::Weight(weight)))
+            .ok_or_else(fault);
     } else if cursor.eat("^") {
         let power = power(cursor, dialect);
         if power.is_none() {
@@ -178,7 +241,10 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> 
         cursor.bump();
         return Ok(None);
     } else if let Some(&(_, kind)) = FILES.iter().find(|(opener, _)| cursor.eat(opener)) {
-        return Ok(Some(XreToken::File(kind, cursor.eat_through(start, '"')?.into())));
+        return Ok(Some(XreToken::File(
+            kind,
+            cursor.eat_through(start, '"')?.into(),
+        )));
     } else if let Some(merge) = cursor.eat_any(&[".m>.", ".<m."]) {
         return Err(Report::new(
             Code::Unsupported,
@@ -189,9 +255,16 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> 
     } else if first == '_' && is_builtin(cursor) {
         cursor.bump();
         return word(cursor, dialect).map(|token| {
-            Some(if let XreToken::Call(name) = token { XreToken::Call(format!("_{name}")) } else { token })
+            Some(if let XreToken::Call(name) = token {
+                XreToken::Call(format!("_{name}"))
+            } else {
+                token
+            })
         });
-    } else if cursor.rest().get(1..).is_some_and(|rest| rest.starts_with(".#."))
+    } else if cursor
+        .rest()
+        .get(1..)
+        .is_some_and(|rest| rest.starts_with(".#."))
         && let Some(mark) = cursor.eat_any(&["[", "$"])
     {
         return Ok(Some(XreToken::Mark(mark)));
@@ -206,11 +279,17 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> 
                 cursor.here(),
                 format!("foma's first-order logic, with `{first}`, is not supported"),
             )
-            .help(format!("state it with `=>` or `~$`, or write `%{first}` for the character")));
+            .help(format!(
+                "state it with `=>` or `~$`, or write `%{first}` for the character"
+            )));
         }
     }
     // After a dot, as in a mistyped `.#.`, a `#` begins no comment.
-    if cursor.eat_any(&[".#", ".", "@"]).is_some() { Ok(None) } else { word(cursor, dialect).map(Some) }
+    if cursor.eat_any(&[".#", ".", "@"]).is_some() {
+        Ok(None)
+    } else {
+        word(cursor, dialect).map(Some)
+    }
 }
 
 fn is_builtin(cursor: &Cursor<'_>) -> bool {
@@ -219,12 +298,16 @@ fn is_builtin(cursor: &Cursor<'_>) -> bool {
     cursor.rest()[name.len()..].starts_with('(')
         && name.len() > 2
         && !cursor.file.text[..cursor.at].ends_with('_')
-        && (crate::formats::regex::BUILTINS.iter().any(|(known, _)| *known == name)
+        && (crate::formats::regex::BUILTINS
+            .iter()
+            .any(|(known, _)| *known == name)
             || ["_addsink", "_leftrewr"].contains(&name))
 }
 
 pub fn ends_word(rest: &str, dialect: Dialect) -> bool {
-    let Some(next) = rest.chars().next() else { return true };
+    let Some(next) = rest.chars().next() else {
+        return true;
+    };
     if next == '?' {
         return dialect != Dialect::Foma;
     } else if next.is_ascii() {
@@ -249,10 +332,16 @@ fn word(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<XreToken> {
         "0" => XreToken::Mark("0"),
         "ε" if dialect == Dialect::Foma => XreToken::Mark("0"),
         "Σ" if dialect == Dialect::Foma => XreToken::Mark("?"),
-        _ if written == text && !ARROWS.iter().any(|arrow| cursor.sees(arrow)) && cursor.eat("(") => {
+        _ if written == text
+            && !ARROWS.iter().any(|arrow| cursor.sees(arrow))
+            && cursor.eat("(") =>
+        {
             XreToken::Call(text)
         }
-        _ => XreToken::Word { bare: written == text, text },
+        _ => XreToken::Word {
+            bare: written == text,
+            text,
+        },
     })
 }
 
@@ -261,7 +350,9 @@ fn power(cursor: &mut Cursor<'_>, dialect: Dialect) -> Option<XreToken> {
     let count = cursor.eat_count()?;
     Some(match form {
         None if dialect == Dialect::Hfst
-            && cursor.peek_second().is_some_and(|next| next.is_ascii_digit())
+            && cursor
+                .peek_second()
+                .is_some_and(|next| next.is_ascii_digit())
             && cursor.eat(",") =>
         {
             XreToken::Power(count, cursor.eat_count())
@@ -271,8 +362,14 @@ fn power(cursor: &mut Cursor<'_>, dialect: Dialect) -> Option<XreToken> {
         Some("<") if count == 0 => XreToken::Power(1, Some(0)),
         Some("<") => XreToken::Power(0, Some(count - 1)),
         _ => {
-            let most = if cursor.eat(",") { cursor.eat_count()? } else { count };
-            cursor.eat("}").then_some(XreToken::Power(count, Some(most)))?
+            let most = if cursor.eat(",") {
+                cursor.eat_count()?
+            } else {
+                count
+            };
+            cursor
+                .eat("}")
+                .then_some(XreToken::Power(count, Some(most)))?
         }
     })
 }
@@ -282,14 +379,21 @@ fn unescape(mut text: &str, dialect: Dialect) -> String {
     let mut out = String::new();
     while let Some((before, rest)) = text.split_once('\\') {
         let code = |length: usize| {
-            Some((char::from_u32(u32::from_str_radix(rest.get(1..=length)?, 16).ok()?)?, length + 1))
+            Some((
+                char::from_u32(u32::from_str_radix(rest.get(1..=length)?, 16).ok()?)?,
+                length + 1,
+            ))
         };
-        let escape = match rest.chars().next().filter(|&letter| dialect != Dialect::Foma || letter == 'u') {
+        let escape = match rest
+            .chars()
+            .next()
+            .filter(|&letter| dialect != Dialect::Foma || letter == 'u')
+        {
             Some('u') => code(4),
             Some('x') => code(2),
-            Some(letter) => {
-                "abfnrtv\\".find(letter).map(|index| (b"\x07\x08\x0c\n\r\t\x0b\\"[index].into(), 1))
-            }
+            Some(letter) => "abfnrtv\\"
+                .find(letter)
+                .map(|index| (b"\x07\x08\x0c\n\r\t\x0b\\"[index].into(), 1)),
             None => None,
         };
         let (character, length) = escape.unwrap_or(('\\', 0));

@@ -10,9 +10,16 @@ use crate::source::{Code, Cursor, Name, Parsed, Report};
 
 type Level = &'static [(&'static str, Binary)];
 
-const COMPOSITIONS: Level =
-    &[(".o.", Binary::Compose), (".O.", Binary::LenientCompose), (".x.", Binary::Cross)];
-const ORDERS: Level = &[("<>", Binary::Shuffle), ("<", Binary::Precedes), (">", Binary::Follows)];
+const COMPOSITIONS: Level = &[
+    (".o.", Binary::Compose),
+    (".O.", Binary::LenientCompose),
+    (".x.", Binary::Cross),
+];
+const ORDERS: Level = &[
+    ("<>", Binary::Shuffle),
+    ("<", Binary::Precedes),
+    (">", Binary::Follows),
+];
 const UNIONS: Level = &[
     ("|", Binary::Union),
     ("&", Binary::Intersect),
@@ -33,24 +40,32 @@ pub(super) struct Parser<'a> {
     pub dialect: Dialect,
 }
 
-/// Parses up to and including the next `;`, which may be left out at the end unless it is `required`.
+/// Parses up to and including the next `;`, which may be left out at the end unless it is
+/// `required`.
 pub fn parse_expression(
     env: &Env,
     cursor: &mut Cursor<'_>,
     dialect: Dialect,
     required: bool,
 ) -> Parsed<Expr> {
-    let mut parser = Parser { tokens: lexer::tokens(env, cursor, dialect)?, dialect };
+    let mut parser = Parser {
+        tokens: lexer::tokens(env, cursor, dialect)?,
+        dialect,
+    };
     let expr = parser.expression()?;
     let tokens = &mut parser.tokens;
     match tokens.mark() {
         Some(";") => Ok(expr),
         _ if tokens.peek().is_none() && !required => Ok(expr),
-        _ if tokens.peek().is_none() => Err(Report::missing_semicolon(tokens.last(), "this expression")),
-        Some(closer @ ("]" | ")" | "}" | ".]")) => Err(Report::closes_nothing(tokens.span(), closer, '%')),
-        Some(",") => {
-            Err(tokens.expected("an operator or `;`").help("composition is `.o.`, and `%,` is the character"))
+        _ if tokens.peek().is_none() => {
+            Err(Report::missing_semicolon(tokens.last(), "this expression"))
         }
+        Some(closer @ ("]" | ")" | "}" | ".]")) => {
+            Err(Report::closes_nothing(tokens.span(), closer, '%'))
+        }
+        Some(",") => Err(tokens
+            .expected("an operator or `;`")
+            .help("composition is `.o.`, and `%,` is the character")),
         Some(mark) => Err(tokens
             .expected("an operator or `;`")
             .help(format!("write `\"{mark}\"` if it is meant as a symbol"))),
@@ -76,9 +91,10 @@ impl Parser<'_> {
 
     pub fn sees_operand(&self) -> bool {
         match self.tokens.peek() {
-            Some(XreToken::Mark(mark)) => {
-                ["[", "(", "?", "0", "∅", ".#.", "~", "\\", "$", "$.", "$?", "`"].contains(mark)
-            }
+            Some(XreToken::Mark(mark)) => [
+                "[", "(", "?", "0", "∅", ".#.", "~", "\\", "$", "$.", "$?", "`",
+            ]
+            .contains(mark),
             Some(XreToken::Power(..) | XreToken::Weight(_)) | None => false,
             Some(_) => true,
         }
@@ -95,7 +111,10 @@ impl Parser<'_> {
 
     fn prefixed(&mut self) -> Parsed<Expr> {
         let start = self.tokens.span();
-        let operator = match (self.tokens.eat_any(&["~", "$", "$.", "$?"]), self.tokens.peek()) {
+        let operator = match (
+            self.tokens.eat_any(&["~", "$", "$.", "$?"]),
+            self.tokens.peek(),
+        ) {
             (None, _) => return self.suffixed(),
             (Some("$"), Some(&XreToken::Weight(weight))) => {
                 self.tokens.bump();
@@ -145,38 +164,54 @@ impl Parser<'_> {
         let start = self.tokens.span();
         if !self.sees_operand() || matches!(self.tokens.mark(), Some("~" | "$" | "$." | "$?")) {
             let report = self.tokens.expected("an expression");
-            let mark = self.tokens.mark().filter(|mark| !["]", ")", ";"].contains(mark));
-            return Err(report.help(mark.map_or("write `0` for the empty string".into(), |mark| {
-                format!("write `\"{mark}\"` if it is meant as a symbol")
-            })));
+            let mark = self
+                .tokens
+                .mark()
+                .filter(|mark| !["]", ")", ";"].contains(mark));
+            return Err(report.help(
+                mark.map_or("write `0` for the empty string".into(), |mark| {
+                    format!("write `\"{mark}\"` if it is meant as a symbol")
+                }),
+            ));
         }
         let depth = self.tokens.enter()?;
         self.tokens.bump();
         let kind = match self.tokens.taken() {
-            Some(XreToken::Word { text, bare }) => Kind::Word { text: text.clone(), bare: *bare },
+            Some(XreToken::Word { text, bare }) => Kind::Word {
+                text: text.clone(),
+                bare: *bare,
+            },
             // HFST finds a definition even behind quotes.
-            Some(XreToken::Quoted(text)) if self.dialect == Dialect::Hfst => {
-                Kind::Word { text: text.clone(), bare: false }
-            }
+            Some(XreToken::Quoted(text)) if self.dialect == Dialect::Hfst => Kind::Word {
+                text: text.clone(),
+                bare: false,
+            },
             Some(XreToken::Quoted(text)) => Kind::Symbol(text.clone()),
             Some(XreToken::Braced(text)) => Kind::Text(text.clone()),
             Some(XreToken::File(kind, path)) => Kind::File(*kind, path.clone()),
             Some(XreToken::Call(name)) => {
-                let name = Name { text: name.clone(), span: start };
+                let name = Name {
+                    text: name.clone(),
+                    span: start,
+                };
                 let mut arguments = vec![];
                 while arguments.is_empty() || self.tokens.eat(",") {
                     arguments.push(self.expression()?);
                 }
-                self.tokens.close(start, ")").map(|()| Kind::Call(name, arguments))?
+                self.tokens
+                    .close(start, ")")
+                    .map(|()| Kind::Call(name, arguments))?
             }
             Some(XreToken::Mark("?")) => Kind::Any,
             Some(XreToken::Mark(".#.")) => Kind::Edge,
             Some(XreToken::Mark("∅")) => Kind::Nothing,
-            Some(XreToken::Mark("\\")) => Kind::Unary(Unary::TermComplement, Box::new(self.term()?)),
-            Some(XreToken::Mark("`")) => self.substitution()?,
-            Some(XreToken::Mark("[")) if !self.tokens.sees("]") => {
-                self.expression().and_then(|inner| self.tokens.close(start, "]").map(|()| inner.kind))?
+            Some(XreToken::Mark("\\")) => {
+                Kind::Unary(Unary::TermComplement, Box::new(self.term()?))
             }
+            Some(XreToken::Mark("`")) => self.substitution()?,
+            Some(XreToken::Mark("[")) if !self.tokens.sees("]") => self
+                .expression()
+                .and_then(|inner| self.tokens.close(start, "]").map(|()| inner.kind))?,
             Some(XreToken::Mark("[")) => {
                 self.tokens.bump();
                 Kind::Sequence(vec![])
@@ -190,7 +225,10 @@ impl Parser<'_> {
             _ => Kind::Sequence(vec![]),
         };
         self.tokens.leave(depth);
-        Ok(Expr { kind, span: self.tokens.since(start) })
+        Ok(Expr {
+            kind,
+            span: self.tokens.since(start),
+        })
     }
 
     /// What follows the backquote in `` `[A, old, new...] ``.
@@ -199,7 +237,9 @@ impl Parser<'_> {
         self.tokens.expect("[")?;
         let operand = self.expression()?;
         self.tokens.expect(",")?;
-        let old = self.symbol().ok_or_else(|| self.tokens.expected("the symbol to replace"))?;
+        let old = self
+            .symbol()
+            .ok_or_else(|| self.tokens.expected("the symbol to replace"))?;
         self.tokens.expect(",")?;
         let new = std::iter::from_fn(|| self.symbol()).collect();
         if self.sees_operand() {
@@ -210,7 +250,9 @@ impl Parser<'_> {
             )
             .help("use the command `substitute defined`"));
         }
-        self.tokens.close(open, "]").map(|()| Kind::Substitute(Box::new(operand), old, new))
+        self.tokens
+            .close(open, "]")
+            .map(|()| Kind::Substitute(Box::new(operand), old, new))
     }
 
     fn symbol(&mut self) -> Option<String> {

@@ -8,23 +8,42 @@ use crate::formats::regex::ast::{Batch, Context, Expr, Kind, Mapping, Operand};
 use crate::rules::rewrite::{End, Length, Mode};
 use crate::source::{Code, Parsed, Report};
 
-const ORIENTATIONS: [(&str, [Side; 2]); 4] =
-    [("||", [Upper, Upper]), ("//", [Lower, Upper]), ("\\\\", [Upper, Lower]), ("\\/", [Lower, Lower])];
+const ORIENTATIONS: [(&str, [Side; 2]); 4] = [
+    ("||", [Upper, Upper]),
+    ("//", [Lower, Upper]),
+    ("\\\\", [Upper, Lower]),
+    ("\\/", [Lower, Lower]),
+];
 
 /// Which ways an arrow points, and its mode. An `@` stands at the end that matching starts from.
 fn meaning(arrow: &str) -> ((bool, bool), Mode) {
     let bare = arrow.trim_matches(['(', ')']);
-    let from = bare.find('@').map(|at| if at == 0 { End::Left } else { End::Right });
-    let length = from.map(|_| if bare.contains('-') { Length::Longest } else { Length::Shortest });
+    let from = bare
+        .find('@')
+        .map(|at| if at == 0 { End::Left } else { End::Right });
+    let length = from.map(|_| {
+        if bare.contains('-') {
+            Length::Longest
+        } else {
+            Length::Shortest
+        }
+    });
     (
         (bare.contains('>'), bare.contains('<')),
-        Mode { optional: bare != arrow, from, length, ..Mode::default() },
+        Mode {
+            optional: bare != arrow,
+            from,
+            length,
+            ..Mode::default()
+        },
     )
 }
 
 impl Parser<'_> {
     fn sees_arrow(&self) -> bool {
-        self.tokens.mark().is_some_and(|mark| ARROWS.contains(&mark))
+        self.tokens
+            .mark()
+            .is_some_and(|mark| ARROWS.contains(&mark))
     }
 
     /// An operand, or the rules that it begins.
@@ -44,8 +63,11 @@ impl Parser<'_> {
         };
         let mut batches = vec![];
         while let Some(upper) = next {
-            let mut batch =
-                Batch { mappings: vec![self.mapping(upper)?], contexts: vec![], sides: [Upper, Upper] };
+            let mut batch = Batch {
+                mappings: vec![self.mapping(upper)?],
+                contexts: vec![],
+                sides: [Upper, Upper],
+            };
             while let Some(upper) = self.another_rule()? {
                 batch.mappings.push(self.mapping(upper)?);
             }
@@ -59,15 +81,21 @@ impl Parser<'_> {
             }
             batches.push(batch);
         }
-        Ok(Expr { kind: Kind::Replace(batches), span: self.tokens.since(start) })
+        Ok(Expr {
+            kind: Kind::Replace(batches),
+            span: self.tokens.since(start),
+        })
     }
 
     /// Takes a comma and the left side of another rule. Any other comma may be between arguments.
     fn another_rule(&mut self) -> Parsed<Option<Operand>> {
-        self.eat_comma_before(",", &ARROWS).then(|| self.side()).transpose()
+        self.eat_comma_before(",", &ARROWS)
+            .then(|| self.side())
+            .transpose()
     }
 
-    /// Takes `comma` if one of `marks` stands, outside brackets, between it and the next comma or arrow.
+    /// Takes `comma` if one of `marks` stands, outside brackets, between it and the next comma or
+    /// arrow.
     fn eat_comma_before(&mut self, comma: &str, marks: &[&str]) -> bool {
         let mut open = 0;
         let mut ahead = 0;
@@ -98,33 +126,54 @@ impl Parser<'_> {
         let open = self.tokens.span();
         if self.tokens.eat("[.") {
             let inner = self.optional_operand()?;
-            return self.tokens.close(open, ".]").map(|()| Operand::Dotted(self.or_epsilon(inner)));
+            return self
+                .tokens
+                .close(open, ".]")
+                .map(|()| Operand::Dotted(self.or_epsilon(inner)));
         }
         let before = self.optional_operand()?;
         if self.tokens.eat("...") {
             let after = self.optional_operand()?;
-            return Ok(Operand::Markup(self.or_epsilon(before), self.or_epsilon(after)));
+            return Ok(Operand::Markup(
+                self.or_epsilon(before),
+                self.or_epsilon(after),
+            ));
         }
         Ok(before.map_or(Operand::Absent, Operand::Plain))
     }
 
     fn mapping(&mut self, upper: Operand) -> Parsed<Mapping> {
         let span = self.tokens.span();
-        let arrow =
-            self.tokens.eat_any(&ARROWS).ok_or_else(|| self.tokens.expected("an arrow such as `->`"))?;
+        let arrow = self
+            .tokens
+            .eat_any(&ARROWS)
+            .ok_or_else(|| self.tokens.expected("an arrow such as `->`"))?;
         let lower = self.side()?;
         let (points, mode) = meaning(arrow);
-        let (matched, other) = if points.0 { (&upper, &lower) } else { (&lower, &upper) };
+        let (matched, other) = if points.0 {
+            (&upper, &lower)
+        } else {
+            (&lower, &upper)
+        };
         let sound = match other {
             Operand::Markup(..) => points != (true, true),
             Operand::Absent => points == (true, false),
             _ => true,
         };
         if !sound || matches!(matched, Operand::Markup(..) | Operand::Absent) {
-            return Err(Report::new(Code::Syntax, span, format!("`{arrow}` lacks a pattern to match"))
-                .help("write `[..]` for the empty string"));
+            return Err(Report::new(
+                Code::Syntax,
+                span,
+                format!("`{arrow}` lacks a pattern to match"),
+            )
+            .help("write `[..]` for the empty string"));
         }
-        Ok(Mapping { upper, lower, points, mode })
+        Ok(Mapping {
+            upper,
+            lower,
+            points,
+            mode,
+        })
     }
 
     /// The contexts, and the left side of another rule if one follows after a single comma.

@@ -11,11 +11,23 @@ pub fn word_list(scope: &Scope<'_>, text: &str, kind: FileKind, pairs: bool) -> 
         return paragraphs(scope, text);
     }
     let mut words = WordList::default();
-    for line in text.lines().map(str::trim_ascii_end).filter(|line| !line.is_empty()) {
+    for line in text
+        .lines()
+        .map(str::trim_ascii_end)
+        .filter(|line| !line.is_empty())
+    {
         if spaced || pairs {
-            words.add(labels(scope, line, spaced, pairs), Weight::FREE, WordList::END);
+            words.add(
+                labels(scope, line, spaced, pairs),
+                Weight::FREE,
+                WordList::END,
+            );
         } else {
-            words.add(line.chars().map(Sym::char).map(Label::same), Weight::FREE, WordList::END);
+            words.add(
+                line.chars().map(Sym::char).map(Label::same),
+                Weight::FREE,
+                WordList::END,
+            );
         }
     }
     words.finish()
@@ -32,17 +44,29 @@ fn labels(scope: &Scope<'_>, line: &str, spaced: bool, pairs: bool) -> Vec<Label
             ':' if pairs && !names.is_empty() && !rest.as_str().is_empty() => gap = Some(true),
             _ => {
                 names.extend(gap.map(|joined| (String::new(), joined)));
-                let character =
-                    if pairs && character == '\\' { rest.next().unwrap_or(character) } else { character };
-                names.last_mut().into_iter().for_each(|(name, _)| name.push(character));
+                let character = if pairs && character == '\\' {
+                    rest.next().unwrap_or(character)
+                } else {
+                    character
+                };
+                names
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|(name, _)| name.push(character));
                 gap = (!spaced).then_some(false);
             }
         }
     }
     let label = |sides: &[(String, bool)]| {
-        Label::new(scope.symbol(&sides[0].0), scope.symbol(&sides[sides.len() - 1].0))
+        Label::new(
+            scope.symbol(&sides[0].0),
+            scope.symbol(&sides[sides.len() - 1].0),
+        )
     };
-    names.chunk_by(|_, (_, joined)| *joined).map(label).collect()
+    names
+        .chunk_by(|_, (_, joined)| *joined)
+        .map(label)
+        .collect()
 }
 
 /// foma's paragraphs of one line, or of an upper and a lower line, with blanks between the symbols.
@@ -52,11 +76,20 @@ fn paragraphs(scope: &Scope<'_>, text: &str) -> Fst {
         "%0" => Sym::char('0'),
         _ => scope.symbol(name),
     };
-    let lines: Vec<Vec<Sym>> =
-        text.lines().map(|line| line.split_ascii_whitespace().map(symbol).collect()).collect();
+    let lines: Vec<Vec<Sym>> = text
+        .lines()
+        .map(|line| line.split_ascii_whitespace().map(symbol).collect())
+        .collect();
     let mut words = WordList::default();
-    for entry in lines.split(Vec::is_empty).flat_map(|paragraph| paragraph.chunks(2)) {
-        words.add(Label::align(&entry[0], &entry[entry.len() - 1]), Weight::FREE, WordList::END);
+    for entry in lines
+        .split(Vec::is_empty)
+        .flat_map(|paragraph| paragraph.chunks(2))
+    {
+        words.add(
+            Label::align(&entry[0], &entry[entry.len() - 1]),
+            Weight::FREE,
+            WordList::END,
+        );
     }
     words.finish()
 }

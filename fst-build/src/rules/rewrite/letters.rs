@@ -64,12 +64,18 @@ fn symbol(number: u32) -> Sym {
 }
 
 impl Letters {
-    /// The letters for `rules`, and their centres spelt in them. Without an `alphabet`, every symbol is copied.
+    /// The letters for `rules`, and their centres spelt in them. Without an `alphabet`, every
+    /// symbol is copied.
     pub fn new(rules: &[Rule], alphabet: Option<&[Label]>) -> Limited<(Letters, Vec<Fst>)> {
-        let sides =
-            rules.iter().flat_map(|rule| &rule.contexts).flat_map(|context| [&context.left, &context.right]);
-        let parts: Vec<&Fst> =
-            rules.iter().flat_map(|rule| [&rule.centre, &rule.target]).chain(sides).collect();
+        let sides = rules
+            .iter()
+            .flat_map(|rule| &rule.contexts)
+            .flat_map(|context| [&context.left, &context.right]);
+        let parts: Vec<&Fst> = rules
+            .iter()
+            .flat_map(|rule| [&rule.centre, &rule.target])
+            .chain(sides)
+            .collect();
         let mut known: Vec<Sym> = parts
             .iter()
             .flat_map(|part| [part.symbols(), part.symbols_where(Sym::is_flag)])
@@ -78,16 +84,28 @@ impl Letters {
         known.sort_unstable();
         known.dedup();
         let copies = alphabet.map_or_else(
-            || known.iter().chain(&[Sym::IDENTITY]).map(|&symbol| Label::same(symbol)).collect(),
+            || {
+                known
+                    .iter()
+                    .chain(&[Sym::IDENTITY])
+                    .map(|&symbol| Label::same(symbol))
+                    .collect()
+            },
             <[Label]>::to_vec,
         );
         known.retain(|symbol| symbol.is_text());
 
         let mut letters = Numbering::starting_with(Letter::Edge);
         let brackets = [false, true].into_iter().flat_map(|empty| {
-            (0..rules.len()).map(move |rule| Letter::Open { rule, empty }).chain([Letter::Close { empty }])
+            (0..rules.len())
+                .map(move |rule| Letter::Open { rule, empty })
+                .chain([Letter::Close { empty }])
         });
-        copies.into_iter().map(Letter::Copied).chain(brackets).for_each(|letter| _ = letters.number(letter));
+        copies
+            .into_iter()
+            .map(Letter::Copied)
+            .chain(brackets)
+            .for_each(|letter| _ = letters.number(letter));
         let mut spell = |centre: &Fst| {
             // The edge of the word can be looked at but not rewritten.
             centre.map_arcs(|mut arc| {
@@ -111,31 +129,44 @@ impl Letters {
 
     /// Any one letter that passes `test`.
     pub fn one(&self, test: impl Fn(Letter) -> bool) -> Fst {
-        Fst::one_of(self.each().filter(|&(_, letter)| test(letter)).map(|(symbol, _)| Label::same(symbol)))
+        Fst::one_of(
+            self.each()
+                .filter(|&(_, letter)| test(letter))
+                .map(|(symbol, _)| Label::same(symbol)),
+        )
     }
 
     /// Any string of letters that pass `test`.
     pub fn many(&self, test: impl Fn(Letter) -> bool) -> Fst {
         Fst::strings_of(
-            self.each().filter(|&(_, letter)| test(letter)).map(|(symbol, _)| Label::same(symbol)),
+            self.each()
+                .filter(|&(_, letter)| test(letter))
+                .map(|(symbol, _)| Label::same(symbol)),
         )
     }
 
     /// Maps a string of symbols to the strings of letters that have it on `side`.
     fn spelling(&self, side: Side, brackets: bool) -> Fst {
-        Fst::strings_of(self.each().map(|(symbol, letter)| match (letter, letter.label().side(side)) {
-            (Letter::Open { .. } | Letter::Close { .. }, _) if brackets => Label::same(symbol),
-            (_, Sym::IDENTITY) => Label::new(Sym::UNKNOWN, symbol),
-            (_, own) => Label::new(own, symbol),
+        Fst::strings_of(self.each().map(|(symbol, letter)| {
+            match (letter, letter.label().side(side)) {
+                (Letter::Open { .. } | Letter::Close { .. }, _) if brackets => Label::same(symbol),
+                (_, Sym::IDENTITY) => Label::new(Sym::UNKNOWN, symbol),
+                (_, own) => Label::new(own, symbol),
+            }
         }))
     }
 
     /// The strings of letters whose `side` is in `language`, whatever brackets they have.
     pub fn with_side(&self, language: &Fst, side: Side) -> Limited<Fst> {
-        language.unweighted().compose(&self.spelling(side, false))?.project(Side::Lower).minimize()
+        language
+            .unweighted()
+            .compose(&self.spelling(side, false))?
+            .project(Side::Lower)
+            .minimize()
     }
 
-    /// Maps an input with brackets to the strings of letters that have that input and those brackets.
+    /// Maps an input with brackets to the strings of letters that have that input and those
+    /// brackets.
     pub fn bracketed_inputs(&self) -> Fst {
         self.spelling(Side::Upper, true)
     }
@@ -150,6 +181,9 @@ impl Letters {
             None | Some(Letter::Edge) => Label::EPSILON,
             Some(letter) => letter.label(),
         };
-        candidates.map_labels(label).knowing(Some(self.known)).minimize()
+        candidates
+            .map_labels(label)
+            .knowing(Some(self.known))
+            .minimize()
     }
 }

@@ -36,12 +36,14 @@ pub enum Obligation {
     /// When it copies a match that stands in context, as in Kempe and Karttunen.
     #[default]
     Local,
-    /// When another legal candidate has all its sites and more, as in formula (9) of Hulden and Ginn.
+    /// When another legal candidate has all its sites and more, as in formula (9) of Hulden and
+    /// Ginn.
     Global,
     Both,
 }
 
-/// Which of the legal ways to apply a rule are kept. The default keeps all to which no site can be added.
+/// Which of the legal ways to apply a rule are kept. The default keeps all to which no site can be
+/// added.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Mode {
     pub optional: bool,
@@ -68,7 +70,8 @@ pub struct Rule {
     pub mode: Mode,
 }
 
-/// Applies `rules` in parallel. Outside their sites, the pairs of `alphabet` apply, or else all is copied.
+/// Applies `rules` in parallel. Outside their sites, the pairs of `alphabet` apply, or else all is
+/// copied.
 pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Limited<Fst> {
     let (letters, centres) = Letters::new(rules, alphabet)?;
     let all = letters.many(|_| true);
@@ -84,11 +87,23 @@ pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Limited<Fst> {
         };
         let mut better = places.holding(&letters.with_side(&rule.target, Side::Upper)?)?;
         if !rule.contexts.is_empty() {
-            let licensed = places.between(&rule.contexts.iter().map(spelt).collect::<Limited<Vec<_>>>()?)?;
-            let open = letters.one(|letter| matches!(letter, Letter::Open { rule, .. } if rule == number));
-            let site =
-                Fst::concat(&[open, letters.many(Letter::is_rewritten), letters.one(Letter::is_close)])?;
-            candidates = candidates.subtract(&exceptions(&places.holding(&site)?, &licensed)?)?.minimize()?;
+            let licensed = places.between(
+                &rule
+                    .contexts
+                    .iter()
+                    .map(spelt)
+                    .collect::<Limited<Vec<_>>>()?,
+            )?;
+            let open =
+                letters.one(|letter| matches!(letter, Letter::Open { rule, .. } if rule == number));
+            let site = Fst::concat(&[
+                open,
+                letters.many(Letter::is_rewritten),
+                letters.one(Letter::is_close),
+            ])?;
+            candidates = candidates
+                .subtract(&exceptions(&places.holding(&site)?, &licensed)?)?
+                .minimize()?;
             better = better.intersect(&licensed)?;
         }
         rivals.push(better);
@@ -102,7 +117,8 @@ pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Limited<Fst> {
     letters.transducer(&candidates)
 }
 
-/// `# gap ((Σ ∪ <T>) gap)* #`, where a gap has at most one site that reads nothing, beside any free ones.
+/// `# gap ((Σ ∪ <T>) gap)* #`, where a gap has at most one site that reads nothing, beside any free
+/// ones.
 fn base(letters: &Letters, rules: &[Rule], centres: &[Fst]) -> Limited<Fst> {
     let only = |wanted: Letter| letters.one(|letter| letter == wanted);
     let silent = letters.many(|letter| !letter.reads());
@@ -111,14 +127,27 @@ fn base(letters: &Letters, rules: &[Rule], centres: &[Fst]) -> Limited<Fst> {
     let mut free = vec![];
     for (rule, centre) in centres.iter().enumerate() {
         let site = |empty, part: Fst| {
-            Fst::concat(&[only(Letter::Open { rule, empty }), part, only(Letter::Close { empty })])
+            Fst::concat(&[
+                only(Letter::Open { rule, empty }),
+                part,
+                only(Letter::Close { empty }),
+            ])
         };
         steps.push(site(false, centre.subtract(&silent)?)?);
-        if rules[rule].mode.free_insertion { &mut free } else { &mut once }
-            .push(site(true, centre.intersect(&silent)?)?);
+        if rules[rule].mode.free_insertion {
+            &mut free
+        } else {
+            &mut once
+        }
+        .push(site(true, centre.intersect(&silent)?)?);
     }
     let free = Fst::union(&free)?.star()?;
     let gap = Fst::concat(&[&free, &Fst::union(&once)?, &free])?.minimize()?;
-    Fst::concat(&[&only(Letter::Edge), &gap, &Fst::union(&steps)?.then(&gap)?.star()?, &only(Letter::Edge)])?
-        .minimize()
+    Fst::concat(&[
+        &only(Letter::Edge),
+        &gap,
+        &Fst::union(&steps)?.then(&gap)?.star()?,
+        &only(Letter::Edge),
+    ])?
+    .minimize()
 }

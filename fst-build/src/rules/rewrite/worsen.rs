@@ -29,30 +29,61 @@ fn deleting(language: &Fst) -> Fst {
 
 impl<'a> Worseners<'a> {
     pub fn new(letters: &'a Letters, rules: &[Rule], number: usize) -> Self {
-        let looks_ahead = |Rule { mode, sides, contexts, .. }: &Rule| {
+        let looks_ahead = |Rule {
+                               mode,
+                               sides,
+                               contexts,
+                               ..
+                           }: &Rule| {
             let ahead = sides[usize::from(mode.from != Some(End::Right))];
-            (mode.from.is_some() || mode.length.is_some()) && !contexts.is_empty() && ahead == Side::Lower
+            (mode.from.is_some() || mode.length.is_some())
+                && !contexts.is_empty()
+                && ahead == Side::Lower
         };
         let mode = rules[number].mode;
         let compares_whole = rules.iter().any(looks_ahead);
         let mirrored = mode.from == Some(End::Right);
         let open = letters.one(|letter| matches!(letter, Letter::Open { empty: false, .. }));
         let close = letters.one(|letter| letter == Letter::Close { empty: false });
-        let (open, close) = if mirrored { (close, open) } else { (open, close) };
-        let own = Letter::Open { rule: number, empty: false };
-        let weighed =
-            if mode.competes_alone && !mirrored { letters.one(|letter| letter == own) } else { open.clone() };
-        Worseners { letters, mode, mirrored, compares_whole, open, close, weighed }
+        let (open, close) = if mirrored {
+            (close, open)
+        } else {
+            (open, close)
+        };
+        let own = Letter::Open {
+            rule: number,
+            empty: false,
+        };
+        let weighed = if mode.competes_alone && !mirrored {
+            letters.one(|letter| letter == own)
+        } else {
+            open.clone()
+        };
+        Worseners {
+            letters,
+            mode,
+            mirrored,
+            compares_whole,
+            open,
+            close,
+            weighed,
+        }
     }
 
     fn formula(&self, parts: &[&Fst]) -> Limited<Fst> {
-        Fst::concat(&if self.mirrored { parts.iter().rev().copied().collect() } else { parts.to_vec() })
+        Fst::concat(&if self.mirrored {
+            parts.iter().rev().copied().collect()
+        } else {
+            parts.to_vec()
+        })
     }
 
     /// range(better ∘ Γ* W Γ*), for each W that the rule's mode calls for.
     pub fn apply(&self, legal: &Fst, rivals: &Fst) -> Limited<Vec<Fst>> {
         let range = |better: &Fst, all: &Fst, worsener: &Fst| {
-            Ok(better.compose(&Fst::concat(&[all, worsener, all])?.minimize()?)?.project(Side::Lower))
+            Ok(better
+                .compose(&Fst::concat(&[all, worsener, all])?.minimize()?)?
+                .project(Side::Lower))
         };
         let all = self.letters.many(|_| true);
         let inputs = self.letters.bracketed_inputs();
@@ -63,17 +94,36 @@ impl<'a> Worseners<'a> {
             .collect::<Limited<Vec<Fst>>>()?;
         let gamma = inputs.project(Side::Upper);
         for worsener in self.of_inputs(&gamma)? {
-            let domain = inputs.compose(&legal.unweighted())?.project(Side::Upper).minimize()?;
-            worse.push(range(&domain, &gamma, &worsener)?.minimize()?.compose(&inputs)?.project(Side::Lower));
+            let domain = inputs
+                .compose(&legal.unweighted())?
+                .project(Side::Upper)
+                .minimize()?;
+            worse.push(
+                range(&domain, &gamma, &worsener)?
+                    .minimize()?
+                    .compose(&inputs)?
+                    .project(Side::Lower),
+            );
         }
         Ok(worse)
     }
 
     /// Each takes away a rival that is better than what the candidate does in that place.
     fn of_rivals(&self) -> Limited<Vec<Fst>> {
-        let Worseners { letters, mode, open, close, weighed, .. } = self;
-        let [start, end] = if self.mirrored { [CLOSE, OPEN] } else { [OPEN, CLOSE] }
-            .map(|mark| deleting(&Fst::symbol(mark)));
+        let Worseners {
+            letters,
+            mode,
+            open,
+            close,
+            weighed,
+            ..
+        } = self;
+        let [start, end] = if self.mirrored {
+            [CLOSE, OPEN]
+        } else {
+            [OPEN, CLOSE]
+        }
+        .map(|mark| deleting(&Fst::symbol(mark)));
         let all = letters.many(|_| true);
         let inside = letters.many(Letter::is_rewritten);
         let copied = letters.one(Letter::is_copied);
@@ -85,9 +135,17 @@ impl<'a> Worseners<'a> {
             // ⟦ Σ+ ⟧
             (obligatory, &[&start, &copied.plus()?, &end]),
             // (# ∪ Σ ∪ >) ⟦ ⟧ (# ∪ Σ ∪ <)
-            (obligatory && !mode.free_insertion, &[&plain.or(close)?, &start, &end, &plain.or(open)?]),
+            (
+                obligatory && !mode.free_insertion,
+                &[&plain.or(close)?, &start, &end, &plain.or(open)?],
+            ),
             // ⟦ Σ … < … x … ⟧
-            (mode.from.is_some(), &[&start, &copied, &all, weighed, &inside, &rewrites, &all, &end]),
+            (
+                mode.from.is_some(),
+                &[
+                    &start, &copied, &all, weighed, &inside, &rewrites, &all, &end,
+                ],
+            ),
             // ⟦ < … > … x … ⟧
             (
                 mode.length == Some(Length::Longest),
@@ -96,7 +154,9 @@ impl<'a> Worseners<'a> {
             // ⟦ < … x ⟧ … x
             (
                 mode.length == Some(Length::Shortest),
-                &[&start, weighed, &inside, &rewrites, &end, &inside, &rewrites],
+                &[
+                    &start, weighed, &inside, &rewrites, &end, &inside, &rewrites,
+                ],
             ),
         ];
         cases
@@ -109,7 +169,14 @@ impl<'a> Worseners<'a> {
     /// The paper's (4) and (10), over inputs with brackets. After the place where the better and
     /// the worse first differ, a directed worsener may set the brackets anyhow.
     fn of_inputs(&self, gamma: &Fst) -> Limited<Vec<Fst>> {
-        let Worseners { letters, mode, open, close, compares_whole, .. } = self;
+        let Worseners {
+            letters,
+            mode,
+            open,
+            close,
+            compares_whole,
+            ..
+        } = self;
         if !compares_whole && mode.obligation == Obligation::Local {
             return Ok(vec![]);
         }
@@ -124,7 +191,11 @@ impl<'a> Worseners<'a> {
             &text,
             &deleting(&letters.one(Letter::is_close)),
         ])?;
-        let any_open = letters.one(if self.mirrored { Letter::is_close } else { Letter::is_open });
+        let any_open = letters.one(if self.mirrored {
+            Letter::is_close
+        } else {
+            Letter::is_open
+        });
         let reopen = open.cross(open)?;
         let cases: [(bool, &[&Fst]); 4] = [
             // <:ε Σ* >:ε (<:ε Σ* >:ε ∪ Γ)*
@@ -137,14 +208,34 @@ impl<'a> Worseners<'a> {
             // < Σ+ ε:> Σ …
             (
                 *compares_whole && mode.length == Some(Length::Longest),
-                &[&reopen, &sigma, &text, &deleting(close).invert(), &add, &sigma, &anyhow],
+                &[
+                    &reopen,
+                    &sigma,
+                    &text,
+                    &deleting(close).invert(),
+                    &add,
+                    &sigma,
+                    &anyhow,
+                ],
             ),
             // < Σ+ >:ε Σ …
             (
                 *compares_whole && mode.length == Some(Length::Shortest),
-                &[&reopen, &sigma, &text, &deleting(close), &drop, &sigma, &anyhow],
+                &[
+                    &reopen,
+                    &sigma,
+                    &text,
+                    &deleting(close),
+                    &drop,
+                    &sigma,
+                    &anyhow,
+                ],
             ),
         ];
-        cases.iter().filter(|(wanted, _)| *wanted).map(|(_, parts)| self.formula(parts)).collect()
+        cases
+            .iter()
+            .filter(|(wanted, _)| *wanted)
+            .map(|(_, parts)| self.formula(parts))
+            .collect()
     }
 }

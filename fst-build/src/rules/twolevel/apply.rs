@@ -1,10 +1,12 @@
-//! Intersecting composition (Karttunen 1994): the lexicon, with its lower side realised as all rules allow.
+//! Intersecting composition (Karttunen 1994): the lexicon, with its lower side realised as all
+//! rules allow.
 //!
-//! A walk from the left must guess at each rule whose trigger is far to the right, and `n` such rules
-//! make up to `2^n` guesses, all but one of them dead. Walked from the right, the same rule meets its
-//! trigger first, so the lexicon itself says which guess is live. A rule whose trigger is far to the left
-//! is the other way about. So when the plain walk proves too large, each rule is run from the side that
-//! it looks to, as [`super::foresight`] explains. The result is the same by any route.
+//! A walk from the left must guess at each rule whose trigger is far to the right, and `n` such
+//! rules make up to `2^n` guesses, all but one of them dead. Walked from the right, the same rule
+//! meets its trigger first, so the lexicon itself says which guess is live. A rule whose trigger is
+//! far to the left is the other way about. So when the plain walk proves too large, each rule is
+//! run from the side that it looks to, as [`super::foresight`] explains. The result is the same by
+//! any route.
 
 use std::cmp::Reverse;
 
@@ -46,14 +48,22 @@ pub(super) enum Route {
 
 impl RuleSet {
     pub fn apply(&self, lexicon: &Fst) -> Result<Fst, Explosion> {
-        let any_look_right = self.constraints.iter().any(|constraint| constraint.looks_far[1]);
+        let any_look_right = self
+            .constraints
+            .iter()
+            .any(|constraint| constraint.looks_far[1]);
         let most = limit::current();
-        let mut budget = if any_look_right { FIRST_GROWTH * lexicon.size() + FIRST_ALLOWANCE } else { most };
+        let mut budget = if any_look_right {
+            FIRST_GROWTH * lexicon.size() + FIRST_ALLOWANCE
+        } else {
+            most
+        };
         loop {
-            let explosion = match limit::with(budget.min(most), || self.apply_by(lexicon, Route::None)) {
-                Err(explosion) if any_look_right => explosion,
-                other => return other,
-            };
+            let explosion =
+                match limit::with(budget.min(most), || self.apply_by(lexicon, Route::None)) {
+                    Err(explosion) if any_look_right => explosion,
+                    other => return other,
+                };
             // These make no dead guesses, so what they build is mostly needed, and they get more.
             let raised = budget.saturating_mul(RAISE);
             for route in [Route::BySide, Route::All] {
@@ -73,8 +83,8 @@ impl RuleSet {
         let mut backward: Vec<&Dfa> = vec![];
         let mut forward: Vec<&Constraint> = vec![];
         for (index, constraint) in self.constraints.iter().enumerate() {
-            let is_wanted =
-                route == Route::All || (route == Route::BySide && constraint.looks_far != [true, false]);
+            let is_wanted = route == Route::All
+                || (route == Route::BySide && constraint.looks_far != [true, false]);
             match is_wanted.then(|| self.reversed()[index].as_ref()).flatten() {
                 Some(reversed) => backward.push(reversed),
                 None => forward.push(constraint),
@@ -92,22 +102,33 @@ impl RuleSet {
             let mut guide = Foresight::new(&lexicon, &mut from_left, &mut from_right)?;
             walk(&lexicon, &mut guide, realise)
         };
-        apply().map_err(|overflow| Explosion { overflow, origins: blame(&forward, &from_left.product) })
+        apply().map_err(|overflow| Explosion {
+            overflow,
+            origins: blame(&forward, &from_left.product),
+        })
     }
 
     fn reversed(&self) -> &[Option<Dfa>] {
         self.reversed.get_or_init(|| {
-            parallel::map(&self.constraints, |constraint| constraint.dfa.reversed(MOST_REVERSED_STATES))
+            parallel::map(&self.constraints, |constraint| {
+                constraint.dfa.reversed(MOST_REVERSED_STATES)
+            })
         })
     }
 }
 
 fn blame(constraints: &[&Constraint], product: &Product<'_>) -> Vec<usize> {
-    let mut scored: Vec<(usize, &Constraint)> =
-        product.restlessness().into_iter().zip(constraints.iter().copied()).collect();
+    let mut scored: Vec<(usize, &Constraint)> = product
+        .restlessness()
+        .into_iter()
+        .zip(constraints.iter().copied())
+        .collect();
     scored.sort_by_key(|&(score, _)| Reverse(score));
     let mut origins = Numbering::default();
-    for &origin in scored.iter().flat_map(|(_, constraint)| &constraint.origins) {
+    for &origin in scored
+        .iter()
+        .flat_map(|(_, constraint)| &constraint.origins)
+    {
         origins.number(origin);
     }
     origins.keys().iter().copied().take(MOST_BLAMED).collect()

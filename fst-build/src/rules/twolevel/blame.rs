@@ -17,11 +17,13 @@ const MOST_WAYS: usize = 12;
 /// An alignment of a word, and the rules that it breaks.
 pub struct Blame {
     pub pairs: Vec<Label>,
-    /// The written rules behind each broken constraint, and the index of the pair that it objects to.
+    /// The written rules behind each broken constraint, and the index of the pair that it objects
+    /// to.
     pub broken: Vec<(Vec<usize>, usize)>,
 }
 
-/// An arc of an alignment has the pair as its upper side, and the symbol that it writes as its lower.
+/// An arc of an alignment has the pair as its upper side, and the symbol that it writes as its
+/// lower.
 fn pair_of(label: Label) -> Pair {
     Pair(label.upper.as_marker().unwrap_or(Pair::OTHER.0))
 }
@@ -29,30 +31,48 @@ fn pair_of(label: Label) -> Pair {
 impl RuleSet {
     /// Every way to realise the lower side of `lexicon` by declared pairs, whatever the rules say.
     pub fn alignments(&self, lexicon: &Fst) -> Limited<Fst> {
-        let forms = lexicon.project(Side::Lower).erase(Sym::is_flag).unweighted().minimize()?;
+        let forms = lexicon
+            .project(Side::Lower)
+            .erase(Sym::is_flag)
+            .unweighted()
+            .minimize()?;
         let relabel = |arc, pair: Pair| match self.realise(arc, pair).lower {
             Sym::IDENTITY => Label::new(Sym::marker(pair.0), Sym::UNKNOWN),
             lower => Label::new(Sym::marker(pair.0), lower),
         };
-        walk(&self.with_edges(&forms)?, &mut Moves::new(&[], &self.pairs), relabel)
+        walk(
+            &self.with_edges(&forms)?,
+            &mut Moves::new(&[], &self.pairs),
+            relabel,
+        )
     }
 
     /// What the declared pairs can do to any string.
     pub fn unconstrained(&self) -> Fst {
-        Fst::strings_of(self.pairs.matching(|_| true).chain([Pair::OTHER]).map(|pair| self.pairs.label(pair)))
+        Fst::strings_of(
+            self.pairs
+                .matching(|_| true)
+                .chain([Pair::OTHER])
+                .map(|pair| self.pairs.label(pair)),
+        )
     }
 
     /// Whether the rules know `symbol`, but only as a realisation of others.
     pub fn is_unpaired(&self, symbol: Sym) -> bool {
         self.pairs.symbols().contains(&symbol)
-            && self.pairs.matching(|label| label.upper == symbol).next().is_none()
+            && self
+                .pairs
+                .matching(|label| label.upper == symbol)
+                .next()
+                .is_none()
     }
 
     /// Those of `alignments` that break the fewest written rules: one for each set of rules. It is
     /// Dijkstra's search over the states of all the rules, in which a broken rule stays dead.
     pub fn blame(&self, alignments: &Fst) -> Limited<Vec<Blame>> {
         let alignments = alignments.unweighted().minimize()?;
-        // Each node is the state of every constraint, and then that of the alignment or `DEAD` at its end.
+        // Each node is the state of every constraint, and then that of the alignment or `DEAD` at
+        // its end.
         let mut nodes = Slices::default();
         let mut came = vec![(0, Label::EPSILON)];
         nodes.number(&vec![0; self.constraints.len() + 1]);
@@ -60,19 +80,30 @@ impl RuleSet {
         let mut found = vec![];
         let mut least = usize::MAX;
         let mut seen = BTreeSet::new();
-        while let Some((Reverse(cost), Reverse(node))) =
-            heap.pop().filter(|(cost, _)| cost.0 <= least && found.len() < MOST_WAYS)
+        while let Some((Reverse(cost), Reverse(node))) = heap
+            .pop()
+            .filter(|(cost, _)| cost.0 <= least && found.len() < MOST_WAYS)
         {
             let states = nodes.get(node).to_vec();
             let here = states[self.constraints.len()];
             if here == DEAD {
                 least = cost;
-                found.extend(seen.insert(self.culprits(&states)).then(|| self.retrace(&nodes, &came, node)));
+                found.extend(
+                    seen.insert(self.culprits(&states))
+                        .then(|| self.retrace(&nodes, &came, node)),
+                );
                 continue;
             }
-            let arcs = alignments.arcs(State(here)).iter().map(|arc| (arc.label, arc.target.0));
+            let arcs = alignments
+                .arcs(State(here))
+                .iter()
+                .map(|arc| (arc.label, arc.target.0));
             for (label, target) in arcs
-                .chain(alignments.is_final(State(here)).then_some((Label::EPSILON, DEAD)))
+                .chain(
+                    alignments
+                        .is_final(State(here))
+                        .then_some((Label::EPSILON, DEAD)),
+                )
                 .filter(|_| came.len() < MOST_NODES)
                 .collect::<Vec<_>>()
             {
@@ -81,7 +112,13 @@ impl RuleSet {
                     DEAD => DEAD,
                     _ => dfa.step(state, pair_of(label)),
                 };
-                let next: Vec<u32> = self.constraints.iter().zip(&states).map(step).chain([target]).collect();
+                let next: Vec<u32> = self
+                    .constraints
+                    .iter()
+                    .zip(&states)
+                    .map(step)
+                    .chain([target])
+                    .collect();
                 if let (number, true) = nodes.number(&next) {
                     came.push((node, label));
                     heap.push((Reverse(self.culprits(&next).len()), Reverse(number)));
@@ -93,8 +130,14 @@ impl RuleSet {
 
     /// Rules whose `=>` halves were merged count as one, unless one of them is broken anyway.
     fn culprits(&self, states: &[u32]) -> BTreeSet<&[usize]> {
-        let dead = self.constraints.iter().zip(states).filter(|(_, state)| **state == DEAD);
-        let all: BTreeSet<&[usize]> = dead.map(|(constraint, _)| &constraint.origins[..]).collect();
+        let dead = self
+            .constraints
+            .iter()
+            .zip(states)
+            .filter(|(_, state)| **state == DEAD);
+        let all: BTreeSet<&[usize]> = dead
+            .map(|(constraint, _)| &constraint.origins[..])
+            .collect();
         all.iter()
             .copied()
             .filter(|origins| origins.len() == 1 || !origins.chunks(1).any(|one| all.contains(one)))
@@ -102,9 +145,10 @@ impl RuleSet {
     }
 
     fn retrace(&self, nodes: &Slices<u32>, came: &[(u32, Label)], last: u32) -> Blame {
-        let mut path: Vec<u32> = std::iter::successors(Some(last), |&node| Some(came[node as usize].0))
-            .take_while(|&node| node > 0)
-            .collect();
+        let mut path: Vec<u32> =
+            std::iter::successors(Some(last), |&node| Some(came[node as usize].0))
+                .take_while(|&node| node > 0)
+                .collect();
         path.reverse();
         let mut pairs = vec![];
         let mut counts = vec![];
@@ -119,12 +163,22 @@ impl RuleSet {
             counts.push(pairs.len());
         }
         let mut broken: Vec<(Vec<usize>, usize)> = vec![];
-        for (index, Constraint { origins, centre, .. }) in self.constraints.iter().enumerate() {
+        for (
+            index,
+            Constraint {
+                origins, centre, ..
+            },
+        ) in self.constraints.iter().enumerate()
+        {
             // A rule finds out only when its right context has gone by.
-            let Some(death) = path.iter().position(|&node| nodes.get(node)[index] == DEAD) else { continue };
+            let Some(death) = path.iter().position(|&node| nodes.get(node)[index] == DEAD) else {
+                continue;
+            };
             let concerns = |label: &Label| matches!(centre, Centre::Pair(pair) if self.pairs.label(*pair).upper == label.upper);
-            let place =
-                pairs[..counts[death]].iter().rposition(concerns).unwrap_or(counts[death].saturating_sub(1));
+            let place = pairs[..counts[death]]
+                .iter()
+                .rposition(concerns)
+                .unwrap_or(counts[death].saturating_sub(1));
             if self.culprits(nodes.get(last)).contains(&origins[..])
                 && broken.iter().all(|(earlier, _)| earlier != origins)
             {
@@ -134,7 +188,8 @@ impl RuleSet {
         Blame { pairs, broken }
     }
 
-    /// The written rules whose centre's upper side stands in their context in no alignment of `lexicon`.
+    /// The written rules whose centre's upper side stands in their context in no alignment of
+    /// `lexicon`.
     pub fn idle(&self, lexicon: &Fst) -> Limited<Vec<usize>> {
         let alignments = self.alignments(lexicon)?.project(Side::Upper).minimize()?;
         let written: Vec<&[Rule]> = self.rules.chunk_by(|a, b| a.origin == b.origin).collect();
@@ -145,20 +200,29 @@ impl RuleSet {
                 .map(|alike| &alike[0])
             {
                 let centre = match rule.centre {
-                    Centre::Pair(pair) if self.pairs.label(pair).upper.is_epsilon() => exprs.epsilon(),
+                    Centre::Pair(pair) if self.pairs.label(pair).upper.is_epsilon() => {
+                        exprs.epsilon()
+                    }
                     Centre::Pair(pair) => exprs.add(Node::Pairs(
-                        self.pairs.matching(|label| label.upper == self.pairs.label(pair).upper).collect(),
+                        self.pairs
+                            .matching(|label| label.upper == self.pairs.label(pair).upper)
+                            .collect(),
                     )),
                     Centre::Strings(strings) => exprs.add(Node::SameUpper(strings)),
                 };
                 let place = exprs.add(Node::Fill(rule.context, centre));
-                if meets(&alignments, &Dfa::compile(&self.pairs, &exprs, place, &rule.sees, false)?)? {
+                if meets(
+                    &alignments,
+                    &Dfa::compile(&self.pairs, &exprs, place, &rule.sees, false)?,
+                )? {
                     return Ok(true);
                 }
             }
             Ok(false)
         };
-        let verdicts = parallel::map(&written, applies).into_iter().collect::<Limited<Vec<bool>>>()?;
+        let verdicts = parallel::map(&written, applies)
+            .into_iter()
+            .collect::<Limited<Vec<bool>>>()?;
         Ok(written
             .iter()
             .zip(verdicts)
@@ -175,8 +239,13 @@ fn meets(alignments: &Fst, dfa: &Dfa) -> Limited<bool> {
         if alignments.is_final(here) && dfa.accepts(state) {
             return Ok(true);
         }
-        let moves = alignments.arcs(here).iter().map(|arc| (arc.target, dfa.step(state, pair_of(arc.label))));
-        moves.filter(|&(_, state)| state != DEAD).for_each(|pair| _ = seen.number(pair));
+        let moves = alignments
+            .arcs(here)
+            .iter()
+            .map(|arc| (arc.target, dfa.step(state, pair_of(arc.label))));
+        moves
+            .filter(|&(_, state)| state != DEAD)
+            .for_each(|pair| _ = seen.number(pair));
         limit::check(seen.keys().len())?;
         next += 1;
     }

@@ -1,4 +1,5 @@
-//! Finds the conflicts between rules that the twolc manual describes, and resolves those it says can be.
+//! Finds the conflicts between rules that the twolc manual describes, and resolves those it says
+//! can be.
 
 use std::collections::BTreeMap;
 
@@ -26,11 +27,15 @@ pub enum Conflict {
 /// Where the contexts are merged, the instances of one written rule are no conflict.
 pub(super) fn right(centre: Pair, rivals: &[&Rule], merged: bool) -> Vec<Conflict> {
     let first = rivals[0];
-    let rival = |rule: &&&Rule| rule.context != first.context && !(merged && rule.origin == first.origin);
+    let rival =
+        |rule: &&&Rule| rule.context != first.context && !(merged && rule.origin == first.origin);
     rivals
         .iter()
         .filter(rival)
-        .map(|rule| Conflict::Right { origins: [first.origin, rule.origin], centre })
+        .map(|rule| Conflict::Right {
+            origins: [first.origin, rule.origin],
+            centre,
+        })
         .collect()
 }
 
@@ -44,14 +49,22 @@ pub(super) fn left(
     let mut by_upper: BTreeMap<Sym, Vec<(usize, Pair)>> = BTreeMap::new();
     for (index, rule) in rules.iter().enumerate() {
         if let (Operator::Always, Centre::Pair(pair)) = (rule.operator, rule.centre) {
-            by_upper.entry(pairs.label(pair).upper).or_default().push((index, pair));
+            by_upper
+                .entry(pairs.label(pair).upper)
+                .or_default()
+                .push((index, pair));
         }
     }
     by_upper.retain(|_, group| group.iter().any(|&(_, pair)| pair != group[0].1));
     let mut rivals: Vec<(usize, Pair)> = by_upper.values().flatten().copied().collect();
     rivals.sort_unstable();
     let contexts = parallel::map(&rivals, |&(index, _)| {
-        let Rule { context, sees, origin, .. } = &rules[index];
+        let Rule {
+            context,
+            sees,
+            origin,
+            ..
+        } = &rules[index];
         Dfa::compile(pairs, exprs, *context, sees, false)
             .map(|dfa| (index, dfa))
             .map_err(|overflow| (overflow, *origin))
@@ -69,7 +82,8 @@ pub(super) fn left(
             let general = [(b, a), (a, b)]
                 .iter()
                 .position(|(special, general)| witness(special, general, false).is_none());
-            let (left, right) = example.split_at(example.iter().position(|&pair| pair == Pair::HOLE)?);
+            let (left, right) =
+                example.split_at(example.iter().position(|&pair| pair == Pair::HOLE)?);
             let origins = [rules[earlier].origin, rules[later].origin];
             let conflict = Conflict::Left {
                 origins,
@@ -79,7 +93,13 @@ pub(super) fn left(
                 general,
             };
             Some((
-                general.map(|general| if general == 0 { (earlier, later) } else { (later, earlier) }),
+                general.map(|general| {
+                    if general == 0 {
+                        (earlier, later)
+                    } else {
+                        (later, earlier)
+                    }
+                }),
                 conflict,
             ))
         };
@@ -88,7 +108,10 @@ pub(super) fn left(
     let (yields, conflicts): (Vec<_>, Vec<_>) = found.into_iter().flatten().unzip();
     let original = rules.to_vec();
     for (general, special) in yields.into_iter().flatten().filter(|_| resolve) {
-        rules[general].context = exprs.add(Node::Minus(rules[general].context, original[special].context));
+        rules[general].context = exprs.add(Node::Minus(
+            rules[general].context,
+            original[special].context,
+        ));
         rules[general].sees.extend(&original[special].sees);
     }
     Ok(conflicts)
@@ -98,9 +121,12 @@ pub(super) fn left(
 fn witness(a: &Dfa, b: &Dfa, in_b: bool) -> Option<Vec<Pair>> {
     let mut seen = FxHashSet::default();
     // Declared pairs come first, so that examples are made of them where they can be.
-    let all = (Pair::HOLE.0..a.class_of.len() as u32).map(Pair).chain([Pair::OTHER]);
-    let moves: Vec<Pair> =
-        all.filter(|pair| seen.insert((a.class_of[pair.index()], b.class_of[pair.index()]))).collect();
+    let all = (Pair::HOLE.0..a.class_of.len() as u32)
+        .map(Pair)
+        .chain([Pair::OTHER]);
+    let moves: Vec<Pair> = all
+        .filter(|pair| seen.insert((a.class_of[pair.index()], b.class_of[pair.index()])))
+        .collect();
     let mut states = Numbering::starting_with((a.step(0, Pair::EDGE), b.step(0, Pair::EDGE)));
     let mut came = vec![(0, Pair::EDGE)];
     let mut next = 0;

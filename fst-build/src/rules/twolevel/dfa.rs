@@ -26,11 +26,14 @@ impl Classes {
         let mut refined = Numbering::starting_with((0, None));
         for &expr in parts {
             if let Node::Pairs(set) = exprs.get(expr) {
-                set.iter()
-                    .for_each(|pair| kinds[pair.index()] = refined.number((kinds[pair.index()], Some(expr))));
+                set.iter().for_each(|pair| {
+                    kinds[pair.index()] = refined.number((kinds[pair.index()], Some(expr)))
+                });
             }
         }
-        let by_upper = parts.iter().any(|&expr| matches!(exprs.get(expr), Node::SameUpper(_)));
+        let by_upper = parts
+            .iter()
+            .any(|&expr| matches!(exprs.get(expr), Node::SameUpper(_)));
         let mut classes = Numbering::default();
         let mut examples = vec![Pair::HOLE; 2];
         let class = |(pair, kind)| match Pair(pair) {
@@ -42,7 +45,10 @@ impl Classes {
                 class
             }
         };
-        Classes { of_pair: (0..).zip(kinds).map(class).collect(), examples }
+        Classes {
+            of_pair: (0..).zip(kinds).map(class).collect(),
+            examples,
+        }
     }
 
     fn label(class: u32) -> Label {
@@ -53,11 +59,18 @@ impl Classes {
         HOLE + 1..self.examples.len() as u32
     }
 
-    fn evaluate<'a>(&self, pairs: &Pairs, node: &Node, part: impl Fn(&Expr) -> &'a Fst) -> Limited<Fst> {
+    fn evaluate<'a>(
+        &self,
+        pairs: &Pairs,
+        node: &Node,
+        part: impl Fn(&Expr) -> &'a Fst,
+    ) -> Limited<Fst> {
         match node {
             Node::Pairs(set) => {
-                let classes =
-                    set.iter().map(|pair| self.of_pair[pair.index()]).filter(|&class| class != UNSEEN);
+                let classes = set
+                    .iter()
+                    .map(|pair| self.of_pair[pair.index()])
+                    .filter(|&class| class != UNSEEN);
                 Ok(Fst::one_of(classes.map(Classes::label)))
             }
             Node::Any => Ok(Fst::one_of(self.visible().map(Classes::label))),
@@ -71,7 +84,9 @@ impl Classes {
             Node::SameUpper(a) => {
                 let upper = |class: u32| pairs.label(self.examples[class as usize]).upper;
                 let alike = self.visible().flat_map(|from| {
-                    self.visible().filter(move |&to| upper(to) == upper(from)).map(move |to| (from, to))
+                    self.visible()
+                        .filter(move |&to| upper(to) == upper(from))
+                        .map(move |to| (from, to))
                 });
                 let alike = alike.map(|(from, to)| Label::new(Sym::marker(from), Sym::marker(to)));
                 let dropped = self
@@ -86,7 +101,8 @@ impl Classes {
     }
 }
 
-/// A deterministic automaton over pairs, with a row of targets for each state. State 0 is the start.
+/// A deterministic automaton over pairs, with a row of targets for each state. State 0 is the
+/// start.
 pub struct Dfa {
     pub class_of: Vec<u32>,
     width: usize,
@@ -96,16 +112,28 @@ pub struct Dfa {
 
 impl Dfa {
     /// The strings of `root`, or with `negated` all the others.
-    pub fn compile(pairs: &Pairs, exprs: &Exprs, root: Expr, sees: &[Pair], negated: bool) -> Limited<Dfa> {
+    pub fn compile(
+        pairs: &Pairs,
+        exprs: &Exprs,
+        root: Expr,
+        sees: &[Pair],
+        negated: bool,
+    ) -> Limited<Dfa> {
         let parts = exprs.parts(root);
         let classes = Classes::new(pairs, exprs, &parts, sees);
         let mut values: FxHashMap<Expr, Fst> = FxHashMap::default();
         for expr in parts {
-            let value = classes.evaluate(pairs, exprs.get(expr), |part| &values[part])?.minimize()?;
+            let value = classes
+                .evaluate(pairs, exprs.get(expr), |part| &values[part])?
+                .minimize()?;
             values.insert(expr, value);
         }
         let all = Fst::strings_of(classes.visible().map(Classes::label));
-        let fst = if negated { &all.subtract(&values[&root])? } else { &values[&root] };
+        let fst = if negated {
+            &all.subtract(&values[&root])?
+        } else {
+            &values[&root]
+        };
         let width = classes.examples.len();
         limit::check(fst.state_count() * width / 4)?;
         let mut targets = vec![DEAD; fst.state_count() * width];
@@ -125,25 +153,34 @@ impl Dfa {
 
     /// The same strings backwards, unless that takes more than `most` states.
     ///
-    /// A state is the set of this one's states from which what has been read is accepted. As these can
-    /// all be reached, the result is minimal (Brzozowski 1962).
+    /// A state is the set of this one's states from which what has been read is accepted. As these
+    /// can all be reached, the result is minimal (Brzozowski 1962).
     pub fn reversed(&self, most: usize) -> Option<Dfa> {
         let states = 0..self.finals.len() as u32;
         let mut sets = Slices::default();
         sets.number(&self.finals);
-        let mut reversed =
-            Dfa { class_of: self.class_of.clone(), width: self.width, targets: vec![], finals: vec![] };
+        let mut reversed = Dfa {
+            class_of: self.class_of.clone(),
+            width: self.width,
+            targets: vec![],
+            finals: vec![],
+        };
         let mut before = vec![];
         while reversed.finals.len() < sets.count() {
             let set = sets.get(reversed.finals.len() as u32).to_vec();
             reversed.finals.push(set[0]);
             for class in 0..self.width {
                 let leads_in = |state: u32| {
-                    set.get(self.targets[state as usize * self.width + class] as usize) == Some(&true)
+                    set.get(self.targets[state as usize * self.width + class] as usize)
+                        == Some(&true)
                 };
                 before.clear();
                 before.extend(states.clone().map(leads_in));
-                reversed.targets.push(if before.contains(&true) { sets.number(&before).0 } else { DEAD });
+                reversed.targets.push(if before.contains(&true) {
+                    sets.number(&before).0
+                } else {
+                    DEAD
+                });
             }
             if sets.count() > most {
                 return None;
@@ -154,9 +191,14 @@ impl Dfa {
 
     #[inline]
     pub fn step(&self, state: u32, pair: Pair) -> u32 {
-        let cell =
-            (state as usize).wrapping_mul(self.width).wrapping_add(self.class_of[pair.index()] as usize);
-        if state == DEAD { DEAD } else { self.targets[cell] }
+        let cell = (state as usize)
+            .wrapping_mul(self.width)
+            .wrapping_add(self.class_of[pair.index()] as usize);
+        if state == DEAD {
+            DEAD
+        } else {
+            self.targets[cell]
+        }
     }
 
     pub fn accepts(&self, state: u32) -> bool {

@@ -50,9 +50,16 @@ impl Exprs {
     /// Joins a few at a time, since each join is minimised and that keeps the next one small.
     pub fn union(&mut self, mut parts: Vec<Expr>) -> Expr {
         while parts.len() > 4 {
-            parts = parts.chunks(4).map(|few| self.add(Node::Union(few.to_vec()))).collect();
+            parts = parts
+                .chunks(4)
+                .map(|few| self.add(Node::Union(few.to_vec())))
+                .collect();
         }
-        if let [only] = parts[..] { only } else { self.add(Node::Union(parts)) }
+        if let [only] = parts[..] {
+            only
+        } else {
+            self.add(Node::Union(parts))
+        }
     }
 
     pub fn containing(&mut self, part: Expr) -> Expr {
@@ -67,7 +74,10 @@ impl Exprs {
         let starts = self.add(Node::Sequence(vec![part, anything]));
         let longer = self.add(Node::Sequence(vec![part, any, anything]));
         let later = self.add(Node::Sequence(vec![any, anything, part, anything]));
-        let twice = vec![self.add(Node::Both(starts, later)), self.add(Node::Both(part, longer))];
+        let twice = vec![
+            self.add(Node::Both(starts, later)),
+            self.add(Node::Both(part, longer)),
+        ];
         let twice = self.union(twice);
         let once_or_more = self.containing(part);
         let twice = self.containing(twice);
@@ -96,12 +106,13 @@ impl Exprs {
             if let Node::Sequence(parts) = self.get(expr)
                 && let [left, hole, right] = parts[..]
                 && is_hole(hole)
-                && let (Node::Sequence(left), Node::Sequence(right)) = (self.get(left), self.get(right))
+                && let (Node::Sequence(left), Node::Sequence(right)) =
+                    (self.get(left), self.get(right))
             {
                 let repeats = |side: Expr| {
-                    self.parts(side)
-                        .into_iter()
-                        .any(|part| matches!(self.get(part), Node::Repeat(_, _, None) | Node::Ignore(..)))
+                    self.parts(side).into_iter().any(|part| {
+                        matches!(self.get(part), Node::Repeat(_, _, None) | Node::Ignore(..))
+                    })
                 };
                 far[0] |= repeats(left[1]);
                 far[1] |= repeats(right[0]);

@@ -1,13 +1,15 @@
-//! Runs rules from the right, so that a walk from the left makes no guess that the lexicon can't bear out.
+//! Runs rules from the right, so that a walk from the left makes no guess that the lexicon can't
+//! bear out.
 //!
-//! These rules are reversed: they read a word from its end. First each state of the lexicon gets its
-//! *supply*: the states that the rules can be in after reading, backwards, some ending of the lexicon from there.
-//! Then the walk from the left carries a *demand*: those states of the supply from which the rules would accept
-//! the pairs walked so far. A pair is tried only if it leaves some demand, so every path that is begun can be
-//! finished. This is the construction of a bimachine (Schützenberger 1961).
+//! These rules are reversed: they read a word from its end. First each state of the lexicon gets
+//! its *supply*: the states that the rules can be in after reading, backwards, some ending of the
+//! lexicon from there. Then the walk from the left carries a *demand*: those states of the supply
+//! from which the rules would accept the pairs walked so far. A pair is tried only if it leaves
+//! some demand, so every path that is begun can be finished. This is the construction of a
+//! bimachine (Schützenberger 1961).
 //!
-//! Most states of a lexicon have the same endings as many others, so sets are numbered, and work on them is
-//! remembered by number.
+//! Most states of a lexicon have the same endings as many others, so sets are numbered, and work on
+//! them is remembered by number.
 
 use rustc_hash::FxHashMap;
 
@@ -87,7 +89,8 @@ impl Backward<'_, '_> {
         Ok(union)
     }
 
-    /// Supplies only grow, so sweeping over the stale states ends. A lexicon without cycles takes one sweep.
+    /// Supplies only grow, so sweeping over the stale states ends. A lexicon without cycles takes
+    /// one sweep.
     fn supplies(&mut self, lexicon: &Fst) -> Limited<Vec<Set>> {
         let targets = |state| lexicon.arcs(State(state)).iter().map(|arc| arc.target.0);
         let order = post_order(lexicon.state_count(), [State::START.0], targets);
@@ -114,7 +117,9 @@ impl Backward<'_, '_> {
                 let supply = self.union_with_insertions(&list)?;
                 if supply != supplies[state.index()] {
                     supplies[state.index()] = supply;
-                    sources[state.index()].iter().for_each(|&source| is_stale[source as usize] = true);
+                    sources[state.index()]
+                        .iter()
+                        .for_each(|&source| is_stale[source as usize] = true);
                 }
             }
         }
@@ -152,7 +157,11 @@ impl Backward<'_, '_> {
     fn intersection(&mut self, demand: Set, supply: Set) -> Set {
         let supplied = self.sets.get(supply.0);
         let demanded = self.sets.get(demand.0).iter().copied();
-        self.number(demanded.filter(|state| supplied.binary_search(state).is_ok()).collect())
+        self.number(
+            demanded
+                .filter(|state| supplied.binary_search(state).is_ok())
+                .collect(),
+        )
     }
 
     fn size(&self) -> usize {
@@ -173,7 +182,11 @@ pub(super) struct Foresight<'a, 'b> {
 }
 
 impl<'a, 'b> Foresight<'a, 'b> {
-    pub fn new(lexicon: &Fst, forward: &'b mut Moves<'a>, reversed: &'b mut Moves<'a>) -> Limited<Self> {
+    pub fn new(
+        lexicon: &Fst,
+        forward: &'b mut Moves<'a>,
+        reversed: &'b mut Moves<'a>,
+    ) -> Limited<Self> {
         let mut backward = Backward {
             moves: reversed,
             sets: Slices::default(),
@@ -208,9 +221,13 @@ impl Guide for Foresight<'_, '_> {
         let (rules, demand) = self.states.keys()[state as usize];
         let allowed = self.forward.from(rules, upper);
         self.buffer.clear();
-        for &(pair, demand) in self.backward.demands(demand, upper, self.supplies[target.index()]) {
+        for &(pair, demand) in self
+            .backward
+            .demands(demand, upper, self.supplies[target.index()])
+        {
             if let Ok(index) = allowed.binary_search_by_key(&pair, |&(pair, _)| pair) {
-                self.buffer.push((pair, self.states.number((allowed[index].1, demand))));
+                self.buffer
+                    .push((pair, self.states.number((allowed[index].1, demand))));
             }
         }
         &self.buffer
@@ -232,6 +249,9 @@ impl Guide for Foresight<'_, '_> {
     }
 
     fn size(&self) -> usize {
-        self.forward.size() + self.backward.size() + self.states.keys().len() + self.intersections.len()
+        self.forward.size()
+            + self.backward.size()
+            + self.states.keys().len()
+            + self.intersections.len()
     }
 }

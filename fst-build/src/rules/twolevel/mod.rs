@@ -1,8 +1,8 @@
 //! Two-level rules (Koskenniemi 1983), and their intersecting composition with a lexicon.
 //!
 //! A rule is a statement about strings of symbol [`Pairs`], written as [`Exprs`]. It is compiled to
-//! the strings that it forbids, over just the classes of pairs that it tells apart, which keeps it a
-//! small table. Rules are never intersected with each other: a [`RuleSet`] walks their product
+//! the strings that it forbids, over just the classes of pairs that it tells apart, which keeps it
+//! a small table. Rules are never intersected with each other: a [`RuleSet`] walks their product
 //! lazily, and only where the lexicon leads. [`apply`] chooses from which end of the word.
 
 mod apply;
@@ -90,7 +90,9 @@ impl RuleSet {
     /// Whether some rule allows the pair only in its contexts.
     pub fn restricts(&self, label: Label) -> bool {
         let centre = self.pairs.find(label).map(Centre::Pair);
-        self.rules.iter().any(|rule| rule.operator == Operator::Only && Some(rule.centre) == centre)
+        self.rules
+            .iter()
+            .any(|rule| rule.operator == Operator::Only && Some(rule.centre) == centre)
     }
     pub fn compile(
         pairs: Pairs,
@@ -103,7 +105,9 @@ impl RuleSet {
         let mut restricted: BTreeMap<Pair, Vec<&Rule>> = BTreeMap::new();
         for rule in &rules {
             match (rule.operator, rule.centre) {
-                (Operator::Only, Centre::Pair(pair)) => restricted.entry(pair).or_default().push(rule),
+                (Operator::Only, Centre::Pair(pair)) => {
+                    restricted.entry(pair).or_default().push(rule)
+                }
                 _ => groups.push(vec![rule]),
             }
         }
@@ -120,19 +124,36 @@ impl RuleSet {
         let mut jobs = Numbering::default();
         for group in groups {
             let context = exprs.union(group.iter().map(|rule| rule.context).collect());
-            let mut sees: Vec<Pair> = group.iter().flat_map(|rule| rule.sees.iter().copied()).collect();
+            let mut sees: Vec<Pair> = group
+                .iter()
+                .flat_map(|rule| rule.sees.iter().copied())
+                .collect();
             sees.sort_unstable();
             sees.dedup();
             let mut origins: Vec<usize> = group.iter().map(|rule| rule.origin).collect();
             origins.dedup();
             let forbidden = forbidden(&pairs, &mut exprs, group[0], context);
-            jobs.number((forbidden, sees, origins, group[0].centre, exprs.looks_far(context)));
+            jobs.number((
+                forbidden,
+                sees,
+                origins,
+                group[0].centre,
+                exprs.looks_far(context),
+            ));
         }
-        let constraints = parallel::map(jobs.keys(), |(forbidden, sees, origins, centre, looks_far)| {
-            let dfa = Dfa::compile(&pairs, &exprs, *forbidden, sees, true)
-                .map_err(|overflow| (overflow, origins[0]))?;
-            Ok(Constraint { dfa, origins: origins.clone(), centre: *centre, looks_far: *looks_far })
-        });
+        let constraints = parallel::map(
+            jobs.keys(),
+            |(forbidden, sees, origins, centre, looks_far)| {
+                let dfa = Dfa::compile(&pairs, &exprs, *forbidden, sees, true)
+                    .map_err(|overflow| (overflow, origins[0]))?;
+                Ok(Constraint {
+                    dfa,
+                    origins: origins.clone(),
+                    centre: *centre,
+                    looks_far: *looks_far,
+                })
+            },
+        );
         Ok((
             RuleSet {
                 constraints: constraints.into_iter().collect::<Blamed<_>>()?,
@@ -163,10 +184,20 @@ fn forbidden(pairs: &Pairs, exprs: &mut Exprs, rule: &Rule, context: Expr) -> Ex
         (Operator::Always, Centre::Pair(pair)) => {
             let upper = pairs.label(pair).upper;
             let others = exprs.add(Node::Pairs(
-                pairs.matching(|label| label.upper == upper).filter(|&other| other != pair).collect(),
+                pairs
+                    .matching(|label| label.upper == upper)
+                    .filter(|&other| other != pair)
+                    .collect(),
             ));
             // An insertion is also disobeyed by inserting nothing.
-            (context, if upper.is_epsilon() { exprs.add(Node::Repeat(others, 0, Some(1))) } else { others })
+            (
+                context,
+                if upper.is_epsilon() {
+                    exprs.add(Node::Repeat(others, 0, Some(1)))
+                } else {
+                    others
+                },
+            )
         }
         (Operator::Always, Centre::Strings(_)) => {
             let alike = exprs.add(Node::SameUpper(centre));

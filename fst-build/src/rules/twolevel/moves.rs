@@ -26,15 +26,28 @@ pub(super) struct Moves<'a> {
 
 impl<'a> Moves<'a> {
     pub fn new(rules: &'a [&'a Dfa], pairs: &Pairs) -> Self {
-        let mut realisations: FxHashMap<Sym, Vec<Pair>> =
-            pairs.symbols().into_iter().map(|symbol| (symbol, vec![])).collect();
+        let mut realisations: FxHashMap<Sym, Vec<Pair>> = pairs
+            .symbols()
+            .into_iter()
+            .map(|symbol| (symbol, vec![]))
+            .collect();
         realisations.extend([(EDGE, vec![Pair::EDGE]), (Sym::EPSILON, vec![])]);
         for pair in pairs.matching(|_| true) {
-            realisations.entry(pairs.label(pair).upper).or_default().push(pair);
+            realisations
+                .entry(pairs.label(pair).upper)
+                .or_default()
+                .push(pair);
         }
-        realisations.values_mut().for_each(|pairs| pairs.sort_unstable());
+        realisations
+            .values_mut()
+            .for_each(|pairs| pairs.sort_unstable());
         let product = Product::new(rules, pairs.count());
-        Moves { product, realisations, known: FxHashMap::default(), moves: vec![] }
+        Moves {
+            product,
+            realisations,
+            known: FxHashMap::default(),
+            moves: vec![],
+        }
     }
 
     /// Whether any pair inserts.
@@ -45,11 +58,22 @@ impl<'a> Moves<'a> {
     /// The pairs that may realise `upper`, in order, each with the state that it leads to.
     #[inline]
     pub fn from(&mut self, state: u32, upper: Sym) -> &[(Pair, u32)] {
-        let Moves { product, realisations, known, moves } = self;
+        let Moves {
+            product,
+            realisations,
+            known,
+            moves,
+        } = self;
         let (start, end) = *known.entry((state, upper)).or_insert_with(|| {
             let start = moves.len();
-            let pairs = realisations.get(&upper).map_or(&[Pair::OTHER][..], Vec::as_slice);
-            moves.extend(pairs.iter().filter_map(|&pair| Some((pair, product.step(state, pair)?))));
+            let pairs = realisations
+                .get(&upper)
+                .map_or(&[Pair::OTHER][..], Vec::as_slice);
+            moves.extend(
+                pairs
+                    .iter()
+                    .filter_map(|&pair| Some((pair, product.step(state, pair)?))),
+            );
             (start as u32, moves.len() as u32)
         });
         &moves[start as usize..end as usize]

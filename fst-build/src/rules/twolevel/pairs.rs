@@ -28,7 +28,10 @@ impl Pairs {
         let mut labels = Numbering::starting_with(Label::new(Sym::marker(0), Sym::EPSILON));
         labels.number(Label::IDENTITY);
         labels.number(Label::same(Sym::marker(1)));
-        Pairs { labels, diacritics: vec![] }
+        Pairs {
+            labels,
+            diacritics: vec![],
+        }
     }
 
     pub fn declare(&mut self, label: Label) -> Pair {
@@ -56,12 +59,18 @@ impl Pairs {
 
     /// The declared pairs that pass `test`, in order.
     pub fn matching(&self, test: impl Fn(Label) -> bool) -> impl Iterator<Item = Pair> {
-        (Pair::HOLE.0 + 1..self.count() as u32).map(Pair).filter(move |&pair| test(self.label(pair)))
+        (Pair::HOLE.0 + 1..self.count() as u32)
+            .map(Pair)
+            .filter(move |&pair| test(self.label(pair)))
     }
 
     /// The symbols on either side of the declared pairs, sorted.
     pub fn symbols(&self) -> Vec<Sym> {
-        let sides = self.labels.keys().iter().flat_map(|label| [label.upper, label.lower]);
+        let sides = self
+            .labels
+            .keys()
+            .iter()
+            .flat_map(|label| [label.upper, label.lower]);
         let mut symbols: Vec<Sym> = sides.filter(|symbol| symbol.is_text()).collect();
         symbols.sort_unstable();
         symbols.dedup();

@@ -9,14 +9,21 @@ use super::*;
 use crate::automata::oracle::{relation_where, strings};
 use crate::automata::{Fst, Label, Sym};
 
-const PAIRS: [(char, Option<char>); 5] =
-    [('a', Some('a')), ('a', Some('b')), ('a', None), ('b', Some('b')), ('b', Some('a'))];
+const PAIRS: [(char, Option<char>); 5] = [
+    ('a', Some('a')),
+    ('a', Some('b')),
+    ('a', None),
+    ('b', Some('b')),
+    ('b', Some('a')),
+];
 
 /// A context side is a sequence of sets of pairs, each perhaps starred.
 type Side = Vec<(Vec<Pair>, bool)>;
 
 fn matches_prefix(side: &[(Vec<Pair>, bool)], text: &[Pair]) -> bool {
-    let Some(((set, starred), rest)) = side.split_first() else { return true };
+    let Some(((set, starred), rest)) = side.split_first() else {
+        return true;
+    };
     let takes = text.first().is_some_and(|pair| set.contains(pair));
     (*starred && matches_prefix(rest, text))
         || (takes && matches_prefix(if *starred { side } else { rest }, &text[1..]))
@@ -42,15 +49,20 @@ fn allowed(rules: &[Written], pairs: &Pairs, text: &[Pair]) -> bool {
     (0..text.len()).all(|at| {
         let here = text[at];
         let upper = |pair| pairs.label(pair).upper;
-        let mut licences =
-            rules.iter().filter(|rule| rule.operator == Operator::Only && rule.centre == here).peekable();
+        let mut licences = rules
+            .iter()
+            .filter(|rule| rule.operator == Operator::Only && rule.centre == here)
+            .peekable();
         let licensed = licences.peek().is_none() || licences.any(|rule| rule.holds_at(text, at));
         licensed
-            && !rules.iter().filter(|rule| rule.holds_at(text, at)).any(|rule| match rule.operator {
-                Operator::Only => false,
-                Operator::Always => upper(here) == upper(rule.centre) && here != rule.centre,
-                Operator::Never => here == rule.centre,
-            })
+            && !rules
+                .iter()
+                .filter(|rule| rule.holds_at(text, at))
+                .any(|rule| match rule.operator {
+                    Operator::Only => false,
+                    Operator::Always => upper(here) == upper(rule.centre) && here != rule.centre,
+                    Operator::Never => here == rule.centre,
+                })
     })
 }
 
@@ -61,19 +73,31 @@ fn rules_mean_what_their_definitions_say() {
         let mut pairs = Pairs::new();
         let mut exprs = Exprs::default();
         let declared = PAIRS.map(|(upper, lower)| {
-            pairs.declare(Label::new(Sym::char(upper), lower.map_or(Sym::EPSILON, Sym::char)))
+            pairs.declare(Label::new(
+                Sym::char(upper),
+                lower.map_or(Sym::EPSILON, Sym::char),
+            ))
         });
         let side = |rng: &mut Rng| -> Side {
             let set = |rng: &mut Rng| {
-                declared.iter().chain(&[Pair::EDGE, Pair::OTHER]).copied().filter(|_| rng.bool()).collect()
+                declared
+                    .iter()
+                    .chain(&[Pair::EDGE, Pair::OTHER])
+                    .copied()
+                    .filter(|_| rng.bool())
+                    .collect()
             };
-            (0..rng.usize(..3)).map(|_| (set(rng), rng.u8(..4) == 0)).collect()
+            (0..rng.usize(..3))
+                .map(|_| (set(rng), rng.u8(..4) == 0))
+                .collect()
         };
         let written: Vec<Written> = (0..rng.usize(1..4))
             .map(|_| Written {
                 centre: declared[rng.usize(..5)],
                 operator: [Operator::Only, Operator::Always, Operator::Never][rng.usize(..3)],
-                contexts: (0..rng.usize(1..3)).map(|_| (side(&mut rng), side(&mut rng))).collect(),
+                contexts: (0..rng.usize(1..3))
+                    .map(|_| (side(&mut rng), side(&mut rng)))
+                    .collect(),
             })
             .collect();
         let mut rules = vec![];
@@ -81,13 +105,20 @@ fn rules_mean_what_their_definitions_say() {
             let mut lower = |side: &Side| {
                 let step = |(set, starred): &(Vec<Pair>, bool)| {
                     let set = exprs.add(Node::Pairs(set.clone()));
-                    if *starred { exprs.add(Node::Repeat(set, 0, None)) } else { set }
+                    if *starred {
+                        exprs.add(Node::Repeat(set, 0, None))
+                    } else {
+                        set
+                    }
                 };
                 let steps = side.iter().map(step).collect();
                 exprs.add(Node::Sequence(steps))
             };
-            let sides: Vec<_> =
-                rule.contexts.iter().map(|(left, right)| (lower(left), lower(right))).collect();
+            let sides: Vec<_> = rule
+                .contexts
+                .iter()
+                .map(|(left, right)| (lower(left), lower(right)))
+                .collect();
             rules.push(Rule {
                 origin,
                 centre: Centre::Pair(rule.centre),
@@ -96,14 +127,29 @@ fn rules_mean_what_their_definitions_say() {
                 sees: vec![],
             });
         }
-        let (set, _) = RuleSet::compile(pairs, exprs, rules, Resolve { left: false, right: true }).unwrap();
+        let (set, _) = RuleSet::compile(
+            pairs,
+            exprs,
+            rules,
+            Resolve {
+                left: false,
+                right: true,
+            },
+        )
+        .unwrap();
 
         let mut wanted = BTreeSet::new();
         for digits in strings(&['0', '1', '2', '3', '4', '5'], 4) {
             let chosen = digits.bytes().map(|digit| usize::from(digit - b'0'));
-            let text: Vec<Pair> =
-                chosen.clone().map(|n| declared.get(n).copied().unwrap_or(Pair::OTHER)).collect();
-            if allowed(&written, &set.pairs, &[&[Pair::EDGE], &text[..], &[Pair::EDGE]].concat()) {
+            let text: Vec<Pair> = chosen
+                .clone()
+                .map(|n| declared.get(n).copied().unwrap_or(Pair::OTHER))
+                .collect();
+            if allowed(
+                &written,
+                &set.pairs,
+                &[&[Pair::EDGE], &text[..], &[Pair::EDGE]].concat(),
+            ) {
                 let spelt = chosen.map(|n| PAIRS.get(n).copied().unwrap_or(('x', Some('x'))));
                 wanted.insert((
                     spelt.clone().map(|pair| pair.0).collect::<String>(),
@@ -113,7 +159,10 @@ fn rules_mean_what_their_definitions_say() {
         }
         let lexicon = crate::automata::oracle::random(
             &mut rng,
-            crate::automata::oracle::Shape { cyclic: true, language: false },
+            crate::automata::oracle::Shape {
+                cyclic: true,
+                language: false,
+            },
         );
         // Without weights, equal relations have equal minimal forms.
         for lexicon in [Fst::anything(), lexicon.unweighted().minimize().unwrap()] {
@@ -122,9 +171,15 @@ fn rules_mean_what_their_definitions_say() {
                 assert_eq!(by(route), by(Route::None), "seed {seed}");
             }
         }
-        let got = relation_where(&set.apply(&Fst::anything()).unwrap(), &['a', 'b', 'x'], |upper, _| {
-            upper.len() <= 4
-        });
-        assert_eq!(got.into_keys().collect::<BTreeSet<_>>(), wanted, "seed {seed}");
+        let got = relation_where(
+            &set.apply(&Fst::anything()).unwrap(),
+            &['a', 'b', 'x'],
+            |upper, _| upper.len() <= 4,
+        );
+        assert_eq!(
+            got.into_keys().collect::<BTreeSet<_>>(),
+            wanted,
+            "seed {seed}"
+        );
     }
 }

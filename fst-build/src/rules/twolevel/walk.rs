@@ -11,7 +11,8 @@ const MEASURED_EVERY: u32 = 256;
 pub(super) trait Guide {
     /// Whether any pair inserts.
     fn inserts(&self) -> bool;
-    /// The pairs that may realise `upper` on the way to `target` in the lexicon, and where each leads.
+    /// The pairs that may realise `upper` on the way to `target` in the lexicon, and where each
+    /// leads.
     fn moves(&mut self, state: u32, upper: Sym, target: State) -> &[(Pair, u32)];
     /// The state after an arc to `target` that the rules can't see, unless that is a dead end.
     fn pass(&mut self, state: u32, target: State) -> Option<u32>;
@@ -45,7 +46,11 @@ impl Guide for Moves<'_> {
 
 impl RuleSet {
     pub(super) fn realise(&self, arc: Label, pair: Pair) -> Label {
-        if pair == Pair::OTHER { arc } else { Label::new(arc.upper, self.pairs.label(pair).lower) }
+        if pair == Pair::OTHER {
+            arc
+        } else {
+            Label::new(arc.upper, self.pairs.label(pair).lower)
+        }
     }
 
     /// `lexicon` with an edge at each end of its words, ready for a walk.
@@ -57,7 +62,8 @@ impl RuleSet {
 
 /// Realises the lower side of `lexicon` by the declared pairs, as far as `guide` allows.
 ///
-/// `relabel` makes a label of the result from a pair and the label that it realises, which is epsilon for an insertion.
+/// `relabel` makes a label of the result from a pair and the label that it realises, which is
+/// epsilon for an insertion.
 pub(super) fn walk(
     lexicon: &Fst,
     guide: &mut impl Guide,
@@ -71,11 +77,15 @@ pub(super) fn walk(
     while let Some((here, partner)) = states.get(rows.current()) {
         let rules = partner >> 1;
         let mut is_barred = partner & 1 == 1;
-        let mut number = |state, rules: u32, bars: bool| states.number(state, rules << 1 | u32::from(bars));
+        let mut number =
+            |state, rules: u32, bars: bool| states.number(state, rules << 1 | u32::from(bars));
         if inserts && !is_barred {
             let insertions = guide.moves(rules, Sym::EPSILON, here);
             for &(pair, next) in insertions {
-                rows.push(Transition::free(relabel(Label::EPSILON, pair), number(here, next, false)));
+                rows.push(Transition::free(
+                    relabel(Label::EPSILON, pair),
+                    number(here, next, false),
+                ));
             }
             is_barred = !insertions.is_empty();
         }
@@ -83,14 +93,25 @@ pub(super) fn walk(
             if !is_unseen(arc.label.lower) {
                 for &(pair, next) in guide.moves(rules, arc.label.lower, arc.target) {
                     let target = number(arc.target, next, false);
-                    rows.push(Transition { label: relabel(arc.label, pair), weight: arc.weight, target });
+                    rows.push(Transition {
+                        label: relabel(arc.label, pair),
+                        weight: arc.weight,
+                        target,
+                    });
                 }
             } else if let Some(next) = guide.pass(rules, arc.target) {
-                rows.push(Transition { target: number(arc.target, next, is_barred), ..*arc });
+                rows.push(Transition {
+                    target: number(arc.target, next, is_barred),
+                    ..*arc
+                });
             }
         }
         let accepted = lexicon.is_final(here) && guide.accepts(rules);
-        rows.end_state(if accepted { lexicon.final_weight(here) } else { Weight::NEVER })?;
+        rows.end_state(if accepted {
+            lexicon.final_weight(here)
+        } else {
+            Weight::NEVER
+        })?;
         if rows.current().0.is_multiple_of(MEASURED_EVERY) {
             limit::check(guide.size())?;
         }
