@@ -57,7 +57,7 @@ TOOLS = {
     "xfst": Tool(
         "xfst:g.xfst",
         f"(cat g.xfst; echo; echo 'save stack g.bin') | hfst-xfst -q -p >&2 && hfst-tail -n1 g.bin | {TO_HFSTOL}",
-        r"(?i)error|not recognised|empty stack",
+        r"(?i)error|not recognised|empty stack|could not define",
     ),
     "lexc": Tool("g.lexc", f"hfst-lexc -q g.lexc | {TO_HFSTOL}"),
     "foma-lexc": Tool("g.lexc", "foma -q -l read.foma -e 'save stack g.bin' -s >&2 && flookup -i g.bin < inputs"),

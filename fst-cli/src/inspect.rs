@@ -74,7 +74,7 @@ fn weighted(text: &str, weight: f32) -> String {
 pub fn pairs(grammar: &Grammar, limit: usize, seed: Option<u64>) -> Result<(), Failure> {
     let pairs = compile(grammar)?.__inspect()?.pairs(limit, seed);
     print(
-        &pairs
+        pairs
             .iter()
             .map(|(analysis, surface, weight)| weighted(&format!("{analysis}\t{surface}"), *weight))
             .collect::<String>(),

@@ -7,9 +7,8 @@ import sys
 from collections import Counter
 from pathlib import Path
 
-from distributed import Client
-
 import fst_build
+from distributed import Client
 
 
 def count_file(grammar: fst_build.Morphology, path: Path) -> Counter[str]:

@@ -161,7 +161,7 @@ impl Tables {
             let kind = match kind {
                 TokenKind::Known => "known",
                 TokenKind::Unknown => "unknown",
-                TokenKind::Between => "between",
+                _ => "between",
             };
             let end = start + text.chars().count();
             converted.push((text, kind, start, end, readings));

@@ -7,9 +7,8 @@ import threading
 import time
 from pathlib import Path
 
-import pytest
-
 import fst_build
+import pytest
 
 PACKAGE = Path(__file__).parent.parent
 

@@ -84,10 +84,9 @@ impl Permit {
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, more)
             .ok()?;
         let mut permit = Permit { token: None };
-        match jobserver().map(Client::try_acquire) {
-            Some(Ok(token)) => permit.token = Some(token?),
-            // Where a token can't be asked for without waiting, the count of cores has to do.
-            Some(Err(_)) | None => {}
+                // Where a token can't be asked for without waiting, the count of cores has to do.
+        if let Some(Ok(token)) = jobserver().map(Client::try_acquire) {
+            permit.token = Some(token?);
         }
         Some(permit)
     }

@@ -228,11 +228,7 @@ impl Env {
         self.push(*report);
     }
 
-    #[expect(
-        clippy::boxed_local,
-        reason = "reports are made boxed, to keep results small"
-    )]
-    pub fn error(&self, report: Box<Report>) -> Failed {
+        pub fn error(&self, report: Box<Report>) -> Failed {
         debug_assert_eq!(report.code.severity(), Severity::Error);
         if report != Box::<Report>::from(Failed(())) {
             self.push(*report);

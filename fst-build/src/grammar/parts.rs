@@ -23,10 +23,13 @@ struct Built {
     saved: Vec<(PathBuf, Part)>,
 }
 
+/// Filled by the first thread that needs the part.
+type Slot = Arc<OnceLock<Outcome<Built>>>;
+
 #[derive(Default)]
 struct Registry {
     /// Two projects may want one source under different settings.
-    built: Vec<(PathBuf, Settings, Arc<OnceLock<Outcome<Built>>>)>,
+    built: Vec<(PathBuf, Settings, Slot)>,
     /// Which source has asked for which, by their identities.
     needs: Vec<(PathBuf, PathBuf)>,
     /// The options of each part that are about the result.

@@ -1,10 +1,10 @@
-from typing import Literal, final
+from typing import Literal, TypeAlias, final
 
 from ._diagnostics import Diagnostic
 
 __all__ = ["Grammar", "Reading", "Tables", "fstc"]
 
-_Kind = Literal["known", "unknown", "between"]
+_Kind: TypeAlias = Literal["known", "unknown", "between"]
 
 @final
 class Reading:

@@ -283,7 +283,7 @@ impl<'a> Parser<'a, '_> {
             };
 
             items[count.min(3)] = item;
-            count = count + 1;
+            count += 1;
             last = item.span;
             if count > 4 {
                 break;
