@@ -23,7 +23,7 @@ class Suggestion(str):
 
     cost: float
 
-        def __new__(cls, text: str, cost: float = 0.0) -> "Suggestion":  # noqa: PYI034 (`Self` needs Python 3.11)
+    def __new__(cls, text: str, cost: float = 0.0) -> "Suggestion":  # noqa: PYI034 (`Self` needs Python 3.11)
         suggestion = super().__new__(cls, text)
         suggestion.cost = cost
         return suggestion
