@@ -84,7 +84,7 @@ impl Permit {
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, more)
             .ok()?;
         let mut permit = Permit { token: None };
-                // Where a token can't be asked for without waiting, the count of cores has to do.
+        // Where a token can't be asked for without waiting, the count of cores has to do.
         if let Some(Ok(token)) = jobserver().map(Client::try_acquire) {
             permit.token = Some(token?);
         }

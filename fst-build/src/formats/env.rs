@@ -228,7 +228,7 @@ impl Env {
         self.push(*report);
     }
 
-        pub fn error(&self, report: Box<Report>) -> Failed {
+    pub fn error(&self, report: Box<Report>) -> Failed {
         debug_assert_eq!(report.code.severity(), Severity::Error);
         if report != Box::<Report>::from(Failed(())) {
             self.push(*report);

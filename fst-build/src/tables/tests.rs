@@ -46,7 +46,8 @@ fn lookup_finds_each_output_once_at_its_lowest_weight() {
             assert_eq!(table.accepts(&word), !readings.is_empty());
             // Cut results are complete up to the weight of the last.
             let bound = readings
-                .iter().next_back()
+                .iter()
+                .next_back()
                 .filter(|_| readings.is_cut())
                 .map_or(f32::MAX, |last| last.weight());
             let short = readings
