@@ -193,3 +193,25 @@ fn a_cascade_is_built_only_as_far_as_the_lexicon_meets_it() {
     let compiled = try_compile(&[("g.foma", script)], small).unwrap().0;
     assert_eq!(look_up(&compiled, Direction::Generate, "abab"), "abyy");
 }
+
+#[test]
+fn a_centre_that_nothing_is_realised_as_makes_an_idle_rule() {
+    let rules = "Alphabet o l ;\nRules\n\"r\" :u <= _ l ;";
+    forgiven(
+        &[("g.lexd", "PATTERNS\n[ol]"), ("r.twol", rules)],
+        "ol",
+        "ol",
+        "ignored",
+    );
+}
+
+#[test]
+fn an_arrow_that_touches_its_centre_is_marked() {
+    let rules = "Alphabet o l o:u ;\nRules\n\"r\" o:u<=> _ l ;";
+    forgiven(
+        &[("g.lexd", "PATTERNS\n[ol]"), ("r.twol", rules)],
+        "ol",
+        "ul",
+        "dialect",
+    );
+}

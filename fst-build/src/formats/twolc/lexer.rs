@@ -60,6 +60,18 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, TwolcToken>, Outcome
             Ok(token) => {
                 in_centre = token.mark() == Some("<[")
                     || (in_centre && !matches!(token.mark(), Some("]>" | ";")));
+                if matches!(token, TwolcToken::Pair(_))
+                    && cursor.sees("<=")
+                    && !file.text[..cursor.at].ends_with([':', '?'])
+                {
+                    let message = "hfst-twolc takes the arrow's `<` for the end of this symbol";
+                    let report = Report::new(Code::Dialect, cursor.since(start), message);
+                    env.warn(
+                        report
+                            .note("here it belongs to the arrow")
+                            .help("put a space before the arrow"),
+                    );
+                }
                 tokens.push((token, cursor.since(start)));
             }
             Err(failed) => outcome = Err(failed),

@@ -444,8 +444,9 @@ impl<'a> Lowering<'a> {
                     let is_sets = terms
                         .iter()
                         .all(|term| matches!(self.admits(term), Admits::Set(_)));
+                    let is_forgiven = is_sets || terms[0].atom == Atom::Any;
                     let matching = match self.matching(terms, pair.span) {
-                        Err(report) if report.code == Code::NoPairs && is_sets => {
+                        Err(report) if report.code == Code::NoPairs && is_forgiven => {
                             self.env
                                 .warn(report.forgiven("so the rule does nothing, as in HFST"));
                             vec![]
