@@ -76,7 +76,8 @@ fn a_part_without_a_source_is_read_in_binary() {
         look_up(&compile(&[main, ("_p.a", binary)]), Generate, "aa"),
         "<b><b>"
     );
-    for length in 0..binary.len() {
+    // Its first two bytes alone could be text.
+    for length in [0].into_iter().chain(3..binary.len()) {
         assert_eq!(
             codes(&[main, ("_p.a", &binary[..length])], |grammar| grammar),
             ["damaged-file"]

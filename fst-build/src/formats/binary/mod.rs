@@ -119,9 +119,7 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {
     } else if hfst::MAGIC.starts_with(bytes) {
         return Err(Fault::Damaged);
     } else {
-        return Err(Fault::Unsupported(
-            "no transducer of HFST's, foma's or SFST's".into(),
-        ));
+        return Err(Fault::Unsupported("in an unknown format".into()));
     };
     Ok(Nets {
         nets: fsts
