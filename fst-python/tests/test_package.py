@@ -136,7 +136,7 @@ def test_fstc_is_installed():
 
 def test_the_dask_example_runs_on_two_workers(finnish):
     finnish.save("finnish.tables")
-    Path("1.txt").write_text("katu kaduissa")
+    Path("1.txt").write_text("katuna kaduissa")
     Path("2.txt").write_text("kaduissa xyz")
     command = [sys.executable, PACKAGE / "examples/count_lemmas.py", "finnish.tables", "1.txt", "2.txt"]
     assert subprocess.check_output(command, text=True) == "3 katu\n"

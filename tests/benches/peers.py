@@ -162,7 +162,7 @@ class Bench:
         def loop(look_up: Callable[[str], object]) -> Work:
             return lambda: [look_up(word) for word in words]
 
-        works = {"analyze": loop(ours.analyze), "analyze_many": partial(ours.analyze_many, words)}
+        works: dict[str, Work] = {"analyze": loop(ours.analyze), "analyze_many": partial(ours.analyze_many, words)}
         works |= {"hfst": loop(hfst.lookup), "hfst-optimized-lookup": loop(optimized.lookup)}
         report("kaz", medians(works), ["analyze", "analyze_many"])
 
