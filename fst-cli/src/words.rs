@@ -47,9 +47,9 @@ fn each_line(
 
 pub fn suggest(grammar: &Grammar, limit: usize, distance: usize) -> Result<(), Failure> {
     let compiled = compile(grammar)?;
-    let morphology = compiled.morphology();
+    let mut speller = compiled.morphology().speller();
     each_line(|word, out| {
-        let suggestions = morphology.suggest_within(word, limit, distance);
+        let suggestions = speller.suggest_within(word, limit, distance);
         for suggestion in &suggestions {
             writeln!(out, "{word}\t{suggestion}\t{:.6}", suggestion.cost())?;
         }

@@ -164,12 +164,6 @@ impl<'a> Head<'a> {
         self.0[0] & LONG != 0
     }
 
-    /// The length of its text, or the least that a long one can have.
-    #[inline(always)]
-    pub fn length(self) -> u32 {
-        u32::from(self.0[1])
-    }
-
     /// Only for a grammar with weights.
     #[inline(always)]
     pub fn weight(self) -> f32 {

@@ -71,6 +71,10 @@ impl FlagSets {
         self.values.len() / VALUES_PER_STEP
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.values[..]) + size_of_val(&self.numbers.keys[..])
+    }
+
     /// The set that `ops` make of `set`, unless they block the path.
     pub fn apply(
         &mut self,

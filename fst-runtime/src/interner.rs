@@ -18,6 +18,14 @@ impl Interner {
         self.slots.clear();
     }
 
+    /// The number of `key`, if it has one.
+    pub fn get(&self, key: Key) -> Option<u32> {
+        if self.slots.is_empty() {
+            return None;
+        }
+        self.slots[self.slot(key)].checked_sub(1)
+    }
+
     /// The number of `key`, and whether it is new.
     #[inline(never)]
     pub fn intern(&mut self, key: Key) -> (u32, bool) {

@@ -200,10 +200,14 @@ impl Lookahead {
         Lookahead((pairs as u64) << 32 | 1 << (first.0 % 32))
     }
 
-    /// `first`, and then anything.
+    /// `columns`, and then anything.
     #[inline(always)]
-    pub(crate) const fn starting(first: Column) -> Lookahead {
-        Lookahead::ANYTHING.behind(first)
+    pub(crate) const fn of(columns: &[Column]) -> Lookahead {
+        match *columns {
+            [] => Lookahead::ANYTHING,
+            [first] => Lookahead::ANYTHING.behind(first),
+            [first, second, ..] => Lookahead::pair(first, second),
+        }
     }
 
     /// What either allows.

@@ -40,7 +40,8 @@ mod unicode;
 mod window;
 mod lattice;
 mod walk;
-mod frontier;
+mod probe;
+mod subsets;
 
 // What programs call:
 mod readings;
@@ -60,7 +61,7 @@ pub use morphology::Morphology;
 pub use paradigm::{Inflection, Paradigm, ParadigmOptions};
 pub use readings::{IntoIter, Iter, OwnedReading, Reading, Readings};
 pub use scan::{Scan, Token, TokenKind};
-pub use suggest::{Suggestion, Suggestions};
+pub use suggest::{Speller, Suggestion, Suggestions};
 pub use tags::{Part, Tagset, UnknownTag};
 
 /// Includes the module body that `fst_build::Grammar::new(name)` wrote from a build script.
@@ -96,8 +97,8 @@ pub mod __private {
     pub use crate::names::{Names, TrieCell};
     pub use crate::paradigm::paradigm;
     pub use crate::sections::join_sections;
+    pub use crate::suggest::speller;
     pub use crate::suggest::tuning::{merge_tuning, write_tuning};
-    pub use crate::suggest::{DEFAULT_DISTANCE, suggest};
     pub use crate::table::Table;
     pub use crate::tags::{parse_tag, spell};
     pub use crate::unicode::CharClass;

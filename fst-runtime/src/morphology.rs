@@ -5,10 +5,10 @@ use core::fmt;
 use crate::file::{Contents, OpenError, Sealed};
 use crate::names::Names;
 use crate::paradigm::paradigm_among;
-use crate::suggest::{DEFAULT_DISTANCE, suggest};
+use crate::suggest::speller;
 use crate::table::Table;
 use crate::tags::{self, Part};
-use crate::{Paradigm, ParadigmOptions, Readings, Scan, Suggestions};
+use crate::{Paradigm, ParadigmOptions, Readings, Scan, Speller, Suggestions};
 
 /// A compiled grammar that is chosen or loaded at run time. It borrows its tables, so it is cheap
 /// to copy.
@@ -180,13 +180,19 @@ impl<'a> Morphology<'a> {
     /// ```
     #[must_use]
     pub fn suggest(&self, word: &str, count: usize) -> Suggestions {
-        self.suggest_within(word, count, DEFAULT_DISTANCE)
+        self.speller().suggest(word, count)
     }
 
     /// Like [`suggest`](Self::suggest), within `distance` edits.
     #[must_use]
     pub fn suggest_within(&self, word: &str, count: usize, distance: usize) -> Suggestions {
-        suggest(&self.analyzer, self.tuning, word, count, distance)
+        self.speller().suggest_within(word, count, distance)
+    }
+
+    /// For the suggestions of many words, which it finds faster than [`suggest`](Self::suggest).
+    #[must_use]
+    pub fn speller(&self) -> Speller<'a> {
+        speller(self.analyzer, self.tuning)
     }
 
     /// Every analysis of `lemma` with its forms, shortest first, up to 10,000.

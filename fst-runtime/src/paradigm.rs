@@ -3,19 +3,19 @@
 //! The generator's tables read analyses, so this walks them breadth first: through any tags,
 //! through the lemma, through a tag, and from there on wherever they lead.
 
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
-use core::ops::Range;
-
-use crate::frontier::Frontier;
-use crate::layout::{Column, Lookahead};
+use crate::layout::Column;
 use crate::names::Names;
 use crate::readings::Readings;
+use crate::subsets::{Subset, Subsets};
 use crate::table::{Budget, Stop, Table};
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
 
 /// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some
 /// tens of megabytes.
 const BUDGET: usize = 3_000_000;
+/// What the memory of a node counts as.
+const STEPS_PER_NODE: usize = 4;
 const DEFAULT_LIMIT: usize = 10_000;
 /// How a tag begins, in a grammar that declares none.
 const TAG_MARKS: [char; 3] = ['+', '<', '['];
@@ -110,7 +110,7 @@ struct Node<'a> {
     parent: usize,
     /// Its last symbol.
     text: &'a str,
-    paths: Range<usize>,
+    subset: Subset,
     /// The part of the lemma that is still to come; `None` once a tag has followed the whole.
     rest: Option<&'a str>,
 }
@@ -120,7 +120,7 @@ struct Walk<'a> {
     tags: Names<'a>,
     lemma: &'a str,
     options: &'a ParadigmOptions,
-    frontier: Frontier<'a>,
+    subsets: Subsets<'a>,
     nodes: Vec<Node<'a>>,
     analyses: usize,
     paradigm: Paradigm,
@@ -142,13 +142,12 @@ pub(crate) fn paradigm_among(
     lemma: &str,
     options: &ParadigmOptions,
 ) -> Paradigm {
-    let frontier = Frontier::new(table, Budget(BUDGET));
     let mut walk = Walk {
         table,
         tags,
         lemma,
         options,
-        frontier,
+        subsets: Subsets::new(*table, Budget(BUDGET)),
         nodes: Vec::new(),
         analyses: 0,
         paradigm: Paradigm::default(),
@@ -159,11 +158,11 @@ pub(crate) fn paradigm_among(
 
 impl<'a> Walk<'a> {
     fn run(&mut self) -> Result<(), Stop> {
-        let paths = self.frontier.start()?;
+        let subset = self.subsets.start()?;
         self.nodes.push(Node {
             parent: 0,
             text: "",
-            paths,
+            subset,
             rest: Some(self.lemma),
         });
         let mut readings = Readings::new();
@@ -171,9 +170,8 @@ impl<'a> Walk<'a> {
         while !level.is_empty() {
             let mut analyses = Vec::new();
             for index in level.clone() {
-                let Node { paths, rest, .. } = &self.nodes[index];
-                if rest.is_none_or(str::is_empty) && self.frontier.accepts(paths.clone())?.is_some()
-                {
+                let Node { subset, rest, .. } = self.nodes[index];
+                if rest.is_none_or(str::is_empty) && subset.accepts() {
                     analyses.extend(self.spell(index)?);
                 }
             }
@@ -197,7 +195,7 @@ impl<'a> Walk<'a> {
             .take_while(|&index| index > 0)
             .map(|index| self.nodes[index].text)
             .collect();
-        self.frontier.budget.spend(symbols.len())?;
+        self.subsets.budget.spend(symbols.len())?;
         let is_kept = self
             .options
             .kept
@@ -220,7 +218,7 @@ impl<'a> Walk<'a> {
                 weight: form.weight(),
             });
         }
-        self.frontier
+        self.subsets
             .budget
             .spend(readings.found.text.len() / size_of::<u64>() + readings.len())
     }
@@ -236,9 +234,7 @@ impl<'a> Walk<'a> {
 
     /// Adds the nodes that are one symbol longer than that at `parent`.
     fn extend(&mut self, parent: usize) -> Result<(), Stop> {
-        let Node { paths, rest, .. } = &self.nodes[parent];
-        let paths = paths.clone();
-        let rest = *rest;
+        let Node { subset, rest, .. } = self.nodes[parent];
         let alphabet = self.table.alphabet;
         let mut onward: Vec<(Column, &'a str, Option<&'a str>)> = Vec::new();
         if let Some(rest) = rest {
@@ -252,13 +248,9 @@ impl<'a> Walk<'a> {
             }
         }
         if rest.is_none_or(|rest| rest.is_empty() || rest == self.lemma) {
-            let mut columns = Vec::new();
-            self.frontier.columns(paths.clone(), &mut columns)?;
-            for column in columns
-                .into_iter()
-                .filter(|&column| onward.first().is_none_or(|&(own, ..)| own != column))
-                .collect::<Vec<_>>()
-            {
+            let own = onward.first().map(|&(column, ..)| column);
+            let edges = (0..).map_while(|index| self.subsets.edge(subset, index));
+            for (column, _) in edges.filter(|&(column, _)| Some(column) != own) {
                 let text = alphabet.spelling(column);
                 if column == Column::OTHER {
                     // A wildcard after the lemma stands for endlessly many letters.
@@ -271,14 +263,16 @@ impl<'a> Walk<'a> {
             }
         }
         for (column, text, rest) in onward {
-            let paths = self
-                .frontier
-                .read(paths.clone(), column, Lookahead::ANYTHING)?;
-            if !paths.is_empty() {
+            let Some(edge) = self.subsets.find(subset, column) else {
+                continue;
+            };
+            self.subsets.budget.spend(STEPS_PER_NODE)?;
+            let subset = self.subsets.follow(subset, edge)?;
+            if !subset.is_dead() {
                 self.nodes.push(Node {
                     parent,
                     text,
-                    paths,
+                    subset,
                     rest,
                 });
             }

@@ -165,13 +165,13 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
         #[doc = " The `count` best words of the grammar within two edits of `word`. An accepted word is its own first."]
         #[must_use]
         #public fn suggest(word: &str, count: usize) -> #runtime::Suggestions {
-            suggest_within(word, count, #runtime::__private::DEFAULT_DISTANCE)
+            #runtime::__private::speller(ANALYZER, TUNING).suggest(word, count)
         }
 
         #[doc = " Like `suggest`, within `distance` edits."]
         #[must_use]
         #public fn suggest_within(word: &str, count: usize, distance: usize) -> #runtime::Suggestions {
-            #runtime::__private::suggest(&ANALYZER, TUNING, word, count, distance)
+            #runtime::__private::speller(ANALYZER, TUNING).suggest_within(word, count, distance)
         }
 
         #[doc = " Every analysis of `lemma` with its forms, shortest first, up to 10,000."]

@@ -51,6 +51,8 @@ struct Letter {
     base: char,
     sound: Option<u8>,
     class: CharClass,
+    /// What it costs besides to have meant it, when it is no letter.
+    strangeness: f32,
 }
 
 impl Letter {
@@ -71,12 +73,16 @@ impl Letter {
             .iter()
             .position(|group| group.contains(base))
             .map(|group| group as u8);
+        let class = CharClass::of(written);
+        let is_strange =
+            class != CharClass::Mark && (class != CharClass::Letter || written.is_numeric());
         Letter {
+            strangeness: if is_strange { NO_LETTER } else { 0.0 },
             written,
             small,
             base,
             sound,
-            class: CharClass::of(written),
+            class,
         }
     }
 
@@ -86,20 +92,18 @@ impl Letter {
         } else {
             CASE
         };
-        match () {
-            () if self.small == meant.small => case,
-            () if self.base == meant.base => case + DIACRITIC,
-            () if self.sound.is_some() && self.sound == meant.sound => case + LIKE_SOUND,
-            () => case + EDIT + meant.strangeness(),
+        // Each test overrides those before it. Written so, they take no branches.
+        let mut cost = EDIT + meant.strangeness;
+        if self.sound.is_some() & (self.sound == meant.sound) {
+            cost = LIKE_SOUND;
         }
-    }
-
-    fn strangeness(self) -> f32 {
-        if self.written.is_alphabetic() || self.class == CharClass::Mark {
-            0.0
-        } else {
-            NO_LETTER
+        if self.base == meant.base {
+            cost = DIACRITIC;
         }
+        if self.small == meant.small {
+            cost = 0.0;
+        }
+        case + cost
     }
 }
 
@@ -117,29 +121,53 @@ fn unmatched(word: &[Letter], index: usize, ordinary: f32) -> f32 {
     }
 }
 
+/// Working out a letter takes several searches, so the latest are kept.
+pub(super) struct Letters(Vec<Option<Letter>>);
+
+impl Default for Letters {
+    fn default() -> Self {
+        // Most alphabets then have a slot for each letter.
+        const SLOTS: usize = 512;
+        Letters(alloc::vec![None; SLOTS])
+    }
+}
+
+impl Letters {
+    #[inline]
+    fn get(&mut self, written: char) -> Letter {
+        let slot = written as usize & (self.0.len() - 1);
+        match self.0[slot] {
+            Some(letter) if letter.written == written => letter,
+            _ => *self.0[slot].insert(Letter::new(written)),
+        }
+    }
+}
+
 /// Prices candidates for one input.
 pub(super) struct Slips<'a> {
     input: Vec<Letter>,
     /// The confusions that the input has: where each ends, its length, what is meant by it, and its
     /// cost.
     confusions: Vec<(usize, usize, Vec<char>, f32)>,
-    /// Working out a letter takes several searches, and candidates have few different ones.
-    known: [Option<Letter>; 256],
+    letters: &'a mut Letters,
     meant: Vec<Letter>,
+    /// What each letter of the candidate costs, if the input leaves it out.
+    omissions: Vec<f32>,
     table: Vec<f32>,
     spelling: &'a [char],
 }
 
 impl<'a> Slips<'a> {
-    pub fn new(input: &'a [char], tuning: &Tuning<'_>) -> Self {
+    pub fn new(input: &'a [char], tuning: &Tuning<'_>, letters: &'a mut Letters) -> Self {
         let confusions = tuning
             .confusions_in(input)
             .map(|(place, meant, cost)| (place.end, place.len(), meant.chars().collect(), cost));
         Slips {
-            input: input.iter().copied().map(Letter::new).collect(),
+            input: input.iter().map(|&written| letters.get(written)).collect(),
             confusions: confusions.collect(),
-            known: [None; 256],
+            letters,
             meant: Vec::new(),
+            omissions: Vec::new(),
             table: Vec::new(),
             spelling: input,
         }
@@ -148,13 +176,8 @@ impl<'a> Slips<'a> {
     /// The cheapest way to have written the input for `candidate`, by Wagner and Fischer's table.
     pub fn cost(&mut self, candidate: &[char]) -> f32 {
         self.meant.clear();
-        for &written in candidate {
-            let slot = &mut self.known[written as usize % 256];
-            let letter = slot
-                .filter(|letter| letter.written == written)
-                .unwrap_or_else(|| Letter::new(written));
-            self.meant.push(*slot.insert(letter));
-        }
+        self.meant
+            .extend(candidate.iter().map(|&written| self.letters.get(written)));
         // What the two share at either end is no slip, unless it is part of a confusion.
         let same = |(a, b): &(&char, &char)| a == b && self.confusions.is_empty();
         let start = self.spelling.iter().zip(candidate).take_while(same).count();
@@ -167,38 +190,42 @@ impl<'a> Slips<'a> {
         let Slips {
             input,
             meant,
+            omissions,
             table,
             confusions,
             ..
         } = self;
         let height = input.len() - end - start + 1;
         let width = meant.len() - end - start + 1;
+        omissions.clear();
+        omissions.extend(
+            (start..meant.len() - end)
+                .map(|index| unmatched(meant, index, OMISSION + meant[index].strangeness)),
+        );
 
         table.clear();
+        table.resize(height * width, f32::INFINITY);
+        table[0] = 0.0;
         for row in 0..height {
+            // So much of each word is dealt with: `wrote` and `means`.
+            let wrote = start + row;
+            let needless = if row > 0 {
+                unmatched(input, wrote - 1, EDIT)
+            } else {
+                0.0
+            };
             for column in 0..width {
-                // So much of each word is dealt with.
-                let wrote = start + row;
                 let means = start + column;
                 let back =
                     |rows: usize, columns: usize| table[(row - rows) * width + column - columns];
-                let mut least = if row + column == 0 {
-                    0.0
-                } else {
-                    f32::INFINITY
-                };
+                let mut least = back(0, 0);
+                // No cost is NaN, so this need not be `f32::min`, which is slower.
+                let mut offer = |cost: f32| least = if cost < least { cost } else { least };
                 if row > 0 {
-                    least = least.min(back(1, 0) + unmatched(input, wrote - 1, EDIT));
+                    offer(back(1, 0) + needless);
                 }
                 if column > 0 {
-                    least = least.min(
-                        back(0, 1)
-                            + unmatched(
-                                meant,
-                                means - 1,
-                                OMISSION + meant[means - 1].strangeness(),
-                            ),
-                    );
+                    offer(back(0, 1) + omissions[column - 1]);
                 }
                 if row > 0 && column > 0 {
                     let replaced = input[wrote - 1].replacing(meant[means - 1]);
@@ -207,22 +234,22 @@ impl<'a> Slips<'a> {
                     } else {
                         0.0
                     };
-                    least = least.min(back(1, 1) + replaced + first);
+                    offer(back(1, 1) + replaced + first);
                 }
                 if row > 1
                     && column > 1
                     && input[wrote - 1].written == meant[means - 2].written
                     && input[wrote - 2].written == meant[means - 1].written
                 {
-                    least = least.min(back(2, 2) + SWAP);
+                    offer(back(2, 2) + SWAP);
                 }
                 for (_, length, right, cost) in confusions.iter().filter(|(end, ..)| *end == wrote)
                 {
                     if candidate[..means].ends_with(right) && length + right.len() > 0 {
-                        least = least.min(back(*length, right.len()) + cost);
+                        offer(back(*length, right.len()) + cost);
                     }
                 }
-                table.push(least);
+                table[row * width + column] = least;
             }
         }
         table.last().copied().unwrap_or_default()

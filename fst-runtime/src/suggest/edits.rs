@@ -9,11 +9,24 @@
 //! Swaps are those of Lowrance and Wagner (1975): letters may be inserted between the two that are
 //! swapped, or deleted from between them. So `ca` is two edits from `abc`, by way of `ac`.
 
+/// The edits that `suggest` allows.
+pub(super) const DEFAULT_DISTANCE: usize = 2;
 /// One bit is for the empty beginning.
 pub(super) const LONGEST_WORD: usize = u64::BITS as usize - 1;
 /// With more, nearly every short word is near every other.
 pub(super) const MOST_EDITS: usize = 7;
 const DEEPEST: usize = LONGEST_WORD + MOST_EDITS + 1;
+
+/// The ways on for a candidate that has spent every edit. Each is one letter, and then the rest of
+/// the input as it is.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Tails {
+    /// Whether it may also end here.
+    pub ends: bool,
+    /// The matches of which the letter must have one, by how far past that the rest begins. That is
+    /// 0 unless the letter completes a swap.
+    pub wanted: [u64; MOST_EDITS + 1],
+}
 
 pub(super) struct Edits {
     most: usize,
@@ -47,7 +60,7 @@ impl Edits {
     /// Calls `visit` for each swap that the letter after `depth` could complete within `spent`
     /// edits: with the matches that the letter must have, and how far past each of those the input
     /// has then been read.
-    #[inline]
+    #[inline(always)]
     fn swaps(&self, depth: usize, spent: usize, mut visit: impl FnMut(u64, usize)) {
         for between in 0..spent {
             let left = spent - 1 - between;
@@ -70,11 +83,20 @@ impl Edits {
     /// near the input.
     #[inline]
     pub fn push(&mut self, depth: usize, matches: u64) -> bool {
-        if depth == DEEPEST {
+        // With the usual distance as a constant, the loops unroll.
+        match self.most {
+            DEFAULT_DISTANCE => self.push_within(DEFAULT_DISTANCE, depth, matches),
+            most => self.push_within(most, depth, matches),
+        }
+    }
+
+    #[inline(always)]
+    fn push_within(&mut self, most: usize, depth: usize, matches: u64) -> bool {
+        if depth >= DEEPEST {
             return false;
         }
         let mut fewer = 0;
-        for spent in 0..=self.most {
+        for spent in 0..most + 1 {
             let mut reached = self.rows[depth][spent] << 1 & matches;
             if spent > 0 {
                 let before = self.rows[depth][spent - 1];
@@ -93,21 +115,33 @@ impl Edits {
         fewer != 0
     }
 
+    /// The matches that can count for the letter after `depth`, now or in a later swap.
+    #[inline]
+    pub fn band(&self, depth: usize) -> u64 {
+        let reached = self.rows[depth][self.most];
+        (0..=self.most).fold(reached, |band, _| band | band << 1)
+    }
+
     /// Whether the first `depth` letters are near the whole input.
     #[inline]
     pub fn is_near(&self, depth: usize) -> bool {
         self.rows[depth][self.most] & self.whole != 0
     }
 
-    /// The matches of which the letter after `depth` must have one; `None` if an edit is left for
-    /// any letter.
+    /// How the first `depth` letters can go on; `None` if an edit is left for any letter.
     #[inline]
-    pub fn wanted(&self, depth: usize) -> Option<u64> {
+    pub fn tails(&self, depth: usize) -> Option<Tails> {
         if self.most > 0 && self.rows[depth][self.most - 1] != 0 {
             return None;
         }
-        let mut all = self.rows[depth][self.most] << 1;
-        self.swaps(depth, self.most, |wanted, _| all |= wanted);
-        Some(all & self.in_range())
+        let mut tails = Tails {
+            ends: self.is_near(depth),
+            ..Tails::default()
+        };
+        tails.wanted[0] = self.rows[depth][self.most] << 1 & self.in_range();
+        self.swaps(depth, self.most, |wanted, onward| {
+            tails.wanted[onward] |= wanted
+        });
+        Some(tails)
     }
 }

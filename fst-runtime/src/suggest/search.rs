@@ -1,22 +1,22 @@
-//! Finds every word within some edits of the input, by walking the analyser's tables depth first.
+//! Finds every word within some edits of the input, by walking the analyser's [`Subsets`] depth
+//! first.
 //!
-//! Each string is tried once, with all the paths that read it. While an edit is left, every symbol
-//! that those can read is tried. After that only the input's own letters are, which is most of the
-//! walk.
+//! While an edit is left, every symbol that can be read is tried. After that a candidate can only
+//! go on as the input does, which takes no automaton. Most of the walk is there.
 
 use alloc::vec::Vec;
-use core::ops::Range;
 
-use super::edits::Edits;
-use crate::frontier::{Cost, Frontier};
-use crate::layout::{Column, Lookahead};
-use crate::table::{Budget, Stop, Table};
+use super::edits::{Edits, Tails};
+use crate::alphabet::Alphabet;
+use crate::layout::Column;
+use crate::subsets::{Columns, Subset, Subsets, bits};
+use crate::table::{Stop, Table};
 
-/// The steps for one search, which take some tenths of a second. Two edits in a large grammar take
-/// a hundredth of that.
-const BUDGET: usize = 20_000_000;
 /// Keeping and ranking a word takes about as long as so many steps.
-const STEPS_PER_WORD: usize = 40;
+const STEPS_PER_WORD: usize = 100;
+
+/// Two edits leave no more tails than this. Where there are more, they aren't looked at beforehand.
+const MOST_RESTS: usize = 8;
 
 /// A symbol that a candidate can go on with.
 #[derive(Clone, Copy)]
@@ -28,59 +28,78 @@ struct Letter {
     is_long: bool,
 }
 
-struct Search<'a, F> {
-    table: &'a Table<'a>,
+struct Search<'a, 't, F> {
+    alphabet: Alphabet<'t>,
+    subsets: &'a mut Subsets<'t>,
     /// The input as it is, and without its capitals. A letter matches either.
     inputs: [&'a [char]; 2],
-    frontier: Frontier<'a>,
     edits: Edits,
     /// By column, once each has been needed.
     letters: Vec<Option<Letter>>,
     /// Those that begin with a letter of the input.
     own: Vec<Letter>,
-    /// For each bit of the matches, the symbols of `own` that have it: as a lookahead, and as bits
-    /// by their places there.
-    by_match: [(Lookahead, u128); u64::BITS as usize],
-    /// The columns still to be tried, at every depth.
-    columns: Vec<Column>,
+    /// For each bit of the matches, the symbols of `own` that have it: as columns, and as bits by
+    /// their places there.
+    by_match: [(Columns, u64); u64::BITS as usize],
+    /// After each number of the input's letters, the columns that are certain to come next.
+    rests: [&'a [Column]; u64::BITS as usize],
+    /// The wildcard and the long symbols.
+    irregular: Columns,
+    most: usize,
     candidate: Vec<char>,
     found: F,
 }
 
 /// Calls `found` on each word within `edits` of the input.
-pub(super) fn near(
-    table: &Table<'_>,
+pub(super) fn near<'t>(
+    table: &Table<'t>,
+    subsets: &mut Subsets<'t>,
     inputs: [&[char]; 2],
     edits: usize,
-    found: impl FnMut(&[char], Cost),
+    found: impl FnMut(&[char]),
 ) -> Result<(), Stop> {
+    let alphabet = table.alphabet;
+    let start = subsets.start()?;
+    let spelling = spell(&alphabet, inputs);
+    let mut rests: [&[Column]; u64::BITS as usize] = [&[]; u64::BITS as usize];
+    for (read, rest) in rests.iter_mut().enumerate().take(spelling.len()) {
+        *rest = spelling[read..]
+            .split(|&column| column == Column::VACANT)
+            .next()
+            .unwrap_or_default();
+    }
     let mut search = Search {
-        table,
+        alphabet,
+        subsets,
         inputs,
-        frontier: Frontier::new(table, Budget(BUDGET)),
         edits: Edits::new(inputs[0].len(), edits),
-        letters: alloc::vec![None; table.alphabet.columns().into()],
+        letters: alloc::vec![None; alphabet.columns().into()],
         own: Vec::new(),
-        by_match: [(Lookahead::default(), 0); u64::BITS as usize],
-        columns: Vec::new(),
+        by_match: [(Columns::default(), 0); u64::BITS as usize],
+        rests,
+        irregular: Columns::of(Column::OTHER),
+        most: edits,
         candidate: Vec::new(),
         found,
     };
-    let listed = search.list_own();
-    let start = search.frontier.start()?;
-    search.visit(start, search.edits.wanted(0)).and(listed)
+    let listed = search.list_own(table.shape.long_symbols);
+    search.visit(start).and(listed)
 }
 
-/// The places of the bits that are set.
-fn bits(mut set: u128) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(lowest)
-    })
+/// The columns of the input and its end. A letter that can be read in several ways has [`Column::VACANT`].
+fn spell(alphabet: &Alphabet<'_>, [written, plain]: [&[char]; 2]) -> Vec<Column> {
+    let columns =
+        written
+            .iter()
+            .zip(plain)
+            .map(|(&written, &plain)| match alphabet.single(written) {
+                (column, false) if written == plain => column,
+                _ => Column::VACANT,
+            });
+    columns.chain([Column::END]).collect()
 }
 
-impl<F: FnMut(&[char], Cost)> Search<'_, F> {
+impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
     fn matches(&self, letter: char) -> u64 {
         let [written, plain] = self.inputs;
         written.iter().zip(plain).rev().fold(0, |all, (&a, &b)| {
@@ -88,11 +107,15 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
         })
     }
 
+    #[inline(always)]
     fn letter(&mut self, column: Column) -> Option<Letter> {
-        if let Some(known) = *self.letters.get(usize::from(column.0))? {
-            return Some(known);
-        }
-        let mut characters = self.table.alphabet.spelling(column).chars();
+        let known = *self.letters.get(usize::from(column.0))?;
+        known.or_else(|| self.learn_letter(column))
+    }
+
+    #[inline(never)]
+    fn learn_letter(&mut self, column: Column) -> Option<Letter> {
+        let mut characters = self.alphabet.spelling(column).chars();
         let first = characters.next()?;
         let letter = Letter {
             column,
@@ -103,12 +126,10 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
         Some(*self.letters[usize::from(column.0)].insert(letter))
     }
 
-    fn list_own(&mut self) -> Result<(), Stop> {
-        let alphabet = self.table.alphabet;
-        let mut has_long = false;
+    fn list_own(&mut self, long_symbols: bool) -> Result<(), Stop> {
+        let alphabet = self.alphabet;
         for &first in self.inputs.into_iter().flatten() {
-            let (column, starts_long) = alphabet.single(first);
-            has_long |= starts_long;
+            let (column, _) = alphabet.single(first);
             if self.own.iter().all(|letter| letter.first != first) {
                 self.own.push(Letter {
                     column,
@@ -118,74 +139,227 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
                 });
             }
         }
-        for column in (Column::FIRST.0..alphabet.columns()).filter(|_| has_long) {
-            let long = self
-                .letter(Column(column))
-                .filter(|letter| letter.is_long && letter.matches != 0);
-            self.own.extend(long);
+        for column in (Column::FIRST.0..alphabet.columns())
+            .map(Column)
+            .filter(|_| long_symbols)
+        {
+            if alphabet.spelling(column).chars().nth(1).is_some() {
+                self.irregular = self.irregular.or(Columns::of(column));
+                let long = self.letter(column).filter(|letter| letter.matches != 0);
+                self.own.extend(long);
+            }
         }
-        for (letter, place) in self.own.iter().zip(0..u128::BITS) {
-            for bit in bits(letter.matches.into()) {
-                let (ahead, places) = &mut self.by_match[bit];
-                *ahead = ahead.or(Lookahead::starting(letter.column));
+        for (letter, place) in self.own.iter().zip(0..u64::BITS) {
+            for bit in bits(letter.matches) {
+                let (columns, places) = &mut self.by_match[bit];
+                *columns = columns.or(Columns::of(letter.column));
                 *places |= 1 << place;
             }
         }
-        if self.own.len() > u128::BITS as usize {
+        if self.own.len() > u64::BITS as usize {
             Err(Stop::OverBudget)
         } else {
             Ok(())
         }
     }
 
-    /// `paths` have read the candidate, and `wanted` is what [`Edits::wanted`] says of it. A
-    /// candidate is never longer than the input and the edits, which bounds the recursion.
-    fn visit(&mut self, paths: Range<usize>, wanted: Option<u64>) -> Result<(), Stop> {
-        if self.edits.is_near(self.candidate.len())
-            && !self.candidate.is_empty()
-            && let Some(cost) = self.frontier.accepts(paths.clone())?
-        {
-            self.frontier.budget.spend(STEPS_PER_WORD)?;
-            (self.found)(&self.candidate, cost);
+    /// `subset` has read the candidate. That is never longer than the input and the edits, which
+    /// bounds the recursion.
+    fn visit(&mut self, subset: Subset) -> Result<(), Stop> {
+        let depth = self.candidate.len();
+        if let Some(tails) = self.edits.tails(depth) {
+            return self.finish(subset, &tails);
         }
-        if let Some(wanted) = wanted {
-            for place in
-                bits(bits(wanted.into()).fold(0, |places, bit| places | self.by_match[bit].1))
-            {
-                let letter = self.own[place];
-                if self.frontier.can_read(paths.clone(), letter.column) {
-                    self.try_letter(paths.clone(), letter)?;
-                }
-            }
-            return Ok(());
+        if self.edits.is_near(depth) {
+            self.report(subset)?;
         }
-
-        let start = self.columns.len();
-        self.frontier.columns(paths.clone(), &mut self.columns)?;
-        for index in start..self.columns.len() {
-            match self.letter(self.columns[index]) {
-                Some(letter) => self.try_letter(paths.clone(), letter)?,
-                // A wildcard stands for endlessly many letters. Only those of the input are tried.
-                None => {
-                    for place in 0..self.own.len() {
-                        if self.own[place].column == Column::OTHER {
-                            self.try_letter(paths.clone(), self.own[place])?;
-                        }
-                    }
-                }
-            }
-        }
-        self.columns.truncate(start);
-        Ok(())
+        self.try_all(subset)
     }
 
     #[inline]
-    fn try_letter(&mut self, paths: Range<usize>, letter: Letter) -> Result<(), Stop> {
+    fn report(&mut self, subset: Subset) -> Result<(), Stop> {
+        if subset.accepts() && !self.candidate.is_empty() {
+            self.subsets.budget.spend(STEPS_PER_WORD)?;
+            (self.found)(&self.candidate);
+        }
+        Ok(())
+    }
+
+    /// Tries each of `tails` after the candidate.
+    #[inline(always)]
+    fn finish(&mut self, subset: Subset, tails: &Tails) -> Result<(), Stop> {
+        if tails.ends {
+            self.report(subset)?;
+        }
+        for (onward, &wanted) in tails.wanted.iter().enumerate().take(self.most + 1) {
+            for bit in bits(wanted) {
+                // A swap doesn't go on as the input does there, so nothing is known of it beforehand.
+                let rest = if onward == 0 {
+                    self.rests[bit - 1]
+                } else {
+                    &[]
+                };
+                if subset.columns.meets(self.by_match[bit].0)
+                    && self.subsets.can_read(subset, rest)?
+                {
+                    self.read_own(subset, bit, bit + onward)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries each symbol that has the match `bit`, and then the input without its first `read` letters.
+    fn read_own(&mut self, subset: Subset, bit: usize, read: usize) -> Result<(), Stop> {
+        let depth = self.candidate.len();
+        self.subsets.budget.spend(1)?;
+        for place in bits(self.by_match[bit].1) {
+            let letter = self.own[place];
+            let Some(edge) = self.subsets.find(subset, letter.column) else {
+                continue;
+            };
+            let next = self.subsets.follow(subset, edge)?;
+            self.candidate.push(letter.first);
+            let read = if letter.is_long {
+                self.read_long(letter, read)
+            } else {
+                Some(read)
+            };
+            match read {
+                Some(read) if read == self.inputs[0].len() => self.report(next)?,
+                Some(read) if next.columns.meets(self.by_match[read + 1].0) => {
+                    self.read_own(next, read + 1, read + 1)?
+                }
+                _ => {}
+            }
+            self.candidate.truncate(depth);
+        }
+        Ok(())
+    }
+
+    /// Adds the rest of a long symbol if the input has it after `read` letters, and gives how many are read then.
+    fn read_long(&mut self, letter: Letter, mut read: usize) -> Option<usize> {
+        for character in self.alphabet.spelling(letter.column).chars().skip(1) {
+            if !self
+                .inputs
+                .iter()
+                .any(|input| input.get(read) == Some(&character))
+            {
+                return None;
+            }
+            self.candidate.push(character);
+            read += 1;
+        }
+        Some(read)
+    }
+
+    /// Most letters are *strays*: they match nothing nearby. If that spends the last edit, they all
+    /// have the same tails, and one test rules most of them out.
+    fn try_all(&mut self, subset: Subset) -> Result<(), Stop> {
+        let depth = self.candidate.len();
+        let band = self.edits.band(depth);
+        let is_alive = self.edits.push(depth, 0);
+        let tails = if is_alive {
+            self.edits.tails(depth + 1)
+        } else {
+            None
+        };
+        let mut room: [&[Column]; MOST_RESTS] = [&[]; MOST_RESTS];
+        let (others, sequels, rests) = match &tails {
+            Some(tails) => (
+                self.with_matches(band).or(self.irregular),
+                self.beginnings(tails),
+                self.list_rests(tails, &mut room),
+            ),
+            None => (Columns::ALL, Columns::ALL, &[][..]),
+        };
+        let mut first = 0;
+        loop {
+            let (kept, has_more) = self.subsets.sift(subset, first, others, sequels);
+            self.subsets.budget.spend(1 + kept.count_ones() as usize)?;
+            for index in bits(kept) {
+                let (column, edge) = self
+                    .subsets
+                    .edge(subset, first + index)
+                    .ok_or(Stop::Damaged)?;
+                let letter = self.letter(column);
+                let stray = letter.filter(|letter| letter.matches & band == 0 && !letter.is_long);
+                if let (Some(stray), Some(tails)) = (stray, &tails) {
+                    if let Some(next) = self.subsets.follow_for(subset, edge, rests)? {
+                        self.candidate.push(stray.first);
+                        self.finish(next, tails)?;
+                        self.candidate.pop();
+                    }
+                    continue;
+                }
+                let next = self.subsets.follow(subset, edge)?;
+                match letter {
+                    Some(letter) => self.try_letter(letter, next)?,
+                    None => self.try_wildcard(next)?,
+                }
+            }
+            if !has_more {
+                return Ok(());
+            }
+            first += u64::BITS as usize;
+        }
+    }
+
+    /// The columns that each of `tails` is certain to begin with, in `room`.
+    fn list_rests<'r>(
+        &self,
+        tails: &Tails,
+        room: &'r mut [&'a [Column]; MOST_RESTS],
+    ) -> &'r [&'a [Column]] {
+        let ending = tails.ends.then(|| self.rests[self.inputs[0].len()]);
+        let exact = bits(tails.wanted[0]).map(|bit| self.rests[bit - 1]);
+        let swaps = tails.wanted[1..].iter().fold(0, |all, wanted| all | wanted);
+        let swapped = bits(swaps).map(|bit| self.rests[bit - 1].get(..1).unwrap_or_default());
+        let mut count = 0;
+        for rest in ending.into_iter().chain(exact).chain(swapped) {
+            let Some(slot) = room.get_mut(count) else {
+                return &[&[]];
+            };
+            *slot = rest;
+            count += 1;
+        }
+        &room[..count]
+    }
+
+    /// What `tails` begin with.
+    fn beginnings(&self, tails: &Tails) -> Columns {
+        let ending = if tails.ends {
+            Columns::of(Column::END)
+        } else {
+            Columns::default()
+        };
+        let wanted = tails.wanted.iter().fold(0, |all, wanted| all | wanted);
+        ending.or(self.with_matches(wanted))
+    }
+
+    /// The symbols that have any of `matches`.
+    fn with_matches(&self, matches: u64) -> Columns {
+        bits(matches).fold(Columns::default(), |all, bit| all.or(self.by_match[bit].0))
+    }
+
+    /// A wildcard stands for endlessly many letters. Only those of the input are tried.
+    fn try_wildcard(&mut self, next: Subset) -> Result<(), Stop> {
+        for place in 0..self.own.len() {
+            if self.own[place].column == Column::OTHER {
+                self.try_letter(self.own[place], next)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `letter` leads to `next`.
+    #[inline]
+    fn try_letter(&mut self, letter: Letter, next: Subset) -> Result<(), Stop> {
         let depth = self.candidate.len();
         let mut is_alive = self.edits.push(depth, letter.matches);
         self.candidate.push(letter.first);
         if letter.is_long {
-            for character in self.table.alphabet.spelling(letter.column).chars().skip(1) {
+            for character in self.alphabet.spelling(letter.column).chars().skip(1) {
                 is_alive = is_alive
                     && self
                         .edits
@@ -194,20 +368,7 @@ impl<F: FnMut(&[char], Cost)> Search<'_, F> {
             }
         }
         if is_alive {
-            let wanted = self.edits.wanted(self.candidate.len());
-            let ending = if self.edits.is_near(self.candidate.len()) {
-                Lookahead::END
-            } else {
-                Lookahead::default()
-            };
-            let ahead = wanted.map_or(Lookahead::ANYTHING, |wanted| {
-                bits(wanted.into()).fold(ending, |ahead, bit| ahead.or(self.by_match[bit].0))
-            });
-            let next = self.frontier.read(paths, letter.column, ahead)?;
-            if !next.is_empty() {
-                self.visit(next.clone(), wanted)?;
-                self.frontier.forget(next);
-            }
+            self.visit(next)?;
         }
         self.candidate.truncate(depth);
         Ok(())

@@ -70,6 +70,7 @@ fn suggestions_are_exactly_the_words_within_the_distance() {
         let (grammar, _folder) = grammar(&[("g.regex", &source)]);
         let compiled = grammar.compile().unwrap();
         let morphology = compiled.morphology();
+        let mut speller = morphology.speller();
         for _ in 0..4 {
             let word: String = (0..rng.usize(1..5)).map(|_| rng.char('a'..='c')).collect();
             let mut near = BTreeSet::from([word.clone().into_bytes()]);
@@ -81,6 +82,11 @@ fn suggestions_are_exactly_the_words_within_the_distance() {
                 let suggestions = morphology.suggest_within(&word, usize::MAX, distance);
                 let got: BTreeSet<&str> = suggestions.iter().map(|each| each.as_str()).collect();
                 assert_eq!(got, wanted, "{source}: {word} within {distance}");
+                assert_eq!(
+                    speller.suggest_within(&word, usize::MAX, distance),
+                    suggestions
+                );
+                assert!(suggestions.starts_with(&speller.suggest_within(&word, 3, distance)));
                 found += got.len();
                 if distance < 3 {
                     near = near.iter().flat_map(|word| edits(word)).collect();
@@ -210,4 +216,25 @@ fn an_endless_paradigm_is_cut_after_its_shortest() {
     let (forms, is_cut) = forms(&ParadigmOptions::new().keep("<pl>").exclude("<p1>").limit(3));
     assert_eq!(forms, ["ows", "owets", "owetets"]);
     assert!(is_cut);
+}
+
+#[test]
+fn a_word_with_a_far_longer_analysis_comes_later() {
+    let source = r#"{owl} "+N":0 | {ox} "+N+Sg+Nom+Cmp#":0 w "+N+Sg+Nom+Der/Dim+N+Sg+Gen+Der/Poss+A+Sg+Nom+Foc/Emph":0"#;
+    assert_eq!(
+        suggested(&compile(&[("g.regex", source)]), "owx"),
+        ["owl", "oxw"]
+    );
+}
+
+#[test]
+fn rare_symbols_are_suggested_like_common_ones() {
+    let letters: Vec<char> = ('一'..).take(200).collect();
+    let pairs: Vec<String> = letters.windows(2).map(String::from_iter).collect();
+    let compiled = compile(&[("g.regex", words(&pairs.join(" ")))]);
+    let mut speller = compiled.morphology().speller();
+    for (pair, letters) in pairs.iter().zip(letters.windows(2)) {
+        let typo = format!("{}x{}", letters[0], letters[1]);
+        assert_eq!(speller.suggest_within(&typo, 5, 1)[0].as_str(), pair);
+    }
 }

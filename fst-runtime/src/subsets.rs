@@ -1,0 +1,424 @@
+//! A deterministic view of a table's input side, for the searches that try many strings.
+//!
+//! This is the subset construction, done only as far as a search goes. A [`Subset`] is all the
+//! paths that have read one string, without their output. Strings that leave the same paths share
+//! it, and an [`Edge`] is worked out the first time that it is followed.
+
+use alloc::vec::Vec;
+use core::ops::Range;
+
+use crate::action::Head;
+use crate::flags::FlagSets;
+use crate::interner::Interner;
+use crate::layout::{Cell, Column, Lookahead, StateId, Step};
+use crate::probe::Probe;
+use crate::table::{Budget, Stop, Table};
+
+/// Comparing so many paths takes about as long as a step.
+const PATHS_PER_STEP: usize = 8;
+/// What the memory of an edge counts as. A budget of millions then holds tens of megabytes.
+const STEPS_PER_EDGE: usize = 4;
+
+/// An edge that is asked for more often than this is common enough to be worked out.
+const MOST_LOOKS: u32 = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Path {
+    state: StateId,
+    flags: u32,
+}
+
+/// A set of columns as bits. The rare ones all share the last bit.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Columns(u64);
+
+impl Columns {
+    pub const ALL: Columns = Columns(u64::MAX);
+    const RARE: u16 = u64::BITS as u16 - 1;
+
+    #[inline]
+    pub fn of(column: Column) -> Columns {
+        Columns(1 << column.0.min(Self::RARE))
+    }
+
+    #[inline]
+    pub fn or(self, other: Columns) -> Columns {
+        Columns(self.0 | other.0)
+    }
+
+    #[inline]
+    pub fn meets(self, other: Columns) -> bool {
+        self.0 & other.0 != 0
+    }
+}
+
+/// A state of the deterministic automaton. It is small, so that edges can hold it whole and a
+/// search can rule it out without a further load.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Subset {
+    /// The columns of its edges, and [`Column::END`] if it accepts.
+    pub columns: Columns,
+    /// The place of its first edge. Those of a subset are in order, and one in [`Column::VACANT`]
+    /// follows the last.
+    edges: u32,
+    number: u32,
+}
+
+impl Subset {
+    /// What an edge holds until it is worked out. Meanwhile `edges` counts the looks down it.
+    const UNKNOWN: Subset = Subset {
+        columns: Columns::ALL,
+        edges: 0,
+        number: u32::MAX,
+    };
+
+    pub fn accepts(self) -> bool {
+        self.columns.meets(Columns::of(Column::END))
+    }
+
+    /// Whether it neither accepts nor can read anything.
+    pub fn is_dead(self) -> bool {
+        self.columns == Columns::default()
+    }
+}
+
+/// A move of a subset, by its place.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Edge(usize);
+
+pub(crate) struct Subsets<'a> {
+    table: Table<'a>,
+    /// The subsets by a hash of their paths and a count of collisions.
+    numbers: Interner,
+    /// By number, each with the place of its paths.
+    subsets: Vec<(Subset, Range<usize>)>,
+    paths: Vec<Path>,
+    /// The two halves of each edge.
+    columns: Vec<Column>,
+    targets: Vec<Subset>,
+    /// The states that have been met, with the columns of each and the place of its rare ones.
+    states: Interner,
+    rows: Vec<(Columns, Range<usize>)>,
+    rare: Vec<Column>,
+    /// The paths of the subset that is being made.
+    reached: Vec<Path>,
+    flag_sets: FlagSets,
+    pub budget: Budget,
+}
+
+impl<'a> Subsets<'a> {
+    pub fn new(table: Table<'a>, budget: Budget) -> Self {
+        let mut flag_sets = FlagSets::default();
+        flag_sets.reset(table.shape.features.into());
+        Subsets {
+            table,
+            numbers: Interner::default(),
+            subsets: Vec::new(),
+            paths: Vec::new(),
+            columns: Vec::new(),
+            targets: Vec::new(),
+            states: Interner::default(),
+            rows: Vec::new(),
+            rare: Vec::new(),
+            reached: Vec::new(),
+            flag_sets,
+            budget,
+        }
+    }
+
+    /// About how much memory it holds.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.subsets[..])
+            + size_of_val(&self.numbers.keys[..])
+            + size_of_val(&self.paths[..])
+            + size_of_val(&self.columns[..])
+            + size_of_val(&self.targets[..])
+            + size_of_val(&self.states.keys[..])
+            + size_of_val(&self.rows[..])
+            + size_of_val(&self.rare[..])
+            + self.flag_sets.bytes()
+    }
+
+    /// The paths that have read nothing.
+    pub fn start(&mut self) -> Result<Subset, Stop> {
+        if let Some(&(start, _)) = self.subsets.first() {
+            return Ok(start);
+        }
+        self.reached.clear();
+        self.reached.push(Path {
+            state: self.table.shape.start,
+            flags: FlagSets::UNSET,
+        });
+        self.close()
+    }
+
+    /// Edge number `index` of `subset`, counting from 0 until this first gives `None`.
+    #[inline]
+    pub fn edge(&self, subset: Subset, index: usize) -> Option<(Column, Edge)> {
+        let place = subset.edges as usize + index;
+        let column = *self.columns.get(place)?;
+        (column != Column::VACANT).then_some((column, Edge(place)))
+    }
+
+    /// Those of up to 64 edges of `subset`, from number `first` on, that are in one of `columns` or
+    /// may lead to one of `sequels`; and whether it has more edges.
+    ///
+    /// Which they are can't be predicted, so they are gathered as bits, with no branch.
+    #[inline]
+    pub fn sift(
+        &self,
+        subset: Subset,
+        first: usize,
+        columns: Columns,
+        sequels: Columns,
+    ) -> (u64, bool) {
+        let start = subset.edges as usize + first;
+        let edges = self.columns[start..].iter().zip(&self.targets[start..]);
+        let mut kept = 0;
+        for ((&column, target), bit) in edges.zip(0..u64::BITS) {
+            if column == Column::VACANT {
+                return (kept, false);
+            }
+            let is_kept = Columns::of(column).meets(columns) | target.columns.meets(sequels);
+            kept |= u64::from(is_kept) << bit;
+        }
+        (kept, true)
+    }
+
+    /// Whether `subset` can read all of `rest`.
+    #[inline]
+    pub fn can_read(&mut self, mut subset: Subset, mut rest: &[Column]) -> Result<bool, Stop> {
+        while let Some((&column, more)) = rest.split_first() {
+            if column == Column::END {
+                return Ok(subset.accepts());
+            }
+            let Some(edge) = self.find(subset, column) else {
+                return Ok(false);
+            };
+            let Some(next) = self.follow_for(subset, edge, &[more])? else {
+                return Ok(false);
+            };
+            subset = next;
+            rest = more;
+        }
+        Ok(true)
+    }
+
+    /// The edge of `subset` in `column`.
+    #[inline]
+    pub fn find(&self, subset: Subset, column: Column) -> Option<Edge> {
+        let bit = Columns::of(column);
+        if !subset.columns.meets(bit) {
+            return None;
+        }
+        let earlier = subset.columns.0 & (bit.0 - 1) & !Columns::of(Column::END).0;
+        let mut index = earlier.count_ones() as usize;
+        if column.0 < Columns::RARE {
+            return Some(Edge(subset.edges as usize + index));
+        }
+        loop {
+            let (found, edge) = self.edge(subset, index)?;
+            if found == column {
+                return Some(edge);
+            }
+            index += 1;
+        }
+    }
+
+    /// Where `edge`, which is one of `subset`, leads.
+    #[inline(always)]
+    pub fn follow(&mut self, subset: Subset, edge: Edge) -> Result<Subset, Stop> {
+        if self.targets[edge.0].number == Subset::UNKNOWN.number {
+            self.work_out(subset.number, edge)?;
+        }
+        Ok(self.targets[edge.0])
+    }
+
+    /// Like [`follow`](Self::follow), for a search that will go on with one of `rests`. It may give
+    /// `None` if none of those can be read there.
+    ///
+    /// Most edges are only ever dead ends, and a look down their paths costs far less than a subset.
+    #[inline(always)]
+    pub fn follow_for(
+        &mut self,
+        subset: Subset,
+        edge: Edge,
+        rests: &[&[Column]],
+    ) -> Result<Option<Subset>, Stop> {
+        if self.targets[edge.0].number == Subset::UNKNOWN.number {
+            if self.is_dead_end(subset.number, edge, rests)? {
+                return Ok(None);
+            }
+            self.work_out(subset.number, edge)?;
+        }
+        Ok(Some(self.targets[edge.0]))
+    }
+
+    #[inline(never)]
+    fn is_dead_end(&mut self, number: u32, edge: Edge, rests: &[&[Column]]) -> Result<bool, Stop> {
+        let looks = &mut self.targets[edge.0].edges;
+        *looks += 1;
+        if *looks > MOST_LOOKS {
+            return Ok(false);
+        }
+        let paths = &self.paths[self.subsets[number as usize].1.clone()];
+        let mut probe = Probe::new(&self.table, paths.len());
+        let states = paths
+            .chunk_by(|a, b| a.state == b.state)
+            .map(|same| same[0].state);
+        let is_dead_end = probe.rules_out(states, self.columns[edge.0], rests);
+        self.budget.spend(probe.spent())?;
+        Ok(is_dead_end)
+    }
+
+    #[inline(never)]
+    fn work_out(&mut self, number: u32, edge: Edge) -> Result<(), Stop> {
+        let paths = self.subsets[number as usize].1.clone();
+        self.read(paths, self.columns[edge.0])?;
+        self.targets[edge.0] = self.close()?;
+        Ok(())
+    }
+
+    /// Makes `reached` what `paths` become by reading `column`.
+    #[inline(never)]
+    fn read(&mut self, paths: Range<usize>, column: Column) -> Result<(), Stop> {
+        self.reached.clear();
+        self.budget.spend(paths.len())?;
+        for index in paths {
+            self.take_all(self.paths[index], column)?;
+        }
+        Ok(())
+    }
+
+    /// Adds to `reached` the moves of `path` in `column` that its flags allow.
+    #[inline]
+    fn take_all(&mut self, path: Path, column: Column) -> Result<(), Stop> {
+        let table = self.table;
+        table.moves(path.state, column, Lookahead::ANYTHING, |step| {
+            self.take(path.flags, step)
+        })
+    }
+
+    #[inline]
+    fn take(&mut self, mut flags: u32, step: Step) -> Result<(), Stop> {
+        self.budget.spend(1 + self.reached.len() / PATHS_PER_STEP)?;
+        if self.table.shape.features > 0
+            && Head::read(self.table.actions, step.action)
+                .ok_or(Stop::Damaged)?
+                .has_flags()
+        {
+            let before = self.flag_sets.cost();
+            let ops = self.table.action(step.action)?.flags();
+            let Some(changed) = self.flag_sets.apply(flags, ops) else {
+                return Ok(());
+            };
+            self.budget.spend(self.flag_sets.cost() - before)?;
+            flags = changed;
+        }
+        let path = Path {
+            state: step.target,
+            flags,
+        };
+        if !self.reached.contains(&path) {
+            self.reached.push(path);
+        }
+        Ok(())
+    }
+
+    /// The subset of the paths in `reached` and all that those can jump to.
+    #[inline(never)]
+    fn close(&mut self) -> Result<Subset, Stop> {
+        let mut done = 0;
+        while let Some(&path) = self.reached.get(done) {
+            self.take_all(path, Column::JUMP)?;
+            done += 1;
+        }
+        self.reached.sort_unstable();
+        let hash = self.reached.iter().fold(0, |hash: u32, path| {
+            (hash.rotate_left(5) ^ path.state.0 ^ path.flags.rotate_left(16))
+                .wrapping_mul(0x9e37_79b1)
+        });
+        let mut key = [hash, 0, 0];
+        while let Some(number) = self.numbers.get(key) {
+            let (subset, paths) = &self.subsets[number as usize];
+            if self.paths[paths.clone()] == self.reached {
+                return Ok(*subset);
+            }
+            key[1] += 1;
+        }
+        let paths = self.paths.len()..self.paths.len() + self.reached.len();
+        self.paths.extend_from_slice(&self.reached);
+        let subset = self.add_edges(paths.clone())?;
+        self.numbers.intern(key);
+        self.subsets.push((subset, paths));
+        Ok(subset)
+    }
+
+    /// The columns in which `state` has a cell, and the place of the rare ones. It takes a pass over
+    /// the row, and a state is in many subsets, so the answer is kept.
+    fn row(&mut self, state: StateId) -> (Columns, Range<usize>) {
+        let (number, is_new) = self.states.intern([state.0, 0, 0]);
+        if is_new {
+            let mut columns = Columns::default();
+            if self.table.cell(state, Column::END) != Cell::Absent {
+                columns = Columns::of(Column::END);
+            }
+            let first = self.rare.len();
+            self.table.each_column(state, |column| {
+                columns = columns.or(Columns::of(column));
+                if column.0 >= Columns::RARE {
+                    self.rare.push(column);
+                }
+            });
+            self.rows.push((columns, first..self.rare.len()));
+        }
+        self.rows[number as usize].clone()
+    }
+
+    /// Makes the next subset, of `paths`.
+    fn add_edges(&mut self, paths: Range<usize>) -> Result<Subset, Stop> {
+        let mut present = Columns::default();
+        let mut rare = Vec::new();
+        for index in paths.clone() {
+            let (columns, place) = self.row(self.paths[index].state);
+            present = present.or(columns);
+            self.budget.spend(1 + place.len())?;
+            rare.extend_from_slice(&self.rare[place]);
+        }
+        let mut accepts = false;
+        if present.meets(Columns::of(Column::END)) {
+            self.read(paths, Column::END)?;
+            accepts = !self.reached.is_empty();
+            present.0 &= !Columns::of(Column::END).0;
+        }
+        rare.sort_unstable();
+        rare.dedup();
+        self.budget
+            .spend((present.0.count_ones() as usize + rare.len()) * STEPS_PER_EDGE)?;
+
+        let edges = u32::try_from(self.columns.len()).map_err(|_| Stop::OverBudget)?;
+        let common = bits(present.0 & !(1 << Columns::RARE));
+        self.columns.extend(common.map(|bit| Column(bit as u16)));
+        self.columns.extend(rare);
+        self.columns.push(Column::VACANT);
+        self.targets.resize(self.columns.len(), Subset::UNKNOWN);
+        Ok(Subset {
+            columns: if accepts {
+                present.or(Columns::of(Column::END))
+            } else {
+                present
+            },
+            edges,
+            number: self.subsets.len() as u32,
+        })
+    }
+}
+
+/// The places of the bits that are set.
+pub(crate) fn bits(mut set: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(lowest)
+    })
+}
