@@ -1,6 +1,5 @@
-#![deny(deprecated)]
-
 fst_macros::grammar! {
+    #[fst(deny = "unused")]
     mod g: lexd r"
         PATTERNS
         [a]

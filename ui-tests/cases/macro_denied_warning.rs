@@ -1,3 +1,3 @@
-fst_macros::grammar!(#[fst(deny(warnings))] mod g: xfst "define A a ; regex b ;");
+fst_macros::grammar!(#[fst(deny(warnings))] mod g: xfst "regex 0 -> b ;");
 
 fn main() {}

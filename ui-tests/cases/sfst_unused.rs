@@ -1,5 +1,3 @@
-#![deny(deprecated)]
-
-fst_macros::grammar!(mod g: sfst "$x$ = a\nb");
+fst_macros::grammar!(#[fst(deny = "unused")] mod g: sfst "$x$ = a\nb");
 
 fn main() {}

@@ -1,6 +1,5 @@
-#![deny(deprecated)]
-
 fst_macros::grammar! {
+    #[fst(deny = "undeclared-pair")]
     mod g: twolc r#"
         Alphabet a b c a:b ;
         Rules

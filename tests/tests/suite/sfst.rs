@@ -76,8 +76,8 @@ fn a_part_without_a_source_is_read_in_binary() {
         look_up(&compile(&[main, ("_p.a", binary)]), Generate, "aa"),
         "<b><b>"
     );
-    // Its first two bytes alone could be text.
-    for length in [0].into_iter().chain(3..binary.len()) {
+    // With less than its first six bytes, it can't be told from other files.
+    for length in 6..binary.len() {
         assert_eq!(
             codes(&[main, ("_p.a", &binary[..length])], |grammar| grammar),
             ["damaged-file"]
