@@ -5,8 +5,15 @@
 //! several paths, of which lookup takes the lightest. Letters that go everywhere together share a
 //! class, and only one of each class is kept, which makes rules over large alphabets cheap.
 
+use rustc_hash::FxHashMap;
+
 use super::limit::Limited;
-use super::{Fst, Label, Numbering, Rows, Slices, State, Transition, Weight, group};
+use super::{Fst, Label, Rows, State, Transition, Weight, group};
+
+/// Classes are looked for where a state has more edges than this. A lexicon has about two, and no classes.
+const DENSE: usize = 6;
+/// With no more letters than this, they can't save what finding them costs.
+const FEW_LETTERS: usize = 16;
 
 /// A letter in the high half and a target in the low half, so that sorting orders by letter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -73,7 +80,7 @@ impl Letters {
     /// Leaves out dead states. `fst` must have no weights on its epsilon arcs.
     pub fn encode(fst: &Fst) -> (Acceptor, Letters) {
         let live = fst.live_states();
-        let mut numbering = Numbering::starting_with((Label::EPSILON, Weight::FREE));
+        let mut numbers = FxHashMap::from_iter([((Label::EPSILON, Weight::FREE), 0)]);
         let mut acceptor = Acceptor::new();
         acceptor.edges.reserve(fst.arcs.len());
         for state in fst.states() {
@@ -82,22 +89,24 @@ impl Letters {
                 .iter()
                 .filter(|arc| live[arc.target.index()])
             {
-                acceptor.edges.push(Edge::new(
-                    numbering.number((arc.label, arc.weight)),
-                    arc.target.0,
-                ));
+                let next = numbers.len() as u32;
+                let number = *numbers.entry((arc.label, arc.weight)).or_insert(next);
+                acceptor.edges.push(Edge::new(number, arc.target.0));
             }
             acceptor.end_state(fst.final_weight(state));
         }
-        let mut meanings = numbering.keys().to_vec();
+        let mut meanings: Vec<_> = numbers.keys().copied().collect();
         meanings.sort_unstable();
-        let rank = |key| meanings.partition_point(|other| other < key) as u32;
-        let ranks: Vec<u32> = numbering.keys().iter().map(rank).collect();
+        let mut ranks = vec![0; meanings.len()];
+        for (meaning, rank) in meanings.iter().zip(0..) {
+            ranks[numbers[meaning] as usize] = rank;
+        }
         acceptor
             .edges
             .iter_mut()
             .for_each(|edge| *edge = Edge::new(ranks[edge.letter() as usize], edge.target()));
-        let dense = acceptor.edges.len() > 6 * acceptor.finals.len() && meanings.len() > 16;
+        let dense =
+            acceptor.edges.len() > DENSE * acceptor.finals.len() && meanings.len() > FEW_LETTERS;
         let classes = if dense {
             keep_one_of_each_class(&mut acceptor, meanings.len())
         } else {
@@ -152,35 +161,47 @@ impl Letters {
     }
 }
 
+/// Letters are taken for a class when the hashes of their edges agree, and that is checked as the
+/// others are dropped. `None` leaves `acceptor` as it is.
 fn keep_one_of_each_class(acceptor: &mut Acceptor, letters: usize) -> Option<(Vec<u32>, Vec<u32>)> {
-    let view = &*acceptor;
-    let uses = view.states().flat_map(|s| {
-        view.edges(s)
-            .iter()
-            .map(move |e| (e.letter(), Edge::new(s, e.target()).0))
-    });
-    let (first, uses) = group(letters, uses);
-    let mut seen = Slices::default();
-    let mut leaders = vec![];
-    let mut leader_of = vec![0];
-    for letter in 1..letters {
-        let (class, new) = seen.number(&uses[first[letter] as usize..first[letter + 1] as usize]);
-        if new {
-            leaders.push(letter as u32);
+    let mut summaries = vec![(0u64, 0usize); letters];
+    for state in acceptor.states() {
+        for edge in acceptor.edges(state) {
+            let (hash, count) = &mut summaries[edge.letter() as usize];
+            *hash = (hash.rotate_left(23) ^ Edge::new(state, edge.target()).0)
+                .wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            *count += 1;
         }
-        leader_of.push(leaders[class as usize]);
     }
-    if seen.volume() * 4 > uses.len() * 3 {
+    let mut leaders = FxHashMap::default();
+    let mut leader_of = vec![0];
+    for (&summary, letter) in summaries[1..].iter().zip(1..) {
+        leader_of.push(*leaders.entry(summary).or_insert(letter));
+    }
+    let kept: usize = leaders.keys().map(|&(_, count)| count).sum();
+    // Spelling the classes out again costs about a quarter of the whole.
+    if kept * 4 > (acceptor.edges.len() - summaries[0].1) * 3 {
         return None;
     }
     let mut reduced = Acceptor::new();
-    for state in view.states() {
-        reduced.edges.extend(
-            view.edges(state)
-                .iter()
-                .filter(|e| leader_of[e.letter() as usize] == e.letter()),
-        );
-        reduced.end_state(view.finals[state as usize]);
+    reduced.edges.reserve(kept + summaries[0].1);
+    // For each leader, the source and target of its latest edge.
+    let mut latest = vec![Edge(u64::MAX); letters];
+    for state in acceptor.states() {
+        let edges = acceptor.edges(state);
+        for &edge in edges {
+            let leader = leader_of[edge.letter() as usize];
+            let ends = Edge::new(state, edge.target());
+            if leader == edge.letter() {
+                latest[leader as usize] = ends;
+                reduced.edges.push(edge);
+            } else if latest[leader as usize] != ends {
+                edges
+                    .binary_search(&Edge::new(leader, edge.target()))
+                    .ok()?;
+            }
+        }
+        reduced.end_state(acceptor.finals[state as usize]);
     }
     *acceptor = reduced;
     Some(group(letters, leader_of.iter().copied().zip(0..)))

@@ -129,14 +129,38 @@ impl Label {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Transition {
     pub label: Label,
     pub weight: Weight,
     pub target: State,
 }
 
+/// By label, weight and target. Sorting arcs is much of every operation, and one wide number is
+/// compared without branches.
+impl Ord for Transition {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.rank().cmp(&other.rank())
+    }
+}
+
+impl PartialOrd for Transition {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
 impl Transition {
+    #[inline]
+    fn rank(&self) -> u128 {
+        // A negative float has its bits flipped and any other its sign, and then they sort as floats do.
+        let bits = self.weight.0.to_bits();
+        let weight = bits ^ ((bits as i32 >> 31) as u32 | 1 << 31);
+        let label = u64::from(self.label.upper.rank()) << 32 | u64::from(self.label.lower.rank());
+        u128::from(label) << 64 | u128::from(u64::from(weight) << 32 | u64::from(self.target.0))
+    }
     pub fn free(label: Label, target: State) -> Transition {
         Transition {
             label,

@@ -165,7 +165,7 @@ impl Fst {
     }
 
     /// Without the states that lead to no final state.
-    pub fn trim(self) -> Fst {
+    pub fn trim(mut self) -> Fst {
         let live = if self.minimal || self.live {
             return self;
         } else {
@@ -182,23 +182,30 @@ impl Fst {
             numbers.push(State(count));
             count += u32::from(live);
         }
-        let mut rows = Rows::new();
-        for state in self.states().filter(|state| live[state.index()]) {
-            for arc in self
-                .arcs(state)
-                .iter()
-                .filter(|arc| live[arc.target.index()])
-            {
-                rows.push(Transition {
+        // What is kept moves down in place, and stays in order.
+        let mut kept = 0;
+        for state in (0..live.len()).filter(|&state| live[state]) {
+            let arcs = self.first[state] as usize..self.first[state + 1] as usize;
+            self.first[numbers[state].index()] = kept as u32;
+            self.finals[numbers[state].index()] = self.finals[state];
+            for index in arcs {
+                let arc = self.arcs[index];
+                self.arcs[kept] = Transition {
                     target: numbers[arc.target.index()],
-                    ..*arc
-                });
+                    ..arc
+                };
+                kept += usize::from(live[arc.target.index()]);
             }
-            rows.end_state_unchecked(self.final_weight(state));
         }
+        self.first.truncate(count as usize);
+        self.first.push(kept as u32);
+        self.finals.truncate(count as usize);
+        self.arcs.truncate(kept);
+        self.arcs.shrink_to_fit();
+        let known = self.known.take();
         Fst {
             live: true,
-            ..rows.finish(self.known)
+            ..self.knowing(known)
         }
     }
 

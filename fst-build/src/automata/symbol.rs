@@ -73,6 +73,12 @@ impl Sym {
     pub fn is_multichar(self) -> bool {
         (NAMES..FLAGS).contains(&self.0)
     }
+
+    /// A number that sorts as it does.
+    #[inline]
+    pub(super) fn rank(self) -> u32 {
+        self.0
+    }
 }
 
 /// The parts of a flag diacritic, `@operator.feature.value@`.
