@@ -5,7 +5,7 @@
 use super::limit::Limited;
 use super::product::skip_while;
 use super::wildcards::independent;
-use super::{Fst, Label, Partners, Rows, State, Sym, Transition};
+use super::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, post_order};
 
 /// How composition treats flag diacritics on the side that the two transducers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,6 +34,48 @@ fn matching<'a>(arcs: &mut &'a [Transition], symbol: Sym) -> &'a [Transition] {
         .iter()
         .take_while(|arc| key(arc.label.upper) == symbol)
         .count()]
+}
+
+/// For each state, as bits that symbols share, what it can match next on `side`. Bit 0 is for
+/// ending. Rules guess at every step, and these spare most of the pairs that are wrong guesses.
+fn next_symbols(fst: &Fst, side: Side, is_lone: impl Fn(Sym) -> bool) -> Vec<u64> {
+    let is_lone = &is_lone;
+    let onward = |state| {
+        let lone = fst
+            .arcs(State(state))
+            .iter()
+            .filter(move |arc| is_lone(arc.label.side(side)));
+        lone.map(|arc| arc.target.0)
+    };
+    // A state not yet done is on a cycle of lone moves, and anything is taken to follow it.
+    let mut next = vec![u64::MAX; fst.state_count()];
+    for state in post_order(next.len(), (0..next.len() as u32).rev(), onward)
+        .into_iter()
+        .map(State)
+    {
+        let mut own = u64::from(fst.is_final(state));
+        for arc in fst.arcs(state) {
+            let symbol = arc.label.side(side);
+            own |= if is_lone(symbol) {
+                next[arc.target.index()]
+            } else {
+                2 << (key(symbol).rank() % (u64::BITS - 1))
+            };
+        }
+        next[state.index()] = own;
+    }
+    next
+}
+
+/// Those of the sorted `arcs` whose upper symbol needs no match.
+#[inline]
+fn lone_moves(arcs: &[Transition], flags: Flags) -> impl Iterator<Item = &Transition> {
+    let epsilons = arcs.iter().take_while(|arc| arc.label.upper.is_epsilon());
+    let late = arcs
+        .iter()
+        .rev()
+        .take_while(move |arc| flags == Flags::Invisible && arc.label.upper >= Sym::FIRST_FLAG);
+    epsilons.chain(late.filter(|arc| arc.label.upper.is_flag()))
 }
 
 #[inline]
@@ -80,24 +122,18 @@ impl Fst {
 
     fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Limited<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
-        // Inverted, the first has its arcs sorted by the shared side, as the second has.
-        let a = both[0].invert();
+        let a = &*both[0];
         let b = &*both[1];
-        let alone = |arc: &&Transition| {
-            arc.label.upper.is_epsilon() || (flags == Flags::Invisible && arc.label.upper.is_flag())
-        };
-        let lone_moves = |arcs: &[Transition]| -> [std::ops::Range<usize>; 2] {
-            let epsilons = arcs
-                .iter()
-                .take_while(|arc| arc.label.upper.is_epsilon())
-                .count();
-            let late = arcs
-                .iter()
-                .rev()
-                .take_while(|arc| flags == Flags::Invisible && arc.label.upper >= Sym::FIRST_FLAG);
-            [0..epsilons, arcs.len() - late.count()..arcs.len()]
-        };
-        let upright = |label: Label| Label::new(label.lower, label.upper);
+        // Inverted, the first has its arcs sorted by the shared side, as the second has, so that a few
+        // arcs of the second can be looked up among them. That pays unless it is the larger.
+        let inverted = (a.state_count() < b.state_count()).then(|| a.invert());
+        let is_lone =
+            |symbol: Sym| symbol.is_epsilon() || (flags == Flags::Invisible && symbol.is_flag());
+        let (our_next, their_next) = (
+            next_symbols(a, Side::Lower, is_lone),
+            next_symbols(b, Side::Upper, is_lone),
+        );
+        let is_open = |p: State, q: State| our_next[p.index()] & their_next[q.index()] != 0;
         // The larger one's state comes first in a pair, and the filter's state is the other's low
         // bit.
         let mut rows = Rows::new();
@@ -119,58 +155,75 @@ impl Fst {
             let ours = a.arcs(p);
             let theirs = b.arcs(q);
             let mut waiting = 0;
-            for x in lone_moves(ours)
-                .into_iter()
-                .flat_map(|range| &ours[range])
-                .filter(alone)
-            {
-                waiting += 1;
-                if !second_moved {
-                    let target = number((x.target, q, false));
-                    rows.push(Transition {
-                        label: upright(x.label),
-                        weight: x.weight,
-                        target,
-                    });
+            let mut take = |x: Transition, y: Option<&Transition>| match y {
+                None => {
+                    waiting += 1;
+                    if !second_moved && is_open(x.target, q) {
+                        rows.push(Transition {
+                            target: number((x.target, q, false)),
+                            ..x
+                        });
+                    }
+                    Ok(())
                 }
-            }
-            // If the first can only move alone, moving the second now would be a dead end.
-            if waiting < ours.len() || a.is_final(p) || !filtered {
-                for y in lone_moves(theirs)
-                    .into_iter()
-                    .flat_map(|range| &theirs[range])
-                    .filter(alone)
-                {
-                    rows.push(Transition {
-                        target: number((p, y.target, filtered && waiting > 0)),
-                        ..*y
-                    });
-                }
-            }
-            let swapped = ours.len() > theirs.len();
-            let (few, mut many) = if swapped {
-                (theirs, ours)
-            } else {
-                (ours, theirs)
-            };
-            for one in few.iter().filter(|arc| !alone(arc)) {
-                for another in matching(&mut many, key(one.label.upper)) {
-                    let (x, y) = if swapped {
-                        (another, one)
-                    } else {
-                        (one, another)
-                    };
+                Some(y) if !is_open(x.target, y.target) => Ok(()),
+                Some(y) => {
                     let weight = x.weight + y.weight;
                     let target = number((x.target, y.target, false));
-                    join(upright(x.label), y.label, |label| {
+                    join(x.label, y.label, |label| {
                         rows.push(Transition {
                             label,
                             weight,
                             target,
                         })
                     });
+                    rows.check()
                 }
-                rows.check()?;
+            };
+            match inverted.as_ref().filter(|_| ours.len() > theirs.len()) {
+                None => {
+                    let mut rest = theirs;
+                    let mut previous = Sym::EPSILON;
+                    for &x in ours {
+                        let symbol = key(x.label.lower);
+                        if is_lone(symbol) {
+                            take(x, None)?;
+                            continue;
+                        }
+                        // Most arcs copy their symbol, so these come nearly in order.
+                        if symbol < previous {
+                            rest = theirs;
+                        }
+                        previous = symbol;
+                        for y in matching(&mut rest, symbol) {
+                            take(x, Some(y))?;
+                        }
+                    }
+                }
+                Some(inverted) => {
+                    let upright = |x: &Transition| Transition {
+                        label: Label::new(x.label.lower, x.label.upper),
+                        ..*x
+                    };
+                    let mut rest = inverted.arcs(p);
+                    for x in lone_moves(rest, flags) {
+                        take(upright(x), None)?;
+                    }
+                    for y in theirs.iter().filter(|y| !is_lone(y.label.upper)) {
+                        for x in matching(&mut rest, key(y.label.upper)) {
+                            take(upright(x), Some(y))?;
+                        }
+                    }
+                }
+            }
+            // If the first can only move alone, moving the second now would be a dead end.
+            if waiting < ours.len() || a.is_final(p) || !filtered {
+                for y in lone_moves(theirs, flags).filter(|y| is_open(p, y.target)) {
+                    rows.push(Transition {
+                        target: number((p, y.target, filtered && waiting > 0)),
+                        ..*y
+                    });
+                }
             }
             rows.end_state(a.final_weight(p) + b.final_weight(q))?;
         }
