@@ -10,11 +10,14 @@
 use std::sync::OnceLock;
 
 use super::limit::{self, Limited, Overflow};
-use super::{Fst, Shared, parallel};
+use super::{Fst, Label, Shared, State, parallel, polish};
 
 /// Rules are joined while their product is this many times smaller than the lexicon. Joining them
 /// further would cost more than the pass that it saves, and so would a failed attempt.
 const BATCH_SHARE: usize = 2;
+/// Where the factors so far have grown large by themselves, the next are joined while they are this many times
+/// smaller. Those are dense, so their product with a batch grows faster than a lexicon's.
+const DENSE_BATCH_SHARE: usize = 32;
 /// A product of this size takes about a millisecond, and is allowed beside any lexicon.
 const SMALL: usize = 5_000;
 /// A longer cascade is worked out before it is extended, so that one which doubles with each
@@ -30,6 +33,7 @@ pub type Compose<'a> = &'a (dyn Fn(&Fst, &Fst) -> Limited<Fst> + Sync);
 pub struct Cascade {
     /// At least one.
     factors: Vec<Shared>,
+    rough: OnceLock<Limited<Shared>>,
     whole: OnceLock<Limited<Shared>>,
 }
 
@@ -37,7 +41,8 @@ impl From<Shared> for Cascade {
     fn from(fst: Shared) -> Cascade {
         Cascade {
             factors: vec![fst.clone()],
-            whole: Ok(fst).into(),
+            rough: Ok(fst).into(),
+            whole: OnceLock::new(),
         }
     }
 }
@@ -47,13 +52,14 @@ impl Cascade {
     pub fn new(factors: Vec<Shared>, compose: Compose<'_>) -> Limited<Cascade> {
         let cascade = Cascade {
             factors,
+            rough: OnceLock::new(),
             whole: OnceLock::new(),
         };
         if cascade.factors.len() == 1
             || cascade.factors.len() > MOST_FACTORS
             || cascade.lexicon().is_some()
         {
-            return cascade.whole(compose).map(Cascade::from);
+            return cascade.rough(compose).map(Cascade::from);
         }
         Ok(cascade)
     }
@@ -63,12 +69,17 @@ impl Cascade {
         &self.factors
     }
 
-    /// The place of the largest factor that is sparse.
+    /// The place of the largest factor that is sparse. One that can begin with any symbol is a rule,
+    /// however few arcs it has.
     fn lexicon(&self) -> Option<usize> {
         let is_sparse = |fst: &Fst| {
             let mut symbols: Vec<_> = fst.labels().iter().map(|label| label.upper).collect();
             symbols.dedup();
-            fst.all_arcs().len() * SPARSE < fst.state_count() * symbols.len()
+            let is_open = fst
+                .arcs(State::START)
+                .iter()
+                .any(|arc| arc.label == Label::IDENTITY);
+            !is_open && fst.all_arcs().len() * SPARSE < fst.state_count() * symbols.len()
         };
         let mut places: Vec<usize> = (0..self.factors.len()).collect();
         places.sort_by_key(|&place| std::cmp::Reverse(self.factors[place].size()));
@@ -79,6 +90,13 @@ impl Cascade {
 
     /// The composition, minimal. `compose` must be the same each time.
     pub fn whole(&self, compose: Compose<'_>) -> Limited<Shared> {
+        self.whole
+            .get_or_init(|| polish(self.rough(compose)?))
+            .clone()
+    }
+
+    /// The same, but it may be [rough](super::rough).
+    pub fn rough(&self, compose: Compose<'_>) -> Limited<Shared> {
         let work_out = || {
             let in_turn = || self.outward_from(0, 0, compose);
             let Some(place) = self.lexicon().filter(|_| self.factors.len() > 2) else {
@@ -99,7 +117,7 @@ impl Cascade {
                 or_else(tried, &in_turn)
             }
         };
-        self.whole.get_or_init(work_out).clone()
+        self.rough.get_or_init(work_out).clone()
     }
 
     /// Applies the other factors to the one at `place`, nearest first, in batches no larger than
@@ -110,15 +128,34 @@ impl Cascade {
             || batches(self.factors[..place].iter().rev(), batch, &flipped),
             || batches(self.factors[place + 1..].iter(), batch, compose),
         );
-        let mut whole = self.factors[place].clone();
-        for factor in before {
-            whole = compose(&factor, &whole)?.minimize()?.into();
-        }
-        for factor in after {
-            whole = compose(&whole, &factor)?.minimize()?.into();
-        }
-        Ok(whole)
+        let whole = apply(self.factors[place].clone(), &before, &flipped)?;
+        apply(whole, &after, compose)
     }
+}
+
+/// `whole` composed with each of `factors` in turn.
+fn apply(mut whole: Shared, mut factors: &[Shared], compose: Compose<'_>) -> Limited<Shared> {
+    while let Some(batch) = next_batch(&mut factors, whole.size() / DENSE_BATCH_SHARE, compose) {
+        whole = compose(&whole, &batch)?.tidy(&[whole, batch])?.into();
+    }
+    Ok(whole)
+}
+
+/// Takes the first of `factors`, joined with those after it while that is no larger than `most`.
+fn next_batch(factors: &mut &[Shared], most: usize, compose: Compose<'_>) -> Option<Shared> {
+    let mut batch = factors.split_off_first()?.clone();
+    while let Some(next) = factors
+        .first()
+        .filter(|next| batch.size() + next.size() < most)
+    {
+        let join = || compose(&batch, next)?.minimize();
+        let Ok(joined) = limit::with(most.min(limit::current()), join) else {
+            break;
+        };
+        batch = joined.into();
+        factors.split_off_first();
+    }
+    Some(batch)
 }
 
 /// `factors`, with neighbours joined where the result is no larger than `most`.
@@ -127,25 +164,7 @@ fn batches<'a>(
     most: usize,
     compose: Compose<'_>,
 ) -> Vec<Shared> {
-    let mut batches: Vec<Shared> = vec![];
-    for factor in factors {
-        let join = |last: &Shared| {
-            limit::with(most.min(limit::current()), || {
-                compose(last, factor)?.minimize()
-            })
-            .ok()
-        };
-        match batches
-            .last()
-            .filter(|last| last.size() + factor.size() < most)
-            .and_then(join)
-        {
-            Some(joined) => {
-                batches.pop();
-                batches.push(joined.into());
-            }
-            None => batches.push(factor.clone()),
-        }
-    }
-    batches
+    let factors: Vec<Shared> = factors.cloned().collect();
+    let mut rest = &factors[..];
+    std::iter::from_fn(|| next_batch(&mut rest, most, compose)).collect()
 }

@@ -184,6 +184,8 @@ pub struct Fst {
     pub(super) minimal: bool,
     /// Whether every state is known to lead to a final one.
     pub(super) live: bool,
+    /// If it is [rough](super::rough), its size when minimising was last tried.
+    pub(super) rough_since: Option<usize>,
 }
 
 impl Fst {
@@ -196,6 +198,7 @@ impl Fst {
             known: None,
             minimal: true,
             live: false,
+            rough_since: None,
         }
     }
 
@@ -315,6 +318,7 @@ impl Rows {
             known: None,
             minimal: false,
             live: false,
+            rough_since: None,
         };
         Rows {
             fst,

@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::acceptor::{Acceptor, Edge, Letters};
 use super::limit::Limited;
-use super::{Fst, Slices, Weight, acyclic_order, group};
+use super::{Fst, Slices, Sym, Transition, Weight, acyclic_order, group};
 
 /// With fewer states than this, refining from scratch is as quick as the sweeps.
 const LEAST_SWEPT: usize = 1000;
@@ -29,16 +29,28 @@ impl Fst {
         if self.minimal {
             return Ok(self);
         }
-        let weighted_epsilons = self
-            .arcs
-            .iter()
-            .any(|arc| arc.label.is_epsilon() && arc.weight != Weight::FREE);
-        let (nfa, letters) = if weighted_epsilons {
-            Letters::encode(&*self.remove_epsilons()?)
-        } else {
-            Letters::encode(&self)
-        };
+        let (nfa, letters) = self.as_acceptor()?;
+        // Its arcs are freed here, before the most memory is needed.
         let Fst { known, .. } = { self };
+        Fst::minimal_from(nfa, &letters, known)
+    }
+
+    /// The same, where it is still needed as it is.
+    pub(super) fn minimal_copy(&self) -> Limited<Fst> {
+        let (nfa, letters) = self.as_acceptor()?;
+        Fst::minimal_from(nfa, &letters, self.known.clone())
+    }
+
+    fn as_acceptor(&self) -> Limited<(Acceptor, Letters)> {
+        let is_weighted_epsilon =
+            |arc: &Transition| arc.label.is_epsilon() && arc.weight != Weight::FREE;
+        if self.arcs.iter().any(is_weighted_epsilon) {
+            return Ok(Letters::encode(&*self.remove_epsilons()?));
+        }
+        Ok(Letters::encode(self))
+    }
+
+    fn minimal_from(nfa: Acceptor, letters: &Letters, known: Option<Vec<Sym>>) -> Limited<Fst> {
         let dfa = nfa.determinize()?;
         let order = acyclic_order(dfa.finals.len(), [0], |state| {
             dfa.edges(state).iter().map(|e| e.target())

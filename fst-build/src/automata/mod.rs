@@ -24,6 +24,7 @@ mod paths;
 mod product;
 mod rational;
 mod relabel;
+mod rough;
 mod substitute;
 mod symbol;
 mod wildcards;
@@ -44,6 +45,7 @@ pub use limit::{Limited, Overflow};
 pub use numbering::{Numbering, Partners, Slices};
 pub use packer::Packer;
 pub use paths::Paths;
+pub use rough::polish;
 pub use symbol::{Flag, Sym, Symbols};
 pub use words::WordList;
 

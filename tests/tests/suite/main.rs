@@ -2,6 +2,7 @@
 
 mod api;
 mod binaries;
+mod deferring;
 mod downstream;
 mod engines;
 mod files;

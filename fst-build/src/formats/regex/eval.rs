@@ -1,10 +1,10 @@
-//! Evaluates an expression from the leaves up, minimising at every node.
+//! Evaluates an expression from the leaves up. Each node is minimised, unless it can be left rough.
 
 use std::sync::atomic::Ordering;
 
 use super::ast::{Binary, Expr, Kind};
 use super::{Dialect, FlagMode, Scope, Shared};
-use crate::automata::{Cascade, Fst, Label, Sym, Weight, WordList, limit, parallel};
+use crate::automata::{Cascade, Fst, Label, Sym, Weight, WordList, limit, parallel, polish};
 use crate::formats::At;
 use crate::rules::context::EDGE;
 use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
@@ -90,10 +90,10 @@ impl Frame<'_> {
                     Some(definition) if definition.mode == mode => {
                         definition.value.factors().to_vec()
                     }
-                    _ => vec![self.value(expr)?],
+                    _ => vec![self.rough(expr)?],
                 }
             }
-            _ => vec![self.value(expr)?],
+            _ => vec![self.rough(expr)?],
         };
         if factors.len() > 1 && !self.can_regroup(&factors) {
             return Ok(vec![self.compose_all(factors, expr.span)?]);
@@ -117,7 +117,7 @@ impl Frame<'_> {
         let compose = |first: &Fst, second: &Fst| self.compose(first, second, self.flag_mode());
         if self.can_regroup(&factors) {
             return Cascade::new(factors, &compose)
-                .and_then(|cascade| cascade.whole(&compose))
+                .and_then(|cascade| cascade.rough(&compose))
                 .at(span);
         }
         let step = |whole: Shared, factor: &Shared| Ok(compose(&whole, factor)?.minimize()?.into());
@@ -127,7 +127,20 @@ impl Frame<'_> {
             .at(span)
     }
 
-    pub fn value(mut self, expr: &Expr) -> Parsed<Shared> {
+    pub fn value(self, expr: &Expr) -> Parsed<Shared> {
+        match &expr.kind {
+            // A definition keeps its minimal form for its other uses.
+            Kind::Word { text, bare: true } | Kind::Variable(text)
+                if self.argument(text).is_none() && self.is_defined(text) =>
+            {
+                self.get(text, expr.span)
+            }
+            _ => polish(self.rough(expr)?).at(expr.span),
+        }
+    }
+
+    /// For the operations that take a rough operand.
+    fn rough(mut self, expr: &Expr) -> Parsed<Shared> {
         // Each level of brackets can hold one node for each level of precedence.
         self.depth += 1;
         if self.depth > PRECEDENCE_LEVELS * MOST_DEPTH {
@@ -142,9 +155,10 @@ impl Frame<'_> {
             | Kind::Variable(text)
             | Kind::Symbol(text)
             | Kind::Text(text) => {
-                return self
-                    .argument(text)
-                    .map_or_else(|| self.get(text, expr.span), |value| Ok(value.clone()));
+                return self.argument(text).map_or_else(
+                    || self.get_rough(text, expr.span),
+                    |value| Ok(value.clone()),
+                );
             }
             Kind::Class { members, negated } => {
                 let class =
@@ -158,7 +172,14 @@ impl Frame<'_> {
             Kind::Any => Ok(Fst::any()),
             Kind::Edge => Ok(Fst::symbol(EDGE)),
             Kind::Nothing => Ok(Fst::nothing()),
-            Kind::Sequence(parts) => Fst::concat(&self.values(parts)?),
+            Kind::Sequence(parts) => {
+                let parts = parts
+                    .iter()
+                    .map(|part| self.rough(part))
+                    .collect::<Parsed<Vec<_>>>()?;
+                let joined = Fst::concat(&parts).and_then(|fst| fst.tidy(&parts));
+                return Ok(joined.at(expr.span)?.into());
+            }
             Kind::Chain(first, rest) => return self.chain(first, rest),
             Kind::Unary(operator, operand) => {
                 Ok(self.unary(*operator, &*self.value(operand)?, expr.span)?)
@@ -300,7 +321,7 @@ impl Frame<'_> {
                 {
                     value = Some(match value {
                         Some(left) => self
-                            .binary(operator, &left, &*right?)
+                            .binary(operator, &*polish(left).at(span)?, &*right?)
                             .at(span.to(operand.span))?
                             .into(),
                         None => right?,
@@ -321,11 +342,14 @@ impl Frame<'_> {
             if self.spell(operand, &mut labels) {
                 words.add(labels.iter().copied(), Weight::FREE, WordList::END);
             } else {
-                parts.push(self.value(operand)?);
+                parts.push(self.rough(operand)?);
             }
         }
         parts.push(words.finish().into());
-        Ok(Fst::union(&parts).and_then(Fst::minimize).at(span)?.into())
+        Ok(Fst::union(&parts)
+            .and_then(|fst| fst.tidy(&parts))
+            .at(span)?
+            .into())
     }
 
     fn call(self, name: &Name, arguments: &[Expr], span: Span) -> Parsed<Shared> {

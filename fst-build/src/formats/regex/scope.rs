@@ -278,6 +278,17 @@ impl<'a> Scope<'a> {
             .at(definition.span)
     }
 
+    /// The same, but it may be rough.
+    pub(super) fn get_rough(&self, name: &str, span: Span) -> Parsed<Shared> {
+        let definition = self
+            .definition(name)
+            .ok_or_else(|| self.undefined(name, span))?;
+        definition
+            .value
+            .rough(&|first, second| self.compose(first, second, definition.mode))
+            .at(definition.span)
+    }
+
     pub fn is_defined(&self, name: &str) -> bool {
         self.definitions.contains_key(name)
     }

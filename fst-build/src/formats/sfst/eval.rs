@@ -8,7 +8,7 @@ use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program, Range, Statement};
 use super::lexicon;
 use super::ranges::Ranges;
-use crate::automata::{Cascade, Fst, Label, Limited, Sym, limit};
+use crate::automata::{Cascade, Fst, Label, Limited, Sym, limit, polish};
 use crate::formats::regex::Shared;
 use crate::formats::{At, Env, Failed, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
@@ -131,8 +131,10 @@ impl<'a> Machine<'a> {
                 return Ok(cascade);
             };
             whole.clone()
-        } else {
+        } else if name.text.starts_with("$=") {
             self.whole(expr)?
+        } else {
+            self.spelt_out(expr)?
         };
         if fst.is_empty() {
             let report = Report::new(
@@ -169,7 +171,7 @@ impl<'a> Machine<'a> {
                     self.unread.remove(&*name.text);
                     factors.extend_from_slice(self.variables[&*name.text].0.factors());
                 }
-                _ => factors.push(self.whole(part)?),
+                _ => factors.push(self.spelt_out(part)?),
             }
         }
         Cascade::new(
@@ -186,7 +188,13 @@ impl<'a> Machine<'a> {
 
     /// The value of `expr`, with its agreement variables spelt out.
     pub fn whole(&mut self, expr: &Expr) -> Parsed<Shared> {
-        let fst = self.value(expr)?;
+        let fst = self.spelt_out(expr)?;
+        polish(fst).at(expr.span)
+    }
+
+    /// The same, but it may be rough.
+    fn spelt_out(&mut self, expr: &Expr) -> Parsed<Shared> {
+        let fst = self.rough(expr)?;
         match self.ranges.spell_out(&fst).at(expr.span)? {
             None if matches!(expr.kind, Kind::Pair(..)) => {
                 Ok(Fst::clone(&fst).minimize().at(expr.span)?.into())
@@ -195,11 +203,26 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn values(&mut self, exprs: &[Expr]) -> Parsed<Vec<Shared>> {
-        exprs.iter().map(|expr| self.value(expr)).collect()
+    /// `operation` of `operands`, for one that takes them rough.
+    fn tidily(
+        &mut self,
+        operands: &[Expr],
+        span: Span,
+        operation: impl FnOnce(&[Shared]) -> Limited<Fst>,
+    ) -> Parsed<Shared> {
+        let operands = operands
+            .iter()
+            .map(|expr| self.rough(expr))
+            .collect::<Parsed<Vec<_>>>()?;
+        let result = operation(&operands).and_then(|fst| fst.tidy(&operands));
+        Ok(result.at(span)?.into())
     }
 
     pub fn value(&mut self, expr: &Expr) -> Parsed<Shared> {
+        polish(self.rough(expr)?).at(expr.span)
+    }
+
+    fn rough(&mut self, expr: &Expr) -> Parsed<Shared> {
         let span = expr.span;
         let fst = match &expr.kind {
             Kind::Pair(upper, lower) => {
@@ -248,7 +271,7 @@ impl<'a> Machine<'a> {
                         .suggest(&name.text, self.variables.keys())
                         .or_help("assign it before this line")
                 })?;
-                return held.whole(&composition(*in_every_order)).at(span);
+                return held.rough(&composition(*in_every_order)).at(span);
             }
             Kind::Lexicon(path) => {
                 let words = lexicon::read(
@@ -259,16 +282,20 @@ impl<'a> Machine<'a> {
                 Ok(words)
             }
             Kind::Part(path) => return self.part(path, span).inspect(|part| self.note(part)),
-            Kind::Sequence(parts) => Fst::concat(&self.values(parts)?),
-            Kind::Chain("|", parts) => Fst::union(&self.values(parts)?),
+            Kind::Sequence(parts) => return self.tidily(parts, span, Fst::concat),
+            Kind::Chain("|", parts) => return self.tidily(parts, span, Fst::union),
             Kind::Chain("||", _) => {
                 return self
                     .cascade(expr)?
-                    .whole(&composition(self.compared.chains.contains(&span)))
+                    .rough(&composition(self.compared.chains.contains(&span)))
                     .at(span);
             }
             Kind::Chain(mark, parts) => return self.chain(mark, parts),
-            Kind::Repeat(part, least, most) => self.value(part)?.repeat(*least, *most),
+            Kind::Repeat(part, least, most) => {
+                return self.tidily(std::slice::from_ref(part), span, |part| {
+                    part[0].repeat(*least, *most)
+                });
+            }
             Kind::Negate(part) => {
                 let part = self.whole(part)?;
                 Fst::strings_of(self.ranges.alphabet(span)?.iter().copied()).subtract(&part)

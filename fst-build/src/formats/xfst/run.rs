@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::commands::{Command, HARMLESS, Statement, Verb};
 use super::script;
 use crate::automata::Fst;
+use crate::automata::{Limited, polish};
 use crate::formats::regex::ast::FileKind;
 use crate::formats::regex::{Dialect, Scope, Shared, Step};
 use crate::formats::stage::{Part, Products};
@@ -187,6 +188,17 @@ impl<'a> Interpreter<'a> {
                     .define_all(&std::mem::take(&mut definitions))
                     .and(outcome);
             }
+            let takes_rough = matches!(
+                action,
+                Statement::Define(_, None)
+                    | Statement::Plain {
+                        verb: Verb::SubstituteDefined,
+                        ..
+                    }
+            );
+            if !takes_rough {
+                env.check(self.polish_top().at(span))?;
+            }
             match action {
                 _ if self.ended => break,
                 Statement::Define(name, Some(expr)) => definitions.push((name, expr)),
@@ -230,8 +242,20 @@ impl<'a> Interpreter<'a> {
                 } => env.check(self.plain(verb, &words, asserted, span))?,
             }
         }
+        env.check(self.polish_top().at(file.span(0, 0)))?;
         self.open.pop();
         self.scope.define_all(&definitions).and(outcome)
+    }
+
+    /// `substitute defined` may leave the top of the stack rough. No other transducer there is.
+    fn polish_top(&mut self) -> Limited<()> {
+        if let Some(Net { fst, steps }) = self.stack.pop() {
+            self.stack.push(Net {
+                fst: polish(fst)?,
+                steps,
+            });
+        }
+        Ok(())
     }
 
     pub fn pop(&mut self, span: Span) -> Parsed<Net> {

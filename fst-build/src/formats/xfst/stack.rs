@@ -78,8 +78,12 @@ impl Interpreter<'_> {
             }
             _ => {
                 let top = self.pop(span)?;
-                let changed = self.change(verb, &top, words, span)?.minimize().at(span)?;
-                self.stack.push(changed.into());
+                let changed = self.change(verb, &top, words, span)?;
+                let changed = match verb {
+                    Verb::SubstituteDefined => changed.tidy(&[top.fst]),
+                    _ => changed.minimize(),
+                };
+                self.stack.push(changed.at(span)?.into());
             }
         }
         Ok(())
