@@ -25,17 +25,18 @@ const ALIGNMENT: usize = 4;
 const SHORT_TEXT: usize = 32;
 /// The bytes before the weight.
 const HEAD: usize = 2;
-const LENGTH: u8 = SHORT_TEXT as u8 - 1;
-/// The character read is copied before the text; or inside it, with [`LONG`].
-const COPIES_FIRST: u8 = 0x10;
+/// The character read is copied before the text; or inside it, with [`LONG`]. It takes three bits, so
+/// that it can mask the character's length.
+const COPIES_FIRST: u8 = 0b111;
 /// The character read is copied after the text.
-const COPIES_LAST: u8 = 0x20;
+const COPIES_LAST: u8 = COPIES_FIRST << LAST_SHIFT;
+const LAST_SHIFT: u8 = 3;
 const HAS_FLAGS: u8 = 0x40;
 const LONG: u8 = 0x80;
 /// As much as the fast search reads of any action.
 pub const ACTION_PADDING: usize = HEAD + size_of::<f32>() + SHORT_TEXT;
-/// As much as a short action may scribble on: a character, a text and a character.
-pub(crate) const SHORT_OUTPUT: usize = 48;
+/// As much as any head could make a short action scribble on, so that writing needs no other check.
+pub(crate) const SHORT_OUTPUT: usize = COPIES_FIRST as usize + u8::MAX as usize + size_of::<char>();
 
 /// How a flag diacritic treats its feature. A feature holds 0 when unset, and `-v` for "anything
 /// but `v`".
@@ -124,7 +125,7 @@ pub fn write_action(
     if !flags.is_empty() {
         head |= HAS_FLAGS;
     }
-    section.extend([head, text.len().min(LENGTH.into()) as u8]);
+    section.extend([head, if is_long { 0 } else { text.len() as u8 }]);
     section.extend(weight.into_iter().flat_map(f32::to_le_bytes));
     if is_long {
         section.extend(u32::try_from(text.len()).ok()?.to_le_bytes());
@@ -187,14 +188,13 @@ impl<'a> Head<'a> {
         } else {
             HEAD
         };
-        // The remainder changes nothing, but shows the optimiser that all stays in bounds.
-        let copied = |bit: u8| usize::from(read.length % 8) * usize::from(head & bit != 0);
+        let length = read.length as u8;
         room[..4].copy_from_slice(&read.bytes);
-        let mut written = copied(COPIES_FIRST);
+        let mut written = usize::from(head & COPIES_FIRST & length);
         room[written..][..SHORT_TEXT].copy_from_slice(&self.0[text_at..][..SHORT_TEXT]);
-        written += usize::from(self.0[1] & LENGTH);
+        written += usize::from(self.0[1]);
         room[written..][..4].copy_from_slice(&read.bytes);
-        written + copied(COPIES_LAST)
+        written + usize::from(head >> LAST_SHIFT & length)
     }
 }
 

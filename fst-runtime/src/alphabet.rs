@@ -46,11 +46,11 @@ pub fn character_table(symbols: &[String]) -> [Vec<u8>; 2] {
 
 /// A symbol of the input, with its first character for an action to copy.
 #[derive(Clone, Copy, Debug, Default)]
-#[repr(align(8))]
+#[repr(C, align(8))]
 pub(crate) struct Symbol {
     /// The character in UTF-8, and then zeros.
     pub bytes: [u8; 4],
-    pub length: u8,
+    pub length: u16,
     pub column: Column,
 }
 
@@ -64,7 +64,7 @@ impl Symbol {
     #[inline(always)]
     pub fn new(column: Column, first: char) -> Symbol {
         let mut bytes = [0; 4];
-        let length = first.encode_utf8(&mut bytes).len() as u8;
+        let length = first.encode_utf8(&mut bytes).len() as u16;
         Symbol {
             bytes,
             length,
@@ -79,6 +79,33 @@ impl Symbol {
     }
 }
 
+/// Takes a character off the UTF-8 in `rest`: its code point, and a symbol with no column yet.
+/// `str::chars` would drop the bytes, and encoding them again takes as long as all the rest.
+#[inline(always)]
+fn next_character(rest: &mut &[u8]) -> Option<(u32, Symbol)> {
+    let more = |code: u32, byte: u8| code << 6 | u32::from(byte & 0x3f);
+    let (code, bytes, length) = match **rest {
+        [a @ ..0x80, ..] => (u32::from(a), [a, 0, 0, 0], 1),
+        [a @ ..0xe0, b, ..] => (more(u32::from(a & 0x1f), b), [a, b, 0, 0], 2),
+        [a @ ..0xf0, b, c, ..] => (more(more(u32::from(a & 0x0f), b), c), [a, b, c, 0], 3),
+        [a, b, c, d, ..] => (
+            more(more(more(u32::from(a & 0x07), b), c), d),
+            [a, b, c, d],
+            4,
+        ),
+        _ => return None,
+    };
+    *rest = &rest[usize::from(length)..];
+    Some((
+        code,
+        Symbol {
+            bytes,
+            length,
+            column: Column::VACANT,
+        },
+    ))
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Alphabet<'a> {
     pub pages: &'a [[u8; 2]],
@@ -88,7 +115,7 @@ pub(crate) struct Alphabet<'a> {
 
 impl<'a> Alphabet<'a> {
     #[inline(always)]
-    fn entry(&self, character: char) -> u16 {
+    fn entry(&self, character: u32) -> u16 {
         let page = self
             .pages
             .get(character as usize / PAGE)
@@ -102,38 +129,37 @@ impl<'a> Alphabet<'a> {
     /// The column of `character` alone, and whether a longer symbol starts with it.
     #[inline(always)]
     pub fn single(&self, character: char) -> (Column, bool) {
-        let entry = self.entry(character);
+        let entry = self.entry(character.into());
         (Column(entry & !MARKS), entry & STARTS_LONG != 0)
     }
 
-    /// Takes the next symbol off `rest`. Without `long_symbols`, the grammar has none to look for.
+    /// Takes the next symbol off the UTF-8 in `rest`. Without `long_symbols`, the grammar has none to look for.
     #[inline(always)]
-    pub fn next_symbol(
-        &self,
-        rest: &mut core::str::Chars<'_>,
-        long_symbols: bool,
-    ) -> Option<Symbol> {
-        let text = rest.as_str();
-        let first = rest.next()?;
-        let (column, starts_long) = self.single(first);
+    pub fn next_symbol(&self, rest: &mut &[u8], long_symbols: bool) -> Option<Symbol> {
+        let text = *rest;
+        let (first, mut symbol) = next_character(rest)?;
+        let entry = self.entry(first);
+        symbol.column = Column(entry & !MARKS);
         if long_symbols
-            && starts_long
-            && rest
-                .clone()
-                .next()
-                .is_some_and(|second| self.entry(second) & SECOND_IN_LONG != 0)
-            && let Some((column, after)) = self.longest(text)
+            && entry & STARTS_LONG != 0
+            && next_character(&mut { *rest })
+                .is_some_and(|(second, _)| self.entry(second) & SECOND_IN_LONG != 0)
+            && let Some((column, length)) = self.longest_at(text)
         {
-            *rest = after.chars();
-            return Some(Symbol::new(column, first));
+            *rest = text.get(length..)?;
+            symbol.column = column;
         }
-        Some(Symbol::new(column, first))
+        Some(symbol)
+    }
+
+    #[inline(never)]
+    fn longest_at(&self, text: &[u8]) -> Option<(Column, usize)> {
+        self.longest_in(text.iter().copied())
     }
 
     /// The longest symbol of several characters that `text` begins with, and the text after it.
-    #[inline(never)]
     pub fn longest<'t>(&self, text: &'t str) -> Option<(Column, &'t str)> {
-        let (column, length) = self.longest_in(text.bytes())?;
+        let (column, length) = self.longest_at(text.as_bytes())?;
         Some((column, text.get(length..)?))
     }
 

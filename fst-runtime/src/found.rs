@@ -85,7 +85,8 @@ impl Found {
     }
 
     fn settle_several(&mut self) {
-        let Found { text, entries, .. } = self;
+        let text = &self.text[..];
+        let entries = &mut self.entries;
         let by_text = |a: &Entry, b: &Entry| {
             (a.end - a.start)
                 .cmp(&(b.end - b.start))
@@ -103,25 +104,25 @@ impl Found {
                 a.weight.total_cmp(&b.weight).then_with(|| by_text(a, b))
             });
         }
-        // The first `kept` entries are in order and distinct.
-        let mut kept = 1;
-        'next: for index in 1..entries.len() {
-            let entry = entries[index];
-            let mut place = kept;
+        let mut has_twins = false;
+        let few = &mut entries[..];
+        for index in 1..few.len() {
+            let entry = few[index];
+            let mut place = index;
             while place > 0 {
-                match by_text(&entries[place - 1], &entry) {
-                    Ordering::Less => break,
-                    Ordering::Equal => continue 'next,
-                    Ordering::Greater => place -= 1,
+                let order = by_text(&few[place - 1], &entry);
+                has_twins |= order.is_eq();
+                if order.is_le() {
+                    break;
                 }
+                few[place] = few[place - 1];
+                place -= 1;
             }
-            entries[kept] = entry;
-            for later in (place..kept).rev() {
-                entries.swap(later, later + 1);
-            }
-            kept += 1;
+            few[place] = entry;
         }
-        entries.truncate(kept);
+        if has_twins {
+            entries.dedup_by(|a, b| by_text(a, b).is_eq());
+        }
     }
 }
 

@@ -52,7 +52,8 @@ impl<'a> Word<'a> {
         if buffer.len() < word.len() + Self::SPARE {
             grow(buffer, word.len() + Self::SPARE);
         }
-        let mut rest = word.chars();
+        let buffer = &mut buffer[..];
+        let mut rest = word.as_bytes();
         let mut end = 1;
         while let Some(symbol) = alphabet.next_symbol(&mut rest, long_symbols) {
             buffer[end] = symbol;

@@ -172,6 +172,10 @@ pub struct Choice {
     pub is_last: bool,
 }
 
+/// A [`Choice`] as it is stored. Most are ruled out, so a search unpacks one only to take it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PackedChoice(u64);
+
 /// A summary of the next two symbols: those that a state can read, or those that the input has.
 ///
 /// The low half has a bit for each first symbol, and the high half one for each pair. Symbols share
@@ -278,11 +282,11 @@ fn load(section: &[u8], index: usize, width: usize) -> Option<u64> {
 }
 
 /// Joins fields, each with its width, from the low end.
+#[inline(always)]
 fn pack(fields: &[(u32, u8)]) -> u64 {
-    fields
-        .iter()
-        .rev()
-        .fold(0, |word, &(field, bits)| word << bits | u64::from(field))
+    fields.iter().rev().fold(0, |word, &(field, bits)| {
+        u64::wrapping_shl(word, bits.into()) | u64::from(field)
+    })
 }
 
 impl Shape {
@@ -453,26 +457,34 @@ impl Shape {
 
     /// Adds `choice` to `choices`.
     pub fn write_choice(&self, choices: &mut Vec<u8>, choice: Choice) {
-        let word = pack(&[
+        choices.extend_from_slice(&self.pack_choice(choice).0.to_le_bytes()[..self.choice_bytes()]);
+    }
+
+    #[inline(always)]
+    pub(crate) fn pack_choice(&self, choice: Choice) -> PackedChoice {
+        PackedChoice(pack(&[
             (choice.is_last.into(), 1),
             (choice.lookahead, self.lookahead_bits),
             (choice.step.action.0, self.action_bits),
             (choice.step.target.0, 0),
-        ]);
-        choices.extend_from_slice(&word.to_le_bytes()[..self.choice_bytes()]);
+        ]))
     }
 
     #[inline(always)]
-    pub(crate) fn read_choice(&self, choices: &[u8], index: u32) -> Option<Choice> {
-        let mut word = load(choices, index as usize, self.choice_bytes())?;
+    pub(crate) fn read_choice(&self, choices: &[u8], index: usize) -> Option<PackedChoice> {
+        load(choices, index, self.choice_bytes()).map(PackedChoice)
+    }
+
+    #[inline(always)]
+    pub(crate) fn unpack_choice(&self, PackedChoice(mut word): PackedChoice) -> Choice {
         let is_last = take(&mut word, 1) == 1;
         let lookahead = take(&mut word, self.lookahead_bits) as u32;
         let action = ActionId(take(&mut word, self.action_bits) as u32);
         let target = StateId(take(&mut word, self.state_bits) as u32);
-        Some(Choice {
+        Choice {
             step: Step { action, target },
             lookahead,
             is_last,
-        })
+        }
     }
 }

@@ -238,13 +238,11 @@ impl<'a> Walk<'a> {
         let alphabet = self.table.alphabet;
         let mut onward: Vec<(Column, &'a str, Option<&'a str>)> = Vec::new();
         if let Some(rest) = rest {
-            let mut after = rest.chars();
-            if let Some(symbol) = alphabet.next_symbol(&mut after, true) {
-                onward.push((
-                    symbol.column,
-                    &rest[..rest.len() - after.as_str().len()],
-                    Some(after.as_str()),
-                ));
+            let mut after = rest.as_bytes();
+            if let Some(symbol) = alphabet.next_symbol(&mut after, true)
+                && let Some((text, after)) = rest.split_at_checked(rest.len() - after.len())
+            {
+                onward.push((symbol.column, text, Some(after)));
             }
         }
         if rest.is_none_or(|rest| rest.is_empty() || rest == self.lemma) {

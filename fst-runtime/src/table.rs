@@ -3,7 +3,7 @@
 use crate::action::Action;
 use crate::alphabet::Alphabet;
 use crate::layout::{
-    ActionId, Cell, Choice, Column, Lookahead, MOST_DEFAULTS, Section, Shape, StateId, Step,
+    ActionId, Cell, Column, Lookahead, MOST_DEFAULTS, PackedChoice, Section, Shape, StateId, Step,
 };
 use crate::names::Names;
 use crate::sections::split_sections;
@@ -136,17 +136,19 @@ impl<'a> Table<'a> {
 
     /// Choice number `index`, and whether it can go on with `ahead`.
     #[inline(always)]
-    pub(crate) fn choice(&self, index: u32, ahead: Lookahead) -> Result<(Choice, bool), Stop> {
-        let choice = self
+    pub(crate) fn choice(
+        &self,
+        index: usize,
+        ahead: Lookahead,
+    ) -> Result<(PackedChoice, bool), Stop> {
+        let packed = self
             .shape
             .read_choice(self.choices, index)
             .ok_or(Stop::Damaged)?;
-        let lookahead = self
-            .lookaheads
-            .get(choice.lookahead as usize)
-            .ok_or(Stop::Damaged)?;
+        let number = self.shape.unpack_choice(packed).lookahead;
+        let lookahead = self.lookaheads.get(number as usize).ok_or(Stop::Damaged)?;
         Ok((
-            choice,
+            packed,
             Lookahead(u64::from_le_bytes(*lookahead)).meets(ahead),
         ))
     }
@@ -174,17 +176,18 @@ impl<'a> Table<'a> {
         let mut index = match cell {
             Cell::Absent => return Ok(()),
             Cell::Move(step) => return visit(step),
-            Cell::Fork(first) => first,
+            Cell::Fork(first) => first as usize,
         };
         loop {
-            let (choice, is_open) = self.choice(index, ahead)?;
+            let (packed, is_open) = self.choice(index, ahead)?;
+            let choice = self.shape.unpack_choice(packed);
             if is_open {
                 visit(choice.step)?;
             }
             if choice.is_last {
                 return Ok(());
             }
-            index = index.checked_add(1).ok_or(Stop::Damaged)?;
+            index += 1;
         }
     }
 }

@@ -11,14 +11,18 @@ use crate::alphabet::Symbol;
 
 use crate::flags::Flags;
 use crate::found::{Found, MOST_RESULTS, most_text};
-use crate::input::{BEFORE, Input, Word, grow};
+use crate::input::{BEFORE, Input, Word};
 use crate::lattice::Lattice;
-use crate::layout::{Cell, Lookahead, Shape, Step};
+use crate::layout::{Cell, Choice, Lookahead, PackedChoice, Shape, Step};
 
 use crate::table::{Budget, Stop, Table};
 
 /// Positions and lengths are 32 bits wide, and the output may be 16 times as long as the word.
 const LONGEST_WORD: usize = 1 << 26;
+
+/// Nearly every word fits in these.
+const FIRST_STACK: usize = 32;
+const FIRST_OUTPUT: usize = 2 * SHORT_OUTPUT;
 
 /// The most steps for a word of `symbols` symbols. Real words take some tens, and few over a
 /// thousand.
@@ -31,10 +35,9 @@ pub(crate) fn budget(symbols: usize) -> usize {
         .saturating_add(FOR_ANY_WORD)
 }
 
-/// A path, and the step that it is about to take.
+/// A path that is about to take a step.
 #[derive(Clone, Copy, Debug, Default)]
 struct Path {
-    step: Step,
     /// The index of the last symbol read, by this step or an earlier one.
     read: u32,
     /// The length of its output before the step.
@@ -54,12 +57,12 @@ pub(crate) struct Resume {
     pub trail: u32,
 }
 
-/// Working memory. `stack` and `output` only grow: the search keeps its own count of what is in
-/// use.
+/// Working memory. The search takes `stack` and `output` as slices, which keeps its loop tight. If
+/// one proves too short, that is lengthened and the word is begun again.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
     symbols: Vec<Symbol>,
-    stack: Vec<Path>,
+    stack: Vec<(PackedChoice, Path)>,
     output: Vec<u8>,
     pub flags: Flags,
     pub resumes: Vec<Resume>,
@@ -67,9 +70,30 @@ pub(crate) struct Scratch {
     lattice: Option<Box<Lattice>>,
 }
 
-/// The paths that are put aside.
+/// Why a walk did not finish.
+enum Halt {
+    Stop(Stop),
+    ShortStack,
+    ShortOutput,
+}
+
+impl From<Stop> for Halt {
+    #[inline(always)]
+    fn from(stop: Stop) -> Halt {
+        Halt::Stop(stop)
+    }
+}
+
+/// Makes `buffer` several times as long, so that few words are begun again, and at least `least`.
+#[cold]
+fn lengthen<T: Clone + Default>(buffer: &mut Vec<T>, least: usize) {
+    const GROWTH: usize = 4;
+    buffer.resize(least.max(buffer.len() * GROWTH), T::default());
+}
+
+/// The paths that are put aside, each with its step.
 struct Stack<'a> {
-    paths: &'a mut Vec<Path>,
+    paths: &'a mut [(PackedChoice, Path)],
     depth: usize,
     budget: Budget,
 }
@@ -78,44 +102,53 @@ impl Stack<'_> {
     /// Whether a choice is open can't be predicted, so its path is written either way, and only
     /// counted if it is.
     #[inline(always)]
-    fn push_if(&mut self, is_open: bool, path: Path) {
-        if self.depth >= self.paths.len() {
-            grow(self.paths, self.depth);
+    fn push_if(
+        &mut self,
+        is_open: bool,
+        shape: &Shape,
+        choice: PackedChoice,
+        path: Path,
+    ) -> Result<(), Halt> {
+        let slot = self.paths.get_mut(self.depth).ok_or(Halt::ShortStack)?;
+        slot.0 = choice;
+        slot.1.read = path.read;
+        slot.1.written = path.written;
+        if shape.weights || shape.features > 0 {
+            slot.1.weight = path.weight;
+            slot.1.trail = path.trail;
         }
-        self.paths[self.depth] = path;
         self.depth += usize::from(is_open);
+        Ok(())
     }
 
-    /// Puts `path` aside once for each choice, from `index` on, that can go on with `ahead`.
+    /// Puts `path` aside once for each choice, from `first` on, that can go on with `ahead`.
     #[inline(always)]
     fn fork(
         &mut self,
         table: &Table<'_>,
-        mut index: u32,
+        first: u32,
         ahead: Lookahead,
         path: Path,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), Halt> {
+        let mut index = first as usize;
         loop {
-            self.budget.spend(1)?;
             let (choice, is_open) = table.choice(index, ahead)?;
-            self.push_if(
-                is_open,
-                Path {
-                    step: choice.step,
-                    ..path
-                },
-            );
-            if choice.is_last {
-                return Ok(());
+            self.push_if(is_open, &table.shape, choice, path)?;
+            index += 1;
+            if table.shape.unpack_choice(choice).is_last {
+                return Ok(self.budget.spend(index - first as usize)?);
             }
-            index = index.wrapping_add(1);
         }
     }
 
     #[inline(always)]
-    fn pop(&mut self) -> Option<Path> {
-        self.depth = self.depth.checked_sub(1)?;
-        self.paths.get(self.depth).copied()
+    fn pop(&mut self, shape: &Shape) -> Option<(Step, Path)> {
+        self.depth = self.depth.wrapping_sub(1);
+        let &(choice, mut path) = self.paths.get(self.depth)?;
+        if !shape.weights {
+            path.weight = 0.0;
+        }
+        Some((shape.unpack_choice(choice).step, path))
     }
 }
 
@@ -162,15 +195,23 @@ impl Table<'_> {
         scratch: &mut Scratch,
         wanted: usize,
     ) -> u32 {
-        found.clear();
-        let matched = match self.shaped(shape).walk(input, scratch, found, wanted) {
-            Ok(matched) => matched,
-            Err(Stop::OverBudget) => {
-                Lattice::search(&mut scratch.lattice, self, &{ input }, found, wanted)
-            }
-            Err(Stop::Damaged) => {
-                found.cut = true;
-                0
+        let matched = loop {
+            found.clear();
+            match self.shaped(shape).walk(input, scratch, found, wanted) {
+                Ok(matched) => break matched,
+                Err(Halt::ShortStack) => lengthen(&mut scratch.stack, FIRST_STACK),
+                Err(Halt::ShortOutput)
+                    if scratch.output.len() <= most_text(input.longest()) + SHORT_OUTPUT =>
+                {
+                    lengthen(&mut scratch.output, FIRST_OUTPUT)
+                }
+                Err(Halt::ShortOutput | Halt::Stop(Stop::OverBudget)) => {
+                    break Lattice::search(&mut scratch.lattice, self, &{ input }, found, wanted);
+                }
+                Err(Halt::Stop(Stop::Damaged)) => {
+                    found.cut = true;
+                    break 0;
+                }
             }
         };
         found.settle();
@@ -187,32 +228,29 @@ impl Table<'_> {
         scratch: &mut Scratch,
         found: &mut Found,
         wanted: usize,
-    ) -> Result<u32, Stop> {
-        let Scratch {
-            stack,
-            output,
-            flags,
-            ..
-        } = scratch;
+    ) -> Result<u32, Halt> {
+        let shape = &self.shape;
+        let output = &mut scratch.output[..];
+        let flags = &mut scratch.flags;
         let most_text = most_text(input.longest());
         let mut stack = Stack {
-            paths: stack,
+            paths: &mut scratch.stack,
             depth: 0,
             budget: Budget(budget(input.longest())),
         };
         let mut path = Path {
-            step: Step {
-                target: self.shape.start,
-                ..Step::default()
-            },
             read: BEFORE,
             ..Path::default()
         };
+        let mut step = Step {
+            target: shape.start,
+            ..Step::default()
+        };
         let mut longest = 0;
-        flags.reset(self.shape.features.into());
+        flags.reset(shape.features.into());
         loop {
-            // The step of `path` has been taken. Look for its next, which is mostly the only one.
-            let state = path.step.target;
+            // `path` has taken `step`. Look for its next, which is mostly the only one.
+            let state = step.target;
             let mut has_step = false;
             if let Some(first) = input.next(path.read) {
                 if let Some(jumps) = self.jumps(state) {
@@ -222,11 +260,18 @@ impl Table<'_> {
                 loop {
                     let other = input.other(path.read);
                     match self.cell(state, input.symbol(path.read).column) {
-                        Cell::Move(step) if other.is_none() => {
-                            path.step = step;
+                        Cell::Move(only) if other.is_none() => {
+                            step = only;
                             has_step = true;
                         }
-                        Cell::Move(step) => stack.push_if(true, Path { step, ..path }),
+                        Cell::Move(step) => {
+                            let choice = shape.pack_choice(Choice {
+                                step,
+                                lookahead: 0,
+                                is_last: true,
+                            });
+                            stack.push_if(true, shape, choice, path)?;
+                        }
                         Cell::Fork(choices) => {
                             stack.fork(self, choices, input.ahead(path.read), path)?
                         }
@@ -244,24 +289,24 @@ impl Table<'_> {
                 if found.len() >= wanted {
                     return Ok(longest);
                 } else if found.len() > MOST_RESULTS || found.text.len() > most_text {
-                    return Err(Stop::OverBudget);
+                    return Err(Stop::OverBudget.into());
                 }
             }
 
             // Failing that, go back to the latest path put aside. Only a flag can refuse a step.
             let head = loop {
                 if !has_step {
-                    let Some(earlier) = stack.pop() else {
+                    let Some(earlier) = stack.pop(shape) else {
                         return Ok(longest);
                     };
-                    path = earlier;
+                    (step, path) = earlier;
                 }
                 stack.budget.spend(1)?;
-                let head = Head::read(self.actions, path.step.action).ok_or(Stop::Damaged)?;
-                if self.shape.features == 0 || !head.has_flags() {
+                let head = Head::read(self.actions, step.action).ok_or(Stop::Damaged)?;
+                if shape.features == 0 || !head.has_flags() {
                     break head;
                 }
-                let ops = self.action(path.step.action)?.flags();
+                let ops = self.action(step.action)?.flags();
                 stack.budget.spend(ops.len() / FLAGS_PER_STEP)?;
                 if let Some(trail) = flags.apply(path.trail, ops) {
                     path.trail = trail;
@@ -272,20 +317,18 @@ impl Table<'_> {
 
             let read = input.symbol(path.read);
             let written = path.written as usize;
-            match output
-                .get_mut(written..written + SHORT_OUTPUT)
-                .and_then(<[u8]>::first_chunk_mut)
-            {
-                Some(room) if !head.is_long() => {
-                    path.written += head.write(read, self.shape.weights, room) as u32
-                }
-                _ => {
-                    let action = self.action(path.step.action)?;
-                    path.written =
-                        write_slowly(output, written, action.text(&{ read }), most_text)?;
-                }
+            if head.is_long() {
+                let action = self.action(step.action)?;
+                path.written = write_slowly(output, written, action.text(&{ read }))
+                    .ok_or(Halt::ShortOutput)?;
+            } else {
+                let room = output
+                    .get_mut(written..written + SHORT_OUTPUT)
+                    .and_then(<[u8]>::first_chunk_mut);
+                path.written +=
+                    head.write(read, shape.weights, room.ok_or(Halt::ShortOutput)?) as u32;
             }
-            if self.shape.weights {
+            if shape.weights {
                 path.weight += head.weight();
             }
         }
@@ -295,23 +338,14 @@ impl Table<'_> {
 /// So many flag operations take about as long as a step.
 const FLAGS_PER_STEP: usize = 4;
 
-/// For a long text, or when the buffer must grow. Gives the new length of the output.
+/// For a long text. Gives the new length of the output, if there is room.
 #[inline(never)]
-fn write_slowly(
-    output: &mut Vec<u8>,
-    mut written: usize,
-    pieces: [&[u8]; 3],
-    most: usize,
-) -> Result<u32, Stop> {
+fn write_slowly(output: &mut [u8], mut written: usize, pieces: [&[u8]; 3]) -> Option<u32> {
     for piece in pieces.into_iter().filter(|piece| !piece.is_empty()) {
-        let end = written + piece.len();
-        if end > most {
-            return Err(Stop::OverBudget);
-        } else if output.len() < end + SHORT_OUTPUT {
-            grow(output, end + SHORT_OUTPUT);
-        }
-        output[written..end].copy_from_slice(piece);
-        written = end;
+        output
+            .get_mut(written..written + piece.len())?
+            .copy_from_slice(piece);
+        written += piece.len();
     }
-    Ok(written as u32)
+    u32::try_from(written).ok()
 }
