@@ -16,8 +16,8 @@ use super::{Machine, Variants};
 use crate::automata::{Fst, Symbols, limit};
 use crate::source::{Code, Parsed, Report};
 
-/// Level 1 is a fifth larger. The higher ones take twice as long for a few parts in a hundred.
-const COMPRESSION: Compression = Compression::new(2);
+/// The higher levels take up to twice as long for a few parts in a hundred.
+const COMPRESSION: Compression = Compression::new(4);
 /// No state or arc takes more, weights and symbols included, in any real transducer.
 const MOST_BYTES_FOR_EACH: usize = 24;
 /// What the names of symbols may take besides.
@@ -44,7 +44,7 @@ pub fn unpack(section: &[u8], symbols: &Symbols) -> Option<(Fst, Variants)> {
         .take(most as u64)
         .read_to_end(&mut bytes)
         .ok()?;
-    Machine::read(&mut Reader(&bytes), symbols)
+    Machine::read(&mut Reader(&bytes), FORMAT_VERSION, symbols)
 }
 
 /// A file whose checksum holds.
@@ -113,7 +113,7 @@ impl<'a> Opened<'a> {
         let read = match self.sealed.format {
             1 => Reader(self.sealed.body)
                 .blob()
-                .and_then(|blob| Machine::read(&mut Reader(blob), symbols)),
+                .and_then(|blob| Machine::read(&mut Reader(blob), 1, symbols)),
             _ => Contents::split(self.sealed.body)
                 .and_then(|contents| unpack(contents.transducer, symbols)),
         };

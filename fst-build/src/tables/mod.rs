@@ -6,6 +6,7 @@
 //! with both layouts.
 
 mod effect;
+mod encoding;
 pub mod file;
 mod graph;
 mod inline;

@@ -77,7 +77,12 @@ fn machines_are_read_back_as_written() {
         let machine = machine(seed);
         let mut out = Writer::default();
         machine.write(&mut out);
-        let (read, _) = Machine::read(&mut Reader(&out.0), &Symbols::default()).unwrap();
+        let (read, _) = Machine::read(
+            &mut Reader(&out.0),
+            fst_runtime::__private::FORMAT_VERSION,
+            &Symbols::default(),
+        )
+        .unwrap();
         assert_eq!(read.minimize(), machine.fst.minimize());
     }
 }
