@@ -45,7 +45,7 @@ fn read<T>(env: &Env, path: &Path, parse: impl Fn(&[Cell]) -> Parsed<T>) -> Outc
             && !row
                 .iter()
                 .skip(1)
-                .any(|cell| cell.text.contains(|next: char| next.is_ascii_digit()))
+                .any(|cell| stands_for_a_number(&cell.text))
     };
     let headings = rows
         .iter()
@@ -63,6 +63,12 @@ fn read<T>(env: &Env, path: &Path, parse: impl Fn(&[Cell]) -> Parsed<T>) -> Outc
         .map(|row| env.check(parse(row)))
         .collect();
     parsed.into_iter().collect()
+}
+
+/// Whether a cell is a number, or what programs write for one that they lack. Its row is then no heading.
+fn stands_for_a_number(text: &str) -> bool {
+    const MISSING: [&str; 8] = ["nan", "inf", "infinity", "na", "n/a", "#n/a", "null", "-"];
+    text.contains(char::is_numeric) || MISSING.contains(&&*text.to_lowercase())
 }
 
 fn misshapen(row: &[Cell], shape: &str) -> Box<Report> {

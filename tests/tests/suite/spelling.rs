@@ -191,6 +191,16 @@ fn a_faulty_row_has_its_line() {
     assert!(said.contains("_t.csv:2:"), "{said}");
 }
 
+#[test]
+fn a_first_row_that_lacks_its_count_is_no_heading() {
+    for count in ["NaN", "n/a", "１５"] {
+        let table = format!("owl,{count}\nowls,3\n");
+        let (grammar, _folder) = grammar(&[("g.regex", "a"), ("_t.csv", &table)]);
+        let errors = grammar.frequencies("_t.csv").compile().unwrap_err();
+        assert!(errors.to_string().contains("_t.csv:1:"), "{errors}");
+    }
+}
+
 const NOUNS: &str = r#"("<p1>":{ni}) [{ow} | {owl}] "<n>":0 ["<dim>":{et}]* ("<pl>":s)"#;
 
 fn forms(options: &ParadigmOptions) -> (Vec<String>, bool) {
