@@ -215,3 +215,15 @@ fn an_arrow_that_touches_its_centre_is_marked() {
         "dialect",
     );
 }
+
+#[test]
+fn foma_takes_the_lower_side_of_a_relation_beside_an_arrow() {
+    forgiven(&[("g.foma", "regex o -> a:u ;")], "owl", "uwl", "ignored");
+}
+
+#[test]
+fn foma_crosses_with_the_upper_side_of_a_relation() {
+    let compiled = compile(&[("g.foma", "regex a:[b:c] | [x .x. (y:z) w] ;")]);
+    assert_eq!(look_up(&compiled, Direction::Generate, "a"), "b");
+    assert!(compiled.morphology().accepts("yw"));
+}

@@ -4,7 +4,7 @@ use std::sync::atomic::Ordering;
 
 use super::ast::{Binary, Expr, Kind};
 use super::{Dialect, FlagMode, Scope, Shared};
-use crate::automata::{Cascade, Fst, Label, Sym, Weight, WordList, limit, parallel, polish};
+use crate::automata::{Cascade, Fst, Label, Side, Sym, Weight, WordList, limit, parallel, polish};
 use crate::formats::At;
 use crate::rules::context::EDGE;
 use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
@@ -249,19 +249,19 @@ impl Frame<'_> {
                 let [(Binary::Cross, lower)] = &rest[..] else {
                     return false;
                 };
-                let side = |expr, pick: fn(Label) -> Sym| {
+                let side = |expr, side: Side| {
                     let mut own = vec![];
                     self.spell(expr, &mut own).then(|| {
                         own.into_iter()
-                            .map(pick)
+                            .map(|label| label.side(side))
                             .filter(|symbol| !symbol.is_epsilon())
                             .collect::<Vec<_>>()
                     })
                 };
-                let Some(upper) = side(upper, |label| label.upper) else {
+                let Some(upper) = side(upper, Side::Upper) else {
                     return false;
                 };
-                let Some(lower) = side(lower, |label| label.lower) else {
+                let Some(lower) = side(lower, self.crossed_side()) else {
                     return false;
                 };
                 labels.extend(Label::align(&upper, &lower));

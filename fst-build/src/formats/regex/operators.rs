@@ -65,6 +65,15 @@ impl Scope<'_> {
         .help("take one side of it with `.u` or `.l`"))
     }
 
+    /// The side of a relation that counts after `:` and `.x.`.
+    pub(super) fn crossed_side(&self) -> Side {
+        if self.dialect == Dialect::Foma {
+            Side::Upper
+        } else {
+            Side::Lower
+        }
+    }
+
     pub fn unary(&self, operator: Unary, a: &Fst, span: Span) -> Parsed<Fst> {
         let fst = match operator {
             Unary::Repeat(least, most) => a.repeat(least, most),
@@ -109,7 +118,7 @@ impl Scope<'_> {
             Binary::Intersect => a.intersect(b),
             Binary::Minus => a.subtract(b),
             Binary::Concat => a.then(b),
-            Binary::Cross => a.cross(b),
+            Binary::Cross => a.cross(&b.project(self.crossed_side())),
             Binary::OptionalCross => a.cross(b)?.or(a),
             Binary::Compose => self.compose(a, b, self.flag_mode()),
             Binary::LenientCompose => self.binary(

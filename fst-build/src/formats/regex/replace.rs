@@ -109,7 +109,7 @@ impl Frame<'_> {
     fn arrow(self, mapping: &Mapping, span: Span) -> Parsed<Arrow> {
         let side = |operand: &Operand| match operand {
             Operand::Plain(expr) | Operand::Dotted(expr) => {
-                Parsed::Ok(self.without_edge(self.language(expr)?, expr.span))
+                Parsed::Ok(self.without_edge(self.beside_arrow(expr)?, expr.span))
             }
             _ => Ok(Fst::nothing()),
         };
@@ -181,6 +181,22 @@ impl Frame<'_> {
                 .iter()
                 .any(|side| matches!(side, Operand::Markup(..))),
         })
+    }
+
+    /// The language on one side of an arrow. foma takes the lower side of a relation there.
+    fn beside_arrow(self, expr: &Expr) -> Parsed<Fst> {
+        let fst = self.value(expr)?;
+        if self.dialect != Dialect::Foma || fst.is_language() {
+            return self.as_language(&fst, expr.span);
+        }
+        let report = Report::new(
+            Code::Ignored,
+            expr.span,
+            "this is a relation, and beside an arrow only its lower side counts",
+        );
+        self.env
+            .warn(report.help("write `%:` for a colon, or take one side with `.u` or `.l`"));
+        Ok(fst.project(Side::Lower))
     }
 
     /// The edge of the word belongs in a context. HFST drops it from either side of an arrow.
