@@ -106,9 +106,9 @@ pub struct Contents<'a> {
     pub transducer: &'a [u8],
     /// What ranks suggestions.
     pub tuning: &'a [u8],
-    /// The tags, as [`crate::names`] lists them.
+    /// The tags, as `names.rs` lists them.
     pub tags: &'a [u8],
-    /// The [layout](crate::layout) for analysis.
+    /// The layout for analysis.
     pub analyzer: &'a [u8],
     /// The one for generation.
     pub generator: &'a [u8],

@@ -39,11 +39,11 @@ pub const LAYOUT_VERSION: u32 = 2;
 pub enum Section {
     /// [`Shape::to_bytes`].
     Shape,
-    /// With `Codes`, the code of each character; see [`crate::alphabet`].
+    /// With `Codes`, the code of each character; see `alphabet.rs`.
     Pages,
     /// See `Pages`.
     Codes,
-    /// The spelling of each code, as [`crate::names`] lists them.
+    /// The spelling of each code, as `names.rs` lists them.
     Symbols,
     /// The rows.
     Cells,
@@ -51,7 +51,7 @@ pub enum Section {
     Choices,
     /// The distinct [`Lookahead`]s, as `u64`s.
     Lookaheads,
-    /// What steps write and test; see [`crate::action`].
+    /// What steps write and test; see `action.rs`.
     Actions,
 }
 

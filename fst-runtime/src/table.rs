@@ -29,7 +29,7 @@ impl Budget {
     }
 }
 
-/// A [layout](crate::layout), borrowed from its bytes.
+/// A layout, borrowed from its bytes.
 ///
 /// Every access is bounds-checked and every walk has a budget, so no bytes can cause a panic or a
 /// hang.
