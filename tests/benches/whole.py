@@ -20,6 +20,24 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 FSTC = ROOT / "target/release/fstc"
 Command = list[str | Path]
+# Prints the time of the generic search over that of the module's own, each the least of ten rounds.
+SPECIALISED = """
+let text = std::fs::read_to_string(&word).unwrap();
+let bytes = std::fs::read(std::env::args().nth(2).unwrap()).unwrap();
+let opened = fst_runtime::Morphology::from_bytes(&bytes).unwrap();
+let (mut typed, mut plain) = (g::Readings::new(), fst_runtime::Readings::new());
+let time = |look_up: &mut dyn FnMut(&str)| {
+    let start = std::time::Instant::now();
+    text.lines().for_each(look_up);
+    start.elapsed().as_secs_f64()
+};
+let (mut own, mut generic) = (f64::MAX, f64::MAX);
+for _ in 0..10 {
+    own = own.min(time(&mut |word| g::analyze_into(word, &mut typed)));
+    generic = generic.min(time(&mut |word| opened.analyze_into(word, &mut plain)));
+}
+print!("{:.2}", generic / own);
+"""
 
 
 def run(command: Command, folder: Path, stdin: Path = Path(os.devnull)) -> float:
@@ -87,6 +105,10 @@ def sources(case: Path) -> list[Path]:
     return [case / word for word in (case / "args").read_text().split() if not word.startswith("--")]
 
 
+def arguments(case: Path) -> Command:
+    return [word if word.startswith("--") else case / word for word in (case / "args").read_text().split()]
+
+
 def program(call: str) -> str:
     return f'mod g {{ fst_runtime::include_generated!("g"); }}\nfn main() {{ let word = std::env::args().nth(1).unwrap_or_default(); {call} }}'
 
@@ -127,6 +149,13 @@ def builds(corpus: Path, scratch: Path) -> None:
         crate.write(program(everything), [tables[name]])
         print(f"rustc --release on the module of {name}: {crate.rebuild('--release'):.1f} s")
 
+    for words in sorted(corpus.glob("real-*/*/words.txt.gz")):
+        name = words.parent.name
+        (scratch / "words").write_bytes(gzip.decompress(words.read_bytes()))
+        crate.write(program(SPECIALISED), [tables[name]])
+        gain = subprocess.check_output([crate.binary("own"), scratch / "words", tables[name]], text=True)
+        print(f"the module of {name} against its tables opened by from_bytes: {gain}x")
+
     grc = ", ".join(f'"{source}"' for source in sources(corpus / "real-lexd/grc"))
     crate.write("fn main() {}", [], macros=True)
     floor = crate.rebuild()
@@ -136,6 +165,12 @@ def builds(corpus: Path, scratch: Path) -> None:
         macros=True,
     )
     print(f"rebuild after a Rust edit with grc in a macro: {crate.rebuild():.2f} s against {floor:.2f} s")
+    crate.write(
+        f'fst_macros::include_grammar!(mod g: "{tables["tur"]}");\nfn main() {{ println!("{{}}", g::accepts("a")) }}',
+        [],
+        macros=True,
+    )
+    print(f"first debug build with tur.tables in a macro: {crate.build():.2f} s against {floor:.2f} s")
 
 
 def compiling(corpus: Path, scratch: Path) -> None:
@@ -150,6 +185,13 @@ def compiling(corpus: Path, scratch: Path) -> None:
         "peak memory, the three highest:",
         ", ".join(f"{name} {peaks[name]:.0f} MB" for name in sorted(peaks, key=peaks.__getitem__)[-3:]),
     )
+
+    for case in sorted(args.parent for args in corpus.glob("large/*/args")):
+        pair: list[Command] = [
+            [FSTC, "compile", *arguments(each), "-o", "large.tables"] for each in (case, corpus / "real-lexc/fkv")
+        ]
+        ours, fkv = best(pair, scratch, 3)
+        print(f"{case.name}: {ours:.1f} s = {ours / fkv:.1f}x fkv's time, and {megabytes(pair[0], scratch):.0f} MB")
 
     rng = random.Random(1)
     commands: list[Command] = []
