@@ -132,10 +132,8 @@ pub fn symbols(grammar: &Grammar) -> Result<(), Failure> {
 
 pub fn info(grammar: &Grammar) -> Result<(), Failure> {
     let mut text = String::new();
-    compile(grammar)?
-        .__inspect()?
-        .facts()
-        .iter()
-        .for_each(|(name, value)| _ = writeln!(text, "{name:22} {}", printable(value)));
+    for (name, value) in &compile(grammar)?.__inspect()?.facts() {
+        _ = writeln!(text, "{name:22} {}", printable(value));
+    }
     print(&text)
 }

@@ -76,8 +76,10 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
         .or_else(|| std::thread::available_parallelism().ok())
         .map_or(1, NonZeroUsize::get);
     std::thread::scope(|scope| {
-        (1..threads.min(MOST_THREADS))
-            .for_each(|_| _ = std::thread::Builder::new().spawn_scoped(scope, work));
+        for _ in 1..threads.min(MOST_THREADS) {
+            // If no thread can be had, this one does all the work.
+            _ = std::thread::Builder::new().spawn_scoped(scope, work);
+        }
         work();
     });
     if lock(&shared.progress).invalid {

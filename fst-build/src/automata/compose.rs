@@ -129,10 +129,8 @@ impl Fst {
         let inverted = (a.state_count() < b.state_count()).then(|| a.invert());
         let is_lone =
             |symbol: Sym| symbol.is_epsilon() || (flags == Flags::Invisible && symbol.is_flag());
-        let (our_next, their_next) = (
-            next_symbols(a, Side::Lower, is_lone),
-            next_symbols(b, Side::Upper, is_lone),
-        );
+        let our_next = next_symbols(a, Side::Lower, is_lone);
+        let their_next = next_symbols(b, Side::Upper, is_lone);
         let is_open = |p: State, q: State| our_next[p.index()] & their_next[q.index()] != 0;
         // The larger one's state comes first in a pair, and the filter's state is the other's low
         // bit.

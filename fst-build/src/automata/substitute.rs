@@ -84,7 +84,9 @@ impl Fst {
     /// A draft with its states and final weights, and no arcs.
     pub fn bare_states(&self) -> Draft {
         let mut draft = Draft::new();
-        (1..self.state_count()).for_each(|_| _ = draft.add_state());
+        for _ in 1..self.state_count() {
+            draft.add_state();
+        }
         self.states()
             .for_each(|state| draft.set_final(state, self.final_weight(state)));
         draft

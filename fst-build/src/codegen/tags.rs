@@ -19,14 +19,15 @@ const RESERVED: [&str; 3] = ["Self", "ALL", "Err"];
 
 /// A letter that isn't ASCII is `U` and its number.
 fn ascii(word: &str) -> String {
-    word.chars().fold(String::new(), |mut name, next| {
-        _ = if next.is_ascii() {
-            name.write_char(next)
+    let mut name = String::new();
+    for next in word.chars() {
+        if next.is_ascii() {
+            name.push(next);
         } else {
-            write!(name, "U{:04X}", next as u32)
-        };
-        name
-    })
+            _ = write!(name, "U{:04X}", next as u32);
+        }
+    }
+    name
 }
 
 fn short(tag: &str) -> String {

@@ -30,9 +30,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
         std::process::id(),
         COUNT.fetch_add(1, Ordering::Relaxed)
     ));
-    fs::write(&draft, bytes)
-        .and_then(|()| fs::rename(&draft, &path))
-        .inspect_err(|_| _ = fs::remove_file(&draft))
+    let written = fs::write(&draft, bytes).and_then(|()| fs::rename(&draft, &path));
+    if written.is_err() {
+        _ = fs::remove_file(&draft);
+    }
+    written
 }
 
 pub struct Cache {

@@ -138,10 +138,9 @@ pub fn reach(
                 let fits = |read: Sym| {
                     read == symbol || (symbol.is_wildcard() && known.binary_search(&read).is_err())
                 };
-                readable
-                    .iter()
-                    .filter(|(read, _)| fits(*read))
-                    .for_each(|(_, length)| _ = at[here + length].insert(arc.target));
+                for (_, length) in readable.iter().filter(|(read, _)| fits(*read)) {
+                    at[here + length].insert(arc.target);
+                }
             }
         }
         furthest = if next.is_empty() {

@@ -301,8 +301,9 @@ impl Alphabet {
 
     fn in_order(all: impl IntoIterator<Item = Sym>, symbols: &Symbols) -> Alphabet {
         let mut numbers = Numbering::default();
-        all.into_iter()
-            .for_each(|symbol| _ = numbers.number(symbol));
+        for symbol in all {
+            numbers.number(symbol);
+        }
         let name = |&symbol: &Sym| match symbol {
             Sym::EPSILON => "@_EPSILON_SYMBOL_@".into(),
             Sym::UNKNOWN => "@_UNKNOWN_SYMBOL_@".into(),

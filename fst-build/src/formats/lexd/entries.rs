@@ -226,10 +226,10 @@ impl Parser<'_> {
                 Some('(') => {
                     cursor.bump();
                     let group = self.choice(cursor, here, ')')?;
-                    let repeat = cursor
-                        .peek()
-                        .and_then(Repeat::from_char)
-                        .inspect(|_| _ = cursor.bump());
+                    let repeat = cursor.peek().and_then(Repeat::from_char);
+                    if repeat.is_some() {
+                        cursor.bump();
+                    }
                     sequence.push(Regex::Repeat(
                         Box::new(group),
                         repeat.unwrap_or(Repeat::ONCE),

@@ -88,10 +88,10 @@ impl Parser<'_> {
         } else {
             self.named(cursor, &mut filter)?
         };
-        let repeat = cursor
-            .peek()
-            .and_then(Repeat::from_char)
-            .inspect(|_| _ = cursor.bump());
+        let repeat = cursor.peek().and_then(Repeat::from_char);
+        if repeat.is_some() {
+            cursor.bump();
+        }
         Ok(Item {
             kind,
             filter,

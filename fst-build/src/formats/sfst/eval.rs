@@ -95,9 +95,11 @@ impl<'a> Machine<'a> {
     fn statement(&mut self, statement: &'a Statement) -> Parsed<()> {
         match statement {
             Statement::AssignRange(name, members) => self.ranges.assign(name, members),
-            Statement::Write(expr, path) => self
-                .whole(expr)
-                .map(|fst| _ = self.written.insert(path.text.clone(), fst)),
+            Statement::Write(expr, path) => {
+                let fst = self.whole(expr)?;
+                self.written.insert(path.text.clone(), fst);
+                Ok(())
+            }
             Statement::Alphabet(expr) => {
                 let labels = self.whole(expr).map(|fst| fst.labels());
                 self.ranges.set_alphabet(labels.clone().unwrap_or_default());
@@ -105,11 +107,11 @@ impl<'a> Machine<'a> {
             }
             Statement::Assign(name, expr) => {
                 let value = self.assigned(name, expr);
-                _ = if self.replaces(expr) {
-                    self.replacing.insert(&name.text)
+                if self.replaces(expr) {
+                    self.replacing.insert(&name.text);
                 } else {
-                    self.replacing.remove(&*name.text)
-                };
+                    self.replacing.remove(&*name.text);
+                }
                 self.unread.insert(&name.text, name.span);
                 let (value, outcome) = match value {
                     Ok(value) => (value, Ok(())),

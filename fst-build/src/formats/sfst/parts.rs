@@ -207,9 +207,12 @@ impl<'a> Parts<'a> {
                         .and_then(|file| self.add(&file))
                 });
                 self.numbers.insert(identity, number);
-                outcome = number
-                    .map(|number| _ = needs.insert(path.clone(), (number, None)))
-                    .and(outcome);
+                match number {
+                    Ok(number) => {
+                        needs.insert(path.clone(), (number, None));
+                    }
+                    Err(failed) => outcome = Err(failed),
+                }
             }
             written.extend(writes);
         }

@@ -29,10 +29,9 @@ pub struct Ranges {
 
 impl Ranges {
     pub fn note(&mut self, symbols: impl IntoIterator<Item = Sym>) {
-        symbols
-            .into_iter()
-            .filter(|symbol| symbol.is_text())
-            .for_each(|symbol| _ = self.seen.number(symbol));
+        for symbol in symbols.into_iter().filter(|symbol| symbol.is_text()) {
+            self.seen.number(symbol);
+        }
     }
 
     pub fn set_alphabet(&mut self, labels: Vec<Label>) {

@@ -101,11 +101,9 @@ impl Letters {
                 .map(move |rule| Letter::Open { rule, empty })
                 .chain([Letter::Close { empty }])
         });
-        copies
-            .into_iter()
-            .map(Letter::Copied)
-            .chain(brackets)
-            .for_each(|letter| _ = letters.number(letter));
+        for letter in copies.into_iter().map(Letter::Copied).chain(brackets) {
+            letters.number(letter);
+        }
         let mut spell = |centre: &Fst| {
             // The edge of the word can be looked at but not rewritten.
             centre.map_arcs(|mut arc| {

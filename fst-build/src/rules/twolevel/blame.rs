@@ -243,9 +243,9 @@ fn meets(alignments: &Fst, dfa: &Dfa) -> Limited<bool> {
             .arcs(here)
             .iter()
             .map(|arc| (arc.target, dfa.step(state, pair_of(arc.label))));
-        moves
-            .filter(|&(_, state)| state != DEAD)
-            .for_each(|pair| _ = seen.number(pair));
+        for pair in moves.filter(|&(_, state)| state != DEAD) {
+            seen.number(pair);
+        }
         limit::check(seen.keys().len())?;
         next += 1;
     }
