@@ -25,8 +25,8 @@ const ALIGNMENT: usize = 4;
 const SHORT_TEXT: usize = 32;
 /// The bytes before the weight.
 const HEAD: usize = 2;
-/// The character read is copied before the text; or inside it, with [`LONG`]. It takes three bits, so
-/// that it can mask the character's length.
+/// The character read is copied before the text; or inside it, with [`LONG`]. It takes three bits,
+/// so that it can mask the character's length.
 const COPIES_FIRST: u8 = 0b111;
 /// The character read is copied after the text.
 const COPIES_LAST: u8 = COPIES_FIRST << LAST_SHIFT;

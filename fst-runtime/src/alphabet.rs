@@ -133,7 +133,8 @@ impl<'a> Alphabet<'a> {
         (Column(entry & !MARKS), entry & STARTS_LONG != 0)
     }
 
-    /// Takes the next symbol off the UTF-8 in `rest`. Without `long_symbols`, the grammar has none to look for.
+    /// Takes the next symbol off the UTF-8 in `rest`. Without `long_symbols`, the grammar has none
+    /// to look for.
     #[inline(always)]
     pub fn next_symbol(&self, rest: &mut &[u8], long_symbols: bool) -> Option<Symbol> {
         let text = *rest;

@@ -237,7 +237,8 @@ impl<'a> Subsets<'a> {
     /// Like [`follow`](Self::follow), for a search that will go on with one of `rests`. It may give
     /// `None` if none of those can be read there.
     ///
-    /// Most edges are only ever dead ends, and a look down their paths costs far less than a subset.
+    /// Most edges are only ever dead ends, and a look down their paths costs far less than a
+    /// subset.
     #[inline(always)]
     pub fn follow_for(
         &mut self,
@@ -354,8 +355,8 @@ impl<'a> Subsets<'a> {
         Ok(subset)
     }
 
-    /// The columns in which `state` has a cell, and the place of the rare ones. It takes a pass over
-    /// the row, and a state is in many subsets, so the answer is kept.
+    /// The columns in which `state` has a cell, and the place of the rare ones. It takes a pass
+    /// over the row, and a state is in many subsets, so the answer is kept.
     fn row(&mut self, state: StateId) -> (Columns, Range<usize>) {
         let (number, is_new) = self.states.intern([state.0, 0, 0]);
         if is_new {

@@ -10,7 +10,8 @@ use rustc_hash::FxHashMap;
 use super::limit::Limited;
 use super::{Fst, Label, Rows, State, Transition, Weight, group};
 
-/// Classes are looked for where a state has more edges than this. A lexicon has about two, and no classes.
+/// Classes are looked for where a state has more edges than this. A lexicon has about two, and no
+/// classes.
 const DENSE: usize = 6;
 /// With no more letters than this, they can't save what finding them costs.
 const FEW_LETTERS: usize = 16;

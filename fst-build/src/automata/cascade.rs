@@ -15,8 +15,9 @@ use super::{Fst, Label, Shared, State, parallel, polish};
 /// Rules are joined while their product is this many times smaller than the lexicon. Joining them
 /// further would cost more than the pass that it saves, and so would a failed attempt.
 const BATCH_SHARE: usize = 2;
-/// Where the factors so far have grown large by themselves, the next are joined while they are this many times
-/// smaller. Those are dense, so their product with a batch grows faster than a lexicon's.
+/// Where the factors so far have grown large by themselves, the next are joined while they are this
+/// many times smaller. Those are dense, so their product with a batch grows faster than a
+/// lexicon's.
 const DENSE_BATCH_SHARE: usize = 32;
 /// A product of this size takes about a millisecond, and is allowed beside any lexicon.
 const SMALL: usize = 5_000;
@@ -69,8 +70,8 @@ impl Cascade {
         &self.factors
     }
 
-    /// The place of the largest factor that is sparse. One that can begin with any symbol is a rule,
-    /// however few arcs it has.
+    /// The place of the largest factor that is sparse. One that can begin with any symbol is a
+    /// rule, however few arcs it has.
     fn lexicon(&self) -> Option<usize> {
         let is_sparse = |fst: &Fst| {
             let mut symbols: Vec<_> = fst.labels().iter().map(|label| label.upper).collect();

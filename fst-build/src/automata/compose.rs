@@ -124,8 +124,8 @@ impl Fst {
         let (both, known) = Fst::harmonize(&[self, other])?;
         let a = &*both[0];
         let b = &*both[1];
-        // Inverted, the first has its arcs sorted by the shared side, as the second has, so that a few
-        // arcs of the second can be looked up among them. That pays unless it is the larger.
+        // Inverted, the first has its arcs sorted by the shared side, as the second has, so that a
+        // few arcs of the second can be looked up among them. That pays unless it is the larger.
         let inverted = (a.state_count() < b.state_count()).then(|| a.invert());
         let is_lone =
             |symbol: Sym| symbol.is_epsilon() || (flags == Flags::Invisible && symbol.is_flag());

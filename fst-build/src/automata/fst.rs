@@ -155,7 +155,8 @@ impl PartialOrd for Transition {
 impl Transition {
     #[inline]
     fn rank(&self) -> u128 {
-        // A negative float has its bits flipped and any other its sign, and then they sort as floats do.
+        // A negative float has its bits flipped and any other its sign, and then they sort as
+        // floats do.
         let bits = self.weight.0.to_bits();
         let weight = bits ^ ((bits as i32 >> 31) as u32 | 1 << 31);
         let label = u64::from(self.label.upper.rank()) << 32 | u64::from(self.label.lower.rank());

@@ -65,7 +65,8 @@ fn read<T>(env: &Env, path: &Path, parse: impl Fn(&[Cell]) -> Parsed<T>) -> Outc
     parsed.into_iter().collect()
 }
 
-/// Whether a cell is a number, or what programs write for one that they lack. Its row is then no heading.
+/// Whether a cell is a number, or what programs write for one that they lack. Its row is then no
+/// heading.
 fn stands_for_a_number(text: &str) -> bool {
     const MISSING: [&str; 8] = ["nan", "inf", "infinity", "na", "n/a", "#n/a", "null", "-"];
     text.contains(char::is_numeric) || MISSING.contains(&&*text.to_lowercase())

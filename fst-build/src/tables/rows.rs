@@ -15,8 +15,8 @@ use crate::automata::{Slices, State};
 
 /// A shorter row has too little to save.
 const SHORTEST_SHARED: usize = 6;
-/// So many of a row's cells each propose a default row. Sixteen save a few parts in a hundred more than
-/// six do, where rows are long.
+/// So many of a row's cells each propose a default row. Sixteen save a few parts in a hundred more
+/// than six do, where rows are long.
 const PROPOSERS: usize = 16;
 /// A state that one word in a hundred visits keeps its whole row, since a default costs a wrong
 /// guess of a branch.

@@ -49,7 +49,8 @@ impl Candidates {
         self.all.push(Candidate { letters, slip });
     }
 
-    /// Under `any_case` every word is there with capitals too, and those would crowd the others out.
+    /// Under `any_case` every word is there with capitals too, and those would crowd the others
+    /// out.
     pub fn demote_capitals(&mut self) {
         let spelling = |candidate: &Candidate| &self.letters[candidate.letters.clone()];
         let mut words: Vec<&[char]> = Vec::new();
@@ -122,7 +123,8 @@ impl Candidates {
             spelling.clear();
             spelling.extend(letters);
             table.lookup(&spelling, &mut readings);
-            // Lookup may split a word into other symbols than the search did, and then it is no word.
+            // Lookup may split a word into other symbols than the search did, and then it is no
+            // word.
             let Some(first) = readings.first() else {
                 continue;
             };
@@ -142,7 +144,8 @@ impl Candidates {
     }
 }
 
-/// `words` are in order. Those with equal slips keep it, so the grammar's weights still decide there.
+/// `words` are in order. Those with equal slips keep it, so the grammar's weights still decide
+/// there.
 fn charge_for_analyses(words: &mut [Analysed]) {
     let yardsticks = words.iter().take(YARDSTICKS).map(|word| word.length);
     let shortest = yardsticks.min().unwrap_or(0);

@@ -86,7 +86,8 @@ pub(super) fn near<'t>(
     search.visit(start).and(listed)
 }
 
-/// The columns of the input and its end. A letter that can be read in several ways has [`Column::VACANT`].
+/// The columns of the input and its end. A letter that can be read in several ways has
+/// [`Column::VACANT`].
 fn spell(alphabet: &Alphabet<'_>, [written, plain]: [&[char]; 2]) -> Vec<Column> {
     let columns =
         written
@@ -193,7 +194,8 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
         }
         for (onward, &wanted) in tails.wanted.iter().enumerate().take(self.most + 1) {
             for bit in bits(wanted) {
-                // A swap doesn't go on as the input does there, so nothing is known of it beforehand.
+                // A swap doesn't go on as the input does there, so nothing is known of it
+                // beforehand.
                 let rest = if onward == 0 {
                     self.rests[bit - 1]
                 } else {
@@ -209,7 +211,8 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
         Ok(())
     }
 
-    /// Tries each symbol that has the match `bit`, and then the input without its first `read` letters.
+    /// Tries each symbol that has the match `bit`, and then the input without its first `read`
+    /// letters.
     fn read_own(&mut self, subset: Subset, bit: usize, read: usize) -> Result<(), Stop> {
         let depth = self.candidate.len();
         self.subsets.budget.spend(1)?;
@@ -237,7 +240,8 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
         Ok(())
     }
 
-    /// Adds the rest of a long symbol if the input has it after `read` letters, and gives how many are read then.
+    /// Adds the rest of a long symbol if the input has it after `read` letters, and gives how many
+    /// are read then.
     fn read_long(&mut self, letter: Letter, mut read: usize) -> Option<usize> {
         for character in self.alphabet.spelling(letter.column).chars().skip(1) {
             if !self

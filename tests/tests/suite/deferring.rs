@@ -1,4 +1,5 @@
-//! Work that the compiler puts off must not change the result. These are large enough to be put off.
+//! Work that the compiler puts off must not change the result. These are large enough to be put
+//! off.
 
 use fst_build::Grammar;
 use fst_tests::Direction::Generate;

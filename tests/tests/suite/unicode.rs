@@ -70,7 +70,8 @@ fn every_character_has_the_class_that_uax_29_gives_it() {
         let mut text = String::from(
             "//! Generated from Unicode's word-break data by `tests/tests/suite/unicode.rs`.\n\n\
              use super::CharClass::{self, Invisible, Letter, Mark};\n\n\
-             /// The ranges of characters for which `char::is_alphanumeric` doesn't tell the class, in order.\n\
+             /// The ranges of characters for which `char::is_alphanumeric` doesn't tell the class,
+             /// in order.\n\
              #[rustfmt::skip]\npub(super) const EXCEPTIONS: &[(char, char, CharClass)] = &[\n",
         );
         for few in ranges.chunks(3) {
