@@ -1,10 +1,11 @@
 //! One result of a lookup.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
+use std::ops::Range;
 use std::sync::Arc;
 
 use fst_build::Compiled;
-use fst_runtime::Part;
+use fst_runtime::{Part, Readings};
 use pyo3::prelude::*;
 use pyo3::types::{PyString, PyType};
 
@@ -19,9 +20,10 @@ enum Parts {
 /// An analysis or a generated form.
 #[pyclass(frozen, module = "fst_build")]
 pub struct Reading {
-    /// The whole text, with its tags.
-    #[pyo3(get)]
-    text: Py<PyString>,
+    /// Those of all the readings of its word. Making a Python string takes longer than the lookup,
+    /// so that waits until one is asked for.
+    texts: Arc<[u8]>,
+    place: Range<usize>,
     /// Lower is better.
     #[pyo3(get)]
     weight: f32,
@@ -29,11 +31,31 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub fn of(py: Python<'_>, grammar: &Arc<Compiled>, text: &str, weight: f32) -> Reading {
-        Reading {
-            text: PyString::new(py, text).unbind(),
-            weight,
-            parts: Parts::InGrammar(grammar.clone()),
+    /// Adds one to `all` for each of `readings`. `texts` is working memory.
+    pub fn add_all(
+        all: &mut Vec<Reading>,
+        grammar: &Arc<Compiled>,
+        readings: &Readings<()>,
+        texts: &mut Vec<u8>,
+    ) {
+        if readings.is_empty() {
+            return;
+        }
+        texts.clear();
+        for reading in readings {
+            texts.extend_from_slice(reading.as_bytes());
+        }
+        let texts = Arc::<[u8]>::from(&texts[..]);
+        let mut start = 0;
+        for reading in readings {
+            let end = start + reading.as_bytes().len();
+            all.push(Reading {
+                texts: texts.clone(),
+                place: start..end,
+                weight: reading.weight(),
+                parts: Parts::InGrammar(grammar.clone()),
+            });
+            start = end;
         }
     }
 }
@@ -43,69 +65,70 @@ type Fields<'a> = (&'a str, f32, &'a str, Vec<&'a str>);
 #[pymethods]
 impl Reading {
     #[new]
-    fn new(text: Py<PyString>, weight: f32, lemma: String, tags: Vec<String>) -> Reading {
+    fn new(text: &str, weight: f32, lemma: String, tags: Vec<String>) -> Reading {
         Reading {
-            text,
+            texts: text.as_bytes().into(),
+            place: 0..text.len(),
             weight,
             parts: Parts::Listed(Box::new((lemma, tags))),
         }
     }
 
+    /// The whole text, with its tags.
+    #[getter]
+    fn text(&self) -> &str {
+        str::from_utf8(&self.texts[self.place.clone()]).unwrap_or_default()
+    }
+
     /// The first stretch of text that is no tag.
     #[getter]
-    fn lemma<'a>(&'a self, py: Python<'a>) -> PyResult<&'a str> {
-        Ok(match &self.parts {
-            Parts::InGrammar(grammar) => grammar.morphology().lemma(self.text.to_str(py)?),
+    fn lemma(&self) -> &str {
+        match &self.parts {
+            Parts::InGrammar(grammar) => grammar.morphology().lemma(self.text()),
             Parts::Listed(listed) => &listed.0,
-        })
+        }
     }
 
     /// The tags, in order, as the grammar spells them.
     #[getter]
-    fn tags<'a>(&'a self, py: Python<'a>) -> PyResult<Vec<&'a str>> {
+    fn tags(&self) -> Vec<&str> {
         let tag = |part| match part {
             Part::Tag(tag) => Some(tag),
             Part::Text(_) => None,
         };
-        Ok(match &self.parts {
+        match &self.parts {
             Parts::InGrammar(grammar) => grammar
                 .morphology()
-                .parts(self.text.to_str(py)?)
+                .parts(self.text())
                 .filter_map(tag)
                 .collect(),
             Parts::Listed(listed) => listed.1.iter().map(String::as_str).collect(),
-        })
+        }
     }
 
-    fn __reduce__<'a>(&'a self, py: Python<'a>) -> PyResult<(Bound<'a, PyType>, Fields<'a>)> {
-        let fields = (
-            self.text.to_str(py)?,
-            self.weight,
-            self.lemma(py)?,
-            self.tags(py)?,
-        );
-        Ok((py.get_type::<Reading>(), fields))
+    fn __reduce__<'a>(&'a self, py: Python<'a>) -> (Bound<'a, PyType>, Fields<'a>) {
+        (
+            py.get_type::<Reading>(),
+            (self.text(), self.weight, self.lemma(), self.tags()),
+        )
     }
 
-    fn __eq__(&self, py: Python<'_>, other: &Reading) -> PyResult<bool> {
-        Ok(self.weight == other.weight && self.text.to_str(py)? == other.text.to_str(py)?)
+    fn __eq__(&self, other: &Reading) -> bool {
+        self.weight == other.weight && self.text() == other.text()
     }
 
-    fn __hash__(&self, py: Python<'_>) -> PyResult<u64> {
+    fn __hash__(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        self.text.to_str(py)?.hash(&mut hasher);
-        Ok(hasher.finish())
+        self.text().hash(&mut hasher);
+        hasher.finish()
     }
 
-    fn __str__(&self, py: Python<'_>) -> Py<PyString> {
-        self.text.clone_ref(py)
+    fn __str__(&self) -> &str {
+        self.text()
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
-        Ok(format!(
-            "Reading({}, weight={:?})",
-            self.text.bind(py).repr()?,
-            self.weight
-        ))
+        let text = PyString::new(py, self.text()).repr()?;
+        Ok(format!("Reading({text}, weight={:?})", self.weight))
     }
 }

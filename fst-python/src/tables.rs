@@ -15,7 +15,7 @@ use crate::reading::Reading;
 
 thread_local! {
     /// Kept between calls for its memory, not for its content.
-    static BUFFER: Cell<Option<Box<Readings<()>>>> = const { Cell::new(None) };
+    static BUFFER: Cell<Option<Box<(Readings<()>, Gathered)>>> = const { Cell::new(None) };
 }
 
 /// A compiled grammar.
@@ -32,46 +32,54 @@ fn warn_of_cut(py: Python<'_>, input: &str) -> PyResult<()> {
     python_class(py, "warn_of_cut")?.call1((input,)).map(drop)
 }
 
-/// The readings of many words, gathered while other Python threads run.
+/// The readings of some words, gathered without the GIL.
 #[derive(Default)]
 struct Gathered {
-    texts: String,
-    /// For each reading, the end of its text, and its weight.
-    readings: Vec<(usize, f32)>,
+    readings: Vec<Reading>,
     /// For each word, how many readings it has, and whether they were cut.
     words: Vec<(usize, bool)>,
+    texts: Vec<u8>,
 }
 
 impl Gathered {
-    fn add(&mut self, readings: &Readings<()>) {
-        for reading in readings {
-            self.texts.push_str(reading.as_str());
-            self.readings.push((self.texts.len(), reading.weight()));
-        }
+    fn add(&mut self, grammar: &Arc<Compiled>, readings: &Readings<()>) {
+        Reading::add_all(&mut self.readings, grammar, readings, &mut self.texts);
         self.words.push((readings.len(), readings.is_cut()));
     }
 
     fn into_lists<'py, 'a>(
         self,
         py: Python<'py>,
-        grammar: &Arc<Compiled>,
         inputs: impl Iterator<Item = &'a str>,
     ) -> PyResult<Vec<Bound<'py, PyList>>> {
-        let mut start = 0;
-        let mut readings = self.readings.iter().map(|&(end, weight)| {
-            let text = &self.texts[start..end];
-            start = end;
-            Reading::of(py, grammar, text, weight)
-        });
-        let mut lists = Vec::with_capacity(self.words.len());
-        for (&(count, is_cut), input) in self.words.iter().zip(inputs) {
+        for (&(_, is_cut), input) in self.words.iter().zip(inputs) {
             if is_cut {
                 warn_of_cut(py, input)?;
             }
-            lists.push(PyList::new(py, readings.by_ref().take(count))?);
         }
+        let mut readings = self.readings.into_iter();
+        let mut lists = Vec::with_capacity(self.words.len());
+        without_collecting(py, || {
+            for (count, _) in self.words {
+                lists.push(PyList::new(py, readings.by_ref().take(count))?);
+            }
+            Ok(())
+        })?;
         Ok(lists)
     }
+}
+
+/// Python looks for cycles after every few hundred new lists, which would take half of the time,
+/// and these have none. `work` must keep the GIL and run no Python code.
+fn without_collecting(py: Python<'_>, work: impl FnOnce() -> PyResult<()>) -> PyResult<()> {
+    let collector = py.import("gc")?;
+    if !collector.call_method0("isenabled")?.is_truthy()? {
+        return work();
+    }
+    collector.call_method0("disable")?;
+    let outcome = work();
+    collector.call_method0("enable")?;
+    outcome
 }
 
 /// A token's text, kind, start and end in characters, and readings.
@@ -84,16 +92,20 @@ impl Tables {
         input: &str,
         fill: impl FnOnce(&mut Readings<()>),
     ) -> PyResult<Bound<'py, PyList>> {
-        let mut readings = BUFFER.take().unwrap_or_default();
-        fill(&mut readings);
-        if readings.is_cut() {
+        let mut buffer = BUFFER.take().unwrap_or_default();
+        let (
+            found,
+            Gathered {
+                readings, texts, ..
+            },
+        ) = &mut *buffer;
+        fill(found);
+        if found.is_cut() {
             warn_of_cut(py, input)?;
         }
-        let converted = readings
-            .iter()
-            .map(|reading| Reading::of(py, &self.0, reading.as_str(), reading.weight()));
-        let list = PyList::new(py, converted);
-        BUFFER.set(Some(readings));
+        Reading::add_all(readings, &self.0, found, texts);
+        let list = PyList::new(py, readings.drain(..));
+        BUFFER.set(Some(buffer));
         list
     }
 }
@@ -138,10 +150,10 @@ impl Tables {
             let mut readings = Readings::new();
             for form in &forms {
                 morphology.analyze_into(form, &mut readings);
-                gathered.add(&readings);
+                gathered.add(&self.0, &readings);
             }
         });
-        gathered.into_lists(py, &self.0, forms.iter().map(|form| &**form))
+        gathered.into_lists(py, forms.iter().map(|form| &**form))
     }
 
     fn scan<'a, 'py>(&'a self, py: Python<'py>, text: &'a str) -> PyResult<Vec<Token<'a, 'py>>> {
@@ -150,11 +162,11 @@ impl Tables {
         py.detach(|| {
             let mut scan = self.0.morphology().scan(text);
             while let Some(token) = scan.advance() {
-                gathered.add(token.readings());
+                gathered.add(&self.0, token.readings());
                 tokens.push((token.text(), token.kind()));
             }
         });
-        let lists = gathered.into_lists(py, &self.0, tokens.iter().map(|&(text, _)| text))?;
+        let lists = gathered.into_lists(py, tokens.iter().map(|&(text, _)| text))?;
         let mut converted = vec![];
         let mut start = 0;
         for ((text, kind), readings) in tokens.into_iter().zip(lists) {

@@ -1,4 +1,5 @@
 import doctest
+import gc
 import pickle
 import shutil
 import subprocess
@@ -140,3 +141,14 @@ def test_the_dask_example_runs_on_two_workers(finnish):
     Path("2.txt").write_text("kaduissa xyz")
     command = [sys.executable, PACKAGE / "examples/count_lemmas.py", "finnish.tables", "1.txt", "2.txt"]
     assert subprocess.check_output(command, text=True) == "3 katu\n"
+
+
+@pytest.mark.parametrize("enabled", [True, False])
+def test_analyze_many_leaves_the_collector_as_it_was(finnish, enabled):
+    if not enabled:
+        gc.disable()
+    try:
+        assert finnish.analyze_many(["katuna", "xyz"]) == [finnish.analyze("katuna"), []]
+        assert gc.isenabled() == enabled
+    finally:
+        gc.enable()
