@@ -159,12 +159,22 @@ class Bench:
         hfst = importlib.import_module("hfst").HfstInputStream(str(self.folder / "analyser.ol")).read()
         optimized = importlib.import_module("hfst_optimized_lookup").TransducerFile(self.folder / "plain.ol")
 
-        def loop(look_up: Callable[[str], object]) -> Work:
-            return lambda: [look_up(word) for word in words]
+        def loop(look_up: Callable[[str], object]) -> None:
+            for word in words:
+                look_up(word)
 
-        works: dict[str, Work] = {"analyze": loop(ours.analyze), "analyze_many": partial(ours.analyze_many, words)}
-        works |= {"hfst": loop(hfst.lookup), "hfst-optimized-lookup": loop(optimized.lookup)}
-        report("kaz", medians(works), ["analyze", "analyze_many"])
+        def keep(look_up: Callable[[str], object]) -> list[object]:
+            return [look_up(word) for word in words]
+
+        def texts(word: str) -> list[str]:
+            return [reading.text for reading in ours.analyze(word)]
+
+        own = {"analyze": ours.analyze, "analyze with each text": texts}
+        every = own | {"hfst": hfst.lookup, "hfst-optimized-lookup": optimized.lookup}
+        report("kaz, in a loop", medians({name: partial(loop, each) for name, each in every.items()}), list(own))
+        works: dict[str, Work] = {name: partial(keep, each) for name, each in every.items()}
+        works["analyze_many"] = partial(ours.analyze_many, words)
+        report("kaz, keeping all results", medians(works), [*own, "analyze_many"])
 
 
 def main() -> None:
