@@ -69,7 +69,7 @@ crate::listing::listing! {
 /// Suggests corrections for one word after another.
 ///
 /// Every search tries the same beginnings of words. A speller keeps what it has worked out about
-/// those, up to some tens of megabytes, so it gets several times faster than `suggest`. The results
+/// those, up to some tens of megabytes, so it gets faster than `suggest`. The results
 /// are the same, except that it may finish a search which `suggest` would cut.
 ///
 /// ```
