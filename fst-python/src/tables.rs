@@ -13,9 +13,17 @@ use pyo3::types::{PyBytes, PyList};
 use crate::grammar::{convert_all, grammar_error, python_class};
 use crate::reading::Reading;
 
+/// Working memory for one word.
+#[derive(Default)]
+struct Buffer {
+    found: Readings<()>,
+    readings: Vec<Reading>,
+    texts: Vec<u8>,
+}
+
 thread_local! {
     /// Kept between calls for its memory, not for its content.
-    static BUFFER: Cell<Option<Box<(Readings<()>, Gathered)>>> = const { Cell::new(None) };
+    static BUFFER: Cell<Option<Box<Buffer>>> = const { Cell::new(None) };
 }
 
 /// A compiled grammar.
@@ -93,12 +101,11 @@ impl Tables {
         fill: impl FnOnce(&mut Readings<()>),
     ) -> PyResult<Bound<'py, PyList>> {
         let mut buffer = BUFFER.take().unwrap_or_default();
-        let (
+        let Buffer {
             found,
-            Gathered {
-                readings, texts, ..
-            },
-        ) = &mut *buffer;
+            readings,
+            texts,
+        } = &mut *buffer;
         fill(found);
         if found.is_cut() {
             warn_of_cut(py, input)?;
