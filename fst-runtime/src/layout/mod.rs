@@ -1,0 +1,229 @@
+//! The lookup layout of one direction of a grammar. The compiler writes it and the searches read it
+//! through this module alone.
+//!
+//! Numbers are little-endian and unaligned, and every reference is an offset, so the bytes work as
+//! they are on any target. They are a list of [`Section`]s, as [`crate::sections`] joins them.
+//!
+//! Each state has a row, and its [`Cell`] for an input symbol is at `row + code`. Rows overlap
+//! (Tarjan and Yao's row displacement), so a cell belongs to the state only if it holds the code
+//! asked for. A cell is one [`Step`], or a fork into a list of [`Choice`]s. The end of the word is
+//! a symbol like any other, so accepting is a step too. Two columns are not symbols:
+//!
+//! - [`Column::JUMP`] is a fork into the moves that read nothing. Most of those are compiled away.
+//! - [`Column::DEFAULT`] leads to a state whose row has the cells that this row leaves out.
+//!
+//! Every field is as narrow as the grammar allows. [`Shape`] has the widths.
+//!
+//! # An example
+//!
+//! The analyser of `a "<n>":0 | a:b` reads `a` or `b`, which get the codes 5 and 6. The move that
+//! writes `<n>` reads nothing, so it is folded into the one before it, which leaves two states:
+//!
+//! | Cell | Holds the code | Action | Target | Because |
+//! |---|---|---|---|---|
+//! | 5 | 5, `a` | copy, then write `<n>` | row 1 | the start has row 0, and 0 + 5 = 5 |
+//! | 6 | 6, `b` | write `a` | row 1 | 0 + 6 = 6 |
+//! | 4 | 3, the end | none | | the final state has row 1, and 1 + 3 = 4 |
+//!
+//! On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds the code 6, so the path
+//! ends.
+
+mod shape;
+
+pub use shape::{Shape, bits_for};
+
+/// Changes whenever the layout does. The compiler lays a file with another one out afresh.
+pub const LAYOUT_VERSION: u32 = 2;
+
+/// The parts of a layout, in order.
+#[derive(Clone, Copy, Debug)]
+pub enum Section {
+    /// [`Shape::to_bytes`].
+    Shape,
+    /// With `Codes`, the code of each character; see `alphabet.rs`.
+    Pages,
+    /// See `Pages`.
+    Codes,
+    /// The spelling of each code, as `names.rs` lists them.
+    Symbols,
+    /// The rows.
+    Cells,
+    /// What forks point at.
+    Choices,
+    /// The distinct [`Lookahead`]s, as `u64`s.
+    Lookaheads,
+    /// What steps write and test; see `action.rs`.
+    Actions,
+}
+
+impl Section {
+    /// How many there are.
+    pub const COUNT: usize = Section::Actions as usize + 1;
+}
+
+/// Cells and choices are read eight bytes at a time, so their sections end in this many spare ones.
+pub const PADDING: usize = size_of::<u64>();
+
+/// The most default rows that one look at a cell goes through. Each costs a load and a branch.
+pub const MOST_DEFAULTS: usize = 2;
+
+/// The place of a cell in its row: the code of an input symbol, or one of the constants.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Column(pub u16);
+
+impl Column {
+    /// What a vacant cell holds. No search asks for it.
+    pub const VACANT: Column = Column(0);
+    /// The moves that read nothing.
+    pub const JUMP: Column = Column(1);
+    /// The state whose row fills the gaps in this one.
+    pub const DEFAULT: Column = Column(2);
+    /// The end of the word.
+    pub const END: Column = Column(3);
+    /// Any character that the grammar never mentions.
+    pub const OTHER: Column = Column(4);
+    /// The first ordinary symbol. The commonest come first.
+    pub const FIRST: Column = Column(5);
+    /// The most ordinary symbols. The character table keeps two bits of each entry for itself.
+    pub const MOST_SYMBOLS: usize = (1 << 14) - Column::FIRST.0 as usize;
+}
+
+/// A state: its row, and what a search must know before it looks there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StateId(pub(crate) u32);
+
+impl StateId {
+    const HAS_JUMPS: u32 = 1;
+    const HAS_DEFAULT: u32 = 2;
+    const REACH_SHIFT: u32 = 2;
+    const ROW_SHIFT: u32 = 4;
+    /// Bounds on a row's columns, so that listing the moves of a state need not try every symbol.
+    const REACHES: [u16; 4] = [16, 32, 64, u16::MAX];
+    /// One more than the greatest row.
+    pub const ROWS: usize = 1 << (u32::BITS - Self::ROW_SHIFT);
+
+    /// `last` is the greatest column that it has a move in.
+    pub fn new(row: u32, last: Column, has_jumps: bool, has_default: bool) -> StateId {
+        let reach = Self::REACHES.partition_point(|&reach| reach <= last.0) as u32;
+        let jumps = if has_jumps { Self::HAS_JUMPS } else { 0 };
+        let default = if has_default { Self::HAS_DEFAULT } else { 0 };
+        StateId(row << Self::ROW_SHIFT | reach << Self::REACH_SHIFT | default | jumps)
+    }
+
+    /// The bits that any state among `rows` rows fits in.
+    pub fn bits(rows: usize) -> u8 {
+        bits_for(rows) + Self::ROW_SHIFT as u8
+    }
+
+    /// Where its cells begin.
+    #[inline(always)]
+    pub fn row(self) -> usize {
+        (self.0 >> Self::ROW_SHIFT) as usize
+    }
+
+    /// Whether it has a cell in [`Column::JUMP`].
+    #[inline(always)]
+    pub fn has_jumps(self) -> bool {
+        self.0 & Self::HAS_JUMPS != 0
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_default(self) -> bool {
+        self.0 & Self::HAS_DEFAULT != 0
+    }
+
+    /// All its moves are in columns before this.
+    pub(crate) fn reach(self) -> u16 {
+        Self::REACHES[(self.0 >> Self::REACH_SHIFT) as usize % Self::REACHES.len()]
+    }
+}
+
+/// An action, by its place in [`Section::Actions`]. The commonest have the smallest numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct ActionId(pub u32);
+
+/// What a move does, and where it leads.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Step {
+    /// What it does.
+    pub action: ActionId,
+    /// Where it leads, which means nothing after [`Column::END`].
+    pub target: StateId,
+}
+
+/// What a state does on one symbol.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cell {
+    /// The row has no such cell.
+    Absent,
+    /// Its only move.
+    Move(Step),
+    /// The number of the first of its choices.
+    Fork(u32),
+}
+
+/// One move of a fork.
+#[derive(Clone, Copy, Debug)]
+pub struct Choice {
+    /// The move.
+    pub step: Step,
+    /// The number of the [`Lookahead`] of its target.
+    pub lookahead: u32,
+    /// Whether it ends the fork.
+    pub is_last: bool,
+}
+
+/// A [`Choice`] as it is stored. Most are ruled out, so a search unpacks one only to take it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct PackedChoice(u64);
+
+/// A summary of the next two symbols: those that a state can read, or those that the input has.
+///
+/// The low half has a bit for each first symbol, and the high half one for each pair. Symbols share
+/// bits, so a choice that passes may still be a dead end; one that fails always is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Lookahead(pub u64);
+
+impl Lookahead {
+    /// Rules nothing out.
+    pub const ANYTHING: Lookahead = Lookahead(u64::MAX);
+    /// The end of the word, which is taken to follow itself.
+    pub const END: Lookahead = Lookahead::pair(Column::END, Column::END);
+    /// Odd, so that the pairs of different first symbols fall on different bits.
+    const SPREAD: u32 = 11;
+
+    /// `first`, and then `second`.
+    #[inline(always)]
+    pub const fn pair(first: Column, second: Column) -> Lookahead {
+        Lookahead(1 << (second.0 % 32)).behind(first)
+    }
+
+    /// `first`, and then whatever this begins with.
+    #[inline(always)]
+    pub const fn behind(self, first: Column) -> Lookahead {
+        let pairs = (self.0 as u32).rotate_left(first.0 as u32 * Self::SPREAD);
+        Lookahead((pairs as u64) << 32 | 1 << (first.0 % 32))
+    }
+
+    /// `columns`, and then anything.
+    #[inline(always)]
+    pub(crate) const fn of(columns: &[Column]) -> Lookahead {
+        match *columns {
+            [] => Lookahead::ANYTHING,
+            [first] => Lookahead::ANYTHING.behind(first),
+            [first, second, ..] => Lookahead::pair(first, second),
+        }
+    }
+
+    /// What either allows.
+    #[inline(always)]
+    pub const fn or(self, other: Lookahead) -> Lookahead {
+        Lookahead(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn meets(self, other: Lookahead) -> bool {
+        let both = self.0 & other.0;
+        (both as u32 != 0) & (both >> 32 != 0)
+    }
+}
