@@ -1,18 +1,18 @@
-//! What a step does besides changing state: write text, add weight, test and set flags.
+//! What a link does besides changing state: write text, add weight, test and set flags.
 //!
-//! Action `n` starts at byte `ALIGNMENT * n` of its section:
+//! Action `n` has its head at byte `SHORT_TEXT + ALIGNMENT * n` of its section. Its text stands
+//! just before that, since results are written from the right:
 //!
 //! | Bytes | Content |
 //! |---|---|
-//! | 1, 1 | the head: the bits named below, and the length of a short text |
+//! | | the text |
+//! | 1, 1 | the head: the bits named below, and the length of the text, or 255 if it is more |
 //! | 4 | the weight, if the grammar has any |
 //! | 4, 4 | with [`LONG`], the length of the text, and the place in it where the character read is copied |
-//! | | the text |
 //! | 2 | with [`HAS_FLAGS`], the number of flag operations |
 //! | 5 each | the operations: a [`FlagTest`], a `u16` feature and an `i16` value |
 //!
-//! The section ends in [`ACTION_PADDING`] spare bytes, so that a short action is always read at
-//! once.
+//! The section has spare bytes at both ends, so that a short action is always read at once.
 
 use alloc::vec::Vec;
 
@@ -21,8 +21,10 @@ use crate::layout::ActionId;
 
 /// Wastes a byte or two of each action, and saves two bits wherever one is named.
 const ALIGNMENT: usize = 4;
-/// A short text is shorter than this, and is copied at a fixed length.
+/// A short text is no longer than this, and is copied at a fixed length.
 const SHORT_TEXT: usize = 32;
+/// The same for the text of an ending, which has most of a word's tags.
+pub(crate) const SHORT_ENDING: usize = 64;
 /// The bytes before the weight.
 const HEAD: usize = 2;
 /// The character read is copied before the text; or inside it, with [`LONG`]. It takes three bits,
@@ -34,9 +36,10 @@ const LAST_SHIFT: u8 = 3;
 const HAS_FLAGS: u8 = 0x40;
 const LONG: u8 = 0x80;
 /// As much as the fast search reads of any action.
-pub const ACTION_PADDING: usize = HEAD + size_of::<f32>() + SHORT_TEXT;
+const WINDOW: usize = SHORT_TEXT + HEAD + size_of::<f32>();
 /// As much as any head could make a short action scribble on, so that writing needs no other check.
-pub(crate) const SHORT_OUTPUT: usize = COPIES_FIRST as usize + u8::MAX as usize + size_of::<char>();
+pub(crate) const SHORT_OUTPUT: usize =
+    2 * COPIES_FIRST as usize + u8::MAX as usize + size_of::<char>();
 
 /// How a flag diacritic treats its feature. A feature holds 0 when unset, and `-v` for "anything
 /// but `v`".
@@ -113,9 +116,12 @@ pub fn write_action(
     weight: Option<f32>,
     flags: &[FlagOp],
 ) -> Option<ActionId> {
-    let id = ActionId((section.len() / ALIGNMENT).try_into().ok()?);
+    let head_at = (section.len() + text.len())
+        .max(SHORT_TEXT)
+        .next_multiple_of(ALIGNMENT);
+    let id = ActionId(((head_at - SHORT_TEXT) / ALIGNMENT).try_into().ok()?);
     let copies_inside = copy_at.is_some_and(|at| at != 0 && at != text.len());
-    let is_long = text.len() >= SHORT_TEXT || copies_inside;
+    let is_long = text.len() > SHORT_TEXT || copies_inside;
     let mut head = if is_long { LONG } else { 0 };
     match copy_at {
         Some(at) if is_long || at == 0 => head |= COPIES_FIRST,
@@ -125,24 +131,29 @@ pub fn write_action(
     if !flags.is_empty() {
         head |= HAS_FLAGS;
     }
-    section.extend([head, if is_long { 0 } else { text.len() as u8 }]);
+    section.resize(head_at - text.len(), 0);
+    section.extend_from_slice(text.as_bytes());
+    section.extend([head, u8::try_from(text.len()).unwrap_or(u8::MAX)]);
     section.extend(weight.into_iter().flat_map(f32::to_le_bytes));
     if is_long {
         section.extend(u32::try_from(text.len()).ok()?.to_le_bytes());
         section.extend((copy_at.unwrap_or(0) as u32).to_le_bytes());
     }
-    section.extend_from_slice(text.as_bytes());
     if !flags.is_empty() {
         section.extend(u16::try_from(flags.len()).ok()?.to_le_bytes());
         section.extend(flags.iter().flat_map(|op| op.to_bytes()));
     }
-    section.resize(section.len().next_multiple_of(ALIGNMENT), 0);
     Some(id)
 }
 
-/// The start of an action, which is all of most.
+/// Adds the spare bytes after the last action.
+pub fn end_actions(section: &mut Vec<u8>) {
+    section.extend([0; SHORT_ENDING]);
+}
+
+/// The head of an action and the bytes round it, which are all of most.
 #[derive(Clone, Copy)]
-pub(crate) struct Head<'a>(&'a [u8; ACTION_PADDING]);
+pub(crate) struct Head<'a>(&'a [u8; WINDOW]);
 
 impl<'a> Head<'a> {
     #[inline(always)]
@@ -150,51 +161,56 @@ impl<'a> Head<'a> {
         let start = (id.0 as usize).wrapping_mul(ALIGNMENT);
         Some(Head(
             section
-                .get(start..start.wrapping_add(ACTION_PADDING))?
+                .get(start..start.wrapping_add(WINDOW))?
                 .first_chunk()?,
         ))
     }
 
     #[inline(always)]
-    pub fn has_flags(self) -> bool {
-        self.0[0] & HAS_FLAGS != 0
+    pub fn is_long(self) -> bool {
+        self.0[SHORT_TEXT] & LONG != 0
     }
 
     #[inline(always)]
-    pub fn is_long(self) -> bool {
-        self.0[0] & LONG != 0
+    fn length(self) -> usize {
+        usize::from(self.0[SHORT_TEXT + 1])
+    }
+
+    /// Some bytes that begin with the text of the ending `id`, and its length, if that is short.
+    #[inline(always)]
+    pub fn ending(
+        self,
+        section: &'a [u8],
+        id: ActionId,
+    ) -> Option<(&'a [u8; SHORT_ENDING], usize)> {
+        let length = Some(self.length()).filter(|&length| length <= SHORT_ENDING)?;
+        let start = ((id.0 as usize).wrapping_mul(ALIGNMENT) + SHORT_TEXT).wrapping_sub(length);
+        Some((section.get(start..)?.first_chunk()?, length))
     }
 
     /// Only for a grammar with weights.
     #[inline(always)]
     pub fn weight(self) -> f32 {
-        f32::from_le_bytes([
-            self.0[HEAD],
-            self.0[HEAD + 1],
-            self.0[HEAD + 2],
-            self.0[HEAD + 3],
-        ])
+        let [.., a, b, c, d] = *self.0;
+        f32::from_le_bytes([a, b, c, d])
     }
 
-    /// Writes the output of an action that isn't long, and gives its length.
+    /// Writes the output of an action that isn't long at the end of `room`, and gives its length.
     ///
     /// What an action does can't be predicted, so this has no branches: each of the three pieces is
-    /// written whole, and the next one covers whatever didn't count.
+    /// written whole, and the one to its left covers whatever didn't count.
     #[inline(always)]
-    pub fn write(self, read: Symbol, weights: bool, room: &mut [u8; SHORT_OUTPUT]) -> usize {
-        let head = self.0[0];
-        let text_at = if weights {
-            HEAD + size_of::<f32>()
-        } else {
-            HEAD
-        };
+    pub fn write(self, read: Symbol, room: &mut [u8; SHORT_OUTPUT]) -> usize {
+        let head = self.0[SHORT_TEXT];
         let length = read.length as u8;
-        room[..4].copy_from_slice(&read.bytes);
-        let mut written = usize::from(head & COPIES_FIRST & length);
-        room[written..][..SHORT_TEXT].copy_from_slice(&self.0[text_at..][..SHORT_TEXT]);
-        written += usize::from(self.0[1]);
-        room[written..][..4].copy_from_slice(&read.bytes);
-        written + usize::from(head >> LAST_SHIFT & length)
+        let mut end = SHORT_OUTPUT;
+        room[end - 4..end].copy_from_slice(&read.bytes);
+        end -= usize::from(head >> LAST_SHIFT & COPIES_FIRST & length);
+        room[end - SHORT_TEXT..end].copy_from_slice(&self.0[..SHORT_TEXT]);
+        end -= self.length();
+        room[end - 4..end].copy_from_slice(&read.bytes);
+        end -= usize::from(head & COPIES_FIRST & length);
+        SHORT_OUTPUT - end
     }
 }
 
@@ -214,7 +230,11 @@ impl<'a> Action<'a> {
         fn take<const N: usize>(rest: &mut &[u8]) -> Option<[u8; N]> {
             rest.split_off(..N)?.first_chunk().copied()
         }
-        let rest = &mut section.get((id.0 as usize).checked_mul(ALIGNMENT)?..)?;
+        let head_at = (id.0 as usize)
+            .checked_mul(ALIGNMENT)?
+            .checked_add(SHORT_TEXT)?;
+        let (earlier, mut rest) = section.split_at_checked(head_at)?;
+        let rest = &mut rest;
         let [head, length] = take(rest)?;
         let weight = if weights {
             f32::from_le_bytes(take(rest)?)
@@ -227,7 +247,7 @@ impl<'a> Action<'a> {
             length = u32::from_le_bytes(take(rest)?) as usize;
             copy_at = u32::from_le_bytes(take(rest)?) as usize;
         }
-        let (before, after) = rest.split_off(..length)?.split_at_checked(copy_at)?;
+        let (before, after) = earlier[head_at.checked_sub(length)?..].split_at_checked(copy_at)?;
         let count = if head & HAS_FLAGS != 0 {
             u16::from_le_bytes(take(rest)?)
         } else {

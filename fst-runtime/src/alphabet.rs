@@ -1,6 +1,7 @@
 //! Splits input text into symbols by longest match.
 //!
-//! `pages` gives, for each run of [`PAGE`] characters, the number of its page in `codes`. An entry
+//! `pages` gives, for each run of [`PAGE`] characters, the number of its page in `codes`. The first
+//! [`DIRECT`] characters are always in their own places there, so they need no page. An entry
 //! of `codes` is a [`Column`], with [`STARTS_LONG`] set when a longer symbol starts with that
 //! character and [`SECOND_IN_LONG`] when one has it second. Only where both hold is the trie of
 //! long symbols asked.
@@ -14,16 +15,18 @@ use crate::names::Names;
 
 /// Characters in a page. Most scripts fit in one.
 const PAGE: usize = 128;
-/// The page that stands for all those that the grammar doesn't touch.
-const UNTOUCHED: u16 = 0;
+/// The characters of one or two bytes.
+const DIRECT: usize = 0x800;
+/// The page that stands for all the later ones that the grammar doesn't touch.
+const UNTOUCHED: u16 = (DIRECT / PAGE) as u16;
 const STARTS_LONG: u16 = 0x8000;
 const SECOND_IN_LONG: u16 = 0x4000;
 const MARKS: u16 = STARTS_LONG | SECOND_IN_LONG;
 
 /// The sections `Pages` and `Codes` for `symbols`, which are numbered from [`Column::FIRST`].
 pub fn character_table(symbols: &[String]) -> [Vec<u8>; 2] {
-    let mut pages: Vec<u16> = Vec::new();
-    let mut codes = vec![Column::OTHER.0; PAGE];
+    let mut pages: Vec<u16> = (0..UNTOUCHED).collect();
+    let mut codes = vec![Column::OTHER.0; DIRECT + PAGE];
     for (name, code) in symbols.iter().zip(Column::FIRST.0..) {
         let is_long = name.chars().nth(1).is_some();
         for (character, mark) in name.chars().zip([STARTS_LONG, SECOND_IN_LONG]) {
@@ -48,7 +51,7 @@ pub fn character_table(symbols: &[String]) -> [Vec<u8>; 2] {
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(8))]
 pub(crate) struct Symbol {
-    /// The character in UTF-8, and then zeros.
+    /// The character in UTF-8, at the end, since results are written from the right.
     pub bytes: [u8; 4],
     pub length: u16,
     pub column: Column,
@@ -64,46 +67,18 @@ impl Symbol {
     #[inline(always)]
     pub fn new(column: Column, first: char) -> Symbol {
         let mut bytes = [0; 4];
-        let length = first.encode_utf8(&mut bytes).len() as u16;
+        let length = first.encode_utf8(&mut bytes).len();
+        let unused = u8::BITS * (bytes.len() - length) as u32;
         Symbol {
-            bytes,
-            length,
+            bytes: (u32::from_le_bytes(bytes) << unused).to_le_bytes(),
+            length: length as u16,
             column,
         }
     }
 
     pub fn spelling(&self) -> &[u8] {
-        self.bytes
-            .get(..usize::from(self.length))
-            .unwrap_or_default()
+        &self.bytes[self.bytes.len().saturating_sub(self.length.into())..]
     }
-}
-
-/// Takes a character off the UTF-8 in `rest`: its code point, and a symbol with no column yet.
-/// `str::chars` would drop the bytes, and encoding them again takes as long as all the rest.
-#[inline(always)]
-fn next_character(rest: &mut &[u8]) -> Option<(u32, Symbol)> {
-    let more = |code: u32, byte: u8| code << 6 | u32::from(byte & 0x3f);
-    let (code, bytes, length) = match **rest {
-        [a @ ..0x80, ..] => (u32::from(a), [a, 0, 0, 0], 1),
-        [a @ ..0xe0, b, ..] => (more(u32::from(a & 0x1f), b), [a, b, 0, 0], 2),
-        [a @ ..0xf0, b, c, ..] => (more(more(u32::from(a & 0x0f), b), c), [a, b, c, 0], 3),
-        [a, b, c, d, ..] => (
-            more(more(more(u32::from(a & 0x07), b), c), d),
-            [a, b, c, d],
-            4,
-        ),
-        _ => return None,
-    };
-    *rest = &rest[usize::from(length)..];
-    Some((
-        code,
-        Symbol {
-            bytes,
-            length,
-            column: Column::VACANT,
-        },
-    ))
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -120,10 +95,43 @@ impl<'a> Alphabet<'a> {
             .pages
             .get(character as usize / PAGE)
             .map_or(UNTOUCHED, |page| u16::from_le_bytes(*page));
-        let entry = self
-            .codes
-            .get(usize::from(page) * PAGE + character as usize % PAGE);
+        self.code(usize::from(page) * PAGE + character as usize % PAGE)
+    }
+
+    #[inline(always)]
+    fn code(&self, index: usize) -> u16 {
+        let entry = self.codes.get(index);
         entry.map_or(Column::OTHER.0, |entry| u16::from_le_bytes(*entry))
+    }
+
+    /// The character at the byte `at` of the UTF-8 in `text`: its entry, its length, and its bytes
+    /// as [`Symbol::bytes`] has them. `str::chars` would drop those, and encoding them again takes
+    /// as long as all the rest.
+    #[inline(always)]
+    fn character(&self, text: &[u8], at: usize) -> Option<(u16, usize, u32)> {
+        let more = |code: u32, byte: u8| code << 6 | u32::from(byte & 0x3f);
+        let first = *text.get(at)?;
+        if first < 0x80 {
+            return Some((self.code(first.into()), 1, u32::from(first) << 24));
+        }
+        let second = *text.get(at + 1)?;
+        let bytes = u32::from(u16::from_le_bytes([first, second]));
+        if first < 0xe0 {
+            let code = more(u32::from(first & 0x1f), second);
+            return Some((self.code(code as usize), 2, bytes << 16));
+        }
+        let third = *text.get(at + 2)?;
+        let bytes = bytes | u32::from(third) << 16;
+        let code = more(more(u32::from(first & 0x0f), second), third);
+        if first < 0xf0 {
+            return Some((self.entry(code), 3, bytes << 8));
+        }
+        let fourth = *text.get(at + 3)?;
+        Some((
+            self.entry(more(code, fourth)),
+            4,
+            bytes | u32::from(fourth) << 24,
+        ))
     }
 
     /// The column of `character` alone, and whether a longer symbol starts with it.
@@ -133,24 +141,30 @@ impl<'a> Alphabet<'a> {
         (Column(entry & !MARKS), entry & STARTS_LONG != 0)
     }
 
-    /// Takes the next symbol off the UTF-8 in `rest`. Without `long_symbols`, the grammar has none
-    /// to look for.
+    /// Takes the symbol at the byte `at` of the UTF-8 in `text`. Without `long_symbols`, the grammar
+    /// has none to look for.
     #[inline(always)]
-    pub fn next_symbol(&self, rest: &mut &[u8], long_symbols: bool) -> Option<Symbol> {
-        let text = *rest;
-        let (first, mut symbol) = next_character(rest)?;
-        let entry = self.entry(first);
-        symbol.column = Column(entry & !MARKS);
-        if long_symbols
-            && entry & STARTS_LONG != 0
-            && next_character(&mut { *rest })
-                .is_some_and(|(second, _)| self.entry(second) & SECOND_IN_LONG != 0)
-            && let Some((column, length)) = self.longest_at(text)
-        {
-            *rest = text.get(length..)?;
-            symbol.column = column;
+    pub fn next_symbol(&self, text: &[u8], at: &mut usize, long_symbols: bool) -> Option<Symbol> {
+        let (entry, length, bytes) = self.character(text, *at)?;
+        let mut column = Column(entry);
+        let mut taken = length;
+        if long_symbols {
+            column.0 &= !MARKS;
+            if entry & STARTS_LONG != 0
+                && self
+                    .character(text, *at + length)
+                    .is_some_and(|(second, ..)| second & SECOND_IN_LONG != 0)
+                && let Some(long) = { *self }.longest_at(text.get(*at..)?)
+            {
+                (column, taken) = long;
+            }
         }
-        Some(symbol)
+        *at += taken;
+        Some(Symbol {
+            bytes: bytes.to_le_bytes(),
+            length: length as u16,
+            column,
+        })
     }
 
     #[inline(never)]

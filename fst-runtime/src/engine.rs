@@ -32,7 +32,7 @@ pub struct Walk<'a> {
     text: Vec<u8>,
     found: &'a mut Found,
     start: usize,
-    weight: f32,
+    weight: f64,
     flags: &'a mut Flags,
     trail: u32,
     resumes: &'a mut Vec<Resume>,
@@ -76,6 +76,7 @@ impl Table<'_> {
         wanted: usize,
     ) {
         found.clear();
+        found.text.clear();
         scratch.flags.reset(self.shape.features.into());
         scratch.resumes.clear();
         let Scratch { flags, resumes, .. } = &mut *scratch;
@@ -165,7 +166,7 @@ impl Walk<'_> {
     /// Adds to the weight.
     #[inline(always)]
     pub fn weigh(&mut self, weight: f32) {
-        self.weight += weight;
+        self.weight += f64::from(weight);
     }
 
     /// Whether the flags let the path go on.
@@ -210,7 +211,7 @@ impl Walk<'_> {
         self.found.entries.push(Entry {
             start,
             end,
-            weight: self.weight,
+            weight: self.weight as f32,
         });
         if !self.resumes.is_empty() {
             self.text.extend_from_within(start..);

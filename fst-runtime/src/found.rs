@@ -16,8 +16,6 @@ pub(crate) fn most_text(symbols: usize) -> usize {
         .saturating_add(FOR_ANY_WORD)
 }
 
-/// Nearly every result is shorter than this. Copying so much spares a branch on its true length.
-const FIXED_COPY: usize = 64;
 /// Up to this many results, inserting each in its place beats a general sort.
 const FEW: usize = 24;
 
@@ -31,6 +29,7 @@ pub(crate) struct Entry {
 /// It has duplicates until [`Found::settle`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Found {
+    /// It may go on after the last result, as room for the fast search to write in.
     pub text: Vec<u8>,
     pub entries: Vec<Entry>,
     pub cut: bool,
@@ -39,7 +38,6 @@ pub(crate) struct Found {
 impl Found {
     #[inline]
     pub fn clear(&mut self) {
-        self.text.clear();
         self.entries.clear();
         self.cut = false;
     }
@@ -47,6 +45,27 @@ impl Found {
     #[inline]
     pub fn len(&self) -> usize {
         self.entries.len()
+    }
+
+    /// A copy whose text ends with its results.
+    pub fn without_room(&self) -> Found {
+        let end = self
+            .entries
+            .iter()
+            .map(|entry| entry.end)
+            .max()
+            .unwrap_or(0);
+        Found {
+            text: self.text.get(..end).unwrap_or_default().to_vec(),
+            entries: self.entries.clone(),
+            cut: self.cut,
+        }
+    }
+
+    /// Where the last result ends. Until they are settled, that is the bytes that they all take.
+    #[inline]
+    pub fn written(&self) -> usize {
+        self.entries.last().map_or(0, |last| last.end)
     }
 
     /// Makes a result of the text from `start` on.
@@ -59,22 +78,6 @@ impl Found {
         });
     }
 
-    /// Makes a result of the first `length` bytes of `output`.
-    #[inline(always)]
-    pub fn add(&mut self, output: &[u8], length: usize, weight: f32) {
-        let start = self.text.len();
-        match output.first_chunk::<FIXED_COPY>() {
-            Some(chunk) if length <= FIXED_COPY => {
-                self.text.extend_from_slice(chunk);
-                self.text.truncate(start + length);
-            }
-            _ => self
-                .text
-                .extend_from_slice(output.get(..length).unwrap_or_default()),
-        }
-        self.close(start, weight);
-    }
-
     /// Keeps each text once, with its lowest weight. The order is by weight, length and then bytes,
     /// so it doesn't depend on which search found them.
     #[inline]
@@ -84,6 +87,7 @@ impl Found {
         }
     }
 
+    #[inline(never)]
     fn settle_several(&mut self) {
         let text = &self.text[..];
         let entries = &mut self.entries;
@@ -95,39 +99,50 @@ impl Found {
         let weighted = entries
             .iter()
             .any(|entry| entry.weight != entries[0].weight);
-        if weighted || entries.len() > FEW {
-            sort(entries, &|a, b| {
-                by_text(a, b).then(a.weight.total_cmp(&b.weight))
-            });
-            entries.dedup_by(|a, b| by_text(a, b).is_eq());
-            return sort(entries, &|a, b| {
-                a.weight.total_cmp(&b.weight).then_with(|| by_text(a, b))
-            });
-        }
-        let mut has_twins = false;
-        let few = &mut entries[..];
-        for index in 1..few.len() {
-            let entry = few[index];
-            let mut place = index;
-            while place > 0 {
-                let order = by_text(&few[place - 1], &entry);
+        let mut has_twins = entries.len() > FEW;
+        if has_twins {
+            sort_many(entries, &by_text);
+        } else {
+            sort_few(entries, |a, b| {
+                let order = by_text(a, b);
                 has_twins |= order.is_eq();
-                if order.is_le() {
-                    break;
-                }
-                few[place] = few[place - 1];
-                place -= 1;
-            }
-            few[place] = entry;
+                order
+            });
         }
         if has_twins {
-            entries.dedup_by(|a, b| by_text(a, b).is_eq());
+            entries.dedup_by(|twin, kept| {
+                let is_twin = by_text(twin, kept).is_eq();
+                if is_twin {
+                    kept.weight = kept.weight.min(twin.weight);
+                }
+                is_twin
+            });
         }
+        let by_weight = |a: &Entry, b: &Entry| a.weight.total_cmp(&b.weight);
+        if weighted && entries.len() > FEW {
+            sort_many(entries, &|a, b| by_weight(a, b).then_with(|| by_text(a, b)));
+        } else if weighted {
+            sort_few(entries, by_weight);
+        }
+    }
+}
+
+/// Inserts each entry in its place. Equal ones are compared with each other, and keep their order.
+#[inline(always)]
+fn sort_few(entries: &mut [Entry], mut order: impl FnMut(&Entry, &Entry) -> Ordering) {
+    for index in 1..entries.len() {
+        let entry = entries[index];
+        let mut place = index;
+        while place > 0 && order(&entries[place - 1], &entry).is_gt() {
+            entries[place] = entries[place - 1];
+            place -= 1;
+        }
+        entries[place] = entry;
     }
 }
 
 /// One copy of the sorting code serves both orders.
 #[inline(never)]
-fn sort(entries: &mut [Entry], order: &dyn Fn(&Entry, &Entry) -> Ordering) {
+fn sort_many(entries: &mut [Entry], order: &dyn Fn(&Entry, &Entry) -> Ordering) {
     entries.sort_unstable_by(order);
 }

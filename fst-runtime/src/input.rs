@@ -46,16 +46,16 @@ impl<'a> Word<'a> {
     pub fn new(
         alphabet: &Alphabet<'_>,
         long_symbols: bool,
-        word: &str,
+        word: &[u8],
         buffer: &'a mut Vec<Symbol>,
     ) -> Self {
         if buffer.len() < word.len() + Self::SPARE {
             grow(buffer, word.len() + Self::SPARE);
         }
         let buffer = &mut buffer[..];
-        let mut rest = word.as_bytes();
+        let mut at = 0;
         let mut end = 1;
-        while let Some(symbol) = alphabet.next_symbol(&mut rest, long_symbols) {
+        while let Some(symbol) = alphabet.next_symbol(word, &mut at, long_symbols) {
             buffer[end] = symbol;
             end += 1;
         }

@@ -1,6 +1,6 @@
 //! The careful search, for words with very many paths or endless results.
 //!
-//! It builds the graph of (position, state, flag values) that the word can reach, finds each node's
+//! It builds the graph of (position, thread, flag values) that the word can reach, finds each node's
 //! distance to acceptance, and runs A* over pairs of a node and the output so far. Equal outputs
 //! share a trie node, so many paths to one result cost no more than one, and results come lightest
 //! first, then shortest first. Time is polynomial in the word, the grammar and the number of
@@ -15,7 +15,7 @@ use crate::flags::FlagSets;
 use crate::found::{Found, MOST_RESULTS, most_text};
 use crate::input::{BEFORE, Input};
 use crate::interner::Interner;
-use crate::layout::{ActionId, Column, StateId, Step};
+use crate::layout::{ActionId, Column, MOST_THREADS, StateId, Step};
 use crate::table::{Budget, Stop, Table};
 use crate::trie::{EMPTY, Trie};
 
@@ -29,6 +29,19 @@ const EDGES_FOR_EACH_SYMBOL: usize = 8;
 const PASSES: usize = 4;
 /// Writing so many bytes takes about as long as following an edge.
 const BYTES_PER_STEP: usize = 4;
+
+/// So many links are passed over in the time that it takes to add an edge.
+const LINKS_PER_EDGE: usize = 16;
+
+/// The symbol last read and the thread of a node, as one part of its key.
+fn place(read: u32, thread: u32) -> u32 {
+    read * MOST_THREADS as u32 + thread
+}
+
+/// What [`place`] was given.
+fn read_and_thread(place: u32) -> (u32, u32) {
+    (place / MOST_THREADS as u32, place % MOST_THREADS as u32)
+}
 
 #[derive(Clone, Copy, Debug)]
 struct Edge {
@@ -68,16 +81,19 @@ struct Path {
     node: u32,
     output: u32,
     written: u32,
-    weight: u32,
+    /// The bits of an `f64`, as the other searches sum it.
+    weight: u64,
 }
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Lattice {
-    /// The symbol last read, the state and the flag set of each node.
+    /// The [`place`], the state and the flag set of each node.
     keys: Interner,
     nodes: Vec<Node>,
     edges: Vec<Edge>,
     flag_sets: FlagSets,
+    /// How many links have been looked at.
+    links: usize,
     /// The node at the end of the longest match so far, and how much that matches.
     accept: Option<(u32, u32)>,
     queue: VecDeque<u32>,
@@ -100,6 +116,7 @@ impl Lattice {
         let lattice = memory.get_or_insert_default();
         let most = EDGES_FOR_ANY_WORD + EDGES_FOR_EACH_SYMBOL * input.longest();
         found.clear();
+        found.text.clear();
         // A graph that is not whole still has true results, so each phase runs whatever became of
         // the last.
         found.cut = lattice.build(table, input, most).is_err();
@@ -119,12 +136,14 @@ impl Lattice {
         self.edges.clear();
         self.flag_sets.reset(table.shape.features.into());
         self.accept = None;
+        self.links = 0;
         self.keys
-            .intern([BEFORE, table.shape.start.0, FlagSets::UNSET]);
+            .intern([place(BEFORE, 0), table.shape.start.0, FlagSets::UNSET]);
         self.nodes.push(UNREACHED);
         let mut source = START;
-        while let Some(&[read, state, _]) = self.keys.keys.get(source as usize) {
-            if self.edges.len() + self.flag_sets.cost() > most {
+        while let Some(&[place, state, _]) = self.keys.keys.get(source as usize) {
+            let (read, _) = read_and_thread(place);
+            if self.edges.len().max(self.links / LINKS_PER_EDGE) + self.flag_sets.cost() > most {
                 return Err(Stop::OverBudget);
             }
             self.nodes[source as usize].first_out = self.edges.len() as u32;
@@ -133,7 +152,7 @@ impl Lattice {
             let reads = symbols.map(|index| (input.symbol(index).column, index));
             for (column, read) in first.map(|_| (Column::JUMP, read)).into_iter().chain(reads) {
                 table.moves(StateId(state), column, input.ahead(read), |step| {
-                    self.link(table, input, source, step, read)
+                    self.take(table, input, source, step, read)
                 })?;
             }
             source += 1;
@@ -141,9 +160,9 @@ impl Lattice {
         Ok(())
     }
 
-    /// Adds the edge for `step`, unless a flag blocks it.
+    /// Adds an edge for each link of `step` that comes from the thread of `source`.
     #[inline(never)]
-    fn link(
+    fn take(
         &mut self,
         table: &Table<'_>,
         input: &dyn Input,
@@ -151,7 +170,45 @@ impl Lattice {
         step: Step,
         read: u32,
     ) -> Result<(), Stop> {
-        let action = table.action(step.action)?;
+        let (_, own) = read_and_thread(self.keys.keys[source as usize][0]);
+        for thread in 0..MOST_THREADS {
+            let mut index = table.shape.first_link(step.links) + thread;
+            let is_last = table.link(index)?.is_last_thread;
+            loop {
+                let link = table.link(index)?;
+                self.links += 1;
+                if link.source == own {
+                    self.link(
+                        table,
+                        input,
+                        source,
+                        link.action,
+                        (place(read, thread as u32), step.target),
+                    )?;
+                }
+                if link.next == 0 {
+                    break;
+                }
+                index += link.next as usize;
+            }
+            if is_last {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds the edge from `source` to a thread of `state`, unless a flag blocks it.
+    fn link(
+        &mut self,
+        table: &Table<'_>,
+        input: &dyn Input,
+        source: u32,
+        id: ActionId,
+        (place, state): (u32, StateId),
+    ) -> Result<(), Stop> {
+        let (read, _) = read_and_thread(place);
+        let action = table.action(id)?;
         let [.., flags] = self.keys.keys[source as usize];
         let Some(flags) = self.flag_sets.apply(flags, action.flags()) else {
             return Ok(());
@@ -159,8 +216,8 @@ impl Lattice {
         // All the paths that match as much end in one node.
         let matched = input.next(read).is_none().then(|| input.matched(read));
         let (target, is_new) = self.keys.intern(match matched {
-            Some(_) => [read, NONE, NONE],
-            None => [read, step.target.0, flags],
+            Some(_) => [place, NONE, NONE],
+            None => [place, state.0, flags],
         });
         if is_new {
             self.nodes.push(UNREACHED);
@@ -182,7 +239,7 @@ impl Lattice {
         self.edges.push(Edge {
             source,
             target,
-            action: step.action,
+            action: id,
             weight: action.weight,
             length,
             sibling,
@@ -244,14 +301,14 @@ impl Lattice {
             if !self.visited.intern([path.node, path.output, 0]).1 {
                 continue;
             }
-            let weight = f32::from_bits(path.weight);
+            let weight = f64::from_bits(path.weight);
             if path.node == accept {
                 if found.len() == MOST_RESULTS || found.text.len() > most_text(input.longest()) {
                     return Err(Stop::OverBudget);
                 }
                 let start = found.text.len();
                 self.outputs.spell(path.output, &mut found.text);
-                found.close(start, weight);
+                found.close(start, weight as f32);
                 if found.len() >= wanted {
                     break;
                 }
@@ -270,7 +327,7 @@ impl Lattice {
                     continue;
                 }
                 budget.spend(edge.length as usize / BYTES_PER_STEP)?;
-                let [read, ..] = self.keys.keys[edge.target as usize];
+                let (read, _) = read_and_thread(self.keys.keys[edge.target as usize][0]);
                 let mut output = path.output;
                 for &byte in table
                     .action(edge.action)?
@@ -286,7 +343,7 @@ impl Lattice {
                 let written = path.written.saturating_add(edge.length);
                 let length = written.saturating_add(rest_length);
                 let cost = Reverse((lost.to_bits(), length));
-                let weight = (weight + edge.weight).to_bits();
+                let weight = (weight + f64::from(edge.weight)).to_bits();
                 order += 1;
                 self.paths.push(Path {
                     cost,

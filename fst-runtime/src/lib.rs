@@ -39,7 +39,9 @@ mod input;
 mod unicode;
 mod window;
 mod lattice;
+mod spell;
 mod walk;
+mod search;
 mod probe;
 mod subsets;
 
@@ -85,13 +87,13 @@ macro_rules! include_generated {
 /// What generated code and the sibling crates need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::action::{ACTION_PADDING, FlagOp, FlagTest, write_action};
+    pub use crate::action::{FlagOp, FlagTest, end_actions, write_action};
     pub use crate::alphabet::character_table;
     pub use crate::engine::{Read, Walk};
     pub use crate::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
     pub use crate::layout::{
-        ActionId, Cell, Choice, Column, LAYOUT_VERSION, Lookahead, MOST_DEFAULTS, PADDING, Section,
-        Shape, StateId, Step, bits_for,
+        ActionId, Cell, Choice, Column, LAYOUT_VERSION, Link, LinksId, Lookahead, MOST_DEFAULTS,
+        MOST_THREADS, PADDING, Section, Shape, StateId, Step, bits_for,
     };
     pub use crate::morphology::{assemble, scan_analyses};
     pub use crate::names::{Names, TrieCell};

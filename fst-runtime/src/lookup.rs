@@ -1,9 +1,9 @@
 //! Looking a word up in a table, into [`Readings`].
 
 use crate::found::Found;
-use crate::layout::Shape;
 use crate::readings::Readings;
-use crate::table::Table;
+use crate::search::search_word;
+use crate::table::{Constant, Table};
 use crate::walk::Scratch;
 
 impl Table<'_> {
@@ -13,11 +13,15 @@ impl Table<'_> {
         self.search(word, &mut readings.found, &mut readings.scratch, usize::MAX);
     }
 
-    /// The same, by a copy of the search that is compiled for this table's `shape`, a constant.
+    /// The same, by a copy of the search that is compiled for the one table that `table` gives.
     #[inline(always)]
-    pub fn lookup_shaped<T>(&self, shape: Shape, word: &str, readings: &mut Readings<T>) {
-        self.search_word(
-            shape,
+    pub fn lookup_in<T>(
+        table: impl Fn() -> &'static Table<'static> + Copy,
+        word: &str,
+        readings: &mut Readings<T>,
+    ) {
+        search_word(
+            Constant(table),
             word,
             &mut readings.found,
             &mut readings.scratch,

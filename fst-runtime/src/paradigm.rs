@@ -3,13 +3,14 @@
 //! The generator's tables read analyses, so this walks them breadth first: through any tags,
 //! through the lemma, through a tag, and from there on wherever they lead.
 
+use alloc::string::{String, ToString};
+use alloc::vec::Vec;
+
 use crate::layout::Column;
 use crate::names::Names;
 use crate::readings::Readings;
 use crate::subsets::{Subset, Subsets};
 use crate::table::{Budget, Stop, Table};
-use alloc::string::{String, ToString};
-use alloc::vec::Vec;
 
 /// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some
 /// tens of megabytes.
@@ -211,7 +212,9 @@ impl<'a> Walk<'a> {
         self.analyses += 1;
         self.table.lookup(&analysis, readings);
         self.paradigm.cut |= readings.is_cut();
+        let mut bytes = 0;
         for form in &*readings {
+            bytes += form.as_bytes().len();
             self.paradigm.items.push(Inflection {
                 analysis: analysis.clone(),
                 form: form.as_str().into(),
@@ -220,7 +223,7 @@ impl<'a> Walk<'a> {
         }
         self.subsets
             .budget
-            .spend(readings.found.text.len() / size_of::<u64>() + readings.len())
+            .spend(bytes / size_of::<u64>() + readings.len())
     }
 
     fn is_tag(&self, symbol: &str) -> bool {
@@ -238,9 +241,9 @@ impl<'a> Walk<'a> {
         let alphabet = self.table.alphabet;
         let mut onward: Vec<(Column, &'a str, Option<&'a str>)> = Vec::new();
         if let Some(rest) = rest {
-            let mut after = rest.as_bytes();
-            if let Some(symbol) = alphabet.next_symbol(&mut after, true)
-                && let Some((text, after)) = rest.split_at_checked(rest.len() - after.len())
+            let mut length = 0;
+            if let Some(symbol) = alphabet.next_symbol(rest.as_bytes(), &mut length, true)
+                && let Some((text, after)) = rest.split_at_checked(length)
             {
                 onward.push((symbol.column, text, Some(after)));
             }

@@ -93,7 +93,7 @@ impl<T> Readings<T> {
     /// A copy of the results alone.
     pub(crate) fn without_memory(&self) -> Self {
         Readings {
-            found: self.found.clone(),
+            found: self.found.without_room(),
             ..Self::default()
         }
     }

@@ -3,6 +3,7 @@
 use core::ops::Range;
 
 use crate::readings::Readings;
+use crate::search::search_stretch;
 use crate::table::Table;
 use crate::window::{Ends, Window};
 
@@ -189,8 +190,7 @@ impl<'a, T> Scan<'a, T> {
     fn match_here(&mut self) -> usize {
         let input = self.window.from(self.at, self.ends);
         let Readings { found, scratch, .. } = &mut self.token.readings;
-        self.table
-            .search_input(self.table.shape, input, found, scratch, usize::MAX) as usize
+        search_stretch(&self.table, input, found, scratch) as usize
     }
 
     /// Goes on to the end of a word that is unknown, or of what lies between words.

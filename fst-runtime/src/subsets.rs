@@ -7,10 +7,9 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::action::Head;
 use crate::flags::FlagSets;
 use crate::interner::Interner;
-use crate::layout::{Cell, Column, Lookahead, StateId, Step};
+use crate::layout::{Cell, Column, Lookahead, StateId, Step, bits};
 use crate::probe::Probe;
 use crate::table::{Budget, Stop, Table};
 
@@ -303,13 +302,9 @@ impl<'a> Subsets<'a> {
     #[inline]
     fn take(&mut self, mut flags: u32, step: Step) -> Result<(), Stop> {
         self.budget.spend(1 + self.reached.len() / PATHS_PER_STEP)?;
-        if self.table.shape.features > 0
-            && Head::read(self.table.actions, step.action)
-                .ok_or(Stop::Damaged)?
-                .has_flags()
-        {
+        if self.table.shape.has_flags(step.links) {
             let before = self.flag_sets.cost();
-            let ops = self.table.action(step.action)?.flags();
+            let ops = self.table.flags(step.links)?;
             let Some(changed) = self.flag_sets.apply(flags, ops) else {
                 return Ok(());
             };
@@ -413,13 +408,4 @@ impl<'a> Subsets<'a> {
             number: self.subsets.len() as u32,
         })
     }
-}
-
-/// The places of the bits that are set.
-pub(crate) fn bits(mut set: u64) -> impl Iterator<Item = usize> {
-    core::iter::from_fn(move || {
-        let lowest = (set != 0).then(|| set.trailing_zeros() as usize)?;
-        set &= set - 1;
-        Some(lowest)
-    })
 }

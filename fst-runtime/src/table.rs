@@ -1,9 +1,10 @@
 //! One direction of a grammar, and the moves of its states.
 
-use crate::action::Action;
+use crate::action::{Action, FlagOp};
 use crate::alphabet::Alphabet;
 use crate::layout::{
-    ActionId, Cell, Column, Lookahead, MOST_DEFAULTS, PackedChoice, Section, Shape, StateId, Step,
+    ActionId, Cell, Column, Link, LinksId, Lookahead, MOST_DEFAULTS, PackedChoice, Section, Shape,
+    StateId, Step,
 };
 use crate::names::Names;
 use crate::sections::split_sections;
@@ -41,6 +42,32 @@ pub struct Table<'a> {
     cells: &'a [u8],
     choices: &'a [u8],
     lookaheads: &'a [[u8; 8]],
+    links: &'a [u8],
+}
+
+/// How a search gets at its table. Each function of the search asks for it anew, so where it is a
+/// constant, each is compiled for that table alone.
+pub(crate) trait View<'a>: Copy {
+    /// The table.
+    fn table(self) -> Table<'a>;
+}
+
+impl<'a> View<'a> for &Table<'a> {
+    #[inline(always)]
+    fn table(self) -> Table<'a> {
+        *self
+    }
+}
+
+/// A view by a closure that captures nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Constant<F>(pub F);
+
+impl<F: Fn() -> &'static Table<'static> + Copy> View<'static> for Constant<F> {
+    #[inline(always)]
+    fn table(self) -> Table<'static> {
+        *self.0()
+    }
 }
 
 impl core::fmt::Debug for Table<'_> {
@@ -71,18 +98,13 @@ impl<'a> Table<'a> {
             cells: sections[Section::Cells as usize],
             choices: sections[Section::Choices as usize],
             lookaheads: sections[Section::Lookaheads as usize].as_chunks().0,
+            links: sections[Section::Links as usize],
         }
     }
 
-    /// For generated code to make a constant of.
+    /// The widths of its fields, and the features that it uses.
     pub const fn shape(&self) -> Shape {
         self.shape
-    }
-
-    /// The same table, whose `shape` the optimiser can now see.
-    #[inline(always)]
-    pub(crate) fn shaped(&self, shape: Shape) -> Table<'a> {
-        Table { shape, ..*self }
     }
 
     /// What `state` does in `column`, by its own row or by a default one.
@@ -151,6 +173,21 @@ impl<'a> Table<'a> {
             packed,
             Lookahead(u64::from_le_bytes(*lookahead)).meets(ahead),
         ))
+    }
+
+    #[inline(always)]
+    pub(crate) fn link(&self, index: usize) -> Result<Link, Stop> {
+        self.shape.read_link(self.links, index).ok_or(Stop::Damaged)
+    }
+
+    /// The flag operations of a step.
+    #[inline(always)]
+    pub(crate) fn flags(
+        &self,
+        links: LinksId,
+    ) -> Result<impl ExactSizeIterator<Item = FlagOp> + use<'a>, Stop> {
+        let link = self.link(self.shape.first_link(links))?;
+        Ok(self.action(link.action)?.flags())
     }
 
     #[inline(always)]

@@ -196,7 +196,7 @@ impl Window {
         if starts_long {
             let bytes = text.chars().map(change).flat_map(|character| {
                 let Symbol { bytes, length, .. } = Symbol::new(Column::OTHER, character);
-                bytes.into_iter().take(length.into())
+                bytes.into_iter().skip(bytes.len() - usize::from(length))
             });
             if let Some((column, _)) = alphabet.longest_in(bytes) {
                 let after = index + alphabet.spelling(column).chars().count().max(1);

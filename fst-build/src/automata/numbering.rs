@@ -85,13 +85,23 @@ impl<T> Default for Slices<T> {
     }
 }
 
+/// The table takes bits from both ends of a hash.
+#[inline]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
 impl<T: Hash + Eq + Copy> Slices<T> {
+    pub fn find(&self, slice: &[T]) -> Option<u32> {
+        let hash = FxBuildHasher.hash_one(slice) as u32;
+        let same = |&(number, held): &(u32, u32)| held == hash && self.get(number) == slice;
+        Some(self.table.find(widen(hash), same)?.0)
+    }
     /// The number of `slice`, and whether it is new.
     #[inline]
     pub fn number(&mut self, slice: &[T]) -> (u32, bool) {
         let Slices { items, ends, table } = self;
         let hash = FxBuildHasher.hash_one(slice) as u32;
-        let widen = |hash: u32| u64::from(hash) << 32 | u64::from(hash);
         let same = |&(n, held): &(u32, u32)| {
             held == hash && items[ends[n as usize]..ends[n as usize + 1]] == *slice
         };

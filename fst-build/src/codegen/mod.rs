@@ -101,7 +101,7 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
         let table = table_name(direction);
         match &loops[direction as usize] {
             Some(search) => quote!(#table.lookup_by(#search, input, readings)),
-            None => quote!(#table.lookup_shaped(const { #table.shape() }, input, readings)),
+            None => quote!(#runtime::__private::Table::lookup_in(|| &#table, input, readings)),
         }
     });
     let accepts = loops[0].as_ref().map_or(

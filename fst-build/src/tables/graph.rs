@@ -1,16 +1,16 @@
 //! The graph of moves that a plan is made of.
 
-use fst_runtime::__private::Column;
+use fst_runtime::__private::{Column, Lookahead};
 
 use super::effect::EffectId;
 use crate::automata::{State, post_order};
 
 /// A move on [`Column::END`] accepts, and its target means nothing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Move {
+pub struct Move<E = EffectId> {
     pub column: Column,
     pub target: State,
-    pub effect: EffectId,
+    pub effect: E,
 }
 
 /// How often the walk of [`Graph::heat`] goes round a cycle. More changed no order in the grammars
@@ -20,13 +20,13 @@ const SWEEPS: usize = 3;
 const NEGLIGIBLE: f32 = 1e-12;
 
 /// The moves of each state, sorted, so that jumps come first.
-pub struct Graph {
+pub struct Graph<E = EffectId> {
     first: Vec<usize>,
-    moves: Vec<Move>,
+    moves: Vec<Move<E>>,
 }
 
-impl Graph {
-    pub fn new() -> Graph {
+impl<E: Copy + Ord> Graph<E> {
+    pub fn new() -> Self {
         Graph {
             first: vec![0],
             moves: vec![],
@@ -34,7 +34,7 @@ impl Graph {
     }
 
     /// Adds the next state, and empties `moves`.
-    pub fn add_state(&mut self, moves: &mut Vec<Move>) {
+    pub fn add_state(&mut self, moves: &mut Vec<Move<E>>) {
         moves.sort_unstable();
         moves.dedup();
         self.moves.append(moves);
@@ -45,16 +45,16 @@ impl Graph {
         self.first.len() - 1
     }
 
-    pub fn states(&self) -> impl Iterator<Item = State> + use<> {
+    pub fn states(&self) -> impl Iterator<Item = State> + use<E> {
         (0..self.state_count() as u32).map(State)
     }
 
     #[inline]
-    pub fn moves(&self, state: State) -> &[Move] {
+    pub fn moves(&self, state: State) -> &[Move<E>] {
         &self.moves[self.first[state.index()]..self.first[state.index() + 1]]
     }
 
-    pub fn jumps(&self, state: State) -> &[Move] {
+    pub fn jumps(&self, state: State) -> &[Move<E>] {
         let moves = self.moves(state);
         &moves[..moves
             .iter()
@@ -108,5 +108,30 @@ impl Graph {
             }
         }
         heat
+    }
+
+    /// For each state, the next two symbols that it can read.
+    pub fn lookaheads(&self) -> Vec<Lookahead> {
+        let order = self.jump_order();
+        let mut shorter = vec![Lookahead::ANYTHING; order.len()];
+        // The first round gets the first symbols right, and the second needs those for the pairs.
+        for _ in 0..2 {
+            // A state not yet reached is on a cycle of jumps, and anything is taken to follow it.
+            let mut longer = vec![Lookahead::ANYTHING; order.len()];
+            for &state in &order {
+                let of_move = |step: &Move<E>| match step.column {
+                    Column::JUMP => longer[step.target.index()],
+                    Column::END => Lookahead::END,
+                    column => shorter[step.target.index()].behind(column),
+                };
+                longer[state.index()] = self
+                    .moves(state)
+                    .iter()
+                    .map(of_move)
+                    .fold(Lookahead::default(), Lookahead::or);
+            }
+            shorter = longer;
+        }
+        shorter
     }
 }

@@ -29,8 +29,16 @@ const UNKEPT_DISCOUNT: usize = 8;
 /// Sizes can double along a chain of jumps, and stop here.
 const HUGE: usize = 1 << 30;
 
-/// The result has about `room` moves at most.
-pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: usize) -> Graph {
+/// About the most moves that the result may have.
+#[derive(Clone, Copy)]
+pub struct Room {
+    /// If that removes every jump.
+    pub for_all: usize,
+    /// Otherwise.
+    pub for_some: usize,
+}
+
+pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: Room) -> Graph {
     if graph.states().all(|state| graph.jumps(state).is_empty()) {
         return graph;
     }
@@ -159,9 +167,9 @@ impl<'a> Policy<'a> {
         }
     }
 
-    fn highest_rate(&self, room: usize) -> f32 {
-        let fits = |rate: f32| self.sizes(rate).1 <= room;
-        if fits(f32::MAX) {
+    fn highest_rate(&self, room: Room) -> f32 {
+        let fits = |rate: f32| self.sizes(rate).1 <= room.for_some;
+        if self.sizes(f32::MAX).1 <= room.for_all {
             return f32::MAX;
         }
         let mut low = 0.0;

@@ -2,8 +2,8 @@
 //!
 //! A [`Machine`] is a transducer in canonical form. For each direction it is turned into a
 //! [`Plan`], a graph of moves that each read one symbol and do one ready-made [`Effect`].
-//! [`lay_out`] packs a plan into the bytes that `fst_runtime` reads, and [`file`] stores a machine
-//! with both layouts.
+//! [`lay_out`] makes a plan deterministic as far as there is room, and packs it into the bytes that
+//! `fst_runtime` reads. [`file`] stores a machine with both layouts.
 
 mod effect;
 mod encoding;
@@ -11,9 +11,10 @@ pub mod file;
 mod graph;
 mod inline;
 mod layout;
+mod links;
 mod machine;
+mod merge;
 mod names;
-
 mod plan;
 mod rows;
 #[cfg(test)]

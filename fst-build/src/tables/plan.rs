@@ -1,23 +1,25 @@
 //! One direction of a grammar as a graph of moves. Both back ends start from it.
 
 use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
-use fst_runtime::__private::{Column, Lookahead};
+use fst_runtime::__private::{Column, FlagOp, FlagTest};
 use rustc_hash::FxHashMap;
 
 use super::effect::{Effect, EffectId, Effects};
 use super::graph::{Graph, Move};
-use super::{Machine, Variants, inline, too_large};
+use super::inline::{self, Room};
+use super::{Machine, Variants, too_large};
 use crate::automata::{MOST_FLAGS, Side, State, Sym, flag_ops, limit};
 use crate::source::Parsed;
 
-/// States that one word in ten thousand visits are packed together, so that they share cache lines.
-/// There are a few thousand at most, which fit the second-level cache.
-const HOT: f32 = 1e-4;
 /// The moves that removing jumps may add to any grammar, which frees a small one of all its jumps.
 const ROOM_FOR_ANY: usize = 2000;
 /// The most that it may add to a large one. Past this, the cache misses cost what the jumps did.
 const MOST_ROOM: usize = 150_000;
+/// More is worth it if no jump is then left, so that whole words take one path. Merging then takes
+/// most of the moves back.
+const MOST_ROOM_FOR_ALL: usize = 700_000;
 
 /// Which way a grammar is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,26 +44,30 @@ impl Direction {
 
     /// The moves that a plan may have, for a transducer of `arcs` arcs. Analysis gets more, because
     /// every tag is a jump there, and it is the direction that runs over whole corpora.
-    fn room(self, arcs: usize) -> usize {
-        let extra = match self {
-            Direction::Analyze => (arcs * 3 / 2).min(MOST_ROOM),
-            Direction::Generate => (arcs / 2).min(MOST_ROOM / 8),
+    fn room(self, arcs: usize) -> Room {
+        let (for_some, for_all) = match self {
+            Direction::Analyze => (
+                (arcs * 3 / 2).min(MOST_ROOM),
+                (arcs * 4).min(MOST_ROOM_FOR_ALL),
+            ),
+            Direction::Generate => ((arcs / 2).min(MOST_ROOM / 8), 0),
         };
-        arcs + extra + ROOM_FOR_ANY
+        Room {
+            for_some: arcs + for_some + ROOM_FOR_ANY,
+            for_all: arcs + for_some.max(for_all) + ROOM_FOR_ANY,
+        }
     }
 }
 
 pub struct Plan {
+    pub direction: Direction,
     /// The spelling of each input symbol, from [`Column::FIRST`] on, the commonest first.
     pub inputs: Vec<String>,
     pub effects: Vec<Effect>,
     pub features: usize,
     pub graph: Graph,
-    /// The states that can be reached: the hot ones first, and the rest along the words that they
-    /// spell.
+    /// As [`Graph::reachable`] gives it.
     pub order: Vec<State>,
-    /// For each state, the chance that a word visits it.
-    pub heat: Vec<f32>,
 }
 
 impl Plan {
@@ -74,8 +80,10 @@ impl Plan {
         }
         let reads = direction.reads();
         let (inputs, flags) = input_symbols(machine, reads);
-        let (ops, features) = flag_ops(&flags, &machine.symbols)
+        let (mut ops, features) = flag_ops(&flags, &machine.symbols)
             .ok_or_else(|| too_large("flag diacritics", MOST_FLAGS))?;
+        drop_idle_flags(&mut ops);
+        let features = if ops.is_empty() { 0 } else { features };
         if inputs.len() > Column::MOST_SYMBOLS {
             return Err(too_large("input symbols", Column::MOST_SYMBOLS));
         }
@@ -135,28 +143,18 @@ impl Plan {
         }
 
         let graph = inline::remove_jumps(graph, &mut effects, direction.room(fst.all_arcs().len()));
-        let mut order = graph.reachable();
-        let heat = graph.heat(&order);
-        // The bits of a positive float sort as it does.
-        let warmth = |state: State| {
-            if heat[state.index()] >= HOT {
-                heat[state.index()].to_bits()
-            } else {
-                0
-            }
-        };
-        order[1..].sort_by_key(|&state| Reverse(warmth(state)));
+        let order = graph.reachable();
         let inputs = inputs
             .into_iter()
             .map(|symbol| machine.symbols.name(symbol))
             .collect();
         Ok(Plan {
+            direction,
             inputs,
             effects: effects.into_all(),
             features,
             graph,
             order,
-            heat,
         })
     }
 
@@ -172,32 +170,28 @@ impl Plan {
             .chars();
         characters.next().filter(|_| characters.next().is_none())
     }
+}
 
-    /// For each state, the next two symbols that it can read.
-    pub fn lookaheads(&self) -> Vec<Lookahead> {
-        let order = self.graph.jump_order();
-        let mut shorter = vec![Lookahead::ANYTHING; order.len()];
-        // The first round gets the first symbols right, and the second needs those for the pairs.
-        for _ in 0..2 {
-            // A state not yet reached is on a cycle of jumps, and anything is taken to follow it.
-            let mut longer = vec![Lookahead::ANYTHING; order.len()];
-            for &state in &order {
-                let of_move = |step: &Move| match step.column {
-                    Column::JUMP => longer[step.target.index()],
-                    Column::END => Lookahead::END,
-                    column => shorter[step.target.index()].behind(column),
-                };
-                longer[state.index()] = self
-                    .graph
-                    .moves(state)
-                    .iter()
-                    .map(of_move)
-                    .fold(Lookahead::default(), Lookahead::or);
-            }
-            shorter = longer;
-        }
-        shorter
-    }
+/// Drops the operations on each feature whose tests no value that it can hold would fail. Many
+/// grammars set flags for other tools to read, and a flag keeps two paths from being merged.
+fn drop_idle_flags(ops: &mut BTreeMap<Sym, FlagOp>) {
+    let mut all: Vec<FlagOp> = ops.values().copied().collect();
+    all.sort_unstable_by_key(|op| op.feature);
+    let can_block = |feature: &&[FlagOp]| {
+        let stores = |op: &&FlagOp| matches!(op.test, FlagTest::Set | FlagTest::Unify);
+        let mut values = feature.iter().filter(stores).map(|op| op.value).chain([0]);
+        let tests: Vec<&FlagOp> = feature
+            .iter()
+            .filter(|op| op.test != FlagTest::Set)
+            .collect();
+        values.any(|value| tests.iter().any(|test| test.apply(value).is_none()))
+    };
+    let features = all.chunk_by(|a, b| a.feature == b.feature);
+    let needed: Vec<u16> = features
+        .filter(can_block)
+        .map(|feature| feature[0].feature)
+        .collect();
+    ops.retain(|_, op| needed.binary_search(&op.feature).is_ok());
 }
 
 /// The text that `side` reads or that its wildcards must not, the commonest first; and its flags.

@@ -8,9 +8,9 @@
 use fst_runtime::__private::{Column, MOST_DEFAULTS};
 use rustc_hash::FxHashMap;
 
-use super::effect::{Effect, EffectId, Effects};
 use super::graph::Move;
-use super::plan::Plan;
+use super::links::TableId;
+use super::merge::Merged;
 use crate::automata::{Slices, State};
 
 /// A shorter row has too little to save.
@@ -23,7 +23,7 @@ const PROPOSERS: usize = 16;
 const TOO_HOT: f32 = 1e-2;
 
 /// A move, less its column.
-pub type Way = (EffectId, State);
+pub type Way = (TableId, State);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Content {
@@ -48,20 +48,27 @@ pub struct Row {
 }
 
 pub struct Rows {
-    /// In the order of the plan.
+    /// In the order of [`Merged::order`].
     rows: Vec<Row>,
     entries: Vec<Entry>,
     /// The choices of each fork. The first list is empty. A way that accepts has [`Rows::ACCEPT`]
     /// as its target.
     pub forks: Slices<Way>,
-    pub effects: Vec<Effect>,
 }
 
 impl Rows {
     pub const ACCEPT: State = State(u32::MAX);
 
-    pub fn new(plan: &Plan) -> Rows {
-        let mut ways = Ways::new(plan);
+    fn way(step: &Move<TableId>) -> Way {
+        let target = if step.column == Column::END {
+            Rows::ACCEPT
+        } else {
+            step.target
+        };
+        (step.effect, target)
+    }
+
+    pub fn new(plan: &Merged) -> Rows {
         let mut forks = Slices::default();
         forks.number(&[]);
         let mut defaults = Defaults::default();
@@ -77,11 +84,11 @@ impl Rows {
                 .chunk_by(|a, b| a.column == b.column)
             {
                 let content = match run {
-                    [only] if only.column != Column::JUMP => Content::Move(ways.of(only)),
+                    [only] if only.column != Column::JUMP => Content::Move(Rows::way(only)),
                     _ => {
                         // Choices are stacked in turn, so the last is tried first.
                         choices.clear();
-                        choices.extend(run.iter().rev().map(|step| ways.of(step)));
+                        choices.extend(run.iter().rev().map(Rows::way));
                         Content::Fork(forks.number(&choices).0)
                     }
                 };
@@ -107,7 +114,6 @@ impl Rows {
             rows,
             entries,
             forks,
-            effects: ways.effects.into_all(),
         }
     }
 
@@ -121,50 +127,6 @@ impl Rows {
 
     pub fn entries(&self) -> &[Entry] {
         &self.entries
-    }
-}
-
-/// Turns moves into ways, whose effects copy the character read wherever they can.
-struct Ways<'a> {
-    plan: &'a Plan,
-    characters: Vec<Option<char>>,
-    effects: Effects,
-    /// For each effect of the plan: its new number as it is, copying first, and copying last.
-    numbers: Vec<[Option<EffectId>; 3]>,
-}
-
-impl<'a> Ways<'a> {
-    fn new(plan: &'a Plan) -> Self {
-        let columns = 0..Column::FIRST.0 + plan.inputs.len() as u16;
-        let characters = columns
-            .map(|column| plan.character(Column(column)))
-            .collect();
-        Ways {
-            plan,
-            characters,
-            effects: Effects::new(),
-            numbers: vec![[None; 3]; plan.effects.len()],
-        }
-    }
-
-    fn of(&mut self, step: &Move) -> Way {
-        let effect = self.plan.effect(step.effect);
-        let place =
-            self.characters[usize::from(step.column.0)].and_then(|read| effect.copy_place(read));
-        let [plain, first, last] = &mut self.numbers[step.effect.index()];
-        let number = match place {
-            None => plain.get_or_insert_with(|| self.effects.number(effect.clone())),
-            Some(0) => first.get_or_insert_with(|| self.effects.number(effect.copying(0))),
-            Some(place) => last.get_or_insert_with(|| self.effects.number(effect.copying(place))),
-        };
-        (
-            *number,
-            if step.column == Column::END {
-                Rows::ACCEPT
-            } else {
-                step.target
-            },
-        )
     }
 }
 
@@ -208,7 +170,7 @@ impl Defaults {
         if let Some(model) = model {
             out.push((
                 Column::DEFAULT,
-                Content::Move((EffectId::NOTHING, self.models[model].state)),
+                Content::Move((TableId::NOTHING, self.models[model].state)),
             ));
         }
         let own = if model.is_some() { &self.best } else { whole };

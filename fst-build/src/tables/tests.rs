@@ -3,13 +3,13 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
-use fst_runtime::__private::Table;
+use fst_runtime::__private::{Shape as TableShape, Table};
 use fst_runtime::Readings;
 
 use super::wire::{Reader, Writer};
 use super::*;
 use crate::automata::oracle::{Shape, random, relation_where, strings};
-use crate::automata::{Draft, Label, Side, State, Sym, Symbols};
+use crate::automata::{Draft, Fst, Label, Side, State, Sym, Symbols};
 
 fn machine(seed: u64) -> Machine {
     let mut rng = Rng::with_seed(seed);
@@ -159,5 +159,106 @@ fn default_rows_change_no_result() {
                 Vec::from_iter(output)
             );
         }
+    }
+}
+
+/// What the generator of `fst` gives for each of `words`, with commas between.
+fn generated(fst: Fst, symbols: &Symbols, words: &[String]) -> (Vec<String>, TableShape) {
+    let machine = Machine::new(&fst.minimize().unwrap(), symbols, Variants::default());
+    let bytes = lay_out(&Plan::new(&machine, Direction::Generate).unwrap()).unwrap();
+    let table = Table::new(&bytes);
+    let mut readings = Readings::<()>::new();
+    let results = words.iter().map(|word| {
+        table.lookup(word, &mut readings);
+        let texts: Vec<&str> = readings.iter().map(|reading| reading.as_str()).collect();
+        texts.join(",")
+    });
+    (results.collect(), table.shape())
+}
+
+fn pair(upper: char, lower: char) -> Label {
+    Label::new(Sym::char(upper), Sym::char(lower))
+}
+
+/// Marks the `a` that is `distance` letters from the end, which takes two to that power subsets.
+fn far_from_the_end(distance: usize) -> Fst {
+    let letter = Fst::one_of([pair('a', 'a'), pair('b', 'b')]);
+    let after = letter.repeat(distance, Some(distance)).unwrap();
+    Fst::concat(&[
+        letter.star().unwrap(),
+        Fst::path(vec![pair('a', 'A')]),
+        after,
+    ])
+    .unwrap()
+}
+
+#[test]
+fn merging_changes_no_result_whether_or_not_the_room_lasts() {
+    for (distance, has_forks) in [(3, false), (20, true)] {
+        let mut rng = Rng::with_seed(1);
+        let mut word = |_| (0..40).map(|_| rng.choice(['a', 'b']).unwrap()).collect();
+        let words: Vec<String> = (0..200).map(&mut word).collect();
+        let marked = words.iter().map(|word| {
+            let (before, after) = word.split_at(word.len() - distance - 1);
+            after
+                .strip_prefix('a')
+                .map_or(String::new(), |after| format!("{before}A{after}"))
+        });
+        let (results, shape) = generated(far_from_the_end(distance), &Symbols::default(), &words);
+        assert_eq!(results, marked.collect::<Vec<_>>());
+        assert_eq!(shape.forks, has_forks);
+    }
+}
+
+#[test]
+fn more_threads_than_a_state_holds_are_all_followed() {
+    let letters: Vec<char> = ('A'..='Z').chain('a'..='z').collect();
+    let paths: Vec<Fst> = letters
+        .iter()
+        .map(|&letter| Fst::path(vec![pair('-', letter), pair('-', letter)]))
+        .collect();
+    let wanted: Vec<String> = letters
+        .iter()
+        .map(|letter| format!("{letter}{letter}"))
+        .collect();
+    let (results, _) = generated(
+        Fst::union(&paths).unwrap(),
+        &Symbols::default(),
+        &["--".into()],
+    );
+    assert_eq!(results, [wanted.join(",")]);
+}
+
+#[test]
+fn text_of_any_length_is_written_at_any_step() {
+    for length in [31, 32, 33, 64, 65, 255, 256, 3000] {
+        let symbols = Symbols::default();
+        let long = "x".repeat(length);
+        let writes = |read: Sym| Label::new(read, symbols.text(&long));
+        let either = Fst::one_of([writes(Sym::char('a')), pair('a', 'ä')]);
+        let ending = Fst::path(vec![writes(Sym::EPSILON)]).optional().unwrap();
+        let fst = Fst::concat(&[either, Fst::path(vec![pair('b', 'b')]), ending]).unwrap();
+        let (results, _) = generated(fst, &symbols, &["ab".into()]);
+        assert_eq!(results, [format!("äb,{long}b,äb{long},{long}b{long}")]);
+    }
+}
+
+#[test]
+fn only_flags_that_can_block_a_path_are_kept() {
+    for (test, features, wanted) in [("@D.F.B@", 0, "a"), ("@D.F.A@", 1, ""), ("@R.F.A@", 1, "a")] {
+        let symbols = Symbols::default();
+        let flag = |name| Label::same(symbols.intern(name));
+        let fst = Fst::path(vec![
+            flag("@P.F.A@"),
+            pair('a', 'a'),
+            pair('b', 'b'),
+            flag(test),
+        ]);
+        let (results, shape) = generated(fst, &symbols, &["ab".into()]);
+        assert_eq!(
+            (shape.features, results[0].trim_end_matches('b')),
+            (features, wanted),
+            "{test}"
+        );
     }
 }

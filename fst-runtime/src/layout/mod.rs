@@ -12,28 +12,44 @@
 //! - [`Column::JUMP`] is a fork into the moves that read nothing. Most of those are compiled away.
 //! - [`Column::DEFAULT`] leads to a state whose row has the cells that this row leaves out.
 //!
+//! # Threads and links
+//!
+//! The tables are deterministic in their input as far as there is room: a state stands for several
+//! states of the transducer, its *threads*, which the same input reaches. So a step can't know what
+//! to write until the end of the word has shown which threads survive. It names a table of
+//! [`Link`]s instead, which says for each thread of its target which thread it came from, and by
+//! what action. Results are spelt from those, backwards. This is how Laurikari's tagged automata
+//! find submatches, with the registers left until the end.
+//!
+//! Link number `n` of a table is for thread `n`. Where several paths meet in a thread, its link
+//! points to the next. A step on [`Column::END`] has one thread, whose links are all the endings.
+//!
 //! Every field is as narrow as the grammar allows. [`Shape`] has the widths.
 //!
 //! # An example
 //!
-//! The analyser of `a "<n>":0 | a:b` reads `a` or `b`, which get the codes 5 and 6. The move that
-//! writes `<n>` reads nothing, so it is folded into the one before it, which leaves two states:
+//! The analyser of `a b "<n>":0 | c:a` reads `a` and `b`, which get the codes 5 and 6. The move that
+//! writes `<n>` reads nothing, so it is folded into the one before it. After an `a` there are two
+//! threads, the first waiting for `b` and the second at an end:
 //!
-//! | Cell | Holds the code | Action | Target | Because |
+//! | Cell | Holds the code | Links | Target | Because |
 //! |---|---|---|---|---|
-//! | 5 | 5, `a` | copy, then write `<n>` | row 1 | the start has row 0, and 0 + 5 = 5 |
-//! | 6 | 6, `b` | write `a` | row 1 | 0 + 6 = 6 |
-//! | 4 | 3, the end | none | | the final state has row 1, and 1 + 3 = 4 |
+//! | 5 | 5, `a` | from 0, copy; from 0, write `c` | row 1 | the start has row 0, and 0 + 5 = 5 |
+//! | 7 | 6, `b` | from 0, copy and write `<n>` | row 3 | 1 + 6 = 7 |
+//! | 4 | 3, the end | from 1, nothing | | 1 + 3 = 4 |
+//! | 6 | 3, the end | from 0, nothing | | 3 + 3 = 6 |
 //!
-//! On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds the code 6, so the path
-//! ends.
+//! The word `a` takes the cells 5 and 4. Its ending comes from thread 1, whose link in the step
+//! before writes `c`. On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds another
+//! code, so the path ends.
 
 mod shape;
 
+pub(crate) use shape::bits;
 pub use shape::{Shape, bits_for};
 
 /// Changes whenever the layout does. The compiler lays a file with another one out afresh.
-pub const LAYOUT_VERSION: u32 = 2;
+pub const LAYOUT_VERSION: u32 = 3;
 
 /// The parts of a layout, in order.
 #[derive(Clone, Copy, Debug)]
@@ -52,7 +68,9 @@ pub enum Section {
     Choices,
     /// The distinct [`Lookahead`]s, as `u64`s.
     Lookaheads,
-    /// What steps write and test; see `action.rs`.
+    /// The tables of [`Link`]s, end to end.
+    Links,
+    /// What links write and test; see `action.rs`.
     Actions,
 }
 
@@ -61,11 +79,15 @@ impl Section {
     pub const COUNT: usize = Section::Actions as usize + 1;
 }
 
-/// Cells and choices are read eight bytes at a time, so their sections end in this many spare ones.
+/// Cells, choices and links are read eight bytes at a time, so their sections end in this many
+/// spare ones.
 pub const PADDING: usize = size_of::<u64>();
 
 /// The most default rows that one look at a cell goes through. Each costs a load and a branch.
 pub const MOST_DEFAULTS: usize = 2;
+
+/// The most threads of one state.
+pub const MOST_THREADS: usize = 32;
 
 /// The place of a cell in its row: the code of an input symbol, or one of the constants.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -138,15 +160,33 @@ impl StateId {
     }
 }
 
-/// An action, by its place in [`Section::Actions`]. The commonest have the smallest numbers.
+/// An action, by its place in [`Section::Actions`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ActionId(pub u32);
+
+/// A table of links, as [`Shape::links_id`] numbers it. The commonest have the smallest numbers.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct LinksId(pub u32);
+
+/// One way into a thread. All the links of a table have the same flag operations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Link {
+    /// The thread of the state before.
+    pub source: u32,
+    /// What is done on the way.
+    pub action: ActionId,
+    /// How far on the next link into the same thread is, or 0. Endings come in the order of their
+    /// sources, and then in that of their results.
+    pub next: u32,
+    /// Whether the table has no later thread.
+    pub is_last_thread: bool,
+}
 
 /// What a move does, and where it leads.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Step {
     /// What it does.
-    pub action: ActionId,
+    pub links: LinksId,
     /// Where it leads, which means nothing after [`Column::END`].
     pub target: StateId,
 }

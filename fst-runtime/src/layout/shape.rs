@@ -3,16 +3,25 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{ActionId, Cell, Choice, Column, PADDING, PackedChoice, StateId, Step};
+use super::{ActionId, Cell, Choice, Column, Link, LinksId, PADDING, PackedChoice, StateId, Step};
 
 /// The bits that any number up to `greatest` fits in.
 pub fn bits_for(greatest: usize) -> u8 {
     (usize::BITS - greatest.leading_zeros()) as u8
 }
 
+/// The places of the bits that are set.
+pub(crate) fn bits(mut set: u64) -> impl Iterator<Item = usize> {
+    core::iter::from_fn(move || {
+        let lowest = (set != 0).then(|| set.trailing_zeros() as usize)?;
+        set &= set - 1;
+        Some(lowest)
+    })
+}
+
 /// The widths of a layout's fields, and which features of the search it needs.
 ///
-/// Generated code hands it to the search as a constant, which leaves a loop with only those
+/// In generated code it is a constant, which leaves a loop with only those
 /// features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
@@ -20,16 +29,23 @@ pub struct Shape {
     pub start: StateId,
     /// The number of flag features.
     pub features: u16,
-    /// From its low end, a cell is a bit that marks a fork, a column, an action and a state. A fork
+    /// From its low end, a cell is a bit that marks a fork, a column, links and a state. A fork
     /// has the number of its first choice in place of the last two.
     pub column_bits: u8,
-    /// A move whose action doesn't fit is stored as a fork with one choice.
-    pub cell_action_bits: u8,
+    /// A move whose links don't fit is stored as a fork with one choice.
+    pub cell_links_bits: u8,
     /// In cells and in choices.
     pub state_bits: u8,
-    /// From its low end, a choice is a bit that marks the last, a lookahead, an action and a state.
+    /// From its low end, a choice is a bit that marks the last, a lookahead, links and a state.
     pub lookahead_bits: u8,
-    /// In a choice, where every action fits.
+    /// In a choice, where every table of links fits.
+    pub links_bits: u8,
+    /// From its low end, a link is its source, its `next`, a bit that marks the last thread, and
+    /// its action.
+    pub thread_bits: u8,
+    /// It is 0 if no two paths ever meet.
+    pub next_bits: u8,
+    /// In a link.
     pub action_bits: u8,
     /// Whether any state has jumps.
     pub jumps: bool,
@@ -73,9 +89,12 @@ impl Shape {
         start: StateId(0),
         features: 0,
         column_bits: 0,
-        cell_action_bits: 0,
+        cell_links_bits: 0,
         state_bits: 0,
         lookahead_bits: 0,
+        links_bits: 0,
+        thread_bits: 0,
+        next_bits: 0,
         action_bits: 0,
         jumps: false,
         defaults: false,
@@ -88,9 +107,12 @@ impl Shape {
     pub fn to_bytes(self) -> Vec<u8> {
         let widths = [
             self.column_bits,
-            self.cell_action_bits,
+            self.cell_links_bits,
             self.state_bits,
             self.lookahead_bits,
+            self.links_bits,
+            self.thread_bits,
+            self.next_bits,
             self.action_bits,
         ];
         let needs = [
@@ -122,9 +144,12 @@ impl Shape {
         };
         let [
             column_bits,
-            cell_action_bits,
+            cell_links_bits,
             state_bits,
             lookahead_bits,
+            links_bits,
+            thread_bits,
+            next_bits,
             action_bits,
         ] = *widths;
         let [jumps, defaults, forks, weights, long_symbols] = *rest else {
@@ -134,9 +159,12 @@ impl Shape {
             start: StateId(u32::from_le_bytes(*start)),
             features: u16::from_le_bytes(*features),
             column_bits,
-            cell_action_bits,
+            cell_links_bits,
             state_bits,
             lookahead_bits,
+            links_bits,
+            thread_bits,
+            next_bits,
             action_bits,
             jumps: jumps != 0,
             defaults: defaults != 0,
@@ -149,15 +177,64 @@ impl Shape {
     /// The size of a cell.
     #[inline(always)]
     pub const fn cell_bytes(&self) -> usize {
-        (1 + self.column_bits as usize + self.cell_action_bits as usize + self.state_bits as usize)
+        (1 + self.column_bits as usize + self.cell_links_bits as usize + self.state_bits as usize)
             .div_ceil(8)
     }
 
     /// The size of a choice.
     #[inline(always)]
     pub const fn choice_bytes(&self) -> usize {
-        (1 + self.lookahead_bits as usize + self.action_bits as usize + self.state_bits as usize)
+        (1 + self.lookahead_bits as usize + self.links_bits as usize + self.state_bits as usize)
             .div_ceil(8)
+    }
+
+    /// The size of a link.
+    #[inline(always)]
+    pub const fn link_bytes(&self) -> usize {
+        (self.thread_bits as usize + self.next_bits as usize + 1 + self.action_bits as usize)
+            .div_ceil(8)
+    }
+
+    /// The table that begins with link number `first`. In a grammar with flags, the lowest bit says
+    /// whether its actions have any, which spares the search a look at them.
+    pub fn links_id(&self, first: u32, has_flags: bool) -> LinksId {
+        LinksId(first << u32::from(self.features > 0) | u32::from(has_flags))
+    }
+
+    #[inline(always)]
+    pub(crate) fn first_link(&self, links: LinksId) -> usize {
+        (links.0 >> u32::from(self.features > 0)) as usize
+    }
+
+    #[inline(always)]
+    pub(crate) fn has_flags(&self, links: LinksId) -> bool {
+        self.features > 0 && links.0 & 1 != 0
+    }
+
+    /// Adds `link` to `links`.
+    pub fn write_link(&self, links: &mut Vec<u8>, link: Link) {
+        let word = pack(&[
+            (link.source, self.thread_bits),
+            (link.next, self.next_bits),
+            (link.is_last_thread.into(), 1),
+            (link.action.0, 0),
+        ]);
+        links.extend_from_slice(&word.to_le_bytes()[..self.link_bytes()]);
+    }
+
+    #[inline(always)]
+    pub(crate) fn read_link(&self, links: &[u8], index: usize) -> Option<Link> {
+        let mut word = load(links, index, self.link_bytes())?;
+        let source = take(&mut word, self.thread_bits) as u32;
+        let next = take(&mut word, self.next_bits) as u32;
+        let is_last_thread = take(&mut word, 1) == 1;
+        let action = ActionId(take(&mut word, self.action_bits) as u32);
+        Some(Link {
+            source,
+            action,
+            next,
+            is_last_thread,
+        })
     }
 
     /// Stores `cell` in the row of `state`. `cells` must reach that far.
@@ -165,10 +242,10 @@ impl Shape {
         let column_field = (u32::from(column.0), self.column_bits);
         let word = match cell {
             Cell::Absent => 0,
-            Cell::Move(Step { action, target }) => pack(&[
+            Cell::Move(Step { links, target }) => pack(&[
                 (0, 1),
                 column_field,
-                (action.0, self.cell_action_bits),
+                (links.0, self.cell_links_bits),
                 (target.0, 0),
             ]),
             Cell::Fork(first) => pack(&[(1, 1), column_field, (first, 0)]),
@@ -188,13 +265,13 @@ impl Shape {
         let head = take(&mut word, self.column_bits.wrapping_add(1));
         let wanted = u64::from(column.0) << 1;
         if head == wanted {
-            let action = ActionId(take(&mut word, self.cell_action_bits) as u32);
+            let links = LinksId(take(&mut word, self.cell_links_bits) as u32);
             let target = StateId(take(&mut word, self.state_bits) as u32);
-            Cell::Move(Step { action, target })
+            Cell::Move(Step { links, target })
         } else if self.forks && head == wanted | 1 {
             Cell::Fork(take(
                 &mut word,
-                self.cell_action_bits.wrapping_add(self.state_bits),
+                self.cell_links_bits.wrapping_add(self.state_bits),
             ) as u32)
         } else {
             Cell::Absent
@@ -226,9 +303,8 @@ impl Shape {
                 let held = u32::from(u16::from_le_bytes([cell[0], cell[1]])) >> 1 & mask;
                 present |= u64::from(held == u32::from(first + offset)) << offset;
             }
-            while present != 0 {
-                visit(Column(first + present.trailing_zeros() as u16));
-                present &= present - 1;
+            for offset in bits(present) {
+                visit(Column(first + offset as u16));
             }
         }
     }
@@ -243,7 +319,7 @@ impl Shape {
         PackedChoice(pack(&[
             (choice.is_last.into(), 1),
             (choice.lookahead, self.lookahead_bits),
-            (choice.step.action.0, self.action_bits),
+            (choice.step.links.0, self.links_bits),
             (choice.step.target.0, 0),
         ]))
     }
@@ -257,10 +333,10 @@ impl Shape {
     pub(crate) fn unpack_choice(&self, PackedChoice(mut word): PackedChoice) -> Choice {
         let is_last = take(&mut word, 1) == 1;
         let lookahead = take(&mut word, self.lookahead_bits) as u32;
-        let action = ActionId(take(&mut word, self.action_bits) as u32);
+        let links = LinksId(take(&mut word, self.links_bits) as u32);
         let target = StateId(take(&mut word, self.state_bits) as u32);
         Choice {
-            step: Step { action, target },
+            step: Step { links, target },
             lookahead,
             is_last,
         }

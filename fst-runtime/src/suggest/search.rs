@@ -8,8 +8,8 @@ use alloc::vec::Vec;
 
 use super::edits::{Edits, Tails};
 use crate::alphabet::Alphabet;
-use crate::layout::Column;
-use crate::subsets::{Columns, Subset, Subsets, bits};
+use crate::layout::{Column, bits};
+use crate::subsets::{Columns, Subset, Subsets};
 use crate::table::{Stop, Table};
 
 /// Keeping and ranking a word takes about as long as so many steps.

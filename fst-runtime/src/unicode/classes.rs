@@ -2,7 +2,8 @@
 
 use super::CharClass::{self, Invisible, Letter, Mark};
 
-/// The ranges of characters for which `char::is_alphanumeric` doesn't tell the class, in order.
+/// The ranges of characters for which `char::is_alphanumeric` doesn't tell the class,
+             /// in order.
 #[rustfmt::skip]
 pub(super) const EXCEPTIONS: &[(char, char, CharClass)] = &[
     ('\u{ad}', '\u{ad}', Invisible), ('\u{b8}', '\u{b8}', Letter), ('\u{2c2}', '\u{2c5}', Letter),

@@ -1,0 +1,234 @@
+//! Finds the results of a word, or of the longest match in running text.
+//!
+//! The tables are deterministic as far as there was room, so a word is first [`run`] along its one
+//! path. From a fork or a jump on, [`crate::walk`] tries each way. What exhausts the budget of that
+//! is looked up again by [`crate::lattice`], which is slower but polynomial.
+
+use crate::flags::Flags;
+use crate::found::{Found, most_text};
+use crate::input::{Input, Word};
+use crate::lattice::Lattice;
+use crate::layout::{Cell, Column, LinksId};
+use crate::spell::{Quota, Taken};
+use crate::table::{Budget, Stop, Table, View};
+use crate::walk::{FLAGS_PER_STEP, Scratch, Start, budget, walk};
+
+/// Positions and lengths are 32 bits wide, and the output may be 16 times as long as the word.
+const LONGEST_WORD: usize = 1 << 26;
+
+impl Table<'_> {
+    /// Finds the results for `word`, and may stop once it has as many as are `wanted`.
+    #[inline(never)]
+    pub(crate) fn search(
+        &self,
+        word: &str,
+        found: &mut Found,
+        scratch: &mut Scratch,
+        wanted: usize,
+    ) {
+        search_word(self, word, found, scratch, wanted);
+    }
+}
+
+/// How far a word goes on one path.
+enum Run {
+    Refused,
+    /// After so many steps, by these endings.
+    Accepted(usize, LinksId),
+    /// To a fork or a jump, which is so many bytes in.
+    Stopped(Start, usize),
+}
+
+/// Follows `word` for as long as there is nothing to choose, which is mostly to its end. It splits
+/// the word into symbols on the way, while it waits for cells to be loaded.
+#[inline(always)]
+fn run<'a>(view: impl View<'a>, word: &[u8], history: &mut [Taken], flags: &mut Flags) -> Run {
+    let table = &view.table();
+    let shape = &table.shape;
+    let mut start = Start::new(shape, flags);
+    let mut at = 0;
+    for taken in history {
+        if shape.jumps && start.state.has_jumps() {
+            break;
+        }
+        let mut after = at;
+        let Some(read) = table
+            .alphabet
+            .next_symbol(word, &mut after, shape.long_symbols)
+        else {
+            return match table.cell(start.state, Column::END) {
+                Cell::Absent => Run::Refused,
+                Cell::Move(end) if !shape.has_flags(end.links) => {
+                    Run::Accepted(start.steps, end.links)
+                }
+                _ => break,
+            };
+        };
+        let step = match table.cell(start.state, read.column) {
+            Cell::Absent => return Run::Refused,
+            Cell::Move(step) => step,
+            Cell::Fork(_) => break,
+        };
+        if shape.has_flags(step.links) {
+            // A walk has a budget for them, and knows what to do about damage.
+            match pass_few_flags(view, step.links, flags, start.trail) {
+                Some(trail) => start.trail = trail,
+                None => break,
+            }
+        }
+        taken.note(table, step.links, read);
+        start.state = step.target;
+        start.steps += 1;
+        at = after;
+    }
+    Run::Stopped(start, at)
+}
+
+/// The length of the flags' trail after a step, if it has few flags and they let it pass.
+#[inline(never)]
+fn pass_few_flags<'a>(
+    view: impl View<'a>,
+    links: LinksId,
+    flags: &mut Flags,
+    trail: u32,
+) -> Option<u32> {
+    let ops = view
+        .table()
+        .flags(links)
+        .ok()
+        .filter(|ops| ops.len() <= FLAGS_PER_STEP)?;
+    flags.apply(trail, ops)
+}
+
+/// [`Table::search`], by a copy of the search that is compiled for `view`.
+#[inline(always)]
+pub(crate) fn search_word<'a>(
+    view: impl View<'a>,
+    word: &str,
+    found: &mut Found,
+    scratch: &mut Scratch,
+    wanted: usize,
+) {
+    let word = word.as_bytes();
+    found.clear();
+    if word.len() >= LONGEST_WORD {
+        found.cut = true;
+        return;
+    }
+    let (steps, end) = match run(view, word, &mut scratch.history, &mut scratch.flags) {
+        Run::Refused => return,
+        Run::Accepted(steps, end) => (steps, end),
+        Run::Stopped(start, at) => {
+            return search_rest(view, word, (start, at), found, scratch, wanted);
+        }
+    };
+    let quota = Quota {
+        wanted,
+        most_text: most_text(steps),
+    };
+    let path = (&scratch.history[..steps], end);
+    match scratch
+        .spelling
+        .spell(view, path, found, &quota, &mut Budget(budget(steps)))
+    {
+        Ok(runs) => settle(view, runs, found),
+        Err(stop) => search_word_again(&view.table(), stop, word, found, scratch, wanted),
+    }
+}
+
+/// Goes on with `word` from the byte `at`, where a run has stopped.
+#[inline(never)]
+fn search_rest<'a>(
+    view: impl View<'a>,
+    word: &[u8],
+    (start, at): (Start, usize),
+    found: &mut Found,
+    scratch: &mut Scratch,
+    wanted: usize,
+) {
+    let table = view.table();
+    let mut symbols = core::mem::take(&mut scratch.symbols);
+    let rest = word.get(at..).unwrap_or_default();
+    let input = Word::new(
+        &table.alphabet,
+        table.shape.long_symbols,
+        rest,
+        &mut symbols,
+    );
+    let quota = Quota {
+        wanted,
+        most_text: most_text(start.steps + input.longest()),
+    };
+    let walked = walk(view, input, start, scratch, found, &quota);
+    scratch.symbols = symbols;
+    match walked {
+        Ok(longest) => settle(view, longest.runs, found),
+        Err(stop) => search_word_again(&view.table(), stop, word, found, scratch, wanted),
+    }
+}
+
+/// Finds the results of the longest match, and gives what [`Input::matched`] says of it.
+#[inline(always)]
+pub(crate) fn search_stretch(
+    table: &Table<'_>,
+    input: impl Input + Copy,
+    found: &mut Found,
+    scratch: &mut Scratch,
+) -> u32 {
+    let start = Start::new(&table.shape, &mut scratch.flags);
+    let quota = Quota {
+        wanted: usize::MAX,
+        most_text: most_text(input.longest()),
+    };
+    match walk(table, input, start, scratch, found, &quota) {
+        Ok(longest) => {
+            settle(table, longest.runs, found);
+            longest.length
+        }
+        Err(stop) => search_again(table, stop, &{ input }, found, scratch, usize::MAX),
+    }
+}
+
+/// One run of results is in order already, unless weights differ.
+#[inline(always)]
+fn settle<'a>(view: impl View<'a>, runs: usize, found: &mut Found) {
+    if runs > 1 || view.table().shape.weights {
+        found.settle();
+    }
+}
+
+#[cold]
+fn search_word_again(
+    table: &Table<'_>,
+    stop: Stop,
+    word: &[u8],
+    found: &mut Found,
+    scratch: &mut Scratch,
+    wanted: usize,
+) {
+    let mut symbols = core::mem::take(&mut scratch.symbols);
+    let input = Word::new(&table.alphabet, true, word, &mut symbols);
+    search_again(table, stop, &input, found, scratch, wanted);
+    scratch.symbols = symbols;
+}
+
+/// Does what can be done after the fast search has had to `stop`.
+#[cold]
+fn search_again(
+    table: &Table<'_>,
+    stop: Stop,
+    input: &dyn Input,
+    found: &mut Found,
+    scratch: &mut Scratch,
+    wanted: usize,
+) -> u32 {
+    let mut matched = 0;
+    match stop {
+        Stop::OverBudget => {
+            matched = Lattice::search(&mut scratch.lattice, table, input, found, wanted)
+        }
+        Stop::Damaged => found.cut = true,
+    }
+    found.settle();
+    matched
+}

@@ -1,0 +1,317 @@
+//! Spells the results of a path that has been accepted, by following its links back to the start.
+//!
+//! Every link that is followed leads to a result, so no time goes to threads that died on the way.
+
+use alloc::vec::Vec;
+
+use crate::action::{Head, SHORT_ENDING, SHORT_OUTPUT};
+use crate::alphabet::Symbol;
+use crate::found::{Entry, Found, MOST_RESULTS};
+use crate::input::grow;
+use crate::layout::{ActionId, Link, LinksId};
+use crate::table::{Budget, Stop, Table, View};
+
+/// Nearly every result has less than this before its ending, and is copied at that fixed length.
+const SHORT_BODY: usize = 64;
+/// Nearly every word fits in this.
+const FIRST_OUTPUT: usize = 2 * SHORT_OUTPUT;
+/// Results that share their beginning each follow its links again. So many count as one step.
+const LINKS_PER_STEP: usize = 4;
+
+/// A step that a path has taken, and the last symbol that it had then read.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Taken {
+    read: Symbol,
+    /// The number of the first link of its table.
+    first: u32,
+
+    /// Never read. Fetching it brings the links into the cache while the search goes on, and the
+    /// way back would otherwise wait for each table in turn.
+    fetched: u32,
+}
+
+impl Taken {
+    #[inline(always)]
+    pub fn note(&mut self, table: &Table<'_>, links: LinksId, read: Symbol) {
+        let first = table.shape.first_link(links);
+        self.read = read;
+        self.first = first as u32;
+        self.fetched = table.link(first).map_or(0, |link| link.source);
+    }
+}
+
+/// A result that is spelt from its ending back to some step.
+#[derive(Clone, Copy, Debug)]
+struct Tail {
+    /// The number of steps before it.
+    steps: usize,
+    /// Which link of the last of those to follow, counting from the first of its table.
+    link: usize,
+    /// Where it begins in the output.
+    start: usize,
+    /// Summed at twice the precision, so that the direction doesn't show in the result.
+    weight: f64,
+}
+
+/// Working memory.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Spelling {
+    /// Filled from the right, but for [`SHORT_BODY`] spare bytes. A tail that is put aside owns the
+    /// bytes from its start on, and every tail that is tried before it begins at least as early.
+    output: Vec<u8>,
+    /// Where paths have met, those that are still to be followed.
+    others: Vec<Tail>,
+}
+
+/// How much a search may find.
+#[derive(Clone, Copy)]
+pub(crate) struct Quota {
+    /// It is content with so many results.
+    pub wanted: usize,
+    /// It is over its budget with more bytes than this.
+    pub most_text: usize,
+}
+
+impl Spelling {
+    /// Adds the results of the path that took `steps` and then the step `end`. Gives the number of
+    /// runs that it has added, each of which is in order if their weights are equal.
+    #[inline(always)]
+    pub fn spell<'a>(
+        &mut self,
+        view: impl View<'a>,
+        (steps, end): (&[Taken], LinksId),
+        found: &mut Found,
+        quota: &Quota,
+        budget: &mut Budget,
+    ) -> Result<usize, Stop> {
+        let table = &view.table();
+        if self.output.is_empty() {
+            self.widen(FIRST_OUTPUT);
+        }
+        self.others.clear();
+        let mut runs = 0;
+        let mut endings = table.shape.first_link(end);
+        loop {
+            // The endings of one thread share whatever comes before them.
+            let mut tail = Tail {
+                steps: steps.len(),
+                link: table.link(endings)?.source as usize,
+                start: self.output.len() - SHORT_BODY,
+                weight: 0.0,
+            };
+            let later = loop {
+                budget.spend(1 + tail.steps / LINKS_PER_STEP)?;
+                while tail.steps > 0 {
+                    follow(view, steps, &mut self.output, &mut tail);
+                    if tail.steps > 0 {
+                        self.follow_slowly(view, steps, &mut tail, quota)?;
+                    }
+                }
+                let later = add_endings(
+                    view,
+                    &self.output[tail.start..],
+                    tail.weight,
+                    endings,
+                    found,
+                    quota,
+                )?;
+                runs += 1;
+                if found.len() >= quota.wanted {
+                    return Ok(runs);
+                }
+                match self.others.pop() {
+                    Some(other) => tail = other,
+                    None => break later,
+                }
+            };
+            match later {
+                Some(later) => endings = later,
+                None => return Ok(runs),
+            }
+        }
+    }
+
+    /// Takes `tail` one step back, whatever that has, and puts aside any other way.
+    #[inline(never)]
+    fn follow_slowly<'a>(
+        &mut self,
+        view: impl View<'a>,
+        steps: &[Taken],
+        tail: &mut Tail,
+        quota: &Quota,
+    ) -> Result<(), Stop> {
+        let table = &view.table();
+        let taken = &steps[tail.steps - 1];
+        let link = table.link(taken.first as usize + tail.link)?;
+        if link.next != 0 {
+            self.others.push(Tail {
+                link: tail.link + link.next as usize,
+                ..*tail
+            });
+        }
+        let head = Head::read(table.actions, link.action).ok_or(Stop::Damaged)?;
+        tail.pass(link, head, table.shape.weights);
+        match self.output[..tail.start].last_chunk_mut() {
+            Some(room) if !head.is_long() => tail.start -= head.write(taken.read, room),
+            _ => {
+                let text = table.action(link.action)?.text(&taken.read);
+                tail.start = self.write_slowly(tail.start, text, quota)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// For a long text, or where there is little room before `start`. Gives the new start.
+    #[inline(never)]
+    fn write_slowly(
+        &mut self,
+        mut start: usize,
+        pieces: [&[u8]; 3],
+        quota: &Quota,
+    ) -> Result<usize, Stop> {
+        for piece in pieces.into_iter().rev().filter(|piece| !piece.is_empty()) {
+            if start < piece.len() + SHORT_OUTPUT {
+                if self.output.len() - start > quota.most_text {
+                    return Err(Stop::OverBudget);
+                }
+                let more = self.output.len() + piece.len();
+                self.widen(more);
+                start += more;
+            }
+            self.output[start - piece.len()..start].copy_from_slice(piece);
+            start -= piece.len();
+        }
+        Ok(start)
+    }
+
+    /// Puts `more` bytes of room before the output.
+    #[cold]
+    fn widen(&mut self, more: usize) {
+        let length = self.output.len();
+        self.output.resize(length + more, 0);
+        self.output.copy_within(..length, more);
+        for other in &mut self.others {
+            other.start += more;
+        }
+    }
+}
+
+impl Tail {
+    #[inline(always)]
+    fn pass(&mut self, link: Link, head: Head<'_>, weights: bool) {
+        self.steps -= 1;
+        self.link = link.source as usize;
+        if weights {
+            self.weight += f64::from(head.weight());
+        }
+    }
+}
+
+/// Takes `tail` back for as long as there is one way, with a short action and room for it. With no
+/// calls, the loop fits the registers.
+#[inline(always)]
+fn follow<'a>(view: impl View<'a>, steps: &[Taken], output: &mut [u8], tail: &mut Tail) {
+    let table = &view.table();
+    let mut output = &mut output[..tail.start];
+    let mut here = *tail;
+    for taken in steps[..tail.steps].iter().rev() {
+        let Ok(link @ Link { next: 0, .. }) = table.link(taken.first as usize + here.link) else {
+            break;
+        };
+        let Some(head) = Head::read(table.actions, link.action).filter(|head| !head.is_long())
+        else {
+            break;
+        };
+        let Some(room) = output.last_chunk_mut() else {
+            break;
+        };
+        let length = head.write(taken.read, room);
+        let start = output.len() - length;
+        output = &mut output[..start];
+        here.pass(link, head, table.shape.weights);
+    }
+    *tail = Tail {
+        start: output.len(),
+        ..here
+    };
+}
+
+/// Makes a result of `body` and each of the endings of one thread, from link number `index` on.
+/// Gives the first ending of the next thread. `body` ends in [`SHORT_BODY`] spare bytes.
+#[inline(always)]
+fn add_endings<'a>(
+    view: impl View<'a>,
+    body: &[u8],
+    weight: f64,
+    mut index: usize,
+    found: &mut Found,
+    quota: &Quota,
+) -> Result<Option<usize>, Stop> {
+    let table = &view.table();
+    let length = body.len() - SHORT_BODY;
+    let mut start = found.written();
+    let mut link = table.link(index)?;
+    let thread = link.source;
+    let later = loop {
+        let head = Head::read(table.actions, link.action).ok_or(Stop::Damaged)?;
+        let room = found
+            .text
+            .get_mut(start..)
+            .and_then(<[u8]>::first_chunk_mut::<{ SHORT_BODY + SHORT_ENDING }>);
+        let end = match (room, head.ending(table.actions, link.action)) {
+            (Some(room), Some((ending, ending_length))) if length <= SHORT_BODY => {
+                room[..SHORT_BODY].copy_from_slice(&body[..SHORT_BODY]);
+                room[length..][..SHORT_ENDING].copy_from_slice(ending);
+                start + length + ending_length
+            }
+            _ => add_slowly(view, &body[..length], link.action, found, quota)?,
+        };
+        let weight = if table.shape.weights {
+            weight + f64::from(head.weight())
+        } else {
+            0.0
+        };
+        found.entries.push(Entry {
+            start,
+            end,
+            weight: weight as f32,
+        });
+        start = end;
+        if link.next == 0 {
+            break None;
+        }
+        index += 1;
+        link = table.link(index)?;
+        if link.source != thread {
+            break Some(index);
+        }
+    };
+    if found.len() > MOST_RESULTS || start > quota.most_text {
+        return Err(Stop::OverBudget);
+    }
+    Ok(later)
+}
+
+/// Writes a result that is long, or for which there is no room. Gives where it ends.
+#[inline(never)]
+fn add_slowly<'a>(
+    view: impl View<'a>,
+    body: &[u8],
+    ending: ActionId,
+    found: &mut Found,
+    quota: &Quota,
+) -> Result<usize, Stop> {
+    let [.., ending] = view.table().action(ending)?.text(&Symbol::END);
+    let start = found.written();
+    if found.len() > MOST_RESULTS || start > quota.most_text {
+        return Err(Stop::OverBudget);
+    }
+    let end = start + body.len() + ending.len();
+    if found.text.len() < end + SHORT_BODY + SHORT_ENDING {
+        grow(&mut found.text, end + SHORT_BODY + SHORT_ENDING);
+    }
+    let (first, second) = found.text[start..end].split_at_mut(body.len());
+    first.copy_from_slice(body);
+    second.copy_from_slice(ending);
+    Ok(end)
+}
