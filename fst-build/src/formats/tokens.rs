@@ -37,6 +37,12 @@ impl<'a, K: Kind> Tokens<'a, K> {
         self.peek_at(0)
     }
 
+    pub fn ends_in(&self, mark: &str) -> bool {
+        self.tokens
+            .last()
+            .is_some_and(|(kind, _)| kind.mark() == Some(mark))
+    }
+
     /// The token just taken.
     pub fn taken(&self) -> Option<&K> {
         self.tokens

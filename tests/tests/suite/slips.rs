@@ -227,3 +227,82 @@ fn foma_crosses_with_the_upper_side_of_a_relation() {
     assert_eq!(look_up(&compiled, Direction::Generate, "a"), "b");
     assert!(compiled.morphology().accepts("yw"));
 }
+
+#[test]
+fn foma_drops_a_context_without_its_gap() {
+    forgiven(&[("g.foma", "regex o -> u || l ;")], "ow", "uw", "ignored");
+    forgiven(&[("g.foma", "regex o => l ;")], "lo l", "- l", "ignored");
+}
+
+#[test]
+fn a_doubled_arrow_makes_a_rule_optional_in_foma() {
+    forgiven(&[("g.foma", "regex o -> -> u ;")], "o", "o,u", "ignored");
+}
+
+#[test]
+fn foma_passes_over_stray_marks() {
+    for script in [
+        "regex [o _] ;",
+        "define ( A o ;\nregex A ;",
+        "define F(? X) X ;\nregex F(o) ;",
+    ] {
+        forgiven(&[("g.foma", script)], "o", "o", "ignored");
+    }
+}
+
+#[test]
+fn a_faulty_definition_in_foma_matters_only_if_it_is_used() {
+    forgiven(
+        &[("g.foma", "define A o | ;\nregex u ;")],
+        "u",
+        "u",
+        "ignored",
+    );
+    assert_eq!(
+        codes(&[("g.foma", "define A o | ;\nregex A ;")], |grammar| {
+            grammar
+        }),
+        ["syntax"]
+    );
+}
+
+#[test]
+fn a_faulty_definition_in_lexc_leaves_a_symbol() {
+    let lexicon = "Definitions\nV = o | ;\nLEXICON Root\n< V > # ;";
+    forgiven(&[("g.lexc", lexicon)], "o V", "- V", "ignored");
+}
+
+#[test]
+fn a_comment_needs_its_line_end_in_an_expression_that_foma_reads() {
+    let lexicon = "Definitions\nV = o ! w ;\nLEXICON Root\n< V # l > # ;\n< e ! gone\n l k > # ;\n";
+    forgiven(&read_by_foma(lexicon), "owl elk o", "owl elk -", "ignored");
+}
+
+#[test]
+fn blanks_that_a_tool_can_do_without_may_be_missing() {
+    let compiled = compile(&read_by_foma("Multichar_Symbols+N\nLEXICON Root\n+N:o # ;"));
+    assert!(compiled.morphology().tags().eq(["+N"]));
+    check("g.xfst", &[("read regexo ;", "o", "o")]);
+}
+
+#[test]
+fn braces_may_hold_a_line_end() {
+    forgiven(
+        &[("g.foma", "regex {o\nx} ;")],
+        "o\nx",
+        "o\nx",
+        "odd-character",
+    );
+}
+
+#[test]
+fn a_needless_escape_in_a_flag_is_marked() {
+    let lexicon = "Multichar_Symbols @P.K.Y@\nLEXICON Root\no@P.%K.Y@ # ;";
+    forgiven(&[("g.lexc", lexicon)], "o", "o", "dialect");
+}
+
+#[test]
+fn a_wildcard_beside_flags_is_marked_for_foma() {
+    let lexicon = "Multichar_Symbols @P.K.Y@\nLEXICON Root\n< o ? > # ;\n@P.K.Y@ # ;";
+    forgiven(&read_by_foma(lexicon), "o ox", "- ox", "differs-from-foma");
+}

@@ -178,6 +178,21 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
     }
     outcome?;
 
+    if scope.dialect == Dialect::Foma && splitter.declared.iter().any(|symbol| symbol.is_flag()) {
+        for (_, _, entry, _) in parts.iter().filter(|(_, part, ..)| part.has_wildcards()) {
+            let report = Report::new(
+                Code::DiffersFromFoma,
+                entry.span,
+                "foma 0.10 lets the wildcard in this entry match a flag, which reads nothing",
+            );
+            env.warn(
+                report
+                    .note("here it is always one letter")
+                    .help("list the letters that it stands for"),
+            );
+        }
+    }
+
     // A wildcard in one entry also matches the symbols of all the others.
     let mut known: Vec<Sym> = vec![];
     if parts.iter().any(|(_, part, ..)| part.has_wildcards()) {

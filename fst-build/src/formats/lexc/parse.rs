@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::ast::{Document, Entry, Form, Lexicon, Word};
 use super::symbols::unescape;
-use crate::automata::Weight;
+use crate::automata::{Flag, Weight};
 use crate::formats::regex::Dialect;
-use crate::formats::xre::parse_expression;
+use crate::formats::regex::ast::Expr;
+use crate::formats::xre::{parse_definition, parse_expression};
 use crate::formats::{Env, Outcome};
 use crate::source::{Code, Cursor, File, Name, Parsed, Report, Span};
 
@@ -91,12 +92,17 @@ pub fn parse<'a>(env: &Env, files: &'a [Arc<File>], dialect: Dialect) -> Outcome
 
 /// `text` up to a blank, a comment or one of `stops`, with whatever is escaped.
 fn word_in<'t>(text: &'t str, stops: &[u8]) -> &'t str {
+    up_to(text, |byte| {
+        byte.is_ascii_whitespace() || byte == b'!' || stops.contains(&byte)
+    })
+}
+
+/// `text` up to a byte that `stops` it and is not escaped.
+#[inline]
+fn up_to(text: &str, stops: impl Fn(u8) -> bool) -> &str {
     let bytes = text.as_bytes();
     let mut length = 0;
-    while let Some(&byte) = bytes
-        .get(length)
-        .filter(|byte| !byte.is_ascii_whitespace() && **byte != b'!' && !stops.contains(byte))
-    {
+    while let Some(&byte) = bytes.get(length).filter(|&&byte| !stops(byte)) {
         length += if byte == b'%' && bytes.get(length + 1).is_some_and(|&next| next != b'\n') {
             2
         } else {
@@ -116,9 +122,38 @@ impl<'a> Parser<'a, '_> {
         let start = self.cursor.at;
         let text = word_in(self.cursor.rest(), stops);
         self.cursor.at += text.len();
+        if self.dialect == Dialect::Hfst && text.contains('@') {
+            self.check_flags(text);
+        }
         Word {
             text,
             span: self.cursor.since(start),
+        }
+    }
+
+    /// `hfst-lexc` keeps a `%` in a flag, so one that nothing calls for makes another symbol of it.
+    fn check_flags(&self, word: &str) {
+        for (at, _) in word.match_indices('@') {
+            let Some(length) = word[at + 1..].find('@') else {
+                break;
+            };
+            let written = &word[at..at + length + 2];
+            let is_needless = |escaped: &str| {
+                escaped.starts_with(|next: char| {
+                    next.is_ascii_alphabetic() || next == '.' || next == '@'
+                })
+            };
+            if written.split('%').skip(1).any(is_needless)
+                && Flag::parse(&unescape(written)).is_some()
+            {
+                let report = Report::new(
+                    Code::Dialect,
+                    self.cursor.file.span_of(written),
+                    "hfst-lexc keeps the `%` in this flag, and so takes it for another symbol",
+                );
+                self.env
+                    .warn(report.note("here it only escapes").help("remove the `%`"));
+            }
         }
     }
 
@@ -141,12 +176,14 @@ impl<'a> Parser<'a, '_> {
                         .is_some_and(|(before, _)| before.split_ascii_whitespace().count() < 2)
             }
         };
-        (after
+        let stands_alone = after
             .chars()
             .next()
-            .is_none_or(|next| next.is_ascii_whitespace() || next == '!')
-            && !is_entry)
-            .then_some((heading, section))
+            .is_none_or(|next| next.is_ascii_whitespace() || next == '!');
+        // foma needs no blank after the first heading.
+        let is_first = self.dialect == Dialect::Foma
+            && (self.section, section) == (Section::Start, Section::Multichars);
+        ((stands_alone || is_first) && !is_entry).then_some((heading, section))
     }
 
     fn statement(&mut self) -> Parsed<()> {
@@ -197,14 +234,14 @@ impl<'a> Parser<'a, '_> {
                         .suggest(name.text, ["LEXICON"])
                         .or_help("write a definition as `Name = expression ;`"));
                 }
-                let expr = parse_expression(self.env, &mut self.cursor, self.dialect, true)?;
-                self.document.definitions.push((
-                    Name {
-                        text: unescape(name.text).into(),
-                        span: name.span,
-                    },
-                    expr,
-                ));
+                let name = Name {
+                    text: unescape(name.text).into(),
+                    span: name.span,
+                };
+                let expr = self.definition(&name)?;
+                self.document
+                    .definitions
+                    .extend(expr.map(|expr| (name, expr)));
             }
             Section::Lexicon => {
                 let entry = if self.dialect == Dialect::Foma {
@@ -231,6 +268,27 @@ impl<'a> Parser<'a, '_> {
             }
         }
         Ok(())
+    }
+
+    /// What follows the `=`. To foma it ends at a `;` on the same line, even after a `!` or `#`.
+    fn definition(&mut self, name: &Name) -> Parsed<Option<Expr>> {
+        let line = up_to(self.cursor.rest(), |byte| b";\n\"{".contains(&byte));
+        let text = self
+            .cursor
+            .rest()
+            .get(..line.len() + 1)
+            .filter(|text| text.ends_with(';'));
+        let Some(text) = text.filter(|_| self.dialect == Dialect::Foma) else {
+            return parse_definition(self.env, &mut self.cursor, self.dialect, name, || true);
+        };
+        self.cursor.at += text.len();
+        parse_definition(
+            self.env,
+            &mut Cursor::over(self.cursor.file, text),
+            self.dialect,
+            name,
+            || true,
+        )
     }
 
     fn entry(&mut self) -> Parsed<Entry<'a>> {
@@ -463,7 +521,11 @@ impl<'a> Parser<'a, '_> {
                 Some('%') => _ = self.cursor.bump(),
                 Some('"') => _ = self.cursor.eat_through(at, '"')?,
                 Some('{') => _ = self.cursor.eat_through(at, '}')?,
-                Some('!') => _ = self.cursor.eat_line(),
+                // To foma, a `>` later on the line ends the expression all the same.
+                Some('!') if self.dialect != Dialect::Foma => _ = self.cursor.eat_line(),
+                Some('!') if !{ self.cursor }.eat_line().contains('>') => {
+                    _ = self.cursor.eat_line()
+                }
                 None | Some(';') => return Err(Report::unclosed(open, "<", '>')),
                 _ => {}
             }

@@ -2,9 +2,16 @@
 
 use super::commands::{Command, Statement, VERBS, Verb};
 use crate::formats::regex::Dialect;
-use crate::formats::xre::parse_expression;
+use crate::formats::regex::ast::Expr;
+use crate::formats::xre::{parse_definition, parse_expression};
 use crate::formats::{Env, Outcome};
 use crate::source::{Code, Cursor, File, Name, Parsed, Report};
+
+const SKIP: Statement = Statement::Plain {
+    verb: Verb::Skip,
+    words: vec![],
+    asserted: false,
+};
 
 struct Parser<'a> {
     env: &'a Env,
@@ -109,11 +116,20 @@ impl Parser<'_> {
         blanks(&mut self.cursor);
         let start = self.cursor.at;
         let Some((name, verb)) = verb(&self.cursor) else {
+            // It is the one command that hfst-xfst needs no blank after.
+            if self.dialect == Dialect::Hfst && self.cursor.eat("read regex") {
+                return parse_expression(self.env, &mut self.cursor, self.dialect, true)
+                    .map(Statement::Regex);
+            }
             return self.unknown();
         };
         eat_phrase(&mut self.cursor, name);
         let mut words = vec![];
         match verb {
+            Verb::Define if self.dialect == Dialect::Foma => {
+                let note = "foma goes on without a faulty definition, and builds another grammar";
+                return self.definition().map_err(|report| report.note(note));
+            }
             Verb::Define => return self.definition(),
             Verb::Regex => {
                 return parse_expression(self.env, &mut self.cursor, self.dialect, true)
@@ -213,11 +229,7 @@ impl Parser<'_> {
         report.code = Code::Ignored;
         self.env
             .warn(report.help("it is skipped, as in hfst-xfst; remove it"));
-        Ok(Statement::Plain {
-            verb: Verb::Skip,
-            words: vec![],
-            asserted: false,
-        })
+        Ok(SKIP)
     }
 
     fn name(&mut self, what: &str) -> Parsed<Name> {
@@ -252,12 +264,53 @@ impl Parser<'_> {
         }
     }
 
+    /// foma passes over whichever of `strays` stand before a name in the head of a definition.
+    fn pass_strays(&mut self, strays: &str) {
+        self.cursor.skip_blank(&[]);
+        let start = self.cursor.at;
+        if self.dialect != Dialect::Foma
+            || !self.cursor.rest().starts_with(|next| strays.contains(next))
+        {
+            return;
+        }
+        self.cursor.eat_while(|next| strays.contains(next));
+        let report = Report::new(
+            Code::Ignored,
+            self.cursor.since(start),
+            "this is no part of a name, and is ignored as in foma",
+        );
+        self.env.warn(report.help("remove it"));
+    }
+
+    /// The expression of a definition. foma reports a faulty one and goes on, which is harmless if
+    /// nothing uses the `name`.
+    fn body(&mut self, name: &Name) -> Parsed<Option<Expr>> {
+        if self.dialect == Dialect::Foma {
+            let text = &self.cursor.file.text;
+            let is_alone = |&(at, found): &(usize, &str)| {
+                !text[..at].ends_with(char::is_alphanumeric)
+                    && !text[at + found.len()..].starts_with(char::is_alphanumeric)
+            };
+            let is_unused = || {
+                text.match_indices(&*name.text)
+                    .filter(is_alone)
+                    .nth(1)
+                    .is_none()
+            };
+            parse_definition(self.env, &mut self.cursor, self.dialect, name, is_unused)
+        } else {
+            parse_expression(self.env, &mut self.cursor, self.dialect, true).map(Some)
+        }
+    }
+
     fn definition(&mut self) -> Parsed<Statement> {
+        self.pass_strays("()[];");
         let name = self.name("a name to define")?;
         let open = self.cursor.here();
         if self.cursor.eat("(") {
             let mut parameters = vec![];
             while parameters.is_empty() || self.cursor.eat(",") {
+                self.pass_strays("([]?'=");
                 parameters.push(self.name("the name of a parameter")?.text);
                 self.cursor.skip_blank(&[]);
             }
@@ -266,11 +319,10 @@ impl Parser<'_> {
                     "list the parameters with commas, or put a space before `(` if this is no function",
                 ));
             }
-            return Ok(Statement::DefineFunction(
-                name,
-                parameters,
-                parse_expression(self.env, &mut self.cursor, self.dialect, true)?,
-            ));
+            let body = self.body(&name)?;
+            return Ok(body.map_or(SKIP, |body| {
+                Statement::DefineFunction(name, parameters, body)
+            }));
         }
         let mut ahead = self.cursor;
         ahead.skip_blank(&['#', '!']);
@@ -278,14 +330,7 @@ impl Parser<'_> {
         if ahead.is_done() || ahead.sees(";") || (new_line && verb(&ahead).is_some()) {
             return Ok(Statement::Define(name, None));
         }
-        Ok(Statement::Define(
-            name,
-            Some(parse_expression(
-                self.env,
-                &mut self.cursor,
-                self.dialect,
-                true,
-            )?),
-        ))
+        let body = self.body(&name)?;
+        Ok(body.map_or(SKIP, |body| Statement::Define(name, Some(body))))
     }
 }

@@ -68,13 +68,16 @@ pub fn tokens<'a>(
 ) -> Parsed<Tokens<'a, XreToken>> {
     let mut tokens = vec![];
     let begin = cursor.here();
+    // To foma a comment needs a line end. Without one, as in `< a ! b >` in lexc, its mark is stray.
+    let comments_end = match dialect {
+        Dialect::Foma => cursor.at + cursor.rest().rfind('\n').unwrap_or(0),
+        _ => usize::MAX,
+    };
     loop {
-        cursor.skip_blank(&['!', '#']);
+        let is_ended = matches!(tokens.last(), Some((XreToken::Mark(";"), _)));
+        skip_comments(cursor, if is_ended { usize::MAX } else { comments_end });
         let start = cursor.at;
-        if cursor.is_done()
-            || matches!(tokens.last(), Some((XreToken::Mark(";"), _)))
-            || (!tokens.is_empty() && begins_command(cursor))
-        {
+        if cursor.is_done() || is_ended || (!tokens.is_empty() && begins_command(cursor)) {
             return Ok(Tokens::new(cursor.file, tokens, begin));
         }
         match token(cursor, dialect)? {
@@ -121,6 +124,15 @@ pub fn tokens<'a>(
     }
 }
 
+/// Skips blanks, and the comments that begin before `end`.
+fn skip_comments(cursor: &mut Cursor<'_>, end: usize) {
+    cursor.skip_blank(&[]);
+    while cursor.at < end && cursor.rest().starts_with(['!', '#']) {
+        cursor.eat_line();
+        cursor.skip_blank(&[]);
+    }
+}
+
 /// Warns of a token, written `text`, that is valid but hardly what was meant.
 fn warn_of_slip(env: &Env, token: &XreToken, span: Span, text: &str) {
     let report = match *token {
@@ -132,6 +144,12 @@ fn warn_of_slip(env: &Env, token: &XreToken, span: Span, text: &str) {
             )
             .help("put spaces round the `?`, or the symbol in double quotes")
         }
+        XreToken::Braced(_) if text.contains('\n') => Report::new(
+            Code::OddCharacter,
+            span,
+            "the line end in these braces is a letter of the word",
+        )
+        .help("close the braces on each line"),
         XreToken::Power(least, Some(most)) if least > most && !text.contains('<') => Report::new(
             Code::Dialect,
             span,
@@ -215,7 +233,7 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> 
             ""
         };
         return Ok(Some(XreToken::Braced(
-            brace.to_owned() + cursor.eat_through(start, '}')?,
+            brace.to_owned() + braced(cursor, start)?,
         )));
     } else if cursor.eat("::") {
         let digits = cursor.eat_while(|c| c.is_ascii_digit() || c == '-' || c == '.');
@@ -285,11 +303,23 @@ fn token(cursor: &mut Cursor<'_>, dialect: Dialect) -> Parsed<Option<XreToken>> 
         }
     }
     // After a dot, as in a mistyped `.#.`, a `#` begins no comment.
-    if cursor.eat_any(&[".#", ".", "@"]).is_some() {
+    if cursor.eat_any(&[".#", ".", "@", "!", "#"]).is_some() {
         Ok(None)
     } else {
         word(cursor, dialect).map(Some)
     }
+}
+
+/// The text up to the brace that closes the one at `start`. Both tools let it go over a line end,
+/// but with a `;` or another `{` on the way, it is more likely that a brace is missing.
+fn braced<'a>(cursor: &mut Cursor<'a>, start: usize) -> Parsed<&'a str> {
+    let mut ahead = *cursor;
+    let text = ahead.eat_while(|character| !"{};".contains(character));
+    if !ahead.eat("}") {
+        return cursor.eat_through(start, '}');
+    }
+    *cursor = ahead;
+    Ok(text)
 }
 
 fn is_builtin(cursor: &Cursor<'_>) -> bool {

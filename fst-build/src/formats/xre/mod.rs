@@ -7,5 +7,5 @@ mod parse_rules;
 mod word_list;
 
 pub use files::read_file;
-pub use parse::parse_expression;
+pub use parse::{parse_definition, parse_expression};
 pub use word_list::word_list;

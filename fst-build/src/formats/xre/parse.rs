@@ -36,6 +36,7 @@ const IGNORES: Level = &[
 ];
 
 pub(super) struct Parser<'a> {
+    pub env: &'a Env,
     pub tokens: Tokens<'a, XreToken>,
     pub dialect: Dialect,
 }
@@ -48,8 +49,18 @@ pub fn parse_expression(
     dialect: Dialect,
     required: bool,
 ) -> Parsed<Expr> {
+    parse_tokens(env, lexer::tokens(env, cursor, dialect)?, dialect, required)
+}
+
+fn parse_tokens<'a>(
+    env: &'a Env,
+    tokens: Tokens<'a, XreToken>,
+    dialect: Dialect,
+    required: bool,
+) -> Parsed<Expr> {
     let mut parser = Parser {
-        tokens: lexer::tokens(env, cursor, dialect)?,
+        env,
+        tokens,
         dialect,
     };
     let expr = parser.expression()?;
@@ -71,6 +82,32 @@ pub fn parse_expression(
             .help(format!("write `\"{mark}\"` if it is meant as a symbol"))),
         None => Err(tokens.expected("an operator or `;`")),
     }
+}
+
+/// The same for the definition of `name`, in a tool that goes on without a faulty one. The fault is
+/// only a warning if it `is_forgiven`.
+pub fn parse_definition(
+    env: &Env,
+    cursor: &mut Cursor<'_>,
+    dialect: Dialect,
+    name: &Name,
+    is_forgiven: impl FnOnce() -> bool,
+) -> Parsed<Option<Expr>> {
+    let tokens = lexer::tokens(env, cursor, dialect)?;
+    let is_whole = tokens.ends_in(";");
+    let report = match parse_tokens(env, tokens, dialect, true) {
+        Ok(expr) => return Ok(Some(expr)),
+        Err(report) => report,
+    };
+    if !matches!(report.code, Code::Syntax | Code::Unclosed) || !is_whole || !is_forgiven() {
+        return Err(report);
+    }
+    let effect = format!(
+        "`{}` is left undefined, so any use of it is a symbol of that name",
+        name.text
+    );
+    env.warn(report.forgiven(effect));
+    Ok(None)
 }
 
 impl Infix for Parser<'_> {

@@ -51,13 +51,16 @@ impl Parser<'_> {
         let start = self.tokens.span();
         let mut next = match self.side()? {
             Operand::Plain(centre) if self.tokens.eat("=>") => {
-                let (contexts, _) = self.contexts()?;
+                let (contexts, _) = self.contexts("so the centre is allowed nowhere")?;
                 return Ok(Expr {
                     kind: Kind::Restrict(Box::new(centre), contexts),
                     span: self.tokens.since(start),
                 });
             }
-            Operand::Plain(expr) if !self.sees_arrow() => return Ok(expr),
+            Operand::Plain(expr) if !self.sees_arrow() => {
+                self.pass_stray_gap();
+                return Ok(expr);
+            }
             Operand::Absent => return self.operand(),
             first => Some(first),
         };
@@ -73,7 +76,7 @@ impl Parser<'_> {
             }
             next = None;
             if let Some(&(_, sides)) = ORIENTATIONS.iter().find(|(mark, _)| self.tokens.eat(mark)) {
-                (batch.contexts, next) = self.contexts()?;
+                (batch.contexts, next) = self.contexts("so the rule applies everywhere")?;
                 batch.sides = sides;
             }
             if next.is_none() && self.tokens.eat(",,") {
@@ -85,6 +88,20 @@ impl Parser<'_> {
             kind: Kind::Replace(batches),
             span: self.tokens.since(start),
         })
+    }
+
+    /// foma passes over a `_` at the end of an expression that is no context.
+    fn pass_stray_gap(&mut self) {
+        let ends = matches!(self.tokens.mark_at(1), Some(";" | "]" | ")" | ".o."));
+        if self.dialect == Dialect::Foma && self.tokens.sees("_") && ends {
+            let report = Report::new(
+                Code::Ignored,
+                self.tokens.bump(),
+                "this `_` is in no context, and is ignored as in foma",
+            );
+            self.env
+                .warn(report.help("remove it, or write `%_` for the character"));
+        }
     }
 
     /// Takes a comma and the left side of another rule. Any other comma may be between arguments.
@@ -148,8 +165,21 @@ impl Parser<'_> {
             .tokens
             .eat_any(&ARROWS)
             .ok_or_else(|| self.tokens.expected("an arrow such as `->`"))?;
+        let (points, mut mode) = meaning(arrow);
+        if self.dialect == Dialect::Foma && points == (true, false) && self.tokens.eat(arrow) {
+            let report = Report::new(
+                Code::Ignored,
+                self.tokens.since(span),
+                "this arrow is doubled",
+            );
+            self.env.warn(
+                report
+                    .note("that makes the rule optional, as in foma")
+                    .help("remove one of the two"),
+            );
+            mode.optional = true;
+        }
         let lower = self.side()?;
-        let (points, mode) = meaning(arrow);
         let (matched, other) = if points.0 {
             (&upper, &lower)
         } else {
@@ -176,19 +206,27 @@ impl Parser<'_> {
         })
     }
 
-    /// The contexts, and the left side of another rule if one follows after a single comma.
-    fn contexts(&mut self) -> Parsed<(Vec<Context>, Option<Operand>)> {
+    /// The contexts, and the left side of another rule if one follows after a single comma. foma
+    /// drops a lone context that has no `_`, with the `effect` given.
+    fn contexts(&mut self, effect: &str) -> Parsed<(Vec<Context>, Option<Operand>)> {
         let mut contexts = vec![];
         loop {
             let start = self.tokens.span();
             let left = self.optional_operand()?;
             if !self.tokens.eat("_") {
-                return Err(Report::new(
+                let report = Report::new(
                     Code::Syntax,
                     start.to(self.tokens.last()),
                     "this context has no `_`",
                 )
-                .help("mark the place of the match with `_`"));
+                .help("mark the place of the match with `_`");
+                let is_lone = left.is_some() && contexts.is_empty() && !self.tokens.sees(",");
+                if self.dialect != Dialect::Foma || !is_lone {
+                    return Err(report);
+                }
+                self.env
+                    .warn(report.forgiven(format!("foma drops it, {effect}")));
+                return Ok((contexts, None));
             }
             let right = self.optional_operand()?;
             contexts.push((self.or_epsilon(left), self.or_epsilon(right)));
