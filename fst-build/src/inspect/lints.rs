@@ -48,6 +48,22 @@ pub fn characters(env: &Env, stages: &[Stage]) {
         .for_each(|report| env.warn(Box::new(report)));
 }
 
+/// A slip such as `b : ?*` for `b ?*` makes one, and the lookup tools differ on what to print.
+fn written_wildcard(env: &Env, stages: &[Stage], labels: &[Label]) {
+    let paired = labels
+        .iter()
+        .filter(|label| label.lower == Sym::UNKNOWN && label.upper.is_text());
+    if let Some(name) = paired.map(|label| env.symbols.name(label.upper)).min() {
+        let message = format!("`{name}` can be written as any symbol at all");
+        let report = about(env, stages, Code::EndlessResults, "?", message);
+        env.warn(
+            report
+                .note("a result has `?` for that, where hfst-optimized-lookup repeats the input")
+                .help("write `%?` for the character"),
+        );
+    }
+}
+
 pub fn stage(env: &Env, stage: &Stage, before: Option<&Fst>) {
     match &stage.role {
         Role::Transducer(_) => {}
@@ -93,6 +109,7 @@ pub fn whole(env: &Env, stages: &[Stage], fst: &Fst, full: bool) {
         return;
     }
     let labels = fst.labels();
+    written_wildcard(env, stages, &labels);
     let named = |test: fn(Sym) -> bool, side: Side| {
         let mut names: Vec<(String, Sym)> = labels
             .iter()

@@ -306,3 +306,19 @@ fn a_wildcard_beside_flags_is_marked_for_foma() {
     let lexicon = "Multichar_Symbols @P.K.Y@\nLEXICON Root\n< o ? > # ;\n@P.K.Y@ # ;";
     forgiven(&read_by_foma(lexicon), "o ox", "- ox", "differs-from-foma");
 }
+
+#[test]
+fn rules_that_hfst_gets_wrong_are_marked() {
+    forgiven(
+        &[("g.regex", "? o -> u || _ l ;")],
+        "ol wol",
+        "ol ul",
+        "dialect",
+    );
+    forgiven(&[("g.regex", "p <- b , o -> u ;")], "o", "u", "dialect");
+}
+
+#[test]
+fn a_wildcard_that_is_written_is_marked() {
+    forgiven(&[("g.regex", "o : ? ;")], "o", "?,o", "endless-results");
+}

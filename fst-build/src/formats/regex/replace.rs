@@ -249,6 +249,18 @@ impl Frame<'_> {
                 "parallel directed rules compete for a match in HFST, but not in foma",
             );
         }
+        let has_open_centre = |(arrow, contexts): &(Arrow, Vec<Context>)| {
+            let (target, mode) = &arrow.ways[way];
+            let is_open = ends_in_wildcard(target) || ends_in_wildcard(&target.reverse());
+            is_open && (mode.from.is_some() || !contexts.is_empty())
+        };
+        let is_mixed = is_two_way && mappings().any(|mapping| mapping.points != (true, true));
+        let has_open_context = || {
+            let mut contexts = arrows.iter().flat_map(|(_, contexts)| contexts);
+            contexts.any(|context| {
+                ends_in_wildcard(&context.left.reverse()) || ends_in_wildcard(&context.right)
+            })
+        };
         let matches_nothing = |(arrow, contexts): &(Arrow, Vec<Context>)| {
             let (target, mode) = &arrow.ways[way];
             mode.from.is_some()
@@ -266,9 +278,17 @@ impl Frame<'_> {
             Report::new(Code::DiffersFromFoma, span, "foma 0.10 can give no result for a directed rule that matches the empty string")
                 .help("write `+` for `*`")
         }
-        Dialect::Hfst
-            if sides().any(|side| side.mentions(|symbol| symbol == EDGE))
-                && arrows.iter().flat_map(|(_, contexts)| contexts).any(|context| ends_in_wildcard(&context.left.reverse()) || ends_in_wildcard(&context.right)) =>
+        _ if is_mixed => {
+            Report::new(Code::Dialect, span, "the arrows of this parallel rule point different ways")
+                .note("here each obliges the side that it reads; the other tools give other results")
+                .help("compose two rules with `.o.`")
+        }
+        Dialect::Hfst if arrows.iter().any(has_open_centre) => {
+            Report::new(Code::Dialect, span, "HFST 3.16 can let the wildcard that this rule replaces match no symbol at all")
+                .note("here a wildcard is always a symbol, as the manual has it")
+                .help("list the symbols that it stands for, or move it into the context")
+        }
+        Dialect::Hfst if sides().any(|side| side.mentions(|symbol| symbol == EDGE)) && has_open_context() =>
         {
             Report::new(Code::Dialect, span, "in a rule that mentions `.#.`, HFST 3.16 lets a wildcard in a context match the edge")
                 .note("here a wildcard is always a symbol, as the manual has it")
