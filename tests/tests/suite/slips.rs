@@ -286,6 +286,14 @@ fn blanks_that_a_tool_can_do_without_may_be_missing() {
 }
 
 #[test]
+fn a_blank_may_stand_before_the_columns_of_a_lexicon() {
+    check(
+        "g.lexd",
+        &[("PATTERNS\nR(1) R(2)\nLEXICON R (2)\no x", "ox", "ox")],
+    );
+}
+
+#[test]
 fn braces_may_hold_a_line_end() {
     forgiven(
         &[("g.foma", "regex {o\nx} ;")],
@@ -321,4 +329,30 @@ fn rules_that_hfst_gets_wrong_are_marked() {
 #[test]
 fn a_wildcard_that_is_written_is_marked() {
     forgiven(&[("g.regex", "o : ? ;")], "o", "?,o", "endless-results");
+}
+
+#[test]
+fn slips_in_two_level_rules_are_passed_over_or_marked() {
+    for (rest, wanted, code) in [
+        (
+            "Rules\n\"r\" ou: <=> _ l ;\n\"s\" o:u <=> _ l ;",
+            "ul",
+            "ignored",
+        ),
+        ("Rules\n\"r\"%\no:u <=> _ l ; except", "ul", "ignored"),
+        (
+            "Sets\nL = l ;\nRules\n\"r\" o:u <=> _ %L ;",
+            "ul",
+            "dialect",
+        ),
+        ("x:% y ;\nRules\n\"r\" o:u <=> _ l ;", "ul", "dialect"),
+    ] {
+        let rules = format!("Alphabet o l o:u ;\n{rest}");
+        forgiven(
+            &[("g.lexd", "PATTERNS\n[ol]"), ("r.twol", &rules)],
+            "ol",
+            wanted,
+            code,
+        );
+    }
 }

@@ -168,7 +168,15 @@ impl Parser<'_> {
             },
             _ => {
                 let name = next_name(cursor)?;
-                let columns = number(cursor)?.unwrap_or(1);
+                // lexd passes over blanks and doubled brackets before the count.
+                let mut ahead = *cursor;
+                ahead.eat_while(is_blank);
+                while ahead.sees("((") {
+                    ahead.bump();
+                }
+                let columns = number(&mut ahead)?
+                    .inspect(|_| *cursor = ahead)
+                    .unwrap_or(1);
                 let mut defaults = vec![];
                 if cursor.sees("[") {
                     self.tag_list(cursor, &[], &mut defaults)?;

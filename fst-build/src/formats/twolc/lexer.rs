@@ -51,6 +51,15 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, TwolcToken>, Outcome
             return (Tokens::new(file, tokens, file.span(0, 0)), outcome);
         }
         let start = cursor.at;
+        if cursor.eat("%\n") {
+            let report = Report::new(
+                Code::Ignored,
+                file.span(start, start + 1),
+                "this `%` escapes nothing, and is ignored as in hfst-twolc",
+            );
+            env.warn(report.help("write `%%` for the character"));
+            continue;
+        }
         let token = if in_centre && cursor.eat("]>") {
             Ok(TwolcToken::Mark("]>"))
         } else {
@@ -60,23 +69,39 @@ pub fn tokens<'a>(env: &Env, file: &'a File) -> (Tokens<'a, TwolcToken>, Outcome
             Ok(token) => {
                 in_centre = token.mark() == Some("<[")
                     || (in_centre && !matches!(token.mark(), Some("]>" | ";")));
-                if matches!(token, TwolcToken::Pair(_))
-                    && cursor.sees("<=")
-                    && !file.text[..cursor.at].ends_with([':', '?'])
-                {
-                    let message = "hfst-twolc takes the arrow's `<` for the end of this symbol";
-                    let report = Report::new(Code::Dialect, cursor.since(start), message);
-                    env.warn(
-                        report
-                            .note("here it belongs to the arrow")
-                            .help("put a space before the arrow"),
-                    );
+                if let TwolcToken::Pair(pair) = &token {
+                    warn_of_slip(env, pair, &cursor);
                 }
                 tokens.push((token, cursor.since(start)));
             }
             Err(failed) => outcome = Err(failed),
         }
     }
+}
+
+/// Warns where hfst-twolc misreads `pair`, which `cursor` has just taken.
+fn warn_of_slip(env: &Env, pair: &PairOf, cursor: &Cursor<'_>) {
+    let has_blank =
+        |term: &Term| matches!(&term.atom, Atom::Word(text) if text.contains(' ') && text != " ");
+    let report = if cursor.sees("<=") && !cursor.file.text[..cursor.at].ends_with([':', '?']) {
+        Report::new(
+            Code::Dialect,
+            pair.span,
+            "hfst-twolc takes the arrow's `<` for the end of this symbol",
+        )
+        .note("here it belongs to the arrow")
+        .help("put a space before the arrow")
+    } else if has_blank(&pair.upper) || pair.lower.as_ref().is_some_and(has_blank) {
+        Report::new(
+            Code::Dialect,
+            pair.span,
+            "this is one symbol with a blank in it, which hfst-twolc garbles",
+        )
+        .help("put a second blank after `% ` if the blank alone is meant")
+    } else {
+        return;
+    };
+    env.warn(report);
 }
 
 fn token(cursor: &mut Cursor<'_>) -> Parsed<TwolcToken> {

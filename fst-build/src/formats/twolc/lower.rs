@@ -54,14 +54,13 @@ pub fn lower(env: &Env, grammar: &Grammar) -> Outcome<Lowered> {
         undeclared: vec![],
         declared: vec![],
     };
-    let (sets, definitions, diacritics, matched, used) = Default::default();
     let mut this = Lowering {
         env,
-        sets,
-        definitions,
-        diacritics,
-        matched,
-        used,
+        sets: FxHashMap::default(),
+        definitions: FxHashMap::default(),
+        diacritics: FxHashMap::default(),
+        matched: FxHashMap::default(),
+        used: FxHashSet::default(),
         sees: vec![],
         out,
     };
@@ -176,7 +175,24 @@ impl<'a> Lowering<'a> {
     }
 
     fn note_use(&mut self, term: &'a Term) {
-        self.used.extend(word(term));
+        let Some(name) = word(term) else { return };
+        self.used.insert(name);
+        let is_name = self.sets.contains_key(name) || self.definitions.contains_key(name);
+        if is_name
+            && term.span.end - term.span.start != name.len() as u32
+            && name.chars().all(char::is_alphanumeric)
+        {
+            let report = Report::new(
+                Code::Dialect,
+                term.span,
+                format!("with the `%`, hfst-twolc doesn't take this for the name `{name}`"),
+            );
+            self.env.warn(
+                report
+                    .note("here it is that name")
+                    .help("remove the `%`, or choose a name that is no symbol"),
+            );
+        }
     }
 
     fn admits(&self, term: &'a Term) -> Admits<'a> {
@@ -444,7 +460,7 @@ impl<'a> Lowering<'a> {
                     let is_sets = terms
                         .iter()
                         .all(|term| matches!(self.admits(term), Admits::Set(_)));
-                    let is_forgiven = is_sets || terms[0].atom == Atom::Any;
+                    let is_forgiven = is_sets || terms.iter().any(|term| term.atom == Atom::Any);
                     let matching = match self.matching(terms, pair.span) {
                         Err(report) if report.code == Code::NoPairs && is_forgiven => {
                             self.env

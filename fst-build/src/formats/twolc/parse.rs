@@ -195,7 +195,7 @@ impl Parser<'_> {
             }
         };
         let contexts = self.contexts()?;
-        let exceptions = if self.tokens.eat("except") {
+        let exceptions = if self.tokens.eat("except") && !self.ends_contexts() {
             self.contexts()?
         } else {
             vec![]
@@ -282,17 +282,21 @@ impl Parser<'_> {
             self.end("this context")?;
             contexts.push((left, right));
             while self.tokens.eat(";") {}
-            let ends = |token| {
-                is_section(token)
-                    || matches!(
-                        token,
-                        TwolcToken::Quoted(_) | TwolcToken::Mark("where" | "except")
-                    )
-            };
-            if self.tokens.peek().is_none_or(ends) {
+            if self.ends_contexts() {
                 return Ok(contexts);
             }
         }
+    }
+
+    fn ends_contexts(&self) -> bool {
+        let ends = |token| {
+            is_section(token)
+                || matches!(
+                    token,
+                    TwolcToken::Quoted(_) | TwolcToken::Mark("where" | "except")
+                )
+        };
+        self.tokens.peek().is_none_or(ends)
     }
 
     fn variables(&mut self) -> Parsed<Variables> {
