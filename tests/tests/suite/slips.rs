@@ -356,3 +356,18 @@ fn slips_in_two_level_rules_are_passed_over_or_marked() {
         );
     }
 }
+
+#[test]
+fn sfst_negates_over_the_pairs_of_the_operand_too() {
+    check("g.fst", &[("ALPHABET = o\n!(o l:r)\n", "o l ol", "o r -")]);
+}
+
+#[test]
+fn an_agreement_variable_under_composition_is_marked() {
+    forgiven(
+        &[("g.fst", "$=x$ = o | u\n[ou]* || $=x$ $=x$\n")],
+        "oo ou",
+        "oo -",
+        "dialect",
+    );
+}

@@ -173,7 +173,7 @@ impl<'a> Machine<'a> {
                     self.unread.remove(&*name.text);
                     factors.extend_from_slice(self.variables[&*name.text].0.factors());
                 }
-                _ => factors.push(self.spelt_out(part)?),
+                _ => factors.push(self.operand(part)?),
             }
         }
         Cascade::new(
@@ -197,6 +197,28 @@ impl<'a> Machine<'a> {
     /// The same, but it may be rough.
     fn spelt_out(&mut self, expr: &Expr) -> Parsed<Shared> {
         let fst = self.rough(expr)?;
+        self.spell_out(fst, expr)
+    }
+
+    /// The same for an operand of `||`, `&` or `-`.
+    fn operand(&mut self, expr: &Expr) -> Parsed<Shared> {
+        let fst = self.rough(expr)?;
+        if self.ranges.has_agreement(&fst) {
+            let report = Report::new(
+                Code::Dialect,
+                expr.span,
+                "SFST compares the agreement variable in this as one symbol, and finds no match for it",
+            );
+            self.env.warn(
+                report
+                    .note("here it has each of its values")
+                    .help("assign this to a variable first"),
+            );
+        }
+        self.spell_out(fst, expr)
+    }
+
+    fn spell_out(&mut self, fst: Shared, expr: &Expr) -> Parsed<Shared> {
         match self.ranges.spell_out(&fst).at(expr.span)? {
             None if matches!(expr.kind, Kind::Pair(..)) => {
                 Ok(Fst::clone(&fst).minimize().at(expr.span)?.into())
@@ -299,8 +321,9 @@ impl<'a> Machine<'a> {
                 });
             }
             Kind::Negate(part) => {
-                let part = self.whole(part)?;
-                Fst::strings_of(self.ranges.alphabet(span)?.iter().copied()).subtract(&part)
+                let negated = self.whole(part)?;
+                let pairs = self.universe(&negated, !self.replaces(part), span)?;
+                Fst::strings_of(pairs).subtract(&negated)
             }
             Kind::Project(part, side) => Ok(self.value(part)?.project(*side)),
             Kind::Invert(part) => Ok(self.value(part)?.invert()),
@@ -326,6 +349,32 @@ impl<'a> Machine<'a> {
             } => Ok(self.restrict(centre, contexts, *arrow, *side)?),
         };
         Ok(fst.and_then(Fst::minimize).at(span)?.into())
+    }
+
+    /// The pairs that the negation of `part` is made of. SFST `adds` those of `part` to the alphabet,
+    /// unless it is a replace rule.
+    fn universe(&self, part: &Fst, adds: bool, span: Span) -> Parsed<Vec<Label>> {
+        let mut pairs = self.ranges.alphabet(span)?.to_vec();
+        let declared: FxHashSet<Label> = pairs.iter().copied().collect();
+        pairs.extend(
+            part.labels()
+                .into_iter()
+                .filter(|label| adds && !declared.contains(label)),
+        );
+        if pairs.len() > declared.len() {
+            let report = Report::new(
+                Code::UndeclaredPair,
+                span,
+                "what is negated has pairs that are not in the alphabet",
+            );
+            self.env.warn(
+                report
+                    .taste_if(true)
+                    .note("the negation has them too, as in SFST")
+                    .help("add them to the `ALPHABET`"),
+            );
+        }
+        Ok(pairs)
     }
 
     /// Symbols are noted in the order of their names, since their numbers depend on which thread
@@ -400,9 +449,9 @@ impl<'a> Machine<'a> {
                     .help("compose them with `||`"),
             );
         }
-        let mut result = self.whole(&parts[0])?;
+        let mut result = polish(self.operand(&parts[0])?).at(parts[0].span)?;
         for part in &parts[1..] {
-            let right = self.whole(part)?;
+            let right = polish(self.operand(part)?).at(part.span)?;
             let joined = if mark == "&" {
                 result.intersect(&right)
             } else {

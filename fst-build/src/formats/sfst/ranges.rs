@@ -165,10 +165,14 @@ impl Ranges {
             .collect())
     }
 
+    pub fn has_agreement(&self, fst: &Fst) -> bool {
+        !self.values.is_empty() && fst.mentions(|symbol| symbol.as_marker().is_some())
+    }
+
     /// `fst` with each agreement variable given each of its values in turn. `None` if it has none.
     pub fn spell_out(&self, fst: &Fst) -> Limited<Option<Fst>> {
         let is_marker = |symbol: Sym| symbol.as_marker().is_some();
-        if self.values.is_empty() || !fst.mentions(is_marker) {
+        if !self.has_agreement(fst) {
             return Ok(None);
         }
         let choose = |fst: Fst, marker: Sym| {
