@@ -45,7 +45,8 @@ struct Writer<'a> {
 }
 
 fn size(plan: &Plan) -> usize {
-    plan.order
+    plan.graph
+        .reachable()
         .iter()
         .map(|&state| plan.graph.moves(state).len())
         .sum()
@@ -75,7 +76,8 @@ pub fn function(
         return None;
     }
     let mut entries = vec![0; plan.graph.state_count()];
-    plan.order
+    plan.graph
+        .reachable()
         .iter()
         .flat_map(|&state| plan.graph.targets(state))
         .chain([State::START])

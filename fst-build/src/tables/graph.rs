@@ -13,9 +13,9 @@ pub struct Move<E = EffectId> {
     pub effect: E,
 }
 
-/// How often the walk of [`Graph::heat`] goes round a cycle. More changed no order in the grammars
-/// tried.
-const SWEEPS: usize = 3;
+/// How often the walk of [`Graph::heat`] can go back to an earlier state: into the suffixes, and
+/// then round a cycle of them.
+const SWEEPS: usize = 4;
 /// A chance below this is not passed on, which keeps the sums out of slow subnormal numbers.
 const NEGLIGIBLE: f32 = 1e-12;
 
@@ -43,6 +43,10 @@ impl<E: Copy + Ord> Graph<E> {
 
     pub fn state_count(&self) -> usize {
         self.first.len() - 1
+    }
+
+    pub fn all_moves(&self) -> &[Move<E>] {
+        &self.moves
     }
 
     pub fn states(&self) -> impl Iterator<Item = State> + use<E> {
@@ -91,13 +95,12 @@ impl<E: Copy + Ord> Graph<E> {
 
     /// For each state, the chance that a random walk visits it. With no text to learn from, this
     /// stands in for how often lookup does: short stems and common suffixes come out hottest.
-    /// `order` is that of [`Graph::reachable`].
-    pub fn heat(&self, order: &[State]) -> Vec<f32> {
+    pub fn heat(&self) -> Vec<f32> {
         let mut heat = vec![0.0; self.state_count()];
         let mut entering = heat.clone();
         entering[State::START.index()] = 1.0;
-        // What flows backwards round a cycle is picked up by the next sweep.
-        for &state in (0..SWEEPS).flat_map(|_| order) {
+        // States are numbered breadth first. What flows backwards is picked up by the next sweep.
+        for state in (0..SWEEPS).flat_map(|_| self.states()) {
             let arrived = std::mem::take(&mut entering[state.index()]);
             if arrived > NEGLIGIBLE {
                 heat[state.index()] += arrived;

@@ -148,21 +148,29 @@ impl<'a> Policy<'a> {
             count: 1,
             by_reading: true,
         };
-        let reachable = graph.reachable();
-        for step in reachable
-            .iter()
-            .flat_map(|&state| graph.moves(state))
-            .filter(|step| step.column != Column::END)
-        {
-            let entry = &mut entries[step.target.index()];
-            entry.count += 1;
-            entry.by_reading |= step.column != Column::JUMP;
+        // Folding has left some states with no way in, and their moves must not count.
+        let mut met = vec![State::START];
+        let mut done = 0;
+        while let Some(&state) = met.get(done) {
+            for step in graph
+                .moves(state)
+                .iter()
+                .filter(|step| step.column != Column::END)
+            {
+                let entry = &mut entries[step.target.index()];
+                if entry.count == 0 {
+                    met.push(step.target);
+                }
+                entry.count += 1;
+                entry.by_reading |= step.column != Column::JUMP;
+            }
+            done += 1;
         }
         Policy {
             graph,
             order,
             rank,
-            heat: graph.heat(&reachable),
+            heat: graph.heat(),
             entries,
         }
     }

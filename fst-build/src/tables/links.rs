@@ -46,6 +46,8 @@ pub struct Tables<'a> {
     /// For each effect of the plan: its new number as it is, copying first, and copying last.
     numbers: Vec<[Option<EffectId>; 3]>,
     all: Slices<Strand>,
+    /// For each effect, the table with it alone between two lone threads, which most tables are.
+    alone: Vec<Option<TableId>>,
 }
 
 impl<'a> Tables<'a> {
@@ -66,6 +68,7 @@ impl<'a> Tables<'a> {
             effects: Effects::new(),
             numbers: vec![[None; 3]; plan.effects.len()],
             all,
+            alone: vec![],
         }
     }
 
@@ -84,7 +87,18 @@ impl<'a> Tables<'a> {
 
     /// `strands` are in the order of their targets.
     pub fn number(&mut self, strands: &[Strand]) -> TableId {
-        TableId(self.all.number(strands).0)
+        let [
+            Strand {
+                source: 0, effect, ..
+            },
+        ] = strands
+        else {
+            return TableId(self.all.number(strands).0);
+        };
+        if self.alone.len() <= effect.index() {
+            self.alone.resize(effect.index() + 1, None);
+        }
+        *self.alone[effect.index()].get_or_insert_with(|| TableId(self.all.number(strands).0))
     }
 
     /// The same for the endings of a word, which are put in the order that the search needs.

@@ -16,6 +16,7 @@ mod machine;
 mod merge;
 mod names;
 mod plan;
+mod room;
 mod rows;
 #[cfg(test)]
 mod tests;

@@ -66,8 +66,6 @@ pub struct Plan {
     pub effects: Vec<Effect>,
     pub features: usize,
     pub graph: Graph,
-    /// As [`Graph::reachable`] gives it.
-    pub order: Vec<State>,
 }
 
 impl Plan {
@@ -143,7 +141,7 @@ impl Plan {
         }
 
         let graph = inline::remove_jumps(graph, &mut effects, direction.room(fst.all_arcs().len()));
-        let order = graph.reachable();
+
         let inputs = inputs
             .into_iter()
             .map(|symbol| machine.symbols.name(symbol))
@@ -154,7 +152,6 @@ impl Plan {
             effects: effects.into_all(),
             features,
             graph,
-            order,
         })
     }
 

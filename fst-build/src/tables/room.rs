@@ -1,0 +1,117 @@
+//! Decides how far [merging](super::merge) goes.
+//!
+//! It counts the moves of the plan, once for each subset that they are in. While that stays near
+//! the count of distinct moves, all subsets are made. After that only those of hot states are.
+
+use super::plan::{Direction, Plan};
+
+/// Where merging ends by itself, the moves of the states are gone through 1.5 to 2 times. In German
+/// and Malayalam, where it doesn't, this is passed within a few per cent of the lexicon.
+const MOST_REPEATS: f32 = 2.2;
+/// A small grammar may repeat so many moves besides.
+const FREE_REPEATS: usize = 20_000;
+/// About a megabyte. More made Kven no faster, since its tables then outgrow the cache.
+const MOST_ANALYSIS_LINKS: usize = 240_000;
+/// Generation seldom runs over a corpus, and gets what most generators need to be merged whole.
+const MOST_GENERATION_LINKS: usize = 30_000;
+/// Once the room for all is spent, the hot states of an analyser may still repeat one in so many
+/// of the plan's moves.
+const HOT_SHARE: usize = 12;
+
+/// Where more than one move in so many has flags, merging mostly copies the forks between those.
+/// Such an analyser gets no more room than a generator.
+const FLAGGED_SHARE: usize = 8;
+
+/// Where more than this share of the moves are further targets of some fork, as with a guesser, the
+/// states share long lists of choices. Each subset would have its own, so none is made. Kazakh has
+/// 0.44, and Asháninka 0.73.
+const MOST_FORKED: f32 = 0.6;
+/// So many links for so many moves are assumed before any are counted.
+const FIRST_GUESS: (usize, usize) = (5_000, 10_000);
+
+/// A state of the plan, by its place when the hottest come first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Rank(pub u32);
+
+impl Rank {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+pub struct Room {
+    /// The moves of all the subsets so far.
+    promised: usize,
+    /// Those of them that have been merged.
+    done: usize,
+    /// Those of all the subsets so far, each counted once.
+    distinct: usize,
+    /// For each rank, whether it is in `distinct`.
+    is_met: Vec<bool>,
+    /// It is false for good once the subsets prove too many.
+    is_for_all: bool,
+    /// The moves that hot states may then still add.
+    for_hot: usize,
+    first_cold: Rank,
+    most_links: usize,
+}
+
+impl Room {
+    /// The first `hot` ranks are hot.
+    pub fn new(plan: &Plan, hot: usize) -> Room {
+        let moves = plan.graph.all_moves();
+        let flagged = moves
+            .iter()
+            .filter(|step| !plan.effect(step.effect).flags.is_empty());
+        let is_flagged = plan.features > 0 && flagged.count() * FLAGGED_SHARE > moves.len();
+        let forked = moves
+            .windows(2)
+            .filter(|two| two[0].column == two[1].column && two[0].target != two[1].target);
+        let is_forked = forked.count() as f32 > MOST_FORKED * moves.len().max(FREE_REPEATS) as f32;
+        let (most_links, for_hot) = if is_forked {
+            (0, 0)
+        } else if plan.direction == Direction::Analyze && !is_flagged {
+            (MOST_ANALYSIS_LINKS, moves.len() / HOT_SHARE)
+        } else {
+            (MOST_GENERATION_LINKS, 0)
+        };
+        Room {
+            promised: 0,
+            done: 0,
+            distinct: 0,
+            is_met: vec![false; plan.graph.state_count()],
+            is_for_all: true,
+            for_hot,
+            first_cold: Rank(hot as u32),
+            most_links,
+        }
+    }
+
+    /// Whether there is room for a subset of several threads, of which this is the `coldest`.
+    pub fn admits(&self, coldest: Rank) -> bool {
+        self.is_for_all || (self.for_hot > 0 && coldest < self.first_cold)
+    }
+
+    /// Counts a thread of a new subset, which has others or not.
+    pub fn count(&mut self, thread: Rank, moves: usize, has_others: bool) {
+        self.promised += moves;
+        if !std::mem::replace(&mut self.is_met[thread.index()], true) {
+            self.distinct += moves;
+        }
+        if has_others && !self.is_for_all {
+            self.for_hot = self.for_hot.saturating_sub(moves);
+        }
+    }
+
+    /// So many more `moves` are done, and there are now so many `links`.
+    pub fn review(&mut self, moves: usize, links: usize) {
+        if !self.is_for_all {
+            return;
+        }
+        self.done += moves;
+        let most = FREE_REPEATS as f32 + MOST_REPEATS * self.distinct as f32;
+        let rate = (links + FIRST_GUESS.0) as f32 / (self.done + FIRST_GUESS.1) as f32;
+        let foreseen = links as f32 + rate * (self.promised - self.done) as f32;
+        self.is_for_all = self.promised as f32 <= most && foreseen <= self.most_links as f32;
+    }
+}
