@@ -1,11 +1,21 @@
 //! Composition, with the sequencing filter of Allauzen, Riley and Schalkwyk: between two shared
 //! symbols the first transducer makes all its lone moves before the second makes any, so that no
 //! pair of paths is counted twice. It costs at most the product of the sizes.
+//!
+//! Pairs of states are taken in batches. While one core matches the arcs of a batch, another numbers
+//! the pairs that the batch before it led to. The numbers come in the same order on one core.
 
-use super::limit::Limited;
+use super::limit::{self, Limited};
 use super::product::skip_while;
 use super::wildcards::independent;
-use super::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, post_order};
+use super::{
+    Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight, parallel, post_order,
+};
+
+/// The arcs of so many pairs take some milliseconds, and a few megabytes.
+const LARGEST_BATCH: usize = 32_768;
+/// Numbering so many arcs takes about a millisecond. For less, a thread costs what it saves.
+const LEAST_SHARED: usize = 30_000;
 
 /// How composition treats flag diacritics on the side that the two transducers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -122,109 +132,212 @@ impl Fst {
 
     fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Limited<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
-        let a = &*both[0];
-        let b = &*both[1];
-        // Inverted, the first has its arcs sorted by the shared side, as the second has, so that a
-        // few arcs of the second can be looked up among them. That pays unless it is the larger.
-        let inverted = (a.state_count() < b.state_count()).then(|| a.invert());
-        let is_lone =
-            |symbol: Sym| symbol.is_epsilon() || (flags == Flags::Invisible && symbol.is_flag());
-        let our_next = next_symbols(a, Side::Lower, is_lone);
-        let their_next = next_symbols(b, Side::Upper, is_lone);
-        let is_open = |p: State, q: State| our_next[p.index()] & their_next[q.index()] != 0;
-        // The larger one's state comes first in a pair, and the filter's state is the other's low
-        // bit.
+        let product = Product::new(&both[0], &both[1], flags, filtered);
         let mut rows = Rows::new();
-        let mut pairs = Partners::new(a.state_count().max(b.state_count()));
-        let order = |p: State, q: State| {
-            if a.state_count() >= b.state_count() {
-                (p, q)
-            } else {
-                (q, p)
+        let mut pairs = Partners::new(both[0].state_count().max(both[1].state_count()));
+        let mut taken = 0;
+        let mut batch = vec![];
+        let mut matched = Matched::default();
+        let mut next = Matched::default();
+        loop {
+            batch.clear();
+            batch.extend(pairs.all()[taken..].iter().take(LARGEST_BATCH));
+            taken += batch.len();
+            if batch.is_empty() && matched.states.is_empty() {
+                return Ok(rows.finish(known).trim());
             }
-        };
-        while let Some((large, small)) = pairs.get(rows.current()) {
-            let (p, q) = order(large, State(small >> 1));
-            let second_moved = small & 1 == 1;
-            let mut number = |(p, q, moved): (State, State, bool)| {
-                let (large, small) = order(p, q);
-                pairs.number(large, small.0 << 1 | u32::from(moved))
-            };
-            let ours = a.arcs(p);
-            let theirs = b.arcs(q);
-            let mut waiting = 0;
-            let mut take = |x: Transition, y: Option<&Transition>| match y {
+            let (is_matched, is_numbered) = parallel::join_if(
+                !batch.is_empty() && matched.arcs.len() >= LEAST_SHARED,
+                || product.match_all(&batch, &mut next),
+                || matched.number(&mut pairs, &mut rows),
+            );
+            is_matched.and(is_numbered)?;
+            std::mem::swap(&mut matched, &mut next);
+        }
+    }
+}
+
+/// A state of the larger transducer, and one of the smaller with the filter's state as a low bit.
+type Pair = (State, u32);
+
+/// The arcs of some pairs, before their targets have numbers.
+#[derive(Default)]
+struct Matched {
+    arcs: Vec<(Label, Weight, Pair)>,
+    /// The count of its arcs and its final weight, for each pair.
+    states: Vec<(usize, Weight)>,
+}
+
+impl Matched {
+    fn number(&self, pairs: &mut Partners, rows: &mut Rows) -> Limited<()> {
+        let mut arcs = self.arcs.iter();
+        for &(count, final_weight) in &self.states {
+            for &(label, weight, (large, small)) in arcs.by_ref().take(count) {
+                let target = pairs.number(large, small);
+                rows.push(Transition {
+                    label,
+                    weight,
+                    target,
+                });
+            }
+            rows.end_state(final_weight)?;
+        }
+        Ok(())
+    }
+}
+
+struct Product<'a> {
+    first: &'a Fst,
+    second: &'a Fst,
+    /// If the first is the smaller. Its arcs are then sorted by the shared side, as the second's
+    /// are, so that a few arcs of the second can be looked up among them.
+    inverted: Option<Fst>,
+    /// What [`next_symbols`] gives for each.
+    our_next: Vec<u64>,
+    their_next: Vec<u64>,
+    flags: Flags,
+    filtered: bool,
+    limit: usize,
+}
+
+impl Flags {
+    /// Whether an arc with `symbol` on the shared side is taken alone.
+    #[inline]
+    fn is_lone(self, symbol: Sym) -> bool {
+        symbol.is_epsilon() || (self == Flags::Invisible && symbol.is_flag())
+    }
+}
+
+impl<'a> Product<'a> {
+    fn new(first: &'a Fst, second: &'a Fst, flags: Flags, filtered: bool) -> Self {
+        Product {
+            first,
+            second,
+            inverted: (first.state_count() < second.state_count()).then(|| first.invert()),
+            our_next: next_symbols(first, Side::Lower, |symbol| flags.is_lone(symbol)),
+            their_next: next_symbols(second, Side::Upper, |symbol| flags.is_lone(symbol)),
+            flags,
+            filtered,
+            limit: limit::current(),
+        }
+    }
+
+    /// Swaps a state of each into the order of a [`Pair`], or back.
+    #[inline]
+    fn order(&self, p: State, q: State) -> (State, State) {
+        if self.inverted.is_none() {
+            (p, q)
+        } else {
+            (q, p)
+        }
+    }
+
+    /// The pair of `p` and `q`, unless they can't go on together.
+    #[inline]
+    fn pair(&self, p: State, q: State, second_moved: bool) -> Option<Pair> {
+        let is_open = self.our_next[p.index()] & self.their_next[q.index()] != 0;
+        let (large, small) = self.order(p, q);
+        is_open.then_some((large, small.0 << 1 | u32::from(second_moved)))
+    }
+
+    /// Replaces `matched` with the arcs of `batch`.
+    fn match_all(&self, batch: &[Pair], matched: &mut Matched) -> Limited<()> {
+        matched.arcs.clear();
+        matched.states.clear();
+        for &(large, small) in batch {
+            let (p, q) = self.order(large, State(small >> 1));
+            let before = matched.arcs.len();
+            self.match_one(p, q, small & 1 == 1, &mut matched.arcs)?;
+            let final_weight = self.first.final_weight(p) + self.second.final_weight(q);
+            matched
+                .states
+                .push((matched.arcs.len() - before, final_weight));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn match_one(
+        &self,
+        p: State,
+        q: State,
+        second_moved: bool,
+        arcs: &mut Vec<(Label, Weight, Pair)>,
+    ) -> Limited<()> {
+        let mut waiting = 0;
+        self.each_match(p, q, |x, y| {
+            match y {
                 None => {
                     waiting += 1;
-                    if !second_moved && is_open(x.target, q) {
-                        rows.push(Transition {
-                            target: number((x.target, q, false)),
-                            ..x
+                    if let Some(target) = self.pair(x.target, q, false).filter(|_| !second_moved) {
+                        arcs.push((x.label, x.weight, target));
+                    }
+                }
+                Some(y) => {
+                    if let Some(target) = self.pair(x.target, y.target, false) {
+                        join(x.label, y.label, |label| {
+                            arcs.push((label, x.weight + y.weight, target))
                         });
                     }
-                    Ok(())
-                }
-                Some(y) if !is_open(x.target, y.target) => Ok(()),
-                Some(y) => {
-                    let weight = x.weight + y.weight;
-                    let target = number((x.target, y.target, false));
-                    join(x.label, y.label, |label| {
-                        rows.push(Transition {
-                            label,
-                            weight,
-                            target,
-                        })
-                    });
-                    rows.check()
-                }
-            };
-            match inverted.as_ref().filter(|_| ours.len() > theirs.len()) {
-                None => {
-                    let mut rest = theirs;
-                    let mut previous = Sym::EPSILON;
-                    for &x in ours {
-                        let symbol = key(x.label.lower);
-                        if is_lone(symbol) {
-                            take(x, None)?;
-                            continue;
-                        }
-                        // Most arcs copy their symbol, so these come nearly in order.
-                        if symbol < previous {
-                            rest = theirs;
-                        }
-                        previous = symbol;
-                        for y in matching(&mut rest, symbol) {
-                            take(x, Some(y))?;
-                        }
-                    }
-                }
-                Some(inverted) => {
-                    let upright = |x: &Transition| Transition {
-                        label: Label::new(x.label.lower, x.label.upper),
-                        ..*x
-                    };
-                    let mut rest = inverted.arcs(p);
-                    for x in lone_moves(rest, flags) {
-                        take(upright(x), None)?;
-                    }
-                    for y in theirs.iter().filter(|y| !is_lone(y.label.upper)) {
-                        for x in matching(&mut rest, key(y.label.upper)) {
-                            take(upright(x), Some(y))?;
-                        }
-                    }
                 }
             }
-            // If the first can only move alone, moving the second now would be a dead end.
-            if waiting < ours.len() || a.is_final(p) || !filtered {
-                for y in lone_moves(theirs, flags).filter(|y| is_open(p, y.target)) {
-                    rows.push(Transition {
-                        target: number((p, y.target, filtered && waiting > 0)),
-                        ..*y
-                    });
+            limit::check_against(arcs.len(), self.limit)
+        })?;
+        // If the first can only move alone, moving the second now would be a dead end.
+        if waiting < self.first.arcs(p).len() || self.first.is_final(p) || !self.filtered {
+            for y in lone_moves(self.second.arcs(q), self.flags) {
+                if let Some(target) = self.pair(p, y.target, self.filtered && waiting > 0) {
+                    arcs.push((y.label, y.weight, target));
                 }
             }
-            rows.end_state(a.final_weight(p) + b.final_weight(q))?;
         }
-        Ok(rows.finish(known).trim())
+        limit::check_against(arcs.len(), self.limit)
+    }
+
+    /// Calls `take` on each arc of `p`, with each arc of `q` that it matches or with none if it is
+    /// taken alone. It goes through whichever has fewer, where both are sorted for that.
+    #[inline(always)]
+    fn each_match(
+        &self,
+        p: State,
+        q: State,
+        mut take: impl FnMut(Transition, Option<&Transition>) -> Limited<()>,
+    ) -> Limited<()> {
+        let ours = self.first.arcs(p);
+        let theirs = self.second.arcs(q);
+        if let Some(inverted) = self.inverted.as_ref().filter(|_| ours.len() > theirs.len()) {
+            let upright = |x: &Transition| Transition {
+                label: Label::new(x.label.lower, x.label.upper),
+                ..*x
+            };
+            let mut rest = inverted.arcs(p);
+            for x in lone_moves(rest, self.flags) {
+                take(upright(x), None)?;
+            }
+            for y in theirs.iter().filter(|y| !self.flags.is_lone(y.label.upper)) {
+                for x in matching(&mut rest, key(y.label.upper)) {
+                    take(upright(x), Some(y))?;
+                }
+            }
+            return Ok(());
+        }
+        let mut rest = theirs;
+        let mut previous = Sym::EPSILON;
+        for &x in ours {
+            let symbol = key(x.label.lower);
+            if self.flags.is_lone(symbol) {
+                take(x, None)?;
+                continue;
+            }
+            // Most arcs copy their symbol, so these come nearly in order.
+            if symbol < previous {
+                rest = theirs;
+            }
+            previous = symbol;
+            for y in matching(&mut rest, symbol) {
+                take(x, Some(y))?;
+            }
+        }
+        Ok(())
     }
 }

@@ -162,6 +162,7 @@ impl Transition {
         let label = u64::from(self.label.upper.rank()) << 32 | u64::from(self.label.lower.rank());
         u128::from(label) << 64 | u128::from(u64::from(weight) << 32 | u64::from(self.target.0))
     }
+
     pub fn free(label: Label, target: State) -> Transition {
         Transition {
             label,

@@ -35,7 +35,7 @@ pub mod oracle;
 #[cfg(test)]
 mod tests;
 
-pub use cascade::Cascade;
+pub use cascade::{Cascade, Compose};
 pub use compose::Flags;
 pub use draft::Draft;
 pub use flags::{MOST_FLAGS, flag_ops};

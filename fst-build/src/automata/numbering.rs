@@ -172,6 +172,11 @@ impl Partners {
         State(number)
     }
 
+    /// In the order of their numbers.
+    pub fn all(&self) -> &[(State, u32)] {
+        &self.pairs
+    }
+
     pub fn get(&self, number: State) -> Option<(State, u32)> {
         self.pairs.get(number.index()).copied()
     }

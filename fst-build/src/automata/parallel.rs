@@ -110,6 +110,19 @@ pub fn join<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() 
     }
 }
 
+/// The same, but here alone unless the work `is_large` enough to be worth a thread.
+pub fn join_if<A: Send, B>(
+    is_large: bool,
+    first: impl FnOnce() -> A + Send,
+    second: impl FnOnce() -> B,
+) -> (A, B) {
+    if is_large {
+        join(first, second)
+    } else {
+        (first(), second())
+    }
+}
+
 /// `work` of each item, in order. A core that comes free on the way joins in.
 pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<R> {
     fn share<R: Send>(
