@@ -81,7 +81,7 @@ impl Grammar {
         }
         let start = Instant::now();
         let run = self.run(|env, job| {
-            let compiled = job.compile(env)?;
+            let compiled = job.compile(env, false)?;
             let plans = [
                 plan(env, &compiled, Direction::Analyze)?,
                 plan(env, &compiled, Direction::Generate)?,

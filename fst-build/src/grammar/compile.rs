@@ -139,7 +139,7 @@ impl Grammar {
     /// # Errors
     /// What is wrong with the grammar.
     pub fn compile(&self) -> Result<Compiled, Diagnostics> {
-        let (compiled, warnings) = self.run(|env, job| job.compile(env)).into_result()?;
+        let (compiled, warnings) = self.run(|env, job| job.compile(env, true)).into_result()?;
         Ok(Compiled {
             warnings,
             ..compiled
@@ -153,7 +153,7 @@ impl Grammar {
         let mut checking = self.clone();
         checking.checks = true;
         checking.settings.explain = true;
-        checking.run(|env, job| job.compile(env)).diagnostics
+        checking.run(|env, job| job.compile(env, false)).diagnostics
     }
 
     /// The lines that explain an analysis, a surface form, or why the one doesn't give the other.

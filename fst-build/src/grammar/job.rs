@@ -3,6 +3,7 @@
 use std::cell::OnceCell;
 use std::path::PathBuf;
 use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::parts::Build;
 use super::{Compiled, Grammar};
@@ -39,7 +40,8 @@ impl Job<'_> {
             })
     }
 
-    pub fn compile(&self, env: &Env) -> Outcome<Compiled> {
+    /// If it `may_be_saved`, its transducer is packed too, while a core is free.
+    pub fn compile(&self, env: &Env, may_be_saved: bool) -> Outcome<Compiled> {
         let stages = OnceCell::new();
         let stages = || {
             stages
@@ -54,7 +56,7 @@ impl Job<'_> {
         };
         let mut compiled = match stored {
             Some(stored) => stored,
-            None => self.build_tables(env, stages()?)?,
+            None => self.build_tables(env, stages()?, may_be_saved)?,
         };
         compiled.tuning = compiled.grammar.tuning(env, &compiled.tuning)?;
         let check = |path: &PathBuf| {
@@ -88,7 +90,7 @@ impl Job<'_> {
         Ok(unchanged.map(|(contents, _)| Compiled::stored(&contents, self.grammar.clone())))
     }
 
-    fn build_tables(&self, env: &Env, stages: &[Stage]) -> Outcome<Compiled> {
+    fn build_tables(&self, env: &Env, stages: &[Stage], may_be_saved: bool) -> Outcome<Compiled> {
         let checks = self.grammar.checks;
         let watch = |stage: &Stage, before: Option<&Fst>, after: &Fst| {
             lints::stage(env, stage, before);
@@ -105,19 +107,30 @@ impl Job<'_> {
 
         // Analysis takes longer to lay out, so the other core also has the rest to do.
         let layout = |direction| lay_out(&Plan::new(&machine, direction)?);
+        let packed = OnceLock::new();
+        let is_analyzer_done = AtomicBool::new(false);
+        let the_analyzer = || {
+            let analyzer = layout(Direction::Analyze);
+            is_analyzer_done.store(true, Ordering::Relaxed);
+            analyzer
+        };
         let the_rest = || {
             lints::whole(env, stages, &fst, checks);
             let tags = write_names(&machine.tags(), |_| true);
-            (layout(Direction::Generate), tags)
+            let generator = layout(Direction::Generate);
+            if may_be_saved && !is_analyzer_done.load(Ordering::Relaxed) {
+                packed.get_or_init(|| file::pack(&machine));
+            }
+            (generator, tags)
         };
-        let ((generator, tags), analyzer) = parallel::join(the_rest, || layout(Direction::Analyze));
+        let ((generator, tags), analyzer) = parallel::join(the_rest, the_analyzer);
         let layouts = [env.check(analyzer)?, env.check(generator)?];
         if checks {
             thorough::whole(env, stages, &machine, &layouts);
         }
         Ok(Compiled {
             machine: Some(machine).into(),
-            packed: OnceLock::new(),
+            packed,
             layouts,
             tags: env.check(tags)?,
             tuning: stages[0].tuning.clone(),
