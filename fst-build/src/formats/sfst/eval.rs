@@ -191,7 +191,7 @@ impl<'a> Machine<'a> {
     /// The value of `expr`, with its agreement variables spelt out.
     pub fn whole(&mut self, expr: &Expr) -> Parsed<Shared> {
         let fst = self.spelt_out(expr)?;
-        polish(fst).at(expr.span)
+        self.polished(fst, expr)
     }
 
     /// The same, but it may be rough.
@@ -243,7 +243,19 @@ impl<'a> Machine<'a> {
     }
 
     pub fn value(&mut self, expr: &Expr) -> Parsed<Shared> {
-        polish(self.rough(expr)?).at(expr.span)
+        let fst = self.rough(expr)?;
+        self.polished(fst, expr)
+    }
+
+    /// `fst`, which is the value of `expr`, made minimal. A variable keeps that for its other uses.
+    fn polished(&self, fst: Shared, expr: &Expr) -> Parsed<Shared> {
+        if let Kind::Variable(name) = &expr.kind
+            && let Some((held, in_every_order)) = self.variables.get(&*name.text)
+            && !name.text.starts_with("$=")
+        {
+            return held.whole(&composition(*in_every_order)).at(expr.span);
+        }
+        polish(fst).at(expr.span)
     }
 
     fn rough(&mut self, expr: &Expr) -> Parsed<Shared> {
@@ -449,9 +461,11 @@ impl<'a> Machine<'a> {
                     .help("compose them with `||`"),
             );
         }
-        let mut result = polish(self.operand(&parts[0])?).at(parts[0].span)?;
+        let first = self.operand(&parts[0])?;
+        let mut result = self.polished(first, &parts[0])?;
         for part in &parts[1..] {
-            let right = polish(self.operand(part)?).at(part.span)?;
+            let right = self.operand(part)?;
+            let right = self.polished(right, part)?;
             let joined = if mark == "&" {
                 result.intersect(&right)
             } else {
