@@ -29,7 +29,7 @@ pub(super) struct Tails {
 }
 
 pub(super) struct Edits {
-    most: usize,
+    pub most: usize,
     /// The bit of the whole input.
     whole: u64,
     /// The row after each number of the candidate's letters, and the matches of the letter that led

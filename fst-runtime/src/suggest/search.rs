@@ -45,7 +45,7 @@ struct Search<'a, 't, F> {
     rests: [&'a [Column]; u64::BITS as usize],
     /// The wildcard and the long symbols.
     irregular: Columns,
-    most: usize,
+
     candidate: Vec<char>,
     found: F,
 }
@@ -78,7 +78,7 @@ pub(super) fn near<'t>(
         by_match: [(Columns::default(), 0); u64::BITS as usize],
         rests,
         irregular: Columns::of(Column::OTHER),
-        most: edits,
+
         candidate: Vec::new(),
         found,
     };
@@ -192,7 +192,7 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
         if tails.ends {
             self.report(subset)?;
         }
-        for (onward, &wanted) in tails.wanted.iter().enumerate().take(self.most + 1) {
+        for (onward, &wanted) in tails.wanted.iter().enumerate().take(self.edits.most + 1) {
             for bit in bits(wanted) {
                 // A swap doesn't go on as the input does there, so nothing is known of it
                 // beforehand.

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::FlagMode;
 use super::ast::{Binary, Expr, FileKind, Kind};
-use crate::automata::{Cascade, Fst, Shared, Side, State, Sym, parallel};
+use crate::automata::{Cascade, Compose, Fst, Limited, Shared, Side, State, Sym, parallel};
 use crate::formats::stage::Stage;
 use crate::formats::{At, Env, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
@@ -269,24 +269,25 @@ impl<'a> Scope<'a> {
 
     /// The value of `name`, which is used at `span`.
     pub fn get(&self, name: &str, span: Span) -> Parsed<Shared> {
-        let definition = self
-            .definition(name)
-            .ok_or_else(|| self.undefined(name, span))?;
-        definition
-            .value
-            .whole(&|first, second| self.compose(first, second, definition.mode))
-            .at(definition.span)
+        self.work_out(name, span, Cascade::whole)
     }
 
     /// The same, but it may be rough.
     pub(super) fn get_rough(&self, name: &str, span: Span) -> Parsed<Shared> {
+        self.work_out(name, span, Cascade::rough)
+    }
+
+    fn work_out(
+        &self,
+        name: &str,
+        span: Span,
+        form: fn(&Cascade, Compose<'_>) -> Limited<Shared>,
+    ) -> Parsed<Shared> {
         let definition = self
             .definition(name)
             .ok_or_else(|| self.undefined(name, span))?;
-        definition
-            .value
-            .rough(&|first, second| self.compose(first, second, definition.mode))
-            .at(definition.span)
+        let compose = |first: &Fst, second: &Fst| self.compose(first, second, definition.mode);
+        form(&definition.value, &compose).at(definition.span)
     }
 
     pub fn is_defined(&self, name: &str) -> bool {

@@ -7,8 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::commands::{Command, HARMLESS, Statement, Verb};
 use super::script;
-use crate::automata::Fst;
-use crate::automata::{Limited, polish};
+use crate::automata::{Fst, Limited, polish};
 use crate::formats::regex::ast::FileKind;
 use crate::formats::regex::{Dialect, Scope, Shared, Step};
 use crate::formats::stage::{Part, Products};
