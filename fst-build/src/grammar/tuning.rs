@@ -58,6 +58,20 @@ fn read<T>(env: &Env, path: &Path, parse: impl Fn(&[Cell]) -> Parsed<T>) -> Outc
                 .help("fill it in, or remove the option"),
         ));
     }
+    for row in &rows[..headings] {
+        if let [only] = &row[..]
+            && !only
+                .text
+                .contains(|next: char| next.is_whitespace() || next.is_uppercase())
+        {
+            let report = Report::new(
+                Code::Ignored,
+                only.span,
+                format!("`{}` is taken for a title", only.text),
+            );
+            env.warn(report.help("if it is an entry, give it its number"));
+        }
+    }
     let parsed: Vec<Outcome<T>> = rows[headings..]
         .iter()
         .map(|row| env.check(parse(row)))

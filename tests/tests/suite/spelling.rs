@@ -161,6 +161,17 @@ fn frequencies_raise_common_words() {
 }
 
 #[test]
+fn a_first_word_without_its_count_is_not_dropped_in_silence() {
+    let compiled = tuned("phony,\nphona,1\n", |grammar| grammar.frequencies("_t.csv"));
+    assert!(
+        compiled
+            .warnings()
+            .to_string()
+            .contains("`phony` is taken for a title")
+    );
+}
+
+#[test]
 fn a_confusion_is_one_cheap_edit() {
     assert_eq!(
         suggested(
