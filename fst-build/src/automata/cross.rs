@@ -21,8 +21,13 @@ fn ending(fst: &Fst, at: Option<State>) -> Weight {
 impl Fst {
     /// Pairs each upper string of this with each lower string of `other`.
     pub fn cross(&self, other: &Fst) -> Limited<Fst> {
+        self.cross_side(other, Side::Lower)
+    }
+
+    /// The same with the strings on any `side` of `other`.
+    pub fn cross_side(&self, other: &Fst, side: Side) -> Limited<Fst> {
         let a = self.project(Side::Upper).minimize()?;
-        let b = other.project(Side::Lower).minimize()?;
+        let b = other.project(side).minimize()?;
         let (both, known) = Fst::harmonize(&[&a, &b])?;
         let a = &*both[0];
         let b = &*both[1];

@@ -118,7 +118,7 @@ impl Scope<'_> {
             Binary::Intersect => a.intersect(b),
             Binary::Minus => a.subtract(b),
             Binary::Concat => a.then(b),
-            Binary::Cross => a.cross(&b.project(self.crossed_side())),
+            Binary::Cross => a.cross_side(b, self.crossed_side()),
             Binary::OptionalCross => a.cross(b)?.or(a),
             Binary::Compose => self.compose(a, b, self.flag_mode()),
             Binary::LenientCompose => self.binary(
