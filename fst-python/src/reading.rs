@@ -1,7 +1,6 @@
 //! One result of a lookup.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
-use std::ops::Range;
 use std::sync::Arc;
 
 use fst_build::Compiled;
@@ -17,47 +16,66 @@ enum Parts {
     Listed(Box<(String, Vec<String>)>),
 }
 
-/// An analysis or a generated form.
-#[pyclass(frozen, module = "fst_build")]
-pub struct Reading {
-    /// Those of all the readings of its word. Making a Python string takes longer than the lookup,
-    /// so that waits until one is asked for.
-    texts: Arc<[u8]>,
-    place: Range<usize>,
-    /// Lower is better.
-    #[pyo3(get)]
+/// Where a reading's text ends, and its weight.
+struct Entry {
+    end: usize,
     weight: f32,
+}
+
+/// The readings of a word, or of several. Making a Python string takes longer than the lookup, so
+/// the texts wait here until one is asked for.
+pub struct Batch {
+    texts: Vec<u8>,
+    entries: Vec<Entry>,
     parts: Parts,
 }
 
-impl Reading {
-    /// Adds one to `all` for each of `readings`. `texts` is working memory.
-    pub fn add_all(
-        all: &mut Vec<Reading>,
-        grammar: &Arc<Compiled>,
-        readings: &Readings<()>,
-        texts: &mut Vec<u8>,
-    ) {
-        if readings.is_empty() {
-            return;
-        }
-        texts.clear();
-        for reading in readings {
-            texts.extend_from_slice(reading.as_bytes());
-        }
-        let texts = Arc::<[u8]>::from(&texts[..]);
-        let mut start = 0;
-        for reading in readings {
-            let end = start + reading.as_bytes().len();
-            all.push(Reading {
-                texts: texts.clone(),
-                place: start..end,
-                weight: reading.weight(),
-                parts: Parts::InGrammar(grammar.clone()),
-            });
-            start = end;
+impl Batch {
+    /// An empty one, with room for so many `bytes` of text and so many `readings`.
+    pub fn new(grammar: &Arc<Compiled>, bytes: usize, readings: usize) -> Batch {
+        Batch {
+            texts: Vec::with_capacity(bytes),
+            entries: Vec::with_capacity(readings),
+            parts: Parts::InGrammar(grammar.clone()),
         }
     }
+
+    /// The bytes of text that `readings` take.
+    pub fn bytes_of(readings: &Readings<()>) -> usize {
+        readings
+            .iter()
+            .map(|reading| reading.as_bytes().len())
+            .sum()
+    }
+
+    pub fn has_room(&self, bytes: usize) -> bool {
+        bytes <= self.texts.capacity() - self.texts.len()
+    }
+
+    pub fn add(&mut self, readings: &Readings<()>) {
+        for reading in readings {
+            self.texts.extend_from_slice(reading.as_bytes());
+            self.entries.push(Entry {
+                end: self.texts.len(),
+                weight: reading.weight(),
+            });
+        }
+    }
+
+    pub fn into_readings(self) -> impl ExactSizeIterator<Item = Reading> {
+        let batch = Arc::new(self);
+        (0..batch.entries.len()).map(move |index| Reading {
+            batch: batch.clone(),
+            index,
+        })
+    }
+}
+
+/// An analysis or a generated form.
+#[pyclass(frozen, module = "fst_build")]
+pub struct Reading {
+    batch: Arc<Batch>,
+    index: usize,
 }
 
 type Fields<'a> = (&'a str, f32, &'a str, Vec<&'a str>);
@@ -66,24 +84,38 @@ type Fields<'a> = (&'a str, f32, &'a str, Vec<&'a str>);
 impl Reading {
     #[new]
     fn new(text: &str, weight: f32, lemma: String, tags: Vec<String>) -> Reading {
-        Reading {
-            texts: text.as_bytes().into(),
-            place: 0..text.len(),
-            weight,
+        let batch = Batch {
+            texts: text.into(),
+            entries: vec![Entry {
+                end: text.len(),
+                weight,
+            }],
             parts: Parts::Listed(Box::new((lemma, tags))),
+        };
+        Reading {
+            batch: Arc::new(batch),
+            index: 0,
         }
+    }
+
+    /// Lower is better.
+    #[getter]
+    fn weight(&self) -> f32 {
+        self.batch.entries[self.index].weight
     }
 
     /// The whole text, with its tags.
     #[getter]
     fn text(&self) -> &str {
-        str::from_utf8(&self.texts[self.place.clone()]).unwrap_or_default()
+        let Batch { texts, entries, .. } = &*self.batch;
+        let start = entries[..self.index].last().map_or(0, |before| before.end);
+        str::from_utf8(&texts[start..entries[self.index].end]).unwrap_or_default()
     }
 
     /// The first stretch of text that is no tag.
     #[getter]
     fn lemma(&self) -> &str {
-        match &self.parts {
+        match &self.batch.parts {
             Parts::InGrammar(grammar) => grammar.morphology().lemma(self.text()),
             Parts::Listed(listed) => &listed.0,
         }
@@ -96,7 +128,7 @@ impl Reading {
             Part::Tag(tag) => Some(tag),
             Part::Text(_) => None,
         };
-        match &self.parts {
+        match &self.batch.parts {
             Parts::InGrammar(grammar) => grammar
                 .morphology()
                 .parts(self.text())
@@ -109,12 +141,12 @@ impl Reading {
     fn __reduce__<'a>(&'a self, py: Python<'a>) -> (Bound<'a, PyType>, Fields<'a>) {
         (
             py.get_type::<Reading>(),
-            (self.text(), self.weight, self.lemma(), self.tags()),
+            (self.text(), self.weight(), self.lemma(), self.tags()),
         )
     }
 
     fn __eq__(&self, other: &Reading) -> bool {
-        self.weight == other.weight && self.text() == other.text()
+        self.weight() == other.weight() && self.text() == other.text()
     }
 
     fn __hash__(&self) -> u64 {
@@ -129,6 +161,6 @@ impl Reading {
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         let text = PyString::new(py, self.text()).repr()?;
-        Ok(format!("Reading({text}, weight={:?})", self.weight))
+        Ok(format!("Reading({text}, weight={:?})", self.weight()))
     }
 }

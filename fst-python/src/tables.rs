@@ -11,19 +11,17 @@ use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyList};
 
 use crate::grammar::{convert_all, grammar_error, python_class};
-use crate::reading::Reading;
+use crate::reading::Batch;
 
-/// Working memory for one word.
-#[derive(Default)]
-struct Buffer {
-    found: Readings<()>,
-    readings: Vec<Reading>,
-    texts: Vec<u8>,
-}
+/// Words share a batch of so many bytes. That spares them allocations of their own, and a reading
+/// that outlives the rest holds on to little.
+const BATCH_BYTES: usize = 4096;
+/// A batch of analyses has about so many.
+const BATCH_READINGS: usize = BATCH_BYTES / 32;
 
 thread_local! {
     /// Kept between calls for its memory, not for its content.
-    static BUFFER: Cell<Option<Box<Buffer>>> = const { Cell::new(None) };
+    static BUFFER: Cell<Option<Box<Readings<()>>>> = const { Cell::new(None) };
 }
 
 /// A compiled grammar.
@@ -43,15 +41,22 @@ fn warn_of_cut(py: Python<'_>, input: &str) -> PyResult<()> {
 /// The readings of some words, gathered without the GIL.
 #[derive(Default)]
 struct Gathered {
-    readings: Vec<Reading>,
+    batches: Vec<Batch>,
     /// For each word, how many readings it has, and whether they were cut.
     words: Vec<(usize, bool)>,
-    texts: Vec<u8>,
 }
 
 impl Gathered {
     fn add(&mut self, grammar: &Arc<Compiled>, readings: &Readings<()>) {
-        Reading::add_all(&mut self.readings, grammar, readings, &mut self.texts);
+        let bytes = Batch::bytes_of(readings);
+        match self.batches.last_mut() {
+            Some(batch) if batch.has_room(bytes) => batch.add(readings),
+            _ => {
+                let mut batch = Batch::new(grammar, bytes.max(BATCH_BYTES), BATCH_READINGS);
+                batch.add(readings);
+                self.batches.push(batch);
+            }
+        }
         self.words.push((readings.len(), readings.is_cut()));
     }
 
@@ -65,11 +70,13 @@ impl Gathered {
                 warn_of_cut(py, input)?;
             }
         }
-        let mut readings = self.readings.into_iter();
+        let mut readings = self.batches.into_iter().flat_map(Batch::into_readings);
         let mut lists = Vec::with_capacity(self.words.len());
+        let mut own = vec![];
         without_collecting(py, || {
             for (count, _) in self.words {
-                lists.push(PyList::new(py, readings.by_ref().take(count))?);
+                own.extend(readings.by_ref().take(count));
+                lists.push(PyList::new(py, own.drain(..))?);
             }
             Ok(())
         })?;
@@ -100,20 +107,15 @@ impl Tables {
         input: &str,
         fill: impl FnOnce(&mut Readings<()>),
     ) -> PyResult<Bound<'py, PyList>> {
-        let mut buffer = BUFFER.take().unwrap_or_default();
-        let Buffer {
-            found,
-            readings,
-            texts,
-        } = &mut *buffer;
-        fill(found);
+        let mut found = BUFFER.take().unwrap_or_default();
+        fill(&mut found);
         if found.is_cut() {
             warn_of_cut(py, input)?;
         }
-        Reading::add_all(readings, &self.0, found, texts);
-        let list = PyList::new(py, readings.drain(..));
-        BUFFER.set(Some(buffer));
-        list
+        let mut batch = Batch::new(&self.0, Batch::bytes_of(&found), found.len());
+        batch.add(&found);
+        BUFFER.set(Some(found));
+        PyList::new(py, batch.into_readings())
     }
 }
 

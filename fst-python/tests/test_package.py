@@ -49,6 +49,11 @@ def test_many_words_are_analysed_as_each_is(finnish):
     assert finnish.analyze_many(iter(words)) == [finnish.analyze(word) for word in words]
 
 
+def test_a_long_list_keeps_each_word_with_its_readings(finnish):
+    words = ["kaduissa", "xyz", "katu", "taloissammekin"] * 500
+    assert finnish.analyze_many(words) == [finnish.analyze(word) for word in words]
+
+
 def test_a_fault_has_its_place():
     with pytest.raises(fst_build.GrammarError) as caught:
         regex("a\n  | | b")
