@@ -21,6 +21,9 @@ const BATCH_SHARE: usize = 2;
 const DENSE_BATCH_SHARE: usize = 32;
 /// A product of this size takes about a millisecond, and is allowed beside any lexicon.
 const SMALL: usize = 5_000;
+/// A product of this size takes some tens of milliseconds, which is worth spending once on a cascade
+/// that several lexicons may meet.
+const GATHERED: usize = 250_000;
 /// A longer cascade is worked out before it is extended, so that one which doubles with each
 /// definition stays linear.
 const MOST_FACTORS: usize = 500;
@@ -34,6 +37,8 @@ pub type Compose<'a> = &'a (dyn Fn(&Fst, &Fst) -> Limited<Fst> + Sync);
 pub struct Cascade {
     /// At least one.
     factors: Vec<Shared>,
+    /// The place of the lexicon among them, if there are several and one is.
+    lexicon: Option<usize>,
     rough: OnceLock<Limited<Shared>>,
     whole: OnceLock<Limited<Shared>>,
 }
@@ -42,6 +47,7 @@ impl From<Shared> for Cascade {
     fn from(fst: Shared) -> Cascade {
         Cascade {
             factors: vec![fst.clone()],
+            lexicon: None,
             rough: Ok(fst).into(),
             whole: OnceLock::new(),
         }
@@ -51,42 +57,33 @@ impl From<Shared> for Cascade {
 impl Cascade {
     /// `factors` must not be empty. If one of them is a lexicon, nothing is gained by waiting.
     pub fn new(factors: Vec<Shared>, compose: Compose<'_>) -> Limited<Cascade> {
-        let cascade = Cascade {
-            factors,
-            rough: OnceLock::new(),
-            whole: OnceLock::new(),
-        };
+        let cascade = Cascade::waiting(factors);
         if cascade.factors.len() == 1
             || cascade.factors.len() > MOST_FACTORS
-            || cascade.lexicon().is_some()
+            || cascade.lexicon.is_some()
         {
             return cascade.rough(compose).map(Cascade::from);
         }
         Ok(cascade)
     }
 
+    /// The same, with neighbours joined for as long as that is cheap.
+    pub fn gathered(&self, compose: Compose<'_>) -> Cascade {
+        Cascade::waiting(batches(self.factors.iter(), GATHERED, compose))
+    }
+
+    fn waiting(factors: Vec<Shared>) -> Cascade {
+        Cascade {
+            lexicon: (factors.len() > 1).then(|| lexicon(&factors)).flatten(),
+            factors,
+            rough: OnceLock::new(),
+            whole: OnceLock::new(),
+        }
+    }
+
     /// What to compose in its place.
     pub fn factors(&self) -> &[Shared] {
         &self.factors
-    }
-
-    /// The place of the largest factor that is sparse. One that can begin with any symbol is a
-    /// rule, however few arcs it has.
-    fn lexicon(&self) -> Option<usize> {
-        let is_sparse = |fst: &Fst| {
-            let mut symbols: Vec<_> = fst.labels().iter().map(|label| label.upper).collect();
-            symbols.dedup();
-            let is_open = fst
-                .arcs(State::START)
-                .iter()
-                .any(|arc| arc.label == Label::IDENTITY);
-            !is_open && fst.all_arcs().len() * SPARSE < fst.state_count() * symbols.len()
-        };
-        let mut places: Vec<usize> = (0..self.factors.len()).collect();
-        places.sort_by_key(|&place| std::cmp::Reverse(self.factors[place].size()));
-        places
-            .into_iter()
-            .find(|&place| is_sparse(&self.factors[place]))
     }
 
     /// The composition, minimal. `compose` must be the same each time.
@@ -100,7 +97,7 @@ impl Cascade {
     pub fn rough(&self, compose: Compose<'_>) -> Limited<Shared> {
         let work_out = || {
             let in_turn = || self.outward_from(0, 0, compose);
-            let Some(place) = self.lexicon().filter(|_| self.factors.len() > 2) else {
+            let Some(place) = self.lexicon.filter(|_| self.factors.len() > 2) else {
                 return in_turn();
             };
             // An order that is mostly worse may still be the one that fits.
@@ -132,6 +129,26 @@ impl Cascade {
         let whole = apply(self.factors[place].clone(), &before, &flipped)?;
         apply(whole, &after, compose)
     }
+}
+
+/// The place of the largest factor that is sparse. One that can begin with any symbol is a rule,
+/// however few arcs it has.
+fn lexicon(factors: &[Shared]) -> Option<usize> {
+    let is_sparse = |fst: &Fst| {
+        let mut symbols: Vec<_> = fst.labels().iter().map(|label| label.upper).collect();
+        symbols.dedup();
+        fst.all_arcs().len() * SPARSE < fst.state_count() * symbols.len()
+    };
+    let is_open = |fst: &Fst| {
+        fst.arcs(State::START)
+            .iter()
+            .any(|arc| arc.label == Label::IDENTITY)
+    };
+    let mut places: Vec<usize> = (0..factors.len()).collect();
+    places.sort_by_key(|&place| std::cmp::Reverse(factors[place].size()));
+    places
+        .into_iter()
+        .find(|&place| !is_open(&factors[place]) && is_sparse(&factors[place]))
 }
 
 /// `whole` composed with each of `factors` in turn.

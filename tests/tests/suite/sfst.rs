@@ -1,7 +1,7 @@
 //! SFST.
 
 use fst_tests::Direction::Generate;
-use fst_tests::{check, codes, compile, look_up};
+use fst_tests::{check, codes, compile, look_up, try_compile};
 
 #[test]
 fn expressions() {
@@ -64,6 +64,32 @@ fn parts_are_compiled_from_their_own_folders_and_can_write_for_later_ones() {
         ("_second.fst", "\"<kept.a>\""),
     ]);
     assert_eq!(look_up(&compiled, Generate, "a<x,y>:<N>x"), "b<x,y>:y");
+}
+
+#[test]
+fn a_part_of_rules_is_built_only_as_far_as_the_lexicon_meets_it() {
+    // Alone, each of these doubles the states of those before it.
+    let rules: Vec<String> = ('a'..='t')
+        .map(|letter| format!("({letter}:y ^-> ({letter} .* __))"))
+        .collect();
+    let part = format!("ALPHABET = [a-z]\n{}", rules.join(" || "));
+    let files = [
+        ("g.fst", "$rules$ = \"<_rules.a>\"\nabab || $rules$"),
+        ("_rules.fst", &part),
+    ];
+    let compiled = try_compile(&files, |grammar| grammar.max_size(50_000))
+        .unwrap()
+        .0;
+    assert_eq!(look_up(&compiled, Generate, "abab"), "abyy");
+}
+
+#[test]
+fn a_complement_has_the_symbols_of_a_part_but_not_those_between_its_rules() {
+    let compiled = compile(&[
+        ("g.fst", "\"<_rules.a>\" [^a]"),
+        ("_rules.fst", "a:b || b:c"),
+    ]);
+    assert_eq!(look_up(&compiled, Generate, "aa ab ac"), "- - cc");
 }
 
 #[test]

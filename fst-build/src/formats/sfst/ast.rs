@@ -87,7 +87,48 @@ pub struct Arrow {
     pub coerces: bool,
 }
 
+impl Program {
+    /// Each of its expressions, with the path that it is written to.
+    pub fn expressions(&self) -> impl Iterator<Item = (&Expr, Option<&String>)> {
+        let exprs = self
+            .statements
+            .iter()
+            .filter_map(|statement| match statement {
+                Statement::Assign(_, expr) | Statement::Alphabet(expr) => Some((expr, None)),
+                Statement::Write(expr, path) => Some((expr, Some(&path.text))),
+                Statement::AssignRange(..) => None,
+            });
+        exprs.chain([(&self.result, None)])
+    }
+
+    /// Whether it has a `[^...]`.
+    pub fn has_complement(&self) -> bool {
+        self.expressions()
+            .flat_map(|(expr, _)| expr.descendants())
+            .flat_map(Expr::ranges)
+            .any(|range| matches!(range, Range::Listed { negated: true, .. }))
+    }
+}
+
 impl Expr {
+    /// Itself and all the expressions in it, as they are written.
+    pub fn descendants(&self) -> impl Iterator<Item = &Expr> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            let expr = stack.pop()?;
+            stack.extend(expr.operands().into_iter().rev());
+            Some(expr)
+        })
+    }
+
+    fn ranges(&self) -> Vec<&Range> {
+        match &self.kind {
+            Kind::Pair(upper, lower) => [upper].into_iter().chain(lower).collect(),
+            Kind::Strings(upper, lower) => upper.iter().chain(lower).collect(),
+            Kind::TwoLevel { upper, lower, .. } => vec![upper, lower],
+            _ => vec![],
+        }
+    }
     pub fn operands(&self) -> Vec<&Expr> {
         fn sides((left, right): &Context) -> impl Iterator<Item = &Expr> {
             left.iter().chain(right)

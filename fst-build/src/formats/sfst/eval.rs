@@ -1,6 +1,7 @@
 //! Runs one program.
 
 use std::path::Path;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -8,17 +9,18 @@ use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program, Range, Statement};
 use super::lexicon;
 use super::ranges::Ranges;
-use crate::automata::{Cascade, Fst, Label, Limited, Sym, limit, polish};
+use super::value::Value;
+use crate::automata::{Fst, Label, Limited, Sym, limit, polish};
 use crate::formats::regex::Shared;
 use crate::formats::{At, Env, Failed, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
 
 /// The compiled part behind a path, if it has a source.
-pub type Parts<'a> = &'a dyn Fn(&str) -> Option<Outcome<Shared>>;
+pub type Parts<'a> = &'a dyn Fn(&str) -> Option<Outcome<Arc<Value>>>;
 
 /// A program's result, and what it wrote with `>>`, which stays in memory.
 pub struct Products {
-    pub result: Shared,
+    pub result: Arc<Value>,
     pub files: FxHashMap<String, Shared>,
 }
 
@@ -28,8 +30,9 @@ pub struct Machine<'a> {
     folder: &'a Path,
     parts: Parts<'a>,
     compared: &'a Compared,
-    /// Each with whether its composition keeps every order.
-    variables: FxHashMap<&'a str, (Cascade, bool)>,
+    /// Whether the symbols of a part matter, so that it must be worked out to learn them.
+    has_complement: bool,
+    variables: FxHashMap<&'a str, Arc<Value>>,
     /// The assignments that nothing has read yet.
     unread: FxHashMap<&'a str, Span>,
     /// The variables that hold a replace rule.
@@ -38,12 +41,8 @@ pub struct Machine<'a> {
     failed: Option<Failed>,
 }
 
-fn composition(in_every_order: bool) -> fn(&Fst, &Fst) -> Limited<Fst> {
-    if in_every_order {
-        Fst::compose_in_every_order
-    } else {
-        Fst::compose
-    }
+fn known(fst: impl Into<Shared>) -> Arc<Value> {
+    Arc::new(Value::from(fst.into()))
 }
 
 impl<'a> Machine<'a> {
@@ -54,6 +53,7 @@ impl<'a> Machine<'a> {
             folder,
             parts,
             compared,
+            has_complement: false,
             variables: FxHashMap::default(),
             unread: FxHashMap::default(),
             replacing: FxHashSet::default(),
@@ -64,12 +64,13 @@ impl<'a> Machine<'a> {
 
     /// A faulty statement leaves an empty transducer, so that the later ones can still be checked.
     pub fn run(mut self, program: &'a Program) -> Outcome<Products> {
+        self.has_complement = program.has_complement();
         for statement in &program.statements {
             if let Err(report) = self.statement(statement) {
                 self.failed = Some(self.env.error(report));
             }
         }
-        let result = self.env.check(self.whole(&program.result));
+        let result = self.env.check(self.result(&program.result));
         // An included file is mostly shared, and has more than any one program needs.
         let own = self.env.files.get(program.result.span);
         for (name, &span) in self
@@ -89,6 +90,16 @@ impl<'a> Machine<'a> {
         self.failed.map_or(result, Err).map(|result| Products {
             result,
             files: self.written,
+        })
+    }
+
+    /// A program that reads it may apply it to a lexicon, so a large chain is left as it is.
+    fn result(&mut self, expr: &Expr) -> Parsed<Arc<Value>> {
+        let value = self.deferred(expr)?;
+        Ok(if value.factors().len() > 1 {
+            Arc::new(value.gathered())
+        } else {
+            value
         })
     }
 
@@ -115,28 +126,23 @@ impl<'a> Machine<'a> {
                 self.unread.insert(&name.text, name.span);
                 let (value, outcome) = match value {
                     Ok(value) => (value, Ok(())),
-                    Err(report) => (Shared::new(Fst::nothing()).into(), Err(report)),
+                    Err(report) => (known(Fst::nothing()), Err(report)),
                 };
-                self.variables.insert(
-                    &name.text,
-                    (value, self.compared.chains.contains(&expr.span)),
-                );
+                self.variables.insert(&name.text, value);
                 outcome
             }
         }
     }
 
-    fn assigned(&mut self, name: &Name, expr: &Expr) -> Parsed<Cascade> {
-        let fst = if matches!(expr.kind, Kind::Chain("||", _)) && !name.text.starts_with("$=") {
-            let cascade = self.cascade(expr)?;
-            let [whole] = cascade.factors() else {
-                return Ok(cascade);
-            };
-            whole.clone()
-        } else if name.text.starts_with("$=") {
-            self.whole(expr)?
+    fn assigned(&mut self, name: &Name, expr: &Expr) -> Parsed<Arc<Value>> {
+        let agrees = name.text.starts_with("$=");
+        let value = if agrees {
+            known(self.whole(expr)?)
         } else {
-            self.spelt_out(expr)?
+            self.deferred(expr)?
+        };
+        let [fst] = value.factors() else {
+            return Ok(value);
         };
         if fst.is_empty() {
             let report = Report::new(
@@ -148,39 +154,62 @@ impl<'a> Machine<'a> {
                 "check that the operands of `||` and `&` agree on their symbols and alignment",
             ));
         }
-        let fst = if name.text.starts_with("$=") {
-            self.ranges.assign_agreeing(name, &fst)?.into()
-        } else {
-            fst
-        };
-        Ok(fst.into())
+        if agrees {
+            return Ok(known(self.ranges.assign_agreeing(name, fst)?));
+        }
+        Ok(value)
     }
 
-    /// The chain of `||` that `expr` is, with the chains in it and those that its variables hold
-    /// spelt out.
-    fn cascade(&mut self, expr: &Expr) -> Parsed<Cascade> {
+    /// The value of `expr`, with its agreement variables spelt out and its chain of `||` left.
+    fn deferred(&mut self, expr: &Expr) -> Parsed<Arc<Value>> {
+        if let Kind::Chain("||", _) = expr.kind {
+            return self.cascade(expr).map(Arc::new);
+        }
+        match self.named(expr)? {
+            Some(value) => Ok(value),
+            None => self.spelt_out(expr).map(known),
+        }
+    }
+
+    /// What `expr` stands for, if it is a part or a variable that need not agree.
+    fn named(&mut self, expr: &Expr) -> Parsed<Option<Arc<Value>>> {
+        match &expr.kind {
+            Kind::Variable(name) if !name.text.starts_with("$=") => {
+                self.variable(name, expr.span).map(Some)
+            }
+            Kind::Part(path) => self.part(path, expr.span).map(Some),
+            _ => Ok(None),
+        }
+    }
+
+    fn variable(&mut self, name: &Name, span: Span) -> Parsed<Arc<Value>> {
+        self.unread.remove(&*name.text);
+        self.variables.get(&*name.text).cloned().ok_or_else(|| {
+            Report::new(
+                Code::UndefinedName,
+                span,
+                format!("`{}` is not defined", name.text),
+            )
+            .suggest(&name.text, self.variables.keys())
+            .or_help("assign it before this line")
+        })
+    }
+
+    /// The chain of `||` that `expr` is, with the chains in it and those that its variables and
+    /// parts hold spelt out.
+    fn cascade(&mut self, expr: &Expr) -> Parsed<Value> {
         let mut factors = vec![];
         let mut ahead = vec![expr];
         while let Some(part) = ahead.pop() {
-            match &part.kind {
-                Kind::Chain("||", parts) => ahead.extend(parts.iter().rev()),
-                Kind::Variable(name)
-                    if self
-                        .variables
-                        .get(&*name.text)
-                        .is_some_and(|(held, _)| held.factors().len() > 1) =>
-                {
-                    self.unread.remove(&*name.text);
-                    factors.extend_from_slice(self.variables[&*name.text].0.factors());
-                }
-                _ => factors.push(self.operand(part)?),
+            if let Kind::Chain("||", parts) = &part.kind {
+                ahead.extend(parts.iter().rev());
+            } else if let Some(value) = self.named(part)? {
+                factors.extend_from_slice(value.factors());
+            } else {
+                factors.push(self.operand(part)?);
             }
         }
-        Cascade::new(
-            factors,
-            &composition(self.compared.chains.contains(&expr.span)),
-        )
-        .at(expr.span)
+        Value::chain(factors, self.compared.chains.contains(&expr.span)).at(expr.span)
     }
 
     fn replaces(&self, expr: &Expr) -> bool {
@@ -248,118 +277,96 @@ impl<'a> Machine<'a> {
     }
 
     /// `fst`, which is the value of `expr`, made minimal. A variable keeps that for its other uses.
-    fn polished(&self, fst: Shared, expr: &Expr) -> Parsed<Shared> {
-        if let Kind::Variable(name) = &expr.kind
-            && let Some((held, in_every_order)) = self.variables.get(&*name.text)
-            && !name.text.starts_with("$=")
+    fn polished(&mut self, fst: Shared, expr: &Expr) -> Parsed<Shared> {
+        if let Kind::Variable(_) = expr.kind
+            && let Some(value) = self.named(expr)?
         {
-            return held.whole(&composition(*in_every_order)).at(expr.span);
+            return value.whole().at(expr.span);
         }
         polish(fst).at(expr.span)
     }
 
     fn rough(&mut self, expr: &Expr) -> Parsed<Shared> {
         let span = expr.span;
-        let fst = match &expr.kind {
-            Kind::Pair(upper, lower) => {
-                let upper = self.ranges.symbols(upper)?;
-                let lower = lower
-                    .as_ref()
-                    .map_or_else(|| Ok(upper.clone()), |lower| self.ranges.symbols(lower))?;
-                // Minimising so small a thing would only take time.
-                return Ok(Fst::one_of(self.ranges.pairs(
-                    upper.as_deref(),
-                    lower.as_deref(),
-                    span,
-                )?)
-                .into());
-            }
-            Kind::Strings(upper, lower)
-                if upper
-                    .iter()
-                    .chain(lower)
-                    .any(|range| matches!(range, Range::Any)) =>
-            {
-                let report = Report::new(
-                    Code::EmptyTransducer,
-                    span,
-                    "a `.` in braces matches nothing, as in SFST",
-                );
-                self.env.warn(
-                    report.help(
-                        "write `\\.` for a full stop, or put the wildcard outside the braces",
-                    ),
-                );
-                Ok(Fst::nothing())
-            }
-            Kind::Strings(upper, lower) => Fst::concat(&self.strings(upper, lower, span)?),
-            Kind::Variable(name) => {
-                let undefined = || {
-                    Report::new(
-                        Code::UndefinedName,
+        let fst =
+            match &expr.kind {
+                Kind::Pair(upper, lower) => {
+                    let upper = self.ranges.symbols(upper)?;
+                    let lower = lower
+                        .as_ref()
+                        .map_or_else(|| Ok(upper.clone()), |lower| self.ranges.symbols(lower))?;
+                    // Minimising so small a thing would only take time.
+                    return Ok(Fst::one_of(self.ranges.pairs(
+                        upper.as_deref(),
+                        lower.as_deref(),
                         span,
-                        format!("`{}` is not defined", name.text),
-                    )
-                };
-                self.unread.remove(&*name.text);
-                let (held, in_every_order) = self.variables.get(&*name.text).ok_or_else(|| {
-                    undefined()
-                        .suggest(&name.text, self.variables.keys())
-                        .or_help("assign it before this line")
-                })?;
-                return held.rough(&composition(*in_every_order)).at(span);
-            }
-            Kind::Lexicon(path) => {
-                let words = lexicon::read(
-                    self.env,
-                    &*super::read(self.env, &self.folder.join(path), Some(span))?,
-                );
-                self.note(&words);
-                Ok(words)
-            }
-            Kind::Part(path) => return self.part(path, span).inspect(|part| self.note(part)),
-            Kind::Sequence(parts) => return self.tidily(parts, span, Fst::concat),
-            Kind::Chain("|", parts) => return self.tidily(parts, span, Fst::union),
-            Kind::Chain("||", _) => {
-                return self
-                    .cascade(expr)?
-                    .rough(&composition(self.compared.chains.contains(&span)))
-                    .at(span);
-            }
-            Kind::Chain(mark, parts) => return self.chain(mark, parts),
-            Kind::Repeat(part, least, most) => {
-                return self.tidily(std::slice::from_ref(part), span, |part| {
-                    part[0].repeat(*least, *most)
-                });
-            }
-            Kind::Negate(part) => {
-                let negated = self.whole(part)?;
-                let pairs = self.universe(&negated, !self.replaces(part), span)?;
-                Fst::strings_of(pairs).subtract(&negated)
-            }
-            Kind::Project(part, side) => Ok(self.value(part)?.project(*side)),
-            Kind::Invert(part) => Ok(self.value(part)?.invert()),
-            Kind::Insert(part, pair) => self.value(part)?.ignore(&*self.value(pair)?),
-            Kind::TwoLevel {
-                context,
-                upper,
-                lower,
-                arrow,
-            } => Ok(self.two_level(context, upper, lower, *arrow, span)?),
-            Kind::Replace {
-                centre,
-                context,
-                sides,
-                upward,
-                optional,
-            } => Ok(self.replace(centre, context, *sides, *upward, *optional)?),
-            Kind::Restrict {
-                centre,
-                contexts,
-                arrow,
-                side,
-            } => Ok(self.restrict(centre, contexts, *arrow, *side)?),
-        };
+                    )?)
+                    .into());
+                }
+                Kind::Strings(upper, lower)
+                    if upper
+                        .iter()
+                        .chain(lower)
+                        .any(|range| matches!(range, Range::Any)) =>
+                {
+                    let report = Report::new(
+                        Code::EmptyTransducer,
+                        span,
+                        "a `.` in braces matches nothing, as in SFST",
+                    );
+                    self.env.warn(report.help(
+                        "write `\\.` for a full stop, or put the wildcard outside the braces",
+                    ));
+                    Ok(Fst::nothing())
+                }
+                Kind::Strings(upper, lower) => Fst::concat(&self.strings(upper, lower, span)?),
+                Kind::Variable(name) => return self.variable(name, span)?.rough().at(span),
+                Kind::Lexicon(path) => {
+                    let words = lexicon::read(
+                        self.env,
+                        &*super::read(self.env, &self.folder.join(path), Some(span))?,
+                    );
+                    self.note(&words);
+                    Ok(words)
+                }
+                Kind::Part(path) => return self.part(path, span)?.rough().at(span),
+                Kind::Sequence(parts) => return self.tidily(parts, span, Fst::concat),
+                Kind::Chain("|", parts) => return self.tidily(parts, span, Fst::union),
+                Kind::Chain("||", _) => return self.cascade(expr)?.rough().at(span),
+                Kind::Chain(mark, parts) => return self.chain(mark, parts),
+                Kind::Repeat(part, least, most) => {
+                    return self.tidily(std::slice::from_ref(part), span, |part| {
+                        part[0].repeat(*least, *most)
+                    });
+                }
+                Kind::Negate(part) => {
+                    let negated = self.whole(part)?;
+                    let pairs = self.universe(&negated, !self.replaces(part), span)?;
+                    Fst::strings_of(pairs).subtract(&negated)
+                }
+                Kind::Project(part, side) => Ok(self.value(part)?.project(*side)),
+                Kind::Invert(part) => Ok(self.value(part)?.invert()),
+                Kind::Insert(part, pair) => self.value(part)?.ignore(&*self.value(pair)?),
+                Kind::TwoLevel {
+                    context,
+                    upper,
+                    lower,
+                    arrow,
+                } => Ok(self.two_level(context, upper, lower, *arrow, span)?),
+                Kind::Replace {
+                    centre,
+                    context,
+                    sides,
+                    upward,
+                    optional,
+                } => Ok(self.replace(centre, context, *sides, *upward, *optional)?),
+                Kind::Restrict {
+                    centre,
+                    contexts,
+                    arrow,
+                    side,
+                } => Ok(self.restrict(centre, contexts, *arrow, *side)?),
+            };
         Ok(fst.and_then(Fst::minimize).at(span)?.into())
     }
 
@@ -397,23 +404,23 @@ impl<'a> Machine<'a> {
         self.ranges.note(symbols);
     }
 
-    fn part(&mut self, path: &str, span: Span) -> Parsed<Shared> {
-        match self
-            .written
-            .get(path)
-            .map(|fst| Ok(fst.clone()))
-            .or_else(|| (self.parts)(path))
-        {
-            Some(Ok(fst)) => Ok(fst),
+    fn part(&mut self, path: &str, span: Span) -> Parsed<Arc<Value>> {
+        let written = self.written.get(path).map(|fst| Ok(known(fst.clone())));
+        let value = match written.or_else(|| (self.parts)(path)) {
+            Some(Ok(value)) => value,
             Some(Err(failed)) => {
                 self.failed = Some(failed);
-                Ok(Fst::nothing().into())
+                known(Fst::nothing())
             }
-            None => Ok(Fst::union(&self.env.part(path, span)?.stack)
-                .and_then(Fst::minimize)
-                .at(span)?
-                .into()),
+            None => {
+                let stack = Fst::union(&self.env.part(path, span)?.stack);
+                known(stack.and_then(Fst::minimize).at(span)?)
+            }
+        };
+        if self.has_complement {
+            self.note(&*value.whole().at(span)?);
         }
+        Ok(value)
     }
 
     /// Each place of `{...}:{...}` pairs everything on one side with everything on the other.

@@ -5,7 +5,6 @@
 
 mod alignment;
 mod ast;
-
 mod eval;
 mod lexer;
 mod lexicon;
@@ -13,6 +12,7 @@ mod parse;
 mod parts;
 mod ranges;
 mod rules;
+mod value;
 
 use std::path::Path;
 use std::sync::Arc;

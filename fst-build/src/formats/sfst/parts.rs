@@ -6,13 +6,14 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use rustc_hash::FxHashMap;
 
 use super::alignment::Compared;
-use super::ast::{Expr, Kind, Program, Statement};
+use super::ast::{Expr, Kind, Program};
 use super::eval::{Machine, Products};
 use super::parse;
+use super::value::Value;
 use crate::automata::{Fst, parallel};
-use crate::formats::regex::Shared;
+
 use crate::formats::xfst::Outline;
-use crate::formats::{Env, Outcome, stage};
+use crate::formats::{At, Env, Outcome, stage};
 use crate::source::{File, Name, Span};
 
 struct Part {
@@ -45,7 +46,7 @@ pub fn outline(env: &Env, file: &File) -> Outline {
     };
     let Part { program, needs, .. } = &all.parts[main];
     let mut outline = Outline::default();
-    for (expr, writes) in expressions(program) {
+    for (expr, writes) in program.expressions() {
         let loads = references(expr)
             .into_iter()
             .filter(|(path, _)| !needs.contains_key(*path) && !outline.saves.contains(path));
@@ -60,19 +61,6 @@ pub fn outline(env: &Env, file: &File) -> Outline {
         outline.saves.extend(writes.cloned());
     }
     outline
-}
-
-/// Each expression of `program`, with the path that it is written to.
-fn expressions(program: &Program) -> impl Iterator<Item = (&Expr, Option<&String>)> {
-    let exprs = program
-        .statements
-        .iter()
-        .filter_map(|statement| match statement {
-            Statement::Assign(_, expr) | Statement::Alphabet(expr) => Some((expr, None)),
-            Statement::Write(expr, path) => Some((expr, Some(&path.text))),
-            Statement::AssignRange(..) => None,
-        });
-    exprs.chain([(&program.result, None)])
 }
 
 /// `is_part` says that another program reads it, and may compare its paths.
@@ -107,7 +95,9 @@ pub fn compile(env: &Env, file: &Arc<File>, is_part: bool) -> Outcome<stage::Pro
         waiting.remove(ready.unwrap_or(0))
     };
     parallel::map(parts, |_| _ = take().result(env, parts, None));
-    let result = Some((Fst::clone(&*main.result(env, parts, None)?), vec![]));
+    let whole = main.result(env, parts, None)?.whole();
+    let whole = env.check(whole.at(main.program.result.span))?;
+    let result = Some((Fst::clone(&whole), vec![]));
     let written = main
         .compiled
         .get()
@@ -130,7 +120,7 @@ pub fn compile(env: &Env, file: &Arc<File>, is_part: bool) -> Outcome<stage::Pro
 }
 
 impl Part {
-    fn result(&self, env: &Env, parts: &[Part], written: Option<&str>) -> Outcome<Shared> {
+    fn result(&self, env: &Env, parts: &[Part], written: Option<&str>) -> Outcome<Arc<Value>> {
         let compile = || {
             let needed = |path: &str| {
                 self.needs
@@ -144,10 +134,10 @@ impl Part {
             .get_or_init(compile)
             .as_ref()
             .map_err(|&failed| failed)?;
-        Ok(written
-            .and_then(|path| files.get(path))
-            .unwrap_or(result)
-            .clone())
+        Ok(match written.and_then(|path| files.get(path)) {
+            Some(fst) => Arc::new(fst.clone().into()),
+            None => result.clone(),
+        })
     }
 }
 
@@ -186,7 +176,7 @@ impl<'a> Parts<'a> {
         let mut needs = FxHashMap::default();
         let mut outcome = Ok(());
         let mut written = vec![];
-        for (expr, writes) in expressions(&program) {
+        for (expr, writes) in program.expressions() {
             for (path, span) in references(expr) {
                 let source = folder.join(path).with_extension("fst");
                 if written.contains(&path) {
@@ -233,13 +223,10 @@ impl<'a> Parts<'a> {
 }
 
 fn references(expr: &Expr) -> Vec<(&String, Span)> {
-    let mut found = vec![];
-    let mut stack = vec![expr];
-    while let Some(expr) = stack.pop() {
-        if let Kind::Part(path) = &expr.kind {
-            found.push((path, expr.span));
-        }
-        stack.extend(expr.operands().into_iter().rev());
-    }
-    found
+    expr.descendants()
+        .filter_map(|expr| match &expr.kind {
+            Kind::Part(path) => Some((path, expr.span)),
+            _ => None,
+        })
+        .collect()
 }
