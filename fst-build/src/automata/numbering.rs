@@ -103,7 +103,11 @@ impl<T: Hash + Eq + Copy> Slices<T> {
         let Slices { items, ends, table } = self;
         let hash = FxBuildHasher.hash_one(slice) as u32;
         let same = |&(n, held): &(u32, u32)| {
-            held == hash && items[ends[n as usize]..ends[n as usize + 1]] == *slice
+            // Most slices are too short to be worth a call to `memcmp`.
+            held == hash
+                && items[ends[n as usize]..ends[n as usize + 1]]
+                    .iter()
+                    .eq(slice)
         };
         match table.entry(widen(hash), same, |&(_, held)| widen(held)) {
             Entry::Occupied(entry) => (entry.get().0, false),

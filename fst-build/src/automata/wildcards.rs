@@ -41,7 +41,8 @@ impl Fst {
             .arcs
             .iter()
             .map(|arc| arc.label)
-            .filter(|&label| seen.insert(label))
+            // Nearly all are known, and asking is several times as quick as inserting.
+            .filter(|&label| !seen.contains(&label) && seen.insert(label))
             .collect();
         labels.sort_unstable();
         labels

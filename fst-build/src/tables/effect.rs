@@ -96,6 +96,12 @@ impl EffectId {
     }
 }
 
+impl From<EffectId> for u32 {
+    fn from(effect: EffectId) -> u32 {
+        effect.0
+    }
+}
+
 /// Numbers effects.
 pub struct Effects {
     all: Numbering<Effect>,

@@ -6,11 +6,20 @@ use super::effect::EffectId;
 use crate::automata::{State, post_order};
 
 /// A move on [`Column::END`] accepts, and its target means nothing.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Move<E = EffectId> {
     pub column: Column,
     pub target: State,
     pub effect: E,
+}
+
+impl<E: Copy + Into<u32>> Move<E> {
+    /// Its fields as one number, which is compared without branches.
+    #[inline]
+    fn rank(&self) -> u128 {
+        let rest = u64::from(self.target.0) << 32 | u64::from(self.effect.into());
+        u128::from(self.column.0) << 64 | u128::from(rest)
+    }
 }
 
 /// How often the walk of [`Graph::heat`] can go back to an earlier state: into the suffixes, and
@@ -21,11 +30,11 @@ const NEGLIGIBLE: f32 = 1e-12;
 
 /// The moves of each state, sorted, so that jumps come first.
 pub struct Graph<E = EffectId> {
-    first: Vec<usize>,
+    first: Vec<u32>,
     moves: Vec<Move<E>>,
 }
 
-impl<E: Copy + Ord> Graph<E> {
+impl<E: Copy + Into<u32>> Graph<E> {
     pub fn new() -> Self {
         Graph {
             first: vec![0],
@@ -35,10 +44,12 @@ impl<E: Copy + Ord> Graph<E> {
 
     /// Adds the next state, and empties `moves`.
     pub fn add_state(&mut self, moves: &mut Vec<Move<E>>) {
-        moves.sort_unstable();
-        moves.dedup();
+        if !moves.is_sorted_by(|a, b| a.rank() < b.rank()) {
+            moves.sort_unstable_by_key(Move::rank);
+            moves.dedup_by_key(|step| step.rank());
+        }
         self.moves.append(moves);
-        self.first.push(self.moves.len());
+        self.first.push(self.moves.len() as u32);
     }
 
     pub fn state_count(&self) -> usize {
@@ -55,7 +66,7 @@ impl<E: Copy + Ord> Graph<E> {
 
     #[inline]
     pub fn moves(&self, state: State) -> &[Move<E>] {
-        &self.moves[self.first[state.index()]..self.first[state.index() + 1]]
+        &self.moves[self.first[state.index()] as usize..self.first[state.index() + 1] as usize]
     }
 
     pub fn jumps(&self, state: State) -> &[Move<E>] {

@@ -25,9 +25,9 @@ const ALWAYS_COPIED: f32 = 2.0;
 const ALWAYS_MOVED: f32 = 64.0;
 /// A state that is only copied from takes no room in the tables, but it does take time: a move
 /// counts for an eighth.
-const UNKEPT_DISCOUNT: usize = 8;
+const UNKEPT_DISCOUNT: u32 = 8;
 /// Sizes can double along a chain of jumps, and stop here.
-const HUGE: usize = 1 << 30;
+const HUGE: u32 = 1 << 30;
 
 /// About the most moves that the result may have.
 #[derive(Clone, Copy)]
@@ -52,8 +52,10 @@ pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: Room) -> Graph {
     let mut moves = vec![];
     for &state in &policy.order {
         for &step in graph.moves(state) {
-            let inlined =
-                step.column == Column::JUMP && policy.inlines(state, step.target, &sizes, rate);
+            let inlined = step.column == Column::JUMP
+                && policy
+                    .jump(state, step.target)
+                    .is_some_and(|jump| jump.is_inlined(&sizes, rate));
             let onward = if inlined {
                 finished.moves(policy.rank[step.target.index()])
             } else {
@@ -134,6 +136,27 @@ struct Policy<'a> {
     rank: Vec<State>,
     heat: Vec<f32>,
     entries: Vec<Entries>,
+    /// The jumps of the states that can be reached, in the `order` of those. Each round of the
+    /// bisection goes through these alone.
+    jumps: Vec<Jump>,
+}
+
+/// A jump, with all that decides whether it is removed.
+#[derive(Clone, Copy)]
+struct Jump {
+    source: State,
+    target: State,
+    heat: f32,
+    /// The moves that are copied at any rate. `None` on a cycle, where none are.
+    always: Option<f32>,
+}
+
+impl Jump {
+    fn is_inlined(self, sizes: &[u32], rate: f32) -> bool {
+        let size = sizes[self.target.index()] as f32;
+        self.always
+            .is_some_and(|always| size <= (rate * self.heat).max(always))
+    }
 }
 
 impl<'a> Policy<'a> {
@@ -166,13 +189,27 @@ impl<'a> Policy<'a> {
             }
             done += 1;
         }
-        Policy {
+        let mut policy = Policy {
             graph,
             order,
             rank,
             heat: graph.heat(),
             entries,
-        }
+            jumps: vec![],
+        };
+        let of_state = |&state: &State| {
+            graph
+                .jumps(state)
+                .iter()
+                .map(move |step| (state, step.target))
+        };
+        policy.jumps = policy
+            .order
+            .iter()
+            .flat_map(of_state)
+            .filter_map(|(source, target)| policy.jump(source, target))
+            .collect();
+        policy
     }
 
     fn highest_rate(&self, room: Room) -> f32 {
@@ -193,40 +230,44 @@ impl<'a> Policy<'a> {
         power(low)
     }
 
-    fn inlines(&self, source: State, target: State, sizes: &[usize], rate: f32) -> bool {
+    /// `None` if nothing leads to `source`.
+    fn jump(&self, source: State, target: State) -> Option<Jump> {
         let always = if self.entries[target.index()].count == 1 {
             ALWAYS_MOVED
         } else {
             ALWAYS_COPIED
         };
-        let worth = (rate * self.heat[source.index()].max(LEAST_HEAT)).max(always);
-        let acyclic = self.rank[target.index()] < self.rank[source.index()];
-        acyclic && self.entries[source.index()].count > 0 && sizes[target.index()] as f32 <= worth
+        let is_acyclic = self.rank[target.index()] < self.rank[source.index()];
+        (self.entries[source.index()].count > 0).then_some(Jump {
+            source,
+            target,
+            heat: self.heat[source.index()].max(LEAST_HEAT),
+            always: is_acyclic.then_some(always),
+        })
     }
 
     /// The number of moves that each state would have, and what they would cost in all.
-    fn sizes(&self, rate: f32) -> (Vec<usize>, usize) {
-        let mut sizes = vec![0; self.order.len()];
+    fn sizes(&self, rate: f32) -> (Vec<u32>, usize) {
+        let size = |state| (self.graph.moves(state).len() as u32).min(HUGE);
+        let mut sizes: Vec<u32> = self.graph.states().map(size).collect();
         let mut kept: Vec<bool> = self
             .entries
             .iter()
             .map(|entries| entries.by_reading)
             .collect();
-        for &state in &self.order {
-            let mut size = self.graph.moves(state).len();
-            for jump in self.graph.jumps(state) {
-                if self.inlines(state, jump.target, &sizes, rate) {
-                    size = (size + sizes[jump.target.index()] - 1).min(HUGE);
-                } else {
-                    kept[jump.target.index()] |= self.entries[state.index()].count > 0;
-                }
+        for jump in &self.jumps {
+            if jump.is_inlined(&sizes, rate) {
+                let size = sizes[jump.source.index()] + sizes[jump.target.index()] - 1;
+                sizes[jump.source.index()] = size.min(HUGE);
+            } else {
+                kept[jump.target.index()] = true;
             }
-            sizes[state.index()] = size;
         }
         let costs = sizes
             .iter()
             .zip(kept)
-            .map(|(&size, kept)| if kept { size } else { size / UNKEPT_DISCOUNT });
+            .map(|(&size, kept)| if kept { size } else { size / UNKEPT_DISCOUNT })
+            .map(|cost| cost as usize);
         let cost = costs.fold(0, usize::saturating_add);
         (sizes, cost)
     }

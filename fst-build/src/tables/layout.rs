@@ -110,7 +110,7 @@ fn place(plan: &Merged, rows: &Rows) -> Parsed<(Vec<StateId>, usize)> {
         if cell_count >= StateId::ROWS {
             return Err(too_large("cells", StateId::ROWS));
         }
-        let has_jumps = !plan.graph.jumps(row.state).is_empty();
+        let has_jumps = matches!(entries, [(Column::JUMP, _), ..]);
         states[row.state.index()] =
             StateId::new(start as u32, row.last, has_jumps, row.has_default);
     }

@@ -38,6 +38,12 @@ impl TableId {
     }
 }
 
+impl From<TableId> for u32 {
+    fn from(table: TableId) -> u32 {
+        table.0
+    }
+}
+
 /// Numbers tables, whose effects copy the character read wherever they can.
 pub struct Tables<'a> {
     plan: &'a Plan,

@@ -31,8 +31,8 @@ pub struct Merged {
     pub heat: Vec<f32>,
 }
 
-/// A move of one thread. The derived order brings together those that can be merged.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+/// A move of one thread.
+#[derive(Clone, Copy)]
 struct Offer {
     column: Column,
     /// The number of its list of flag operations.
@@ -40,6 +40,16 @@ struct Offer {
     target: Rank,
     source: u16,
     effect: EffectId,
+}
+
+impl Offer {
+    /// Its fields as one number, whose order brings together the moves that can be merged.
+    #[inline]
+    fn key(&self) -> u128 {
+        let high = u64::from(self.column.0) << 32 | u64::from(self.flags);
+        let middle = u64::from(self.target.0) << 16 | u64::from(self.source);
+        u128::from(high) << 80 | u128::from(middle) << 32 | u128::from(self.effect.0)
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -165,7 +175,7 @@ impl<'a, 'p> Merger<'a, 'p> {
             }
         }
         // It is a few sorted runs, which the stable sort merges.
-        offers.sort();
+        offers.sort_by_key(Offer::key);
     }
 
     /// Takes the first of `offers`, and as many more as can be merged with it.
