@@ -141,8 +141,8 @@ impl<'a> Alphabet<'a> {
         (Column(entry & !MARKS), entry & STARTS_LONG != 0)
     }
 
-    /// Takes the symbol at the byte `at` of the UTF-8 in `text`. Without `long_symbols`, the grammar
-    /// has none to look for.
+    /// Takes the symbol at the byte `at` of the UTF-8 in `text`. Without `long_symbols`, the
+    /// grammar has none to look for.
     #[inline(always)]
     pub fn next_symbol(&self, text: &[u8], at: &mut usize, long_symbols: bool) -> Option<Symbol> {
         let (entry, length, bytes) = self.character(text, *at)?;

@@ -1,10 +1,10 @@
 //! The careful search, for words with very many paths or endless results.
 //!
-//! It builds the graph of (position, thread, flag values) that the word can reach, finds each node's
-//! distance to acceptance, and runs A* over pairs of a node and the output so far. Equal outputs
-//! share a trie node, so many paths to one result cost no more than one, and results come lightest
-//! first, then shortest first. Time is polynomial in the word, the grammar and the number of
-//! results.
+//! It builds the graph of (position, thread, flag values) that the word can reach, finds each
+//! node's distance to acceptance, and runs A* over pairs of a node and the output so far. Equal
+//! outputs share a trie node, so many paths to one result cost no more than one, and results come
+//! lightest first, then shortest first. Time is polynomial in the word, the grammar and the number
+//! of results.
 
 use alloc::boxed::Box;
 use alloc::collections::{BinaryHeap, VecDeque};

@@ -1,7 +1,8 @@
 //! The fast search where there are choices: depth first over the tables, with an explicit stack.
 //!
 //! A path writes nothing as it goes. It notes its steps, and [`crate::spell`] makes results of
-//! those. It follows every path, so it can be exponential or endless, and it therefore has a budget.
+//! those. It follows every path, so it can be exponential or endless, and it therefore has a
+//! budget.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;

@@ -2,8 +2,9 @@
 //! symbols the first transducer makes all its lone moves before the second makes any, so that no
 //! pair of paths is counted twice. It costs at most the product of the sizes.
 //!
-//! Pairs of states are taken in batches. While one core matches the arcs of a batch, another numbers
-//! the pairs that the batch before it led to. The numbers come in the same order on one core.
+//! Pairs of states are taken in batches. While one core matches the arcs of a batch, another
+//! numbers the pairs that the batch before it led to. The numbers come in the same order on one
+//! core.
 
 use super::limit::{self, Limited};
 use super::product::skip_while;

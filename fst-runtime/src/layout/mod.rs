@@ -28,18 +28,18 @@
 //!
 //! # An example
 //!
-//! The analyser of `a b "<n>":0 | c:a` reads `a` and `b`, which get the codes 5 and 6. The move that
-//! writes `<n>` reads nothing, so it is folded into the one before it. After an `a` there are two
-//! threads, the first waiting for `b` and the second at an end:
+//! The analyser of `a b "<n>":0 | c:a` reads `a` and `b`, which get the codes 5 and 6. The move
+//! that writes `<n>` reads nothing, so it is folded into the one before it. After an `a` there are
+//! two threads, the first at an end and the second waiting for `b`:
 //!
 //! | Cell | Holds the code | Links | Target | Because |
 //! |---|---|---|---|---|
-//! | 5 | 5, `a` | from 0, copy; from 0, write `c` | row 1 | the start has row 0, and 0 + 5 = 5 |
-//! | 7 | 6, `b` | from 0, copy and write `<n>` | row 3 | 1 + 6 = 7 |
-//! | 4 | 3, the end | from 1, nothing | | 1 + 3 = 4 |
+//! | 5 | 5, `a` | from 0, write `c`; from 0, copy | row 1 | the start has row 0, and 0 + 5 = 5 |
+//! | 7 | 6, `b` | from 1, copy and write `<n>` | row 3 | 1 + 6 = 7 |
+//! | 4 | 3, the end | from 0, nothing | | 1 + 3 = 4 |
 //! | 6 | 3, the end | from 0, nothing | | 3 + 3 = 6 |
 //!
-//! The word `a` takes the cells 5 and 4. Its ending comes from thread 1, whose link in the step
+//! The word `a` takes the cells 5 and 4. Its ending comes from thread 0, whose link in the step
 //! before writes `c`. On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds another
 //! code, so the path ends.
 

@@ -370,8 +370,8 @@ impl<'a> Machine<'a> {
         Ok(fst.and_then(Fst::minimize).at(span)?.into())
     }
 
-    /// The pairs that the negation of `part` is made of. SFST `adds` those of `part` to the alphabet,
-    /// unless it is a replace rule.
+    /// The pairs that the negation of `part` is made of. SFST `adds` those of `part` to the
+    /// alphabet, unless it is a replace rule.
     fn universe(&self, part: &Fst, adds: bool, span: Span) -> Parsed<Vec<Label>> {
         let mut pairs = self.ranges.alphabet(span)?.to_vec();
         let declared: FxHashSet<Label> = pairs.iter().copied().collect();

@@ -68,7 +68,8 @@ pub fn tokens<'a>(
 ) -> Parsed<Tokens<'a, XreToken>> {
     let mut tokens = vec![];
     let begin = cursor.here();
-    // To foma a comment needs a line end. Without one, as in `< a ! b >` in lexc, its mark is stray.
+    // To foma a comment needs a line end. Without one, as in `< a ! b >` in lexc, its mark is
+    // stray.
     let comments_end = match dialect {
         Dialect::Foma => cursor.at + cursor.rest().rfind('\n').unwrap_or(0),
         _ => usize::MAX,
