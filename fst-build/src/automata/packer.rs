@@ -28,12 +28,17 @@ pub struct Packer {
     /// No two rows may start at one place, or each would take the other's cells for its own.
     starts: Bits,
     last_start: usize,
+    /// For each column, the first start that may still have room for it. Most rows have one cell,
+    /// and would each go through the same full stretch again.
+    first_open: Vec<usize>,
 }
 
 impl Packer {
     /// Where a row with cells at `columns` starts.
     pub fn place(&mut self, columns: impl Iterator<Item = usize> + Clone) -> usize {
-        let mut start = self.last_start.saturating_sub(WINDOW);
+        let first_open = |column: usize| self.first_open.get(column).copied().unwrap_or(0);
+        let earliest = self.last_start.saturating_sub(WINDOW);
+        let mut start = columns.clone().map(first_open).fold(earliest, usize::max);
         loop {
             let mut blocked = self.starts.from(start);
             for column in columns.clone() {
@@ -48,8 +53,42 @@ impl Packer {
             }
         }
         self.starts.set(start);
+        let mut rest = columns.clone();
+        if let Some(only) = rest.next()
+            && rest.next().is_none()
+        {
+            if self.first_open.len() <= only {
+                self.first_open.resize(only + 1, 0);
+            }
+            self.first_open[only] = start;
+        }
         columns.for_each(|column| self.cells.set(start + column));
         self.last_start = self.last_start.max(start);
         start
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use super::*;
+
+    #[test]
+    fn each_row_takes_the_first_place_where_it_fits() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let mut packer = Packer::default();
+        let mut cells = BTreeSet::new();
+        let mut starts = BTreeSet::new();
+        for _ in 0..300 {
+            let row: BTreeSet<usize> = (0..rng.usize(1..4)).map(|_| rng.usize(..20)).collect();
+            let fits = |start: &usize| {
+                !starts.contains(start) && row.iter().all(|at| !cells.contains(&(start + at)))
+            };
+            let wanted = (0..WINDOW).find(fits).unwrap();
+            assert_eq!(packer.place(row.iter().copied()), wanted);
+            starts.insert(wanted);
+            cells.extend(row.iter().map(|at| wanted + at));
+        }
     }
 }
