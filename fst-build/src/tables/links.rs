@@ -51,6 +51,9 @@ pub struct Tables<'a> {
     effects: Effects,
     /// For each effect of the plan: its new number as it is, copying first, and copying last.
     numbers: Vec<[Option<EffectId>; 3]>,
+    /// For each effect of the plan, the column that it last had and its new number there. Most have
+    /// only one, and their text then need not be read again.
+    latest: Vec<(Column, EffectId)>,
     all: Slices<Strand>,
     /// For each effect, the table with it alone between two lone threads, which most tables are.
     alone: Vec<Option<TableId>>,
@@ -73,13 +76,25 @@ impl<'a> Tables<'a> {
             characters,
             effects: Effects::new(),
             numbers: vec![[None; 3]; plan.effects.len()],
+            latest: vec![(Column::VACANT, EffectId::NOTHING); plan.effects.len()],
             all,
             alone: vec![],
         }
     }
 
     /// The effect that a strand for `step` is to have.
+    #[inline]
     pub fn effect(&mut self, step: &Move) -> EffectId {
+        let (column, known) = self.latest[step.effect.index()];
+        if column == step.column {
+            return known;
+        }
+        let effect = self.renumber(step);
+        self.latest[step.effect.index()] = (step.column, effect);
+        effect
+    }
+
+    fn renumber(&mut self, step: &Move) -> EffectId {
         let effect = self.plan.effect(step.effect);
         let place =
             self.characters[usize::from(step.column.0)].and_then(|read| effect.copy_place(read));
