@@ -3,6 +3,7 @@
 use fst_runtime::__private::{Column, Lookahead};
 
 use super::effect::EffectId;
+use super::sorter::Sorter;
 use crate::automata::{State, post_order};
 
 /// A move on [`Column::END`] accepts, and its target means nothing.
@@ -32,6 +33,7 @@ const NEGLIGIBLE: f32 = 1e-12;
 pub struct Graph<E = EffectId> {
     first: Vec<u32>,
     moves: Vec<Move<E>>,
+    sorter: Sorter<Move<E>>,
 }
 
 impl<E: Copy + Into<u32>> Graph<E> {
@@ -39,13 +41,14 @@ impl<E: Copy + Into<u32>> Graph<E> {
         Graph {
             first: vec![0],
             moves: vec![],
+            sorter: Sorter::new(),
         }
     }
 
     /// Adds the next state, and empties `moves`.
     pub fn add_state(&mut self, moves: &mut Vec<Move<E>>) {
         if !moves.is_sorted_by(|a, b| a.rank() < b.rank()) {
-            moves.sort_unstable_by_key(Move::rank);
+            self.sorter.sort(moves, |step| step.column, Move::rank);
             moves.dedup_by_key(|step| step.rank());
         }
         self.moves.append(moves);

@@ -17,6 +17,7 @@ use super::graph::{Graph, Move};
 use super::links::{Strand, TableId, Tables};
 use super::plan::Plan;
 use super::room::{Rank, Room};
+use super::sorter::Sorter;
 use crate::automata::{Numbering, Slices, State};
 
 /// States that one word in ten thousand visits are packed together, so that they share cache lines.
@@ -75,6 +76,7 @@ struct Merger<'a, 'p> {
     sets: Slices<Rank>,
     of_set: Vec<State>,
     room: Room,
+    sorter: Sorter<Offer>,
     strands: Vec<Strand>,
     threads: Vec<Rank>,
 }
@@ -123,6 +125,7 @@ impl<'a, 'p> Merger<'a, 'p> {
             sets: Slices::default(),
             of_set: vec![],
             room,
+            sorter: Sorter::new(),
             strands: vec![],
             threads: vec![],
         }
@@ -174,8 +177,7 @@ impl<'a, 'p> Merger<'a, 'p> {
                 });
             }
         }
-        // It is a few sorted runs, which the stable sort merges.
-        offers.sort_by_key(Offer::key);
+        self.sorter.sort(offers, |offer| offer.column, Offer::key);
     }
 
     /// Takes the first of `offers`, and as many more as can be merged with it.
