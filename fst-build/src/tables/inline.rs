@@ -94,16 +94,17 @@ fn power(exponent: f32) -> f32 {
 }
 
 /// A state whose only move is a jump offers no choice, so moves into it can go on through it for
-/// free.
+/// free. Nothing then leads to it, so its own move is left as it is: folding that too would take
+/// time in the square of the run's length.
 fn fold_runs(graph: Graph, effects: &mut Effects) -> Graph {
+    let only_jump = |state: State| match graph.moves(state) {
+        [only] if only.column == Column::JUMP => Some(only),
+        _ => None,
+    };
     let mut fold = |mut step: Move| {
         for _ in 0..LONGEST_RUN {
-            match graph.moves(step.target) {
-                [only]
-                    if step.column != Column::END
-                        && only.column == Column::JUMP
-                        && effects.get(step.effect).is_short() =>
-                {
+            match only_jump(step.target) {
+                Some(only) if step.column != Column::END && effects.get(step.effect).is_short() => {
                     step.effect = effects.join(step.effect, only.effect)?;
                     step.target = only.target;
                 }
@@ -114,8 +115,18 @@ fn fold_runs(graph: Graph, effects: &mut Effects) -> Graph {
     };
     let mut folded = Graph::new();
     let mut moves = vec![];
+    // The start, and where a run was too long to fold whole.
+    let mut is_entered = vec![false; graph.state_count()];
+    is_entered[State::START.index()] = true;
     for state in graph.states() {
-        moves.extend(graph.moves(state).iter().filter_map(|&step| fold(step)));
+        if let Some(&only) = only_jump(state).filter(|_| !is_entered[state.index()]) {
+            moves.push(only);
+        } else {
+            moves.extend(graph.moves(state).iter().filter_map(|&step| fold(step)));
+            for step in &moves {
+                is_entered[step.target.index()] = true;
+            }
+        }
         folded.add_state(&mut moves);
     }
     folded
