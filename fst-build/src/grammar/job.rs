@@ -105,23 +105,22 @@ impl Job<'_> {
         let fst = fst?;
         let machine = Machine::new(&fst, &env.symbols, self.variants(stages));
 
-        // Analysis takes longer to lay out, so the other core also has the rest to do.
-        let layout = |direction| lay_out(&Plan::new(&machine, direction)?);
+        // Analysis mostly takes longer to lay out, so the other core also has the lints to do.
+        // Whichever finishes first packs the transducer.
         let packed = OnceLock::new();
-        let is_analyzer_done = AtomicBool::new(false);
-        let the_analyzer = || {
-            let analyzer = layout(Direction::Analyze);
-            is_analyzer_done.store(true, Ordering::Relaxed);
-            analyzer
+        let is_one_done = AtomicBool::new(false);
+        let layout = |direction| {
+            let layout = Plan::new(&machine, direction).and_then(|plan| lay_out(&plan));
+            if may_be_saved && !is_one_done.swap(true, Ordering::Relaxed) {
+                packed.get_or_init(|| file::pack(&machine));
+            }
+            layout
         };
+        let the_analyzer = || layout(Direction::Analyze);
         let the_rest = || {
             lints::whole(env, stages, &fst, checks);
             let tags = write_names(&machine.tags(), |_| true);
-            let generator = layout(Direction::Generate);
-            if may_be_saved && !is_analyzer_done.load(Ordering::Relaxed) {
-                packed.get_or_init(|| file::pack(&machine));
-            }
-            (generator, tags)
+            (layout(Direction::Generate), tags)
         };
         let ((generator, tags), analyzer) = parallel::join(the_rest, the_analyzer);
         let layouts = [env.check(analyzer)?, env.check(generator)?];
