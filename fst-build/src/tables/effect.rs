@@ -28,9 +28,10 @@ impl Effect {
         flags: vec![],
     };
 
-    /// This and then `next`, unless their flags contradict each other. At most one of them copies.
-    fn then(&self, next: &Effect) -> Option<Effect> {
-        let mut flags = self.flags.clone();
+    /// Goes on with `next`, or fails if their flags contradict each other. At most one of them
+    /// copies.
+    pub fn append(&mut self, next: &Effect) -> Option<()> {
+        let flags = &mut self.flags;
         for &op in &next.flags {
             let latest = flags
                 .iter()
@@ -50,13 +51,10 @@ impl Effect {
                 },
             }
         }
-        let copy_at = self.copy_at.or(next.copy_at.map(|at| at + self.text.len()));
-        Some(Effect {
-            text: self.text.clone() + &next.text,
-            copy_at,
-            weight: self.weight + next.weight,
-            flags,
-        })
+        self.copy_at = self.copy_at.or(next.copy_at.map(|at| at + self.text.len()));
+        self.text.push_str(&next.text);
+        self.weight = self.weight + next.weight;
+        Some(())
     }
 
     /// Whether it is small enough to be joined to more.
@@ -137,7 +135,8 @@ impl Effects {
             return Some(first);
         }
         *self.joined.entry((first, second)).or_insert_with(|| {
-            let both = self.all.keys()[first.index()].then(&self.all.keys()[second.index()])?;
+            let mut both = self.all.keys()[first.index()].clone();
+            both.append(&self.all.keys()[second.index()])?;
             Some(EffectId(self.all.number(both)))
         })
     }

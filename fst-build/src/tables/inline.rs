@@ -9,10 +9,9 @@ use fst_runtime::__private::Column;
 
 use super::effect::Effects;
 use super::graph::{Graph, Move};
+use super::runs::fold_runs;
 use crate::automata::State;
 
-/// The longest run of jumps that is folded into the move before it. It also ends a cycle of them.
-const LONGEST_RUN: usize = 64;
 /// At a rate of two to this power, even a state of [`LEAST_HEAT`] may buy a thousand moves.
 const HIGHEST_EXPONENT: f32 = 40.0;
 /// Bisection stops with the rate known to a quarter. Each further round is a pass over the graph.
@@ -91,45 +90,6 @@ pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: Room) -> Graph {
 /// machines.
 fn power(exponent: f32) -> f32 {
     (1u64 << exponent as u32) as f32 * (1.0 + exponent.fract())
-}
-
-/// A state whose only move is a jump offers no choice, so moves into it can go on through it for
-/// free. Nothing then leads to it, so its own move is left as it is: folding that too would take
-/// time in the square of the run's length.
-fn fold_runs(graph: Graph, effects: &mut Effects) -> Graph {
-    let only_jump = |state: State| match graph.moves(state) {
-        [only] if only.column == Column::JUMP => Some(only),
-        _ => None,
-    };
-    let mut fold = |mut step: Move| {
-        for _ in 0..LONGEST_RUN {
-            match only_jump(step.target) {
-                Some(only) if step.column != Column::END && effects.get(step.effect).is_short() => {
-                    step.effect = effects.join(step.effect, only.effect)?;
-                    step.target = only.target;
-                }
-                _ => break,
-            }
-        }
-        Some(step)
-    };
-    let mut folded = Graph::new();
-    let mut moves = vec![];
-    // The start, and where a run was too long to fold whole.
-    let mut is_entered = vec![false; graph.state_count()];
-    is_entered[State::START.index()] = true;
-    for state in graph.states() {
-        if let Some(&only) = only_jump(state).filter(|_| !is_entered[state.index()]) {
-            moves.push(only);
-        } else {
-            moves.extend(graph.moves(state).iter().filter_map(|&step| fold(step)));
-            for step in &moves {
-                is_entered[step.target.index()] = true;
-            }
-        }
-        folded.add_state(&mut moves);
-    }
-    folded
 }
 
 /// The ways into a state.

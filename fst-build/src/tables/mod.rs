@@ -18,6 +18,7 @@ mod names;
 mod plan;
 mod room;
 mod rows;
+mod runs;
 mod sorter;
 #[cfg(test)]
 mod tests;

@@ -262,3 +262,36 @@ fn only_flags_that_can_block_a_path_are_kept() {
         );
     }
 }
+
+#[test]
+fn a_run_of_jumps_of_any_length_writes_all_its_text_once() {
+    for length in [1, 2, 63, 64, 65, 66, 129, 300] {
+        let letters: String = ('a'..='z').cycle().take(length).collect();
+        let writes = |letter| Label::new(Sym::EPSILON, Sym::char(letter));
+        let run = Fst::path(letters.chars().map(writes));
+        let either = Fst::one_of([pair('1', '1'), pair('2', '2')]);
+        let fst = Fst::concat(&[run.clone(), either, run]).unwrap();
+        let words = ["".into(), "12".into()];
+        let (results, _) = generated(fst.star().unwrap(), &Symbols::default(), &words);
+        let wanted = format!("{letters}1{letters}{letters}2{letters}");
+        assert_eq!(results, ["".into(), wanted], "{length}");
+    }
+}
+
+#[test]
+fn a_run_of_jumps_whose_flags_contradict_each_other_is_no_path() {
+    for (test, wanted) in [("@R.F.A@", "axy"), ("@R.F.B@", "")] {
+        let symbols = Symbols::default();
+        let flag = |name| Label::same(symbols.intern(name));
+        let writes = |letter| Label::new(Sym::EPSILON, Sym::char(letter));
+        let labels = [
+            pair('a', 'a'),
+            flag("@P.F.A@"),
+            writes('x'),
+            flag(test),
+            writes('y'),
+        ];
+        let (results, _) = generated(Fst::path(labels), &symbols, &["a".into()]);
+        assert_eq!(results, [wanted]);
+    }
+}
