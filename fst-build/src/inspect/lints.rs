@@ -38,10 +38,14 @@ pub fn characters(env: &Env, stages: &[Stage]) {
             quote: None,
         });
         let (reports, own) = suspects::search(&file, syntax);
-        reports
-            .into_iter()
-            .for_each(|report| env.warn(Box::new(report)));
         accents.push(own);
+        // A program wrote AT&T text, where each symbol has its own column and nothing escapes.
+        if format == Some(Format::Att) {
+            continue;
+        }
+        for report in reports {
+            env.warn(Box::new(report));
+        }
     }
     suspects::compare(&accents)
         .into_iter()

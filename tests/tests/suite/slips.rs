@@ -371,3 +371,9 @@ fn an_agreement_variable_under_composition_is_marked() {
         "dialect",
     );
 }
+
+#[test]
+fn a_no_break_space_in_att_text_is_a_symbol_like_any_other() {
+    let compiled = compile(&[("g.att", "0\t1\t\u{a0}\tx\n1\n")]);
+    assert_eq!(compiled.warnings().to_string(), "");
+}
