@@ -23,6 +23,7 @@ from pathlib import Path
 ROUNDS = 3
 WORDS = 300_000
 TYPOS = 200
+ANALYSIS, SURFACE = 0, 1
 Work = Callable[[], object]
 
 
@@ -92,6 +93,20 @@ class Bench:
         lines = [line.split("\t")[0] for line in text.splitlines() if line]
         return (lines * (count // len(lines) + 1))[:count]
 
+    def sample(self, column: int) -> list[str]:
+        """One side of random pairs of the grammar. Few are alike, so `fstc` gains little by skipping repeats."""
+        pairs = self.shell(f"fstc pairs --seed 1 -n {WORDS // 3} g.tables").splitlines()
+        return [pair.split("\t")[column] for pair in pairs if "\t" in pair]
+
+    def analyses(self, case: str) -> list[str]:
+        """Those of the case's running text, or a sample if it has none."""
+        if not (self.corpus / case / "words.txt.gz").exists():
+            return self.sample(ANALYSIS)
+        self.write("input", self.lines(case, "words.txt.gz"))
+        lines = self.shell("fstc analyze g.tables < input").splitlines()
+        results = [line.split("\t")[1] for line in lines if line]
+        return [result for result in results if not result.endswith("+?")][: WORDS // 3]
+
     def streams(self) -> None:
         self.export("real-lexc/kaz")
         self.shell("hfst-fst2txt analyser.hfst -o analyser.att && lt-comp lr analyser.att analyser.bin")
@@ -104,7 +119,7 @@ class Bench:
             self.export(case)
             self.shell("hfst-fst2fst -w generator.hfst -o generator.ol")
             self.shell("fstc compile g.tables -A warnings -o g.fomabin")
-            self.write("input", self.lines(case, "generate.tsv.gz", WORDS // 3))
+            self.write("input", self.analyses(case))
             peers = ["hfst-optimized-lookup generator.ol", "flookup -i g.fomabin"]
             self.race(f"{case}, generation", ["fstc generate --threads 1 g.tables", *peers])
 
@@ -115,7 +130,7 @@ class Bench:
         }
         report("olo, compiling", medians(works), ["raw.toml"])
         self.export("projects/olo")
-        self.write("input", self.lines("projects/olo", "analyze.tsv.gz", WORDS // 3))
+        self.write("input", self.sample(SURFACE))
         self.race("olo, analysis", ["fstc analyze --threads 1 g.tables", "hfst-optimized-lookup analyser.ol"])
 
     def typos(self, case: str) -> list[list[str]]:
