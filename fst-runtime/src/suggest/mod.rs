@@ -159,7 +159,8 @@ impl Speller<'_> {
             candidates.demote_capitals();
         }
         candidates.charge_for_rarity(&tuning);
-        let items = candidates.best(&self.table, count, |word| case.apply(word, &input));
-        Suggestions { items, cut }
+        let mut best = candidates.best(&self.table, count, |word| case.apply(word, &input));
+        best.cut |= cut;
+        best
     }
 }

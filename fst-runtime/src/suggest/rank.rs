@@ -5,9 +5,10 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::Suggestion;
 use super::case::Case;
 use super::tuning::Tuning;
+use super::{Suggestion, Suggestions};
+use crate::found::MOST_RESULTS;
 use crate::readings::Readings;
 use crate::table::Table;
 use crate::unicode::small;
@@ -21,6 +22,10 @@ const ANALYSIS_BYTE: f32 = 0.012;
 const MOST_FOR_ANALYSIS: f32 = 0.6;
 /// An analysis is long by comparison with the shortest among so many of the likeliest words.
 const YARDSTICKS: usize = 8;
+
+/// Real words have some tens of analyses. Where they have endless ones, each lookup takes its whole
+/// budget, so ranking stops at this many in all, once it has enough words.
+const MOST_ANALYSES: usize = 5 * MOST_RESULTS;
 
 struct Candidate {
     /// Its place among the letters of all.
@@ -84,9 +89,9 @@ impl Candidates {
         table: &Table<'_>,
         count: usize,
         show: impl Fn(&[char]) -> String,
-    ) -> Vec<Suggestion> {
+    ) -> Suggestions {
         self.all.sort_by(|a, b| a.slip.total_cmp(&b.slip));
-        let mut words = self.analyse(table, count.max(YARDSTICKS), show);
+        let (mut words, cut) = self.analyse(table, count.max(YARDSTICKS), show);
         words.sort_by(|a, b| {
             let by_slip = a.suggestion.cost.total_cmp(&b.suggestion.cost);
             by_slip
@@ -96,33 +101,43 @@ impl Candidates {
         });
         charge_for_analyses(&mut words);
         words.sort_by(|a, b| a.suggestion.cost.total_cmp(&b.suggestion.cost));
-        words
-            .into_iter()
-            .take(count)
-            .map(|word| word.suggestion)
-            .collect()
+        let best = words.into_iter().take(count);
+        Suggestions {
+            items: best.map(|word| word.suggestion).collect(),
+            cut,
+        }
     }
 
-    /// The distinct words that can end up among the first `count`. The candidates are in order.
+    /// The distinct words that can end up among the first `count`, and whether some were left out.
+    /// The candidates are in order.
     fn analyse(
         &self,
         table: &Table<'_>,
         count: usize,
         show: impl Fn(&[char]) -> String,
-    ) -> Vec<Analysed> {
+    ) -> (Vec<Analysed>, bool) {
         let mut words: Vec<Analysed> = Vec::new();
         let mut shown = BTreeSet::new();
         let mut readings = Readings::<()>::new();
         let mut spelling = String::new();
+        let mut analyses = 0;
         for candidate in &self.all {
             let last = words.get(count - 1);
             if last.is_some_and(|last| candidate.slip > last.suggestion.cost + MOST_FOR_ANALYSIS) {
                 break;
             }
+            if last.is_some() && analyses >= MOST_ANALYSES {
+                return (words, true);
+            }
             let letters = &self.letters[candidate.letters.clone()];
             spelling.clear();
             spelling.extend(letters);
             table.lookup(&spelling, &mut readings);
+            analyses += if readings.is_cut() {
+                MOST_RESULTS
+            } else {
+                readings.len()
+            };
             // Lookup may split a word into other symbols than the search did, and then it is no
             // word.
             let Some(first) = readings.first() else {
@@ -140,7 +155,7 @@ impl Candidates {
                 });
             }
         }
-        words
+        (words, false)
     }
 }
 

@@ -259,3 +259,11 @@ fn rare_symbols_are_suggested_like_common_ones() {
         assert_eq!(speller.suggest_within(&typo, 5, 1)[0].as_str(), pair);
     }
 }
+
+#[test]
+fn ranking_stops_where_every_word_has_endless_analyses() {
+    let compiled = compile(&[("g.regex", "[a | b | c | d | x:0]*")]);
+    let suggestions = compiled.morphology().suggest("abcd", 1);
+    assert_eq!(suggestions[0].as_str(), "abcd");
+    assert!(suggestions.is_cut());
+}
