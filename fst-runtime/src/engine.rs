@@ -1,7 +1,7 @@
 //! What a generated match loop reads from, writes to and backtracks with.
 //!
 //! The loop itself holds the automaton. Like [`crate::walk`] it has a budget, and a word that
-//! exhausts it is handed to the tables, which are there anyway for scanning.
+//! exhausts it is handed to [`crate::lattice`] and the tables, which are there anyway for scanning.
 
 use alloc::vec::Vec;
 
@@ -100,7 +100,7 @@ impl Table<'_> {
         let Walk { text, budget, .. } = walk;
         found.text = text;
         if budget == 0 {
-            self.search(word, found, scratch, wanted)
+            self.search_slowly(word, found, scratch, wanted)
         } else {
             found.settle()
         }

@@ -28,6 +28,31 @@ impl Table<'_> {
     ) {
         search_word(self, word, found, scratch, wanted);
     }
+
+    /// The same by the lattice alone, for a word that has exhausted a match loop's budget. A
+    /// program with only match loops then has no need of the fast search.
+    #[cold]
+    pub(crate) fn search_slowly(
+        &self,
+        word: &str,
+        found: &mut Found,
+        scratch: &mut Scratch,
+        wanted: usize,
+    ) {
+        found.clear();
+        if word.len() >= LONGEST_WORD {
+            found.cut = true;
+            return;
+        }
+        search_word_again(
+            self,
+            Stop::OverBudget,
+            word.as_bytes(),
+            found,
+            scratch,
+            wanted,
+        );
+    }
 }
 
 /// How far a word goes on one path.
