@@ -53,14 +53,12 @@ impl Grammar {
         let folder = PathBuf::from(out_dir).join("fst-build");
         let root = env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default();
         let links = folder.join(format!("{}.absent", self.name));
-        let artifact = self
-            .clone()
-            .__root(root.as_ref())
-            .__artifact(Some(&folder))
-            .map_err(|refusal| {
-                watch_all(&refusal.dependencies, &links);
-                refusal.diagnostics
-            })?;
+        let mut grammar = self.clone().__root(root.as_ref());
+        grammar.is_for_size = matches!(env::var("OPT_LEVEL").as_deref(), Ok("s" | "z"));
+        let artifact = grammar.__artifact(Some(&folder)).map_err(|refusal| {
+            watch_all(&refusal.dependencies, &links);
+            refusal.diagnostics
+        })?;
         watch_all(&artifact.dependencies, &links);
         for text in artifact
             .warnings

@@ -12,7 +12,9 @@ use crate::formats::{Env, Format, Outcome};
 use crate::inspect::{expect, lints, thorough};
 use crate::pipeline::{self, Item, Stage};
 use crate::source::{Diagnostics, Parsed};
-use crate::tables::{Direction, Machine, Plan, Variants, file, lay_out, write_names};
+use crate::tables::{
+    Direction, Machine, Plan, Variants, file, lay_out, lay_out_small, write_names,
+};
 
 /// A grammar whose project files have been read.
 pub(super) struct Job<'a> {
@@ -109,6 +111,11 @@ impl Job<'_> {
         // Whichever finishes first packs the transducer.
         let packed = OnceLock::new();
         let is_one_done = AtomicBool::new(false);
+        let lay_out = if self.grammar.is_for_size {
+            lay_out_small
+        } else {
+            lay_out
+        };
         let layout = |direction| {
             let layout = Plan::new(&machine, direction).and_then(|plan| lay_out(&plan));
             if may_be_saved && !is_one_done.swap(true, Ordering::Relaxed) {

@@ -69,6 +69,8 @@ pub struct Grammar {
     levels: Vec<(String, bool)>,
     /// Whether the costly lints run, and matters of taste are shown.
     checks: bool,
+    /// Whether Cargo is optimising the crate for size.
+    is_for_size: bool,
 }
 
 impl Grammar {
@@ -92,6 +94,7 @@ impl Grammar {
             confusions: None,
             levels: vec![],
             checks: false,
+            is_for_size: false,
         }
     }
 

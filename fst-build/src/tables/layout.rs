@@ -10,6 +10,7 @@ use super::links::Tables;
 use super::merge::{Merged, merge};
 use super::names::write_names;
 use super::plan::Plan;
+use super::room::Merging;
 use super::rows::{Content, Rows, Way};
 use super::too_large;
 use crate::automata::{Numbering, Packer};
@@ -25,8 +26,22 @@ const NEVER: u32 = 0;
 const ALWAYS: u32 = 1;
 
 pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
+    write(plan, Merging::WithinRoom)
+}
+
+/// The same where size matters more than speed. Merging doubles some tables and halves others, so
+/// both ways are tried.
+pub fn lay_out_small(plan: &Plan) -> Parsed<Vec<u8>> {
+    let merged = write(plan, Merging::WithinRoom)?;
+    let unmerged = write(plan, Merging::Never).ok();
+    Ok(unmerged
+        .filter(|bytes| bytes.len() < merged.len())
+        .unwrap_or(merged))
+}
+
+fn write(plan: &Plan, merging: Merging) -> Parsed<Vec<u8>> {
     let mut tables = Tables::new(plan);
-    let merged = merge(plan, &mut tables);
+    let merged = merge(plan, &mut tables, merging);
     let rows = Rows::new(&merged);
     let (states, cell_count) = place(&merged, &rows)?;
     let mut shape = Shape {

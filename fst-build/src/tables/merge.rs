@@ -16,7 +16,7 @@ use super::effect::EffectId;
 use super::graph::{Graph, Move};
 use super::links::{Strand, TableId, Tables};
 use super::plan::Plan;
-use super::room::{Rank, Room};
+use super::room::{Merging, Rank, Room};
 use super::sorter::Sorter;
 use crate::automata::{Numbering, Slices, State};
 
@@ -81,8 +81,8 @@ struct Merger<'a, 'p> {
     threads: Vec<Rank>,
 }
 
-pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>) -> Merged {
-    let graph = Merger::new(plan, tables).run();
+pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>, merging: Merging) -> Merged {
+    let graph = Merger::new(plan, tables, merging).run();
     let mut order = graph.reachable();
     let heat = graph.heat();
     // The bits of a positive float sort as it does.
@@ -98,7 +98,7 @@ pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>) -> Merged {
 }
 
 impl<'a, 'p> Merger<'a, 'p> {
-    fn new(plan: &'p Plan, tables: &'a mut Tables<'p>) -> Self {
+    fn new(plan: &'p Plan, tables: &'a mut Tables<'p>, merging: Merging) -> Self {
         let heat = plan.graph.heat();
         let mut by_rank: Vec<State> = plan.graph.states().collect();
         by_rank.sort_by_cached_key(|state| Reverse(heat[state.index()].to_bits()));
@@ -113,7 +113,7 @@ impl<'a, 'p> Merger<'a, 'p> {
             .map(|effect| lists.number(&effect.flags))
             .collect();
         let hot = by_rank.partition_point(|state| heat[state.index()] >= HOT);
-        let room = Room::new(plan, hot);
+        let room = Room::new(plan, hot, merging);
         Merger {
             plan,
             tables,

@@ -27,7 +27,7 @@ pub mod wire;
 
 pub use effect::Effect;
 pub use graph::Move;
-pub use layout::lay_out;
+pub use layout::{lay_out, lay_out_small};
 pub use machine::Machine;
 pub use names::write_names;
 pub use plan::{Direction, Plan};

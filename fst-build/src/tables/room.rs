@@ -39,6 +39,13 @@ impl Rank {
     }
 }
 
+/// Whether subsets are made at all.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Merging {
+    WithinRoom,
+    Never,
+}
+
 pub struct Room {
     /// The moves of all the subsets so far.
     promised: usize,
@@ -58,7 +65,7 @@ pub struct Room {
 
 impl Room {
     /// The first `hot` ranks are hot.
-    pub fn new(plan: &Plan, hot: usize) -> Room {
+    pub fn new(plan: &Plan, hot: usize, merging: Merging) -> Room {
         let moves = plan.graph.all_moves();
         let flagged = moves
             .iter()
@@ -68,7 +75,7 @@ impl Room {
             .windows(2)
             .filter(|two| two[0].column == two[1].column && two[0].target != two[1].target);
         let is_forked = forked.count() as f32 > MOST_FORKED * moves.len().max(FREE_REPEATS) as f32;
-        let (most_links, for_hot) = if is_forked {
+        let (most_links, for_hot) = if is_forked || merging == Merging::Never {
             (0, 0)
         } else if plan.direction == Direction::Analyze && !is_flagged {
             (MOST_ANALYSIS_LINKS, moves.len() / HOT_SHARE)

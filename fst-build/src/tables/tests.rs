@@ -295,3 +295,18 @@ fn a_run_of_jumps_whose_flags_contradict_each_other_is_no_path() {
         assert_eq!(results, [wanted]);
     }
 }
+
+#[test]
+fn tables_for_size_are_smaller_and_give_the_same_results() {
+    let fst = far_from_the_end(8).minimize().unwrap();
+    let machine = Machine::new(&fst, &Symbols::default(), Variants::default());
+    let plan = Plan::new(&machine, Direction::Generate).unwrap();
+    let fast = lay_out(&plan).unwrap();
+    let small = lay_out_small(&plan).unwrap();
+    assert!(small.len() < fast.len());
+    let mut readings = Readings::<()>::new();
+    for bytes in [fast, small] {
+        Table::new(&bytes).lookup("baabababab", &mut readings);
+        assert_eq!(readings.first().unwrap().as_str(), "bAabababab");
+    }
+}
