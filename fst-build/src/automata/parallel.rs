@@ -91,9 +91,21 @@ impl Permit {
         Some(permit)
     }
 
-    /// Gives the permit up as soon as `work` is done.
-    fn spend<T>(self, work: impl FnOnce() -> T) -> T {
-        work()
+    /// Runs the two side by side. Whichever ends first gives the permit up, since its thread then
+    /// only waits, so that the other can share its work in turn.
+    fn spend<A: Send, B>(
+        self,
+        first: impl FnOnce() -> A + Send,
+        second: impl FnOnce() -> B,
+    ) -> (A, B) {
+        let held = Mutex::new(Some(self));
+        beside(|| Permit::end(&held, first), || Permit::end(&held, second))
+    }
+
+    fn end<T>(held: &Mutex<Option<Permit>>, work: impl FnOnce() -> T) -> T {
+        let result = work();
+        *held.lock().unwrap_or_else(PoisonError::into_inner) = None;
+        result
     }
 }
 
@@ -105,7 +117,7 @@ impl Drop for Permit {
 
 pub fn join<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
     match Permit::take() {
-        Some(permit) => beside(move || permit.spend(first), second),
+        Some(permit) => permit.spend(first, second),
         None => (first(), second()),
     }
 }
@@ -138,7 +150,7 @@ pub fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync) -> Vec<
                 && let Some(permit) = Permit::take()
             {
                 let rest = || share(next, count, depth + 1, work);
-                let (theirs, ours) = beside(move || permit.spend(rest), rest);
+                let (theirs, ours) = permit.spend(rest, rest);
                 done.extend(theirs.into_iter().chain(ours));
             }
             match next.fetch_add(1, Ordering::Relaxed) {
