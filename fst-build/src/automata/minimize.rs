@@ -3,27 +3,14 @@
 //! An acyclic automaton takes one pass from the leaves (Revuz). Otherwise blocks are refined by
 //! signature, looking again only at states with a successor that moved, and never moving the
 //! largest part of a block (Jacobs and Wißmann), so that each state moves at most log n times. That
-//! jumps about in memory, so it starts from a partition by hashes, which streaming sweeps make
-//! nearly right. A collision costs time and nothing else.
+//! jumps about in memory, so it starts from a partition by [hashes](super::likeness), which is
+//! mostly right already. A collision costs time and nothing else.
 
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::acceptor::{Acceptor, Edge, Letters};
 use super::limit::Limited;
-use super::{Fst, Slices, Sym, Transition, Weight, acyclic_order, group, parallel};
-
-/// With fewer states than this, refining from scratch is as quick as the sweeps.
-const LEAST_SWEPT: usize = 1000;
-/// A sweep over so many states and edges takes several times as long as starting a thread.
-const LEAST_SHARED: usize = 800_000;
-/// Sweeps between two looks at whether they still pay. A look costs about as much as two sweeps.
-const SWEEPS_PER_ROUND: usize = 6;
-/// Few states agree on so many symbols and differ later, and refinement tells those apart.
-const MOST_ROUNDS: usize = 8;
-/// A look counts only one hash in so many.
-const SAMPLING: u32 = 16;
-/// A round has paid if it adds one block for every so many that there were.
-const WORTHWHILE_SHARE: usize = 32;
+use super::{Fst, Slices, Sym, Transition, Weight, acyclic_order, group, likeness};
 
 impl Fst {
     /// The smallest deterministic automaton with the same strings of labels and weights.
@@ -167,82 +154,55 @@ impl Partition {
     }
 }
 
-/// Gives each state from `first` on a hash of what can follow it, one step further than `hashes`
-/// look. It has no branches. `sums` has one more place than those states have edges.
-fn sweep(dfa: &Acceptor, hashes: &[u32], first: usize, longer: &mut [u32], sums: &mut [u32]) {
-    let bounds = &dfa.first[first..=first + longer.len()];
-    let mut sum = 0u32;
-    for (edge, slot) in dfa.edges[bounds[0] as usize..].iter().zip(&mut sums[1..]) {
-        let mixed = (hashes[edge.target() as usize] ^ edge.letter().wrapping_mul(0x85eb_ca6b))
-            .wrapping_mul(0x9e37_79b1);
-        sum = sum.wrapping_add(mixed ^ mixed >> 15);
-        *slot = sum;
-    }
-    let sum_before = |edge: u32| sums[(edge - bounds[0]) as usize];
-    for ((longer, hash), range) in longer
-        .iter_mut()
-        .zip(&hashes[first..])
-        .zip(bounds.windows(2))
-    {
-        *longer = hash
-            .rotate_left(7)
-            .wrapping_add(sum_before(range[1]).wrapping_sub(sum_before(range[0])));
-    }
+/// Blocks that are right, or too coarse. Equivalent states share one.
+struct Guess {
+    block_of: Vec<u32>,
+    blocks: usize,
+    /// The states whose signature is not that of the first in their block.
+    dirty: Vec<u32>,
 }
 
-/// A block for each state, and their number. Equivalent states share one, and few others do.
-fn guess(dfa: &Acceptor) -> (Vec<u32>, usize) {
-    let mut hashes: Vec<u32> = dfa
-        .finals
-        .iter()
-        .map(|weight| weight.value().to_bits())
-        .collect();
-    // Each half has about as many states and edges as the other.
-    let size = hashes.len() + dfa.edges.len();
-    let middle = (0..hashes.len())
-        .find(|&state| state + dfa.first[state] as usize >= size / 2)
-        .unwrap_or(0);
-    let mut longer = vec![0; hashes.len()];
-    let mut sums = vec![0; dfa.edges.len() + 2];
-    let (early_sums, late_sums) = sums.split_at_mut(dfa.first[middle] as usize + 1);
-    let mut distinct = 0;
-    let rounds = if hashes.len() < LEAST_SWEPT {
-        0
-    } else {
-        MOST_ROUNDS
+fn guess(dfa: &Acceptor) -> Guess {
+    let (hashes, distinct) = likeness::hashes(dfa);
+    let mut numbers = FxHashMap::with_capacity_and_hasher(distinct, FxBuildHasher);
+    let mut block_of = Vec::with_capacity(hashes.len());
+    let mut leaders = vec![];
+    let mut followers = vec![];
+    for (state, (hash, &weight)) in dfa.states().zip(hashes.into_iter().zip(&dfa.finals)) {
+        let next = leaders.len() as u32;
+        let block = *numbers.entry((hash, weight)).or_insert(next);
+        if block == next {
+            leaders.push(state);
+        } else {
+            followers.push(state);
+        }
+        block_of.push(block);
+    }
+    let signature = |state: u32| {
+        let edges = dfa.edges(state).iter();
+        edges.map(|edge| (edge.letter(), block_of[edge.target() as usize]))
     };
-    for _ in 0..rounds {
-        for _ in 0..SWEEPS_PER_ROUND {
-            let (early, late) = longer.split_at_mut(middle);
-            parallel::join_if(
-                size >= LEAST_SHARED,
-                || sweep(dfa, &hashes, 0, early, early_sums),
-                || sweep(dfa, &hashes, middle, late, late_sums),
-            );
-            std::mem::swap(&mut hashes, &mut longer);
-        }
-        let sample: FxHashSet<u32> = hashes
-            .iter()
-            .copied()
-            .filter(|hash| hash % SAMPLING == 0)
-            .collect();
-        let before = std::mem::replace(&mut distinct, sample.len());
-        if distinct <= before + before / WORTHWHILE_SHARE {
-            break;
-        }
+    followers.retain(|&state| {
+        let leader = leaders[block_of[state as usize] as usize];
+        !signature(state).eq(signature(leader))
+    });
+    Guess {
+        block_of,
+        blocks: leaders.len(),
+        dirty: followers,
     }
-    let mut blocks =
-        FxHashMap::with_capacity_and_hasher(distinct * SAMPLING as usize, FxBuildHasher);
-    for (hash, &weight) in hashes.iter_mut().zip(&dfa.finals) {
-        let next = blocks.len() as u32;
-        *hash = *blocks.entry((*hash, weight)).or_insert(next);
-    }
-    (hashes, blocks.len())
 }
 
 fn refine(dfa: &Acceptor) -> Vec<u32> {
     let count = dfa.finals.len();
-    let (block_of, blocks) = guess(dfa);
+    let Guess {
+        block_of,
+        blocks,
+        dirty,
+    } = guess(dfa);
+    if dirty.is_empty() {
+        return block_of;
+    }
     let (starts, states) = group(blocks, block_of.iter().copied().zip(0..));
     // A state alone in its block is never looked at again.
     let shared: Vec<u32> = dfa
@@ -279,7 +239,7 @@ fn refine(dfa: &Acceptor) -> Vec<u32> {
         blocks,
         touched: vec![],
     };
-    shared.iter().for_each(|&state| partition.mark(state));
+    dirty.iter().for_each(|&state| partition.mark(state));
 
     let mut kind = vec![0; count];
     let mut buffer = vec![];

@@ -15,6 +15,7 @@ mod flags;
 mod fst;
 mod graph;
 mod identity;
+mod likeness;
 pub mod limit;
 mod minimize;
 mod numbering;

@@ -212,6 +212,31 @@ fn minimisation_is_minimal() {
     });
 }
 
+/// A ring of `a`s in which every `period`th state is final, `turns` times over.
+fn ring(period: u32, turns: u32) -> Fst {
+    let mut rows = Rows::new();
+    let count = period * turns;
+    for state in 0..count {
+        let next = State((state + 1) % count);
+        rows.push(Transition::free(Label::same(Sym::char('a')), next));
+        let is_final = state % period == 0;
+        rows.end_state_unchecked(if is_final {
+            Weight::FREE
+        } else {
+            Weight::NEVER
+        });
+    }
+    rows.finish(None)
+}
+
+#[test]
+fn large_cycles_are_minimised_whether_or_not_hashes_tell_their_states_apart() {
+    for (period, turns) in [(5, 400), (700, 3), (30_000, 2)] {
+        let minimal = ring(period, turns).minimize().unwrap();
+        assert_eq!(minimal.all_arcs(), ring(period, 1).all_arcs());
+    }
+}
+
 #[test]
 fn large_alphabets_are_minimised_through_classes() {
     let letters = |range: std::ops::RangeInclusive<char>| range.map(|c| Label::same(Sym::char(c)));
