@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use super::{Fst, Label, Rows, State, Transition};
 
-/// A sweep is worth repeating while it settles one open state in this many.
-const WORTHWHILE_SHARE: usize = 8;
+/// Sweeping over the arcs so many times costs about as much as reversing them.
+const MOST_SWEEPS: usize = 12;
 
 /// Counting sort: the values in order of their keys, and where each key's values begin.
 pub fn group<T: Copy>(
@@ -115,6 +115,23 @@ pub fn components<I: Iterator<Item = u32>>(
     component
 }
 
+/// Makes `live` the source of each `open` arc whose target is, and drops the arcs of live sources.
+/// Says whether it dropped any. Which those are can't be predicted, so it has no branches.
+fn sweep(open: &mut Vec<(State, State)>, live: &mut [bool]) -> bool {
+    let before = open.len();
+    let arcs = &mut open[..];
+    let mut kept = 0;
+    for index in 0..before {
+        let (source, target) = arcs[index];
+        let is_live = live[source.index()] | live[target.index()];
+        live[source.index()] = is_live;
+        arcs[kept] = (source, target);
+        kept += usize::from(!is_live);
+    }
+    open.truncate(kept);
+    kept < before
+}
+
 impl Fst {
     /// For each state, whether a final state can be reached from it.
     pub fn live_states(&self) -> Vec<bool> {
@@ -122,34 +139,24 @@ impl Fst {
             return vec![true; self.state_count()];
         }
         let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
-        // Most arcs lead to later states, so a backward sweep settles nearly all without reversing
-        // any.
-        let mut open = vec![];
+        // Most arcs lead to later states, so a backward sweep settles many without reversing any.
+        let mut open: Vec<(State, State)> = vec![];
         for state in self.states().rev() {
-            if live[state.index()] || self.arcs(state).iter().any(|arc| live[arc.target.index()]) {
+            let targets = self.arcs(state).iter().map(|arc| arc.target);
+            if live[state.index()] || targets.clone().any(|target| live[target.index()]) {
                 live[state.index()] = true;
             } else {
-                open.push(state);
+                open.extend(targets.map(|target| (state, target)));
             }
         }
-        // A few more sweeps are still cheaper than reversing the arcs, while each settles a good
-        // share.
-        let mut before = usize::MAX;
-        while open.len() < before - before / WORTHWHILE_SHARE {
-            before = open.len();
-            open.retain(|&state| {
-                live[state.index()] = self.arcs(state).iter().any(|arc| live[arc.target.index()]);
-                !live[state.index()]
-            });
+        let mut budget = open.len() * MOST_SWEEPS;
+        while let Some(rest) = budget.checked_sub(open.len()) {
+            budget = rest;
+            if !sweep(&mut open, &mut live) {
+                return live;
+            }
         }
-        if open.is_empty() || open.len() == before {
-            return live;
-        }
-        let reversed = open.iter().flat_map(|&state| {
-            self.arcs(state)
-                .iter()
-                .map(move |arc| (arc.target.0, state))
-        });
+        let reversed = open.iter().map(|&(source, target)| (target.0, source));
         let (first, sources) = group(self.state_count(), reversed);
         let mut stack: Vec<State> = self.states().filter(|state| live[state.index()]).collect();
         while let Some(state) = stack.pop() {

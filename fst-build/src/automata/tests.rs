@@ -238,6 +238,33 @@ fn large_cycles_are_minimised_whether_or_not_hashes_tell_their_states_apart() {
 }
 
 #[test]
+fn live_states_are_those_with_a_path_to_a_final_one() {
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let count = rng.u32(2..120);
+        let mut rows = Rows::new();
+        for state in 0..count {
+            // Long chains that lead backwards outlast the sweeps.
+            let target = match rng.u8(..40) {
+                0 => state,
+                1 => rng.u32(..count),
+                _ => state.saturating_sub(1),
+            };
+            rows.push(Transition::free(Label::EPSILON, State(target)));
+            rows.end_state_unchecked(if state == 0 {
+                Weight::FREE
+            } else {
+                Weight::NEVER
+            });
+        }
+        let fst = rows.finish(None);
+        let is_live = |from| fst.shortest_between(from, |to| fst.is_final(to)).is_some();
+        let wanted: Vec<bool> = fst.states().map(is_live).collect();
+        assert_eq!(fst.live_states(), wanted);
+    }
+}
+
+#[test]
 fn large_alphabets_are_minimised_through_classes() {
     let letters = |range: std::ops::RangeInclusive<char>| range.map(|c| Label::same(Sym::char(c)));
     let all = Fst::strings_of(letters('a'..='z'));
