@@ -49,10 +49,11 @@ impl Subsets<'_> {
     }
 
     /// The new state for the sorted set `kernel`.
+    #[inline]
     fn state(&mut self, kernel: &[u32]) -> u32 {
         let key = self.key(kernel);
         if *self.slot(key) == NONE {
-            let closed_key = if self.has_epsilons {
+            let closed_key = if self.has_epsilons && !self.is_closed(kernel) {
                 self.close(kernel)
             } else {
                 key
@@ -64,6 +65,49 @@ impl Subsets<'_> {
             *self.slot(key) = *self.slot(closed_key);
         }
         *self.slot(key)
+    }
+
+    /// Whether each of `kernel` reads something and has no epsilon, so that it is its own closure.
+    fn is_closed(&self, kernel: &[u32]) -> bool {
+        let only_reads = |&state: &u32| {
+            let first = self.nfa.edges(state).first();
+            first.is_some_and(|edge| edge.letter() != 0)
+        };
+        kernel.iter().all(only_reads)
+    }
+
+    /// Adds to `dfa` the state of the closed set `key`.
+    fn add_row(&mut self, key: u32, buckets: &mut Buckets, dfa: &mut Acceptor) {
+        let single = [key];
+        let members = key
+            .checked_sub(self.state_of_single.len() as u32)
+            .map_or(&single[..], |set| self.sets.get(set));
+        let mut weight = Weight::NEVER;
+        for &member in members {
+            weight = weight.min(self.nfa.finals[member as usize]);
+            let edges = self.nfa.edges(member);
+            self.work += edges.len();
+            for edge in edges.iter().filter(|edge| edge.letter() != 0) {
+                let bucket = &mut buckets.targets[edge.letter() as usize];
+                match bucket.last() {
+                    None => buckets.used.push(edge.letter()),
+                    Some(&last) if last == edge.target() => continue,
+                    Some(_) => {}
+                }
+                bucket.push(edge.target());
+            }
+        }
+        buckets.used.sort_unstable();
+        for letter in buckets.used.drain(..) {
+            let kernel = &mut buckets.targets[letter as usize];
+            if !kernel.is_sorted_by(|a, b| a < b) {
+                kernel.sort_unstable();
+                kernel.dedup();
+            }
+            dfa.edges.push(Edge::new(letter, self.state(kernel)));
+            kernel.clear();
+        }
+        dfa.end_state(weight);
     }
 
     /// The key of the closure of `kernel`, less the states that only pass control on.
@@ -113,19 +157,22 @@ struct Buckets {
 }
 
 impl Acceptor {
+    /// Whether `state` has no epsilon, and no letter twice.
+    #[inline]
+    fn is_settled(&self, state: u32) -> bool {
+        let edges = self.edges(state);
+        edges.first().is_none_or(|edge| edge.letter() != 0)
+            && edges.is_sorted_by(|a, b| a.letter() < b.letter())
+    }
+
     pub fn determinize(self) -> Limited<Acceptor> {
-        let has_epsilons = self.edges.iter().any(|edge| edge.letter() == 0);
-        let settled = |state| {
-            self.edges(state)
-                .is_sorted_by(|a, b| a.letter() < b.letter())
-        };
-        if !has_epsilons && self.states().all(settled) {
+        if self.states().all(|state| self.is_settled(state)) {
             return Ok(self);
         }
         let count = self.finals.len();
         let mut subsets = Subsets {
             nfa: &self,
-            has_epsilons,
+            has_epsilons: self.edges.iter().any(|edge| edge.letter() == 0),
             sets: Slices::default(),
             state_of_set: vec![],
             state_of_single: vec![NONE; count],
@@ -147,37 +194,19 @@ impl Acceptor {
             used: vec![],
         };
         let mut dfa = Acceptor::new();
+        dfa.edges.reserve(self.edges.len());
         let bound = limit::current();
         while let Some(&key) = subsets.members.get(dfa.finals.len()) {
-            let single = [key];
-            let members = key
-                .checked_sub(count as u32)
-                .map_or(&single[..], |set| subsets.sets.get(set));
-            let mut weight = Weight::NEVER;
-            for &member in members {
-                weight = weight.min(self.finals[member as usize]);
-                subsets.work += self.edges(member).len();
-                for edge in self.edges(member).iter().filter(|edge| edge.letter() != 0) {
-                    let bucket = &mut buckets.targets[edge.letter() as usize];
-                    match bucket.last() {
-                        None => buckets.used.push(edge.letter()),
-                        Some(&last) if last == edge.target() => continue,
-                        Some(_) => {}
-                    }
-                    bucket.push(edge.target());
+            if key < count as u32 && self.is_settled(key) {
+                // Most of a lexicon's states are such, and have nothing to gather.
+                for edge in self.edges(key) {
+                    let target = subsets.state(&[edge.target()]);
+                    dfa.edges.push(Edge::new(edge.letter(), target));
                 }
+                dfa.end_state(self.finals[key as usize]);
+            } else {
+                subsets.add_row(key, &mut buckets, &mut dfa);
             }
-            buckets.used.sort_unstable();
-            for letter in buckets.used.drain(..) {
-                let kernel = &mut buckets.targets[letter as usize];
-                if !kernel.is_sorted_by(|a, b| a < b) {
-                    kernel.sort_unstable();
-                    kernel.dedup();
-                }
-                dfa.edges.push(Edge::new(letter, subsets.state(kernel)));
-                kernel.clear();
-            }
-            dfa.end_state(weight);
             let size = dfa.edges.len()
                 + subsets.members.len()
                 + subsets.sets.count()
