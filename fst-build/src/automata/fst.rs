@@ -305,6 +305,27 @@ impl Fst {
     }
 }
 
+/// Operations mostly find a state's arcs in order but for a few, so each is inserted in its place
+/// until that proves slow.
+fn sort_nearly_sorted(arcs: &mut [Transition]) {
+    /// A general sort takes about as long as moving each arc so many places.
+    const MOST_PLACES_EACH: usize = 6;
+    let mut moved = 0;
+    for index in 1..arcs.len() {
+        let arc = arcs[index];
+        let mut place = index;
+        while place > 0 && arcs[place - 1] > arc {
+            arcs[place] = arcs[place - 1];
+            place -= 1;
+        }
+        arcs[place] = arc;
+        moved += index - place;
+        if moved > arcs.len() * MOST_PLACES_EACH {
+            return arcs.sort_unstable();
+        }
+    }
+}
+
 /// Makes a transducer one state at a time, in order, as most algorithms find them.
 pub struct Rows {
     fst: Fst,
@@ -361,7 +382,7 @@ impl Rows {
         } = &mut self.fst;
         let start = first[finals.len()] as usize;
         if !arcs[start..].is_sorted_by(|a, b| a < b) {
-            arcs[start..].sort_unstable();
+            sort_nearly_sorted(&mut arcs[start..]);
             let mut kept = start + 1;
             for index in start + 1..arcs.len() {
                 if (arcs[index].label, arcs[index].target)

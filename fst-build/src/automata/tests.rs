@@ -265,6 +265,23 @@ fn live_states_are_those_with_a_path_to_a_final_one() {
 }
 
 #[test]
+fn the_arcs_of_a_state_end_up_sorted_from_any_order() {
+    let mut rng = Rng::with_seed(1);
+    for swaps in 0..60 {
+        let arc = |letter| Transition::free(Label::same(Sym::char(letter)), State::START);
+        let sorted: Vec<Transition> = ('A'..='z').map(arc).collect();
+        let mut mixed = sorted.clone();
+        for _ in 0..swaps {
+            mixed.swap(rng.usize(..sorted.len()), rng.usize(..sorted.len()));
+        }
+        let mut rows = Rows::new();
+        mixed.into_iter().for_each(|arc| rows.push(arc));
+        rows.end_state_unchecked(Weight::FREE);
+        assert_eq!(rows.finish(None).all_arcs(), sorted);
+    }
+}
+
+#[test]
 fn large_alphabets_are_minimised_through_classes() {
     let letters = |range: std::ops::RangeInclusive<char>| range.map(|c| Label::same(Sym::char(c)));
     let all = Fst::strings_of(letters('a'..='z'));
