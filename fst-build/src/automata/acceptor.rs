@@ -7,8 +7,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::limit::Limited;
-use super::{Fst, Label, Rows, State, Transition, Weight, group};
+use super::fst::Cached;
+use super::limit::{self, Limited};
+use super::{Fst, Label, State, Sym, Transition, Weight, group};
 
 /// Classes are looked for where a state has more edges than this. A lexicon has about two, and no
 /// classes.
@@ -80,21 +81,26 @@ pub(super) struct Letters {
 impl Letters {
     /// Leaves out dead states. `fst` must have no weights on its epsilon arcs.
     pub fn encode(fst: &Fst) -> (Acceptor, Letters) {
-        let live = fst.live_states();
         let mut numbers = FxHashMap::from_iter([((Label::EPSILON, Weight::FREE), 0)]);
+        let mut edge = |arc: &Transition| {
+            let next = numbers.len() as u32;
+            let number = *numbers.entry((arc.label, arc.weight)).or_insert(next);
+            Edge::new(number, arc.target.0)
+        };
         let mut acceptor = Acceptor::new();
-        acceptor.edges.reserve(fst.arcs.len());
-        for state in fst.states() {
-            for arc in fst
-                .arcs(state)
-                .iter()
-                .filter(|arc| live[arc.target.index()])
-            {
-                let next = numbers.len() as u32;
-                let number = *numbers.entry((arc.label, arc.weight)).or_insert(next);
-                acceptor.edges.push(Edge::new(number, arc.target.0));
+        if fst.live {
+            acceptor.first = fst.first.clone();
+            acceptor.edges = fst.arcs.iter().map(edge).collect();
+            acceptor.finals = fst.finals.clone();
+        } else {
+            let live = fst.live_states();
+            acceptor.edges.reserve(fst.arcs.len());
+            for state in fst.states() {
+                let arcs = fst.arcs(state).iter();
+                let kept = arcs.filter(|arc| live[arc.target.index()]);
+                acceptor.edges.extend(kept.map(&mut edge));
+                acceptor.end_state(fst.final_weight(state));
             }
-            acceptor.end_state(fst.final_weight(state));
         }
         let mut meanings: Vec<_> = numbers.keys().copied().collect();
         meanings.sort_unstable();
@@ -116,50 +122,78 @@ impl Letters {
         (acceptor, Letters { meanings, classes })
     }
 
-    pub fn decode(&self, acceptor: &Acceptor) -> Limited<Rows> {
-        let mut rows = Rows::new();
-        let mut spelt = vec![];
-        let mut targets = vec![u32::MAX; self.meanings.len()];
-        for state in acceptor.states() {
-            let mut edges = acceptor.edges(state);
-            if let Some((first, members)) = &self.classes {
-                spelt.clear();
-                for edge in edges {
-                    let class = first[edge.letter() as usize] as usize
-                        ..first[edge.letter() as usize + 1] as usize;
-                    spelt.extend(
-                        members[class]
-                            .iter()
-                            .map(|&letter| Edge::new(letter, edge.target())),
-                    );
-                }
-                if spelt.len() * 8 < targets.len() {
-                    spelt.sort_unstable();
-                } else {
-                    spelt
-                        .drain(..)
-                        .for_each(|edge| targets[edge.letter() as usize] = edge.target());
-                    let held = (0..)
-                        .zip(&mut targets)
-                        .filter(|(_, target)| **target != u32::MAX);
-                    spelt.extend(held.map(|(letter, target)| {
-                        Edge::new(letter, std::mem::replace(target, u32::MAX))
-                    }));
-                }
-                edges = &spelt;
+    /// The transducer of the deterministic `acceptor`. `known` is as for [`Fst::knowing`].
+    pub fn decode(&self, acceptor: Acceptor, known: Option<Vec<Sym>>) -> Limited<Fst> {
+        let acceptor = match &self.classes {
+            Some((first, members)) => spell_classes(&acceptor, first, members)?,
+            None => acceptor,
+        };
+        limit::check(acceptor.finals.len() + acceptor.edges.len())?;
+        let mut is_used = vec![false; self.meanings.len()];
+        let arc = |edge: &Edge| {
+            is_used[edge.letter() as usize] = true;
+            let (label, weight) = self.meanings[edge.letter() as usize];
+            Transition {
+                label,
+                weight,
+                target: State(edge.target()),
             }
-            for edge in edges {
-                let (label, weight) = self.meanings[edge.letter() as usize];
-                rows.push(Transition {
-                    label,
-                    weight,
-                    target: State(edge.target()),
-                });
-            }
-            rows.end_state(acceptor.finals[state as usize])?;
-        }
-        Ok(rows)
+        };
+        let arcs = acceptor.edges.iter().map(arc).collect();
+        let used = self.meanings.iter().zip(is_used).filter(|both| both.1);
+        let mut labels: Vec<Label> = used.map(|(&(label, _), _)| label).collect();
+        labels.dedup();
+        let fst = Fst {
+            first: acceptor.first,
+            arcs,
+            finals: acceptor.finals,
+            minimal: false,
+            labels: Cached(labels.into()),
+            ..Fst::nothing()
+        };
+        Ok(fst.knowing(known))
     }
+}
+
+/// With an edge for each of the `members` of each class, which [`group`] has given with `first`.
+fn spell_classes(acceptor: &Acceptor, first: &[u32], members: &[u32]) -> Limited<Acceptor> {
+    /// With an edge for one letter in so many, going through all the letters beats sorting.
+    const SORTED_SHARE: usize = 8;
+    let class = |edge: &Edge| {
+        let letter = edge.letter() as usize;
+        &members[first[letter] as usize..first[letter + 1] as usize]
+    };
+    let count: usize = acceptor.edges.iter().map(|edge| class(edge).len()).sum();
+    limit::check(acceptor.finals.len() + count)?;
+    let mut spelt = Acceptor::new();
+    spelt.edges.reserve(count);
+    let mut targets = vec![u32::MAX; members.len()];
+    for state in acceptor.states() {
+        let edges = acceptor.edges(state);
+        let start = spelt.edges.len();
+        let own: usize = edges.iter().map(|edge| class(edge).len()).sum();
+        if own * SORTED_SHARE < targets.len() {
+            for edge in edges {
+                let spell = |&letter: &u32| Edge::new(letter, edge.target());
+                spelt.edges.extend(class(edge).iter().map(spell));
+            }
+            spelt.edges[start..].sort_unstable();
+        } else {
+            for edge in edges {
+                for &letter in class(edge) {
+                    targets[letter as usize] = edge.target();
+                }
+            }
+            for (letter, target) in (0..).zip(&mut targets) {
+                if *target != u32::MAX {
+                    spelt.edges.push(Edge::new(letter, *target));
+                    *target = u32::MAX;
+                }
+            }
+        }
+        spelt.end_state(acceptor.finals[state as usize]);
+    }
+    Ok(spelt)
 }
 
 /// Letters are taken for a class when the hashes of their edges agree, and that is checked as the

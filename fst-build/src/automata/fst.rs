@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+use std::sync::OnceLock;
 
 use super::limit::{self, Limited};
 use super::{Draft, Sym};
@@ -188,6 +189,24 @@ pub struct Fst {
     pub(super) live: bool,
     /// If it is [rough](super::rough), its size when minimising was last tried.
     pub(super) rough_since: Option<usize>,
+    /// What [`Fst::labels`] gives. Whatever changes `arcs` in place must clear it.
+    pub(super) labels: Cached<Vec<Label>>,
+}
+
+/// Something that is worked out once, and makes no difference to what holds it.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Cached<T>(pub OnceLock<T>);
+
+impl<T> PartialEq for Cached<T> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<T> Eq for Cached<T> {}
+
+impl<T> Hash for Cached<T> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl Fst {
@@ -201,6 +220,7 @@ impl Fst {
             minimal: true,
             live: false,
             rough_since: None,
+            labels: Cached::default(),
         }
     }
 
@@ -334,14 +354,22 @@ pub struct Rows {
 
 impl Rows {
     pub fn new() -> Rows {
+        Rows::with_capacity(0, 0)
+    }
+
+    /// With room for so many states and arcs, which spares moving them as they grow.
+    pub fn with_capacity(states: usize, arcs: usize) -> Rows {
+        let mut first = Vec::with_capacity(states + 1);
+        first.push(0);
         let fst = Fst {
-            first: vec![0],
-            arcs: vec![],
-            finals: vec![],
+            first,
+            arcs: Vec::with_capacity(arcs),
+            finals: Vec::with_capacity(states),
             known: None,
             minimal: false,
             live: false,
             rough_since: None,
+            labels: Cached::default(),
         };
         Rows {
             fst,

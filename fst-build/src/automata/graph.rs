@@ -209,6 +209,7 @@ impl Fst {
         self.finals.truncate(count as usize);
         self.arcs.truncate(kept);
         self.arcs.shrink_to_fit();
+        self.labels.0.take();
         let known = self.known.take();
         Fst {
             live: true,
@@ -218,7 +219,7 @@ impl Fst {
 
     /// With its states numbered in the order that a breadth-first search finds them.
     pub fn breadth_first(&self) -> Fst {
-        let mut rows = Rows::new();
+        let mut rows = Rows::with_capacity(self.state_count(), self.arcs.len());
         let mut order = vec![State::START];
         let mut numbers = vec![None; self.state_count()];
         numbers[0] = Some(State::START);

@@ -45,7 +45,7 @@ impl Fst {
             dfa.edges(state).iter().map(|e| e.target())
         });
         let blocks = order.map_or_else(|| refine(&dfa), |order| merge_from_leaves(&dfa, &order));
-        let fst = letters.decode(&quotient(&dfa, &blocks))?.finish(known);
+        let fst = letters.decode(quotient(&dfa, &blocks), known)?;
         Ok(Fst {
             minimal: true,
             live: !fst.arcs.is_empty(),

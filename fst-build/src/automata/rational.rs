@@ -1,6 +1,6 @@
 //! Union, concatenation, closure and reversal, by Thompson's constructions. Each is linear.
 
-use std::borrow::Borrow;
+use std::borrow::{Borrow, Cow};
 
 use super::limit::{self, Limited};
 use super::{Draft, Fst, Label, Rows, State, Transition, Weight};
@@ -29,13 +29,21 @@ fn append(rows: &mut Rows, part: &Fst, exit: Option<State>, accept: bool) -> Lim
     Ok(())
 }
 
+/// Room for `parts` and the arcs between them, as far as the limit allows.
+fn room_for(parts: &[Cow<'_, Fst>]) -> Rows {
+    let states: usize = parts.iter().map(|part| part.state_count()).sum();
+    let size: usize = parts.iter().map(|part| part.size()).sum();
+    let most = limit::current();
+    Rows::with_capacity((states + 1).min(most), size.min(most))
+}
+
 impl Fst {
     pub fn union<F: Borrow<Fst>>(parts: &[F]) -> Limited<Fst> {
         let (parts, known) = Fst::harmonize(&parts.iter().map(F::borrow).collect::<Vec<_>>())?;
         if let [only] = &parts[..] {
             return Ok(only.clone().into_owned());
         }
-        let mut rows = Rows::new();
+        let mut rows = room_for(&parts);
         let mut start = 1;
         for part in &parts {
             rows.push(Transition::free(Label::EPSILON, State(start)));
@@ -59,7 +67,7 @@ impl Fst {
         if rest.is_empty() {
             return Ok(last.clone().into_owned());
         }
-        let mut rows = Rows::new();
+        let mut rows = room_for(&parts);
         for part in rest {
             let next = State(rows.current().0 + part.state_count() as u32);
             append(&mut rows, part, Some(next), false)?;

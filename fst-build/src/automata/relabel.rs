@@ -5,7 +5,7 @@ use super::{Fst, Label, Rows, Side, Sym, Transition, Weight};
 impl Fst {
     /// With each arc replaced by what `change` gives, or dropped.
     pub fn map_arcs(&self, mut change: impl FnMut(Transition) -> Option<Transition>) -> Fst {
-        let mut rows = Rows::new();
+        let mut rows = Rows::with_capacity(self.state_count(), self.arcs.len());
         for state in self.states() {
             self.arcs(state)
                 .iter()

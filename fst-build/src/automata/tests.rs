@@ -265,6 +265,21 @@ fn live_states_are_those_with_a_path_to_a_final_one() {
 }
 
 #[test]
+fn labels_are_only_those_that_trimming_and_minimising_leave() {
+    let [kept, dead, unreached] = ['a', 'b', 'c'].map(|letter| Label::same(Sym::char(letter)));
+    let mut draft = Draft::new();
+    let end = draft.add_final();
+    let apart = draft.add_state();
+    draft.link(State::START, kept, end);
+    draft.extend(State::START, dead);
+    draft.link(apart, unreached, end);
+    let fst = draft.finish();
+    assert_eq!(fst.labels(), [kept, dead, unreached]);
+    assert_eq!(fst.clone().trim().labels(), [kept, unreached]);
+    assert_eq!(fst.minimize().unwrap().labels(), [kept]);
+}
+
+#[test]
 fn the_arcs_of_a_state_end_up_sorted_from_any_order() {
     let mut rng = Rng::with_seed(1);
     for swaps in 0..60 {

@@ -36,6 +36,10 @@ impl Fst {
 
     /// The distinct labels on its arcs, sorted.
     pub fn labels(&self) -> Vec<Label> {
+        self.labels.0.get_or_init(|| self.find_labels()).clone()
+    }
+
+    fn find_labels(&self) -> Vec<Label> {
         let mut seen = FxHashSet::default();
         let mut labels: Vec<Label> = self
             .arcs
@@ -50,9 +54,11 @@ impl Fst {
 
     /// Whether any symbol on its arcs passes `test`.
     pub fn mentions(&self, test: impl Fn(Sym) -> bool) -> bool {
-        self.arcs
-            .iter()
-            .any(|arc| test(arc.label.upper) || test(arc.label.lower))
+        let passes = |label: Label| test(label.upper) || test(label.lower);
+        match self.labels.0.get() {
+            Some(labels) => labels.iter().copied().any(passes),
+            None => self.arcs.iter().any(|arc| passes(arc.label)),
+        }
     }
 
     /// The distinct symbols on its arcs that pass `wanted`, sorted.
