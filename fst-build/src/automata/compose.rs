@@ -6,12 +6,10 @@
 //! numbers the pairs that the batch before it led to. The numbers come in the same order on one
 //! core.
 
+use super::hints::{Hints, key};
 use super::limit::{self, Limited};
-use super::product::skip_while;
 use super::wildcards::independent;
-use super::{
-    Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight, parallel, post_order,
-};
+use super::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight, parallel};
 
 /// The arcs of so many pairs take some milliseconds, and a few megabytes.
 const LARGEST_BATCH: usize = 32_768;
@@ -27,43 +25,13 @@ pub enum Flags {
     Invisible,
 }
 
-/// The two wildcards match each other.
-#[inline]
-fn key(symbol: Sym) -> Sym {
-    if symbol == Sym::IDENTITY {
-        Sym::UNKNOWN
-    } else {
-        symbol
-    }
-}
-
-/// The arcs that match `symbol`, moving the sorted `arcs` on past smaller symbols.
-#[inline]
-fn matching<'a>(arcs: &mut &'a [Transition], symbol: Sym) -> &'a [Transition] {
-    skip_while(arcs, |arc| arc.label.upper < symbol);
-    &arcs[..arcs
-        .iter()
-        .take_while(|arc| key(arc.label.upper) == symbol)
-        .count()]
-}
-
 /// For each state, as bits that symbols share, what it can match next on `side`. Bit 0 is for
 /// ending. Rules guess at every step, and these spare most of the pairs that are wrong guesses.
 fn next_symbols(fst: &Fst, side: Side, is_lone: impl Fn(Sym) -> bool) -> Vec<u64> {
-    let is_lone = &is_lone;
-    let onward = |state| {
-        let lone = fst
-            .arcs(State(state))
-            .iter()
-            .filter(move |arc| is_lone(arc.label.side(side)));
-        lone.map(|arc| arc.target.0)
-    };
-    // A state not yet done is on a cycle of lone moves, and anything is taken to follow it.
+    // Anything is taken to follow a state that is not yet done. Most arcs lead to later states,
+    // and those with a lone move to an earlier one are done a second time.
     let mut next = vec![u64::MAX; fst.state_count()];
-    for state in post_order(next.len(), (0..next.len() as u32).rev(), onward)
-        .into_iter()
-        .map(State)
-    {
+    let work_out = |state: State, next: &[u64]| {
         let mut own = u64::from(fst.is_final(state));
         for arc in fst.arcs(state) {
             let symbol = arc.label.side(side);
@@ -73,7 +41,15 @@ fn next_symbols(fst: &Fst, side: Side, is_lone: impl Fn(Sym) -> bool) -> Vec<u64
                 2 << (key(symbol).rank() % (u64::BITS - 1))
             };
         }
-        next[state.index()] = own;
+        own
+    };
+    for state in fst.states().rev() {
+        next[state.index()] = work_out(state, &next);
+    }
+    for state in fst.states().rev() {
+        if next[state.index()] == u64::MAX {
+            next[state.index()] = work_out(state, &next);
+        }
     }
     next
 }
@@ -134,8 +110,14 @@ impl Fst {
     fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Limited<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
         let product = Product::new(&both[0], &both[1], flags, filtered);
-        let mut rows = Rows::new();
-        let mut pairs = Partners::new(both[0].state_count().max(both[1].state_count()));
+        let larger = if both[0].state_count() < both[1].state_count() {
+            &both[1]
+        } else {
+            &both[0]
+        };
+        let mut rows = Rows::with_capacity(larger.state_count(), larger.arcs.len());
+        let mut hints = Hints::new(larger.arcs.len());
+        let mut pairs = Partners::new(larger.state_count());
         let mut taken = 0;
         let mut batch = vec![];
         let mut matched = Matched::default();
@@ -149,7 +131,7 @@ impl Fst {
             }
             let (is_matched, is_numbered) = parallel::join_if(
                 !batch.is_empty() && matched.arcs.len() >= LEAST_SHARED,
-                || product.match_all(&batch, &mut next),
+                || product.match_all(&batch, &mut hints, &mut next),
                 || matched.number(&mut pairs, &mut rows),
             );
             is_matched.and(is_numbered)?;
@@ -242,13 +224,13 @@ impl<'a> Product<'a> {
     }
 
     /// Replaces `matched` with the arcs of `batch`.
-    fn match_all(&self, batch: &[Pair], matched: &mut Matched) -> Limited<()> {
+    fn match_all(&self, batch: &[Pair], hints: &mut Hints, matched: &mut Matched) -> Limited<()> {
         matched.arcs.clear();
         matched.states.clear();
         for &(large, small) in batch {
             let (p, q) = self.order(large, State(small >> 1));
             let before = matched.arcs.len();
-            self.match_one(p, q, small & 1 == 1, &mut matched.arcs)?;
+            self.match_one(p, q, small & 1 == 1, hints, &mut matched.arcs)?;
             let final_weight = self.first.final_weight(p) + self.second.final_weight(q);
             matched
                 .states
@@ -263,10 +245,11 @@ impl<'a> Product<'a> {
         p: State,
         q: State,
         second_moved: bool,
+        hints: &mut Hints,
         arcs: &mut Vec<(Label, Weight, Pair)>,
     ) -> Limited<()> {
         let mut waiting = 0;
-        self.each_match(p, q, |x, y| {
+        self.each_match(p, q, hints, |x, y| {
             match y {
                 None => {
                     waiting += 1;
@@ -302,6 +285,7 @@ impl<'a> Product<'a> {
         &self,
         p: State,
         q: State,
+        hints: &mut Hints,
         mut take: impl FnMut(Transition, Option<&Transition>) -> Limited<()>,
     ) -> Limited<()> {
         let ours = self.first.arcs(p);
@@ -316,7 +300,7 @@ impl<'a> Product<'a> {
                 take(upright(x), None)?;
             }
             for y in theirs.iter().filter(|y| !self.flags.is_lone(y.label.upper)) {
-                for x in matching(&mut rest, key(y.label.upper)) {
+                for x in hints.matching(p, &mut rest, key(y.label.upper)) {
                     take(upright(x), Some(y))?;
                 }
             }
@@ -335,7 +319,7 @@ impl<'a> Product<'a> {
                 rest = theirs;
             }
             previous = symbol;
-            for y in matching(&mut rest, symbol) {
+            for y in hints.matching(q, &mut rest, symbol) {
                 take(x, Some(y))?;
             }
         }

@@ -14,6 +14,7 @@ mod epsilon;
 mod flags;
 mod fst;
 mod graph;
+mod hints;
 mod identity;
 mod likeness;
 pub mod limit;

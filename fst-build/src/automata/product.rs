@@ -8,7 +8,7 @@ use super::{Fst, Label, Numbering, Rows, State, Transition, Weight};
 /// Moves `arcs` on past the first few that pass `earlier`: by steps if they are near, else by
 /// bisection.
 #[inline]
-pub(super) fn skip_while(arcs: &mut &[Transition], earlier: impl Fn(&Transition) -> bool) {
+fn skip_while(arcs: &mut &[Transition], earlier: impl Fn(&Transition) -> bool) {
     if arcs.get(8).is_some_and(&earlier) {
         *arcs = &arcs[arcs.partition_point(&earlier)..];
     }
