@@ -29,6 +29,9 @@ const SWEEPS: usize = 4;
 /// A chance below this is not passed on, which keeps the sums out of slow subnormal numbers.
 const NEGLIGIBLE: f32 = 1e-12;
 
+/// A pass over so many moves takes several times as long as starting a thread.
+const LEAST_SHARED: usize = 30_000;
+
 /// The moves of each state, sorted, so that jumps come first.
 pub struct Graph<E = EffectId> {
     first: Vec<u32>,
@@ -37,10 +40,11 @@ pub struct Graph<E = EffectId> {
 }
 
 impl<E: Copy + Into<u32>> Graph<E> {
-    pub fn new() -> Self {
+    /// With room for so many `moves`.
+    pub fn with_capacity(moves: usize) -> Self {
         Graph {
             first: vec![0],
-            moves: vec![],
+            moves: Vec::with_capacity(moves),
             sorter: Sorter::new(),
         }
     }
@@ -55,8 +59,19 @@ impl<E: Copy + Into<u32>> Graph<E> {
         self.first.push(self.moves.len() as u32);
     }
 
+    /// Adds the next state, with `moves` that are in order already.
+    pub fn copy_state(&mut self, moves: &[Move<E>]) {
+        self.moves.extend_from_slice(moves);
+        self.first.push(self.moves.len() as u32);
+    }
+
     pub fn state_count(&self) -> usize {
         self.first.len() - 1
+    }
+
+    /// Whether a pass over it is worth a thread.
+    pub fn is_large(&self) -> bool {
+        self.moves.len() >= LEAST_SHARED
     }
 
     pub fn all_moves(&self) -> &[Move<E>] {

@@ -47,7 +47,8 @@ pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: Room) -> Graph {
     let (sizes, _) = policy.sizes(rate);
 
     // States are finished in jump order, and then put back in their own.
-    let mut finished = Graph::new();
+    let size = sizes.iter().map(|&size| size as usize).sum::<usize>();
+    let mut finished = Graph::with_capacity(size.min(room.for_all));
     let mut moves = vec![];
     for &state in &policy.order {
         for &step in graph.moves(state) {
@@ -78,10 +79,9 @@ pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: Room) -> Graph {
         }
         finished.add_state(&mut moves);
     }
-    let mut result = Graph::new();
+    let mut result = Graph::with_capacity(finished.all_moves().len());
     for state in graph.states() {
-        moves.extend(finished.moves(policy.rank[state.index()]));
-        result.add_state(&mut moves);
+        result.copy_state(finished.moves(policy.rank[state.index()]));
     }
     result
 }

@@ -13,7 +13,7 @@ use super::plan::Plan;
 use super::room::Merging;
 use super::rows::{Content, Rows, Way};
 use super::too_large;
-use crate::automata::{Numbering, Packer};
+use crate::automata::{Numbering, Packer, parallel};
 use crate::source::Parsed;
 
 /// A move that must be stored as a fork, because its links don't fit its cell, is slower to
@@ -42,32 +42,37 @@ pub fn lay_out_small(plan: &Plan) -> Parsed<Vec<u8>> {
 fn write(plan: &Plan, merging: Merging) -> Parsed<Vec<u8>> {
     let mut tables = Tables::new(plan);
     let merged = merge(plan, &mut tables, merging);
-    let rows = Rows::new(&merged);
-    let (states, cell_count) = place(&merged, &rows)?;
+    let is_large = merged.graph.is_large();
+    let (lookaheads, rows) = parallel::join_if(
+        is_large,
+        || merged.graph.lookaheads(),
+        || Rows::new(&merged),
+    );
     let mut shape = Shape {
-        start: states[0],
         features: plan.features as u16,
         column_bits: bits_for(usize::from(Column::FIRST.0) + plan.inputs.len()),
-        state_bits: StateId::bits(cell_count),
-        jumps: states.iter().any(|state| state.has_jumps()),
         defaults: rows.iter().any(|(row, _)| row.has_default),
         long_symbols: plan.inputs.iter().any(|name| is_long(name)),
         ..Shape::EMPTY
     };
-    let mut uses = vec![0; tables.count()];
-    for &(_, content) in rows.entries() {
-        if let Content::Move((table, _)) = content {
-            uses[table.index()] += 1;
-        }
-    }
-    let links = tables.write(&uses, &mut shape)?;
+    let uses = uses(&rows, tables.count());
+    let (places, links) = parallel::join_if(
+        is_large,
+        || place(&merged, &rows),
+        || tables.write(&uses, &mut shape),
+    );
+    let (states, cell_count) = places?;
+    let links = links?;
+    shape.start = states[0];
+    shape.state_bits = StateId::bits(cell_count);
+    shape.jumps = states.iter().any(|state| state.has_jumps());
     shape.cell_links_bits = cell_links_bits(shape, &rows, &links.ids, cell_count);
     let step = |(table, target): Way| Step {
         links: links.ids[table.index()],
         target: states.get(target.index()).copied().unwrap_or_default(),
     };
 
-    let mut choices = Choices::new(&merged, &rows, &step);
+    let mut choices = Choices::new(&lookaheads, &rows, &step);
     let mut cells = vec![0; cell_count * shape.cell_bytes() + PADDING];
     for (row, entries) in rows.iter() {
         for &(column, content) in entries {
@@ -102,6 +107,17 @@ fn write(plan: &Plan, merging: Merging) -> Parsed<Vec<u8>> {
     let mut bytes = vec![];
     join_sections(&sections, &mut bytes);
     Ok(bytes)
+}
+
+/// How many cells name each of so many `tables`.
+fn uses(rows: &Rows, tables: usize) -> Vec<usize> {
+    let mut uses = vec![0; tables];
+    for &(_, content) in rows.entries() {
+        if let Content::Move((table, _)) = content {
+            uses[table.index()] += 1;
+        }
+    }
+    uses
 }
 
 fn is_long(name: &str) -> bool {
@@ -162,8 +178,7 @@ struct Choices {
 }
 
 impl Choices {
-    fn new(plan: &Merged, rows: &Rows, step: &impl Fn(Way) -> Step) -> Choices {
-        let of_state = plan.graph.lookaheads();
+    fn new(of_state: &[Lookahead], rows: &Rows, step: &impl Fn(Way) -> Step) -> Choices {
         let mut lookaheads = Numbering::starting_with(Lookahead::default());
         lookaheads.number(Lookahead::ANYTHING);
         // The first fork has no moves, but each needs a last choice.

@@ -18,7 +18,7 @@ use super::links::{Strand, TableId, Tables};
 use super::plan::Plan;
 use super::room::{Merging, Rank, Room};
 use super::sorter::Sorter;
-use crate::automata::{Numbering, Slices, State};
+use crate::automata::{Numbering, Slices, State, parallel};
 
 /// States that one word in ten thousand visits are packed together, so that they share cache lines.
 /// There are a few thousand at most, which fit the second-level cache.
@@ -83,8 +83,8 @@ struct Merger<'a, 'p> {
 
 pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>, merging: Merging) -> Merged {
     let graph = Merger::new(plan, tables, merging).run();
-    let mut order = graph.reachable();
-    let heat = graph.heat();
+    let (mut order, heat) =
+        parallel::join_if(graph.is_large(), || graph.reachable(), || graph.heat());
     // The bits of a positive float sort as it does.
     let warmth = |state: State| {
         if heat[state.index()] >= HOT {
@@ -135,7 +135,7 @@ impl<'a, 'p> Merger<'a, 'p> {
     fn run(mut self) -> Graph<TableId> {
         self.threads.push(self.ranks[State::START.index()]);
         self.state();
-        let mut graph = Graph::new();
+        let mut graph = Graph::with_capacity(self.plan.graph.all_moves().len());
         let mut offers = vec![];
         let mut moves = vec![];
         // Flags leave forks whatever is merged, and a choice takes as much room as a link.

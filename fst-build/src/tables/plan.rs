@@ -92,7 +92,7 @@ impl Plan {
             .collect();
 
         let fst = &machine.fst;
-        let mut graph = Graph::new();
+        let mut graph = Graph::with_capacity(fst.size());
         let mut effects = Effects::new();
         let mut moves = vec![];
         let mut meanings = FxHashMap::default();

@@ -39,7 +39,7 @@ pub fn fold_runs(graph: Graph, effects: &mut Effects) -> Graph {
     // whole. Folding the others' moves too would take time in the square of the run's length.
     let mut is_entered = vec![false; graph.state_count()];
     is_entered[State::START.index()] = true;
-    let mut folded = Graph::new();
+    let mut folded = Graph::with_capacity(graph.all_moves().len());
     let mut moves = vec![];
     for state in graph.states() {
         let own = graph.moves(state);

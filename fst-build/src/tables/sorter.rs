@@ -33,10 +33,21 @@ impl<T: Copy> Sorter<T> {
             return moves.sort_unstable_by_key(rank);
         }
         let column = |step: &T| usize::from(column(step).0);
-        let columns = moves.iter().map(column).max().unwrap_or(0) + 1;
-        if columns > moves.len() * MOST_COLUMNS_EACH {
-            return moves.sort_unstable_by_key(rank);
+        if !moves.is_sorted_by_key(column) {
+            let columns = moves.iter().map(column).max().unwrap_or(0) + 1;
+            if columns > moves.len() * MOST_COLUMNS_EACH {
+                return moves.sort_unstable_by_key(rank);
+            }
+            self.count(moves, columns, column);
         }
+        for alike in moves.chunk_by_mut(|a, b| column(a) == column(b)) {
+            alike.sort_unstable_by_key(&rank);
+        }
+    }
+
+    /// Sorts by `column` alone, which is less than `columns`.
+    #[inline]
+    fn count(&mut self, moves: &mut [T], columns: usize, column: impl Fn(&T) -> usize) {
         self.places.clear();
         self.places.resize(columns + 1, 0);
         for step in moves.iter() {
@@ -51,9 +62,6 @@ impl<T: Copy> Sorter<T> {
             let place = &mut self.places[column(step)];
             moves[*place as usize] = *step;
             *place += 1;
-        }
-        for alike in moves.chunk_by_mut(|a, b| column(a) == column(b)) {
-            alike.sort_unstable_by_key(&rank);
         }
     }
 }
