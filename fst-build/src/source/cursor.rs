@@ -70,7 +70,11 @@ impl<'a> Cursor<'a> {
 
     /// Takes the first of `texts` that is next.
     pub fn eat_any(&mut self, texts: &[&'static str]) -> Option<&'static str> {
-        texts.iter().copied().find(|text| self.eat(text))
+        // Most differ in their first byte, which spares a call to compare them.
+        let next = self.rest().bytes().next();
+        let may_be_next = |text: &&str| text.is_empty() || text.bytes().next() == next;
+        let mut likely = texts.iter().copied().filter(may_be_next);
+        likely.find(|text| self.eat(text))
     }
 
     #[inline]

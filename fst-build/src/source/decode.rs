@@ -94,7 +94,7 @@ pub fn unify_lines(text: String) -> String {
 
 fn strictly(bytes: &[u8], encoding: Encoding) -> Result<String, Undecodable> {
     if encoding.0 == UTF_8
-        && let Ok(text) = str::from_utf8(bytes)
+        && let Some(text) = UTF_8.decode_without_bom_handling_and_without_replacement(bytes)
     {
         return Ok(text.into());
     }
