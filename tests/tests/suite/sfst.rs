@@ -67,6 +67,26 @@ fn parts_are_compiled_from_their_own_folders_and_can_write_for_later_ones() {
 }
 
 #[test]
+fn a_variable_keeps_a_part_as_it_was_when_it_was_assigned() {
+    let program = "$old$ = \"<_p.a>\"\nb:y >> \"_p.a\"\n$new$ = \"<_p.a>\"\n$old$ $new$";
+    let compiled = compile(&[("g.fst", program), ("_p.fst", "a:x")]);
+    assert_eq!(look_up(&compiled, Generate, "ab aa bb"), "xy - -");
+}
+
+#[test]
+fn a_later_assignment_replaces_a_part_that_was_never_read() {
+    let program = "$v$ = \"<_p.a>\"\n$v$ = b:y\n$v$";
+    let compiled = compile(&[("g.fst", program), ("_p.fst", "a:x")]);
+    assert_eq!(look_up(&compiled, Generate, "a b"), "- y");
+}
+
+#[test]
+fn a_fault_in_a_part_is_an_error_though_its_variable_is_never_read() {
+    let files = [("g.fst", "$v$ = \"<_p.a>\"\na"), ("_p.fst", "$nothing$")];
+    assert_eq!(codes(&files, |grammar| grammar), ["undefined-name"]);
+}
+
+#[test]
 fn a_part_of_rules_is_built_only_as_far_as_the_lexicon_meets_it() {
     // Alone, each of these doubles the states of those before it.
     let rules: Vec<String> = ('a'..='t')

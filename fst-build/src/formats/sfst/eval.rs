@@ -33,6 +33,9 @@ pub struct Machine<'a> {
     /// Whether the symbols of a part matter, so that it must be worked out to learn them.
     has_complement: bool,
     variables: FxHashMap<&'a str, Arc<Value>>,
+    /// The variables that are just a part, which another core may still be compiling. Each is
+    /// waited for only when it is read.
+    awaited: FxHashMap<&'a str, (&'a Name, &'a Expr)>,
     /// The assignments that nothing has read yet.
     unread: FxHashMap<&'a str, Span>,
     /// The variables that hold a replace rule.
@@ -55,6 +58,7 @@ impl<'a> Machine<'a> {
             compared,
             has_complement: false,
             variables: FxHashMap::default(),
+            awaited: FxHashMap::default(),
             unread: FxHashMap::default(),
             replacing: FxHashSet::default(),
             written: FxHashMap::default(),
@@ -71,6 +75,7 @@ impl<'a> Machine<'a> {
             }
         }
         let result = self.env.check(self.result(&program.result));
+        self.wait_for_all();
         // An included file is mostly shared, and has more than any one program needs.
         let own = self.env.files.get(program.result.span);
         for (name, &span) in self
@@ -108,6 +113,8 @@ impl<'a> Machine<'a> {
             Statement::AssignRange(name, members) => self.ranges.assign(name, members),
             Statement::Write(expr, path) => {
                 let fst = self.whole(expr)?;
+                // An awaited variable has the file as it was before this.
+                self.wait_for_all();
                 self.written.insert(path.text.clone(), fst);
                 Ok(())
             }
@@ -117,21 +124,46 @@ impl<'a> Machine<'a> {
                 labels.map(drop)
             }
             Statement::Assign(name, expr) => {
-                let value = self.assigned(name, expr);
+                self.wait_for(&name.text);
+                if self.can_wait(name, expr) {
+                    self.awaited.insert(&name.text, (name, expr));
+                } else {
+                    self.assign(name, expr);
+                }
                 if self.replaces(expr) {
                     self.replacing.insert(&name.text);
                 } else {
                     self.replacing.remove(&*name.text);
                 }
                 self.unread.insert(&name.text, name.span);
-                let (value, outcome) = match value {
-                    Ok(value) => (value, Ok(())),
-                    Err(report) => (known(Fst::nothing()), Err(report)),
-                };
-                self.variables.insert(&name.text, value);
-                outcome
+                Ok(())
             }
         }
+    }
+
+    /// Whether assigning `expr` to `name` changes nothing but that variable.
+    fn can_wait(&self, name: &Name, expr: &Expr) -> bool {
+        matches!(expr.kind, Kind::Part(_)) && !self.has_complement && !name.text.starts_with("$=")
+    }
+
+    fn wait_for(&mut self, name: &str) {
+        if let Some((name, expr)) = self.awaited.remove(name) {
+            self.assign(name, expr);
+        }
+    }
+
+    fn wait_for_all(&mut self) {
+        for (name, expr) in std::mem::take(&mut self.awaited).into_values() {
+            self.assign(name, expr);
+        }
+    }
+
+    fn assign(&mut self, name: &'a Name, expr: &Expr) {
+        let value = self.assigned(name, expr).unwrap_or_else(|report| {
+            self.failed = Some(self.env.error(report));
+            known(Fst::nothing())
+        });
+        self.variables.insert(&name.text, value);
     }
 
     fn assigned(&mut self, name: &Name, expr: &Expr) -> Parsed<Arc<Value>> {
@@ -184,13 +216,14 @@ impl<'a> Machine<'a> {
 
     fn variable(&mut self, name: &Name, span: Span) -> Parsed<Arc<Value>> {
         self.unread.remove(&*name.text);
+        self.wait_for(&name.text);
         self.variables.get(&*name.text).cloned().ok_or_else(|| {
             Report::new(
                 Code::UndefinedName,
                 span,
                 format!("`{}` is not defined", name.text),
             )
-            .suggest(&name.text, self.variables.keys())
+            .suggest(&name.text, self.variables.keys().chain(self.awaited.keys()))
             .or_help("assign it before this line")
         })
     }
