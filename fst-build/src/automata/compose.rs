@@ -123,8 +123,11 @@ impl Fst {
         let mut matched = Matched::default();
         let mut next = Matched::default();
         loop {
+            // A batch that took every pair in sight would leave none to match while it is numbered.
+            let waiting = &pairs.all()[taken..];
+            let half = (waiting.len() + matched.states.len()).div_ceil(2);
             batch.clear();
-            batch.extend(pairs.all()[taken..].iter().take(LARGEST_BATCH));
+            batch.extend(waiting.iter().take(half.min(LARGEST_BATCH)));
             taken += batch.len();
             if batch.is_empty() && matched.states.is_empty() {
                 return Ok(rows.finish(known).trim());
