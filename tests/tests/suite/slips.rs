@@ -267,6 +267,12 @@ fn a_faulty_definition_in_foma_matters_only_if_it_is_used() {
 }
 
 #[test]
+fn foma_takes_the_last_of_parameters_without_commas() {
+    let script = "define F(x y, z) x y z ;\nregex F(a, b) ;\n";
+    forgiven(&[("g.foma", script)], "xab aab", "xab -", "ignored");
+}
+
+#[test]
 fn a_faulty_definition_in_lexc_leaves_a_symbol() {
     let lexicon = "Definitions\nV = o | ;\nLEXICON Root\n< V > # ;";
     forgiven(&[("g.lexc", lexicon)], "o V", "- V", "ignored");

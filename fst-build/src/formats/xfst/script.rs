@@ -303,6 +303,29 @@ impl Parser<'_> {
         }
     }
 
+    /// Of several names with no comma between them, foma takes the last.
+    fn parameter(&mut self) -> Parsed<Name> {
+        self.pass_strays("([]?'=");
+        let mut ahead = self.cursor;
+        let names = ahead.eat_while(|next| next.is_alphanumeric() || next == ' ');
+        if self.dialect == Dialect::Foma
+            && (ahead.sees(",") || ahead.sees(")"))
+            && let Some((lost, _)) = names.trim_end().rsplit_once(' ')
+        {
+            let start = self.cursor.at;
+            self.cursor.eat(lost);
+            let report = Report::new(
+                Code::Ignored,
+                self.cursor.since(start),
+                "this has no comma after it, so to foma it is no parameter",
+            );
+            self.env.warn(report.help("put commas between parameters"));
+        }
+        let name = self.name("the name of a parameter")?;
+        self.cursor.skip_blank(&[]);
+        Ok(name)
+    }
+
     fn definition(&mut self) -> Parsed<Statement> {
         self.pass_strays("()[];");
         let name = self.name("a name to define")?;
@@ -310,9 +333,7 @@ impl Parser<'_> {
         if self.cursor.eat("(") {
             let mut parameters = vec![];
             while parameters.is_empty() || self.cursor.eat(",") {
-                self.pass_strays("([]?'=");
-                parameters.push(self.name("the name of a parameter")?.text);
-                self.cursor.skip_blank(&[]);
+                parameters.push(self.parameter()?.text);
             }
             if !self.cursor.eat(")") {
                 return Err(Report::unclosed(open, "(", ')').help(
