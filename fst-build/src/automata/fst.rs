@@ -427,7 +427,11 @@ impl Rows {
     }
 
     /// `known` is what wildcards don't match, if there prove to be any.
-    pub fn finish(self, known: Option<Vec<Sym>>) -> Fst {
+    pub fn finish(mut self, known: Option<Vec<Sym>>) -> Fst {
+        // A small result may have been given the room of a large operand.
+        self.fst.first.shrink_to(2 * self.fst.first.len());
+        self.fst.arcs.shrink_to(2 * self.fst.arcs.len());
+        self.fst.finals.shrink_to(2 * self.fst.finals.len());
         if self.fst.finals.is_empty() {
             Fst::nothing()
         } else {
