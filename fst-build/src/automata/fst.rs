@@ -4,7 +4,6 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
-use super::limit::{self, Limited};
 use super::{Draft, Sym};
 
 /// A state. The start is always [`State::START`].
@@ -319,123 +318,8 @@ impl Fst {
             .all(|arc| arc.label.upper == arc.label.lower && arc.label.upper != Sym::UNKNOWN)
     }
 
-    /// States and arcs together: the measure that [`limit`] bounds.
+    /// States and arcs together: the measure that [`limit`](super::limit) bounds.
     pub fn size(&self) -> usize {
         self.finals.len() + self.arcs.len()
-    }
-}
-
-/// Operations mostly find a state's arcs in order but for a few, so each is inserted in its place
-/// until that proves slow.
-fn sort_nearly_sorted(arcs: &mut [Transition]) {
-    /// A general sort takes about as long as moving each arc so many places.
-    const MOST_PLACES_EACH: usize = 6;
-    let mut moved = 0;
-    for index in 1..arcs.len() {
-        let arc = arcs[index];
-        let mut place = index;
-        while place > 0 && arcs[place - 1] > arc {
-            arcs[place] = arcs[place - 1];
-            place -= 1;
-        }
-        arcs[place] = arc;
-        moved += index - place;
-        if moved > arcs.len() * MOST_PLACES_EACH {
-            return arcs.sort_unstable();
-        }
-    }
-}
-
-/// Makes a transducer one state at a time, in order, as most algorithms find them.
-pub struct Rows {
-    fst: Fst,
-    limit: usize,
-}
-
-impl Rows {
-    pub fn new() -> Rows {
-        Rows::with_capacity(0, 0)
-    }
-
-    /// With room for so many states and arcs, which spares moving them as they grow.
-    pub fn with_capacity(states: usize, arcs: usize) -> Rows {
-        let mut first = Vec::with_capacity(states + 1);
-        first.push(0);
-        let fst = Fst {
-            first,
-            arcs: Vec::with_capacity(arcs),
-            finals: Vec::with_capacity(states),
-            known: None,
-            minimal: false,
-            live: false,
-            rough_since: None,
-            labels: Cached::default(),
-        };
-        Rows {
-            fst,
-            limit: limit::current(),
-        }
-    }
-
-    /// The state whose arcs are being added.
-    pub fn current(&self) -> State {
-        State(self.fst.finals.len() as u32)
-    }
-
-    #[inline]
-    pub fn push(&mut self, arc: Transition) {
-        self.fst.arcs.push(arc);
-    }
-
-    /// Fails once the limit is passed; for states with so many arcs that their end is too late.
-    #[inline]
-    pub fn check(&self) -> Limited<()> {
-        limit::check_against(self.fst.size(), self.limit)
-    }
-
-    #[inline]
-    pub fn end_state(&mut self, final_weight: Weight) -> Limited<()> {
-        self.end_state_unchecked(final_weight);
-        self.check()
-    }
-
-    /// For operations whose result is no larger than their operand.
-    #[inline]
-    pub fn end_state_unchecked(&mut self, final_weight: Weight) {
-        let Fst {
-            first,
-            arcs,
-            finals,
-            ..
-        } = &mut self.fst;
-        let start = first[finals.len()] as usize;
-        if !arcs[start..].is_sorted_by(|a, b| a < b) {
-            sort_nearly_sorted(&mut arcs[start..]);
-            let mut kept = start + 1;
-            for index in start + 1..arcs.len() {
-                if (arcs[index].label, arcs[index].target)
-                    != (arcs[kept - 1].label, arcs[kept - 1].target)
-                {
-                    arcs[kept] = arcs[index];
-                    kept += 1;
-                }
-            }
-            arcs.truncate(kept);
-        }
-        first.push(arcs.len() as u32);
-        finals.push(final_weight);
-    }
-
-    /// `known` is what wildcards don't match, if there prove to be any.
-    pub fn finish(mut self, known: Option<Vec<Sym>>) -> Fst {
-        // A small result may have been given the room of a large operand.
-        self.fst.first.shrink_to(2 * self.fst.first.len());
-        self.fst.arcs.shrink_to(2 * self.fst.arcs.len());
-        self.fst.finals.shrink_to(2 * self.fst.finals.len());
-        if self.fst.finals.is_empty() {
-            Fst::nothing()
-        } else {
-            self.fst.knowing(known)
-        }
     }
 }
