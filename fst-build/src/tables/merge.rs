@@ -38,7 +38,9 @@ struct Offer {
     column: Column,
     /// The number of its list of flag operations.
     flags: u32,
-    target: Rank,
+    target: State,
+    /// That of the target.
+    rank: Rank,
     source: u16,
     effect: EffectId,
 }
@@ -48,37 +50,45 @@ impl Offer {
     #[inline]
     fn key(&self) -> u128 {
         let high = u64::from(self.column.0) << 32 | u64::from(self.flags);
-        let middle = u64::from(self.target.0) << 16 | u64::from(self.source);
+        let middle = u64::from(self.rank.0) << 16 | u64::from(self.source);
         u128::from(high) << 80 | u128::from(middle) << 32 | u128::from(self.effect.0)
     }
 }
 
 #[derive(Clone, Copy)]
 enum Subset {
-    Single(Rank),
+    Single(State),
     /// By its number among the sets.
     Set(u32),
+}
+
+/// What is known of a state of the plan. It is all in one place, so it takes one load from memory.
+#[derive(Clone, Copy)]
+struct Thread {
+    rank: Rank,
+    /// How many it has.
+    moves: u32,
+    /// The new state for it alone, which is the commonest case and needs no hashing.
+    alone: Option<State>,
+    /// Whether it is in any subset yet.
+    is_met: bool,
 }
 
 struct Merger<'a, 'p> {
     plan: &'p Plan,
     tables: &'a mut Tables<'p>,
-    ranks: Vec<Rank>,
-    by_rank: Vec<State>,
-
+    known: Vec<Thread>,
     /// For each effect of the plan, the number of its list of flag operations.
     flags: Vec<u32>,
     /// The threads of each new state.
     subsets: Vec<Subset>,
-    /// The new state for each rank alone, which is the commonest case and needs no hashing.
-    of_single: Vec<Option<State>>,
-    /// The sets of several threads, each in order, and the new state for each.
-    sets: Slices<Rank>,
+    /// The sets of several threads, each with the hottest first, and the new state for each.
+    sets: Slices<State>,
     of_set: Vec<State>,
     room: Room,
     sorter: Sorter<Offer>,
     strands: Vec<Strand>,
-    threads: Vec<Rank>,
+    threads: Vec<State>,
 }
 
 pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>, merging: Merging) -> Merged {
@@ -102,9 +112,15 @@ impl<'a, 'p> Merger<'a, 'p> {
         let heat = plan.graph.heat();
         let mut by_rank: Vec<State> = plan.graph.states().collect();
         by_rank.sort_by_cached_key(|state| Reverse(heat[state.index()].to_bits()));
-        let mut ranks = vec![Rank(0); plan.graph.state_count()];
+        let unranked = |state: State| Thread {
+            rank: Rank(0),
+            moves: plan.graph.moves(state).len() as u32,
+            alone: None,
+            is_met: false,
+        };
+        let mut known: Vec<Thread> = plan.graph.states().map(unranked).collect();
         for (state, rank) in by_rank.iter().zip(0..) {
-            ranks[state.index()] = Rank(rank);
+            known[state.index()].rank = Rank(rank);
         }
         let mut lists = Numbering::default();
         let flags = plan
@@ -117,11 +133,9 @@ impl<'a, 'p> Merger<'a, 'p> {
         Merger {
             plan,
             tables,
-            ranks,
-            by_rank,
+            known,
             flags,
             subsets: vec![],
-            of_single: vec![None; plan.graph.state_count()],
             sets: Slices::default(),
             of_set: vec![],
             room,
@@ -133,7 +147,7 @@ impl<'a, 'p> Merger<'a, 'p> {
 
     /// States are made breadth first, so the room goes to the shortest prefixes.
     fn run(mut self) -> Graph<TableId> {
-        self.threads.push(self.ranks[State::START.index()]);
+        self.threads.push(State::START);
         self.state();
         let mut graph = Graph::with_capacity(self.plan.graph.all_moves().len());
         let mut offers = vec![];
@@ -166,12 +180,13 @@ impl<'a, 'p> Merger<'a, 'p> {
             Subset::Single(only) => std::slice::from_ref(only),
             Subset::Set(set) => self.sets.get(*set),
         };
-        for (thread, source) in threads.iter().zip(0..) {
-            for step in self.plan.graph.moves(self.by_rank[thread.index()]) {
+        for (&thread, source) in threads.iter().zip(0..) {
+            for step in self.plan.graph.moves(thread) {
                 offers.push(Offer {
                     column: step.column,
                     flags: self.flags[step.effect.index()],
-                    target: self.ranks[step.target.index()],
+                    target: step.target,
+                    rank: self.known[step.target.index()].rank,
                     source,
                     effect: self.tables.effect(step),
                 });
@@ -195,10 +210,10 @@ impl<'a, 'p> Merger<'a, 'p> {
         };
 
         self.strands.clear();
-        for (&rank, thread) in self.threads.iter().zip(0..) {
+        for (&state, thread) in self.threads.iter().zip(0..) {
             while let Some((offer, rest)) = offers
                 .split_first()
-                .filter(|(offer, _)| offer.target == rank)
+                .filter(|(offer, _)| offer.target == state)
             {
                 self.strands.push(Strand {
                     target: thread,
@@ -224,7 +239,7 @@ impl<'a, 'p> Merger<'a, 'p> {
     /// that there is room for, or just one.
     fn state(&mut self) -> State {
         while let [_, .., coldest] = self.threads[..] {
-            if self.room.admits(coldest) {
+            if self.room.admits(self.known[coldest.index()].rank) {
                 let (set, is_new) = self.sets.number(&self.threads);
                 if is_new {
                     let state = self.add(Subset::Set(set));
@@ -237,17 +252,19 @@ impl<'a, 'p> Merger<'a, 'p> {
             self.threads.pop();
         }
         let only = self.threads[0];
-        self.of_single[only.index()].unwrap_or_else(|| {
+        self.known[only.index()].alone.unwrap_or_else(|| {
             let state = self.add(Subset::Single(only));
-            *self.of_single[only.index()].insert(state)
+            *self.known[only.index()].alone.insert(state)
         })
     }
 
     /// Makes a new state of `threads`.
     fn add(&mut self, subset: Subset) -> State {
         for &thread in &self.threads {
-            let moves = self.plan.graph.moves(self.by_rank[thread.index()]).len();
-            self.room.count(thread, moves, self.threads.len() > 1);
+            let known = &mut self.known[thread.index()];
+            let is_new = !std::mem::replace(&mut known.is_met, true);
+            self.room
+                .count(known.moves as usize, is_new, self.threads.len() > 1);
         }
         self.subsets.push(subset);
         State(self.subsets.len() as u32 - 1)

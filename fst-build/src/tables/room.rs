@@ -33,12 +33,6 @@ const FIRST_GUESS: (usize, usize) = (5_000, 10_000);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Rank(pub u32);
 
-impl Rank {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
 /// Whether subsets are made at all.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Merging {
@@ -53,8 +47,6 @@ pub struct Room {
     done: usize,
     /// Those of all the subsets so far, each counted once.
     distinct: usize,
-    /// For each rank, whether it is in `distinct`.
-    is_met: Vec<bool>,
     /// It is false for good once the subsets prove too many.
     is_for_all: bool,
     /// The moves that hot states may then still add.
@@ -86,7 +78,6 @@ impl Room {
             promised: 0,
             done: 0,
             distinct: 0,
-            is_met: vec![false; plan.graph.state_count()],
             is_for_all: true,
             for_hot,
             first_cold: Rank(hot as u32),
@@ -99,10 +90,11 @@ impl Room {
         self.is_for_all || (self.for_hot > 0 && coldest < self.first_cold)
     }
 
-    /// Counts a thread of a new subset, which has others or not.
-    pub fn count(&mut self, thread: Rank, moves: usize, has_others: bool) {
+    /// Counts a thread of a new subset. It `is_new` if it is in no other subset, and `has_others`
+    /// if it isn't alone in this one.
+    pub fn count(&mut self, moves: usize, is_new: bool, has_others: bool) {
         self.promised += moves;
-        if !std::mem::replace(&mut self.is_met[thread.index()], true) {
+        if is_new {
             self.distinct += moves;
         }
         if has_others && !self.is_for_all {
