@@ -76,10 +76,21 @@ struct Permit {
 }
 
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
+/// The threads that are [`waiting`], and so leave their cores free.
+static WAITING: AtomicUsize = AtomicUsize::new(0);
+
+/// Runs `wait`, which only waits for another thread. That may use this one's core meanwhile.
+pub fn waiting<T>(wait: impl FnOnce() -> T) -> T {
+    WAITING.fetch_add(1, Ordering::Relaxed);
+    let result = wait();
+    WAITING.fetch_sub(1, Ordering::Relaxed);
+    result
+}
 
 impl Permit {
     fn take() -> Option<Permit> {
-        let more = |helpers: usize| (helpers + 1 < cores()).then_some(helpers + 1);
+        let most = cores() - 1 + WAITING.load(Ordering::Relaxed);
+        let more = |helpers: usize| (helpers < most).then_some(helpers + 1);
         HELPERS
             .fetch_update(Ordering::Relaxed, Ordering::Relaxed, more)
             .ok()?;

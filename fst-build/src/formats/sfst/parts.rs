@@ -1,6 +1,7 @@
 //! Does a Makefile's work: finds the programs behind each `"<part.a>"`, and compiles each once.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use rustc_hash::FxHashMap;
@@ -22,6 +23,8 @@ struct Part {
     /// Where each file that it reads comes from, by the path that it gives.
     needs: FxHashMap<String, Origin>,
     compared: Compared,
+    /// Whether a thread has begun to compile it.
+    is_taken: AtomicBool,
     compiled: OnceLock<Outcome<Products>>,
 }
 
@@ -129,11 +132,12 @@ impl Part {
             };
             Machine::new(env, &self.folder, &needed, &self.compared).run(&self.program)
         };
-        let Products { result, files } = self
-            .compiled
-            .get_or_init(compile)
-            .as_ref()
-            .map_err(|&failed| failed)?;
+        let compiled = if self.is_taken.swap(true, Ordering::Relaxed) {
+            parallel::waiting(|| self.compiled.get_or_init(compile))
+        } else {
+            self.compiled.get_or_init(compile)
+        };
+        let Products { result, files } = compiled.as_ref().map_err(|&failed| failed)?;
         Ok(match written.and_then(|path| files.get(path)) {
             Some(fst) => Arc::new(fst.clone().into()),
             None => result.clone(),
@@ -217,6 +221,7 @@ impl<'a> Parts<'a> {
             program,
             needs,
             compared: Compared::default(),
+            is_taken: AtomicBool::new(false),
             compiled: OnceLock::new(),
         })
     }
