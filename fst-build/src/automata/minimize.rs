@@ -6,11 +6,9 @@
 //! jumps about in memory, so it starts from a partition by [hashes](super::likeness), which is
 //! mostly right already. A collision costs time and nothing else.
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
-
 use super::acceptor::{Acceptor, Edge, Letters};
 use super::limit::Limited;
-use super::{Fst, Slices, Sym, Transition, Weight, acyclic_order, group, likeness};
+use super::{Fst, Numbering, Slices, Sym, Transition, Weight, acyclic_order, group, likeness};
 
 impl Fst {
     /// The smallest deterministic automaton with the same strings of labels and weights.
@@ -164,13 +162,13 @@ struct Guess {
 
 fn guess(dfa: &Acceptor) -> Guess {
     let (hashes, distinct) = likeness::hashes(dfa);
-    let mut numbers = FxHashMap::with_capacity_and_hasher(distinct, FxBuildHasher);
+    let mut numbers = Numbering::with_capacity(distinct);
     let mut block_of = Vec::with_capacity(hashes.len());
     let mut leaders = vec![];
     let mut followers = vec![];
     for (state, (hash, &weight)) in dfa.states().zip(hashes.into_iter().zip(&dfa.finals)) {
         let next = leaders.len() as u32;
-        let block = *numbers.entry((hash, weight)).or_insert(next);
+        let block = numbers.number((hash, weight));
         if block == next {
             leaders.push(state);
         } else {

@@ -26,6 +26,14 @@ impl<K> Default for Numbering<K> {
 }
 
 impl<K: Hash + Eq> Numbering<K> {
+    /// With room for so many `keys`.
+    pub fn with_capacity(keys: usize) -> Self {
+        Numbering {
+            keys: Vec::with_capacity(keys),
+            table: HashTable::with_capacity(keys),
+        }
+    }
+
     pub fn starting_with(key: K) -> Self {
         let mut numbering = Self::default();
         numbering.number(key);

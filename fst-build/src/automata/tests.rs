@@ -237,6 +237,48 @@ fn large_cycles_are_minimised_whether_or_not_hashes_tell_their_states_apart() {
     }
 }
 
+/// `copies` of each state of a random automaton with many chains. An arc leads to any of them.
+fn tangle(seed: u64, copies: u32) -> Fst {
+    const STATES: u32 = 400;
+    let mut which_copy = Rng::with_seed(seed);
+    let mut rows = Rows::new();
+    for _ in 0..copies {
+        let mut rng = Rng::with_seed(seed);
+        for state in 0..STATES {
+            let mut arc = |letter: char, target: u32| {
+                let target = State(which_copy.u32(..copies) * STATES + target);
+                rows.push(Transition::free(Label::same(Sym::char(letter)), target));
+            };
+            arc(rng.char('a'..='b'), (state + 1) % STATES);
+            if rng.u8(..4) == 0 {
+                arc('c', rng.u32(..STATES));
+            }
+            let is_final = state == 0 || rng.u8(..30) == 0;
+            rows.end_state_unchecked(if is_final {
+                Weight::FREE
+            } else {
+                Weight::NEVER
+            });
+        }
+    }
+    rows.finish(None)
+}
+
+#[test]
+fn copies_of_chains_are_merged_wherever_they_lead() {
+    for seed in 0..20 {
+        assert_eq!(tangle(seed, 7).minimize(), tangle(seed, 1).minimize());
+    }
+}
+
+#[test]
+fn states_that_differ_only_far_ahead_stay_apart() {
+    let either = Fst::one_of(['a', 'b'].map(|letter| Label::same(Sym::char(letter))));
+    let cycle = |length| either.repeat(length, Some(length)).unwrap().star().unwrap();
+    let both = cycle(1500).or(&cycle(3000)).unwrap();
+    assert_eq!(both.minimize().unwrap().state_count(), 1500);
+}
+
 #[test]
 fn live_states_are_those_with_a_path_to_a_final_one() {
     for seed in 0..200 {
