@@ -2,19 +2,19 @@
 //! symbols the first transducer makes all its lone moves before the second makes any, so that no
 //! pair of paths is counted twice. It costs at most the product of the sizes.
 //!
-//! Pairs of states are taken in batches. While one core matches the arcs of a batch, another
-//! numbers the pairs that the batch before it led to. The numbers come in the same order on one
-//! core.
+//! Pairs of states are taken in batches. Either of two cores matches the arcs of a batch, and one
+//! numbers the pairs that they lead to, batch by batch.
 
+use super::conveyor::Conveyor;
 use super::hints::{Hints, key};
 use super::limit::{self, Limited};
 use super::wildcards::independent;
-use super::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight, parallel};
+use super::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight, convey};
 
-/// The arcs of so many pairs take some milliseconds, and a few megabytes.
-const LARGEST_BATCH: usize = 32_768;
-/// Numbering so many arcs takes about a millisecond. For less, a thread costs what it saves.
-const LEAST_SHARED: usize = 30_000;
+/// The states and arcs of a batch. They take about a tenth of a millisecond, and fit the cache.
+const BATCH_SIZE: usize = 2_000;
+/// With so many batches on their way, neither core waits for the other.
+const BATCHES_AHEAD: usize = 4;
 
 /// How composition treats flag diacritics on the side that the two transducers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -110,52 +110,40 @@ impl Fst {
     fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Limited<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
         let product = Product::new(&both[0], &both[1], flags, filtered);
-        let larger = if both[0].state_count() < both[1].state_count() {
-            &both[1]
-        } else {
-            &both[0]
-        };
-        let mut rows = Rows::with_capacity(larger.state_count(), larger.arcs.len());
-        let mut hints = Hints::new(larger.arcs.len());
-        let mut pairs = Partners::new(larger.state_count());
-        let mut taken = 0;
-        let mut batch = vec![];
-        let mut matched = Matched::default();
-        let mut next = Matched::default();
-        loop {
-            // A batch that took every pair in sight would leave none to match while it is numbered.
-            let waiting = &pairs.all()[taken..];
-            let half = (waiting.len() + matched.states.len()).div_ceil(2);
-            batch.clear();
-            batch.extend(waiting.iter().take(half.min(LARGEST_BATCH)));
-            taken += batch.len();
-            if batch.is_empty() && matched.states.is_empty() {
-                return Ok(rows.finish(known).trim());
-            }
-            let (is_matched, is_numbered) = parallel::join_if(
-                !batch.is_empty() && matched.arcs.len() >= LEAST_SHARED,
-                || product.match_all(&batch, &mut hints, &mut next),
-                || matched.number(&mut pairs, &mut rows),
-            );
-            is_matched.and(is_numbered)?;
-            std::mem::swap(&mut matched, &mut next);
-        }
+        let rows = convey(
+            |batch: &mut Batch| batch.outcome = product.match_all(batch),
+            |conveyor| product.explore(conveyor),
+        )?;
+        Ok(rows.finish(known).trim())
     }
 }
 
 /// A state of the larger transducer, and one of the smaller with the filter's state as a low bit.
 type Pair = (State, u32);
 
-/// The arcs of some pairs, before their targets have numbers.
-#[derive(Default)]
-struct Matched {
+/// Some pairs, and then their arcs, before the targets of those have numbers.
+struct Batch {
+    pairs: Vec<Pair>,
     arcs: Vec<(Label, Weight, Pair)>,
     /// The count of its arcs and its final weight, for each pair.
     states: Vec<(usize, Weight)>,
+    outcome: Limited<()>,
+    hints: Hints,
 }
 
-impl Matched {
+impl Batch {
+    fn new(larger: &Fst) -> Batch {
+        Batch {
+            pairs: vec![],
+            arcs: vec![],
+            states: vec![],
+            outcome: Ok(()),
+            hints: Hints::new(larger.arcs.len()),
+        }
+    }
+
     fn number(&self, pairs: &mut Partners, rows: &mut Rows) -> Limited<()> {
+        self.outcome?;
         let mut arcs = self.arcs.iter();
         for &(count, final_weight) in &self.states {
             for &(label, weight, (large, small)) in arcs.by_ref().take(count) {
@@ -226,18 +214,50 @@ impl<'a> Product<'a> {
         is_open.then_some((large, small.0 << 1 | u32::from(second_moved)))
     }
 
-    /// Replaces `matched` with the arcs of `batch`.
-    fn match_all(&self, batch: &[Pair], hints: &mut Hints, matched: &mut Matched) -> Limited<()> {
-        matched.arcs.clear();
-        matched.states.clear();
-        for &(large, small) in batch {
+    /// Finds all the pairs that can be reached, breadth first.
+    fn explore(&self, conveyor: &mut Conveyor<'_, '_, Batch>) -> Limited<Rows> {
+        let larger = if self.inverted.is_none() {
+            self.first
+        } else {
+            self.second
+        };
+        let mut rows = Rows::with_capacity(larger.state_count(), larger.arcs.len());
+        let mut pairs = Partners::new(larger.state_count());
+        let mut spare = vec![];
+        let mut sent = 0;
+        let size_each = larger.size().div_ceil(larger.state_count());
+        loop {
+            // A batch that isn't full waits for more pairs, unless no more can come.
+            for waiting in pairs.all()[sent..].chunks(BATCH_SIZE.div_ceil(size_each)) {
+                let size = waiting.len() * size_each;
+                let most = if size < BATCH_SIZE { 1 } else { BATCHES_AHEAD };
+                if conveyor.count() >= most {
+                    break;
+                }
+                let mut batch = spare.pop().unwrap_or_else(|| Batch::new(larger));
+                batch.pairs.clear();
+                batch.pairs.extend_from_slice(waiting);
+                conveyor.put(batch, size);
+                sent += waiting.len();
+            }
+            let Some(batch) = conveyor.take() else {
+                return Ok(rows);
+            };
+            batch.number(&mut pairs, &mut rows)?;
+            spare.push(batch);
+        }
+    }
+
+    /// Finds the arcs of the pairs in `batch`.
+    fn match_all(&self, batch: &mut Batch) -> Limited<()> {
+        batch.arcs.clear();
+        batch.states.clear();
+        for &(large, small) in &batch.pairs {
             let (p, q) = self.order(large, State(small >> 1));
-            let before = matched.arcs.len();
-            self.match_one(p, q, small & 1 == 1, hints, &mut matched.arcs)?;
+            let before = batch.arcs.len();
+            self.match_one(p, q, small & 1 == 1, &mut batch.hints, &mut batch.arcs)?;
             let final_weight = self.first.final_weight(p) + self.second.final_weight(q);
-            matched
-                .states
-                .push((matched.arcs.len() - before, final_weight));
+            batch.states.push((batch.arcs.len() - before, final_weight));
         }
         Ok(())
     }

@@ -7,6 +7,7 @@
 mod acceptor;
 mod cascade;
 mod compose;
+mod conveyor;
 mod cross;
 mod determinize;
 mod draft;
@@ -40,6 +41,7 @@ mod tests;
 
 pub use cascade::{Cascade, Compose};
 pub use compose::Flags;
+pub use conveyor::convey;
 pub use draft::Draft;
 pub use flags::{MOST_FLAGS, flag_ops};
 pub use fst::{Fst, Label, Side, State, Transition, Weight};

@@ -70,7 +70,7 @@ pub fn on_large_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
 }
 
 /// The right to run one more thread, so that nested work doesn't start more than there are cores.
-struct Permit {
+pub(super) struct Permit {
     /// It goes back to the jobserver when this is dropped.
     token: Option<Acquired>,
 }
@@ -88,7 +88,7 @@ pub fn waiting<T>(wait: impl FnOnce() -> T) -> T {
 }
 
 impl Permit {
-    fn take() -> Option<Permit> {
+    pub fn take() -> Option<Permit> {
         let most = cores() - 1 + WAITING.load(Ordering::Relaxed);
         let more = |helpers: usize| (helpers < most).then_some(helpers + 1);
         HELPERS

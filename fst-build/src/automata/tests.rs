@@ -98,6 +98,27 @@ fn composition() {
 }
 
 #[test]
+fn a_composition_of_many_batches_has_all_its_words() {
+    let list = |words: &[String], label: fn(char) -> Label| {
+        let mut list = WordList::default();
+        for word in words {
+            list.add(word.chars().map(label), Weight::FREE, WordList::END);
+        }
+        list.finish()
+    };
+    let same = |letter| Label::same(Sym::char(letter));
+    let capital =
+        |letter: char| Label::new(Sym::char(letter), Sym::char(letter.to_ascii_uppercase()));
+    let mut rng = Rng::with_seed(1);
+    let mut word = |_| (0..12).map(|_| rng.lowercase()).collect();
+    let mut words: Vec<String> = (0..10_000).map(&mut word).collect();
+    let rule = Fst::strings_of(('a'..='y').map(capital));
+    let composed = list(&words, same).compose(&rule).unwrap();
+    words.retain(|word| !word.contains('z'));
+    assert_eq!(composed.minimize(), list(&words, capital).minimize());
+}
+
+#[test]
 fn intersection_difference_and_complement() {
     for_pairs(LANGUAGE, |a, b| {
         let x = relation(a, 3);
