@@ -6,7 +6,7 @@
 
 use crate::flags::Flags;
 use crate::found::{Found, most_text};
-use crate::input::{Input, Word};
+use crate::input::{Input, Word, grow};
 use crate::lattice::Lattice;
 use crate::layout::{Cell, Column, LinksId};
 use crate::spell::{Quota, Taken};
@@ -139,6 +139,10 @@ pub(crate) fn search_word<'a>(
     if word.len() >= LONGEST_WORD {
         found.cut = true;
         return;
+    }
+    // A run stops where the history ends, and would leave the whole first word to a walk.
+    if scratch.history.is_empty() {
+        grow(&mut scratch.history, 0);
     }
     let (steps, end) = match run(view, word, &mut scratch.history, &mut scratch.flags) {
         Run::Refused => return,
