@@ -11,7 +11,7 @@ use super::ast::{Expr, Kind, Program};
 use super::eval::{Machine, Products};
 use super::parse;
 use super::value::Value;
-use crate::automata::{Fst, parallel};
+use crate::automata::parallel;
 
 use crate::formats::xfst::Outline;
 use crate::formats::{At, Env, Outcome, stage};
@@ -100,7 +100,6 @@ pub fn compile(env: &Env, file: &Arc<File>, is_part: bool) -> Outcome<stage::Pro
     parallel::map(parts, |_| _ = take().result(env, parts, None));
     let whole = main.result(env, parts, None)?.whole();
     let whole = env.check(whole.at(main.program.result.span))?;
-    let result = Some((Fst::clone(&whole), vec![]));
     let written = main
         .compiled
         .get()
@@ -116,9 +115,12 @@ pub fn compile(env: &Env, file: &Arc<File>, is_part: bool) -> Outcome<stage::Pro
             },
         )
     });
+    let saved = saved.collect();
+    // With the parts gone, the result need not be copied.
+    drop(all);
     Ok(stage::Products {
-        result,
-        saved: saved.collect(),
+        result: Some((Arc::unwrap_or_clone(whole), vec![])),
+        saved,
     })
 }
 
