@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
 use std::sync::OnceLock;
 
-use super::{Draft, Sym};
+use super::{Draft, Limited, Rows, Sym};
 
 /// A state. The start is always [`State::START`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -240,6 +240,28 @@ impl Fst {
             .into_iter()
             .for_each(|label| draft.link(State::START, label, end));
         draft.finish()
+    }
+
+    /// One of the labels of each of `places` in turn, minimal. They have no wildcards.
+    pub fn one_of_each(places: &[Vec<Label>]) -> Limited<Fst> {
+        let mut rows = Rows::new();
+        for labels in places {
+            let next = State(rows.current().0 + 1);
+            for &label in labels {
+                rows.push(Transition::free(label, next));
+            }
+            rows.end_state(Weight::NEVER)?;
+        }
+        rows.end_state(Weight::FREE)?;
+        let is_plain =
+            |labels: &Vec<Label>| !labels.is_empty() && !labels.contains(&Label::EPSILON);
+        let minimal = places.iter().all(is_plain);
+        Fst {
+            minimal,
+            live: minimal,
+            ..rows.finish(None)
+        }
+        .minimize()
     }
 
     pub fn symbol(symbol: Sym) -> Fst {

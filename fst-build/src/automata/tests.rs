@@ -64,6 +64,23 @@ fn union_and_concatenation() {
 }
 
 #[test]
+fn one_of_each_is_the_minimal_concatenation() {
+    let symbols = [Sym::EPSILON, Sym::char('a'), Sym::char('b')];
+    for seed in 0..200 {
+        let mut rng = Rng::with_seed(seed);
+        let mut places = vec![vec![]; rng.usize(1..4)];
+        for labels in &mut places {
+            for _ in 0..rng.usize(..4) {
+                labels.push(Label::new(symbols[rng.usize(..3)], symbols[rng.usize(..3)]));
+            }
+        }
+        let parts: Vec<Fst> = places.iter().cloned().map(Fst::one_of).collect();
+        let wanted = Fst::concat(&parts).unwrap().minimize();
+        assert_eq!(Fst::one_of_each(&places), wanted);
+    }
+}
+
+#[test]
 fn closure_and_powers() {
     for_pairs(FINITE, |a, _| {
         let once = relation(a, LENGTH);

@@ -304,6 +304,29 @@ impl<'a> Machine<'a> {
         Ok(result.at(span)?.into())
     }
 
+    /// Most sequences are words, which need no transducer for each letter.
+    fn sequence(&mut self, parts: &[Expr], span: Span) -> Parsed<Shared> {
+        if !parts.iter().all(|part| matches!(part.kind, Kind::Pair(..))) {
+            return self.tidily(parts, span, Fst::concat);
+        }
+        let mut places = vec![];
+        for part in parts {
+            if let Kind::Pair(upper, lower) = &part.kind {
+                places.push(self.pairs(upper, lower.as_ref(), part.span)?);
+            }
+        }
+        Ok(Fst::one_of_each(&places).at(span)?.into())
+    }
+
+    fn pairs(&mut self, upper: &Range, lower: Option<&Range>, span: Span) -> Parsed<Vec<Label>> {
+        let upper = self.ranges.symbols(upper)?;
+        let lower = match lower {
+            Some(lower) => self.ranges.symbols(lower)?,
+            None => upper.clone(),
+        };
+        self.ranges.pairs(upper.as_deref(), lower.as_deref(), span)
+    }
+
     pub fn value(&mut self, expr: &Expr) -> Parsed<Shared> {
         let fst = self.rough(expr)?;
         self.polished(fst, expr)
@@ -323,18 +346,9 @@ impl<'a> Machine<'a> {
         let span = expr.span;
         let fst =
             match &expr.kind {
+                // Minimising so small a thing would only take time.
                 Kind::Pair(upper, lower) => {
-                    let upper = self.ranges.symbols(upper)?;
-                    let lower = lower
-                        .as_ref()
-                        .map_or_else(|| Ok(upper.clone()), |lower| self.ranges.symbols(lower))?;
-                    // Minimising so small a thing would only take time.
-                    return Ok(Fst::one_of(self.ranges.pairs(
-                        upper.as_deref(),
-                        lower.as_deref(),
-                        span,
-                    )?)
-                    .into());
+                    return Ok(Fst::one_of(self.pairs(upper, lower.as_ref(), span)?).into());
                 }
                 Kind::Strings(upper, lower)
                     if upper
@@ -363,7 +377,7 @@ impl<'a> Machine<'a> {
                     Ok(words)
                 }
                 Kind::Part(path) => return self.part(path, span)?.rough().at(span),
-                Kind::Sequence(parts) => return self.tidily(parts, span, Fst::concat),
+                Kind::Sequence(parts) => return self.sequence(parts, span),
                 Kind::Chain("|", parts) => return self.tidily(parts, span, Fst::union),
                 Kind::Chain("||", _) => return self.cascade(expr)?.rough().at(span),
                 Kind::Chain(mark, parts) => return self.chain(mark, parts),
