@@ -83,12 +83,8 @@ impl Letters {
     pub fn encode(fst: &Fst) -> (Acceptor, Letters) {
         let mut numbers = FxHashMap::from_iter([((Label::EPSILON, Weight::FREE), 0)]);
         let mut edge = |arc: &Transition| {
-            // Nearly all are known, and asking is several times as quick as inserting.
-            let meaning = (arc.label, arc.weight);
-            let number = numbers.get(&meaning).copied().unwrap_or_else(|| {
-                numbers.insert(meaning, numbers.len() as u32);
-                numbers.len() as u32 - 1
-            });
+            let next = numbers.len() as u32;
+            let number = *numbers.entry((arc.label, arc.weight)).or_insert(next);
             Edge::new(number, arc.target.0)
         };
         let mut acceptor = Acceptor::new();
