@@ -5,11 +5,11 @@
 //! Pairs of states are taken in batches. Either of two cores matches the arcs of a batch, and one
 //! numbers the pairs that they lead to, batch by batch.
 
-use super::conveyor::Conveyor;
+use super::conveyor::{Conveyor, convey};
 use super::hints::{Hints, key};
 use super::limit::{self, Limited};
 use super::wildcards::independent;
-use super::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight, convey};
+use super::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight};
 
 /// The states and arcs of a batch. They take about a tenth of a millisecond, and fit the cache.
 const BATCH_SIZE: usize = 2_000;

@@ -78,7 +78,6 @@ pub struct Conveyor<'scope, 'env, T> {
     helper: Option<ScopedJoinHandle<'scope, ()>>,
     /// The sizes of the items, since a helper was last asked for.
     load: usize,
-    count: usize,
 }
 
 /// Runs `operation` with a conveyor that does `work` to each item.
@@ -101,7 +100,6 @@ pub fn convey<T: Send, R>(
             scope,
             helper: None,
             load: 0,
-            count: 0,
         })
     })
 }
@@ -109,7 +107,7 @@ pub fn convey<T: Send, R>(
 impl<T: Send> Conveyor<'_, '_, T> {
     /// How many items are on it.
     pub fn count(&self) -> usize {
-        self.count
+        self.belt.slots().queue.len()
     }
 
     /// Adds an item of about `size` states or arcs.
@@ -118,7 +116,6 @@ impl<T: Send> Conveyor<'_, '_, T> {
         slots.queue.push_back(Slot::Waiting(item));
         self.belt.waiting.fetch_add(1, Ordering::Relaxed);
         drop(slots);
-        self.count += 1;
         self.load = self.load.saturating_add(size);
         if self.helper.is_none() && self.load >= LEAST_SHARED {
             self.load = 0;
@@ -128,10 +125,9 @@ impl<T: Send> Conveyor<'_, '_, T> {
 
     /// The oldest item, once the work on it is done.
     pub fn take(&mut self) -> Option<T> {
-        self.count = self.count.checked_sub(1)?;
         loop {
             let mut slots = self.belt.slots();
-            if let Some(Slot::Done(_)) = slots.queue.front()
+            if let Slot::Done(_) = slots.queue.front()?
                 && let Some(Slot::Done(item)) = slots.queue.pop_front()
             {
                 slots.taken += 1;

@@ -41,7 +41,6 @@ mod tests;
 
 pub use cascade::{Cascade, Compose};
 pub use compose::Flags;
-pub use conveyor::convey;
 pub use draft::Draft;
 pub use flags::{MOST_FLAGS, flag_ops};
 pub use fst::{Fst, Label, Side, State, Transition, Weight};
