@@ -1,8 +1,8 @@
 //! A hash of what can follow each state. Equivalent states get the same one and few others do,
 //! which leaves [minimisation](super::minimize) little to refine.
 //!
-//! Most states of a lexicon are *links*: they have one edge and are not final. Whether a state is a
-//! link depends only on what can follow it, so each chain of them is first made into one edge,
+//! Most states of a lexicon are *beads*: they have one edge and are not final. Whether a state is a
+//! bead depends only on what can follow it, so each chain of them is first made into one edge,
 //! whose letter is a hash of the chain's. Each sweep over the other states, the *joints*, then
 //! looks one such edge further.
 //!
@@ -48,30 +48,30 @@ fn chains(dfa: &Acceptor) -> (Vec<u32>, Vec<Edge>) {
     let mut count = 0;
     let mut chains = Vec::with_capacity(dfa.finals.len());
     for (state, &weight) in dfa.states().zip(&dfa.finals) {
-        let is_link = (dfa.edges(state).len() == 1) & (weight == Weight::NEVER);
+        let is_bead = (dfa.edges(state).len() == 1) & (weight == Weight::NEVER);
         joints[count] = state;
-        chains.push(if is_link {
+        chains.push(if is_bead {
             unknown
         } else {
             Edge::new(0, count as u32)
         });
-        count += usize::from(!is_link);
+        count += usize::from(!is_bead);
     }
     joints.truncate(count);
-    // Most links lead to later states, whose chains are then known.
+    // Most beads lead to later states, whose chains are then known.
     let mut path = vec![];
     for mut state in dfa.states().rev() {
         while chains[state as usize] == unknown {
-            // No cycle of links leads to a final state, but this would end one.
+            // No cycle of beads leads to a final state, but this would end one.
             chains[state as usize] = Edge::new(0, 0);
             let edge = dfa.edges(state)[0];
             path.push((state, edge));
             state = edge.target();
         }
         let mut chain = chains[state as usize];
-        while let Some((link, edge)) = path.pop() {
+        while let Some((bead, edge)) = path.pop() {
             chain = prepend(edge, chain);
-            chains[link as usize] = chain;
+            chains[bead as usize] = chain;
         }
     }
     (joints, chains)
@@ -83,9 +83,9 @@ pub(super) fn hashes(dfa: &Acceptor) -> (Vec<u64>, usize) {
         return (vec![0; dfa.finals.len()], 0);
     }
     let (joints, chains) = chains(dfa);
-    let links = dfa.finals.len() - joints.len();
+    let beads = dfa.finals.len() - joints.len();
     let mut skeleton = Acceptor::new();
-    skeleton.edges.reserve(dfa.edges.len() - links);
+    skeleton.edges.reserve(dfa.edges.len() - beads);
     for &joint in &joints {
         let whole = |&edge: &Edge| prepend(edge, chains[edge.target() as usize]);
         skeleton.edges.extend(dfa.edges(joint).iter().map(whole));
@@ -97,7 +97,7 @@ pub(super) fn hashes(dfa: &Acceptor) -> (Vec<u64>, usize) {
         u64::from(chain.letter()) << 32 | u64::from(end)
     };
     let hashes = chains.into_iter().map(hash).collect();
-    // Links are taken to be as distinct as joints are.
+    // Beads are taken to be as distinct as joints are.
     let states_each = dfa.finals.len().div_ceil(joints.len().max(1));
     (hashes, (distinct * states_each).min(dfa.finals.len()))
 }
