@@ -250,6 +250,14 @@ fn minimisation_is_minimal() {
     });
 }
 
+fn final_if(is_final: bool) -> Weight {
+    if is_final {
+        Weight::FREE
+    } else {
+        Weight::NEVER
+    }
+}
+
 /// A ring of `a`s in which every `period`th state is final, `turns` times over.
 fn ring(period: u32, turns: u32) -> Fst {
     let mut rows = Rows::new();
@@ -258,11 +266,7 @@ fn ring(period: u32, turns: u32) -> Fst {
         let next = State((state + 1) % count);
         rows.push(Transition::free(Label::same(Sym::char('a')), next));
         let is_final = state % period == 0;
-        rows.end_state_unchecked(if is_final {
-            Weight::FREE
-        } else {
-            Weight::NEVER
-        });
+        rows.end_state_unchecked(final_if(is_final));
     }
     rows.finish(None)
 }
@@ -292,11 +296,7 @@ fn tangle(seed: u64, copies: u32) -> Fst {
                 arc('c', rng.u32(..STATES));
             }
             let is_final = state == 0 || rng.u8(..30) == 0;
-            rows.end_state_unchecked(if is_final {
-                Weight::FREE
-            } else {
-                Weight::NEVER
-            });
+            rows.end_state_unchecked(final_if(is_final));
         }
     }
     rows.finish(None)
@@ -331,11 +331,7 @@ fn live_states_are_those_with_a_path_to_a_final_one() {
                 _ => state.saturating_sub(1),
             };
             rows.push(Transition::free(Label::EPSILON, State(target)));
-            rows.end_state_unchecked(if state == 0 {
-                Weight::FREE
-            } else {
-                Weight::NEVER
-            });
+            rows.end_state_unchecked(final_if(state == 0));
         }
         let fst = rows.finish(None);
         let is_live = |from| fst.shortest_between(from, |to| fst.is_final(to)).is_some();
