@@ -9,7 +9,7 @@ use crate::found::{Found, most_text};
 use crate::input::{Input, Word, grow};
 use crate::lattice::Lattice;
 use crate::layout::{Cell, Column, LinksId};
-use crate::spell::{Quota, Taken};
+use crate::spell::{Accepted, Quota, Taken};
 use crate::table::{Budget, Stop, Table, View};
 use crate::walk::{FLAGS_PER_STEP, Scratch, Start, budget, walk};
 
@@ -56,26 +56,32 @@ impl Table<'_> {
 }
 
 /// How far a word goes on one path.
-enum Run {
+enum Run<'w> {
     Refused,
     /// After so many steps, by these endings.
     Accepted(usize, LinksId),
     /// To a fork or a jump, which is so many bytes in.
-    Stopped(Start, usize),
+    Stopped(Start<'w>, usize),
 }
 
 /// Follows `word` for as long as there is nothing to choose, which is mostly to its end. It splits
 /// the word into symbols on the way, while it waits for cells to be loaded.
 #[inline(always)]
-fn run<'a>(view: impl View<'a>, word: &[u8], history: &mut [Taken], flags: &mut Flags) -> Run {
+fn run<'a, 'w>(
+    view: impl View<'a>,
+    word: &'w [u8],
+    history: &mut [Taken],
+    flags: &mut Flags,
+) -> Run<'w> {
     let table = &view.table();
     let shape = &table.shape;
-    let mut start = Start::new(shape, flags);
+    let mut start = Start::new(shape, word, flags);
     let mut at = 0;
-    for taken in history {
-        if shape.jumps && start.state.has_jumps() {
-            break;
-        }
+    // It is zero for as long as thread 0 is in the stem.
+    let mut changes = 0;
+    let room = history.len();
+    let mut unused = history.iter_mut();
+    while !(shape.jumps && start.state.has_jumps()) {
         let mut after = at;
         let Some(read) = table
             .alphabet
@@ -84,7 +90,7 @@ fn run<'a>(view: impl View<'a>, word: &[u8], history: &mut [Taken], flags: &mut 
             return match table.cell(start.state, Column::END) {
                 Cell::Absent => Run::Refused,
                 Cell::Move(end) if !shape.has_flags(end.links) => {
-                    Run::Accepted(start.steps, end.links)
+                    Run::Accepted(room - unused.len(), end.links)
                 }
                 _ => break,
             };
@@ -94,18 +100,30 @@ fn run<'a>(view: impl View<'a>, word: &[u8], history: &mut [Taken], flags: &mut 
             Cell::Move(step) => step,
             Cell::Fork(_) => break,
         };
+        let mut trail = start.trail;
         if shape.has_flags(step.links) {
             // A walk has a budget for them, and knows what to do about damage.
-            match pass_few_flags(view, step.links, flags, start.trail) {
-                Some(trail) => start.trail = trail,
+            match pass_few_flags(view, step.links, flags, trail) {
+                Some(longer) => trail = longer,
                 None => break,
             }
         }
-        taken.note(table, step.links, read);
+        let Some(taken) = unused.next() else {
+            break;
+        };
+        // This also brings the links into the cache while the run waits for its next cell.
+        let first = shape.first_link(step.links);
+        changes |= table.link_changes(first);
+        *taken = Taken {
+            read,
+            first: first as u32,
+            stem: if changes == 0 { after as u32 } else { 0 },
+        };
         start.state = step.target;
-        start.steps += 1;
+        start.trail = trail;
         at = after;
     }
+    start.steps = room - unused.len();
     Run::Stopped(start, at)
 }
 
@@ -148,14 +166,18 @@ pub(crate) fn search_word<'a>(
         Run::Refused => return,
         Run::Accepted(steps, end) => (steps, end),
         Run::Stopped(start, at) => {
-            return search_rest(view, word, (start, at), found, scratch, wanted);
+            return search_rest(view, start, at, found, scratch, wanted);
         }
     };
     let quota = Quota {
         wanted,
         most_text: most_text(steps),
     };
-    let path = (&scratch.history[..steps], end);
+    let path = Accepted {
+        word,
+        steps: &scratch.history[..steps],
+        end,
+    };
     match scratch
         .spelling
         .spell(view, path, found, &quota, &mut Budget(budget(steps)))
@@ -165,19 +187,19 @@ pub(crate) fn search_word<'a>(
     }
 }
 
-/// Goes on with `word` from the byte `at`, where a run has stopped.
+/// Goes on with a word from the byte `at`, where a run has stopped.
 #[inline(never)]
 fn search_rest<'a>(
     view: impl View<'a>,
-    word: &[u8],
-    (start, at): (Start, usize),
+    start: Start<'_>,
+    at: usize,
     found: &mut Found,
     scratch: &mut Scratch,
     wanted: usize,
 ) {
     let table = view.table();
     let mut symbols = core::mem::take(&mut scratch.symbols);
-    let rest = word.get(at..).unwrap_or_default();
+    let rest = start.word.get(at..).unwrap_or_default();
     let input = Word::new(
         &table.alphabet,
         table.shape.long_symbols,
@@ -192,7 +214,7 @@ fn search_rest<'a>(
     scratch.symbols = symbols;
     match walked {
         Ok(longest) => settle(view, longest.runs, found),
-        Err(stop) => search_word_again(&view.table(), stop, word, found, scratch, wanted),
+        Err(stop) => search_word_again(&view.table(), stop, start.word, found, scratch, wanted),
     }
 }
 
@@ -204,7 +226,7 @@ pub(crate) fn search_stretch(
     found: &mut Found,
     scratch: &mut Scratch,
 ) -> u32 {
-    let start = Start::new(&table.shape, &mut scratch.flags);
+    let start = Start::new(&table.shape, &[], &mut scratch.flags);
     let quota = Quota {
         wanted: usize::MAX,
         most_text: most_text(input.longest()),

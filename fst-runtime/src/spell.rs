@@ -1,6 +1,7 @@
 //! Spells the results of a path that has been accepted, by following its links back to the start.
 //!
 //! Every link that is followed leads to a result, so no time goes to threads that died on the way.
+//! Most results begin as the word does. That *stem* is copied whole, and its links are not read.
 
 use alloc::vec::Vec;
 
@@ -9,7 +10,7 @@ use crate::alphabet::Symbol;
 use crate::found::{Entry, Found, MOST_RESULTS};
 use crate::input::grow;
 use crate::layout::{ActionId, Link, LinksId};
-use crate::table::{Budget, Stop, Table, View};
+use crate::table::{Budget, Stop, View};
 
 /// Nearly every result has less than this before its ending, and is copied at that fixed length.
 const SHORT_BODY: usize = 64;
@@ -21,23 +22,29 @@ const LINKS_PER_STEP: usize = 4;
 /// A step that a path has taken, and the last symbol that it had then read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Taken {
-    read: Symbol,
+    pub read: Symbol,
     /// The number of the first link of its table.
-    first: u32,
-
-    /// Never read. Fetching it brings the links into the cache while the search goes on, and the
-    /// way back would otherwise wait for each table in turn.
-    fetched: u32,
+    pub first: u32,
+    /// The length of the word so far, if thread 0 is known to have only copied it. Otherwise 0.
+    pub stem: u32,
 }
 
 impl Taken {
+    /// Whether all that comes up to `link` of this step is the stem.
     #[inline(always)]
-    pub fn note(&mut self, table: &Table<'_>, links: LinksId, read: Symbol) {
-        let first = table.shape.first_link(links);
-        self.read = read;
-        self.first = first as u32;
-        self.fetched = table.link(first).map_or(0, |link| link.source);
+    fn ends_stem(&self, link: usize) -> bool {
+        link == 0 && self.stem != 0
     }
+}
+
+/// A path that has read its input to an end.
+#[derive(Clone, Copy)]
+pub(crate) struct Accepted<'a> {
+    /// What the stems of the steps are taken from.
+    pub word: &'a [u8],
+    pub steps: &'a [Taken],
+    /// The step after those, whose links are the endings.
+    pub end: LinksId,
 }
 
 /// A result that is spelt from its ending back to some step.
@@ -73,13 +80,13 @@ pub(crate) struct Quota {
 }
 
 impl Spelling {
-    /// Adds the results of the path that took `steps` and then the step `end`. Gives the number of
-    /// runs that it has added, each of which is in order if their weights are equal.
+    /// Adds the results of a path. Gives the number of runs that it has added, each of which is in
+    /// order if their weights are equal.
     #[inline(always)]
     pub fn spell<'a>(
         &mut self,
         view: impl View<'a>,
-        (steps, end): (&[Taken], LinksId),
+        Accepted { word, steps, end }: Accepted<'_>,
         found: &mut Found,
         quota: &Quota,
         budget: &mut Budget,
@@ -101,15 +108,16 @@ impl Spelling {
             };
             let later = loop {
                 budget.spend(1 + tail.steps / LINKS_PER_STEP)?;
-                while tail.steps > 0 {
-                    follow(view, steps, &mut self.output, &mut tail);
-                    if tail.steps > 0 {
-                        self.follow_slowly(view, steps, &mut tail, quota)?;
+                let stem = loop {
+                    match follow(view, steps, &mut self.output, &mut tail) {
+                        Some(stem) => break word.get(..stem).ok_or(Stop::Damaged)?,
+                        None => tail = self.follow_slowly(view, steps, tail, quota)?,
                     }
-                }
+                };
+                let start = self.write(tail.start, stem, quota)?;
                 let later = add_endings(
                     view,
-                    &self.output[tail.start..],
+                    &self.output[start..],
                     tail.weight,
                     endings,
                     found,
@@ -137,16 +145,16 @@ impl Spelling {
         &mut self,
         view: impl View<'a>,
         steps: &[Taken],
-        tail: &mut Tail,
+        mut tail: Tail,
         quota: &Quota,
-    ) -> Result<(), Stop> {
+    ) -> Result<Tail, Stop> {
         let table = &view.table();
         let taken = &steps[tail.steps - 1];
         let link = table.link(taken.first as usize + tail.link)?;
         if link.next != 0 {
             self.others.push(Tail {
                 link: tail.link + link.next as usize,
-                ..*tail
+                ..tail
             });
         }
         let head = Head::read(table.actions, link.action).ok_or(Stop::Damaged)?;
@@ -158,7 +166,17 @@ impl Spelling {
                 tail.start = self.write_slowly(tail.start, text, quota)?;
             }
         }
-        Ok(())
+        Ok(tail)
+    }
+
+    /// Writes `text` before `end`, and gives where it starts.
+    #[inline(always)]
+    fn write(&mut self, end: usize, text: &[u8], quota: &Quota) -> Result<usize, Stop> {
+        let Some(start) = end.checked_sub(text.len()) else {
+            return self.write_slowly(end, [text, &[], &[]], quota);
+        };
+        self.output[start..end].copy_from_slice(text);
+        Ok(start)
     }
 
     /// For a long text, or where there is little room before `start`. Gives the new start.
@@ -208,32 +226,31 @@ impl Tail {
 }
 
 /// Takes `tail` back for as long as there is one way, with a short action and room for it. With no
-/// calls, the loop fits the registers.
+/// calls, the loop fits the registers. If that leaves only the stem, it gives the length of that.
 #[inline(always)]
-fn follow<'a>(view: impl View<'a>, steps: &[Taken], output: &mut [u8], tail: &mut Tail) {
+fn follow<'a>(
+    view: impl View<'a>,
+    steps: &[Taken],
+    output: &mut [u8],
+    tail: &mut Tail,
+) -> Option<usize> {
     let table = &view.table();
     let mut output = &mut output[..tail.start];
-    let mut here = *tail;
     for taken in steps[..tail.steps].iter().rev() {
-        let Ok(link @ Link { next: 0, .. }) = table.link(taken.first as usize + here.link) else {
-            break;
-        };
-        let Some(head) = Head::read(table.actions, link.action).filter(|head| !head.is_long())
-        else {
-            break;
-        };
-        let Some(room) = output.last_chunk_mut() else {
-            break;
-        };
-        let length = head.write(taken.read, room);
-        let start = output.len() - length;
-        output = &mut output[..start];
-        here.pass(link, head, table.shape.weights);
+        if taken.ends_stem(tail.link) {
+            return Some(taken.stem as usize);
+        }
+        let link = table
+            .link(taken.first as usize + tail.link)
+            .ok()
+            .filter(|link| link.next == 0)?;
+        let head = Head::read(table.actions, link.action).filter(|head| !head.is_long())?;
+        let length = head.write(taken.read, output.last_chunk_mut()?);
+        tail.start = output.len() - length;
+        output = &mut output[..tail.start];
+        tail.pass(link, head, table.shape.weights);
     }
-    *tail = Tail {
-        start: output.len(),
-        ..here
-    };
+    Some(0)
 }
 
 /// Makes a result of `body` and each of the endings of one thread, from link number `index` on.

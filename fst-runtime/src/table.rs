@@ -180,6 +180,12 @@ impl<'a> Table<'a> {
         self.shape.read_link(self.links, index).ok_or(Stop::Damaged)
     }
 
+    /// See [`Shape::link_changes`].
+    #[inline(always)]
+    pub(crate) fn link_changes(&self, index: usize) -> u64 {
+        self.shape.link_changes(self.links, index)
+    }
+
     /// The flag operations of a step.
     #[inline(always)]
     pub(crate) fn flags(

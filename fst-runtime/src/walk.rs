@@ -13,7 +13,7 @@ use crate::found::Found;
 use crate::input::{BEFORE, Input, grow};
 use crate::lattice::Lattice;
 use crate::layout::{Cell, Choice, Lookahead, PackedChoice, Shape, StateId, Step};
-use crate::spell::{Quota, Spelling, Taken};
+use crate::spell::{Accepted, Quota, Spelling, Taken};
 use crate::table::{Budget, Stop, Table, View};
 
 /// So many flag operations take about as long as a step.
@@ -147,19 +147,22 @@ impl Stack<'_> {
 
 /// Where a walk begins: after the first `steps` of the history.
 #[derive(Clone, Copy)]
-pub(crate) struct Start {
+pub(crate) struct Start<'w> {
+    /// What the stems of those steps are taken from.
+    pub word: &'w [u8],
     pub state: StateId,
     pub steps: usize,
     /// The length of the flags' trail.
     pub trail: u32,
 }
 
-impl Start {
+impl<'w> Start<'w> {
     /// Before any step.
     #[inline(always)]
-    pub fn new(shape: &Shape, flags: &mut Flags) -> Start {
+    pub fn new(shape: &Shape, word: &'w [u8], flags: &mut Flags) -> Self {
         flags.reset(shape.features.into());
         Start {
+            word,
             state: shape.start,
             steps: 0,
             trail: 0,
@@ -172,7 +175,7 @@ impl Start {
 pub(crate) fn walk<'a>(
     view: impl View<'a>,
     input: impl Input + Copy,
-    start: Start,
+    start: Start<'_>,
     scratch: &mut Scratch,
     found: &mut Found,
     quota: &Quota,
@@ -195,7 +198,7 @@ pub(crate) fn walk<'a>(
 fn walk_once<'a>(
     view: impl View<'a>,
     input: impl Input,
-    start: Start,
+    start: Start<'_>,
     scratch: &mut Scratch,
     found: &mut Found,
     quota: &Quota,
@@ -259,14 +262,15 @@ fn walk_once<'a>(
                 };
                 found.clear();
             }
-            let steps = &history[..path.steps as usize - 1];
-            longest.runs += scratch.spelling.spell(
-                view,
-                (steps, step.links),
-                found,
-                quota,
-                &mut stack.budget,
-            )?;
+            let accepted = Accepted {
+                word: start.word,
+                steps: &history[..path.steps as usize - 1],
+                end: step.links,
+            };
+            longest.runs +=
+                scratch
+                    .spelling
+                    .spell(view, accepted, found, quota, &mut stack.budget)?;
             if found.len() >= quota.wanted {
                 return Ok(longest);
             }
@@ -296,7 +300,11 @@ fn walk_once<'a>(
         let taken = history
             .get_mut(path.steps as usize)
             .ok_or(Halt::ShortHistory)?;
-        taken.note(table, step.links, input.symbol(path.read));
+        *taken = Taken {
+            read: input.symbol(path.read),
+            first: shape.first_link(step.links) as u32,
+            stem: 0,
+        };
         path.steps += 1;
     }
 }

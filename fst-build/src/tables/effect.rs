@@ -28,6 +28,14 @@ impl Effect {
         flags: vec![],
     };
 
+    /// Writes the character read, and does nothing else.
+    pub const COPY: Effect = Effect {
+        text: String::new(),
+        copy_at: Some(0),
+        weight: Weight::FREE,
+        flags: vec![],
+    };
+
     /// Goes on with `next`, or fails if their flags contradict each other. At most one of them
     /// copies.
     pub fn append(&mut self, next: &Effect) -> Option<()> {

@@ -49,6 +49,8 @@ pub struct Tables<'a> {
     plan: &'a Plan,
     characters: Vec<Option<char>>,
     effects: Effects,
+    /// The number of [`Effect::COPY`].
+    copy: EffectId,
     /// For each effect of the plan: its new number as it is, copying first, and copying last.
     numbers: Vec<[Option<EffectId>; 3]>,
     /// For each effect of the plan, the column that it last had and its new number there. Most have
@@ -71,10 +73,13 @@ impl<'a> Tables<'a> {
             source: 0,
             effect: EffectId::NOTHING,
         }]);
+        let mut effects = Effects::new();
+        let copy = effects.number(Effect::COPY);
         Tables {
             plan,
             characters,
-            effects: Effects::new(),
+            effects,
+            copy,
             numbers: vec![[None; 3]; plan.effects.len()],
             latest: vec![(Column::VACANT, EffectId::NOTHING); plan.effects.len()],
             all,
@@ -104,6 +109,11 @@ impl<'a> Tables<'a> {
             Some(0) => first.get_or_insert_with(|| self.effects.number(effect.copying(0))),
             Some(place) => last.get_or_insert_with(|| self.effects.number(effect.copying(place))),
         }
+    }
+
+    /// Whether `step` writes what it reads, and does nothing else.
+    pub fn only_copies(&mut self, step: &Move) -> bool {
+        self.effect(step) == self.copy
     }
 
     /// `strands` are in the order of their targets.
@@ -154,6 +164,8 @@ impl<'a> Tables<'a> {
             ids: vec![None; effects.len()],
             weights: shape.weights,
         };
+        let copy = actions.id(self.copy, &effects)?;
+        debug_assert_eq!(copy, ActionId::COPY);
         let mut links = vec![];
         let mut ids = vec![LinksId::default(); order.len()];
         for table in order {

@@ -72,6 +72,8 @@ struct Thread {
     alone: Option<State>,
     /// Whether it is in any subset yet.
     is_met: bool,
+    /// Whether some path to it only copies what it reads.
+    is_in_stem: bool,
 }
 
 struct Merger<'a, 'p> {
@@ -117,11 +119,13 @@ impl<'a, 'p> Merger<'a, 'p> {
             moves: plan.graph.moves(state).len() as u32,
             alone: None,
             is_met: false,
+            is_in_stem: false,
         };
         let mut known: Vec<Thread> = plan.graph.states().map(unranked).collect();
         for (state, rank) in by_rank.iter().zip(0..) {
             known[state.index()].rank = Rank(rank);
         }
+        mark_stems(plan, tables, &mut known);
         let mut lists = Numbering::default();
         let flags = plan
             .effects
@@ -180,7 +184,9 @@ impl<'a, 'p> Merger<'a, 'p> {
             Subset::Single(only) => std::slice::from_ref(only),
             Subset::Set(set) => self.sets.get(*set),
         };
-        for (&thread, source) in threads.iter().zip(0..) {
+        let leader = self.leader(threads);
+        for (&thread, place) in threads.iter().zip(0..) {
+            let source = thread_number(place, leader);
             for step in self.plan.graph.moves(thread) {
                 offers.push(Offer {
                     column: step.column,
@@ -210,7 +216,10 @@ impl<'a, 'p> Merger<'a, 'p> {
         };
 
         self.strands.clear();
-        for (&state, thread) in self.threads.iter().zip(0..) {
+        let leader = self.leader(&self.threads);
+        for (&state, place) in self.threads.iter().zip(0..) {
+            let thread = thread_number(place, leader);
+            let first = self.strands.len();
             while let Some((offer, rest)) = offers
                 .split_first()
                 .filter(|(offer, _)| offer.target == state)
@@ -221,6 +230,9 @@ impl<'a, 'p> Merger<'a, 'p> {
                     effect: offer.effect,
                 });
                 *offers = rest;
+            }
+            if place == leader {
+                self.strands.rotate_left(first);
             }
         }
         let effect = if column == Column::END {
@@ -233,6 +245,13 @@ impl<'a, 'p> Merger<'a, 'p> {
             target,
             effect,
         }
+    }
+
+    /// The place among `threads` of the one to be thread 0, which the search spells fastest if it
+    /// has only copied. Where several may have, the coldest is the deepest in its lexicon.
+    fn leader(&self, threads: &[State]) -> u16 {
+        let is_in_stem = |thread: &State| self.known[thread.index()].is_in_stem;
+        threads.iter().rposition(is_in_stem).unwrap_or(0) as u16
     }
 
     /// The state of `threads`. It drops the coldest of them until they are a state that exists, one
@@ -268,5 +287,28 @@ impl<'a, 'p> Merger<'a, 'p> {
         }
         self.subsets.push(subset);
         State(self.subsets.len() as u32 - 1)
+    }
+}
+
+fn mark_stems(plan: &Plan, tables: &mut Tables<'_>, known: &mut [Thread]) {
+    known[State::START.index()].is_in_stem = true;
+    let mut pending = vec![State::START];
+    while let Some(state) = pending.pop() {
+        for step in plan.graph.moves(state) {
+            let target = &mut known[step.target.index()];
+            if !target.is_in_stem && tables.only_copies(step) {
+                target.is_in_stem = true;
+                pending.push(step.target);
+            }
+        }
+    }
+}
+
+/// The `leader` is thread 0, and the others follow in their order.
+fn thread_number(place: u16, leader: u16) -> u16 {
+    if place == leader {
+        0
+    } else {
+        place + u16::from(place < leader)
     }
 }

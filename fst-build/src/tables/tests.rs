@@ -244,6 +244,28 @@ fn text_of_any_length_is_written_at_any_step() {
 }
 
 #[test]
+fn a_stem_of_any_length_is_copied_before_each_result() {
+    let letter = Fst::one_of(['a', 'ä', 'ക'].map(|letter| pair(letter, letter)));
+    let suffix = Fst::one_of([pair('a', 'A'), pair('a', 'a')]);
+    let fst = Fst::concat(&[letter.star().unwrap(), suffix]).unwrap();
+    // The first long word only lengthens the history, and the second is then run along its path.
+    let stems = [0, 1, 10, 11, 100, 100, 2000, 2000].map(|times| "aäക".repeat(times));
+    let words = stems.clone().map(|stem| stem + "a");
+    let (results, shape) = generated(fst, &Symbols::default(), &words);
+    assert!(!shape.forks);
+    assert_eq!(results, stems.map(|stem| format!("{stem}A,{stem}a")));
+}
+
+#[test]
+fn a_stem_ends_where_another_path_meets_it() {
+    let either = Fst::one_of([pair('b', 'b'), pair('b', 'x')]);
+    let same = |letter| Fst::path(vec![pair(letter, letter)]);
+    let fst = Fst::concat(&[same('a'), either, same('c')]).unwrap();
+    let (results, _) = generated(fst, &Symbols::default(), &["abc".into()]);
+    assert_eq!(results, ["abc,axc"]);
+}
+
+#[test]
 fn only_flags_that_can_block_a_path_are_kept() {
     for (test, features, wanted) in [("@D.F.B@", 0, "a"), ("@D.F.A@", 1, ""), ("@R.F.A@", 1, "a")] {
         let symbols = Symbols::default();

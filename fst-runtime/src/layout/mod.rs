@@ -24,22 +24,25 @@
 //! Link number `n` of a table is for thread `n`. Where several paths meet in a thread, its link
 //! points to the next. A step on [`Column::END`] has one thread, whose links are all the endings.
 //!
+//! The *stem* of a word is as much of it as thread 0 has only copied. The compiler makes the thread
+//! that is likeliest to do so the first, and the first link of each table shows whether it does.
+//!
 //! Every field is as narrow as the grammar allows. [`Shape`] has the widths.
 //!
 //! # An example
 //!
 //! The analyser of `a b "<n>":0 | c:a` reads `a` and `b`, which get the codes 5 and 6. The move
 //! that writes `<n>` reads nothing, so it is folded into the one before it. After an `a` there are
-//! two threads, the first at an end and the second waiting for `b`:
+//! two threads, the first waiting for `b` and the second at an end:
 //!
 //! | Cell | Holds the code | Links | Target | Because |
 //! |---|---|---|---|---|
-//! | 5 | 5, `a` | from 0, write `c`; from 0, copy | row 1 | the start has row 0, and 0 + 5 = 5 |
-//! | 7 | 6, `b` | from 1, copy and write `<n>` | row 3 | 1 + 6 = 7 |
-//! | 4 | 3, the end | from 0, nothing | | 1 + 3 = 4 |
+//! | 5 | 5, `a` | from 0, copy; from 0, write `c` | row 1 | the start has row 0, and 0 + 5 = 5 |
+//! | 7 | 6, `b` | from 0, copy and write `<n>` | row 3 | 1 + 6 = 7 |
+//! | 4 | 3, the end | from 1, nothing | | 1 + 3 = 4 |
 //! | 6 | 3, the end | from 0, nothing | | 3 + 3 = 6 |
 //!
-//! The word `a` takes the cells 5 and 4. Its ending comes from thread 0, whose link in the step
+//! The word `a` takes the cells 5 and 4. Its ending comes from thread 1, whose link in the step
 //! before writes `c`. On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds another
 //! code, so the path ends.
 
@@ -49,7 +52,7 @@ pub(crate) use shape::bits;
 pub use shape::{Shape, bits_for};
 
 /// Changes whenever the layout does. The compiler lays a file with another one out afresh.
-pub const LAYOUT_VERSION: u32 = 3;
+pub const LAYOUT_VERSION: u32 = 4;
 
 /// The parts of a layout, in order.
 #[derive(Clone, Copy, Debug)]
@@ -163,6 +166,11 @@ impl StateId {
 /// An action, by its place in [`Section::Actions`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ActionId(pub u32);
+
+impl ActionId {
+    /// Writes the character read, and does nothing else. Every layout begins with it.
+    pub const COPY: ActionId = ActionId(0);
+}
 
 /// A table of links, as [`Shape::links_id`] numbers it. The commonest have the smallest numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

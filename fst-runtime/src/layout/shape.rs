@@ -67,6 +67,12 @@ fn take(word: &mut u64, bits: u8) -> u64 {
     field
 }
 
+/// A mask of so many `bits`.
+#[inline(always)]
+fn low_bits(bits: u8) -> u32 {
+    !u32::MAX.wrapping_shl(bits.into())
+}
+
 /// Record number `index` of those that are `width` bytes long, and whatever follows it.
 #[inline(always)]
 fn load(section: &[u8], index: usize, width: usize) -> Option<u64> {
@@ -237,6 +243,19 @@ impl Shape {
         })
     }
 
+    /// Zero if link number `index` is the only one into its thread, comes from thread 0, and only
+    /// copies. It is asked at every step, so the fields aren't taken apart.
+    #[inline(always)]
+    pub(crate) fn link_changes(&self, links: &[u8], index: usize) -> u64 {
+        let fields = pack(&[
+            (low_bits(self.thread_bits), self.thread_bits),
+            (low_bits(self.next_bits), self.next_bits),
+            (0, 1),
+            (low_bits(self.action_bits), 0),
+        ]);
+        load(links, index, self.link_bytes()).map_or(fields, |word| word & fields)
+    }
+
     /// Stores `cell` in the row of `state`. `cells` must reach that far.
     pub fn write_cell(&self, cells: &mut [u8], state: StateId, column: Column, cell: Cell) {
         let column_field = (u32::from(column.0), self.column_bits);
@@ -290,7 +309,7 @@ impl Shape {
         mut visit: impl FnMut(Column),
     ) {
         let width = self.cell_bytes().max(size_of::<u16>());
-        let mask = !u32::MAX.wrapping_shl(self.column_bits.into());
+        let mask = low_bits(self.column_bits);
         for first in columns.clone().step_by(u64::BITS as usize) {
             let row = cells
                 .get((state.row() + usize::from(first)).wrapping_mul(width)..)
