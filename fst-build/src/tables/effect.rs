@@ -130,6 +130,10 @@ impl Effects {
         &self.all.keys()[effect.index()]
     }
 
+    pub fn count(&self) -> usize {
+        self.all.keys().len()
+    }
+
     pub fn into_all(self) -> Vec<Effect> {
         self.all.into_keys()
     }

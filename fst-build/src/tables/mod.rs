@@ -19,6 +19,7 @@ mod plan;
 mod room;
 mod rows;
 mod runs;
+mod settle;
 mod sorter;
 #[cfg(test)]
 mod tests;

@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 use super::effect::{Effect, EffectId, Effects};
 use super::graph::{Graph, Move};
 use super::inline::{self, Room};
+use super::settle::settle_flags;
 use super::{Machine, Variants, too_large};
 use crate::automata::{MOST_FLAGS, Side, State, Sym, flag_ops, limit};
 use crate::source::Parsed;
@@ -20,6 +21,12 @@ const MOST_ROOM: usize = 150_000;
 /// More is worth it if no jump is then left, so that whole words take one path. Merging then takes
 /// most of the moves back.
 const MOST_ROOM_FOR_ALL: usize = 700_000;
+/// Settling flags may copy one move in so many. That frees Livvi of all its flags, and its file grows
+/// by 3%.
+const SETTLING_SHARE: usize = 4;
+/// A grammar with fewer moves keeps its flags. It may become match loops, where a flag is cheap and
+/// each move counts towards a limit.
+const LEAST_SETTLED: usize = 20_000;
 
 /// Which way a grammar is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -81,7 +88,6 @@ impl Plan {
         let (mut ops, features) = flag_ops(&flags, &machine.symbols)
             .ok_or_else(|| too_large("flag diacritics", MOST_FLAGS))?;
         drop_idle_flags(&mut ops);
-        let features = if ops.is_empty() { 0 } else { features };
         if inputs.len() > Column::MOST_SYMBOLS {
             return Err(too_large("input symbols", Column::MOST_SYMBOLS));
         }
@@ -140,6 +146,13 @@ impl Plan {
             graph.add_state(&mut moves);
         }
 
+        let size = graph.all_moves().len();
+        if !ops.is_empty() && size >= LEAST_SETTLED {
+            graph = settle_flags(graph, &mut effects, size / SETTLING_SHARE);
+        }
+        let has_flags = |step: &Move| !effects.get(step.effect).flags.is_empty();
+        let has_flags = !ops.is_empty() && graph.all_moves().iter().any(has_flags);
+        let features = if has_flags { features } else { 0 };
         let graph = inline::remove_jumps(graph, &mut effects, direction.room(fst.all_arcs().len()));
 
         let inputs = inputs

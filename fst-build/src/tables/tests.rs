@@ -286,6 +286,29 @@ fn only_flags_that_can_block_a_path_are_kept() {
 }
 
 #[test]
+fn a_large_grammar_loses_the_flags_that_are_tested_close_by() {
+    let symbols = Symbols::default();
+    let flag = |name| Label::same(symbols.intern(name));
+    let choice = Fst::union(&[
+        Fst::path(vec![flag("@U.F.A@"), pair('-', 'A')]),
+        Fst::path(vec![flag("@U.F.B@"), pair('-', 'B')]),
+    ]);
+    let test = Fst::path(vec![flag("@R.F.B@")]);
+    let letter = Fst::one_of(('a'..='z').map(|letter| pair(letter, letter)));
+    let lexicon = letter.repeat(1000, Some(1000)).unwrap();
+    let choice = choice.unwrap();
+    let near = [choice.clone(), test.clone(), lexicon.clone()];
+    let far = [choice, lexicon, test];
+    let word = "a".repeat(1000);
+    for (parts, features) in [(near, 0), (far, 1)] {
+        let fst = Fst::concat(&parts).unwrap();
+        let (results, shape) = generated(fst, &symbols, &[format!("-{word}")]);
+        assert_eq!(results, [format!("B{word}")]);
+        assert_eq!(shape.features, features);
+    }
+}
+
+#[test]
 fn a_run_of_jumps_of_any_length_writes_all_its_text_once() {
     for length in [1, 2, 63, 64, 65, 66, 129, 300] {
         let letters: String = ('a'..='z').cycle().take(length).collect();
