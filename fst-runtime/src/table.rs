@@ -115,6 +115,7 @@ impl<'a> Table<'a> {
             let cell = self.shape.read_cell(self.cells, state, column);
             if cell != Cell::Absent
                 || !self.shape.defaults
+                || column == Column::END
                 || !state.has_default()
                 || defaults == MOST_DEFAULTS
             {

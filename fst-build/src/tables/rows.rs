@@ -94,14 +94,20 @@ impl Rows {
                 };
                 whole.push((run[0].column, content));
             }
-            let (jumps, reading) = whole.split_at(usize::from(!plan.graph.jumps(state).is_empty()));
-            entries.extend(jumps);
+            // Jumps and the end of the word are never left to a default row.
+            let own = whole.partition_point(|&(column, _)| column <= Column::END);
+            let (own, reading) = whole.split_at(own);
+            let first = entries.len();
+            entries.extend(own);
             let has_default = defaults.shorten(
                 state,
                 reading,
                 plan.heat[state.index()] < TOO_HOT,
                 &mut entries,
             );
+            if has_default {
+                entries[first..=first + own.len()].sort_unstable_by_key(|&(column, _)| column);
+            }
             let last = whole.last().map_or(Column::VACANT, |&(column, _)| column);
             rows.push(Row {
                 state,

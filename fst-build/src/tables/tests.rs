@@ -128,6 +128,12 @@ fn default_rows_change_no_result() {
             let middle = draft.extend(State::START, Label::same(Sym::char(first)));
             for &second in &letters {
                 let last = draft.extend(middle, Label::same(Sym::char(second)));
+                let stem = format!("{first}{second}");
+                let is_word = rng.bool();
+                if is_word {
+                    draft.link(last, Label::EPSILON, end);
+                }
+                wanted.insert(stem.clone(), is_word.then_some(stem));
                 for &third in &letters {
                     let output = [None, Some('x'), Some(third)][rng.usize(..30).min(2)];
                     output.inspect(|&output| {

@@ -11,6 +11,7 @@
 //!
 //! - [`Column::JUMP`] is a fork into the moves that read nothing. Most of those are compiled away.
 //! - [`Column::DEFAULT`] leads to a state whose row has the cells that this row leaves out.
+//!   That for the end of the word is never left out, since every word looks there.
 //!
 //! # Threads and links
 //!
