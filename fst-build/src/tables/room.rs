@@ -10,8 +10,9 @@ use super::plan::{Direction, Plan};
 const MOST_REPEATS: f32 = 2.2;
 /// A small grammar may repeat so many moves besides.
 const FREE_REPEATS: usize = 20_000;
-/// About a megabyte. More made Kven no faster, since its tables then outgrow the cache.
-const MOST_ANALYSIS_LINKS: usize = 240_000;
+/// Kazakh and Turkish need two thirds of it. More makes Kven's tables larger and no faster, since
+/// they then outgrow the cache.
+const MOST_ANALYSIS_LINKS: usize = 150_000;
 /// Generation seldom runs over a corpus, and gets what most generators need to be merged whole.
 const MOST_GENERATION_LINKS: usize = 30_000;
 /// Once the room for all is spent, the hot states of an analyser may still repeat one in so many
