@@ -9,7 +9,7 @@ use fst_runtime::__private::{
 use super::links::Tables;
 use super::merge::{Merged, merge};
 use super::names::write_names;
-use super::plan::Plan;
+use super::plan::{Direction, Plan};
 use super::room::Merging;
 use super::rows::{Content, Rows, Way};
 use super::too_large;
@@ -20,33 +20,43 @@ use crate::source::Parsed;
 /// take. It counts for this many bytes, so cells are widened once about one in fifty would spill.
 const SPILL_COST: usize = 48;
 
+/// An analyser with no more moves than this takes some 200 KB with its rows whole, and so fits the
+/// cache anyway. Its search then never has to look for a default row.
+const MOST_WHOLE_MOVES: usize = 40_000;
+
 /// The first two lookaheads: that of the choice which blocks a default row, and one that every
 /// choice may use.
 const NEVER: u32 = 0;
 const ALWAYS: u32 = 1;
 
 pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
-    write(plan, Merging::WithinRoom)
+    let most_whole = match plan.direction {
+        Direction::Analyze => MOST_WHOLE_MOVES,
+        Direction::Generate => 0,
+    };
+    write(plan, Merging::WithinRoom, most_whole)
 }
 
 /// The same where size matters more than speed. Merging doubles some tables and halves others, so
 /// both ways are tried.
 pub fn lay_out_small(plan: &Plan) -> Parsed<Vec<u8>> {
-    let merged = write(plan, Merging::WithinRoom)?;
-    let unmerged = write(plan, Merging::Never).ok();
+    let merged = write(plan, Merging::WithinRoom, 0)?;
+    let unmerged = write(plan, Merging::Never, 0).ok();
     Ok(unmerged
         .filter(|bytes| bytes.len() < merged.len())
         .unwrap_or(merged))
 }
 
-fn write(plan: &Plan, merging: Merging) -> Parsed<Vec<u8>> {
+/// With up to `most_whole` moves, no row has a default.
+fn write(plan: &Plan, merging: Merging, most_whole: usize) -> Parsed<Vec<u8>> {
     let mut tables = Tables::new(plan);
     let merged = merge(plan, &mut tables, merging);
+    let has_defaults = merged.graph.all_moves().len() > most_whole;
     let is_large = merged.graph.is_large();
     let (lookaheads, rows) = parallel::join_if(
         is_large,
         || merged.graph.lookaheads(),
-        || Rows::new(&merged),
+        || Rows::new(&merged, has_defaults),
     );
     let mut shape = Shape {
         features: plan.features as u16,

@@ -68,7 +68,8 @@ impl Rows {
         (step.effect, target)
     }
 
-    pub fn new(plan: &Merged) -> Rows {
+    /// Without `has_defaults`, every row is whole.
+    pub fn new(plan: &Merged, has_defaults: bool) -> Rows {
         let mut forks = Slices::default();
         forks.number(&[]);
         let mut defaults = Defaults::default();
@@ -102,7 +103,7 @@ impl Rows {
             let has_default = defaults.shorten(
                 state,
                 reading,
-                plan.heat[state.index()] < TOO_HOT,
+                has_defaults && plan.heat[state.index()] < TOO_HOT,
                 &mut entries,
             );
             if has_default {

@@ -154,6 +154,8 @@ fn default_rows_change_no_result() {
         let bytes = lay_out(&Plan::new(&machine, Direction::Generate).unwrap()).unwrap();
         let table = Table::new(&bytes);
         assert!(table.shape().defaults);
+        let analyser = lay_out(&Plan::new(&machine, Direction::Analyze).unwrap()).unwrap();
+        assert!(!Table::new(&analyser).shape().defaults);
         let mut readings = Readings::<()>::new();
         for (word, output) in wanted {
             table.lookup(&word, &mut readings);
