@@ -97,15 +97,11 @@ pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>, merging: Merging) -> M
     let graph = Merger::new(plan, tables, merging).run();
     let (mut order, heat) =
         parallel::join_if(graph.is_large(), || graph.reachable(), || graph.heat());
+    let is_hot = |state: &mut State| heat[state.index()] >= HOT;
+    let mut hot: Vec<State> = order.extract_if(1.., is_hot).collect();
     // The bits of a positive float sort as it does.
-    let warmth = |state: State| {
-        if heat[state.index()] >= HOT {
-            heat[state.index()].to_bits()
-        } else {
-            0
-        }
-    };
-    order[1..].sort_by_key(|&state| Reverse(warmth(state)));
+    hot.sort_by_key(|state| Reverse(heat[state.index()].to_bits()));
+    order.splice(1..1, hot);
     Merged { graph, order, heat }
 }
 
@@ -250,6 +246,9 @@ impl<'a, 'p> Merger<'a, 'p> {
     /// The place among `threads` of the one to be thread 0, which the search spells fastest if it
     /// has only copied. Where several may have, the coldest is the deepest in its lexicon.
     fn leader(&self, threads: &[State]) -> u16 {
+        if threads.len() == 1 {
+            return 0;
+        }
         let is_in_stem = |thread: &State| self.known[thread.index()].is_in_stem;
         threads.iter().rposition(is_in_stem).unwrap_or(0) as u16
     }
