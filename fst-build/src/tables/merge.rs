@@ -72,6 +72,8 @@ struct Thread {
     alone: Option<State>,
     /// Whether it is in any subset yet.
     is_met: bool,
+    /// Whether it is in one with others.
+    is_in_set: bool,
     /// Whether some path to it only copies what it reads.
     is_in_stem: bool,
 }
@@ -115,6 +117,7 @@ impl<'a, 'p> Merger<'a, 'p> {
             moves: plan.graph.moves(state).len() as u32,
             alone: None,
             is_met: false,
+            is_in_set: false,
             is_in_stem: false,
         };
         let mut known: Vec<Thread> = plan.graph.states().map(unranked).collect();
@@ -257,14 +260,17 @@ impl<'a, 'p> Merger<'a, 'p> {
     /// that there is room for, or just one.
     fn state(&mut self) -> State {
         while let [_, .., coldest] = self.threads[..] {
-            if self.room.admits(self.known[coldest.index()].rank) {
+            let Thread {
+                rank, is_in_set, ..
+            } = self.known[coldest.index()];
+            if self.room.admits(rank) {
                 let (set, is_new) = self.sets.number(&self.threads);
                 if is_new {
                     let state = self.add(Subset::Set(set));
                     self.of_set.push(state);
                 }
                 return self.of_set[set as usize];
-            } else if let Some(set) = self.sets.find(&self.threads) {
+            } else if is_in_set && let Some(set) = self.sets.find(&self.threads) {
                 return self.of_set[set as usize];
             }
             self.threads.pop();
@@ -281,6 +287,7 @@ impl<'a, 'p> Merger<'a, 'p> {
         for &thread in &self.threads {
             let known = &mut self.known[thread.index()];
             let is_new = !std::mem::replace(&mut known.is_met, true);
+            known.is_in_set |= self.threads.len() > 1;
             self.room
                 .count(known.moves as usize, is_new, self.threads.len() > 1);
         }
