@@ -184,6 +184,12 @@ impl Partners {
         State(number)
     }
 
+    /// The partner that `state` was first numbered with, or 0 if it has had none.
+    #[inline]
+    pub fn first_partner(&self, state: State) -> u32 {
+        self.first[state.index()].0
+    }
+
     /// In the order of their numbers.
     pub fn all(&self) -> &[(State, u32)] {
         &self.pairs

@@ -78,7 +78,7 @@ impl<E: Copy + Into<u32>> Graph<E> {
         &self.moves
     }
 
-    pub fn states(&self) -> impl Iterator<Item = State> + use<E> {
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + use<E> {
         (0..self.state_count() as u32).map(State)
     }
 

@@ -9,11 +9,13 @@
 //! nothing, as long as no name leads back to them. A feature that is live across a whole lexicon,
 //! as those for compounds are, would copy that lexicon. It is left to the search.
 
+use std::collections::VecDeque;
+
 use fst_runtime::__private::{Column, FlagOp, FlagTest};
 
 use super::effect::{Effect, EffectId, Effects};
 use super::graph::{Graph, Move};
-use crate::automata::{Numbering, State, group};
+use crate::automata::{Numbering, Partners, State, group};
 
 /// A set of the features that are tried, with a bit for each.
 type Features = u64;
@@ -85,7 +87,8 @@ fn marks(effects: &mut Effects) -> Vec<Option<Mark>> {
 }
 
 /// For each state, the features that are live there. They spread backwards from their tests, and a
-/// state is taken up again only when it has gained one.
+/// state is taken up again only when it has gained one. It waits its turn in a queue, so that it
+/// passes on many at once.
 fn live_features(graph: &Graph, marks: &[Option<Mark>]) -> Vec<Features> {
     let mut live = vec![0; graph.state_count()];
     let mut entries = vec![];
@@ -103,27 +106,27 @@ fn live_features(graph: &Graph, marks: &[Option<Mark>]) -> Vec<Features> {
         }
     }
     let (first, entries) = group(graph.state_count(), entries.iter().copied());
-    let is_live = |state: &State| live[state.index()] != 0;
-    let mut pending: Vec<State> = graph.states().filter(is_live).collect();
-    while let Some(target) = pending.pop() {
+    // Most moves lead to later states, so one round from the last state does most of the work.
+    let mut pending: VecDeque<State> = graph.states().rev().collect();
+    let mut is_pending = vec![true; graph.state_count()];
+    while let Some(target) = pending.pop_front() {
+        is_pending[target.index()] = false;
         let range = first[target.index()] as usize..first[target.index() + 1] as usize;
         for &(source, set) in &entries[range] {
             let gained = live[target.index()] & !set & !live[source.index()];
-            if gained != 0 {
-                live[source.index()] |= gained;
-                pending.push(source);
+            live[source.index()] |= gained;
+            if gained != 0 && !is_pending[source.index()] {
+                is_pending[source.index()] = true;
+                pending.push_back(source);
             }
         }
     }
     live
 }
 
-/// Some [`Values`] by their number, with the features that they give a value.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Held {
-    number: u32,
-    features: Features,
-}
+/// Some [`Values`], by their number. Number 0 has nothing set.
+#[derive(Clone, Copy)]
+struct Held(u32);
 
 /// One try: the pairs of a state and the live values of the `chosen` features, breadth first.
 struct Product<'a> {
@@ -132,9 +135,9 @@ struct Product<'a> {
     live: &'a [Features],
     chosen: Features,
     values: Numbering<Values>,
-    pairs: Numbering<(State, Held)>,
-    /// For each state, the values that it was first reached with.
-    first_held: Vec<Option<Held>>,
+    /// For each of those, the features that it gives a value.
+    features: Vec<Features>,
+    pairs: Partners,
     /// The moves of the states that were reached again with other values.
     copied: usize,
     /// For each feature, how many of those it was to blame for.
@@ -153,9 +156,9 @@ impl<'a> Product<'a> {
             marks,
             live,
             chosen,
-            values: Numbering::default(),
-            pairs: Numbering::with_capacity(graph.state_count()),
-            first_held: vec![None; graph.state_count()],
+            values: Numbering::starting_with([0; MOST_FEATURES]),
+            features: vec![0],
+            pairs: Partners::new(graph.state_count()),
             copied: 0,
             blame: [0; MOST_FEATURES],
         }
@@ -163,13 +166,11 @@ impl<'a> Product<'a> {
 
     /// Fails with the features to give up, if more than `room` moves are copied.
     fn build(mut self, room: usize) -> Result<Graph, Features> {
-        let unset = self.hold([0; MOST_FEATURES]);
-        self.state(State::START, unset);
         let mut settled = Graph::with_capacity(self.graph.all_moves().len());
         let mut moves = vec![];
-        while let Some(&(state, held)) = self.pairs.keys().get(settled.state_count()) {
+        while let Some(&(state, held)) = self.pairs.all().get(settled.state_count()) {
             for &step in self.graph.moves(state) {
-                moves.extend(self.take(step, held));
+                moves.extend(self.take(step, Held(held)));
             }
             settled.add_state(&mut moves);
             if self.copied > room {
@@ -191,7 +192,7 @@ impl<'a> Product<'a> {
             held = self.hold(values);
             step.effect = mark.bare;
         }
-        let dead = held.features & !self.live[step.target.index()];
+        let dead = self.features[held.0 as usize] & !self.live[step.target.index()];
         if dead != 0 {
             let mut values = self.values_of(held);
             for place in (0..MOST_FEATURES).filter(|place| dead >> place & 1 != 0) {
@@ -204,22 +205,24 @@ impl<'a> Product<'a> {
     }
 
     fn values_of(&self, held: Held) -> Values {
-        self.values.keys()[held.number as usize]
+        self.values.keys()[held.0 as usize]
     }
 
     fn hold(&mut self, values: Values) -> Held {
-        Held {
-            number: self.values.number(values),
-            features: features_where(|place| values[place] != 0),
+        let number = self.values.number(values);
+        if number as usize == self.features.len() {
+            let features = features_where(|place| values[place] != 0);
+            self.features.push(features);
         }
+        Held(number)
     }
 
     /// The new state for `state` with the values `held`.
     fn state(&mut self, state: State, held: Held) -> State {
-        let count = self.pairs.keys().len();
-        let number = self.pairs.number((state, held));
-        let first = *self.first_held[state.index()].get_or_insert(held);
-        if number as usize == count && first != held {
+        let count = self.pairs.all().len();
+        let pair = self.pairs.number(state, held.0);
+        let first = Held(self.pairs.first_partner(state));
+        if pair.index() == count && first.0 != held.0 {
             // A state with no moves still takes room.
             let moves = self.graph.moves(state).len().max(1);
             self.copied += moves;
@@ -230,7 +233,7 @@ impl<'a> Product<'a> {
                 }
             }
         }
-        State(number)
+        pair
     }
 
     fn blamed(&self) -> Features {
