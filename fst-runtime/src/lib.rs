@@ -93,7 +93,7 @@ pub mod __private {
     pub use crate::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
     pub use crate::layout::{
         ActionId, Cell, Choice, Column, LAYOUT_VERSION, Link, LinksId, Lookahead, MOST_DEFAULTS,
-        MOST_THREADS, PADDING, Section, Shape, StateId, Step, bits_for,
+        MOST_THREADS, PADDING, Section, Shape, StateId, Step, bits, bits_for,
     };
     pub use crate::morphology::{assemble, scan_analyses};
     pub use crate::names::{Names, TrieCell};

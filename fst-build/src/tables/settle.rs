@@ -11,7 +11,7 @@
 
 use std::collections::VecDeque;
 
-use fst_runtime::__private::{Column, FlagOp, FlagTest};
+use fst_runtime::__private::{Column, FlagOp, FlagTest, bits};
 
 use super::effect::{Effect, EffectId, Effects};
 use super::graph::{Graph, Move};
@@ -27,16 +27,16 @@ type Values = [i16; MOST_FEATURES];
 /// After a try that outgrows its room, the features are given up that caused at least one part in
 /// so many of the copies that the worst one did.
 const BLAMED_SHARE: usize = 4;
-/// Each try is a pass over the graph. More settled nothing further in Erzya, with its 20 features.
-const MOST_TRIES: usize = 8;
+/// Each try is a pass over the graph. Kven, Livvi and Erzya need only one.
+const MOST_TRIES: usize = 4;
 
 /// `graph` without the flags that can be settled by copying no more than `room` moves. No effect
 /// of it may have more than one flag.
 pub fn settle_flags(graph: Graph, effects: &mut Effects, room: usize) -> Graph {
     let marks = marks(effects);
-    let live = live_features(&graph, &marks);
+    let (live, widespread) = live_features(&graph, &marks, room);
     let all = |set, mark: &Mark| set | mark.bit();
-    let mut chosen = marks.iter().flatten().fold(0, all);
+    let mut chosen = marks.iter().flatten().fold(0, all) & !widespread;
     for _ in 0..MOST_TRIES {
         if chosen == 0 {
             break;
@@ -89,7 +89,10 @@ fn marks(effects: &mut Effects) -> Vec<Option<Mark>> {
 /// For each state, the features that are live there. They spread backwards from their tests, and a
 /// state is taken up again only when it has gained one. It waits its turn in a queue, so that it
 /// passes on many at once.
-fn live_features(graph: &Graph, marks: &[Option<Mark>]) -> Vec<Features> {
+///
+/// A feature that spreads over more than `room` moves is followed no further, since a second value
+/// of it could copy them all. Those features are the second result.
+fn live_features(graph: &Graph, marks: &[Option<Mark>], room: usize) -> (Vec<Features>, Features) {
     let mut live = vec![0; graph.state_count()];
     let mut entries = vec![];
     for source in graph.states() {
@@ -109,19 +112,25 @@ fn live_features(graph: &Graph, marks: &[Option<Mark>]) -> Vec<Features> {
     // Most moves lead to later states, so one round from the last state does most of the work.
     let mut pending: VecDeque<State> = graph.states().rev().collect();
     let mut is_pending = vec![true; graph.state_count()];
+    let mut spread = [0; MOST_FEATURES];
+    let mut widespread = 0;
     while let Some(target) = pending.pop_front() {
         is_pending[target.index()] = false;
         let range = first[target.index()] as usize..first[target.index() + 1] as usize;
         for &(source, set) in &entries[range] {
-            let gained = live[target.index()] & !set & !live[source.index()];
+            let gained = live[target.index()] & !widespread & !set & !live[source.index()];
             live[source.index()] |= gained;
+            for place in bits(gained) {
+                spread[place] += graph.moves(source).len();
+                widespread |= Features::from(spread[place] > room) << place;
+            }
             if gained != 0 && !is_pending[source.index()] {
                 is_pending[source.index()] = true;
                 pending.push_back(source);
             }
         }
     }
-    live
+    (live, widespread)
 }
 
 /// Some [`Values`], by their number. Number 0 has nothing set.
@@ -195,7 +204,7 @@ impl<'a> Product<'a> {
         let dead = self.features[held.0 as usize] & !self.live[step.target.index()];
         if dead != 0 {
             let mut values = self.values_of(held);
-            for place in (0..MOST_FEATURES).filter(|place| dead >> place & 1 != 0) {
+            for place in bits(dead) {
                 values[place] = 0;
             }
             held = self.hold(values);
@@ -367,6 +376,22 @@ mod tests {
     }
 
     #[test]
+    fn a_feature_that_is_live_over_more_moves_than_the_room_is_not_tried() {
+        let edges = [
+            (0, 1, 'a', flag(FlagTest::Set, 0, 1)),
+            (1, 2, 'b', None),
+            (2, 3, 'c', None),
+            (3, 4, 'd', flag(FlagTest::Equal, 0, 1)),
+        ];
+        for (room, left) in [(1, 1), (2, 0)] {
+            let mut effects = Effects::new();
+            let settled = settle_flags(graph(5, &edges, &mut effects), &mut effects, room);
+            assert_eq!(features_left(&settled, &effects).len(), left);
+            assert_eq!(Vec::from_iter(texts(&settled, &effects, 4)), ["abcd"]);
+        }
+    }
+
+    #[test]
     fn features_after_those_that_are_tried_keep_their_flags() {
         let count = MOST_FEATURES as u16 + 2;
         let edge = |feature: u16| {
@@ -376,7 +401,7 @@ mod tests {
         let edges: Vec<Edge> = (0..count).map(edge).collect();
         let mut effects = Effects::new();
         let before = graph(u32::from(count) + 1, &edges, &mut effects);
-        let settled = settle_flags(before, &mut effects, 0);
+        let settled = settle_flags(before, &mut effects, usize::MAX);
         let left = features_left(&settled, &effects);
         assert_eq!(Vec::from_iter(left), [count - 2, count - 1]);
     }

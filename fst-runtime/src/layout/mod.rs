@@ -49,8 +49,7 @@
 
 mod shape;
 
-pub(crate) use shape::bits;
-pub use shape::{Shape, bits_for};
+pub use shape::{Shape, bits, bits_for};
 
 /// Changes whenever the layout does. The compiler lays a file with another one out afresh.
 pub const LAYOUT_VERSION: u32 = 4;
