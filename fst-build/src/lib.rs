@@ -18,6 +18,8 @@ mod source;
 
 mod automata;
 
+mod options;
+
 mod rules;
 
 mod formats;
@@ -32,17 +34,18 @@ mod codegen;
 
 mod grammar;
 
-pub use codegen::Engine;
 pub use formats::Format;
 pub use grammar::{Compiled, Grammar, build_dir};
+pub use options::Engine;
 pub use source::{Diagnostic, Diagnostics, Place, Severity};
 
 /// What `fst-macros` and `fstc` need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::codegen::{BLOB_NAMES, RUNTIME, stub};
+    pub use crate::codegen::{BLOB_NAMES, stub};
     pub use crate::grammar::{Artifact, Message, Refusal, link, write_atomically};
     pub use crate::inspect::Inspection;
     pub use crate::inspect::compare::Verdict;
+    pub use crate::options::{OPTIONS, OptionSpec, RUNTIME, Scope, ValueKind};
     pub use crate::source::{Dependency, Origin, Seen, fingerprint, printable, sniff};
 }

@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum};
 use fst_build::Grammar;
 
+use crate::options::Options;
 use crate::output::Failure;
 use crate::proc::ProcArgs;
 
@@ -239,110 +240,8 @@ pub struct GrammarArgs {
     pub options: Options,
 }
 
-const GRAMMAR: &str = "Grammar options";
-
-#[derive(Args)]
-pub struct Options {
-    /// Resolve <= conflicts between two-level rules in favour of the special case
-    #[arg(long, help_heading = GRAMMAR)]
-    resolve_left: bool,
-    /// Don't merge the contexts of two-level => rules with the same centre
-    #[arg(long, help_heading = GRAMMAR)]
-    no_resolve_right: bool,
-    /// Make each combining mark in lexd a symbol of its own
-    #[arg(long, help_heading = GRAMMAR)]
-    split_marks: bool,
-    /// Leave out the lines of lexicons that contain this, such as Dir/RL
-    #[arg(long, value_name = "MARKER", help_heading = GRAMMAR)]
-    skip_lines: Vec<String>,
-    /// Also analyse capitalised and upper-case spellings
-    #[arg(long, help_heading = GRAMMAR)]
-    any_case: bool,
-    /// Analyse NFC and NFD spellings alike
-    #[arg(long, help_heading = GRAMMAR)]
-    any_normalization: bool,
-    /// Swap the two sides of the result
-    #[arg(long, help_heading = GRAMMAR)]
-    pub invert: bool,
-    /// The definition that is a script's result
-    #[arg(long, value_name = "NAME", help_heading = GRAMMAR)]
-    result: Option<String>,
-    /// Remove the matching tags from analyses; * matches any text
-    #[arg(long, value_name = "PATTERN", help_heading = GRAMMAR)]
-    hide_tags: Vec<String>,
-    /// Let generation leave the matching tags out
-    #[arg(long, value_name = "PATTERN", help_heading = GRAMMAR)]
-    optional_tags: Vec<String>,
-    /// Leave out the words whose analysis has a matching tag
-    #[arg(long, value_name = "PATTERN", help_heading = GRAMMAR)]
-    skip_tags: Vec<String>,
-    /// Words with their counts, to rank suggestions by
-    #[arg(long, value_name = "FILE", help_heading = GRAMMAR)]
-    frequencies: Option<PathBuf>,
-    /// Slips with their costs, to rank suggestions by
-    #[arg(long, value_name = "FILE", help_heading = GRAMMAR)]
-    confusions: Option<PathBuf>,
-    /// A file of expectations that the grammar must meet
-    #[arg(long, value_name = "FILE", help_heading = GRAMMAR)]
-    pub expect: Vec<PathBuf>,
-    /// The encoding of sources that are neither UTF-8 nor UTF-16, such as latin1
-    #[arg(long, value_name = "LABEL", help_heading = GRAMMAR)]
-    encoding: Option<String>,
-    /// The most states and arcs that any one automaton may have [default: 30000000]
-    #[arg(long, value_name = "N", help_heading = GRAMMAR)]
-    max_size: Option<String>,
-    /// Silence the warnings with this code, or all with "warnings"
-    #[arg(long, short = 'A', value_name = "CODE", value_delimiter = ',', help_heading = GRAMMAR)]
-    allow: Vec<String>,
-    /// Make errors of the warnings with this code, or of all with "warnings"
-    #[arg(long, short = 'D', value_name = "CODE", value_delimiter = ',', help_heading = GRAMMAR)]
-    deny: Vec<String>,
-}
-
 impl GrammarArgs {
     pub fn load(&self) -> Result<Grammar, Failure> {
         self.options.load(&self.sources)
-    }
-}
-
-impl Options {
-    pub fn load(&self, sources: &[PathBuf]) -> Result<Grammar, Failure> {
-        let mut grammar = Grammar::new("grammar")
-            .resolve_left(self.resolve_left)
-            .resolve_right(!self.no_resolve_right)
-            .split_marks(self.split_marks)
-            .any_case(self.any_case)
-            .any_normalization(self.any_normalization)
-            .invert(self.invert);
-        grammar = self.result.iter().fold(grammar, Grammar::result);
-        grammar = self.hide_tags.iter().fold(grammar, Grammar::hide_tags);
-        grammar = self
-            .optional_tags
-            .iter()
-            .fold(grammar, Grammar::optional_tags);
-        grammar = self.skip_tags.iter().fold(grammar, Grammar::skip_tags);
-        grammar = self.frequencies.iter().fold(grammar, Grammar::frequencies);
-        grammar = self.confusions.iter().fold(grammar, Grammar::confusions);
-        grammar = self.skip_lines.iter().fold(grammar, Grammar::skip_lines);
-        grammar = self.expect.iter().fold(grammar, Grammar::expect);
-        let mut levels: Vec<(&str, &String)> = self
-            .allow
-            .iter()
-            .map(|code| ("allow", code))
-            .chain(self.deny.iter().map(|code| ("deny", code)))
-            .collect();
-        // A single code overrides "warnings", whichever comes first.
-        levels.sort_by_key(|&(_, code)| code != "warnings");
-        let values = [("encoding", &self.encoding), ("max_size", &self.max_size)];
-        for (name, value) in values
-            .into_iter()
-            .filter_map(|(name, value)| Some((name, value.as_ref()?)))
-            .chain(levels)
-        {
-            grammar = grammar.__set(name, Some(value)).map_err(Failure::Usage)?;
-        }
-        Ok(sources
-            .iter()
-            .fold(grammar, |grammar, path| grammar.__prefixed_source(path)))
     }
 }

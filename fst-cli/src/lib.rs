@@ -9,6 +9,7 @@ mod json;
 mod lines;
 mod load;
 mod lookup;
+mod options;
 mod output;
 mod proc;
 mod repeats;
@@ -88,11 +89,11 @@ fn run(command: Command) -> Result<(), Failure> {
                 path.extension()
                     .is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"))
             };
-            grammar
-                .options
-                .expect
-                .extend(grammar.sources.extract_if(.., is_tests));
-            match compile(&grammar.load()?)?.expectations() {
+            let tests: Vec<_> = grammar.sources.extract_if(.., is_tests).collect();
+            let grammar = tests
+                .iter()
+                .fold(grammar.load()?, fst_build::Grammar::expect);
+            match compile(&grammar)?.expectations() {
                 0 => Err(Failure::Usage(
                     "name a .tsv file of expectations, or use `--expect FILE`".into(),
                 )),

@@ -79,7 +79,7 @@ fn value(input: ParseStream<'_>) -> Result<String> {
 impl Input {
     pub fn configure(&self, mut grammar: Grammar) -> Result<Grammar> {
         self.each_option(|name, value| {
-            grammar = grammar.clone().__set(name, value)?;
+            grammar = grammar.clone().__set(name, value.map(AsRef::as_ref))?;
             Ok(())
         })?;
         Ok(grammar)

@@ -26,7 +26,7 @@ impl Grammar {
         }
         for (name, value) in &options {
             grammar = grammar
-                .__set(name, Some(value))
+                .__set(name, Some(value.as_ref()))
                 .map_err(PyValueError::new_err)?;
         }
         Ok(Grammar(grammar))

@@ -10,8 +10,8 @@ use fst_runtime::__private::Column;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use super::Engine;
 use crate::automata::{Numbering, State, Weight};
+use crate::options::Engine;
 use crate::source::{Code, Parsed, Report};
 use crate::tables::{Effect, Move, Plan};
 

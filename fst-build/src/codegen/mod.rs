@@ -12,6 +12,7 @@ use quote::{format_ident, quote};
 
 pub use loops::check_size;
 
+use crate::options::Engine;
 use crate::tables::{Direction, Plan};
 
 /// The `const`s that hold the two layouts, the list of tags, and what tunes suggestions.
@@ -21,25 +22,6 @@ pub const BLOB_NAMES: [&str; 4] = [
     "TAG_BYTES",
     "TUNING_BYTES",
 ];
-
-/// Where generated code finds `fst-runtime`, unless it is told otherwise.
-pub const RUNTIME: &str = "::fst_runtime";
-
-/// How a compiled grammar looks words up. The results are the same.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Engine {
-    /// For each direction, [`Code`](Engine::Code) if it is small and reads only single characters,
-    /// which is where that is faster, and otherwise [`Tables`](Engine::Tables).
-    #[default]
-    Auto,
-    /// A loop with only the features that the grammar needs walks static tables. It suits a grammar
-    /// of any size.
-    Tables,
-    /// The automaton becomes a loop of `match`es. Only a small grammar fits; a larger one is an
-    /// error.
-    Code,
-}
 
 /// A direction with no plan gets no match loop. `runtime` is the path of `fst-runtime`.
 ///

@@ -5,44 +5,32 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::stage::{Part, Parts};
 use crate::automata::{Limited, Overflow, Symbols, limit};
-use crate::source::{Code, Encoding, File, Files, Parsed, Report, Severity, Span, unify_lines};
+use crate::options::Options;
+use crate::source::{Code, File, Files, Parsed, Report, Severity, Span, unify_lines};
 
 /// More than this of one code would only fill the memory.
 const MOST_REPORTS: usize = 1000;
 
 const DIALECT_HELP: &str = "if it is for foma, name it `foma:FILE` or give it the extension `.foma`; if it is for HFST, `xfst:FILE` says so";
 
-/// The options that change how sources are read.
-#[derive(Clone, Debug, PartialEq, Eq)]
+/// How sources are read.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Settings {
-    pub resolve_left: bool,
-    pub resolve_right: bool,
-    pub split_marks: bool,
-    pub skip_lines: Vec<String>,
-    pub encoding: Option<Encoding>,
-    pub max_size: usize,
+    /// Only those that go [inward](crate::options::Scope::INWARD).
+    pub options: Options,
     /// Keep the steps of each cascade, to explain a word with.
     pub explain: bool,
     /// Only the extension `.xfst` says that the script is for HFST, and people give it to foma's
     /// scripts too.
     pub guessed_dialect: bool,
-    /// The definition that is a script's result, in place of the top of its stack.
-    pub result: Option<String>,
 }
 
-impl Default for Settings {
-    fn default() -> Self {
-        Settings {
-            resolve_left: false,
-            resolve_right: true,
-            split_marks: false,
-            skip_lines: vec![],
-            encoding: None,
-            max_size: limit::DEFAULT,
-            explain: false,
-            guessed_dialect: false,
-            result: None,
-        }
+impl Settings {
+    /// The same, for a source whose result is not the one that the option `result` names.
+    pub fn without_result(&self) -> Settings {
+        let mut settings = self.clone();
+        settings.options.result = None;
+        settings
     }
 }
 
@@ -148,6 +136,7 @@ impl Env {
     /// Whether `skip_lines` leaves this line of a lexicon out.
     pub fn skips(&self, line: &str) -> bool {
         self.settings
+            .options
             .skip_lines
             .iter()
             .any(|marker| line.contains(marker))
@@ -155,7 +144,7 @@ impl Env {
 
     /// `text` with the lines that are left out emptied. The other lines keep their numbers.
     pub fn without_skipped(&self, text: String) -> String {
-        if self.settings.skip_lines.is_empty() {
+        if self.settings.options.skip_lines.is_empty() {
             return text;
         }
         unify_lines(text)
@@ -246,7 +235,8 @@ impl Env {
     }
 
     pub fn read(&self, name: &Path, from: Option<Span>) -> Parsed<Arc<File>> {
-        self.files.read(name, from, self.settings.encoding)
+        self.files
+            .read(name, from, self.settings.options.encoding())
     }
 }
 

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 use super::cache::Cache;
 
 use super::{Compiled, Grammar};
-use crate::codegen::{self, Engine};
+use crate::codegen;
 use crate::formats::{Env, Outcome};
+use crate::options::Engine;
 use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Report};
 use crate::tables::{Direction, Plan};
 
@@ -105,7 +106,12 @@ impl Grammar {
         let tags: Vec<String> = compiled.morphology().tags().map(String::from).collect();
         let [analyzer, generator] = compiled.layouts;
         let artifact = Artifact {
-            module: codegen::module(&plans, &tags, compiled.grammar.engine, &self.runtime),
+            module: codegen::module(
+                &plans,
+                &tags,
+                compiled.grammar.options.engine.unwrap_or_default(),
+                self.options.runtime(),
+            ),
             blobs: [analyzer, generator, compiled.tags, compiled.tuning],
             warnings: Message::all(&Diagnostics(lasting)),
             advice: advice.first().map(Diagnostic::to_string),
@@ -139,7 +145,7 @@ impl Grammar {
 /// The plan of a direction that may get a match loop. Those are small, so making it again costs
 /// little.
 fn plan(env: &Env, compiled: &Compiled, direction: Direction) -> Outcome<Option<Plan>> {
-    let engine = compiled.grammar.engine;
+    let engine = compiled.grammar.options.engine.unwrap_or_default();
     let is_large = compiled
         .layouts
         .iter()

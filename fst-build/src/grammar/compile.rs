@@ -38,7 +38,7 @@ impl Grammar {
         let build = Arc::new(Build::default());
         let env = Env::new(
             &self.root,
-            self.checked_settings().unwrap_or_default(),
+            self.settings_within(&Settings::default()),
             Some(build.clone()),
         );
         let (grammar, value) =
@@ -49,7 +49,7 @@ impl Grammar {
                         items,
                         build: &build,
                     };
-                    let value = limit::with(job.grammar.settings.max_size, || work(&env, &job));
+                    let value = limit::with(job.grammar.options.max_size(), || work(&env, &job));
                     (job.with_parts(), value)
                 }
                 Err(failed) => (self.clone(), Err(failed)),
@@ -63,7 +63,7 @@ impl Grammar {
         work: impl FnOnce(&Env) -> Outcome<T> + Send,
     ) -> Run<T> {
         let env = Env::default();
-        let value = limit::with(self.settings.max_size, || {
+        let value = limit::with(self.options.max_size(), || {
             parallel::on_large_stack(|| work(&env))
         });
         self.conclude(&env, value)
@@ -152,7 +152,7 @@ impl Grammar {
     pub fn check(&self) -> Diagnostics {
         let mut checking = self.clone();
         checking.checks = true;
-        checking.settings.explain = true;
+        checking.explains = true;
         checking.run(|env, job| job.compile(env, false)).diagnostics
     }
 
@@ -166,7 +166,7 @@ impl Grammar {
         surface: Option<&str>,
     ) -> Result<Vec<String>, Diagnostics> {
         let mut explaining = self.clone();
-        explaining.settings.explain = true;
+        explaining.explains = true;
         let explain = |env: &Env, job: &Job<'_>| {
             let stages = pipeline::stages(env, &job.items)?;
             let story = Story::new(env, &stages);

@@ -121,7 +121,7 @@ impl Compiled {
             Some(Machine::new(&fst.minimize().ok()?, &symbols, variants))
         };
         let machine = self.machine.get_or_init(|| {
-            limit::with(self.grammar.settings.max_size, || {
+            limit::with(self.grammar.options.max_size(), || {
                 parallel::on_large_stack(unpack)
             })
         });

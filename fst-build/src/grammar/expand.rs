@@ -6,9 +6,8 @@
 use std::path::PathBuf;
 
 use super::{Grammar, project};
-use crate::automata::limit;
-use crate::codegen::Engine;
 use crate::formats::{Env, Format, Outcome, Settings};
+use crate::options::Scope;
 use crate::pipeline::{Change, Item, Source};
 use crate::source::{Code, Report, Span};
 
@@ -28,12 +27,10 @@ impl Grammar {
         places: &[Span],
         open: &mut Vec<PathBuf>,
     ) -> Outcome<(Grammar, Vec<Item>)> {
+        env.check(self.options.validate())?;
+        let inward = self.settings_within(outer);
         let mut merged = self.clone();
-        merged.settings = inherit(env.check(self.checked_settings())?, outer);
-        let settings = Settings {
-            result: None,
-            ..merged.settings.clone()
-        };
+        merged.options.max_size = inward.options.max_size;
         if self.sources.is_empty() {
             return Err(env.error(
                 Report::maybe_at(Code::NoResult, None, "the grammar has no sources")
@@ -49,7 +46,7 @@ impl Grammar {
         let last_script = formats
             .iter()
             .rposition(|format| format.is_script() || *format == Format::Project);
-        if merged.settings.result.is_some() && last_script.is_none() {
+        if inward.options.result.is_some() && last_script.is_none() {
             let report = Report::maybe_at(
                 Code::BadOption,
                 places.first().copied(),
@@ -62,9 +59,9 @@ impl Grammar {
         let mut outcome = Ok(());
         for (index, (source, &format)) in self.sources.iter().zip(&formats).enumerate() {
             let settings = if Some(index) == last_script {
-                merged.settings.clone()
+                inward.clone()
             } else {
-                settings.clone()
+                inward.without_result()
             };
             match items.last_mut() {
                 Some(Item::Sources(group, _))
@@ -127,23 +124,22 @@ impl Grammar {
         // Its expectations are about its own result, so they hold only if that is the result here
         // too.
         if self.sources.len() == 1 && self.changes().is_empty() {
-            self.expectations.extend_from_slice(&inner.expectations);
+            self.options.expect.extend_from_slice(&inner.options.expect);
         }
-        self.adopt(&inner);
+        self.options.fill_from(&inner.options, Scope::OUTWARD);
         Ok(())
     }
 
-    /// Takes on the options of `inner` that are about the result.
-    pub(super) fn adopt(&mut self, inner: &Grammar) {
-        self.variants = self.variants.or(inner.variants);
-        self.levels.splice(0..0, inner.levels.iter().cloned());
-        self.frequencies = self.frequencies.take().or(inner.frequencies.clone());
-        self.confusions = self.confusions.take().or(inner.confusions.clone());
-        if self.engine == Engine::Auto {
-            self.engine = inner.engine;
-        }
-        if self.settings.max_size == limit::DEFAULT {
-            self.settings.max_size = inner.settings.max_size;
+    /// How its sources are read, where `outer` holds round it.
+    pub(super) fn settings_within(&self, outer: &Settings) -> Settings {
+        let mut options = outer.options.clone();
+        options.fill_from(&self.options, Scope::INWARD);
+        // A project knows the encoding of its own files, whatever that of others is.
+        options.encoding = self.options.encoding.clone().or(options.encoding);
+        Settings {
+            options,
+            explain: outer.explain || self.explains || !self.options.expect.is_empty(),
+            ..Settings::default()
         }
     }
 
@@ -151,33 +147,15 @@ impl Grammar {
     /// and to read one.
     fn changes(&self) -> Vec<Change> {
         let mut about_tags = vec![
-            Change::Skip(self.skip_tags.clone()),
-            Change::Hide(self.hide_tags.clone()),
-            Change::MakeOptional(self.optional_tags.clone()),
+            Change::Skip(self.options.skip_tags.clone()),
+            Change::Hide(self.options.hide_tags.clone()),
+            Change::MakeOptional(self.options.optional_tags.clone()),
         ];
         about_tags.retain(|change| !change.patterns().is_empty());
-        if self.invert {
+        if self.options.invert == Some(true) {
             [&about_tags[..], &[Change::Invert], &about_tags].concat()
         } else {
             about_tags
         }
-    }
-}
-
-fn inherit(own: Settings, outer: &Settings) -> Settings {
-    Settings {
-        resolve_left: own.resolve_left || outer.resolve_left,
-        resolve_right: own.resolve_right && outer.resolve_right,
-        split_marks: own.split_marks || outer.split_marks,
-        skip_lines: [own.skip_lines, outer.skip_lines.clone()].concat(),
-        encoding: own.encoding.or(outer.encoding),
-        max_size: if outer.max_size == limit::DEFAULT {
-            own.max_size
-        } else {
-            outer.max_size
-        },
-        explain: own.explain || outer.explain,
-        guessed_dialect: false,
-        result: outer.result.clone().or(own.result),
     }
 }

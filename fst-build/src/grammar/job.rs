@@ -10,6 +10,7 @@ use super::{Compiled, Grammar};
 use crate::automata::{Fst, parallel};
 use crate::formats::{Env, Format, Outcome};
 use crate::inspect::{expect, lints, thorough};
+use crate::options::Scope;
 use crate::pipeline::{self, Item, Stage};
 use crate::source::{Diagnostics, Parsed};
 use crate::tables::{
@@ -27,19 +28,14 @@ impl Job<'_> {
     /// The grammar, with the options of the parts that its scripts have named so far.
     pub fn with_parts(&self) -> Grammar {
         let mut grammar = self.grammar.clone();
-        self.build
-            .options()
-            .iter()
-            .for_each(|part| grammar.adopt(part));
+        for part in self.build.options() {
+            grammar.options.fill_from(&part, Scope::OUTWARD);
+        }
         grammar
     }
 
     pub fn variants(&self, stages: &[Stage]) -> Variants {
-        stages
-            .iter()
-            .fold(self.with_parts().variants, |variants, stage| {
-                variants.or(stage.variants)
-            })
+        pipeline::stored_variants(stages).under(&self.with_parts().options)
     }
 
     /// If it `may_be_saved`, its transducer is packed too, while a core is free.
@@ -69,7 +65,7 @@ impl Job<'_> {
                 &*env.check(env.read(path, None))?,
             )
         };
-        let counts: Vec<Outcome<usize>> = self.grammar.expectations.iter().map(check).collect();
+        let counts: Vec<Outcome<usize>> = self.grammar.options.expect.iter().map(check).collect();
         compiled.expectations = counts.into_iter().sum::<Outcome<usize>>()?;
         Ok(compiled)
     }
@@ -88,7 +84,7 @@ impl Job<'_> {
         let bytes = env.files.read_bytes(path, None)?;
         let current = file::open(&bytes, path)?.current();
         let unchanged =
-            current.filter(|&(_, variants)| variants.or(self.grammar.variants) == variants);
+            current.filter(|&(_, variants)| variants.under(&self.grammar.options) == variants);
         Ok(unchanged.map(|(contents, _)| Compiled::stored(&contents, self.grammar.clone())))
     }
 

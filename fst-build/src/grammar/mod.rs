@@ -26,11 +26,10 @@ pub use folder::build_dir;
 
 pub use watch::link;
 
-use crate::codegen::{Engine, RUNTIME};
-use crate::formats::{Env, Format, Settings};
+use crate::formats::{Env, Format};
+use crate::options::Options;
 use crate::pipeline::Source;
 use crate::source::Origin;
-use crate::tables::Variants;
 
 /// A grammar to [`build`](Grammar::build) from a build script or to [`compile`](Grammar::compile)
 /// in memory: its sources, in order, and its options.
@@ -52,21 +51,9 @@ pub struct Grammar {
     name: String,
     root: PathBuf,
     sources: Vec<Source>,
-    settings: Settings,
-    encoding: Option<String>,
-    engine: Engine,
-    /// The path of `fst-runtime` in generated code.
-    runtime: String,
-    variants: Variants,
-    expectations: Vec<PathBuf>,
-    invert: bool,
-    hide_tags: Vec<String>,
-    optional_tags: Vec<String>,
-    skip_tags: Vec<String>,
-    frequencies: Option<PathBuf>,
-    confusions: Option<PathBuf>,
-    /// Codes to deny (true) or allow, of which the last that fits wins.
-    levels: Vec<(String, bool)>,
+    options: Options,
+    /// Whether the steps of each cascade are kept, to explain a word with.
+    explains: bool,
     /// Whether the costly lints run, and matters of taste are shown.
     checks: bool,
     /// Whether Cargo is optimising the crate for size.
@@ -80,19 +67,8 @@ impl Grammar {
             name: name.into(),
             root: PathBuf::new(),
             sources: vec![],
-            settings: Settings::default(),
-            encoding: None,
-            engine: Engine::default(),
-            runtime: RUNTIME.into(),
-            variants: Variants::default(),
-            expectations: vec![],
-            invert: false,
-            hide_tags: vec![],
-            optional_tags: vec![],
-            skip_tags: vec![],
-            frequencies: None,
-            confusions: None,
-            levels: vec![],
+            options: Options::default(),
+            explains: false,
             checks: false,
             is_for_size: false,
         }

@@ -10,6 +10,7 @@ use crate::automata::{Fst, Shared, limit};
 use crate::formats::stage::{Part, Parts, Role, Stage};
 use crate::formats::{At, Env, Format, Outcome, Settings, binary};
 use crate::inspect::lints;
+use crate::options::{Options, Scope};
 use crate::pipeline::{self, Source};
 use crate::source::{Code, Parsed, Report, Span};
 
@@ -33,7 +34,7 @@ struct Registry {
     /// Which source has asked for which, by their identities.
     needs: Vec<(PathBuf, PathBuf)>,
     /// The options of each part that are about the result.
-    options: BTreeMap<PathBuf, Grammar>,
+    options: BTreeMap<PathBuf, Options>,
 }
 
 /// The parts of one compilation.
@@ -99,7 +100,7 @@ impl Build {
     }
 
     /// The options of the parts that are about the result.
-    pub(super) fn options(&self) -> Vec<Grammar> {
+    pub(super) fn options(&self) -> Vec<Options> {
         self.lock().options.values().cloned().collect()
     }
 
@@ -215,17 +216,19 @@ impl Build {
         }
 
         env.within.push(env.files.identity(path));
-        let (mut options, items) = Grammar::new("").source(path).expand(&env, &env.settings)?;
-        let (stages, fst) = limit::with(options.settings.max_size, || {
+        let (grammar, items) = Grammar::new("").source(path).expand(&env, &env.settings)?;
+        let (stages, fst) = limit::with(grammar.options.max_size(), || {
             let stages = pipeline::stages(&env, &items)?;
             let fst = pipeline::join(&env, &stages, |stage, before, _| {
                 lints::stage(&env, stage, before)
             })?;
             Ok((stages, fst))
         })?;
-        options.variants = stages.iter().fold(options.variants, |variants, stage| {
-            variants.or(stage.variants)
-        });
+        let mut options = grammar.options.only(Scope::OUTWARD);
+        let stored = pipeline::stored_variants(&stages);
+        options.any_case = options.any_case.or(stored.case.then_some(true));
+        let normalization = stored.normalization.then_some(true);
+        options.any_normalization = options.any_normalization.or(normalization);
         self.lock().options.insert(path.into(), options);
         Ok(Built {
             result: Some(part(fst, stages)),
@@ -236,8 +239,7 @@ impl Build {
 
 fn settings_of_part(env: &Env) -> Settings {
     Settings {
-        result: None,
         guessed_dialect: false,
-        ..env.settings.clone()
+        ..env.settings.without_result()
     }
 }

@@ -6,12 +6,19 @@ use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
 use super::Grammar;
-use super::options::{PATH_OPTIONS, unknown_option};
 use crate::formats::{Env, Format, Outcome};
+use crate::options::{self, ValueKind};
 use crate::pipeline::{Source, matches};
 use crate::source::{Code, File, Parsed, Report, Span};
 
 const SOURCES: &str = "sources";
+
+/// The path of the runtime belongs to the crate that has the module, and not to a project.
+fn keys() -> impl Iterator<Item = &'static str> {
+    [SOURCES]
+        .into_iter()
+        .chain(options::keys().filter(|&key| key != "crate"))
+}
 
 /// The grammar that `file` describes, with its paths taken from the file's folder; and where each
 /// source is named.
@@ -44,7 +51,8 @@ pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
             .as_array()
             .map_or(vec![value], |array| array.iter().collect());
         let name: &str = key.get_ref();
-        if let Some(report) = unknown_option(name, &[SOURCES]) {
+        if keys().all(|known| known != name) {
+            let report = options::unknown("option", name, keys());
             outcome = Err(env.error(report.placed(span(key.span()))));
             continue;
         }
@@ -55,18 +63,16 @@ pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
                     named.push((text, place));
                     Ok(())
                 }
-                _ => {
-                    let text = if PATH_OPTIONS.contains(&name) {
-                        file.folder().join(text).to_string_lossy().into()
-                    } else {
-                        text
-                    };
-                    grammar = grammar
-                        .clone()
-                        .set(name, Some(&text))
-                        .map_err(|report| report.placed(place))?;
+                _ if options::kind_of(name) == Some(ValueKind::Path) => {
+                    grammar
+                        .options
+                        .give_path(name, file.folder().join(text).as_ref());
                     Ok(())
                 }
+                _ => grammar
+                    .options
+                    .set(name, Some(&text))
+                    .map_err(|report| report.placed(place)),
             });
             outcome = env.check(set).and(outcome);
         }

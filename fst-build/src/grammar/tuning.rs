@@ -17,11 +17,13 @@ impl Grammar {
     /// `earlier` is what a `.tables` source has. Each option replaces its half of that.
     pub(super) fn tuning(&self, env: &Env, earlier: &[u8]) -> Outcome<Vec<u8>> {
         let words = self
+            .options
             .frequencies
             .as_ref()
             .map(|path| frequencies(env, path))
             .transpose();
         let slips = self
+            .options
             .confusions
             .as_ref()
             .map(|path| confusions(env, path))

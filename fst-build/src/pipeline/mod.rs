@@ -13,6 +13,7 @@ use crate::automata::{Flag, Flags, Fst, Limited, Side, Sym, parallel};
 use crate::formats::regex::{FlagMode, Step};
 pub use crate::formats::stage::{Change, Role, Stage};
 use crate::formats::{At, Env, Format, Outcome, Settings};
+use crate::rules::variants::Variants;
 use crate::source::{Code, Parsed, Report, Span};
 
 /// What a grammar is a list of, once its project files have been read.
@@ -50,6 +51,12 @@ pub fn stages(env: &Env, items: &[Item]) -> Outcome<Vec<Stage>> {
         }
     };
     parallel::map(items, stage).into_iter().collect()
+}
+
+/// The other spellings that any `.tables` file among `stages` was compiled to accept.
+pub fn stored_variants(stages: &[Stage]) -> Variants {
+    let each = stages.iter().map(|stage| stage.variants);
+    each.fold(Variants::default(), Variants::or)
 }
 
 impl Stage {

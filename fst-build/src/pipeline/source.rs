@@ -71,7 +71,7 @@ impl Source {
             None if format == Format::Sfst => return sfst::read(env, &self.path, None),
             None => (
                 env.files
-                    .read_text(&self.path, None, env.settings.encoding)?,
+                    .read_text(&self.path, None, env.settings.options.encoding())?,
                 None,
             ),
         };

@@ -8,6 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::{canonical_combining_class, compose};
 
 use crate::automata::{Flags, Fst, Label, Limited, Side, State, Sym, Symbols};
+use crate::options::Options;
 
 /// More marks than this on one letter are accepted in their own order and the canonical one only.
 const MOST_REORDERED: usize = 4;
@@ -38,6 +39,14 @@ impl Variants {
     /// The spellings that either accepts.
     pub fn or(self, other: Variants) -> Variants {
         Variants::from_bits(self.bits() | other.bits())
+    }
+
+    /// These, but for what `options` turn on or off.
+    pub fn under(self, options: &Options) -> Variants {
+        Variants {
+            case: options.any_case.unwrap_or(self.case),
+            normalization: options.any_normalization.unwrap_or(self.normalization),
+        }
     }
 
     /// `fst` with these spellings added to its surface side.

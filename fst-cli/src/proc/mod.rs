@@ -157,7 +157,7 @@ fn load(args: &ProcArgs, grammar: Grammar, first: &Path) -> Result<Compiled, Fai
         .iter()
         .filter(|name| is_angled(name))
         .count();
-    if 2 * in_analyses < in_all && !args.grammar.options.invert {
+    if 2 * in_analyses < in_all && !args.grammar.options.is_on("invert") {
         compile(&grammar.invert(true))
     } else {
         Ok(compiled)

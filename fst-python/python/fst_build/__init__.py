@@ -53,26 +53,7 @@ def compile(
 
     A fault raises `GrammarError`, and each warning is a `GrammarWarning`.
     """
-    options: dict[str, _Option] = {
-        "any_case": any_case,
-        "any_normalization": any_normalization,
-        "resolve_left": resolve_left,
-        "resolve_right": resolve_right,
-        "split_marks": split_marks,
-        "invert": invert,
-        "result": result,
-        "skip_lines": skip_lines,
-        "hide_tags": hide_tags,
-        "optional_tags": optional_tags,
-        "skip_tags": skip_tags,
-        "frequencies": frequencies,
-        "confusions": confusions,
-        "expect": expect,
-        "encoding": encoding,
-        "max_size": max_size,
-        "allow": allow,
-        "deny": deny,
-    }
+    options: dict[str, _Option] = {name: value for name, value in locals().items() if name != "sources"}
     spelled = [(name, text) for name, value in options.items() for text in _spell(value)]
     # A single code overrides "warnings", and the last setting wins.
     spelled.sort(key=lambda option: option not in [("allow", "warnings"), ("deny", "warnings")])

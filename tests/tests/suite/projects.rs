@@ -181,3 +181,14 @@ fn a_script_loads_what_another_saves() {
     ];
     assert_eq!(look_up(&compile(&files), Direction::Generate, "ol"), "ul");
 }
+
+#[test]
+fn an_option_at_its_default_value_overrides_the_projects() {
+    let project = "sources = ['_g.regex']\nany_case = true\nmax_size = 5";
+    let (grammar, _folder) = fst_tests::grammar(&[("p.toml", project), ("_g.regex", "{heron}")]);
+    assert!(grammar.compile().is_err());
+    let roomy = grammar.max_size(30_000_000);
+    assert!(roomy.compile().unwrap().morphology().accepts("Heron"));
+    let strict = roomy.any_case(false).compile().unwrap();
+    assert!(!strict.morphology().accepts("Heron"));
+}

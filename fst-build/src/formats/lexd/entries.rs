@@ -129,7 +129,8 @@ impl Parser<'_> {
         })?;
         // No mark comes before U+0300, and the Cyrillic letters are none.
         let plain = |next: char| next < '\u{300}' || ('\u{400}'..'\u{483}').contains(&next);
-        if self.env.settings.split_marks || cursor.peek().is_none_or(plain) {
+        if self.env.settings.options.split_marks.unwrap_or(false) || cursor.peek().is_none_or(plain)
+        {
             return Ok(Sym::char(first));
         }
         let cluster = rest.graphemes(true).next().unwrap_or_default();

@@ -25,7 +25,7 @@ pub fn read(env: &Env, name: &Path, from: Option<Span>) -> Parsed<Arc<File>> {
     env.files.read(
         name,
         from,
-        env.settings.encoding.or(Some(Encoding::LATIN_1)),
+        env.settings.options.encoding().or(Some(Encoding::LATIN_1)),
     )
 }
 

@@ -164,6 +164,7 @@ impl<'a> Parts<'a> {
             env,
             file,
             env.settings
+                .options
                 .result
                 .as_deref()
                 .filter(|_| self.open.len() == 1),

@@ -57,8 +57,8 @@ pub fn compile(env: &Env, file: &File) -> Outcome<Rules> {
     let lowered = lower::lower(env, &grammar)?;
     let names: Vec<Name> = grammar.rules.iter().map(|rule| rule.name.clone()).collect();
     let resolve = Resolve {
-        left: env.settings.resolve_left,
-        right: env.settings.resolve_right,
+        left: env.settings.options.resolve_left.unwrap_or(false),
+        right: env.settings.options.resolve_right.unwrap_or(true),
     };
     let (set, conflicts) =
         RuleSet::compile(lowered.pairs, lowered.exprs, lowered.rules, resolve)

@@ -102,7 +102,7 @@ pub fn conflicts(env: &Env, rules: &Rules, conflicts: &[Conflict]) {
                 let labels = ["these", "its own"]
                     .map(|whose| format!("allows {} only in {whose} contexts", spell(centre)));
                 let report = start(Code::RightArrowConflict, "=>", labels);
-                if env.settings.resolve_right {
+                if env.settings.options.resolve_right.unwrap_or(true) {
                     (
                         report
                             .note("resolved: the pair is allowed in the contexts of either")
@@ -138,7 +138,7 @@ pub fn conflicts(env: &Env, rules: &Rules, conflicts: &[Conflict]) {
                 )
                 .note(format!("both apply in `.#. {} .#.`", example.join(" ")));
                 match general.map(|index| &[first, second][index].text) {
-                    Some(general) if env.settings.resolve_left => {
+                    Some(general) if env.settings.options.resolve_left.unwrap_or(false) => {
                         let report = report.note(format!("resolved: \"{general}\" gives way to its special case"));
                         (report.help("to say so yourself, add an `except` context"), true)
                     }

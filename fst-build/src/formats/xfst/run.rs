@@ -62,7 +62,7 @@ impl<'a> Interpreter<'a> {
             file.text.trim_ascii_end().len(),
             file.text.trim_ascii_end().len(),
         );
-        let top = match &env.settings.result {
+        let top = match &env.settings.options.result {
             Some(name) => {
                 let fst = self
                     .scope

@@ -30,7 +30,7 @@ pub fn open_lexicon(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
     let path = locate(env, path, from);
     let text = env
         .files
-        .read_text(&path, Some(from), env.settings.encoding)?;
+        .read_text(&path, Some(from), env.settings.options.encoding())?;
     Ok(env
         .files
         .add(&path, env.without_skipped(text), None, Some(from)))

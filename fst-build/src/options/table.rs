@@ -1,0 +1,111 @@
+//! The one list of the options.
+//!
+//! Each row gives a field of [`Options`](super::Options), a method of the builder, a key for the
+//! macros and project files, and a flag of `fstc`. A row is
+//! `method as "key": Field, Scope, "VALUE", "the help of the flag";`.
+
+/// Calls the macro `$then` with every row.
+macro_rules! with_options {
+    ($then:ident) => {
+        $then! {
+            /// Resolves a `<=` conflict between two-level rules in favour of the special case, as
+            /// `hfst-twolc --resolve` does. Off by default.
+            resolve_left as "resolve_left": Option<bool>, Reading, "",
+                "Resolve <= conflicts between two-level rules in favour of the special case";
+
+            /// Merges the contexts of two-level `=>` rules that have the same centre. On by
+            /// default; off is `hfst-twolc --dont-resolve-right`.
+            resolve_right as "resolve_right": Option<bool>, Reading, "",
+                "Merge the contexts of two-level => rules with the same centre, which is the default";
+
+            /// Makes each combining mark in lexd a symbol of its own, as `lexd --no-combine` does.
+            /// Off by default.
+            split_marks as "split_marks": Option<bool>, Reading, "",
+                "Make each combining mark in lexd a symbol of its own";
+
+            /// Leaves out each line of a lexicon that contains this marker, even in a comment, as
+            /// Apertium's Makefiles do with `grep -v Dir/LR`. It may be given several times.
+            skip_lines as "skip_lines": Vec<String>, Reading, "MARKER",
+                "Leave out the lines of lexicons that contain this, such as Dir/RL";
+
+            /// Also analyses a word that is capitalised or all in upper case, such as `Talossa`
+            /// and `TALOSSA`. Generation is unchanged. Off by default.
+            any_case as "any_case": Option<bool>, Result, "",
+                "Also analyse capitalised and upper-case spellings";
+
+            /// Analyses a word whether its accents are composed (NFC) or not (NFD), however the
+            /// grammar spells them. Generation is unchanged. Off by default.
+            any_normalization as "any_normalization": Option<bool>, Result, "",
+                "Analyse NFC and NFD spellings alike";
+
+            /// Swaps the two sides of the result. Off by default.
+            invert as "invert": Option<bool>, Own, "", "Swap the two sides of the result";
+
+            /// Names the definition, or the saved file, that is the result of the last script, in
+            /// place of the top of its stack.
+            result as "result": Option<String>, Reading, "NAME",
+                "The definition, or the saved file, that is a script's result";
+
+            /// Removes the tags that match a pattern from analyses. A `*` in it matches any text.
+            /// It may be given several times.
+            hide_tags as "hide_tags": Vec<String>, Own, "PATTERN",
+                "Remove the matching tags from analyses; * matches any text";
+
+            /// Lets generation leave out the tags that match a pattern, as in
+            /// [`hide_tags`](Self::hide_tags). Analysis then gives each reading with them and
+            /// without.
+            optional_tags as "optional_tags": Vec<String>, Own, "PATTERN",
+                "Let generation leave the matching tags out";
+
+            /// Leaves out the words whose analysis has a tag that matches a pattern, as in
+            /// [`hide_tags`](Self::hide_tags).
+            skip_tags as "skip_tags": Vec<String>, Own, "PATTERN",
+                "Leave out the words whose analysis has a matching tag";
+
+            /// A list of words with their counts, by which the commoner of two like suggestions
+            /// comes first.
+            frequencies as "frequencies": Option<PathBuf>, Result, "FILE",
+                "Words with their counts, to rank suggestions by";
+
+            /// A table of what people write, what they mean by it, and the cost of that slip in
+            /// suggestions, such as `ph`, `f`, `0.3`. An ordinary edit costs 1.
+            confusions as "confusions": Option<PathBuf>, Result, "FILE",
+                "Slips with their costs, to rank suggestions by";
+
+            /// Adds a file of expectations, any of which fails the build if it is broken. With
+            /// tabs between the fields:
+            ///
+            /// ```text
+            /// # It generates this form, and perhaps others.
+            /// talo<n><pl><ine>    taloissa
+            /// # It generates exactly these.
+            /// omena<n><pl><par>   =   omenia  omenoita
+            /// # This form is rejected.
+            /// *taloissä
+            /// ```
+            expect as "expect": Vec<PathBuf>, Own, "FILE",
+                "A file of expectations that the grammar must meet";
+
+            /// The encoding of sources that are neither UTF-8 nor UTF-16, such as `latin1` or
+            /// `koi8-r`.
+            encoding as "encoding": Option<String>, Reading, "LABEL",
+                "The encoding of sources that are neither UTF-8 nor UTF-16, such as latin1";
+
+            /// The most states and arcs that any one automaton may have while compiling; 30
+            /// million by default. The other limits on size grow with it.
+            max_size as "max_size": Option<usize>, Everywhere, "N",
+                "The most states and arcs that any one automaton may have [default: 30000000]";
+
+            /// Chooses how words are looked up; [`Engine::Auto`] by default.
+            engine as "engine": Option<Engine>, Module, "ENGINE",
+                "auto, tables, or code for a generated match loop";
+
+            /// The path by which generated code names `fst-runtime`, for a crate that renames or
+            /// re-exports it; `::fst_runtime` by default. In a macro this is `crate = "path"`.
+            runtime_crate as "crate": Option<String>, Module, "PATH",
+                "The path of fst-runtime in the generated code [default: ::fst_runtime]";
+        }
+    };
+}
+
+pub(crate) use with_options;
