@@ -76,10 +76,10 @@ impl std::ops::Deref for Env {
 }
 
 impl Env {
-    pub fn new(root: &Path, settings: Settings, parts: Option<Arc<dyn Parts>>) -> Env {
+    pub fn new(files: Files, settings: Settings, parts: Option<Arc<dyn Parts>>) -> Env {
         Env {
             common: Arc::new(Common {
-                files: Files::new(root),
+                files,
                 parts,
                 ..Common::default()
             }),
@@ -90,7 +90,7 @@ impl Env {
 
     /// For looking into a file with no effect on this compilation.
     pub fn scratch(&self) -> Env {
-        Env::new(self.files.root(), self.settings.clone(), None)
+        Env::new(self.files.unread(), self.settings.clone(), None)
     }
 
     /// The compiled file that a script calls `name` at `from`. The tools take paths from where they

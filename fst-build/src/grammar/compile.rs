@@ -10,7 +10,7 @@ use crate::formats::{Env, Outcome, Settings};
 use crate::inspect::why::Story;
 use crate::pipeline;
 use crate::source::{
-    Code, Dependency, Diagnostic, Diagnostics, Place, Report, Severity, printable, suspects,
+    Code, Dependency, Diagnostic, Diagnostics, Files, Place, Report, Severity, printable, suspects,
 };
 
 /// What a run of the compiler gave: a value unless there were errors, and in any case what it read.
@@ -37,7 +37,7 @@ impl Grammar {
     ) -> Run<T> {
         let build = Arc::new(Build::default());
         let env = Env::new(
-            &self.root,
+            Files::new(&self.root, self.memory.over_disk(&self.root)),
             self.settings_within(&Settings::default()),
             Some(build.clone()),
         );

@@ -29,7 +29,7 @@ pub use watch::link;
 use crate::formats::{Env, Format};
 use crate::options::Options;
 use crate::pipeline::Source;
-use crate::source::Origin;
+use crate::source::{Memory, Origin};
 
 /// A grammar to [`build`](Grammar::build) from a build script or to [`compile`](Grammar::compile)
 /// in memory: its sources, in order, and its options.
@@ -51,6 +51,7 @@ pub struct Grammar {
     name: String,
     root: PathBuf,
     sources: Vec<Source>,
+    memory: Memory,
     options: Options,
     /// Whether the steps of each cascade are kept, to explain a word with.
     explains: bool,
@@ -67,6 +68,7 @@ impl Grammar {
             name: name.into(),
             root: PathBuf::new(),
             sources: vec![],
+            memory: Memory::default(),
             options: Options::default(),
             explains: false,
             checks: false,
@@ -107,6 +109,23 @@ impl Grammar {
             format: Some(format),
             inline: None,
         });
+        self
+    }
+
+    /// Supplies the content of the file at `path` from memory, in place of any on the disk. It can
+    /// then be named as a [`source`](Self::source), or by one.
+    ///
+    /// ```
+    /// let compiled = fst_build::Grammar::new("plural")
+    ///     .file("nouns.txt", "cat\nowl\n")
+    ///     .file("plural.regex", r#"@txt"nouns.txt" "<pl>":s"#)
+    ///     .source("plural.regex")
+    ///     .compile()?;
+    /// assert!(compiled.morphology().accepts("owls"));
+    /// # Ok::<(), fst_build::Diagnostics>(())
+    /// ```
+    pub fn file(mut self, path: impl AsRef<Path>, content: impl AsRef<[u8]>) -> Grammar {
+        self.memory.insert(path.as_ref(), content.as_ref());
         self
     }
 

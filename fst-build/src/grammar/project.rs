@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
 use toml::Spanned;
 use toml::de::{DeTable, DeValue};
 
@@ -9,7 +10,7 @@ use super::Grammar;
 use crate::formats::{Env, Format, Outcome};
 use crate::options::{self, ValueKind};
 use crate::pipeline::{Source, matches};
-use crate::source::{Code, File, Parsed, Report, Span};
+use crate::source::{Code, Entry, File, Parsed, Report, Span};
 
 const SOURCES: &str = "sources";
 
@@ -88,11 +89,11 @@ pub(super) fn read(env: &Env, file: &File) -> Outcome<(Grammar, Vec<Span>)> {
     }
 
     // A pattern doesn't match the project itself, nor a file that is named in its own right.
-    let mut taken: Vec<PathBuf> = named
+    let mut taken: FxHashSet<PathBuf> = named
         .iter()
         .map(|(text, _)| env.files.identity(&file.folder().join(text)))
         .collect();
-    taken.push(env.files.identity(&file.name));
+    taken.insert(env.files.identity(&file.name));
     let mut places = vec![];
     for (text, place) in &named {
         match env.check(sources(env, file.folder(), text, *place, &mut taken)) {
@@ -118,35 +119,20 @@ fn text_of(value: &DeValue<'_>, place: Span) -> Parsed<String> {
     }
 }
 
-/// The files that `text` names: `[FORMAT:]PATH`, where a `*` matches any part of a name.
+/// The files that `text` names: `[FORMAT:]PATH`, where a `*` matches any part of a name, and `**` any
+/// number of folders.
 fn sources(
     env: &Env,
     folder: &Path,
     text: &str,
     place: Span,
-    taken: &mut Vec<PathBuf>,
+    taken: &mut FxHashSet<PathBuf>,
 ) -> Parsed<Vec<Source>> {
     let prefixed = text
         .split_once(':')
         .and_then(|(name, path)| Some((Format::from_name(name)?, path)));
     let pattern = prefixed.map_or(text, |(_, path)| path);
-    let mut paths = vec![folder.to_path_buf()];
-    for component in Path::new(pattern).components() {
-        let piece = component.as_os_str().to_string_lossy();
-        let inside = |folder: &PathBuf| {
-            let names = if piece.contains('*') {
-                env.files.list(folder)
-            } else {
-                vec![piece.to_string()]
-            };
-            names
-                .into_iter()
-                .filter(|name| matches(&piece, name))
-                .map(|name| folder.join(name))
-                .collect::<Vec<_>>()
-        };
-        paths = paths.iter().flat_map(inside).collect();
-    }
+    let mut paths = matching(env, folder, Path::new(pattern));
     if pattern.contains('*') {
         paths.retain(|path| env.files.exists(path));
         if paths.is_empty() {
@@ -155,8 +141,7 @@ fn sources(
                     .help("paths start at the folder of this file"),
             );
         }
-        paths.retain(|path| !taken.contains(&env.files.identity(path)));
-        taken.extend(paths.iter().map(|path| env.files.identity(path)));
+        paths.retain(|path| taken.insert(env.files.identity(path)));
     } else if !env.files.exists(&paths[0]) {
         env.files.read_bytes(&paths[0], Some(place))?;
     }
@@ -171,4 +156,49 @@ fn sources(
             .map_err(|report| report.placed(place))
     };
     paths.into_iter().map(source).collect()
+}
+
+/// The paths from `folder` that fit `pattern`, in name order. They need not exist.
+fn matching(env: &Env, folder: &Path, pattern: &Path) -> Vec<PathBuf> {
+    let mut paths = vec![folder.to_path_buf()];
+    let mut components = pattern.iter().peekable();
+    while let Some(component) = components.next() {
+        let piece = component.to_string_lossy();
+        if piece == "**" {
+            paths = folders_below(env, paths);
+            if components.peek().is_some() {
+                continue;
+            }
+        }
+        let inside = |folder: &PathBuf| {
+            let mut names = vec![component.to_owned()];
+            if piece.contains('*') {
+                names = env.files.list(folder);
+                names.retain(|name| matches(&piece, &name.to_string_lossy()));
+            }
+            Vec::from_iter(names.into_iter().map(|name| folder.join(name)))
+        };
+        paths = paths.iter().flat_map(inside).collect();
+    }
+    paths
+}
+
+/// `roots` and every folder in them, each before those inside it. A link is followed once.
+fn folders_below(env: &Env, mut roots: Vec<PathBuf>) -> Vec<PathBuf> {
+    let mut found = vec![];
+    let mut seen = FxHashSet::default();
+    roots.reverse();
+    while let Some(path) = roots.pop() {
+        if env.files.entry(&path) == Entry::Folder && seen.insert(env.files.identity(&path)) {
+            roots.extend(
+                env.files
+                    .list(&path)
+                    .iter()
+                    .rev()
+                    .map(|name| path.join(name)),
+            );
+            found.push(path);
+        }
+    }
+    found
 }

@@ -1,16 +1,19 @@
 //! The files of one compilation.
 
+use std::ffi::OsString;
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::decode::{Encoding, decode, unify_lines};
-use super::{Code, Parsed, Report};
+use super::{Code, Disk, Entry, FileSystem, Parsed, Report};
 
 /// Spans count bytes in 32 bits, and a device that never ends must not fill the memory.
 const MOST_BYTES: u64 = 1 << 30;
 
 const MOST_INCLUDE_DEPTH: usize = 64;
-const MOST_FILES: usize = 10_000;
+/// Files that each include the next twice would otherwise take exponential time.
+const MOST_INCLUDES: usize = 10_000;
 
 /// A range of bytes in one file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,24 +137,23 @@ impl Dependency {
     /// Whether the same is there now.
     pub(crate) fn holds(&self) -> bool {
         match self.seen {
-            Seen::Nothing => !self.path.is_file(),
-            Seen::File(hash) => {
-                std::fs::read(&self.path).is_ok_and(|bytes| fingerprint(&bytes) == hash)
-            }
-            Seen::Folder(_) => list(&self.path).1 == self.seen,
+            Seen::Nothing => !matches!(Disk.entry(&self.path), Entry::File(_)),
+            Seen::File(hash) => Disk
+                .read(&self.path, MOST_BYTES)
+                .is_ok_and(|bytes| fingerprint(&bytes) == hash),
+            Seen::Folder(_) => list(&Disk, &self.path).1 == self.seen,
         }
     }
 }
 
 /// The names in `folder`, in order, less hidden files and editors' drafts.
-fn list(folder: &Path) -> (Vec<String>, Seen) {
-    let entries = folder.join(".").read_dir().into_iter().flatten();
-    let mut names: Vec<String> = entries
-        .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
-        .collect();
-    names.retain(|name| !name.starts_with(['.', '#']));
+fn list(system: &dyn FileSystem, folder: &Path) -> (Vec<OsString>, Seen) {
+    let mut names = system.names(folder);
+    names.retain(|name| !matches!(name.as_encoded_bytes(), [b'.' | b'#', ..]));
     names.sort_unstable();
-    let seen = Seen::Folder(fingerprint(names.join("/").as_bytes()));
+    names.dedup();
+    let bytes: Vec<&[u8]> = names.iter().map(|name| name.as_encoded_bytes()).collect();
+    let seen = Seen::Folder(fingerprint(&bytes.join(&b'/')));
     (names, seen)
 }
 
@@ -165,21 +167,41 @@ pub fn fingerprint(bytes: &[u8]) -> u128 {
 struct Registry {
     files: Vec<Arc<File>>,
     dependencies: Vec<Dependency>,
+    includes: usize,
 }
 
 /// Every read of the file system goes through here, so that Cargo and the cache learn of it.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct Files {
     root: PathBuf,
+    system: Arc<dyn FileSystem>,
     registry: Mutex<Registry>,
+}
+
+impl Default for Files {
+    fn default() -> Files {
+        Files::new(Path::new(""), Arc::new(Disk))
+    }
 }
 
 impl Files {
     /// Relative paths are taken from `root`, and shown without it.
-    pub fn new(root: &Path) -> Files {
+    pub fn new(root: &Path, system: Arc<dyn FileSystem>) -> Files {
         Files {
             root: root.into(),
+            system,
             registry: Mutex::default(),
+        }
+    }
+
+    /// The same files, with nothing read yet.
+    pub fn unread(&self) -> Files {
+        Files::new(&self.root, self.system.clone())
+    }
+
+    fn depend(&self, path: PathBuf, seen: Seen) {
+        if self.system.is_watched(&path) {
+            self.lock().dependencies.push(Dependency { path, seen });
         }
     }
 
@@ -261,40 +283,35 @@ impl Files {
         file
     }
 
-    pub fn root(&self) -> &Path {
-        &self.root
+    pub fn entry(&self, name: &Path) -> Entry {
+        self.system.entry(&self.root.join(".").join(name))
     }
 
     /// The first bytes of `name`, if it is a plain file. Nothing is taken from a pipe.
     pub fn head(&self, name: &Path, length: usize) -> Vec<u8> {
-        use std::io::Read;
-        let path = self.root.join(name);
-        let mut head = vec![];
-        if path.is_file() {
-            _ = std::fs::File::open(path)
-                .and_then(|file| file.take(length as u64).read_to_end(&mut head));
+        match self.entry(name) {
+            Entry::File(_) => {
+                let head = self.system.read(&self.root.join(name), length as u64);
+                head.unwrap_or_default()
+            }
+            _ => vec![],
         }
-        head
     }
 
     /// Whether there is a file at `name`. Its absence is a dependency too.
     pub fn exists(&self, name: &Path) -> bool {
-        let path = self.root.join(name);
-        let found = path.is_file();
+        let found = matches!(self.entry(name), Entry::File(_));
         if !found {
-            self.lock().dependencies.push(Dependency {
-                path,
-                seen: Seen::Nothing,
-            });
+            self.depend(self.root.join(name), Seen::Nothing);
         }
         found
     }
 
     /// The names in `folder`, in order. A change to them is a change to the grammar.
-    pub fn list(&self, folder: &Path) -> Vec<String> {
+    pub fn list(&self, folder: &Path) -> Vec<OsString> {
         let path = self.root.join(folder);
-        let (names, seen) = list(&path);
-        self.lock().dependencies.push(Dependency { path, seen });
+        let (names, seen) = list(&*self.system, &path);
+        self.depend(path, seen);
         names
     }
 
@@ -309,13 +326,14 @@ impl Files {
                 format!("`{}` includes itself", file.name.display()),
             );
             return Err(report.help("move what the files share into one that includes neither"));
-        } else if open.len() >= MOST_INCLUDE_DEPTH || self.lock().files.len() > MOST_FILES {
+        } else if open.len() >= MOST_INCLUDE_DEPTH || self.lock().includes > MOST_INCLUDES {
             let message = format!(
-                "files are included more than {MOST_INCLUDE_DEPTH} deep, or more than {MOST_FILES} times in all"
+                "files are included more than {MOST_INCLUDE_DEPTH} deep, or more than {MOST_INCLUDES} times in all"
             );
             return Err(Report::maybe_at(Code::Limit, file.included_from, message)
                 .help("include each file once, from the main one"));
         }
+        self.lock().includes += usize::from(!open.is_empty());
         open.push(identity);
         Ok(())
     }
@@ -326,9 +344,8 @@ impl Files {
         // A file may be saved only in memory, in a folder that is not there either.
         let through = |known: &Path| {
             Some(
-                known
-                    .canonicalize()
-                    .ok()?
+                self.system
+                    .canonical(known)?
                     .join(path.strip_prefix(known).ok()?),
             )
         };
@@ -342,29 +359,12 @@ impl Files {
         let seen = bytes
             .as_deref()
             .map_or(Seen::Nothing, |bytes| Seen::File(fingerprint(bytes)));
-        self.lock().dependencies.push(Dependency {
-            path: self.root.join(name),
-            seen,
-        });
+        self.depend(self.root.join(name), seen);
         bytes
     }
 
     fn read_untracked(&self, name: &Path, from: Option<Span>) -> Parsed<Vec<u8>> {
-        use std::io::Read;
         let path = self.root.join(name);
-        let mut bytes = vec![];
-        // What a grammar names must be a plain file: opening a pipe or a terminal could wait for
-        // ever.
-        let special = from.is_some() && path.metadata().is_ok_and(|metadata| !metadata.is_file());
-        let opened = if special {
-            Err(std::io::Error::other("it is not a plain file"))
-        } else {
-            std::fs::File::open(&path)
-        };
-        let read = opened.and_then(|file| {
-            bytes.reserve(file.metadata()?.len().min(MOST_BYTES) as usize);
-            file.take(MOST_BYTES).read_to_end(&mut bytes)
-        });
         let fault = |code, why: &str| {
             Report::maybe_at(
                 code,
@@ -372,16 +372,24 @@ impl Files {
                 format!("cannot read `{}`: {why}", name.display()),
             )
         };
-        match read {
-            Ok(length) if length as u64 == MOST_BYTES => {
-                Err(fault(Code::Limit, "it is larger than 1 GiB"))
+        let too_large = || fault(Code::Limit, "it is larger than 1 GiB");
+        match self.entry(name) {
+            Entry::File(length) if length > MOST_BYTES => return Err(too_large()),
+            // What a grammar names must be a plain file: opening a pipe or a terminal could wait
+            // for ever.
+            Entry::Special | Entry::Folder if from.is_some() => {
+                return Err(fault(Code::Io, "it is not a plain file"));
             }
-            Ok(_) => Ok(bytes),
-            Err(error) if error.kind() == std::io::ErrorKind::NotFound => {
-                let (siblings, _) = list(path.parent().unwrap_or(&path));
+            _ => {}
+        }
+        match self.system.read(&path, MOST_BYTES + 1) {
+            Ok(bytes) if bytes.len() as u64 > MOST_BYTES => Err(too_large()),
+            Ok(bytes) => Ok(bytes),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                let (siblings, _) = list(&*self.system, path.parent().unwrap_or(&path));
                 let wanted = name.file_name().unwrap_or_default().to_string_lossy();
                 Err(fault(Code::Io, "there is no such file")
-                    .suggest(&wanted, siblings)
+                    .suggest(&wanted, siblings.iter().map(|name| name.to_string_lossy()))
                     .or_help("check the path"))
             }
             Err(error) => Err(fault(Code::Io, &error.to_string())),

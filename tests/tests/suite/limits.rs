@@ -147,3 +147,14 @@ fn the_search_for_an_example_ends_on_a_cycle_whose_way_out_is_blocked() {
     let files = [("g.regex", "c* \"@R.F.A@\" \"{A}\" | \"@P.F.A@\" x")];
     assert_eq!(codes(&files, |grammar| grammar), [""; 0]);
 }
+
+#[test]
+fn a_file_over_the_size_limit_is_refused() {
+    let (grammar, folder) = fst_tests::grammar(&[("g.lexc", "")]);
+    let file = std::fs::File::create(folder.path().join("g.lexc")).unwrap();
+    file.set_len(2 << 30).unwrap();
+    assert_eq!(
+        grammar.compile().unwrap_err().iter().next().unwrap().code(),
+        "limit"
+    );
+}

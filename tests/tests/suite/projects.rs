@@ -192,3 +192,34 @@ fn an_option_at_its_default_value_overrides_the_projects() {
     let strict = roomy.any_case(false).compile().unwrap();
     assert!(!strict.morphology().accepts("Heron"));
 }
+
+#[test]
+fn two_stars_match_at_any_depth() {
+    let entry = |word: &str| format!("LEXICON Root\n{word} # ;\n");
+    let compiled = fst_tests::compile(&[
+        ("p.toml", "sources = ['_s/**/*.lexc']".into()),
+        ("_s/a.lexc", entry("top")),
+        ("_s/x/y/b.lexc", entry("deep")),
+    ]);
+    assert!(compiled.morphology().accepts("top") && compiled.morphology().accepts("deep"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_pattern_matches_a_name_that_is_not_utf_8() {
+    use std::os::unix::ffi::OsStrExt;
+    let (grammar, folder) = fst_tests::grammar(&[("p.toml", "sources = ['*.regex']")]);
+    let name = std::ffi::OsStr::from_bytes(b"\xe4.regex");
+    std::fs::write(folder.path().join(name), "{odd}").unwrap();
+    assert!(grammar.compile().unwrap().morphology().accepts("odd"));
+}
+
+#[test]
+fn a_project_and_its_parts_can_be_in_memory() {
+    let grammar = fst_build::Grammar::new("g")
+        .file("m/p.toml", "sources = ['*.xfst']")
+        .file("m/main.xfst", r#"regex @"../parts/stem.hfst" s ;"#)
+        .file("parts/stem.regex", "{owl}")
+        .source("m/p.toml");
+    assert!(grammar.compile().unwrap().morphology().accepts("owls"));
+}
