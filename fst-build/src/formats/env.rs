@@ -38,11 +38,16 @@ impl Settings {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Failed(());
 
-/// For passing a failure through code that expects a report. [`Env::error`] knows it, and says
-/// nothing more.
-impl From<Failed> for Box<Report> {
-    fn from(_: Failed) -> Box<Report> {
-        Report::maybe_at(Code::Io, None, "")
+impl Failed {
+    /// What `path`, named at `from`, comes to when its source has failed.
+    pub fn of_part(self, path: &Path, from: Span) -> Box<Report> {
+        let message = format!(
+            "`{}` can't be made, because its source has errors",
+            path.display()
+        );
+        let mut report = Report::new(Code::NoResult, from, message);
+        report.is_consequence = true;
+        report
     }
 }
 
@@ -219,7 +224,7 @@ impl Env {
 
     pub fn error(&self, report: Box<Report>) -> Failed {
         debug_assert_eq!(report.code.severity(), Severity::Error);
-        if report != Box::<Report>::from(Failed(())) {
+        if !report.is_consequence {
             self.push(*report);
         }
         Failed(())

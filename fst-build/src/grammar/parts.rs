@@ -65,7 +65,7 @@ impl Parts for Build {
         let built = cell
             .get_or_init(|| self.build(env, &maker, path == maker, from))
             .as_ref()
-            .map_err(|&failed| failed)?;
+            .map_err(|failed| failed.of_part(path, from))?;
         let wanted = env.files.identity(path);
         let saved = built
             .saved

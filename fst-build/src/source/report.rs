@@ -24,6 +24,8 @@ pub struct Report {
     /// No word is lost or wrong by it, so only `fstc check` shows it, unless its code is denied by
     /// name.
     pub is_taste: bool,
+    /// It follows from an error that has been reported, so it stops the work but is not shown.
+    pub is_consequence: bool,
 }
 
 impl Report {
@@ -41,6 +43,7 @@ impl Report {
             help: None,
             snippet: vec![],
             is_taste: code == Code::Unused,
+            is_consequence: false,
         })
     }
 
