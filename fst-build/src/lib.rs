@@ -43,7 +43,7 @@ pub use source::{Diagnostic, Diagnostics, Place, Severity};
 #[doc(hidden)]
 pub mod __private {
     pub use crate::codegen::{BLOB_NAMES, stub};
-    pub use crate::grammar::{Artifact, Message, Refusal, link, write_atomically};
+    pub use crate::grammar::{Artifact, Message, Refusal, between_writes, link, write_atomically};
     pub use crate::inspect::Inspection;
     pub use crate::inspect::compare::Verdict;
     pub use crate::options::{OPTIONS, OptionSpec, RUNTIME, Scope, ValueKind};

@@ -14,6 +14,7 @@ mod output;
 mod proc;
 mod repeats;
 mod scan;
+mod signals;
 mod streams;
 mod words;
 
@@ -35,7 +36,9 @@ pub fn fstc(arguments: impl IntoIterator<Item = OsString>) -> u8 {
 fn run(command: Command) -> Result<(), Failure> {
     match command {
         Command::Compile { grammar, output } => {
-            output::show_all(&compile(&grammar.load()?)?.save(output)?);
+            let compiled = compile(&grammar.load()?)?;
+            signals::stop_between_writes();
+            output::show_all(&compiled.save(output)?);
             Ok(())
         }
         Command::Analyze(options) => lookup::run(&options, Direction::Analyze),

@@ -427,3 +427,54 @@ fn a_second_thread_takes_a_token_from_the_jobserver() {
     );
     assert_eq!(std::io::Read::read(&mut tokens, &mut [0; 8]).unwrap(), 2);
 }
+
+#[test]
+fn no_command_writes_over_an_input_or_a_source() {
+    let folder = folder();
+    let path = |name: &str| folder.path().join(name);
+    std::fs::write(path("text"), "cat\n").unwrap();
+    std::fs::write(path("rules.txt"), "# mine\ndefine V a ;\n").unwrap();
+    assert_eq!(run(&folder, "compile g.regex -o g.tables", "").0, 0);
+    let cases = [
+        ("compile g.regex -o g.regex", "g.regex"),
+        ("compile -o g.regex h.regex", "g.regex"),
+        ("compile g.regex -o rules.txt", "rules.txt"),
+        ("compile g.tables --invert -o ./g.tables", "g.tables"),
+        ("proc g.regex text text", "text"),
+        ("proc g.regex text rules.txt", "rules.txt"),
+    ];
+    for (arguments, kept) in cases {
+        let before = std::fs::read(path(kept)).unwrap();
+        let (status, _, said) = run(&folder, arguments, "");
+        assert!(
+            status == 1 && said.contains("not written over"),
+            "{arguments}: {said}"
+        );
+        assert_eq!(std::fs::read(path(kept)).unwrap(), before);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_replaced_file_keeps_its_mode() {
+    use std::os::unix::fs::PermissionsExt;
+    let folder = folder();
+    let path = folder.path().join("g.tables");
+    run(&folder, "compile g.regex -o g.tables", "");
+    std::fs::set_permissions(&path, PermissionsExt::from_mode(0o640)).unwrap();
+    assert_eq!(run(&folder, "compile h.regex -o g.tables", "").0, 0);
+    assert_eq!(path.metadata().unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn tables_under_another_formats_name_get_a_warning() {
+    let folder = folder();
+    for name in ["x.foma", "x.hfst.ol", "x.rs", "x.dot"] {
+        let (status, _, said) = run(&folder, &format!("compile g.regex -o {name}"), "");
+        assert!(status == 0 && said.contains("misleading-name"), "{said}");
+    }
+    assert_eq!(
+        run(&folder, "compile g.regex -o x.foma -A misleading-name", "").2,
+        ""
+    );
+}

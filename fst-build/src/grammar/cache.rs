@@ -4,38 +4,14 @@
 //! grow with every edit. It is used only if its seal, its key and the content of every file still
 //! hold.
 
+use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::{AtomicU32, Ordering};
-use std::{fs, io};
 
 use fst_runtime::__private::LAYOUT_VERSION;
 
-use super::{Artifact, Grammar, Message};
+use super::{Artifact, Grammar, Message, write_atomically};
 use crate::source::{Dependency, Seen, fingerprint};
 use crate::tables::wire::{Reader, Writer};
-
-/// Replaces the file at `path` in one step, so that no reader ever sees part of it.
-///
-/// # Errors
-/// Whatever the file system says; the old file is then as it was.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    static COUNT: AtomicU32 = AtomicU32::new(0);
-    // A device or pipe can't be replaced, and a link should be followed.
-    if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) {
-        return fs::write(path, bytes);
-    }
-    let path = path.canonicalize().unwrap_or_else(|_| path.into());
-    let draft = path.with_file_name(format!(
-        ".fst-{}-{}.tmp",
-        std::process::id(),
-        COUNT.fetch_add(1, Ordering::Relaxed)
-    ));
-    let written = fs::write(&draft, bytes).and_then(|()| fs::rename(&draft, &path));
-    if written.is_err() {
-        _ = fs::remove_file(&draft);
-    }
-    written
-}
 
 pub struct Cache {
     path: PathBuf,

@@ -10,7 +10,8 @@ use crate::formats::{Env, Outcome, Settings};
 use crate::inspect::why::Story;
 use crate::pipeline;
 use crate::source::{
-    Code, Dependency, Diagnostic, Diagnostics, Files, Place, Report, Severity, printable, suspects,
+    Code, Dependency, Diagnostic, Diagnostics, Files, Place, Report, Seen, Severity, printable,
+    suspects,
 };
 
 /// What a run of the compiler gave: a value unless there were errors, and in any case what it read.
@@ -139,9 +140,18 @@ impl Grammar {
     /// # Errors
     /// What is wrong with the grammar.
     pub fn compile(&self) -> Result<Compiled, Diagnostics> {
-        let (compiled, warnings) = self.run(|env, job| job.compile(env, true)).into_result()?;
+        let run = self.run(|env, job| job.compile(env, true));
+        let read = run
+            .dependencies
+            .iter()
+            .filter(|found| matches!(found.seen, Seen::File(_)));
+        let inputs = read
+            .filter_map(|found| std::path::absolute(&found.path).ok())
+            .collect();
+        let (compiled, warnings) = run.into_result()?;
         Ok(Compiled {
             warnings,
+            inputs,
             ..compiled
         })
     }

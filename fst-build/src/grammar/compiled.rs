@@ -1,7 +1,7 @@
 //! A finished grammar: what can be looked up in it.
 
 use std::fmt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
 use fst_runtime::__private::{Contents, Table, assemble};
@@ -26,6 +26,8 @@ pub struct Compiled {
     pub(super) tuning: Vec<u8>,
     pub(super) expectations: usize,
     pub(super) warnings: Diagnostics,
+    /// The files that were read to make it.
+    pub(super) inputs: Vec<PathBuf>,
     /// What it was made from, whose options hold for saving it too.
     pub(super) grammar: Grammar,
 }
@@ -48,6 +50,7 @@ impl Compiled {
             tuning: contents.tuning.into(),
             expectations: 0,
             warnings: Diagnostics::default(),
+            inputs: vec![],
             grammar,
         }
     }

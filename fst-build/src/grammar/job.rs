@@ -138,6 +138,7 @@ impl Job<'_> {
             tuning: stages[0].tuning.clone(),
             expectations: 0,
             warnings: Diagnostics::default(),
+            inputs: vec![],
             grammar: self.with_parts(),
         })
     }

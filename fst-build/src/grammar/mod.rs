@@ -11,6 +11,7 @@ mod folder;
 mod job;
 mod makers;
 mod options;
+mod output;
 mod parts;
 mod project;
 mod save;
@@ -20,10 +21,9 @@ mod watch;
 use std::path::{Path, PathBuf};
 
 pub use artifact::{Artifact, Message, Refusal};
-pub use cache::write_atomically;
 pub use compiled::Compiled;
 pub use folder::build_dir;
-
+pub use output::{between_writes, write_atomically};
 pub use watch::link;
 
 use crate::formats::{Env, Format};

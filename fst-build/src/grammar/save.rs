@@ -1,16 +1,56 @@
 //! Writes a finished grammar, in our format or another tool's.
 
 use std::borrow::Cow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::{Compiled, write_atomically};
+use super::{Compiled, output, write_atomically};
 use crate::automata::{Fst, Label, Sym};
 use crate::formats::binary::{foma, hfst, optimized};
-use crate::formats::{At, Env, att};
+use crate::formats::{At, Env, Format, att};
 use crate::source::{Code, Diagnostics, Parsed, Report};
 use crate::tables::{Machine, Variants};
 
+/// Extensions by which other programs know their own files, besides those of sources.
+const OTHER_FORMATS: [&str; 19] = [
+    "ol", "ohfst", "olhfst", "hfstolw", "pmhfst", "bhfst", "bin", "a", "ca", "gz", "zip", "script",
+    "dix", "prolog", "rs", "dot", "json", "xml", "txt",
+];
+
+fn warn_of_name(env: &Env, path: &Path, extension: &str) {
+    let is_of_source = Format::of_path(path).is_some_and(|format| format != Format::Tables);
+    if !is_of_source && !OTHER_FORMATS.contains(&extension) {
+        return;
+    }
+    let help = match extension {
+        "ol" | "ohfst" | "olhfst" | "hfstolw" => {
+            "write `.hfstol` for HFST's optimized-lookup format"
+        }
+        "foma" => "write `.fomabin` for foma's format",
+        "dot" => "`fstc print --format dot` draws the transducer",
+        "rs" => "`fstc codegen` writes a Rust module",
+        _ => {
+            "name it `.tables`, or write `.hfstol`, `.hfst`, `.fomabin` or `.att` for another tool"
+        }
+    };
+    let message = format!(
+        "`{}` gets our own tables, which is not what `.{extension}` says",
+        path.display()
+    );
+    env.warn(Report::maybe_at(Code::MisleadingName, None, message).help(help));
+}
+
 impl Compiled {
+    /// Checks that writing to `path` destroys no grammar source, no file that this was made from,
+    /// and none of `inputs`.
+    ///
+    /// # Errors
+    /// If it would.
+    #[doc(hidden)]
+    pub fn __check_output(&self, path: &Path, inputs: &[PathBuf]) -> Result<(), Diagnostics> {
+        output::check(path, self.inputs.iter().chain(inputs))
+            .map_err(|report| self.grammar.refuse(report))
+    }
+
     /// Writes it to `path`, replacing any file there in one step. It gives warnings of what the
     /// format can't hold.
     ///
@@ -23,20 +63,21 @@ impl Compiled {
     /// | any other | A `.tables` file |
     ///
     /// # Errors
-    /// If the file can't be written, or the grammar is too large for the format.
+    /// If the file can't be written, or the grammar is too large for the format; or if `path` is a
+    /// grammar source, or a file that this was compiled from.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<Diagnostics, Diagnostics> {
         let path = path.as_ref();
-        let extension = path
-            .extension()
-            .unwrap_or_default()
-            .to_string_lossy()
-            .to_ascii_lowercase();
+        self.__check_output(path, &[])?;
+        let extension = output::extension(path);
         let save = |env: &Env| {
             let bytes = match &*extension {
                 "hfstol" | "hfst" | "fomabin" | "att" => {
                     env.check(self.convert(env, &extension))?
                 }
-                _ => self.to_bytes(),
+                _ => {
+                    warn_of_name(env, path, &extension);
+                    self.to_bytes()
+                }
             };
             // A loss that is denied leaves no file behind.
             if env

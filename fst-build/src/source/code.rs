@@ -65,7 +65,7 @@ codes! {
         IntersectedReplace = "intersected-replace",
         DiffersFromFoma = "differs-from-foma",
         Dialect = "dialect",
-Ignored = "ignored",
+        Ignored = "ignored",
         UndeclaredPair = "undeclared-pair",
         IdleRule = "idle-rule",
         LostEntry = "lost-entry",
@@ -77,7 +77,10 @@ Ignored = "ignored",
         MixedNormalization = "mixed-normalization",
         EmptyGrammar = "empty-grammar",
         Lossy = "lossy",
-SlowBuild = "slow-build",
+        MisleadingName = "misleading-name",
+        UpsideDown = "upside-down",
+        SourceOrder = "source-order",
+        SlowBuild = "slow-build",
     }
 }
 

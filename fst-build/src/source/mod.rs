@@ -16,7 +16,7 @@ pub mod suspects;
 
 pub use code::Code;
 pub use cursor::{Cursor, MOST_DEPTH};
-pub use decode::{Encoding, sniff, unify_lines};
+pub use decode::{Encoding, decode, sniff, unify_lines};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, printable};
 pub use file_system::{Disk, Entry, FileSystem, Memory};
 pub use files::{Dependency, File, Files, Origin, Seen, Span, fingerprint};

@@ -8,7 +8,7 @@ mod lexer;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use fst_build::{Compiled, Grammar};
 use fst_runtime::{Reading, Readings};
@@ -107,6 +107,10 @@ pub fn run(args: &ProcArgs) -> Result<(), Failure> {
         Some(path) => Box::new(File::open(path).map_err(|error| fault("read", path, error))?),
         None => Box::new(io::stdin()),
     };
+    if let Some(path) = is_file(1) {
+        let text = is_file(0).map_or("/dev/stdin".into(), PathBuf::clone);
+        compiled.__check_output(path, &[text])?;
+    }
     let sink: Box<dyn Write> = match is_file(1) {
         Some(path) => Box::new(File::create(path).map_err(|error| fault("write", path, error))?),
         None => Box::new(io::stdout()),
