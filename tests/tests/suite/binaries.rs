@@ -96,3 +96,18 @@ fn openfst_starts_at_its_first_line_and_has_acceptors() {
         &[("2\t0\ta\n0\t1\tb\t0.5\n1\n", "ab b", "ab/0.5 -")],
     );
 }
+
+#[test]
+fn sfst_packs_the_final_states_of_a_compact_file_in_bytes() {
+    // The word `a`: two symbols, one pair, two states and one arc.
+    let alphabet = b"c\x01\x02\0\0\0<>\0\x01\0a\0\x01\0\x01\0\x01\0";
+    let counts = b"\x02\0\0\0\x01\0\0\0";
+    let finals = [0b0100_0000];
+    let first_arcs = [0, 0, 0, 0b0110_0000];
+    let targets = [0, 0, 0, 0b1000_0000];
+    let file = [&alphabet[..], counts, &finals, &first_arcs, &targets].concat();
+    assert_eq!(
+        look_up(&compile(&[("g.ca", file)]), Direction::Analyze, "a aa"),
+        "a -"
+    );
+}

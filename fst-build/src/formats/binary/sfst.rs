@@ -8,7 +8,7 @@
 //! |---|---|---|
 //! | `a` | `fst-compiler` | a `u32` count; the states depth first, each new target straight after its arc; the alphabet |
 //! | `l` | `fst-lowmem` | the alphabet; the states, whose targets are offsets in the file |
-//! | `c` | `fst-compact` | the alphabet; `u32` counts of states and arcs; four arrays of packed bits |
+//! | `c` | `fst-compact` | the alphabet; `u32` counts of states and arcs; a bit for each state, in bytes; three arrays of bits packed in `u32`s |
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -163,7 +163,8 @@ fn read_packed<'a>(
 fn read_compact(input: &mut Bytes<'_>, alphabet: &Alphabet) -> Reading<Builder> {
     let states = input.number(4)?;
     let arcs = input.number(4)?;
-    let is_final = read_packed(input, states, 2)?;
+    let finals = input.take(states.div_ceil(8))?;
+    let is_final = |state: usize| finals[state / 8] >> (7 - state % 8) & 1 == 1;
     let first_arc = read_packed(input, states + 1, arcs + 1)?;
     let pair = read_packed(input, arcs, alphabet.pairs.len())?;
     let target = read_packed(input, arcs, states)?;
@@ -177,7 +178,7 @@ fn read_compact(input: &mut Bytes<'_>, alphabet: &Alphabet) -> Reading<Builder> 
     }
     let mut builder = Builder::new(0);
     for state in 0..states {
-        if is_final(state) == 1 {
+        if is_final(state) {
             builder.accept(state, 0.0)?;
         }
         let own = first_arc(state)..first_arc(state + 1);
