@@ -111,3 +111,12 @@ fn sfst_packs_the_final_states_of_a_compact_file_in_bytes() {
         "a -"
     );
 }
+
+#[test]
+fn optimized_lookup_has_weights_only_if_the_grammar_has() {
+    let has_weights = |source: &str| {
+        let bytes = saved(&compile(&[("g.regex", source)]), "hfstol");
+        bytes.windows(8).any(|window| window == b"HFST_OLW")
+    };
+    assert_eq!([has_weights("a:b"), has_weights("a:b::1")], [false, true]);
+}

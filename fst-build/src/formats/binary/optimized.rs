@@ -158,12 +158,13 @@ fn alphabet(fst: &Fst, symbols: &Symbols) -> (Alphabet, usize) {
     )
 }
 
-/// A `.hfstol` file with weights; `None` if it has too many symbols.
+/// A `.hfstol` file, with weights only if there are any; `None` if it has too many symbols.
 pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
     let (alphabet, input_count) = alphabet(fst, symbols);
     let symbol_count = u16::try_from(alphabet.names.len())
         .ok()
         .filter(|&count| usize::from(count) < NO_SYMBOL)?;
+    let is_weighted = fst.is_weighted();
     let column = |arc: &Transition| {
         if arc.label.lower.is_flag() {
             0
@@ -196,7 +197,8 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
                 (NO_SYMBOL, NO_TARGET),
             );
             if fst.is_final(state) {
-                indices[row].1 = fst.final_weight(state).value().to_bits() as usize;
+                let weight = fst.final_weight(state).value().to_bits() as usize;
+                indices[row].1 = if is_weighted { weight } else { 1 };
             }
             let mut place = TRANSITIONS + transition_count + 1;
             for run in runs {
@@ -210,7 +212,7 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
         transition_count += 1 + arcs.len();
     }
 
-    let mut out = hfst::header("HFST_OLW");
+    let mut out = hfst::header(if is_weighted { "HFST_OLW" } else { "HFST_OL" });
     out.reserve(indices.len() * INDEX_BYTES);
     out.extend(
         [input_count as u16, symbol_count]
@@ -228,9 +230,9 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
             .into_iter()
             .flat_map(|count| (count as u32).to_le_bytes()),
     );
-    // Weighted, and then what HFST itself claims of any transducer: deterministic, on its input
+    // Whether it is weighted, and then what HFST itself claims of any transducer: deterministic, on its input
     // too, and minimal.
-    let properties: [u32; PROPERTIES] = [1, 1, 1, 1, 0, 0, 0, 0, 0];
+    let properties: [u32; PROPERTIES] = [is_weighted.into(), 1, 1, 1, 0, 0, 0, 0, 0];
     out.extend(properties.into_iter().flat_map(u32::to_le_bytes));
     for name in &alphabet.names {
         out.extend(name.bytes().chain([0]));
@@ -250,11 +252,10 @@ pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
                 .into_iter()
                 .flat_map(u16::to_le_bytes),
         );
-        out.extend(
-            [target as u32, weight.to_bits()]
-                .into_iter()
-                .flat_map(u32::to_le_bytes),
-        );
+        out.extend((target as u32).to_le_bytes());
+        if is_weighted {
+            out.extend(weight.to_le_bytes());
+        }
     };
     let head = |target, weight| StoredTransition {
         input: NO_SYMBOL,
