@@ -7,6 +7,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use super::Grammar;
 use super::makers::makers;
 use crate::automata::{Fst, Shared, limit};
+use crate::formats::binary::{Nets, Tool};
 use crate::formats::stage::{Part, Parts, Role, Stage};
 use crate::formats::{At, Env, Format, Outcome, Settings, binary};
 use crate::inspect::lints;
@@ -165,7 +166,7 @@ impl Build {
             _ => Format::Binary,
         };
         if format == Format::Binary {
-            let nets = env.check(binary::read(&env, path, Some(from)))?.nets;
+            let Nets { nets, tool } = env.check(binary::read(&env, path, Some(from)))?;
             let definitions: Vec<(String, Shared)> = nets
                 .into_iter()
                 .map(|net| (net.name, net.fst.into()))
@@ -173,7 +174,7 @@ impl Build {
             let stack = definitions.iter().map(|(_, fst)| fst.clone()).collect();
             let definitions = definitions
                 .into_iter()
-                .filter(|(name, _)| !name.is_empty())
+                .filter(|(name, _)| tool == Tool::Foma && !name.is_empty())
                 .collect();
             return Ok(Built {
                 result: Some(Part {

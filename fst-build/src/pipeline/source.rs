@@ -122,10 +122,7 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
     if format == Format::Tables {
         return env.check(read_tables(env, &first.path));
     } else if format == Format::Binary {
-        let fst = env.check(
-            binary::read(env, &first.path, None).and_then(|nets| nets.into_one(&first.path, None)),
-        )?;
-        return Ok(Stage::new(&first.path, format, None, Role::Transducer(fst)));
+        return env.check(read_binary(env, first));
     }
     let files: Vec<Outcome<Arc<File>>> = group
         .iter()
@@ -167,6 +164,16 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
         steps,
         ..Stage::new(&first.path, format, span, Role::Transducer(fst))
     })
+}
+
+fn read_binary(env: &Env, source: &Source) -> Parsed<Stage> {
+    let path = &source.path;
+    let nets = binary::read(env, path, None)?;
+    let role = match twolc::from_archive(env, path, &nets.nets)? {
+        Some(rules) => Role::Rules(Box::new(rules)),
+        None => Role::Transducer(nets.into_one(path, None)?),
+    };
+    Ok(Stage::new(path, Format::Binary, None, role))
 }
 
 fn read_tables(env: &Env, name: &Path) -> Parsed<Stage> {

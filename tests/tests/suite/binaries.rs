@@ -120,3 +120,40 @@ fn optimized_lookup_has_weights_only_if_the_grammar_has() {
     };
     assert_eq!([has_weights("a:b"), has_weights("a:b::1")], [false, true]);
 }
+
+/// Several transducers in one file, as HFST joins them.
+fn archive(sources: &[&str], extension: &str) -> Vec<u8> {
+    let each = sources
+        .iter()
+        .map(|source| saved(&compile(&[("g.regex", source)]), extension));
+    each.flatten().collect()
+}
+
+#[test]
+fn compiled_two_level_rules_are_intersected() {
+    let rules = archive(
+        &[
+            r#"[? - a - "@#@" | a:o | "@#@":0 | t:d]*"#,
+            r#"[? - "@#@" | a:o | "@#@":0 | t:d "@#@":0]*"#,
+        ],
+        "hfst",
+    );
+    let compiled = compile(&[("l.regex", b"{tat}".to_vec()), ("r.hfst", rules)]);
+    assert_eq!(look_up(&compiled, Direction::Generate, "tat"), "tod,tot");
+}
+
+#[test]
+fn a_pmatch_program_is_refused_by_name() {
+    let mut bytes = saved(&compile(&[("g.regex", "a")]), "hfstol");
+    let setting = b"need-separators\0off\0";
+    bytes[5] += setting.len() as u8;
+    bytes.splice(8..8, *setting);
+    let (grammar, _folder) = grammar(&[("t.pmhfst", bytes)]);
+    assert!(
+        grammar
+            .compile()
+            .unwrap_err()
+            .to_string()
+            .contains("pmatch program")
+    );
+}

@@ -3,13 +3,18 @@
 //! The header is `HFST`, a zero, a `u16` length, a zero, and then names and values that each end in
 //! a zero.
 
-use super::{Bytes, Fault, Reading, foma, openfst, optimized, sfst, text};
+use super::{Bytes, Fault, Net, Reading, foma, openfst, optimized, sfst, text};
 use crate::automata::{Fst, Symbols};
 
 pub(super) const MAGIC: &[u8] = b"HFST\0";
 
-pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Vec<Fst>> {
-    let mut fsts = vec![];
+/// Only a pmatch program has this among the names of its header.
+const PMATCH_SETTING: &[u8] = b"need-separators";
+
+/// The transducers, and whether they are in the optimized-lookup format.
+pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<(Vec<Net>, bool)> {
+    let mut nets = vec![];
+    let mut is_optimized = false;
     while !input.0.is_empty() {
         if input.take(MAGIC.len())? != MAGIC {
             return Err(Fault::Damaged);
@@ -17,10 +22,19 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Vec<Fst>
         let length = input.number(2)?;
         input.take(1)?;
         let mut header = Bytes(input.take(length)?);
-        while header.terminated()? != b"type" {
-            header.terminated()?;
+        let mut kind = None;
+        let mut name = String::new();
+        while let (Ok(key), Ok(value)) = (header.terminated(), header.terminated()) {
+            match key {
+                b"type" => kind = Some(value),
+                b"name" => name = text(value),
+                PMATCH_SETTING => return Err(Fault::Pmatch),
+                _ => {}
+            }
         }
-        fsts.push(match header.terminated()? {
+        let kind = kind.ok_or(Fault::Damaged)?;
+        is_optimized = kind.starts_with(b"HFST_OL");
+        let fst = match kind {
             b"TROPICAL_OPENFST" => openfst::read(input, symbols)?,
             b"HFST_OL" | b"HFST_OLW" => optimized::read(input, symbols)?,
             b"FOMA" => foma::read(&mut input.0, symbols)?.fst,
@@ -31,9 +45,10 @@ pub(super) fn read(input: &mut Bytes<'_>, symbols: &Symbols) -> Reading<Vec<Fst>
                     text(other)
                 )));
             }
-        });
+        };
+        nets.push(Net { name, fst });
     }
-    Ok(fsts)
+    Ok((nets, is_optimized))
 }
 
 pub(super) fn header(kind: &str) -> Vec<u8> {

@@ -25,6 +25,8 @@ pub const HEAD: usize = 64;
 enum Fault {
     Damaged,
     TooLarge,
+    /// It is a pmatch program, and no transducer to look words up in.
+    Pmatch,
     /// It is sound, but of this kind.
     Unsupported(String),
 }
@@ -33,7 +35,7 @@ type Reading<T> = Result<T, Fault>;
 
 /// One transducer of a file.
 pub struct Net {
-    /// As foma's `save defined` gives it.
+    /// As foma's `save defined` gives it, or HFST's header.
     pub name: String,
     pub fst: Fst,
 }
@@ -41,9 +43,17 @@ pub struct Net {
 /// The transducers of a file, with the analysis on the upper side.
 pub struct Nets {
     pub nets: Vec<Net>,
-    /// Whether the file's own lookup tool takes several as alternatives. foma's takes them as a
-    /// cascade.
-    pub are_alternatives: bool,
+    pub tool: Tool,
+}
+
+/// Whose format a file is in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tool {
+    /// Its lookup takes several transducers as a cascade, and all others as alternatives.
+    Foma,
+    /// It reads the lower side.
+    OptimizedLookup,
+    Other,
 }
 
 /// Whether a file that begins with `head` is one of these. A name that suits a source counts
@@ -82,6 +92,12 @@ pub fn read(env: &Env, path: &Path, from: Option<Span>) -> Parsed<Nets> {
             ),
         )
         .help("raise the limit with the `max_size` option"),
+        Fault::Pmatch => Report::maybe_at(
+            Code::Unsupported,
+            from,
+            format!("`{name}` is a compiled pmatch program, which can't be read"),
+        )
+        .help("name the analyser that it was made from"),
         Fault::Unsupported(kind) => Report::maybe_at(
             Code::Unsupported,
             from,
@@ -103,51 +119,55 @@ pub fn read(env: &Env, path: &Path, from: Option<Span>) -> Parsed<Nets> {
 
 fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {
     let input = &mut Bytes(bytes);
-    let fsts = if bytes.starts_with(foma::GZIP_MAGIC) || bytes.starts_with(foma::MAGIC.as_bytes()) {
-        return Ok(Nets {
-            nets: foma::read_file(bytes, symbols)?,
-            are_alternatives: false,
-        });
-    } else if bytes.starts_with(hfst::MAGIC) {
-        hfst::read(input, symbols)?
-    } else if bytes.starts_with(openfst::MAGIC) {
-        vec![openfst::read(input, symbols)?]
-    } else if sfst::looks_like(bytes) {
-        vec![sfst::read(input, symbols, false)?]
-    } else if optimized::looks_like(bytes) {
-        vec![optimized::read(input, symbols)?]
-    } else if hfst::MAGIC.starts_with(bytes) {
-        return Err(Fault::Damaged);
-    } else {
-        return Err(Fault::Unsupported("in an unknown format".into()));
+    let alone = |fst| {
+        vec![Net {
+            name: String::new(),
+            fst,
+        }]
     };
-    Ok(Nets {
-        nets: fsts
-            .into_iter()
-            .map(|fst| Net {
-                name: String::new(),
-                fst,
-            })
-            .collect(),
-        are_alternatives: true,
-    })
+    let (nets, tool) =
+        if bytes.starts_with(foma::GZIP_MAGIC) || bytes.starts_with(foma::MAGIC.as_bytes()) {
+            (foma::read_file(bytes, symbols)?, Tool::Foma)
+        } else if bytes.starts_with(hfst::MAGIC) {
+            match hfst::read(input, symbols)? {
+                (nets, true) => (nets, Tool::OptimizedLookup),
+                (nets, false) => (nets, Tool::Other),
+            }
+        } else if bytes.starts_with(openfst::MAGIC) {
+            (alone(openfst::read(input, symbols)?), Tool::Other)
+        } else if sfst::looks_like(bytes) {
+            (alone(sfst::read(input, symbols, false)?), Tool::Other)
+        } else if optimized::looks_like(bytes) {
+            (
+                alone(optimized::read(input, symbols)?),
+                Tool::OptimizedLookup,
+            )
+        } else if hfst::MAGIC.starts_with(bytes) {
+            return Err(Fault::Damaged);
+        } else {
+            return Err(Fault::Unsupported("in an unknown format".into()));
+        };
+    Ok(Nets { nets, tool })
 }
 
 impl Nets {
     /// What the file's own lookup tool makes of it.
     pub fn into_one(self, path: &Path, from: Option<Span>) -> Parsed<Fst> {
-        if self.nets.len() > 1 && !self.are_alternatives {
+        if self.nets.len() > 1 && self.tool == Tool::Foma {
             let message = format!(
                 "`{}` has {} transducers, which `flookup` would chain",
                 path.display(),
                 self.nets.len()
             );
-            return Err(Report::maybe_at(Code::Unsupported, from, message)
-                .help("in a `.foma` script, `load stack` it and combine them as you mean"));
+            return Err(Report::maybe_at(Code::Unsupported, from, message).help(
+                "look up with `--cascade`, or `load stack` it in a `.foma` script and combine them",
+            ));
         }
-        Fst::union(&self.nets.into_iter().map(|net| net.fst).collect::<Vec<_>>())
-            .and_then(Fst::minimize)
-            .at(from)
+        let mut fsts: Vec<Fst> = self.nets.into_iter().map(|net| net.fst).collect();
+        if fsts.len() == 1 {
+            return Ok(fsts.remove(0));
+        }
+        Fst::union(&fsts).and_then(Fst::minimize).at(from)
     }
 }
 

@@ -7,10 +7,13 @@ mod parse;
 mod report;
 mod variables;
 
+use std::path::Path;
+
+use super::binary::Net;
 use super::{At, Env, Outcome};
 use crate::automata::{Fst, Label, Sym};
 use crate::rules::twolevel::{Explosion, Resolve, RuleSet};
-use crate::source::{File, Name, Parsed, Span};
+use crate::source::{Code, File, Name, Parsed, Report, Span};
 
 /// The rules of one file, ready to be applied to a lexicon.
 pub struct Rules {
@@ -79,4 +82,45 @@ pub fn compile(env: &Env, file: &File) -> Outcome<Rules> {
     };
     report::conflicts(env, &rules, &conflicts);
     Ok(rules)
+}
+
+/// What `hfst-twolc` calls the edge of the word.
+const COMPILED_EDGE: &str = "@#@";
+
+/// The rules, if `nets` are what `hfst-twolc` wrote to `path`. In messages, the line of a rule is
+/// its number in the archive.
+pub fn from_archive(env: &Env, path: &Path, nets: &[Net]) -> Parsed<Option<Rules>> {
+    let edge = env.symbols.text(COMPILED_EDGE);
+    let has_edge = |net: &Net| net.fst.labels().contains(&Label::new(edge, Sym::EPSILON));
+    if !nets.iter().any(has_edge) {
+        return Ok(None);
+    }
+    let is_beyond_twolc =
+        |net: &Net| net.fst.is_weighted() || net.fst.mentions(|symbol| symbol == Sym::UNKNOWN);
+    if nets.iter().any(is_beyond_twolc) {
+        let message = format!(
+            "the two-level rules in `{}` have weights, or pair a wildcard with another symbol",
+            path.display()
+        );
+        return Err(
+            Report::maybe_at(Code::Unsupported, None, message).help("name their source instead")
+        );
+    }
+    let listing: String = nets
+        .iter()
+        .map(|net| net.name.replace(['\n', '\r'], " ") + "\n")
+        .collect();
+    let file = env.files.add(path, listing, None, None);
+    let name = |line: &str| Name {
+        text: line.trim_matches('"').into(),
+        span: file.span_of(line),
+    };
+    let fsts: Vec<&Fst> = nets.iter().map(|net| &net.fst).collect();
+    Ok(Some(Rules {
+        set: RuleSet::of_transducers(&fsts, edge).at(None)?,
+        names: file.text.lines().map(name).collect(),
+        undeclared: vec![],
+        declared: vec![],
+        defined: vec![],
+    }))
 }

@@ -22,14 +22,9 @@ pub struct Blame {
     pub broken: Vec<(Vec<usize>, usize)>,
 }
 
-/// An arc of an alignment has the pair as its upper side, and the symbol that it writes as its
-/// lower.
-fn pair_of(label: Label) -> Pair {
-    Pair(label.upper.as_marker().unwrap_or(Pair::OTHER.0))
-}
-
 impl RuleSet {
     /// Every way to realise the lower side of `lexicon` by declared pairs, whatever the rules say.
+    /// An arc has the pair as its upper side, and the symbol that it writes as its lower.
     pub fn alignments(&self, lexicon: &Fst) -> Limited<Fst> {
         let forms = lexicon
             .project(Side::Lower)
@@ -110,7 +105,7 @@ impl RuleSet {
                 let step = |(Constraint { dfa, .. }, &state): (&Constraint, &u32)| match target {
                     DEAD if dfa.accepts(state) => 0,
                     DEAD => DEAD,
-                    _ => dfa.step(state, pair_of(label)),
+                    _ => dfa.step(state, Pair::of_label(label)),
                 };
                 let next: Vec<u32> = self
                     .constraints
@@ -154,7 +149,7 @@ impl RuleSet {
         let mut counts = vec![];
         for &node in &path {
             let label = came[node as usize].1;
-            match pair_of(label) {
+            match Pair::of_label(label) {
                 _ if label.is_epsilon() => {}
                 Pair::EDGE => {}
                 Pair::OTHER => pairs.push(Label::same(label.lower)),
@@ -174,7 +169,7 @@ impl RuleSet {
             let Some(death) = path.iter().position(|&node| nodes.get(node)[index] == DEAD) else {
                 continue;
             };
-            let concerns = |label: &Label| matches!(centre, Centre::Pair(pair) if self.pairs.label(*pair).upper == label.upper);
+            let concerns = |label: &Label| matches!(centre, Some(Centre::Pair(pair)) if self.pairs.label(*pair).upper == label.upper);
             let place = pairs[..counts[death]]
                 .iter()
                 .rposition(concerns)
@@ -242,7 +237,7 @@ fn meets(alignments: &Fst, dfa: &Dfa) -> Limited<bool> {
         let moves = alignments
             .arcs(here)
             .iter()
-            .map(|arc| (arc.target, dfa.step(state, pair_of(arc.label))));
+            .map(|arc| (arc.target, dfa.step(state, Pair::of_label(arc.label))));
         for pair in moves.filter(|&(_, state)| state != DEAD) {
             seen.number(pair);
         }

@@ -151,6 +151,33 @@ impl Dfa {
         })
     }
 
+    /// From a minimal acceptor whose symbols are the markers of `pairs`.
+    pub fn of_acceptor(pairs: &Pairs, acceptor: &Fst) -> Limited<Dfa> {
+        let states = acceptor.state_count();
+        limit::check(states * pairs.count() / 4)?;
+        let mut columns = vec![vec![DEAD; states]; pairs.count()];
+        for state in acceptor.states() {
+            for arc in acceptor.arcs(state) {
+                columns[Pair::of_label(arc.label).index()][state.index()] = arc.target.0;
+            }
+        }
+        let mut classes = Numbering::default();
+        let class_of = columns
+            .into_iter()
+            .map(|column| classes.number(column))
+            .collect();
+        let row = |state: usize| classes.keys().iter().map(move |column| column[state]);
+        Ok(Dfa {
+            class_of,
+            width: classes.keys().len(),
+            targets: (0..states).flat_map(row).collect(),
+            finals: acceptor
+                .states()
+                .map(|state| acceptor.is_final(state))
+                .collect(),
+        })
+    }
+
     /// The same strings backwards, unless that takes more than `most` states.
     ///
     /// A state is the set of this one's states from which what has been read is accepted. As these

@@ -7,6 +7,7 @@
 
 mod apply;
 mod blame;
+mod compiled;
 mod conflicts;
 mod dfa;
 mod expr;
@@ -73,7 +74,8 @@ struct Constraint {
     dfa: Dfa,
     /// The written rules that it enforces: several when their `=>` halves were merged.
     origins: Vec<usize>,
-    centre: Centre,
+    /// `None` for a rule that came compiled.
+    centre: Option<Centre>,
     /// Whether its left context, and its right, can be of any length.
     looks_far: [bool; 2],
 }
@@ -149,7 +151,7 @@ impl RuleSet {
                 Ok(Constraint {
                     dfa,
                     origins: origins.clone(),
-                    centre: *centre,
+                    centre: Some(*centre),
                     looks_far: *looks_far,
                 })
             },

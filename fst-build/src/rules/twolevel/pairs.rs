@@ -13,6 +13,16 @@ impl Pair {
     /// The place of the centre in a context.
     pub(super) const HOLE: Pair = Pair(2);
 
+    /// It as a letter of an acceptor over pairs.
+    pub(super) fn to_label(self) -> Label {
+        Label::same(Sym::marker(self.0))
+    }
+
+    /// The pair whose marker is on the upper side of `label`.
+    pub(super) fn of_label(label: Label) -> Pair {
+        Pair(label.upper.as_marker().unwrap_or(Pair::OTHER.0))
+    }
+
     pub(super) fn index(self) -> usize {
         self.0 as usize
     }
