@@ -12,6 +12,13 @@ pub fn compile(grammar: &Grammar) -> Result<Compiled, Failure> {
     Ok(compiled)
 }
 
+/// The same for the steps of a cascade.
+pub fn compile_each(grammar: &Grammar) -> Result<Vec<Compiled>, Failure> {
+    let steps = with_progress("compiling", || grammar.compile_each())?;
+    steps.iter().for_each(|step| show_all(step.warnings()));
+    Ok(steps)
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
     Analyze,

@@ -12,7 +12,7 @@ use crate::answers::{Answers, Distinct, Remark};
 use crate::args::LookupArgs;
 use crate::cascade;
 use crate::lines::Batches;
-use crate::load::{Direction, compile};
+use crate::load::{Direction, compile, compile_each};
 use crate::output::{Failure, tell};
 use crate::repeats::Repeats;
 
@@ -46,13 +46,12 @@ struct Shared<'a> {
 }
 
 pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
-    let sources = &args.grammar.sources;
-    let grammars = sources
-        .chunks(if args.cascade { 1 } else { sources.len() })
-        .map(|sources| args.grammar.options.load(sources));
-    let mut compiled = grammars
-        .map(|grammar| compile(&grammar?))
-        .collect::<Result<Vec<_>, _>>()?;
+    let grammar = args.grammar.load()?;
+    let mut compiled = if args.cascade {
+        compile_each(&grammar)?
+    } else {
+        vec![compile(&grammar)?]
+    };
     if direction == Direction::Analyze {
         compiled.reverse();
     }

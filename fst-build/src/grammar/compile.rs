@@ -8,7 +8,7 @@ use super::{Compiled, Grammar};
 use crate::automata::{limit, parallel};
 use crate::formats::{Env, Outcome, Settings};
 use crate::inspect::why::Story;
-use crate::pipeline;
+use crate::pipeline::{self, Source};
 use crate::source::{
     Code, Dependency, Diagnostic, Diagnostics, Files, Place, Report, Seen, Severity, printable,
     suspects,
@@ -31,6 +31,10 @@ impl<T> Run<T> {
 }
 
 impl Grammar {
+    fn files(&self) -> Files {
+        Files::new(&self.root, self.memory.over_disk(&self.root))
+    }
+
     /// Runs `work` on this grammar with its project files read.
     pub(super) fn run<T: Send>(
         &self,
@@ -38,7 +42,7 @@ impl Grammar {
     ) -> Run<T> {
         let build = Arc::new(Build::default());
         let env = Env::new(
-            Files::new(&self.root, self.memory.over_disk(&self.root)),
+            self.files(),
             self.settings_within(&Settings::default()),
             Some(build.clone()),
         );
@@ -154,6 +158,35 @@ impl Grammar {
             inputs,
             ..compiled
         })
+    }
+
+    /// Compiles each source on its own, and each transducer of an archive, for looking words up
+    /// through them in turn. They come in the order of generation.
+    ///
+    /// ```
+    /// let steps = fst_build::Grammar::new("cascade")
+    ///     .file("1.regex", "a -> b")
+    ///     .file("2.regex", "b -> c")
+    ///     .sources(["1.regex", "2.regex"])
+    ///     .compile_each()?;
+    /// assert_eq!(steps[1].morphology().generate("b").first().unwrap().as_str(), "c");
+    /// # Ok::<(), fst_build::Diagnostics>(())
+    /// ```
+    ///
+    /// # Errors
+    /// What is wrong with the first faulty source.
+    pub fn compile_each(&self) -> Result<Vec<Compiled>, Diagnostics> {
+        let env = Env::new(self.files(), Settings::default(), None);
+        let members =
+            |source: &Source| limit::with(self.options.max_size(), || source.members(&env));
+        let alone = |source| {
+            Grammar {
+                sources: vec![source],
+                ..self.clone()
+            }
+            .compile()
+        };
+        self.sources.iter().flat_map(members).map(alone).collect()
     }
 
     /// Everything that is wrong with the grammar, by the costly lints too, and with matters of

@@ -105,9 +105,8 @@ impl Grammar {
     /// Adds a source file in `format`, whatever its extension.
     pub fn source_as(mut self, path: impl AsRef<Path>, format: Format) -> Grammar {
         self.sources.push(Source {
-            path: path.as_ref().into(),
             format: Some(format),
-            inline: None,
+            ..Source::at(path.as_ref())
         });
         self
     }
@@ -133,9 +132,9 @@ impl Grammar {
     #[doc(hidden)]
     pub fn __inline(mut self, format: Format, text: &str, path: &Path, origin: Origin) -> Grammar {
         self.sources.push(Source {
-            path: path.into(),
             format: Some(format),
             inline: Some((text.into(), origin)),
+            ..Source::at(path)
         });
         self
     }

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use fst_runtime::__private::MAGIC;
 
 use crate::automata::Fst;
+use crate::formats::binary::{Nets, Tool};
 use crate::formats::regex::Dialect;
 use crate::formats::stage::{Products, Role, Stage};
 use crate::formats::{
@@ -20,6 +21,8 @@ pub struct Source {
     pub path: PathBuf,
     pub format: Option<Format>,
     pub inline: Option<(String, Origin)>,
+    /// The one transducer of an archive that is meant.
+    pub member: Option<usize>,
 }
 
 impl Source {
@@ -28,6 +31,7 @@ impl Source {
             path: path.into(),
             format: None,
             inline: None,
+            member: None,
         }
     }
 
@@ -63,6 +67,32 @@ impl Source {
             .suggest(&extension, Format::extensions())
             .or_help("rename the file, or give its format explicitly")
         })
+    }
+
+    /// A source for each transducer of an archive, from the analysis side to the surface; or else
+    /// itself. Any fault is left for compiling to report.
+    pub fn members(&self, env: &Env) -> Vec<Source> {
+        let is_binary = self.format(env) == Ok(Format::Binary) && env.files.exists(&self.path);
+        let nets = is_binary
+            .then(|| binary::read(env, &self.path, None).ok())
+            .flatten();
+        let is_cascade = |nets: &Nets| {
+            nets.nets.len() > 1
+                && matches!(twolc::from_archive(env, &self.path, &nets.nets), Ok(None))
+        };
+        let Some(Nets { nets, tool }) = nets.filter(is_cascade) else {
+            return vec![self.clone()];
+        };
+        let member = |number| Source {
+            member: Some(number),
+            ..self.clone()
+        };
+        let mut members: Vec<Source> = (0..nets.len()).map(member).collect();
+        // The first of the file is the first to read the word.
+        if tool == Tool::OptimizedLookup {
+            members.reverse();
+        }
+        members
     }
 
     pub fn read(&self, env: &Env, format: Format) -> Parsed<Arc<File>> {
@@ -168,7 +198,10 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
 
 fn read_binary(env: &Env, source: &Source) -> Parsed<Stage> {
     let path = &source.path;
-    let nets = binary::read(env, path, None)?;
+    let mut nets = binary::read(env, path, None)?;
+    if let Some(member) = source.member {
+        nets.nets = Vec::from_iter(nets.nets.into_iter().nth(member));
+    }
     let role = match twolc::from_archive(env, path, &nets.nets)? {
         Some(rules) => Role::Rules(Box::new(rules)),
         None => Role::Transducer(nets.into_one(path, None)?),

@@ -157,3 +157,14 @@ fn a_pmatch_program_is_refused_by_name() {
             .contains("pmatch program")
     );
 }
+
+#[test]
+fn the_first_transducer_of_an_optimized_lookup_archive_reads_the_surface() {
+    let (grammar, _folder) = grammar(&[("a.hfstol", archive(&["b:c", "a:b"], "hfstol"))]);
+    let steps = grammar.compile_each().unwrap();
+    let generated: Vec<String> = steps
+        .iter()
+        .map(|step| look_up(step, Direction::Generate, "a b"))
+        .collect();
+    assert_eq!(generated, ["b -", "- c"]);
+}
