@@ -9,7 +9,7 @@ use super::parts::Build;
 use super::{Compiled, Grammar};
 use crate::automata::{Fst, parallel};
 use crate::formats::{Env, Format, Outcome};
-use crate::inspect::{expect, lints, thorough};
+use crate::inspect::{expect, lints, order, thorough};
 use crate::options::Scope;
 use crate::pipeline::{self, Item, Stage};
 use crate::source::{Diagnostics, Parsed};
@@ -130,6 +130,8 @@ impl Job<'_> {
         if checks {
             thorough::whole(env, stages, &machine, &layouts);
         }
+        order::upside_down(env, stages);
+        order::rules_before_lexicon(env, stages);
         Ok(Compiled {
             machine: Some(machine).into(),
             packed,

@@ -8,6 +8,7 @@ mod inspection;
 pub mod lints;
 pub mod listing;
 mod misses;
+pub mod order;
 pub mod thorough;
 pub mod why;
 

@@ -13,7 +13,6 @@ use std::path::{Path, PathBuf};
 use fst_build::{Compiled, Grammar};
 use fst_runtime::{Reading, Readings};
 
-use crate::apertium::angled;
 use crate::lines::Text;
 use crate::load::compile;
 use crate::output::Failure;
@@ -145,22 +144,18 @@ pub fn run(args: &ProcArgs) -> Result<(), Failure> {
 /// A module's generator is an optimized-lookup file that reads analyses, so its tags seem to be on
 /// the surface.
 fn load(args: &ProcArgs, grammar: Grammar, first: &Path) -> Result<Compiled, Failure> {
-    let compiled = compile(&grammar)?;
     if !args.generates() || !Grammar::__is_binary(first) {
-        return Ok(compiled);
+        return compile(&grammar);
     }
-    let is_angled = |name: &str| angled(name.as_bytes()) == Some(name.len());
+    let compiled = compile(&grammar.clone().allow("upside-down"))?;
+    let is_tag = |name: &str| name.len() > 1 && name.starts_with(['<', '+']);
     let in_analyses = compiled
         .morphology()
         .tags()
-        .filter(|tag| is_angled(tag))
+        .filter(|tag| is_tag(tag))
         .count();
-    let in_all = compiled
-        .__inspect()?
-        .symbols()
-        .iter()
-        .filter(|name| is_angled(name))
-        .count();
+    let symbols = compiled.__inspect()?.symbols();
+    let in_all = symbols.iter().filter(|name| is_tag(name)).count();
     if 2 * in_analyses < in_all && !args.grammar.options.is_on("invert") {
         compile(&grammar.invert(true))
     } else {

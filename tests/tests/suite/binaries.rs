@@ -168,3 +168,10 @@ fn the_first_transducer_of_an_optimized_lookup_archive_reads_the_surface() {
         .collect();
     assert_eq!(generated, ["b -", "- c"]);
 }
+
+#[test]
+fn a_generator_gets_a_hint_unless_it_is_inverted() {
+    let files = [("g.hfstol", archive(&[r#"{owl} s:"+Pl""#], "hfstol"))];
+    assert_eq!(fst_tests::codes(&files, |grammar| grammar), ["upside-down"]);
+    assert!(fst_tests::codes(&files, |grammar| grammar.invert(true)).is_empty());
+}

@@ -120,3 +120,21 @@ fn comparing_looks_past_alignment_and_finds_an_example() {
         Verdict::Different("α".into(), "α".into(), [Some(0.0), None])
     );
 }
+
+#[test]
+fn rules_before_their_lexicon_get_one_warning() {
+    let lexicon = (
+        "l.lexc",
+        "Multichar_Symbols %{A%}\nLEXICON Root\nta:t%{A%} # ;\n",
+    );
+    let two_level = (
+        "r.twol",
+        "Alphabet t %{A%}:a ;\nRules\n\"r\" %{A%}:a => t _ ;\n",
+    );
+    for rules in [two_level, ("r.regex", r#""{A}" -> a"#)] {
+        assert_eq!(
+            fst_tests::codes(&[rules, lexicon], |grammar| grammar),
+            ["source-order"]
+        );
+    }
+}
