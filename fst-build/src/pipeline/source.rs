@@ -142,7 +142,7 @@ fn no_result(file: &File) -> Box<Report> {
         file.span(end, end),
         "the script leaves nothing on the stack",
     )
-    .help("end it with `regex Name ;` for the transducer that you want")
+    .help("end it with `regex Name ;`, or name a definition with the option `result`")
 }
 
 /// `group` is one source, or several lexicons that are read as one.

@@ -383,3 +383,41 @@ fn a_no_break_space_in_att_text_is_a_symbol_like_any_other() {
     let compiled = compile(&[("g.att", "0\t1\t\u{a0}\tx\n1\n")]);
     assert_eq!(compiled.warnings().to_string(), "");
 }
+
+#[test]
+fn to_foma_one_number_in_braces_is_no_repeat() {
+    forgiven(&[("g.foma", "regex o^{3} ;")], "ooo o3", "- o3", "ignored");
+}
+
+#[test]
+fn foma_pools_the_contexts_of_rules_after_a_single_comma() {
+    let script = "regex a -> e || i _ , o -> u || w _ ;";
+    forgiven(&[("g.foma", script)], "wa io a", "we iu a", "dialect");
+}
+
+#[test]
+fn foma_defines_with_an_equals_sign() {
+    check(
+        "g.foma",
+        &[("V=a|e ;\nsize = V\n V ;\nregex size ;", "ae a", "ae -")],
+    );
+}
+
+#[test]
+fn the_quoted_name_of_the_wildcard_is_the_wildcard() {
+    let source = r#""@_UNKNOWN_SYMBOL_@":0 "@_IDENTITY_SYMBOL_@""#;
+    check("g.regex", &[(source, "xy", "y")]);
+}
+
+#[test]
+fn a_script_that_empties_its_stack_gives_what_it_saved() {
+    let one = "regex a:b ;\nsave stack one.bin\nclear stack\n";
+    check("g.foma", &[(one, "a", "b")]);
+    let two = [(
+        "g.foma",
+        format!("{one}regex a:c ;\nsave stack two.bin\npop\n"),
+    )];
+    assert_eq!(codes(&two, |grammar| grammar), ["no-result"]);
+    let (chosen, _) = try_compile(&two, |grammar| grammar.result("one.bin")).unwrap();
+    assert_eq!(look_up(&chosen, Direction::Generate, "a"), "b");
+}

@@ -1,5 +1,6 @@
 //! Runs a script: its definitions, its files and its stack.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -37,6 +38,8 @@ pub struct Interpreter<'a> {
     /// Whether every failed test is an error.
     pub asserts: bool,
     saved_definitions: FxHashMap<String, Vec<(Name, Shared)>>,
+    /// The top of the stack, as each file that it was saved to has it.
+    saved_tops: BTreeMap<String, Net>,
     /// The scripts that are being run, outermost first.
     open: Vec<PathBuf>,
     ended: bool,
@@ -49,6 +52,7 @@ impl<'a> Interpreter<'a> {
             stack: vec![],
             asserts: false,
             saved_definitions: FxHashMap::default(),
+            saved_tops: BTreeMap::new(),
             open: vec![],
             ended: false,
         }
@@ -63,6 +67,9 @@ impl<'a> Interpreter<'a> {
             file.text.trim_ascii_end().len(),
         );
         let top = match &env.settings.options.result {
+            Some(name) if !self.scope.is_defined(name) && self.saved_tops.contains_key(name) => {
+                self.saved_tops.remove(name)
+            }
             Some(name) => {
                 let fst = self
                     .scope
@@ -73,6 +80,7 @@ impl<'a> Interpreter<'a> {
                     steps: self.scope.steps_of(name),
                 })
             }
+            None if self.stack.is_empty() && !saves => env.check(self.only_saved(end))?,
             None => self.stack.pop(),
         };
         self.scope.warn_about_unused();
@@ -111,6 +119,25 @@ impl<'a> Interpreter<'a> {
             }
         }
         Ok(products)
+    }
+
+    /// What a script that ends with an empty stack has left in a file.
+    fn only_saved(&mut self, end: Span) -> Parsed<Option<Net>> {
+        if self.saved_tops.len() <= 1 {
+            return Ok(self.saved_tops.pop_first().map(|(_, net)| net));
+        }
+        let names: Vec<String> = self
+            .saved_tops
+            .keys()
+            .map(|name| format!("`{name}`"))
+            .collect();
+        Err(Report::new(
+            Code::NoResult,
+            end,
+            "the script leaves nothing on the stack",
+        )
+        .note(format!("it saves {}", names.join(", ")))
+        .help("name one of those, or a definition, with the option `result`"))
     }
 
     fn load_defined(&mut self, path: &Name) -> Parsed<()> {
@@ -317,6 +344,9 @@ impl<'a> Interpreter<'a> {
                 } else {
                     self.stack.len().saturating_sub(1)
                 }..];
+                if let (Some(path), Some(top)) = (words.first(), kept.last()) {
+                    self.saved_tops.insert(path.text.clone(), top.clone());
+                }
                 self.scope.saved.extend(words.first().map(|path| {
                     (
                         path.text.clone(),

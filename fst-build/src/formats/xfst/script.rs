@@ -112,6 +112,10 @@ impl Parser<'_> {
     }
 
     fn command(&mut self) -> Parsed<Statement> {
+        if let Some(name) = self.assigned_name() {
+            let body = self.body(&name)?;
+            return Ok(body.map_or(SKIP, |body| Statement::Define(name, Some(body))));
+        }
         let asserted = eat_phrase(&mut self.cursor, "assert");
         blanks(&mut self.cursor);
         let start = self.cursor.at;
@@ -158,6 +162,22 @@ impl Parser<'_> {
             verb,
             words,
             asserted,
+        })
+    }
+
+    /// Takes `Name =`, which is foma's other way to begin a definition, even of a command's name.
+    fn assigned_name(&mut self) -> Option<Name> {
+        let mut ahead = self.cursor;
+        let text = ahead.eat_while(|next| !next.is_whitespace() && !"=()[]{};,\"!#".contains(next));
+        blanks(&mut ahead);
+        let takes_the_line = ["regex", "echo", "up", "down"].contains(&text);
+        if self.dialect != Dialect::Foma || text.is_empty() || takes_the_line || !ahead.eat("=") {
+            return None;
+        }
+        self.cursor = ahead;
+        Some(Name {
+            text: text.into(),
+            span: ahead.file.span_of(text),
         })
     }
 

@@ -101,9 +101,13 @@ pub fn tokens<'a>(
             }
             None => {
                 let stray = &cursor.file.text[start..cursor.at];
-                let help = format!(
-                    "write `%{stray}` for the character, or put the whole symbol in double quotes"
-                );
+                let help = if stray == "^" && cursor.sees("{") {
+                    "a repeat is written `^2` or `^{2,3}`".into()
+                } else {
+                    format!(
+                        "write `%{stray}` for the character, or put the whole symbol in double quotes"
+                    )
+                };
                 if dialect != Dialect::Foma {
                     return Err(Report::new(
                         Code::Syntax,
@@ -171,6 +175,7 @@ fn doubt_dialect(env: &Env, token: &XreToken, span: Span, text: &str) {
     };
     let operator = match token {
         XreToken::Mark(".f") => Some(".f"),
+        XreToken::Power(..) if text.contains('{') && !text.contains(',') => Some(text),
         XreToken::Word { .. } | XreToken::Call(_) => ALIASES
             .iter()
             .map(|&(alias, _)| alias)
@@ -393,10 +398,11 @@ fn power(cursor: &mut Cursor<'_>, dialect: Dialect) -> Option<XreToken> {
         Some("<") if count == 0 => XreToken::Power(1, Some(0)),
         Some("<") => XreToken::Power(0, Some(count - 1)),
         _ => {
+            // To foma `^{2}` is a stray `^` and the string `2`.
             let most = if cursor.eat(",") {
                 cursor.eat_count()?
             } else {
-                count
+                Some(count).filter(|_| dialect != Dialect::Foma)?
             };
             cursor
                 .eat("}")

@@ -1,11 +1,11 @@
 //! Parses an xfst expression. Replace rules are in [`super::parse_rules`].
 
 use super::lexer::{self, XreToken};
-use crate::automata::Side;
-use crate::formats::Env;
+use crate::automata::{Side, Sym};
 use crate::formats::regex::Dialect;
 use crate::formats::regex::ast::{Binary, Expr, Infix, Kind, Unary};
 use crate::formats::tokens::Tokens;
+use crate::formats::{Env, att};
 use crate::source::{Code, Cursor, Name, Parsed, Report};
 
 type Level = &'static [(&'static str, Binary)];
@@ -218,6 +218,9 @@ impl Parser<'_> {
                 text: text.clone(),
                 bare: *bare,
             },
+            Some(XreToken::Quoted(text)) if att::reserved(text).is_some_and(Sym::is_wildcard) => {
+                Kind::Any
+            }
             // HFST finds a definition even behind quotes.
             Some(XreToken::Quoted(text)) if self.dialect == Dialect::Hfst => Kind::Word {
                 text: text.clone(),

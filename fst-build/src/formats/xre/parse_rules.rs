@@ -6,7 +6,7 @@ use crate::automata::Side::{self, Lower, Upper};
 use crate::formats::regex::Dialect;
 use crate::formats::regex::ast::{Batch, Context, Expr, Kind, Mapping, Operand};
 use crate::rules::rewrite::{End, Length, Mode};
-use crate::source::{Code, Parsed, Report};
+use crate::source::{Code, Parsed, Report, Span};
 
 const ORIENTATIONS: [(&str, [Side; 2]); 4] = [
     ("||", [Upper, Upper]),
@@ -67,17 +67,16 @@ impl Parser<'_> {
         let mut batches = vec![];
         while let Some(upper) = next {
             let mut batch = Batch {
-                mappings: vec![self.mapping(upper)?],
+                mappings: vec![],
                 contexts: vec![],
                 sides: [Upper, Upper],
             };
-            while let Some(upper) = self.another_rule()? {
-                batch.mappings.push(self.mapping(upper)?);
+            next = self.fill_batch(&mut batch, upper)?;
+            if next.is_some() {
+                self.warn_of_single_comma(start.to(self.tokens.last()));
             }
-            next = None;
-            if let Some(&(_, sides)) = ORIENTATIONS.iter().find(|(mark, _)| self.tokens.eat(mark)) {
-                (batch.contexts, next) = self.contexts("so the rule applies everywhere")?;
-                batch.sides = sides;
+            while let Some(upper) = next.take_if(|_| self.dialect == Dialect::Foma) {
+                next = self.fill_batch(&mut batch, upper)?;
             }
             if next.is_none() && self.tokens.eat(",,") {
                 next = Some(self.side()?);
@@ -88,6 +87,41 @@ impl Parser<'_> {
             kind: Kind::Replace(batches),
             span: self.tokens.since(start),
         })
+    }
+
+    /// Adds the rules from the one whose left side is `upper`, and their contexts. It gives the left
+    /// side of any rule that follows those after a single comma.
+    fn fill_batch(&mut self, batch: &mut Batch, upper: Operand) -> Parsed<Option<Operand>> {
+        batch.mappings.push(self.mapping(upper)?);
+        while let Some(upper) = self.another_rule()? {
+            batch.mappings.push(self.mapping(upper)?);
+        }
+        let Some(&(_, sides)) = ORIENTATIONS.iter().find(|(mark, _)| self.tokens.eat(mark)) else {
+            return Ok(None);
+        };
+        let (contexts, next) = self.contexts("so the rule applies everywhere")?;
+        if batch.contexts.is_empty() {
+            batch.sides = sides;
+        }
+        batch.contexts.extend(contexts);
+        Ok(next)
+    }
+
+    fn warn_of_single_comma(&self, span: Span) {
+        let effect = match self.dialect {
+            Dialect::Foma => "as in foma, each of these rules then applies in the contexts of all",
+            _ => "here each rule keeps its own contexts; HFST refuses this, and foma pools them",
+        };
+        let report = Report::new(
+            Code::Dialect,
+            span,
+            "a rule follows a context after a single comma",
+        );
+        self.env.warn(
+            report
+                .note(effect)
+                .help("write `,,` between rules that have contexts of their own"),
+        );
     }
 
     /// foma passes over a `_` at the end of an expression that is no context.
