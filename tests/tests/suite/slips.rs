@@ -421,3 +421,40 @@ fn a_script_that_empties_its_stack_gives_what_it_saved() {
     let (chosen, _) = try_compile(&two, |grammar| grammar.result("one.bin")).unwrap();
     assert_eq!(look_up(&chosen, Direction::Generate, "a"), "b");
 }
+
+#[test]
+fn foma_splits_an_entry_only_by_the_symbols_declared_before_it() {
+    let files = [
+        (
+            "g.foma",
+            "read lexc _g.lexc\ndefine L ;\nregex L .o. ng -> N ;",
+        ),
+        (
+            "_g.lexc",
+            "LEXICON Root\na:ang # ;\nMultichar_Symbols ng\nLEXICON Root\no:ong # ;\n",
+        ),
+    ];
+    forgiven(&files, "a o", "ang oN", "undeclared-symbol");
+}
+
+#[test]
+fn a_bare_zero_in_a_declared_symbol_differs_from_foma() {
+    let files = read_by_foma("Multichar_Symbols +N20\nLEXICON Root\na+N20:a # ;\n");
+    forgiven(&files, "a+N20", "a", "differs-from-foma");
+}
+
+#[test]
+fn a_symbol_that_is_only_written_differs_from_foma() {
+    forgiven(
+        &[("g.foma", r#"regex {ash} | S:"sh" ;"#)],
+        "ash",
+        "ash",
+        "differs-from-foma",
+    );
+}
+
+#[test]
+fn an_expression_over_two_lines_is_no_slip() {
+    let files = read_by_foma("LEXICON Root\n< a\n b > # ;\n");
+    assert!(compile(&files).warnings().is_empty());
+}

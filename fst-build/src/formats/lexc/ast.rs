@@ -6,7 +6,7 @@ use crate::source::{Name, Span};
 
 #[derive(Default)]
 pub struct Document<'a> {
-    pub multichars: Vec<&'a str>,
+    pub multichars: Vec<Word<'a>>,
     pub definitions: Vec<(Name, Expr)>,
     pub lexicons: Vec<Lexicon<'a>>,
 }
@@ -26,6 +26,8 @@ pub struct Entry<'a> {
     pub form: Form<'a>,
     pub next: Word<'a>,
     pub weight: Weight,
+    /// How many of the multi-character symbols it is split by.
+    pub declared: usize,
     /// From its first word to its continuation.
     pub span: Span,
 }

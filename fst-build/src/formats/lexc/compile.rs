@@ -135,8 +135,16 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
                 },
                 Form::Pair(..) if !reached[number] => {}
                 Form::Pair(above, below) => {
-                    splitter.split(above, &mut upper);
-                    splitter.split(below, &mut lower);
+                    let late_above = splitter.split(above, entry.declared, &mut upper);
+                    let late_below = splitter.split(below, entry.declared, &mut lower);
+                    if let Some(name) = late_above.or(late_below).map(|late| env.symbols.name(late))
+                        && undeclared.insert(name.clone())
+                    {
+                        let message = format!("`{name}` is declared only after this entry");
+                        let report = Report::new(Code::UndeclaredSymbol, entry.span, message)
+                            .note("as in foma, each of its characters is a symbol of its own here");
+                        env.warn(report.help("move it to the first `Multichar_Symbols`"));
+                    }
                     words.add(
                         Label::align(&upper, &lower),
                         entry.weight,

@@ -222,7 +222,8 @@ impl<'a> Parser<'a, '_> {
         match self.section {
             Section::Multichars => {
                 let symbol = self.word(b"");
-                self.document.multichars.push(symbol.text);
+                self.compare_declaration_with_foma(symbol);
+                self.document.multichars.push(symbol);
             }
             Section::NoFlags => _ = self.word(b""),
             Section::Definitions => {
@@ -268,6 +269,17 @@ impl<'a> Parser<'a, '_> {
             }
         }
         Ok(())
+    }
+
+    fn compare_declaration_with_foma(&self, symbol: Word<'_>) {
+        let has_bare_zero = up_to(symbol.text, |byte| byte == b'0').len() < symbol.text.len();
+        if self.dialect == Dialect::Foma && has_bare_zero && symbol.text.len() > 1 {
+            let message = format!("foma 0.10 drops the bare `0` from `{}`", symbol.text);
+            let report = Report::new(Code::DiffersFromFoma, symbol.span, message)
+                .note("here the symbol is kept as it is written");
+            self.env
+                .warn(report.help("write `%0`, here and in the entries"));
+        }
     }
 
     /// What follows the `=`. To foma it ends at a `;` on the same line, even after a `!` or `#`.
@@ -391,6 +403,7 @@ impl<'a> Parser<'a, '_> {
             form,
             next,
             weight,
+            declared: usize::MAX,
             span: start.to(next.span),
         })
     }
@@ -438,7 +451,7 @@ impl<'a> Parser<'a, '_> {
             None,
         ));
         self.leave_out();
-        if self.env.files.text(word.span.to(next.span)).contains('\n') && word.span != next.span {
+        if regex.is_none() && self.env.files.text(word.span.to(next.span)).contains('\n') {
             let report = Report::new(
                 Code::Ignored,
                 word.span,
@@ -465,6 +478,7 @@ impl<'a> Parser<'a, '_> {
             form,
             next,
             weight,
+            declared: self.document.multichars.len(),
             span: word.span.to(next.span),
         }))
     }

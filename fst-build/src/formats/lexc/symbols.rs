@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use rustc_hash::FxHashMap;
 
+use super::ast::Word;
 use crate::automata::{Flag, Sym, Symbols};
 use crate::formats::regex::Dialect;
 
@@ -36,41 +37,40 @@ fn characters(text: &str) -> impl Iterator<Item = char> + Clone {
 /// A trie of the multi-character symbols. Node 0 is the root.
 pub struct Splitter {
     children: FxHashMap<(u32, char), u32>,
-    ends: Vec<Option<Sym>>,
+    /// The symbol that ends at each node, and how many were declared up to it.
+    ends: Vec<Option<(Sym, usize)>>,
     /// A quick test for the characters that begin a symbol, by their lowest byte.
     begins: [bool; 256],
     pub declared: Vec<Sym>,
 }
 
 impl Splitter {
-    pub fn new(declared: &[&str], symbols: &Symbols, dialect: Dialect) -> Splitter {
+    pub fn new(declared: &[Word<'_>], symbols: &Symbols, dialect: Dialect) -> Splitter {
         let mut splitter = Splitter {
             children: FxHashMap::default(),
             ends: vec![None],
             begins: [false; 256],
             declared: vec![],
         };
-        for text in declared
-            .iter()
-            .filter(|text| characters(text).nth(1).is_some())
-        {
+        for (Word { text, .. }, count) in declared.iter().zip(1..) {
+            if characters(text).nth(1).is_none() {
+                continue;
+            }
             let symbol = symbols.intern(&unescape(text));
             splitter.declared.push(symbol);
-            splitter.add(characters(text), symbol);
-            splitter.add(
-                characters(text).map(|character| if character == '0' { DIGIT } else { character }),
-                symbol,
-            );
+            let escaped = |character| if character == '0' { DIGIT } else { character };
+            splitter.add(characters(text), symbol, count);
+            splitter.add(characters(text).map(escaped), symbol, count);
             if dialect == Dialect::Hfst {
-                splitter.add(characters(text).map(plain), symbol);
+                splitter.add(characters(text).map(plain), symbol, count);
             }
         }
-        splitter.add("@0@".chars(), Sym::EPSILON);
-        splitter.add("@_EPSILON_SYMBOL_@".chars(), Sym::EPSILON);
+        splitter.add("@0@".chars(), Sym::EPSILON, 0);
+        splitter.add("@_EPSILON_SYMBOL_@".chars(), Sym::EPSILON, 0);
         splitter
     }
 
-    fn add(&mut self, spelling: impl Iterator<Item = char>, symbol: Sym) {
+    fn add(&mut self, spelling: impl Iterator<Item = char>, symbol: Sym, count: usize) {
         let mut node = 0;
         for character in spelling {
             self.begins[character as usize % 256] |= node == 0;
@@ -79,12 +79,16 @@ impl Splitter {
                 self.ends.len() as u32 - 1
             });
         }
-        self.ends[node as usize] = Some(symbol);
+        let end = &mut self.ends[node as usize];
+        *end = Some((symbol, end.map_or(count, |(_, earlier)| earlier.min(count))));
     }
 
     /// Replaces the content of `into`. A bare `0` gives an epsilon, which takes part in alignment.
-    pub fn split(&self, text: &str, into: &mut Vec<Sym>) {
+    ///
+    /// Only the first `declared` symbols are used. It gives a later one that would have matched.
+    pub fn split(&self, text: &str, declared: usize, into: &mut Vec<Sym>) -> Option<Sym> {
         into.clear();
+        let mut too_late = None;
         let mut rest = characters(text);
         while let Some(first) = rest.next() {
             let mut symbol = if first == '0' {
@@ -97,9 +101,13 @@ impl Splitter {
                 .then(|| self.children.get(&(0, first)))
                 .flatten();
             while let Some(&here) = node {
-                if let Some(longer) = self.ends[here as usize] {
-                    symbol = longer;
-                    rest = ahead.clone();
+                match self.ends[here as usize] {
+                    Some((longer, count)) if count <= declared => {
+                        symbol = longer;
+                        rest = ahead.clone();
+                    }
+                    Some((longer, _)) => too_late = Some(longer),
+                    None => {}
                 }
                 node = ahead
                     .next()
@@ -107,6 +115,7 @@ impl Splitter {
             }
             into.push(symbol);
         }
+        too_late
     }
 }
 

@@ -111,44 +111,44 @@ impl<'a> Scope<'a> {
         }
     }
 
-    /// foma splits its input by every symbol that went into `result`, even one that is on none of
-    /// its arcs.
+    /// foma splits its input by every symbol that went into `result`, even one that is only on its
+    /// other side, or on none of its arcs.
     pub fn warn_about_long_symbols(&self, result: &Fst) {
-        let kept = result.symbols();
+        if self.dialect != Dialect::Foma {
+            return;
+        }
         let noted = self
             .long_symbols
             .lock()
             .unwrap_or_else(PoisonError::into_inner);
-        let lost = noted
-            .iter()
-            .filter(|(name, _)| kept.binary_search(&self.symbol(name)).is_err());
-        for (name, &span) in lost.take(MOST_LONG_SYMBOLS) {
-            let is_spelt_on = |side: Side| {
-                let step = |states: Vec<State>, letter: char| {
-                    let arcs = states.into_iter().flat_map(|state| result.arcs(state));
-                    arcs.filter(|arc| arc.label.side(side) == Sym::char(letter))
-                        .map(|arc| arc.target)
-                        .collect::<BTreeSet<_>>()
-                        .into_iter()
-                        .collect()
-                };
-                !name
-                    .chars()
-                    .fold(result.states().collect(), step)
-                    .is_empty()
-            };
-            if is_spelt_on(Side::Upper) || is_spelt_on(Side::Lower) {
-                let report = Report::new(
-                    Code::DiffersFromFoma,
-                    span,
-                    format!("`{name}` is one symbol, but the words have it as letters"),
-                );
-                self.env.warn(
-                    report
-                        .note("foma's lookup may read those as this symbol, and miss the words")
-                        .help(format!("write `{{{name}}}` for its letters")),
-                );
-            }
+        let labels = result.labels();
+        let on_arcs = labels.iter().flat_map(|label| [label.upper, label.lower]);
+        let mut long: BTreeSet<Sym> = on_arcs.filter(|symbol| symbol.is_multichar()).collect();
+        long.extend(noted.keys().map(|name| self.symbol(name)));
+        let mut misread = BTreeSet::new();
+        for side in [Side::Upper, Side::Lower] {
+            let read: FxHashSet<Sym> = labels.iter().map(|label| label.side(side)).collect();
+            let unread = long.iter().filter(|symbol| !read.contains(symbol));
+            let mut names: Vec<String> = unread
+                .map(|&symbol| self.env.symbols.name(symbol))
+                .collect();
+            names.retain(|name| name.chars().all(|letter| read.contains(&Sym::char(letter))));
+            names.sort_unstable();
+            names.truncate(MOST_LONG_SYMBOLS);
+            misread.extend(
+                names
+                    .into_iter()
+                    .filter(|name| is_spelt_on(result, side, name)),
+            );
+        }
+        for name in misread {
+            let span = noted.get(&name).copied();
+            let span = span.or_else(|| self.env.files.locate(&name, "".as_ref()));
+            let message = format!("`{name}` is one symbol, but the words have it as letters");
+            let report = Report::maybe_at(Code::DiffersFromFoma, span, message)
+                .note("foma's lookup may read those as this symbol, and miss the words");
+            self.env
+                .warn(report.help(format!("write `{{{name}}}` for its letters")));
         }
     }
 
@@ -413,4 +413,14 @@ impl<'a> Scope<'a> {
             .concat(),
         }
     }
+}
+
+/// Whether some path of `fst` has the letters of `text` in a row on `side`.
+fn is_spelt_on(fst: &Fst, side: Side, text: &str) -> bool {
+    let step = |states: Vec<State>, letter: char| {
+        let arcs = states.into_iter().flat_map(|state| fst.arcs(state));
+        let taken = arcs.filter(|arc| arc.label.side(side) == Sym::char(letter));
+        Vec::from_iter(taken.map(|arc| arc.target).collect::<BTreeSet<_>>())
+    };
+    !text.chars().fold(fst.states().collect(), step).is_empty()
 }
