@@ -1,12 +1,16 @@
 //! What all stages of one compilation share.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use rustc_hash::FxHashSet;
+
+use super::Format;
 use super::stage::{Part, Parts};
 use crate::automata::{Limited, Overflow, Symbols, limit};
 use crate::options::Options;
-use crate::source::{Code, File, Files, Parsed, Report, Severity, Span, unify_lines};
+use crate::source::{Code, Entry, File, Files, Parsed, Report, Severity, Span, unify_lines};
 
 /// More than this of one code would only fill the memory.
 const MOST_REPORTS: usize = 1000;
@@ -23,6 +27,9 @@ pub struct Settings {
     /// Only the extension `.xfst` says that the script is for HFST, and people give it to foma's
     /// scripts too.
     pub guessed_dialect: bool,
+    /// A foma script has asked for this source. It can load only what foma wrote, so a script with
+    /// a neutral extension is foma's too.
+    pub is_under_foma: bool,
 }
 
 impl Settings {
@@ -98,9 +105,7 @@ impl Env {
         Env::new(self.files.unread(), self.settings.clone(), None)
     }
 
-    /// The compiled file that a script calls `name` at `from`. The tools take paths from where they
-    /// are run, which is the main script's folder. Failing that, a path is taken from the folder of
-    /// the file that has it.
+    /// The compiled file that a script calls `name` at `from`.
     pub fn part(&self, name: &str, from: Span) -> Parsed<Part> {
         let paths = self.paths(name, from);
         for path in &paths {
@@ -123,19 +128,67 @@ impl Env {
     }
 
     /// Where to look for the file that a script calls `name` at `from`, in order.
+    ///
+    /// The tools take paths from where they are run, which is mostly the main script's folder.
+    /// Failing that, a path is taken from the folder of the file that has it, and then from those
+    /// between the main script and the working folder.
     pub fn paths(&self, name: &str, from: Span) -> Vec<PathBuf> {
         let near = self.files.get(from);
         let main = std::iter::successors(Some(near.clone()), |file| {
-            Some(self.files.get(file.included_from?))
+            let from = file
+                .included_from
+                .filter(|_| !file.is_program.load(Ordering::Relaxed));
+            Some(self.files.get(from?))
         })
         .last();
-        let mut paths: Vec<PathBuf> = main
-            .iter()
-            .chain([&near])
-            .map(|file| file.folder().join(name))
-            .collect();
-        paths.dedup();
+        let main = main.as_ref().unwrap_or(&near).folder();
+        let mut paths = vec![main.join(name), near.folder().join(name)];
+        paths.extend(folders_above(main).map(|folder| folder.join(name)));
+        let mut seen = FxHashSet::default();
+        paths.retain(|path| seen.insert(path.clone()));
         paths
+    }
+
+    /// The first of those that exists.
+    pub fn locate(&self, name: &str, from: Span) -> PathBuf {
+        let mut paths = self.paths(name, from);
+        let found = paths.iter().position(|path| self.files.exists(path));
+        let path = paths.swap_remove(found.unwrap_or(0));
+        let from_root = Path::new(name);
+        if matches!(self.files.entry(from_root), Entry::File(_))
+            && self.files.identity(from_root) != self.files.identity(&path)
+            && self.within.len() <= 1
+            && !self.files.get(from).is_program.load(Ordering::Relaxed)
+        {
+            let message = format!(
+                "`{name}` is in the working folder too, and `{}` is read",
+                path.display()
+            );
+            let report = Report::new(Code::Dialect, from, message)
+                .note("the script's own tool reads the one in the folder that it is run from");
+            self.warn(report.help("rename one of them"));
+        }
+        path
+    }
+
+    /// The source that makes the compiled file at `path`, if it has one.
+    pub fn maker(&self, path: &Path, from: Span) -> Parsed<Option<PathBuf>> {
+        match &self.parts {
+            Some(parts) => parts.maker(self, path, from),
+            None => Ok(Some(path.with_extension("fst")).filter(|source| self.files.exists(source))),
+        }
+    }
+
+    /// The format that the extension of `path` gives it here.
+    pub fn format_of(&self, path: &Path) -> Option<Format> {
+        let is_any_script = path
+            .extension()
+            .is_some_and(|extension| extension == "xfst" || extension == "script");
+        if self.settings.is_under_foma && is_any_script {
+            Some(Format::Foma)
+        } else {
+            Format::of_path(path)
+        }
     }
 
     /// Whether `skip_lines` leaves this line of a lexicon out.
@@ -243,6 +296,25 @@ impl Env {
         self.files
             .read(name, from, self.settings.options.encoding())
     }
+}
+
+/// The folders above `folder` that its path names, the nearest first; and then the working folder.
+fn folders_above(folder: &Path) -> impl Iterator<Item = &Path> {
+    let named = folder
+        .ancestors()
+        .skip(1)
+        .filter(|above| above.is_relative());
+    named.chain([Path::new("")])
+}
+
+/// The identities that the file `name` can have, when a script in `folder` saves it. A name that
+/// leads back to that folder shows that the script is run from one above it.
+pub fn places_of_saved(env: &Env, folder: &Path, name: &str) -> Vec<PathBuf> {
+    let from_above = folders_above(folder).map(|above| above.join(name));
+    let places = [folder.join(name)]
+        .into_iter()
+        .chain(from_above.filter(|path| path.parent() == Some(folder)));
+    places.map(|path| env.files.identity(&path)).collect()
 }
 
 /// Blames an operation that gave up on the piece of source that asked for it.

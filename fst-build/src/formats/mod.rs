@@ -21,7 +21,7 @@ mod xre;
 use std::path::Path;
 
 use crate::source::suspects::Syntax;
-pub use env::{At, Env, Failed, Outcome, Settings};
+pub use env::{At, Env, Failed, Outcome, Settings, places_of_saved};
 
 /// The notation of a source. It is taken from the file's extension unless it is given.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

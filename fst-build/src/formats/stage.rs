@@ -76,6 +76,9 @@ pub struct Products {
 
 /// Does a Makefile's work. It stands above the formats, since a part can be in any of them.
 pub trait Parts: Send + Sync {
+    /// The source of the compiled file at `path`, if it has one.
+    fn maker(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<PathBuf>>;
+
     /// What the compiled file at `path` holds, from its source if it has one. `None` if there is
     /// neither.
     fn find(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<Part>>;

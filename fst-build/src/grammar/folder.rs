@@ -2,11 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use rustc_hash::FxHashSet;
 use walkdir::{DirEntry, WalkDir};
 
 use super::Grammar;
 use super::cargo::fail;
-use super::makers::{is_project, named_by};
+use super::makers::{Folders, is_project, named_by};
 use super::watch::watch;
 use crate::formats::{Env, Format};
 use crate::source::{Code, Diagnostics, Parsed, Report};
@@ -75,9 +76,10 @@ fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
                 path.file_name().map(ToOwned::to_owned),
             )
         });
-        let included: Vec<PathBuf> = sources
+        let folders = Folders::default();
+        let included: FxHashSet<PathBuf> = sources
             .iter()
-            .flat_map(|(_, path)| named_by(&env, path))
+            .flat_map(|(_, path)| named_by(&env, &folders, path))
             .collect();
         sources.retain(|(_, path)| !included.contains(&env.files.identity(path)));
         if !sources.is_empty() {

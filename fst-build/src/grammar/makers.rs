@@ -1,13 +1,18 @@
 //! Which source makes a compiled file, and which files a source reads. All of it is found by
 //! parsing.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::project;
 use crate::formats::regex::Dialect;
 use crate::formats::xfst::Outline;
-use crate::formats::{Env, Format, sfst};
+use crate::formats::{Env, Format, places_of_saved, sfst};
 use crate::pipeline::Source;
+use crate::source::{Encoding, decode};
 
 /// The outline of the source at `path`, whose files are read into `scratch`.
 fn outline(scratch: &Env, path: &Path) -> Outline {
@@ -26,58 +31,107 @@ fn outline(scratch: &Env, path: &Path) -> Outline {
     outline.unwrap_or_default()
 }
 
-/// The sources beside `path` that have its stem, and the scripts there that save it; less the
-/// script that asks.
-fn candidates(env: &Env, path: &Path) -> Vec<PathBuf> {
-    let folder = path.parent().unwrap_or(Path::new(""));
-    let wanted = env.files.identity(path);
-    let name = path.file_name().unwrap_or_default().to_string_lossy();
-    let mut found = vec![];
-    for other in env
-        .files
-        .list(folder)
-        .into_iter()
-        .map(|other| folder.join(other))
-    {
-        // `x.lexc.hfst` is made from `x.lexc`.
-        let has_stem =
-            other.file_stem() == path.file_stem() || other.file_name() == path.file_stem();
-        let Some(format) = Format::of_path(&other).filter(|format| has_stem || format.is_script())
-        else {
-            continue;
-        };
-        let identity = env.files.identity(&other);
-        let is_compiled = Source::at(&other)
-            .format(env)
-            .is_ok_and(|format| format == Format::Binary);
-        if identity == wanted
-            || env.within.last() == Some(&identity)
-            || is_compiled
-            || !env.files.exists(&other)
-        {
-            continue;
+/// The sources in one folder, by the compiled files that they could make.
+#[derive(Default)]
+struct Folder {
+    /// By their stems, and by their whole names, since `x.lexc.hfst` is made from `x.lexc`.
+    by_stem: FxHashMap<OsString, Vec<PathBuf>>,
+    /// The scripts, by the identities of the files that they save.
+    by_saved: FxHashMap<PathBuf, Vec<PathBuf>>,
+}
+
+impl Folder {
+    fn read(env: &Env, folder: &Path) -> Folder {
+        let mut index = Folder::default();
+        for name in env.files.list(folder) {
+            let path = folder.join(&name);
+            let Some(format) = env.format_of(&path) else {
+                continue;
+            };
+            for stem in [&*name].into_iter().chain(path.file_stem()) {
+                index
+                    .by_stem
+                    .entry(stem.into())
+                    .or_default()
+                    .push(path.clone());
+            }
+            if !format.is_script() || !is_source(env, &path) || !may_save(env, &path, format) {
+                continue;
+            }
+            let mut saved: Vec<PathBuf> = vec![];
+            for name in outline(&env.scratch(), &path).saves {
+                saved.extend(places_of_saved(env, folder, &name));
+            }
+            saved.sort_unstable();
+            saved.dedup();
+            for identity in saved {
+                index
+                    .by_saved
+                    .entry(identity)
+                    .or_default()
+                    .push(path.clone());
+            }
         }
-        let mentions = || {
-            env.files
-                .read_bytes(&other, None)
-                .is_ok_and(|bytes| String::from_utf8_lossy(&bytes).contains(&*name))
-        };
-        let saves = format.is_script()
-            && mentions()
-            && outline(&env.scratch(), &other)
-                .saves
-                .iter()
-                .any(|saved| env.files.identity(&folder.join(saved)) == wanted);
-        if saves || has_stem {
-            found.push(other);
-        }
+        index
     }
-    found
+}
+
+/// Whether `path` is there, and is no other tool's binary under a source's name.
+fn is_source(env: &Env, path: &Path) -> bool {
+    Source::at(path).format(env) != Ok(Format::Binary) && env.files.exists(path)
+}
+
+/// A quick test that spares most scripts a parse.
+fn may_save(env: &Env, script: &Path, format: Format) -> bool {
+    let signs: &[&str] = match format {
+        Format::Sfst => &[">>"],
+        _ => &["save", "write", "ss ", "wa ", "wpl "],
+    };
+    let bytes = env.files.read_bytes(script, None).unwrap_or_default();
+    let text =
+        decode(&bytes, Some(Encoding::LATIN_1)).unwrap_or_else(|undecodable| undecodable.before);
+    signs.iter().any(|sign| text.contains(sign))
+}
+
+/// The folders that have been looked into, each once. A foma script sees more scripts than others.
+#[derive(Default)]
+pub(super) struct Folders(Mutex<FxHashMap<(PathBuf, bool), Arc<OnceLock<Folder>>>>);
+
+impl Folders {
+    /// The sources beside `path` that have its stem, and the scripts there that save it; less the
+    /// script that asks.
+    fn candidates(&self, env: &Env, path: &Path) -> Vec<PathBuf> {
+        let folder = path.parent().unwrap_or(Path::new(""));
+        let key = (folder.into(), env.settings.is_under_foma);
+        let slot = self
+            .0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .entry(key)
+            .or_default()
+            .clone();
+        let index = slot.get_or_init(|| Folder::read(env, folder));
+        let wanted = env.files.identity(path);
+        let with_stem = index.by_stem.get(path.file_stem().unwrap_or_default());
+        let mut found: Vec<PathBuf> = with_stem
+            .into_iter()
+            .chain(index.by_saved.get(&wanted))
+            .flatten()
+            .cloned()
+            .collect();
+        found.sort_unstable();
+        found.dedup();
+        found.retain(|other| {
+            let identity = env.files.identity(other);
+            identity != wanted && env.within.last() != Some(&identity) && is_source(env, other)
+        });
+        found
+    }
 }
 
 /// The sources that could make the compiled file at `path`.
-pub(super) fn makers(env: &Env, path: &Path) -> Vec<PathBuf> {
-    let mut found = candidates(env, path);
+pub(super) fn makers(env: &Env, folders: &Folders, path: &Path) -> Vec<PathBuf> {
+    let mut found = folders.candidates(env, path);
     let format = |maker: &PathBuf| Format::of_path(maker);
     // Another compiled file counts only for want of a source, and of the file itself.
     if found
@@ -91,7 +145,7 @@ pub(super) fn makers(env: &Env, path: &Path) -> Vec<PathBuf> {
     if found.len() > 1 {
         let read: Vec<PathBuf> = found
             .iter()
-            .flat_map(|maker| named_by(env, maker))
+            .flat_map(|maker| named_by(env, folders, maker))
             .collect();
         let outermost: Vec<PathBuf> = found
             .iter()
@@ -107,12 +161,15 @@ pub(super) fn makers(env: &Env, path: &Path) -> Vec<PathBuf> {
 
 /// The identities of the other files that the source at `path` makes the compiler read, at any
 /// depth.
-pub(super) fn named_by(env: &Env, path: &Path) -> Vec<PathBuf> {
+pub(super) fn named_by(env: &Env, folders: &Folders, path: &Path) -> FxHashSet<PathBuf> {
     let mut sources = vec![path.to_path_buf()];
-    let mut named = vec![env.files.identity(path)];
+    let own = env.files.identity(path);
+    let mut named = FxHashSet::from_iter([own.clone()]);
     while let Some(source) = sources.pop() {
         let mut scratch = env.scratch();
         scratch.within.push(env.files.identity(&source));
+        let mut asking = env.clone();
+        asking.within.clone_from(&scratch.within);
         let mut further = vec![];
         if Format::of_path(&source) == Some(Format::Project) {
             let project = scratch
@@ -128,13 +185,12 @@ pub(super) fn named_by(env: &Env, path: &Path) -> Vec<PathBuf> {
         }
         for load in outline(&scratch, &source).loads {
             for path in scratch.paths(&load.text, load.span) {
-                further.extend(candidates(&scratch, &path));
+                further.extend(folders.candidates(&asking, &path));
                 further.push(path);
             }
         }
         for path in further {
-            if !named.contains(&env.files.identity(&path)) {
-                named.push(env.files.identity(&path));
+            if named.insert(env.files.identity(&path)) {
                 sources.push(path);
             }
         }
@@ -146,8 +202,7 @@ pub(super) fn named_by(env: &Env, path: &Path) -> Vec<PathBuf> {
                 .map(|file| env.files.identity(&file.name)),
         );
     }
-    let own = named[0].clone();
-    named.retain(|other| *other != own);
+    named.remove(&own);
     named
 }
 

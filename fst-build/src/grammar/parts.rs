@@ -4,8 +4,10 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::Grammar;
-use super::makers::makers;
+use super::makers::{Folders, makers};
 use crate::automata::{Fst, Shared, limit};
 use crate::formats::binary::{Nets, Tool};
 use crate::formats::stage::{Part, Parts, Role, Stage};
@@ -31,23 +33,25 @@ type Slot = Arc<OnceLock<Outcome<Built>>>;
 #[derive(Default)]
 struct Registry {
     /// Two projects may want one source under different settings.
-    built: Vec<(PathBuf, Settings, Slot)>,
+    built: FxHashMap<(PathBuf, Settings), Slot>,
     /// Which source has asked for which, by their identities.
-    needs: Vec<(PathBuf, PathBuf)>,
+    needs: FxHashMap<PathBuf, FxHashSet<PathBuf>>,
     /// The options of each part that are about the result.
     options: BTreeMap<PathBuf, Options>,
 }
 
 /// The parts of one compilation.
 #[derive(Default)]
-pub(super) struct Build(Mutex<Registry>);
+pub(super) struct Build {
+    registry: Mutex<Registry>,
+    folders: Folders,
+}
 
 impl Parts for Build {
-    fn find(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<Part>> {
-        let maker = match &makers(env, path)[..] {
-            [] if !env.files.exists(path) => return Ok(None),
-            [] => path.into(),
-            [only] => only.clone(),
+    fn maker(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<PathBuf>> {
+        match &makers(env, &self.folders, path)[..] {
+            [] => Ok(None),
+            [only] => Ok(Some(only.clone())),
             [first, second, ..] => {
                 let message = format!(
                     "`{}` could be made from `{}` or from `{}`",
@@ -56,11 +60,18 @@ impl Parts for Build {
                     second.display()
                 );
                 let project = path.with_extension("toml");
-                return Err(Report::new(Code::NameClash, from, message).help(format!(
+                Err(Report::new(Code::NameClash, from, message).help(format!(
                     "rename one, or list what it is made from in `{}`",
                     project.display()
-                )));
+                )))
             }
+        }
+    }
+
+    fn find(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<Part>> {
+        let itself = || env.files.exists(path).then(|| path.to_path_buf());
+        let Some(maker) = self.maker(env, path, from)?.or_else(itself) else {
+            return Ok(None);
         };
         let cell = self.cell(env, &maker, from)?;
         let built = cell
@@ -97,7 +108,7 @@ impl Parts for Build {
 
 impl Build {
     fn lock(&self) -> MutexGuard<'_, Registry> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.registry.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The options of the parts that are about the result.
@@ -107,13 +118,13 @@ impl Build {
 
     /// Where the result of `source` is kept. Waiting for it must not be waiting for oneself, on any
     /// thread.
-    fn cell(&self, env: &Env, source: &Path, from: Span) -> Parsed<Arc<OnceLock<Outcome<Built>>>> {
+    fn cell(&self, env: &Env, source: &Path, from: Span) -> Parsed<Slot> {
         let identity = env.files.identity(source);
         let mut registry = self.lock();
-        let mut reached = vec![identity.clone()];
-        let mut done = 0;
-        while let Some(next) = reached.get(done).cloned() {
-            if env.within.contains(&next) {
+        let mut reached = FxHashSet::default();
+        let mut pending = vec![&identity];
+        while let Some(next) = pending.pop() {
+            if env.within.contains(next) {
                 let report = Report::new(
                     Code::Cycle,
                     from,
@@ -121,12 +132,8 @@ impl Build {
                 );
                 return Err(report.help("move what the parts share into one that names neither"));
             }
-            let needed = registry
-                .needs
-                .iter()
-                .filter(|(user, needed)| *user == next && !reached.contains(needed));
-            reached.extend(needed.map(|(_, needed)| needed.clone()).collect::<Vec<_>>());
-            done += 1;
+            let needed = registry.needs.get(next).into_iter().flatten();
+            pending.extend(needed.filter(|&needed| reached.insert(needed)));
         }
         if env.within.len() > MOST_NESTED {
             return Err(Report::new(
@@ -136,25 +143,15 @@ impl Build {
             )
             .help("list them in one project file"));
         }
-        if let Some(need) = env
-            .within
-            .last()
-            .map(|user| (user.clone(), identity.clone()))
-            .filter(|need| !registry.needs.contains(need))
-        {
-            registry.needs.push(need);
+        if let Some(user) = env.within.last() {
+            registry
+                .needs
+                .entry(user.clone())
+                .or_default()
+                .insert(identity.clone());
         }
-        let settings = settings_of_part(env);
-        if let Some((.., cell)) = registry
-            .built
-            .iter()
-            .find(|(path, theirs, _)| *path == identity && *theirs == settings)
-        {
-            return Ok(cell.clone());
-        }
-        let cell = Arc::new(OnceLock::new());
-        registry.built.push((identity, settings, cell.clone()));
-        Ok(cell)
+        let key = (identity, settings_of_part(env));
+        Ok(registry.built.entry(key).or_default().clone())
     }
 
     /// `is_itself` says that `path` is the compiled file, and not a source of it.

@@ -41,7 +41,7 @@ impl Source {
         if let Some(format) = self.format {
             return Ok(format);
         }
-        let named = Format::of_path(&self.path);
+        let named = env.format_of(&self.path);
         let head = env.files.head(&self.path, binary::HEAD);
         let extension = self.path.extension().unwrap_or_default().to_string_lossy();
         if head.starts_with(MAGIC) {
@@ -122,7 +122,9 @@ impl Source {
     ) -> Outcome<Products> {
         let mut env = env.clone();
         env.within.push(env.files.identity(&self.path));
-        env.settings.guessed_dialect = self.format.is_none()
+        env.settings.is_under_foma = format == Format::Foma;
+        env.settings.guessed_dialect = format == Format::Xfst
+            && self.format.is_none()
             && self
                 .path
                 .extension()

@@ -3,6 +3,7 @@
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::decode::{Encoding, decode, unify_lines};
@@ -70,6 +71,8 @@ pub struct File {
     pub text: String,
     pub origin: Origin,
     pub included_from: Option<Span>,
+    /// Whether it is a program of its own, whose paths start at its folder wherever it was named.
+    pub is_program: AtomicBool,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -277,6 +280,7 @@ impl Files {
             text,
             origin,
             included_from,
+            is_program: AtomicBool::new(false),
             line_starts,
         });
         files.push(file.clone());

@@ -223,3 +223,35 @@ fn a_project_and_its_parts_can_be_in_memory() {
         .source("m/p.toml");
     assert!(grammar.compile().unwrap().morphology().accepts("owls"));
 }
+
+#[test]
+fn paths_may_start_at_a_folder_above_the_script() {
+    let compiled = fst_tests::compile(&[
+        (
+            "en/main.foma",
+            "source _lib/v.foma\nregex V @\"_lib/end.bin\" ;",
+        ),
+        ("_lib/v.foma", "define V a ;"),
+        ("_lib/e.foma", "regex s ;\nsave stack _lib/end.bin"),
+    ]);
+    assert!(compiled.morphology().accepts("as"));
+}
+
+#[test]
+fn the_xfst_part_of_a_foma_script_is_read_as_foma_reads_it() {
+    let compiled = fst_tests::compile(&[
+        ("g.foma", "regex @\"_part.bin\" ;"),
+        ("_part.xfst", "V = a ;\nregex V ;"),
+    ]);
+    assert!(compiled.morphology().accepts("a"));
+}
+
+#[test]
+fn two_sources_of_an_sfst_part_clash() {
+    let files = [
+        ("g.fst", "\"<_p.a>\"\n"),
+        ("_p.fst", "a\n"),
+        ("_p.regex", "b"),
+    ];
+    assert_eq!(fst_tests::codes(&files, |grammar| grammar), ["name-clash"]);
+}

@@ -1,6 +1,5 @@
 //! Runs one program.
 
-use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,7 +26,6 @@ pub struct Products {
 pub struct Machine<'a> {
     pub env: &'a Env,
     pub ranges: Ranges,
-    folder: &'a Path,
     parts: Parts<'a>,
     compared: &'a Compared,
     /// Whether the symbols of a part matter, so that it must be worked out to learn them.
@@ -49,11 +47,10 @@ fn known(fst: impl Into<Shared>) -> Arc<Value> {
 }
 
 impl<'a> Machine<'a> {
-    pub fn new(env: &'a Env, folder: &'a Path, parts: Parts<'a>, compared: &'a Compared) -> Self {
+    pub fn new(env: &'a Env, parts: Parts<'a>, compared: &'a Compared) -> Self {
         Machine {
             env,
             ranges: Ranges::default(),
-            folder,
             parts,
             compared,
             has_complement: false,
@@ -371,7 +368,7 @@ impl<'a> Machine<'a> {
                 Kind::Lexicon(path) => {
                     let words = lexicon::read(
                         self.env,
-                        &*super::read(self.env, &self.folder.join(path), Some(span))?,
+                        &*super::read(self.env, &self.env.locate(path, span), Some(span))?,
                     );
                     self.note(&words);
                     Ok(words)

@@ -3,7 +3,7 @@
 //! From the loosest: `^_`; rules and `<<`; `||`; `|`; `-`; `&`; `!`, `^` and `_`; concatenation;
 //! `*`, `+` and `?`. So `!a b` negates both, and a replace rule's centre reaches left across `||`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use super::ast::{Arrow, Context, Expr, Kind, Program, Range, Statement};
 use super::lexer::{self, ARROWS, REPLACES, SfstToken};
@@ -24,7 +24,7 @@ struct Found {
 /// `result` names a variable that is to be the result.
 pub fn parse(env: &Env, file: &File, result: Option<&str>) -> Outcome<Program> {
     let mut found = Found::default();
-    read(env, file, file.folder(), &mut found)?;
+    read(env, file, &mut found)?;
     let end = file.text.trim_ascii_end().len();
     if let Some(name) = result {
         let span = file.span(end, end);
@@ -50,20 +50,17 @@ pub fn parse(env: &Env, file: &File, result: Option<&str>) -> Outcome<Program> {
     })
 }
 
-fn read(env: &Env, file: &File, folder: &Path, found: &mut Found) -> Outcome<()> {
+fn read(env: &Env, file: &File, found: &mut Found) -> Outcome<()> {
     env.check(env.files.enter(&mut found.open, file))?;
     let (tokens, lexed) = lexer::tokens(env, file);
     let mut parser = Parser { tokens };
     let mut outcome = lexed;
     while let Some(token) = parser.tokens.peek() {
         if let SfstToken::Include(path) = token {
-            let included = env.check(super::read(
-                env,
-                &folder.join(path),
-                Some(parser.tokens.span()),
-            ));
+            let span = parser.tokens.span();
+            let included = env.check(super::read(env, &env.locate(path, span), Some(span)));
             outcome = included
-                .and_then(|included| read(env, &included, folder, found))
+                .and_then(|included| read(env, &included, found))
                 .and(outcome);
             parser.tokens.bump();
         } else if !parser.tokens.eat("\n")

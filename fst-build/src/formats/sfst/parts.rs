@@ -1,5 +1,6 @@
 //! Does a Makefile's work: finds the programs behind each `"<part.a>"`, and compiles each once.
 
+use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -16,6 +17,9 @@ use crate::automata::parallel;
 use crate::formats::xfst::Outline;
 use crate::formats::{At, Env, Outcome, stage};
 use crate::source::{File, Name, Span};
+
+/// A thread looks at so many waiting parts for one that is ready, which keeps that linear.
+const MOST_CONSIDERED: usize = 64;
 
 struct Part {
     folder: PathBuf,
@@ -87,17 +91,19 @@ pub fn compile(env: &Env, file: &Arc<File>, is_part: bool) -> Outcome<stage::Pro
     let main = &parts[main];
     // Each thread takes a part that is ready to compile. Failing that it takes the first, and waits
     // there.
-    let waiting = Mutex::new(parts.iter().collect::<Vec<&Part>>());
+    let waiting = Mutex::new(parts.iter().collect::<VecDeque<&Part>>());
     let take = || {
         let mut waiting = waiting.lock().unwrap_or_else(PoisonError::into_inner);
-        let ready = waiting.iter().position(|part| {
+        let ready = waiting.iter().take(MOST_CONSIDERED).position(|part| {
             part.needs
                 .values()
                 .all(|&(number, _)| parts[number].compiled.get().is_some())
         });
         waiting.remove(ready.unwrap_or(0))
     };
-    parallel::map(parts, |_| _ = take().result(env, parts, None));
+    parallel::map(parts, |_| {
+        _ = take().map(|part| part.result(env, parts, None))
+    });
     let whole = main.result(env, parts, None)?.whole();
     let whole = env.check(whole.at(main.program.result.span))?;
     let written = main
@@ -132,7 +138,7 @@ impl Part {
                     .get(path)
                     .map(|(number, written)| parts[*number].result(env, parts, written.as_deref()))
             };
-            Machine::new(env, &self.folder, &needed, &self.compared).run(&self.program)
+            Machine::new(env, &needed, &self.compared).run(&self.program)
         };
         let compiled = if self.is_taken.swap(true, Ordering::Relaxed) {
             parallel::waiting(|| self.compiled.get_or_init(compile))
@@ -160,6 +166,7 @@ impl<'a> Parts<'a> {
     fn add(&mut self, file: &File) -> Outcome<usize> {
         let env = self.env;
         env.check(env.files.enter(&mut self.open, file))?;
+        file.is_program.store(true, Ordering::Relaxed);
         let part = parse::parse(
             env,
             file,
@@ -185,17 +192,22 @@ impl<'a> Parts<'a> {
         let mut written = vec![];
         for (expr, writes) in program.expressions() {
             for (path, span) in references(expr) {
-                let source = folder.join(path).with_extension("fst");
                 if written.contains(&path) {
                     continue;
-                } else if !self.env.files.exists(&source) {
-                    needs.extend(
-                        self.written
-                            .get(&self.place(folder, path))
-                            .map(|origin| (path.clone(), origin.clone())),
-                    );
-                    continue;
                 }
+                let maker = self.env.check(self.env.maker(&folder.join(path), span));
+                outcome = maker
+                    .as_ref()
+                    .map(drop)
+                    .map_err(|&failed| failed)
+                    .and(outcome);
+                // Any other source is compiled when the program comes to it.
+                let own = folder.join(path).with_extension("fst");
+                let Some(source) = maker.ok().flatten().filter(|maker| *maker == own) else {
+                    let origin = self.written.get(&self.place(folder, path));
+                    needs.extend(origin.map(|origin| (path.clone(), origin.clone())));
+                    continue;
+                };
                 let identity = self.env.files.identity(&source);
                 let known = self.numbers.get(&identity).copied();
                 let number = known.unwrap_or_else(|| {

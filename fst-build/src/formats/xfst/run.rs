@@ -14,7 +14,7 @@ use crate::formats::regex::{Dialect, Scope, Shared, Step};
 use crate::formats::stage::{Part, Products};
 use crate::formats::xre::files;
 use crate::formats::xre::word_list;
-use crate::formats::{At, Outcome, lexc};
+use crate::formats::{At, Outcome, lexc, places_of_saved};
 use crate::source::{Code, File, Name, Parsed, Report, Span};
 
 #[derive(Clone)]
@@ -93,29 +93,35 @@ impl<'a> Interpreter<'a> {
             saved: vec![],
         };
         if saves {
-            let place = |name: &String| env.files.identity(&file.folder().join(name));
             let export = |fst: &Shared| Shared::new(self.scope.export(fst));
+            let mut keep = |name: &str, part: Part| {
+                let places = places_of_saved(env, file.folder(), name);
+                products
+                    .saved
+                    .extend(places.into_iter().map(|place| (place, part.clone())));
+            };
             for (name, stack) in &self.scope.saved {
-                products.saved.push((
-                    place(name),
+                let stack = stack.iter().map(export).collect();
+                keep(
+                    name,
                     Part {
-                        stack: stack.iter().map(export).collect(),
+                        stack,
                         ..Part::default()
                     },
-                ));
+                );
             }
             for (name, definitions) in &self.saved_definitions {
                 let definitions = definitions
                     .iter()
                     .map(|(name, fst)| (name.text.clone(), export(fst)))
                     .collect();
-                products.saved.push((
-                    place(name),
+                keep(
+                    name,
                     Part {
                         definitions,
                         ..Part::default()
                     },
-                ));
+                );
             }
         }
         Ok(products)

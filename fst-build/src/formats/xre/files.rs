@@ -1,7 +1,6 @@
 //! The files that scripts and expressions read: word lists, Prolog facts, AT&T text and
 //! expressions.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::parse::parse_expression;
@@ -12,22 +11,13 @@ use crate::formats::regex::{Dialect, Scope};
 use crate::formats::{At, Env, att};
 use crate::source::{Code, Cursor, File, Parsed, Report, Span};
 
-fn locate(env: &Env, path: &str, from: Span) -> PathBuf {
-    let mut paths = env.paths(path, from);
-    let last = paths.pop().unwrap_or_default();
-    paths
-        .into_iter()
-        .find(|path| env.files.exists(path))
-        .unwrap_or(last)
-}
-
 pub fn open(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
-    env.read(&locate(env, path, from), Some(from))
+    env.read(&env.locate(path, from), Some(from))
 }
 
 /// The same, less the lines that `skip_lines` leaves out.
 pub fn open_lexicon(env: &Env, path: &str, from: Span) -> Parsed<Arc<File>> {
-    let path = locate(env, path, from);
+    let path = env.locate(path, from);
     let text = env
         .files
         .read_text(&path, Some(from), env.settings.options.encoding())?;
@@ -66,7 +56,7 @@ pub fn read_file(
     let fst = match kind {
         FileKind::Binary | FileKind::Lexc => compiled(scope, path, span)?,
         FileKind::Att | FileKind::Prolog
-            if !scope.env.files.exists(&locate(scope.env, path, span)) =>
+            if !scope.env.files.exists(&scope.env.locate(path, span)) =>
         {
             compiled(scope, path, span)?
         }
