@@ -99,3 +99,17 @@ fn a_look_alike_is_named() {
     let said = grammar.why(None, Some("\u{43e}wl")).unwrap().join("\n");
     assert!(said.contains("U+043E"), "{said}");
 }
+
+#[test]
+fn the_trace_survives_a_command_that_changes_the_top_of_the_stack() {
+    for command in [
+        "twosided flag-diacritics",
+        "eliminate flags",
+        "substitute symbol q for k",
+    ] {
+        let script = format!("define Harden c -> k ;\nregex {{cat}} .o. Harden ;\n{command}\n");
+        let (grammar, _folder) = fst_tests::grammar(&[("g.xfst", script)]);
+        let lines = grammar.why(Some("cat"), None).unwrap().join("\n");
+        assert!(lines.contains("Harden"), "{lines}");
+    }
+}

@@ -5,7 +5,7 @@ use super::compile_replace::compile_replace;
 use super::run::{Interpreter, Net, argument};
 use crate::automata::{Fst, Label, Limited, Side, Sym};
 use crate::formats::At;
-use crate::formats::regex::ast::Binary;
+use crate::formats::regex::ast::{Binary, Unary};
 use crate::formats::regex::{Dialect, Step};
 use crate::source::{Code, Name, Parsed, Report, Span};
 
@@ -80,13 +80,49 @@ impl Interpreter<'_> {
                 let top = self.pop(span)?;
                 let changed = self.change(verb, &top, words, span)?;
                 let changed = match verb {
-                    Verb::SubstituteDefined => changed.tidy(&[top.fst]),
+                    Verb::SubstituteDefined => changed.tidy(&[&*top.fst]),
                     _ => changed.minimize(),
                 };
-                self.stack.push(changed.at(span)?.into());
+                let steps = self.steps_after(verb, top.steps, words, span)?;
+                self.stack.push(Net {
+                    fst: changed.at(span)?.into(),
+                    steps,
+                });
             }
         }
         Ok(())
+    }
+
+    /// The cascade that explains a word after `verb`, where `steps` did before it. A command that
+    /// changes only flags leaves the forms as they were, and a substitution is one more step.
+    fn steps_after(
+        &self,
+        verb: Verb,
+        mut steps: Vec<Step>,
+        words: &[Name],
+        span: Span,
+    ) -> Parsed<Vec<Step>> {
+        match verb {
+            _ if steps.is_empty() => {}
+            Verb::TwoSidedFlags | Verb::EliminateFlag | Verb::Unary(Unary::EliminateFlags) => {}
+            Verb::SubstituteSymbol | Verb::SubstituteDefined => {
+                let mut alphabet: Vec<Sym> =
+                    steps.iter().flat_map(|step| step.fst.symbols()).collect();
+                alphabet.sort_unstable();
+                alphabet.dedup();
+                let mut changes = vec![];
+                for symbol in alphabet.into_iter().map(Fst::symbol) {
+                    let new = self.substitute(verb, &symbol, words, span)?;
+                    changes.push(symbol.cross(&new.project(Side::Lower)).at(span)?);
+                }
+                let rule = Fst::union(&changes)
+                    .and_then(|any| any.star()?.minimize())
+                    .at(span)?;
+                steps.push(Step::new(None, span, rule.into(), self.scope.flag_mode()));
+            }
+            _ => steps.clear(),
+        }
+        Ok(steps)
     }
 
     fn change(&self, verb: Verb, top: &Net, words: &[Name], span: Span) -> Parsed<Fst> {
