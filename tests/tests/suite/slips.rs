@@ -458,3 +458,25 @@ fn an_expression_over_two_lines_is_no_slip() {
     let files = read_by_foma("LEXICON Root\n< a\n b > # ;\n");
     assert!(compile(&files).warnings().is_empty());
 }
+
+#[test]
+fn each_rule_places_the_null_pair_for_itself() {
+    let rules = "Alphabet k a A:o A:u A:a 0 ;\nRules\n\"o\" A:o <=> k _ ;\n\"u\" A:u <=> k _ ;\n";
+    forgiven(
+        &[("l.regex", "k A"), ("r.twol", rules)],
+        "kA",
+        "ka,ko,ku",
+        "empty-match",
+    );
+}
+
+#[test]
+fn a_rule_about_the_null_pair_lets_every_word_through() {
+    let rules = "Alphabet o x ;\nRules\n\"none\" 0:0 <=> .#. _ ;\n";
+    forgiven(
+        &[("l.regex", "o x"), ("r.twol", rules)],
+        "ox",
+        "ox",
+        "empty-match",
+    );
+}

@@ -5,7 +5,9 @@ use std::collections::BTreeSet;
 use rustc_hash::FxHashMap;
 
 use super::{Expr, Exprs, Node, Pair, Pairs};
-use crate::automata::{Fst, Label, Limited, Numbering, Slices, Sym, limit};
+use crate::automata::{
+    Fst, Label, Limited, Numbering, Rows, Slices, State, Sym, Transition, Weight, limit,
+};
 
 /// No string from here is accepted.
 pub const DEAD: u32 = u32::MAX;
@@ -176,6 +178,25 @@ impl Dfa {
                 .map(|state| acceptor.is_final(state))
                 .collect(),
         })
+    }
+
+    /// The reverse of [`of_acceptor`](Self::of_acceptor).
+    pub fn to_acceptor(&self) -> Limited<Fst> {
+        let mut rows = Rows::new();
+        for state in 0..self.finals.len() as u32 {
+            for pair in (0..self.class_of.len() as u32).map(Pair) {
+                let target = self.step(state, pair);
+                if target != DEAD {
+                    rows.push(Transition::free(pair.to_label(), State(target)));
+                }
+            }
+            rows.end_state(if self.accepts(state) {
+                Weight::FREE
+            } else {
+                Weight::NEVER
+            })?;
+        }
+        Ok(rows.finish(None))
     }
 
     /// The same strings backwards, unless that takes more than `most` states.

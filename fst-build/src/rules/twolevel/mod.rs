@@ -28,7 +28,7 @@ pub use conflicts::Conflict;
 pub use expr::{Expr, Exprs, Node};
 pub use pairs::{Pair, Pairs};
 
-use crate::automata::{Label, Numbering, Overflow, parallel};
+use crate::automata::{Label, Limited, Numbering, Overflow, parallel};
 use dfa::Dfa;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -156,9 +156,22 @@ impl RuleSet {
                 })
             },
         );
+        let mut constraints: Vec<Constraint> = constraints.into_iter().collect::<Blamed<_>>()?;
+        if let Some(null) = pairs.find(Label::EPSILON) {
+            let written: Vec<&[Constraint]> = constraints
+                .chunk_by(|a, b| a.origins[0] == b.origins[0])
+                .collect();
+            let hide = |parts: &&[Constraint]| {
+                without_null(&pairs, parts, null)
+                    .map_err(|overflow| (overflow, parts[0].origins[0]))
+            };
+            constraints = parallel::map(&written, hide)
+                .into_iter()
+                .collect::<Blamed<_>>()?;
+        }
         Ok((
             RuleSet {
-                constraints: constraints.into_iter().collect::<Blamed<_>>()?,
+                constraints,
                 reversed: OnceLock::new(),
                 pairs,
                 exprs,
@@ -167,6 +180,27 @@ impl RuleSet {
             conflicts,
         ))
     }
+}
+
+/// The `parts` of one written rule as one constraint, which holds if there is some way to put the
+/// pair `0:0` into a string so that all of them do. No other rule sees where that is.
+fn without_null(pairs: &Pairs, parts: &[Constraint], null: Pair) -> Limited<Constraint> {
+    let mut all = parts[0].dfa.to_acceptor()?;
+    for part in &parts[1..] {
+        all = all.intersect(&part.dfa.to_acceptor()?)?.minimize()?;
+    }
+    let hidden = all
+        .erase(|symbol| symbol == null.to_label().upper)
+        .minimize()?;
+    let mut origins: Vec<usize> = parts.iter().flat_map(|part| part.origins.clone()).collect();
+    origins.sort_unstable();
+    origins.dedup();
+    Ok(Constraint {
+        dfa: Dfa::of_acceptor(pairs, &hidden)?,
+        origins,
+        centre: parts[0].centre,
+        looks_far: [0, 1].map(|side| parts.iter().any(|part| part.looks_far[side])),
+    })
 }
 
 /// The strings that `rule` forbids. This is the generalised restriction of Yli-Jyrä and Koskenniemi
@@ -194,7 +228,7 @@ fn forbidden(pairs: &Pairs, exprs: &mut Exprs, rule: &Rule, context: Expr) -> Ex
             // An insertion is also disobeyed by inserting nothing.
             (
                 context,
-                if upper.is_epsilon() {
+                if upper.is_epsilon() && pairs.label(pair) != Label::EPSILON {
                     exprs.add(Node::Repeat(others, 0, Some(1)))
                 } else {
                     others
