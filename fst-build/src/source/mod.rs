@@ -20,4 +20,4 @@ pub use decode::{Encoding, decode, sniff, unify_lines};
 pub use diagnostic::{Diagnostic, Diagnostics, Place, Severity, printable};
 pub use file_system::{Disk, Entry, FileSystem, Memory};
 pub use files::{Dependency, File, Files, Origin, Seen, Span, fingerprint};
-pub use report::{Name, Parsed, Report};
+pub use report::{Name, Parsed, Report, Suggester};

@@ -151,6 +151,27 @@ impl Report {
     }
 }
 
+/// Rations suggestions where there can be as many mistakes as names, since each suggestion looks at
+/// every name.
+#[derive(Default)]
+pub struct Suggester(std::cell::Cell<usize>);
+
+impl Suggester {
+    /// More than a build shows.
+    const MOST_SUGGESTIONS: usize = 30;
+
+    /// `candidates`, or none of them once there have been enough suggestions.
+    pub fn among<I: IntoIterator>(&self, candidates: I) -> std::iter::Take<I::IntoIter> {
+        let made = self.0.replace(self.0.get() + 1);
+        let wanted = if made < Self::MOST_SUGGESTIONS {
+            usize::MAX
+        } else {
+            0
+        };
+        candidates.into_iter().take(wanted)
+    }
+}
+
 fn closest<S: AsRef<str>>(wrong: &str, candidates: impl IntoIterator<Item = S>) -> Option<String> {
     let folded = wrong.to_lowercase();
     let length = wrong.chars().count();

@@ -480,3 +480,11 @@ fn a_rule_about_the_null_pair_lets_every_word_through() {
         "empty-match",
     );
 }
+
+#[test]
+fn the_filter_of_a_skipped_lexicon_still_ties_its_other_uses() {
+    for line in ["A[x]? A", "A A[x]?"] {
+        let source = format!("PATTERNS\n{line}\nLEXICON A\nm[x]\nn\n");
+        forgiven(&[("g.lexd", &source)], "m mm n", "m mm -", "dialect");
+    }
+}

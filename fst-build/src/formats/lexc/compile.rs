@@ -7,7 +7,7 @@ use super::symbols::{Splitter, TagFinder};
 use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, WordList, post_order};
 use crate::formats::regex::{Dialect, Scope};
 use crate::formats::{At, Env, Outcome};
-use crate::source::{Code, Report};
+use crate::source::{Code, Report, Suggester};
 
 /// The lexicons by name, with those of one name joined. Number 0 is the end of the word.
 struct Lexicons<'a> {
@@ -46,6 +46,7 @@ impl<'a> Lexicons<'a> {
         }
         let mut entries = vec![vec![]; headings.len()];
         let mut missing = FxHashSet::default();
+        let suggester = Suggester::default();
         for lexicon in &document.lexicons {
             let own = names.find(&key(lexicon.name)).unwrap_or(0) as usize;
             for entry in &lexicon.entries {
@@ -63,7 +64,7 @@ impl<'a> Lexicons<'a> {
                     );
                     let report = report
                         .note(effect)
-                        .suggest(entry.next.text, names.keys().iter().skip(1));
+                        .suggest(entry.next.text, suggester.among(&names.keys()[1..]));
                     env.warn(report.or_help("define it, or write `#` to end the word"));
                     env.doubt_dialect(
                         entry.next.span,
@@ -117,6 +118,7 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
     let splitter = Splitter::new(&document.multichars, &env.symbols, scope.dialect);
     let finder = TagFinder::new(&splitter.declared, &env.symbols);
     let mut undeclared = FxHashSet::default();
+    let suggester = Suggester::default();
     let mut upper = vec![];
     let mut lower = vec![];
     let mut parts = vec![];
@@ -167,7 +169,7 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
                         env.warn(
                             report
                                 .note("each of its characters is a symbol of its own")
-                                .suggest(&tag, declared)
+                                .suggest(&tag, suggester.among(declared))
                                 .or_help("declare it there"),
                         );
                     }

@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{Content, Entry, Item, ItemKind, Line, Reference, Regex, Repeat};
+use super::ast::{Content, Entry, Item, ItemKind, Line, Reference, Regex, Repeat, Tag};
 use super::filter::Filter;
 use super::line;
 use super::names::{Definition, Names};
 use crate::automata::{Draft, Fst, Label, Limited, State, Sym, Weight, WordList};
-use crate::formats::At;
+use crate::formats::{At, Env};
 use crate::source::{Parsed, Span};
 
 /// One column of one lexicon.
@@ -19,6 +19,18 @@ pub struct Column<'a> {
     pub entries: &'a [&'a Entry],
     pub index: usize,
     pub optional: bool,
+}
+
+impl Column<'_> {
+    fn by_tag(self) -> FxHashMap<Tag, Vec<u32>> {
+        let mut index: FxHashMap<Tag, Vec<u32>> = FxHashMap::default();
+        for (entry, number) in self.entries.iter().zip(0..) {
+            for &tag in &entry[self.index].tags {
+                index.entry(tag).or_default().push(number);
+            }
+        }
+        index
+    }
 }
 
 /// The columns that an item takes its two sides from.
@@ -84,12 +96,18 @@ impl<'a> View<'a> {
         Ok(())
     }
 
-    fn compile(self, filter: &Filter) -> Limited<Fst> {
+    fn compile(self, entries: impl IntoIterator<Item = u32>) -> Limited<Fst> {
         let mut words = WordList::default();
         let mut draft = Draft::new();
         let end = draft.add_final();
-        for entry in (0..self.len()).filter(|&entry| self.admits(entry, filter)) {
-            self.add(entry, false, &mut words, &mut draft, [State::START, end])?;
+        for entry in entries {
+            self.add(
+                entry as usize,
+                false,
+                &mut words,
+                &mut draft,
+                [State::START, end],
+            )?;
         }
         if self.columns().any(|column| column.optional) {
             draft.set_final(State::START, Weight::FREE);
@@ -133,14 +151,19 @@ enum Key<'a> {
 }
 
 pub struct Compiler<'a> {
+    pub env: &'a Env,
     names: &'a Names<'a>,
+    /// For each column that has been filtered, the entries that have each tag.
+    tagged: FxHashMap<(&'a str, usize), FxHashMap<Tag, Vec<u32>>>,
     done: FxHashMap<(Key<'a>, Filter), Rc<Fst>>,
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(names: &'a Names<'a>) -> Self {
+    pub fn new(env: &'a Env, names: &'a Names<'a>) -> Self {
         Compiler {
+            env,
             names,
+            tagged: FxHashMap::default(),
             done: FxHashMap::default(),
         }
     }
@@ -194,6 +217,32 @@ impl<'a> Compiler<'a> {
         view.columns().next().map(|_| view)
     }
 
+    /// The entries of `view` that pass `filter`, in order. Only those with its rarest tag are tried.
+    pub fn admitted(&mut self, view: View<'a>, filter: &Filter) -> Vec<u32> {
+        for column in view.columns().filter(|_| !filter.has.is_empty()) {
+            let key = (column.lexicon, column.index);
+            self.tagged.entry(key).or_insert_with(|| column.by_tag());
+        }
+        let with = |tag: Tag| {
+            let indices = view
+                .columns()
+                .filter_map(|column| self.tagged.get(&(column.lexicon, column.index)));
+            indices.filter_map(move |index| index.get(&tag))
+        };
+        let rarest = filter
+            .has
+            .iter()
+            .min_by_key(|&&tag| with(tag).map(Vec::len).sum::<usize>());
+        let mut entries: Vec<u32> = match rarest {
+            Some(&tag) => with(tag).flatten().copied().collect(),
+            None => (0..view.len() as u32).collect(),
+        };
+        entries.sort_unstable();
+        entries.dedup();
+        entries.retain(|&entry| view.admits(entry as usize, filter));
+        entries
+    }
+
     /// One occurrence of `item` under `filter`, tied to nothing.
     pub fn item(&mut self, item: &'a Item, filter: Filter) -> Parsed<Rc<Fst>> {
         let view = self.view(item);
@@ -216,7 +265,7 @@ impl<'a> Compiler<'a> {
         }
         let filter = &key.1;
         let fst = match (&item.kind, view) {
-            (_, Some(view)) => view.compile(filter).at(item.span)?,
+            (_, Some(view)) => view.compile(self.admitted(view, filter)).at(item.span)?,
             (ItemKind::Lexicon(entry), ..) => {
                 let entries = [entry];
                 let column = Some(Column {
@@ -225,12 +274,12 @@ impl<'a> Compiler<'a> {
                     index: 0,
                     optional: false,
                 });
-                View {
+                let view = View {
                     upper: column,
                     lower: column,
-                }
-                .compile(filter)
-                .at(item.span)?
+                };
+                view.compile(view.admits(0, filter).then_some(0))
+                    .at(item.span)?
             }
             (ItemKind::Pattern(line), ..) => self.lines(&[line], filter, Some(item.span))?,
             (ItemKind::Named { upper, .. }, ..) => {

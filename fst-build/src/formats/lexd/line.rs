@@ -9,27 +9,38 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::ast::{Item, Line};
-use super::compile::{Compiler, View, repeat};
+use super::ast::{Content, Item, Line, Tag};
+use super::compile::{Column, Compiler, View, repeat};
 use super::filter::{Filter, MOST_CASES, too_many};
-use crate::automata::{Draft, Fst, Label, Numbering, State, Weight, WordList, limit};
+use crate::automata::{Draft, Fst, Label, Numbering, Side, State, Sym, Weight, WordList, limit};
 use crate::formats::At;
-use crate::source::Parsed;
+use crate::source::{Code, Parsed, Report};
+
+/// What an empty memory counts as towards the size limit.
+const MEMORY_SIZE: usize = 8;
 
 /// What a tied lexicon has taken so far.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Taken {
-    Undecided,
     /// An optional lexicon is left out of the line.
     Nothing,
     Entry(u32),
 }
 
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Memory {
-    taken: Vec<Taken>,
+    /// By their numbers, the tied lexicons that have been decided and are still to come.
+    taken: BTreeMap<u32, Taken>,
     /// A bit for each tag that the line must carry.
     supplied: usize,
+}
+
+impl Memory {
+    fn with(&self, ties: &[u32], choice: Taken) -> Memory {
+        let mut memory = self.clone();
+        memory.taken.extend(ties.iter().map(|&tie| (tie, choice)));
+        memory
+    }
 }
 
 /// The states before one slot.
@@ -38,7 +49,7 @@ type Layer = BTreeMap<Memory, State>;
 struct Walk<'w, 'a> {
     compiler: &'w mut Compiler<'a>,
     outer: &'w Filter,
-    tied: Vec<&'a str>,
+    tied: Numbering<&'a str>,
     draft: Draft,
     /// For each tied lexicon, the entry that stands for each entry from here on; `None` after its
     /// last mention.
@@ -70,26 +81,38 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
                 .collect()
         })
         .collect();
-    let mut first_seen = FxHashMap::default();
-    let mut tied = Numbering::default();
-    for (position, column) in views.iter().enumerate().flat_map(|(at, slot)| {
-        slot.iter()
-            .flat_map(move |view| view.columns().map(move |c| (at, c)))
-    }) {
-        if *first_seen.entry(column.lexicon).or_insert(position) != position {
-            tied.number(column.lexicon);
+    let mut mentions: BTreeMap<&str, Vec<(usize, View<'a>)>> = BTreeMap::new();
+    for (position, slot) in views.iter().enumerate() {
+        for &view in slot {
+            for column in view.columns() {
+                mentions
+                    .entry(column.lexicon)
+                    .or_default()
+                    .push((position, view));
+            }
         }
     }
-    let blank = Memory {
-        taken: vec![Taken::Undecided; tied.keys().len()],
-        supplied: 0,
-    };
+    let mut tied = Numbering::default();
+    // What each slot changes in `Walk::stand_ins`.
+    let mut changes = vec![vec![]; views.len()];
+    for (lexicon, mentions) in mentions {
+        if mentions
+            .iter()
+            .any(|&(position, _)| position != mentions[0].0)
+        {
+            let tie = tied.number(lexicon) as usize;
+            for (position, stand_ins) in stand_ins(lexicon, &mentions) {
+                changes[position].push((tie, stand_ins));
+            }
+        }
+    }
+    let blank = Memory::default();
     let mut walk = Walk {
         compiler,
         outer,
-        tied: tied.into_keys(),
+        stand_ins: vec![None; tied.keys().len()],
+        tied,
         draft: Draft::new(),
-        stand_ins: vec![],
         next: Layer::new(),
     };
     walk.next.insert(blank.clone(), State::START);
@@ -99,11 +122,9 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
             let entrance = walk.state(blank.clone());
             walk.draft.link(State::START, Label::EPSILON, entrance);
         }
-        walk.stand_ins = walk
-            .tied
-            .iter()
-            .map(|lexicon| stand_ins(lexicon, &views[position + 1..]))
-            .collect();
+        for (tie, stand_ins) in std::mem::take(&mut changes[position]) {
+            walk.stand_ins[tie] = stand_ins;
+        }
         let cases = slot
             .items
             .iter()
@@ -129,7 +150,7 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
                 }
             }
             words.attach(&mut walk.draft, state);
-            limit::check(walk.draft.size() + walk.next.len() * (8 + walk.tied.len()))
+            limit::check(walk.draft.size() + walk.next.len() * (MEMORY_SIZE + memory.taken.len()))
                 .at(line.span)?;
         }
     }
@@ -143,40 +164,52 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
     walk.draft.finish().minimize().at(line.span)
 }
 
-/// For each entry of `lexicon`, the first that the `later` slots can't tell from it.
-fn stand_ins(lexicon: &str, later: &[Vec<View<'_>>]) -> Option<Vec<u32>> {
-    let views: Vec<View<'_>> = later
-        .iter()
-        .flatten()
-        .copied()
-        .filter(|view| view.columns().any(|c| c.lexicon == lexicon))
-        .collect();
-    let entries = 0..views.first()?.len() as u32;
-    if views
-        .iter()
-        .flat_map(|view| view.columns())
-        .any(|column| column.lexicon != lexicon)
-    {
-        return Some(entries.collect());
+/// For each slot that mentions `lexicon`: for each entry, the first that the later slots can't tell
+/// from it. The classes are refined from the right, one mention at a time.
+fn stand_ins<'a>(lexicon: &str, mentions: &[(usize, View<'a>)]) -> Vec<(usize, Option<Vec<u32>>)> {
+    let mut after_slots = vec![];
+    let mut classes: Option<Vec<u32>> = None;
+    for slot in mentions.chunk_by(|a, b| a.0 == b.0).rev() {
+        after_slots.push((slot[0].0, classes.clone()));
+        if slot[0].0 == mentions[0].0 {
+            break;
+        }
+        for (_, view) in slot {
+            // Paired with another lexicon, an entry is known by its number.
+            let is_paired = view.columns().any(|column| column.lexicon != lexicon);
+            let mut first = FxHashMap::default();
+            let refine = |entry: u32| {
+                let seen = |column: Option<Column<'a>>, side: Side| {
+                    column.map(|column| appearance(column, entry, side))
+                };
+                let later = classes.as_ref().map(|classes| classes[entry as usize]);
+                let key = (
+                    later,
+                    seen(view.upper, Side::Upper),
+                    seen(view.lower, Side::Lower),
+                );
+                if is_paired {
+                    entry
+                } else {
+                    *first.entry(key).or_insert(entry)
+                }
+            };
+            classes = Some((0..view.len() as u32).map(refine).collect());
+        }
     }
-    let mut first = FxHashMap::default();
-    let stand_in = |entry: u32| {
-        let sides = views
-            .iter()
-            .flat_map(|view| [(view.upper, true), (view.lower, false)]);
-        let seen = sides.filter_map(|(column, upper)| {
-            let segment = column.map(|column| &column.entries[entry as usize][column.index])?;
-            let sides = segment.content.sides();
-            let regex = matches!(segment.content, super::ast::Content::Regex(_));
-            Some((
-                if upper { sides.0 } else { sides.1 },
-                regex.then_some(&segment.content),
-                &segment.tags,
-            ))
-        });
-        *first.entry(seen.collect::<Vec<_>>()).or_insert(entry)
-    };
-    Some(entries.map(stand_in).collect())
+    after_slots
+}
+
+/// All that a mention of one side of `column` can see of an entry.
+fn appearance(column: Column<'_>, entry: u32, side: Side) -> (&[Sym], Option<&Content>, &[Tag]) {
+    let segment = &column.entries[entry as usize][column.index];
+    let (upper, lower) = segment.content.sides();
+    let regex = matches!(segment.content, Content::Regex(_)).then_some(&segment.content);
+    (
+        if side == Side::Upper { upper } else { lower },
+        regex,
+        &segment.tags,
+    )
 }
 
 impl<'a> Walk<'_, 'a> {
@@ -189,15 +222,13 @@ impl<'a> Walk<'_, 'a> {
 
     /// The state after the current slot, with what no longer matters forgotten.
     fn target(&mut self, mut memory: Memory) -> State {
-        for (taken, stand_ins) in memory.taken.iter_mut().zip(&self.stand_ins) {
-            match (*taken, stand_ins) {
-                (_, None) => *taken = Taken::Undecided,
-                (Taken::Entry(entry), Some(stand_ins)) => {
-                    *taken = Taken::Entry(stand_ins[entry as usize])
-                }
-                _ => {}
+        memory.taken.retain(|&tie, taken| {
+            let stand_ins = &self.stand_ins[tie as usize];
+            if let (Taken::Entry(entry), Some(stand_ins)) = (taken, stand_ins) {
+                *entry = stand_ins[*entry as usize];
             }
-        }
+            stand_ins.is_some()
+        });
         self.state(memory)
     }
 
@@ -230,10 +261,65 @@ impl<'a> Walk<'_, 'a> {
         // As in lexd, `(A B?)[x]` is `A[x] B?` or `A B[x]?`, and the latter only if some `B` has
         // the tag.
         if item.repeat.optional && (passable || supplying == 0) {
-            let target = self.target(after);
-            self.draft.link(source, Label::EPSILON, target);
+            for memory in self.skip(item, case, after) {
+                let target = self.target(memory);
+                self.draft.link(source, Label::EPSILON, target);
+            }
         }
         Ok(())
+    }
+
+    /// The places in a memory of the lexicons that `view` is tied by.
+    fn ties(&self, view: Option<View<'a>>) -> Vec<u32> {
+        let columns = view.into_iter().flat_map(View::columns);
+        columns
+            .filter_map(|column| self.tied.find(&column.lexicon))
+            .collect()
+    }
+
+    /// What is remembered after leaving `item` out. lexd chooses one entry of a tied lexicon for the
+    /// whole line, and that must pass the item's filter even here.
+    fn skip(&mut self, item: &'a Item, filter: &Filter, after: Memory) -> Vec<Memory> {
+        let view = self.compiler.view(item);
+        let ties = self.ties(view);
+        let Some(view) = view.filter(|_| !ties.is_empty() && *filter != Filter::default()) else {
+            return vec![after];
+        };
+        let report = Report::new(Code::Dialect, item.span, "this filter holds for the other uses of the lexicon in this line, even where this one is left out")
+            .note("as in lexd, they all take one entry");
+        self.compiler
+            .env
+            .warn(report.help("give this one an `ALIAS` if it is to be on its own"));
+        let choices = self.choices(view, filter, &ties, &after);
+        choices
+            .into_iter()
+            .map(|choice| after.with(&ties, choice))
+            .collect()
+    }
+
+    /// What the lexicons of `view` can take under `filter`, given what they have taken so far.
+    fn choices(
+        &mut self,
+        view: View<'a>,
+        filter: &Filter,
+        ties: &[u32],
+        memory: &Memory,
+    ) -> Vec<Taken> {
+        let mut decided = ties.iter().filter_map(|tie| memory.taken.get(tie).copied());
+        let Some(first) = decided.next() else {
+            let entries = self
+                .compiler
+                .admitted(view, filter)
+                .into_iter()
+                .map(Taken::Entry);
+            let is_optional = view.columns().any(|column| column.optional);
+            return entries
+                .chain(is_optional.then_some(Taken::Nothing))
+                .collect();
+        };
+        let is_refused =
+            matches!(first, Taken::Entry(entry) if !view.admits(entry as usize, filter));
+        Vec::from_iter((!is_refused && decided.all(|other| other == first)).then_some(first))
     }
 
     /// Adds the ways through one or more occurrences of `item`, and says whether there are any.
@@ -246,10 +332,7 @@ impl<'a> Walk<'_, 'a> {
         words: &mut WordList,
     ) -> Parsed<bool> {
         let view = self.compiler.view(item);
-        let columns = view.into_iter().flat_map(View::columns);
-        let ties: Vec<usize> = columns
-            .filter_map(|column| self.tied.iter().position(|&name| name == column.lexicon))
-            .collect();
+        let ties = self.ties(view);
         let Some(view) = view.filter(|_| !ties.is_empty()) else {
             let fst = self.compiler.item(item, filter)?;
             if !fst.is_empty() {
@@ -265,32 +348,9 @@ impl<'a> Walk<'_, 'a> {
             }
             return Ok(!fst.is_empty());
         };
-        let decided = ties
-            .iter()
-            .map(|&tie| after.taken[tie])
-            .find(|&taken| taken != Taken::Undecided);
-        let choices: Vec<Taken> = decided.map_or_else(
-            || {
-                (0..view.len() as u32)
-                    .map(Taken::Entry)
-                    .chain(view.columns().any(|c| c.optional).then_some(Taken::Nothing))
-                    .collect()
-            },
-            |taken| vec![taken],
-        );
-        let mut passable = false;
-        for choice in choices {
-            let agreed = ties
-                .iter()
-                .all(|&tie| [Taken::Undecided, choice].contains(&after.taken[tie]));
-            if !agreed
-                || matches!(choice, Taken::Entry(entry) if !view.admits(entry as usize, &filter))
-            {
-                continue;
-            }
-            let mut memory = after.clone();
-            ties.iter().for_each(|&tie| memory.taken[tie] = choice);
-            let target = self.target(memory);
+        let choices = self.choices(view, &filter, &ties, after);
+        for &choice in &choices {
+            let target = self.target(after.with(&ties, choice));
             match choice {
                 Taken::Entry(entry) => view
                     .add(
@@ -303,8 +363,7 @@ impl<'a> Walk<'_, 'a> {
                     .at(item.span)?,
                 _ => self.draft.link(source, Label::EPSILON, target),
             }
-            passable = true;
         }
-        Ok(passable)
+        Ok(!choices.is_empty())
     }
 }

@@ -20,5 +20,5 @@ pub fn compile(env: &Env, files: &[Arc<File>]) -> Outcome<Fst> {
     let (document, parsed) = parse::parse(env, files);
     let names = names::resolve(env, &document, parsed.is_ok());
     parsed?;
-    env.check(compile::Compiler::new(&names?).root())
+    env.check(compile::Compiler::new(env, &names?).root())
 }

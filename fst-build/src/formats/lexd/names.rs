@@ -1,13 +1,14 @@
 //! Gathers blocks under their names, and checks every reference that the grammar can reach.
 
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Block, Content, Document, Entry, Item, ItemKind, Line, Reference, Tag, Test};
 use super::entries::count;
 use crate::formats::{Env, Outcome};
-use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
+use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span, Suggester};
 
 pub enum Definition<'a> {
     Lexicon {
@@ -41,6 +42,8 @@ pub fn resolve<'a>(env: &Env, document: &'a Document, complete: bool) -> Outcome
         document,
         names: &names,
         reached: FxHashMap::default(),
+        columns: FxHashMap::default(),
+        suggester: Suggester::default(),
         path: vec![],
         outcome,
     };
@@ -156,11 +159,41 @@ impl<'a> Names<'a> {
     }
 }
 
-/// What is known of a pattern once it is checked: its depth, and the tags in it.
+/// What is known of a pattern or a column once it is checked: its depth, and the tags in it.
 #[derive(Clone, Default)]
 struct Summary {
     depth: usize,
-    tags: BTreeSet<Tag>,
+    /// Shared, since a lexicon with many tags is mostly mentioned once for each.
+    tags: Rc<BTreeSet<Tag>>,
+    /// An entry of the column that is a regular expression.
+    regex: Option<Span>,
+}
+
+/// The union of `sets`, which is one of them where it can be.
+fn union(mut sets: Vec<Rc<BTreeSet<Tag>>>) -> Rc<BTreeSet<Tag>> {
+    sets.retain(|set| !set.is_empty());
+    sets.sort_by_key(Rc::as_ptr);
+    sets.dedup_by(|a, b| Rc::ptr_eq(a, b));
+    match &sets[..] {
+        [only] => only.clone(),
+        _ => Rc::new(sets.iter().flat_map(|set| set.iter().copied()).collect()),
+    }
+}
+
+fn summarize(entries: &[&Entry], column: usize) -> Summary {
+    let mut segments = entries.iter().map(|entry| &entry[column]);
+    Summary {
+        depth: 0,
+        tags: Rc::new(
+            segments
+                .clone()
+                .flat_map(|segment| segment.tags.iter().copied())
+                .collect(),
+        ),
+        regex: segments
+            .find(|segment| matches!(segment.content, Content::Regex(_)))
+            .map(|segment| segment.span),
+    }
 }
 
 struct Checker<'a> {
@@ -168,6 +201,8 @@ struct Checker<'a> {
     document: &'a Document,
     names: &'a Names<'a>,
     reached: FxHashMap<&'a str, Summary>,
+    columns: FxHashMap<(&'a str, usize), Summary>,
+    suggester: Suggester,
     /// The references that led here.
     path: Vec<&'a Name>,
     outcome: Outcome<()>,
@@ -176,6 +211,7 @@ struct Checker<'a> {
 impl<'a> Checker<'a> {
     fn lines(&mut self, lines: &[&'a Line], depth: usize) -> Summary {
         let mut whole = Summary::default();
+        let mut tags = vec![];
         for line in lines {
             let mut mentions: FxHashMap<&str, &Reference> = FxHashMap::default();
             for item in line.slots.iter().flat_map(|slot| &slot.items) {
@@ -183,13 +219,16 @@ impl<'a> Checker<'a> {
                     Ok(part) => {
                         self.check_tags(item, &part.tags);
                         whole.depth = whole.depth.max(part.depth + 1);
-                        whole.tags.extend(part.tags);
+                        tags.push(part.tags);
                     }
                     Err(report) => self.outcome = Err(self.env.error(report)),
                 }
             }
         }
-        whole
+        Summary {
+            tags: union(tags),
+            ..whole
+        }
     }
 
     fn item(
@@ -203,10 +242,7 @@ impl<'a> Checker<'a> {
         }
         let (upper, lower, sided) = match &item.kind {
             ItemKind::Lexicon(entry) => {
-                return Ok(Summary {
-                    depth: 0,
-                    tags: entry[0].tags.iter().copied().collect(),
-                });
+                return Ok(summarize(&[entry], 0));
             }
             ItemKind::Pattern(line) => return Ok(self.lines(&[line], depth + 1)),
             ItemKind::Named {
@@ -225,7 +261,7 @@ impl<'a> Checker<'a> {
                     name.span,
                     format!("there is no lexicon or pattern `{}`", name.text),
                 )
-                .suggest(&name.text, self.names.defined.keys())
+                .suggest(&name.text, self.suggester.among(self.names.defined.keys()))
                 .or_help(format!(
                     "define it with `LEXICON {0}`, or write `[{0}]` for literal text",
                     name.text
@@ -255,23 +291,18 @@ impl<'a> Checker<'a> {
                 }
                 Definition::Lexicon { entries, .. } => {
                     self.reached.entry(&name.text).or_default();
-                    let segments = entries.iter().map(|entry| &entry[reference.column]);
-                    if sided
-                        && let Some(regex) = segments
-                            .clone()
-                            .find(|segment| matches!(segment.content, Content::Regex(_)))
-                    {
+                    let column = self.columns.entry((&name.text, reference.column));
+                    let column = column.or_insert_with(|| summarize(entries, reference.column));
+                    if sided && let Some(regex) = column.regex {
                         return Err(Report::new(
                             Code::BadReference,
                             item.span,
                             format!("one side of `{}` can't be taken", name.text),
                         )
-                        .also(regex.span, "because of this regular expression")
+                        .also(regex, "because of this regular expression")
                         .help("move that entry to a lexicon of its own"));
                     }
-                    summary
-                        .tags
-                        .extend(segments.flat_map(|segment| &segment.tags));
+                    summary.tags = union(vec![summary.tags, column.tags.clone()]);
                     sizes.push(entries.len());
                 }
             }
@@ -350,7 +381,10 @@ impl<'a> Checker<'a> {
                 format!("no entry here has the tag `{}`", name(tag)),
             )
             .label(format!("so this filter {effect}"))
-            .suggest(name(tag), carried.iter().map(|&tag| name(tag)));
+            .suggest(
+                name(tag),
+                self.suggester.among(carried).map(|&tag| name(tag)),
+            );
             // Excluding a tag that nothing has yet is harmless, unless it is a misspelling.
             if report.help.is_some() || !matches!(test, Test::Lacks(..)) {
                 self.env
