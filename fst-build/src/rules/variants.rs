@@ -2,10 +2,12 @@
 //! tables.
 
 use std::collections::BTreeSet;
+use std::sync::LazyLock;
 
 use fst_runtime::__private::CharClass;
-use unicode_normalization::UnicodeNormalization;
+use rustc_hash::FxHashMap;
 use unicode_normalization::char::{canonical_combining_class, compose};
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::automata::{Flags, Fst, Label, Limited, Side, State, Sym, Symbols};
 use crate::options::Options;
@@ -49,14 +51,18 @@ impl Variants {
         }
     }
 
-    /// `fst` with these spellings added to its surface side.
+    /// `fst` with these spellings added to its surface side. That side then has only single
+    /// characters, since another spelling could hold any longer symbol by chance.
     pub fn apply(self, fst: &Fst, symbols: &Symbols) -> Limited<Fst> {
+        if self == Variants::default() {
+            return Ok(fst.clone());
+        }
         let respellers = [
             (self.case, cased as fn(&Speller<'_>) -> Limited<Fst>),
             (self.normalization, normalized),
         ];
         respellers.into_iter().filter(|(on, _)| *on).try_fold(
-            fst.clone(),
+            in_letters(fst, symbols)?,
             |before, (_, respell)| {
                 let surface = before
                     .project(Side::Lower)
@@ -77,6 +83,19 @@ impl Variants {
             },
         )
     }
+}
+
+/// `fst` with each longer symbol of its surface side spelt out.
+fn in_letters(fst: &Fst, symbols: &Symbols) -> Limited<Fst> {
+    let long = fst
+        .labels()
+        .into_iter()
+        .filter(|label| label.lower.is_multichar());
+    let spelt = fst.substitute_each(long, |label| {
+        let letters: Vec<Sym> = symbols.name(label.lower).chars().map(Sym::char).collect();
+        Ok(Fst::path(Label::align(&[label.upper], &letters)))
+    })?;
+    spelt.minimize()
 }
 
 struct Speller<'a> {
@@ -139,28 +158,14 @@ impl Speller<'_> {
         };
         Ok(runs.into_iter().map(spell).collect())
     }
-    /// From `old` to the text `new`, however lookup comes to split that.
-    fn respell(&self, old: &[Sym], new: &str) -> [Fst; 2] {
-        let letters: Vec<Sym> = new.chars().map(Sym::char).collect();
-        let whole = self
-            .surface
-            .iter()
-            .find(|(_, name)| name == new)
-            .map(|&(symbol, _)| vec![symbol]);
-        [whole.as_ref().unwrap_or(&letters), &letters].map(|new| Fst::path(Label::align(old, new)))
-    }
 
     /// Any one surface symbol, to each of its `spellings`.
     fn each(&self, spellings: impl Fn(&str) -> Vec<String>) -> Limited<Fst> {
         let changed = |(symbol, name): &(Sym, String)| {
-            let paths = spellings(name).into_iter().map(|new| {
-                if new == *name {
-                    vec![Fst::symbol(*symbol)]
-                } else {
-                    self.respell(&[*symbol], &new).to_vec()
-                }
-            });
-            paths.flatten().collect::<Vec<_>>()
+            let paths = spellings(name)
+                .into_iter()
+                .map(|new| respell(&[*symbol], &new));
+            paths.collect::<Vec<_>>()
         };
         let other = Fst::any().subtract(&Fst::one_of(
             self.surface.iter().map(|&(symbol, _)| Label::same(symbol)),
@@ -175,6 +180,44 @@ impl Speller<'_> {
         )?
         .minimize()
     }
+}
+
+/// From the symbols `old` to the letters of `new`.
+fn respell(old: &[Sym], new: &str) -> Fst {
+    let letters: Vec<Sym> = new.chars().map(Sym::char).collect();
+    Fst::path(Label::align(old, &letters))
+}
+
+fn is_greek(letter: char) -> bool {
+    matches!(letter, '\u{370}'..='\u{3ff}' | '\u{1f00}'..='\u{1fff}') && letter.is_alphabetic()
+}
+
+/// The accents and breathings, which Greek leaves out of a word in capitals.
+const GREEK_MARKS: [char; 5] = ['\u{300}', '\u{301}', '\u{342}', '\u{313}', '\u{314}'];
+
+fn bare_capital(letter: &str) -> String {
+    let bare: String = letter
+        .nfd()
+        .filter(|mark| !GREEK_MARKS.contains(mark))
+        .collect();
+    bare.to_uppercase().nfc().collect()
+}
+
+/// Any one Greek letter with its marks, as a word in capitals has it.
+fn greek_capitals(speller: &Speller<'_>) -> Limited<Fst> {
+    let marks = Fst::strings_of(GREEK_MARKS.map(|mark| Label::new(Sym::char(mark), Sym::EPSILON)));
+    let greek = || {
+        speller
+            .surface
+            .iter()
+            .filter(|(_, name)| name.starts_with(is_greek))
+    };
+    let bare = |(symbol, name): &(Sym, String)| respell(&[*symbol], &bare_capital(name));
+    let any = Fst::union(&greek().map(bare).collect::<Vec<_>>())?.then(&marks)?;
+    // Where the stress kept two vowels apart, a diaeresis takes its place.
+    let stressed = greek().filter(|(_, name)| name.nfd().any(|mark| mark == '\u{301}'));
+    let second = respell(&[Sym::char('ι')], "Ϊ").or(&respell(&[Sym::char('υ')], "Ϋ"))?;
+    any.or(&Fst::union(&stressed.map(bare).collect::<Vec<_>>())?.then(&second)?)
 }
 
 /// The few letters that have a title case apart from their capital.
@@ -193,9 +236,11 @@ fn cased(speller: &Speller<'_>) -> Limited<Fst> {
     let turkic = speller.surface.iter().any(|(_, name)| name == "ı");
     let capitals = |text: &str| {
         let dotted = (turkic && text.contains('i')).then(|| text.replace('i', "İ").to_uppercase());
+        let sharp = (text == "ß").then(|| "ẞ".to_owned());
         [text.to_uppercase()]
             .into_iter()
             .chain(dotted)
+            .chain(sharp)
             .collect::<Vec<_>>()
     };
     let capitalised = |text: &str| {
@@ -220,13 +265,44 @@ fn cased(speller: &Speller<'_>) -> Limited<Fst> {
         .optional()?
         .then(&Fst::anything())?;
     let headline = part.then(&gap.then(&part)?.star()?)?;
-    headline.or(&speller.each(capitals)?.star()?)
+    headline.or(&speller
+        .each(capitals)?
+        .or(&greek_capitals(speller)?)?
+        .star()?)
 }
+
+/// The characters that normalisation always replaces, by their decompositions: the Ångström sign,
+/// Greek letters with oxia, Devanagari letters with nukta, and compatibility ideographs.
+static REPLACED: LazyLock<FxHashMap<String, Vec<char>>> = LazyLock::new(|| {
+    let blocks = [
+        '\u{340}'..='\u{2adc}',
+        '\u{f900}'..='\u{fb4f}',
+        '\u{1d15e}'..='\u{1d1c0}',
+        '\u{2f800}'..='\u{2fa1d}',
+    ];
+    let mut replaced: FxHashMap<String, Vec<char>> = FxHashMap::default();
+    for character in blocks.into_iter().flatten() {
+        if is_nfc_quick([character].into_iter()) == IsNormalized::No {
+            replaced
+                .entry(character.nfd().collect())
+                .or_default()
+                .push(character);
+        }
+    }
+    replaced
+});
 
 /// The ways to write a letter with its marks that Unicode counts as the same.
 fn equivalents(text: &str) -> BTreeSet<String> {
     let apart: Vec<char> = text.nfd().collect();
     let mut all = BTreeSet::from([text.into(), text.nfc().collect(), apart.iter().collect()]);
+    all.extend(
+        REPLACED
+            .get(&String::from_iter(&apart))
+            .into_iter()
+            .flatten()
+            .map(char::to_string),
+    );
     // Two neighbouring marks can change places if they attach at different sides of the letter.
     let mut orders = vec![apart];
     let mut done = 0;
@@ -263,7 +339,7 @@ fn normalized(speller: &Speller<'_>) -> Limited<Fst> {
             equivalents(&text)
                 .iter()
                 .filter(|other| **other != text)
-                .flat_map(|other| speller.respell(&run, other)),
+                .map(|other| respell(&run, other)),
         );
     }
     // A letter and its marks may be several symbols of the grammar.
@@ -281,7 +357,7 @@ fn normalized(speller: &Speller<'_>) -> Limited<Fst> {
             .filter_map(|&mark| Some((mark, compose(letter, mark)?)))
         {
             let run = [&run[..], &[Sym::char(mark)]].concat();
-            ways.extend(speller.respell(&run, &whole.to_string()));
+            ways.push(respell(&run, &whole.to_string()));
             runs.push((run, whole));
         }
     }

@@ -77,14 +77,19 @@ pub struct Plan {
 
 impl Plan {
     pub fn new(machine: &Machine, direction: Direction) -> Parsed<Plan> {
-        if direction == Direction::Analyze && machine.variants != Variants::default() {
-            let wider = machine.with_variants().map_err(|_| {
+        let is_varied = direction == Direction::Analyze && machine.variants != Variants::default();
+        let wider;
+        let mut machine = machine;
+        if is_varied {
+            wider = machine.with_variants().map_err(|_| {
                 too_large("states and arcs with the other spellings", limit::current())
             })?;
-            return Plan::new(&wider, direction);
+            machine = &wider;
         }
         let reads = direction.reads();
-        let (inputs, flags) = input_symbols(machine, reads);
+        let (mut inputs, flags) = input_symbols(machine, reads);
+        // The other spellings are read letter by letter.
+        inputs.retain(|symbol| !(is_varied && symbol.is_multichar()));
         let (mut ops, features) = flag_ops(&flags, &machine.symbols)
             .ok_or_else(|| too_large("flag diacritics", MOST_FLAGS))?;
         drop_idle_flags(&mut ops);

@@ -177,3 +177,27 @@ fn any_normalization_takes_marks_in_their_canonical_order() {
         [written]
     );
 }
+
+fn varied(source: &str, words: &str) -> String {
+    let options = |grammar: fst_build::Grammar| grammar.any_case(true).any_normalization(true);
+    let (compiled, _) = fst_tests::try_compile(&[("g.regex", source)], options).unwrap();
+    fst_tests::look_up(&compiled, fst_tests::Direction::Analyze, words)
+}
+
+#[test]
+fn another_spelling_may_hold_a_declared_symbol() {
+    assert_eq!(
+        varied(r#""ch" "ha" | {aha} | "ks" | {kša}"#, "Chha ks\u{30c}a"),
+        "chha kša"
+    );
+    assert_eq!(varied(r#""ab" x | a "be" | z ?"#, "ABE abe"), "abe abe");
+}
+
+#[test]
+fn rare_capitals_and_signs_are_known() {
+    let words = "GRO\u{1e9e} \u{212b}s ΟΔΟΣ ΤΣΑΪ οδ\u{1f79}ς";
+    assert_eq!(
+        varied("{groß} | {ås} | {οδός} | {τσάι}", words),
+        "groß ås οδός τσάι οδός"
+    );
+}
