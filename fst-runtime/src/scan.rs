@@ -1,11 +1,18 @@
 //! Running text, split into tokens by longest match.
 
+use alloc::boxed::Box;
+use core::cell::Cell;
 use core::ops::Range;
 
+use crate::found::Found;
 use crate::readings::Readings;
 use crate::search::search_stretch;
 use crate::table::Table;
-use crate::window::{Ends, Window};
+use crate::window::{Ends, LONGEST_MATCH, Place, Window};
+
+/// With a guesser that runs on through a whole line, a match may span only so many blanks and marks
+/// of punctuation. Each costs two searches for every token.
+const MOST_GAPS: usize = 12;
 
 /// What a [`Token`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -62,8 +69,10 @@ impl<'a, T> Token<'a, T> {
 /// The iterator that `scan` returns. Its tokens, put end to end, are the whole text.
 ///
 /// At each word boundary it takes the longest stretch that the grammar accepts and that ends at a
-/// boundary, so entries of several words are found. A match has at most 1,024 characters. No token
-/// ends before a combining mark, and a soft hyphen doesn't hide a word.
+/// boundary, so entries of several words are found. A match has at most 1,024 characters, and a
+/// token's readings [are cut](Readings::is_cut) where one could have been longer. No token ends
+/// before a combining mark, and a soft hyphen doesn't hide a word. A wildcard, as in a guesser's
+/// `?+`, matches no blank or punctuation.
 ///
 /// ```
 /// # let morphology = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables"))?;
@@ -78,6 +87,11 @@ pub struct Scan<'a, T> {
     text: &'a str,
     ends: Ends,
     any_case: bool,
+    joins_words: bool,
+    /// Whether a wildcard has been seen to run on past the end of a word.
+    has_guesser: bool,
+    /// The memory for finding what only a wildcard gives.
+    guesses: Option<Box<(Window, Readings<()>)>>,
     window: Window,
     /// The place in the window at which the next token starts.
     at: usize,
@@ -99,6 +113,9 @@ impl<'a> Table<'a> {
             text,
             ends: Ends::AtBoundaries,
             any_case: false,
+            joins_words: true,
+            has_guesser: false,
+            guesses: None,
             window: Window::default(),
             at: 0,
             token,
@@ -136,6 +153,21 @@ impl<'a, T> Scan<'a, T> {
         .unread()
     }
 
+    /// Lets no match span a blank, so that the words of an entry such as `snow owl` are tokens of
+    /// their own.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables"))?;
+    /// assert!(english.scan("two cats").single_words().map(|token| token.text()).eq(["two", " ", "cats"]));
+    /// # Ok::<(), fst_runtime::OpenError>(())
+    /// ```
+    pub fn single_words(self) -> Self {
+        Scan {
+            joins_words: false,
+            ..self
+        }
+    }
+
     /// Drops what has been worked out under other settings.
     fn unread(mut self) -> Self {
         self.window.usable = 0;
@@ -158,8 +190,10 @@ impl<'a, T> Scan<'a, T> {
             } else {
                 TokenKind::Between
             };
+            let is_cut = self.token.readings.found.cut;
             self.pass_unknown(in_word);
             self.token.readings.found.clear();
+            self.token.readings.found.cut = is_cut;
         }
         self.at += length;
         self.token.start = start;
@@ -188,9 +222,53 @@ impl<'a, T> Scan<'a, T> {
 
     /// The length in characters of the longest match here, or 0. Its results are left in the token.
     fn match_here(&mut self) -> usize {
-        let input = self.window.from(self.at, self.ends);
-        let Readings { found, scratch, .. } = &mut self.token.readings;
-        search_stretch(&self.table, input, found, scratch) as usize
+        let mut longest = LONGEST_MATCH;
+        if !self.joins_words {
+            longest = self.reach(longest, 0, Place::is_blank);
+        }
+        loop {
+            if self.has_guesser {
+                longest = self.reach(longest, MOST_GAPS, |place| !place.in_word);
+            }
+            let overrun = Cell::new(false);
+            let input = self.window.from(self.at, self.ends, longest, &overrun);
+            let Readings { found, scratch, .. } = &mut self.token.readings;
+            let length = search_stretch(&self.table, input, found, scratch) as usize;
+            found.cut |= overrun.get() && longest == LONGEST_MATCH;
+            let matched = &self.window.places[self.at..self.at + length];
+            let is_one_word = matched.iter().all(|place| place.in_word);
+            if is_one_word || self.ends == Ends::Anywhere || self.drop_guesses(length) {
+                return length;
+            }
+            self.has_guesser = true;
+            longest = length - 1;
+        }
+    }
+
+    /// The characters from here, up to `longest`, that hold no more than so many `gaps`.
+    fn reach(&self, longest: usize, gaps: usize, is_gap: fn(&Place) -> bool) -> usize {
+        let ahead = self.window.places[self.at..].iter().take(longest);
+        let mut found = ahead.enumerate().filter(|(_, place)| is_gap(place));
+        found.nth(gaps).map_or(longest, |(length, _)| length)
+    }
+
+    /// Drops the readings in which a wildcard has matched a blank or punctuation, and says whether
+    /// any are left.
+    ///
+    /// The tables don't tell a wildcard from the symbols that it stands for. But such a reading is
+    /// also found when those characters are read as ones that the grammar has never seen.
+    fn drop_guesses(&mut self, length: usize) -> bool {
+        let (window, guesses) = &mut **self.guesses.get_or_insert_default();
+        self.window.copy_for_wildcards(self.at, length, window);
+        let overrun = Cell::new(false);
+        let input = window.from(0, Ends::Anywhere, length, &overrun);
+        guesses.found.clear();
+        if search_stretch(&self.table, input, &mut guesses.found, &mut guesses.scratch) > 0 {
+            let Found { text, entries, .. } = &mut self.token.readings.found;
+            let is_guess = |own: &[u8]| guesses.iter().any(|guess| guess.as_bytes() == own);
+            entries.retain(|entry| !is_guess(&text[entry.start..entry.end]));
+        }
+        !self.token.readings.is_empty()
     }
 
     /// Goes on to the end of a word that is unknown, or of what lies between words.

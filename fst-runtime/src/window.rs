@@ -6,6 +6,7 @@
 //! built from the right, so that each symbol is linked to what follows it as it is made.
 
 use alloc::vec::Vec;
+use core::cell::Cell;
 
 use crate::alphabet::{Alphabet, Symbol};
 use crate::input::{BEFORE, Input};
@@ -13,7 +14,7 @@ use crate::layout::{Column, Lookahead};
 use crate::unicode::{CharClass, small};
 
 /// The most characters in one match. It is what keeps the time linear for any grammar.
-const LONGEST_MATCH: usize = 1024;
+pub(crate) const LONGEST_MATCH: usize = 1024;
 /// The characters in a window. The last [`LONGEST_MATCH`] are read again as the start of the next.
 const WINDOW: usize = 8 * LONGEST_MATCH;
 const NONE: u32 = u32::MAX;
@@ -57,6 +58,10 @@ pub(crate) struct Place {
 }
 
 impl Place {
+    pub fn is_blank(&self) -> bool {
+        self.character.is_whitespace()
+    }
+
     /// Whether it belongs to the character before it.
     pub fn is_attached(&self) -> bool {
         matches!(self.class, CharClass::Mark | CharClass::Invisible)
@@ -90,7 +95,7 @@ impl Window {
         for index in (0..self.places.len()).rev() {
             let place = self.places[index];
             if index + 1 < self.places.len() {
-                self.add_symbols(alphabet, &text[place.offset..], index, any_case);
+                self.add_symbols(alphabet, &text[place.offset..], index, any_case, ends);
             }
             let after_line = index > 0 && self.places[index - 1].character.is_ascii_control();
             let splits =
@@ -158,15 +163,29 @@ impl Window {
         };
     }
 
-    fn add_symbols(&mut self, alphabet: &Alphabet<'_>, text: &str, index: usize, any_case: bool) {
+    fn add_symbols(
+        &mut self,
+        alphabet: &Alphabet<'_>,
+        text: &str,
+        index: usize,
+        any_case: bool,
+        ends: Ends,
+    ) {
         let Place {
-            character, class, ..
+            character,
+            class,
+            in_word,
+            ..
         } = self.places[index];
         if class == CharClass::Invisible && index > 0 {
             self.places[index].first = self.places[index + 1].first;
             self.places[index].ahead = self.places[index + 1].ahead;
         }
-        let written = self.symbol(alphabet, text, index, character, |character| character);
+        let mut written = self.symbol(alphabet, text, index, character, |character| character);
+        // A wildcard stands for a letter, and not for what lies between words.
+        if written.0.column == Column::OTHER && !in_word && ends != Ends::Anywhere {
+            written.0.column = Column::VACANT;
+        }
         self.link(index, written);
         let small_first = if any_case {
             small(character)
@@ -231,8 +250,63 @@ impl Window {
         self.nodes.push(Node { other, ..node });
     }
 
-    /// The input for the matches that start at the place `start`.
-    pub fn from(&mut self, start: usize, ends: Ends) -> Stretch<'_> {
+    /// The `length` places from `start` as a window of their own, in which a symbol that is no part
+    /// of a word can be read only by a wildcard.
+    pub fn copy_for_wildcards(&self, start: usize, length: usize, copy: &mut Window) {
+        let places = &self.places[start..=start + length];
+        copy.places.clear();
+        copy.places.extend(places.iter().map(|&place| Place {
+            first: NONE,
+            ahead: Lookahead::default(),
+            ..place
+        }));
+        copy.nodes.clear();
+        copy.nodes.push(Node::default());
+        copy.add(
+            length,
+            Node {
+                symbol: Symbol::END,
+                ahead: Lookahead::END,
+                place: length as u32,
+                next: NONE,
+                other: NONE,
+            },
+        );
+        for (index, place) in places[..length].iter().enumerate().rev() {
+            let mut next = place.first;
+            while let Some(node) = self.nodes.get(next as usize) {
+                let after = (node.place as usize).wrapping_sub(start);
+                if node.next != NONE && after <= length && copy.places[after].first != NONE {
+                    let column = if place.in_word {
+                        node.symbol.column
+                    } else {
+                        Column::OTHER
+                    };
+                    copy.link(
+                        index,
+                        (
+                            Symbol {
+                                column,
+                                ..node.symbol
+                            },
+                            after,
+                        ),
+                    );
+                }
+                next = node.other;
+            }
+        }
+    }
+
+    /// The input for the matches of at most `longest` characters that start at the place `start`.
+    /// `overrun` is set if a path goes further.
+    pub fn from<'a>(
+        &'a mut self,
+        start: usize,
+        ends: Ends,
+        longest: usize,
+        overrun: &'a Cell<bool>,
+    ) -> Stretch<'a> {
         let Place {
             first,
             ahead,
@@ -251,6 +325,8 @@ impl Window {
             nodes: &self.nodes,
             places: &self.places,
             start: start as u32,
+            longest: longest as u32,
+            overrun,
             strict,
         }
     }
@@ -261,6 +337,8 @@ pub(crate) struct Stretch<'a> {
     nodes: &'a [Node],
     places: &'a [Place],
     start: u32,
+    longest: u32,
+    overrun: &'a Cell<bool>,
     /// Whether an end before a letter counts for nothing.
     strict: bool,
 }
@@ -270,7 +348,11 @@ impl Input for Stretch<'_> {
     fn next(&self, read: u32) -> Option<u32> {
         let node = &self.nodes[read as usize];
         // A path that has gone too far is ended here, and `matched` gives it no credit.
-        (node.next != NONE && node.place - self.start <= LONGEST_MATCH as u32).then_some(node.next)
+        if node.next != NONE && node.place - self.start > self.longest {
+            self.overrun.set(true);
+            return None;
+        }
+        (node.next != NONE).then_some(node.next)
     }
 
     #[inline(always)]

@@ -177,3 +177,51 @@ fn a_generated_module_is_as_its_snapshot() {
         .unwrap();
     crate::unicode::assert_current("fixtures/module.snapshot", &artifact.module);
 }
+
+fn scanned(source: &str, text: &str) -> Vec<String> {
+    let compiled = fst_tests::compile(&[("g.regex", source)]);
+    let readings = |token: fst_runtime::Token<'_, ()>| {
+        token
+            .readings()
+            .iter()
+            .map(|reading| reading.to_string())
+            .collect::<Vec<_>>()
+    };
+    compiled
+        .morphology()
+        .scan(text)
+        .flat_map(readings)
+        .collect()
+}
+
+#[test]
+fn a_guesser_takes_one_word_at_a_time() {
+    let guesser = r#"?+ "+G":0"#;
+    assert_eq!(scanned(guesser, "ab, cd\nef"), ["ab+G", "cd+G", "ef+G"]);
+    // The wildcard then stands for the blank and the full stop by name.
+    let with_entries = format!(r#"{guesser} | [{{sea lion}} | %.] "+N":0"#);
+    assert_eq!(
+        scanned(&with_entries, "a sea lion ran."),
+        ["a+G", "sea lion+N", "ran+G", ".+N"]
+    );
+}
+
+#[test]
+fn a_match_past_the_limit_is_cut() {
+    let compiled = fst_tests::compile(&[("g.regex", "a+")]);
+    let is_cut = |length: usize| {
+        let word = "a".repeat(length);
+        compiled
+            .morphology()
+            .scan(&word)
+            .any(|token| token.readings().is_cut())
+    };
+    assert_eq!([is_cut(1024), is_cut(1025)], [false, true]);
+}
+
+#[test]
+fn single_words_joins_no_multiword() {
+    let compiled = fst_tests::compile(&[("g.regex", "{sea lion} | {sea}")]);
+    let tokens = compiled.morphology().scan("sea lion").single_words();
+    assert!(tokens.map(|token| token.text()).eq(["sea", " ", "lion"]));
+}
