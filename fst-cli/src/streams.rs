@@ -41,6 +41,11 @@ struct Member<'a> {
     tags: Vec<&'a str>,
 }
 
+/// Whether a `#` that `rest` follows joins two words.
+fn is_compound_boundary(rest: &str) -> bool {
+    rest.starts_with(char::is_alphanumeric)
+}
+
 impl<'a> Stream<'a> {
     pub fn new(
         morphology: Morphology<'a>,
@@ -100,8 +105,8 @@ impl<'a> Stream<'a> {
         out.push(b'$');
     }
 
-    /// As `cg-conv` has it, only a `+` after a tag begins another member. Any other text goes on
-    /// the lemma.
+    /// A `+` after a tag begins another member, as in `cg-conv`, and so does the `#` of a compound,
+    /// as in `hfst-tokenize`. Any other text goes on the lemma, like the `# off` of a multiword.
     fn members<'t>(&self, analysis: &'t str) -> Vec<Member<'t>> {
         let mut members = vec![];
         let mut member = Member::default();
@@ -118,7 +123,10 @@ impl<'a> Stream<'a> {
                 let (piece, rest) = text.split_at(tag.unwrap_or(first.len_utf8()));
                 if tag.is_some() {
                     member.tags.push(piece);
-                } else if first == '+' && !member.tags.is_empty() && !member.lemma.is_empty() {
+                } else if !member.lemma.is_empty()
+                    && (first == '+' && !member.tags.is_empty()
+                        || first == '#' && is_compound_boundary(rest))
+                {
                     members.push(std::mem::take(&mut member));
                 } else {
                     member.lemma.push(first);
@@ -133,12 +141,14 @@ impl<'a> Stream<'a> {
     /// Text between tokens goes on a line of its own after a colon, and words joined to the last
     /// are sub-readings.
     fn cg(&self, token: &Token<'_, ()>, out: &mut Vec<u8>) {
-        let one_line = |text: &str| text.replace('\n', "\\n").replace('\r', "\\r");
+        let one_line = |text: &str| {
+            text.replace('\\', "\\\\")
+                .replace('\n', "\\n")
+                .replace('\r', "\\r")
+        };
         let text = one_line(token.text());
         match token.kind() {
-            TokenKind::Between => {
-                out.extend(format!(":{}\n", one_line(&token.text().replace('\\', "\\\\"))).bytes())
-            }
+            TokenKind::Between => out.extend(format!(":{text}\n").bytes()),
             TokenKind::Unknown => out.extend(format!("\"<{text}>\"\n\t\"*{text}\"\n").bytes()),
             _ => out.extend(format!("\"<{text}>\"\n").bytes()),
         }
@@ -150,7 +160,7 @@ impl<'a> Stream<'a> {
                 for tag in tags {
                     out.push(b' ');
                     out.extend(
-                        bare(tag)
+                        one_line(bare(tag))
                             .replace(|next: char| next.is_whitespace() || next == '"', "_")
                             .bytes(),
                     );

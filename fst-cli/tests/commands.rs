@@ -478,3 +478,16 @@ fn tables_under_another_formats_name_get_a_warning() {
         ""
     );
 }
+
+#[test]
+fn constraint_grammar_gets_escapes_and_the_members_of_compounds() {
+    let folder = folder();
+    let source = r#"[{a\b} "+N"]:x | [{sea} "+Cmp" %# {dog} "+N"]:y"#;
+    std::fs::write(folder.path().join("c.regex"), source).unwrap();
+    assert_eq!(
+        run(&folder, "scan c.regex --format cg", "x").1,
+        "\"<x>\"\n\t\"a\\\\b\" N\n"
+    );
+    let compound = "\"<y>\"\n\t\"dog\" N\n\t\t\"sea\" Cmp\n";
+    assert_eq!(run(&folder, "scan c.regex --format cg", "y").1, compound);
+}
