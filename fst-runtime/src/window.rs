@@ -112,8 +112,8 @@ impl Window {
                     },
                 );
             } else if self.places[index].first == NONE {
-                // The window ends inside a word. Every place needs a symbol, and this one leads too
-                // far to count.
+                // Every place needs a symbol, also where the window ends inside a word. This one
+                // leads too far to count.
                 let symbol = Symbol {
                     column: Column::VACANT,
                     ..Symbol::END
@@ -181,12 +181,11 @@ impl Window {
             self.places[index].first = self.places[index + 1].first;
             self.places[index].ahead = self.places[index + 1].ahead;
         }
-        let mut written = self.symbol(alphabet, text, index, character, |character| character);
+        let written = self.symbol(alphabet, text, index, character, |character| character);
         // A wildcard stands for a letter, and not for what lies between words.
-        if written.0.column == Column::OTHER && !in_word && ends != Ends::Anywhere {
-            written.0.column = Column::VACANT;
+        if written.0.column != Column::OTHER || in_word || ends == Ends::Anywhere {
+            self.link(index, written);
         }
-        self.link(index, written);
         let small_first = if any_case {
             small(character)
         } else {
@@ -349,7 +348,7 @@ impl Input for Stretch<'_> {
         let node = &self.nodes[read as usize];
         // A path that has gone too far is ended here, and `matched` gives it no credit.
         if node.next != NONE && node.place - self.start > self.longest {
-            self.overrun.set(true);
+            self.overrun.set(self.overrun.get() || node.place != NONE);
             return None;
         }
         (node.next != NONE).then_some(node.next)

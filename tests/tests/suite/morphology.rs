@@ -197,7 +197,10 @@ fn scanned(source: &str, text: &str) -> Vec<String> {
 #[test]
 fn a_guesser_takes_one_word_at_a_time() {
     let guesser = r#"?+ "+G":0"#;
-    assert_eq!(scanned(guesser, "ab, cd\nef"), ["ab+G", "cd+G", "ef+G"]);
+    assert_eq!(
+        scanned(guesser, "ab, cd\nef g"),
+        ["ab+G", "cd+G", "ef+G", "g+G"]
+    );
     // The wildcard then stands for the blank and the full stop by name.
     let with_entries = format!(r#"{guesser} | [{{sea lion}} | %.] "+N":0"#);
     assert_eq!(
