@@ -10,6 +10,7 @@ mod compose;
 mod conveyor;
 mod cross;
 mod determinize;
+mod difference;
 mod draft;
 mod epsilon;
 mod flags;

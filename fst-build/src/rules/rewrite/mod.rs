@@ -18,6 +18,10 @@ use crate::automata::{Fst, Label, Limited, Side};
 use letters::{Letter, Letters};
 use worsen::Worseners;
 
+/// A directed rule whose target has more states and arcs than this is after a word list. Its
+/// worseners are applied together, since each alone has a subset for every way to bracket the words.
+const LARGE_TARGET: usize = 2000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
     Left,
@@ -110,7 +114,13 @@ pub fn compile(rules: &[Rule], alphabet: Option<&[Label]>) -> Limited<Fst> {
     }
     let legal = candidates.clone();
     for (number, rivals) in rivals.iter().enumerate() {
-        for worse in Worseners::new(&letters, rules, number).apply(&legal, rivals)? {
+        let worse = Worseners::new(&letters, rules, number).apply(&legal, rivals)?;
+        if rules[number].mode.from.is_some() && rules[number].target.size() > LARGE_TARGET {
+            let all = Fst::union(&worse)?.unweighted().trim();
+            candidates = candidates.subtract_lazily(&all)?.minimize()?;
+            continue;
+        }
+        for worse in worse {
             candidates = candidates.subtract(&worse)?.minimize()?;
         }
     }
