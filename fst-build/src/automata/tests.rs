@@ -428,3 +428,21 @@ fn growth_and_negative_cycles_are_refused() {
         Err(Overflow::NegativeCycle)
     );
 }
+
+#[test]
+fn the_lazy_difference_is_the_difference() {
+    let closed = |fst: &Fst| {
+        let named = fst.map_arcs(|arc| (!arc.label.upper.is_wildcard()).then_some(arc));
+        named.knowing(None)
+    };
+    let sink = Fst::strings_of(UNIVERSE.map(|letter| Label::same(Sym::char(letter))));
+    for_pairs(LANGUAGE, |a, b| {
+        let a = closed(a);
+        for b in [closed(b), closed(b).then(&sink).unwrap()] {
+            assert_eq!(
+                relation(&a.subtract_lazily(&b).unwrap(), 3),
+                relation(&a.subtract(&b).unwrap(), 3)
+            );
+        }
+    });
+}

@@ -247,3 +247,23 @@ fn each_dialect_reads_word_lists_its_own_way() {
         );
     }
 }
+
+#[test]
+fn longest_match_over_a_word_list_stays_small() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut letters = |count| String::from_iter((0..count).map(|_| rng.char('a'..='h')));
+    let names: Vec<String> = (0..300)
+        .map(|_| format!("{}&{}", letters(4), letters(4)))
+        .collect();
+    let script =
+        r#"define Piece [\["&" | "-"]]+ | @txt"_names" ; regex Piece ("-" Piece)* @-> ... "|" ;"#;
+    let files = [("g.foma", script.to_owned()), ("_names", names.join("\n"))];
+    let (grammar, _folder) = fst_tests::grammar(&files);
+    let compiled = grammar.max_size(1_000_000).compile().unwrap();
+    let forms = fst_tests::look_up(
+        &compiled,
+        fst_tests::Direction::Generate,
+        &format!("{}-x z&z", names[0]),
+    );
+    assert_eq!(forms, format!("{}-x| z|&z|", names[0]));
+}

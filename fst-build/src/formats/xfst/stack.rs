@@ -3,7 +3,7 @@
 use super::commands::{Test, Verb};
 use super::compile_replace::compile_replace;
 use super::run::{Interpreter, Net, argument};
-use crate::automata::{Fst, Label, Limited, Side, Sym};
+use crate::automata::{Fst, Label, Limited, Shared, Side, Sym};
 use crate::formats::At;
 use crate::formats::regex::ast::{Binary, Unary};
 use crate::formats::regex::{Dialect, Step};
@@ -48,6 +48,17 @@ impl Interpreter<'_> {
             }
             (Verb::Test(test), _) if asserted || self.asserts => self.assert(test, span)?,
             (Verb::Test(_), _) => {}
+            (
+                Verb::Binary {
+                    operator: Binary::Union,
+                    whole: true,
+                },
+                1..,
+            ) => {
+                let all: Vec<Shared> = self.stack.drain(..).map(|net| net.fst).collect();
+                self.stack
+                    .push(Fst::union(&all).and_then(Fst::minimize).at(span)?.into());
+            }
             (Verb::Binary { operator, whole }, height) => {
                 let mut result = self.pop(span)?;
                 for _ in 1..if whole { height } else { 2 } {
