@@ -488,3 +488,14 @@ fn the_filter_of_a_skipped_lexicon_still_ties_its_other_uses() {
         forgiven(&[("g.lexd", &source)], "m mm n", "m mm -", "dialect");
     }
 }
+
+#[test]
+fn an_insertion_that_no_edge_allows_drops_the_edges() {
+    let rules = "Alphabet o x 0:e ;\nRules\n\"e\" 0:e <=> .#. _ ;\n";
+    forgiven(
+        &[("l.regex", "o x"), ("r.twol", rules)],
+        "ox",
+        "ox",
+        "ignored",
+    );
+}

@@ -80,6 +80,19 @@ pub fn compile(env: &Env, file: &File) -> Outcome<Rules> {
         declared: lowered.declared,
         defined,
     };
+    if let Some(name) = rules
+        .set
+        .edge_forbidden_by
+        .map(|origin| &rules.names[origin])
+    {
+        let message = format!(
+            "the rule \"{}\" can't be obeyed at the edge of a word",
+            name.text
+        );
+        let report = Report::new(Code::Ignored, name.span, message)
+            .note("as in HFST, words then get no edges, and `.#.` matches nothing in any rule");
+        env.warn(report.help("give it a context on its other side too, or remove it"));
+    }
     report::conflicts(env, &rules, &conflicts);
     Ok(rules)
 }

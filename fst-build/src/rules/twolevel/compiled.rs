@@ -3,7 +3,7 @@
 use std::sync::OnceLock;
 
 use super::dfa::Dfa;
-use super::{Constraint, Exprs, Pair, Pairs, RuleSet};
+use super::{Constraint, Exprs, Pair, Pairs, RuleSet, drop_forbidden_edges};
 use crate::automata::{Fst, Label, Limited, Sym, Transition, parallel};
 
 impl RuleSet {
@@ -45,6 +45,7 @@ impl RuleSet {
             });
         }
         Ok(RuleSet {
+            edge_forbidden_by: drop_forbidden_edges(&mut constraints),
             pairs,
             constraints,
             reversed: OnceLock::new(),

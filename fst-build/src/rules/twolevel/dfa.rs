@@ -199,6 +199,21 @@ impl Dfa {
         Ok(rows.finish(None))
     }
 
+    /// Whether any of its strings has `pair`.
+    pub fn allows(&self, pair: Pair) -> bool {
+        (0..self.finals.len() as u32).any(|state| self.step(state, pair) != DEAD)
+    }
+
+    /// Makes `pair` leave every state as it is.
+    pub fn pass_over(&mut self, pair: Pair) {
+        let rows = self.targets.chunks(self.width).zip(0..);
+        self.targets = rows
+            .flat_map(|(row, state)| row.iter().copied().chain([state]))
+            .collect();
+        self.class_of[pair.index()] = self.width as u32;
+        self.width += 1;
+    }
+
     /// The same strings backwards, unless that takes more than `most` states.
     ///
     /// A state is the set of this one's states from which what has been read is accepted. As these

@@ -81,6 +81,8 @@ struct Constraint {
 }
 pub struct RuleSet {
     pub pairs: Pairs,
+    /// A written rule that no word with its edges obeys, so that no rule sees the edges.
+    pub edge_forbidden_by: Option<usize>,
     constraints: Vec<Constraint>,
     /// Each constraint backwards, once that is needed.
     reversed: OnceLock<Vec<Option<Dfa>>>,
@@ -169,8 +171,10 @@ impl RuleSet {
                 .into_iter()
                 .collect::<Blamed<_>>()?;
         }
+        let edge_forbidden_by = drop_forbidden_edges(&mut constraints);
         Ok((
             RuleSet {
+                edge_forbidden_by,
                 constraints,
                 reversed: OnceLock::new(),
                 pairs,
@@ -180,6 +184,17 @@ impl RuleSet {
             conflicts,
         ))
     }
+}
+
+/// `hfst-compose-intersect` gives words no edges if some rule allows none. This does the same, and
+/// names that rule.
+fn drop_forbidden_edges(constraints: &mut [Constraint]) -> Option<usize> {
+    let forbids = |constraint: &&Constraint| !constraint.dfa.allows(Pair::EDGE);
+    let origin = constraints.iter().find(forbids)?.origins[0];
+    for constraint in constraints {
+        constraint.dfa.pass_over(Pair::EDGE);
+    }
+    Some(origin)
 }
 
 /// The `parts` of one written rule as one constraint, which holds if there is some way to put the
@@ -228,7 +243,7 @@ fn forbidden(pairs: &Pairs, exprs: &mut Exprs, rule: &Rule, context: Expr) -> Ex
             // An insertion is also disobeyed by inserting nothing.
             (
                 context,
-                if upper.is_epsilon() && pairs.label(pair) != Label::EPSILON {
+                if upper.is_epsilon() {
                     exprs.add(Node::Repeat(others, 0, Some(1)))
                 } else {
                     others
