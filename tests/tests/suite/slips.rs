@@ -499,3 +499,9 @@ fn an_insertion_that_no_edge_allows_drops_the_edges() {
         "ignored",
     );
 }
+
+#[test]
+fn a_loop_in_an_optional_pattern_stays_inside_it() {
+    let source = "PATTERNS\n[s] ([a] [b]+)?\n";
+    forgiven(&[("g.lexd", source)], "s sabb sb", "s sabb -", "dialect");
+}

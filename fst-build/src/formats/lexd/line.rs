@@ -7,14 +7,14 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::ast::{Content, Item, Line, Tag};
 use super::compile::{Column, Compiler, View, repeat};
 use super::filter::{Filter, MOST_CASES, too_many};
 use crate::automata::{Draft, Fst, Label, Numbering, Side, State, Sym, Weight, WordList, limit};
 use crate::formats::At;
-use crate::source::{Code, Parsed, Report};
+use crate::source::{Code, Parsed, Report, Span};
 
 /// What an empty memory counts as towards the size limit.
 const MEMORY_SIZE: usize = 8;
@@ -55,6 +55,8 @@ struct Walk<'w, 'a> {
     /// last mention.
     stand_ins: Vec<Option<Vec<u32>>>,
     next: Layer,
+    /// The optional items that have been compared with lexd.
+    compared: FxHashSet<Span>,
 }
 
 pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) -> Parsed<Fst> {
@@ -114,6 +116,7 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
         tied,
         draft: Draft::new(),
         next: Layer::new(),
+        compared: FxHashSet::default(),
     };
     walk.next.insert(blank.clone(), State::START);
     let complete = (1 << outer.has.len()) - 1;
@@ -258,6 +261,9 @@ impl<'a> Walk<'_, 'a> {
             Some(filter) => self.pass(item, filter, &after, source, words)?,
             None => false,
         };
+        if item.repeat.optional && supplying == 0 && *self.outer == Filter::default() {
+            self.compare_optional_with_lexd(item, case)?;
+        }
         // As in lexd, `(A B?)[x]` is `A[x] B?` or `A B[x]?`, and the latter only if some `B` has
         // the tag.
         if item.repeat.optional && (passable || supplying == 0) {
@@ -266,6 +272,31 @@ impl<'a> Walk<'_, 'a> {
                 self.draft.link(source, Label::EPSILON, target);
             }
         }
+        Ok(())
+    }
+
+    /// lexd 1.3.1 makes a pattern optional by an arc from its start to its end. That loses the whole
+    /// line if there is no way through, and lets a loop at either end stand alone.
+    fn compare_optional_with_lexd(&mut self, item: &'a Item, filter: &Filter) -> Parsed<()> {
+        if self.compiler.view(item).is_some() || !self.compared.insert(item.span) {
+            return Ok(());
+        }
+        let fst = self.compiler.item(item, filter.clone())?;
+        let mut finals = fst.states().filter(|&state| fst.is_final(state));
+        let ends_in_loop = matches!((finals.next(), finals.next()), (Some(only), None) if !fst.arcs(only).is_empty());
+        let starts_in_loop = fst.all_arcs().iter().any(|arc| arc.target == State::START);
+        let message = if fst.is_empty() {
+            "this optional pattern matches nothing, and lexd 1.3.1 then loses the whole line"
+        } else if (starts_in_loop || ends_in_loop) && !fst.is_final(State::START) {
+            "lexd 1.3.1 lets what repeats at the edge of this optional pattern stand without the rest"
+        } else {
+            return Ok(());
+        };
+        let report = Report::new(Code::Dialect, item.span, message)
+            .note("here it is as lexd's manual has it");
+        self.compiler
+            .env
+            .warn(report.help("write the line twice, with the pattern and without"));
         Ok(())
     }
 
