@@ -85,7 +85,7 @@ def as_att(words: list[Word], weights: list[float], is_cyclic: bool) -> str:
 
 def random_rules(rng: random.Random, letters: str) -> str:
     pairs = [f"{rng.choice(letters)}:{rng.choice(letters + '0')}" for _ in range(rng.randint(1, 6))]
-    sides = ["", ".#.", "?", *letters[:4], *(f"{letter}:" for letter in letters[:4])]
+    sides = ["", ".#.", "?", *letters[:4], *(f"{letter}:" for letter in letters[:-1][:4])]
     rules = [
         f'"r{number}" {pair} {rng.choice(["<=>", "=>", "<=", "/<="])} {rng.choice(sides)} _ {rng.choice(sides)} ;'
         for number, pair in enumerate(pairs)

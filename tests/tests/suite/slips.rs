@@ -505,3 +505,19 @@ fn a_loop_in_an_optional_pattern_stays_inside_it() {
     let source = "PATTERNS\n[s] ([a] [b]+)?\n";
     forgiven(&[("g.lexd", source)], "s sabb sb", "s sabb -", "dialect");
 }
+
+#[test]
+fn a_combining_mark_on_its_own_is_read_differently_by_the_tools() {
+    forgiven(
+        &[("g.foma", "regex {o\u{301}}:o ;")],
+        "o\u{301}",
+        "o",
+        "differs-from-foma",
+    );
+    forgiven(
+        &[("g.lexd", "PATTERNS\n[o:\u{301}]\n")],
+        "o",
+        "\u{301}",
+        "dialect",
+    );
+}

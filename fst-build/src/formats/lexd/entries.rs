@@ -1,5 +1,6 @@
 //! Parses lexicon entries: their symbols, tags and regular expressions.
 
+use unicode_normalization::char::is_combining_mark;
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::ast::{Content, Entry, Regex, Repeat, Segment, Tag};
@@ -60,6 +61,9 @@ impl Parser<'_> {
         let mut upper = vec![];
         let mut lower = None;
         while let Some(next) = cursor.peek().filter(|&next| !is_blank(next) && next != ']') {
+            if matches!(next, ':' | '\\') {
+                self.warn_of_mark_after(cursor, next);
+            }
             match next {
                 '[' => self.tag_list(cursor, defaults, &mut tags)?,
                 _ if regex.is_some() => {
@@ -95,6 +99,20 @@ impl Parser<'_> {
             tags,
             span: cursor.since(start),
         })
+    }
+
+    /// lexd 1.3.1 splits a line into letters with their marks before it looks for its own signs.
+    fn warn_of_mark_after(&self, cursor: &Cursor<'_>, sign: char) {
+        if cursor.peek_second().is_some_and(is_combining_mark)
+            && self.env.settings.options.split_marks != Some(true)
+        {
+            let message =
+                format!("lexd 1.3.1 takes this `{sign}` with the mark after it for a letter");
+            let report = Report::new(Code::Dialect, cursor.here(), message)
+                .note(format!("here the `{sign}` keeps its meaning"));
+            self.env
+                .warn(report.help("if the grammar is built with `lexd -U`, set `split_marks`"));
+        }
     }
 
     #[inline]

@@ -1,6 +1,7 @@
 //! The definitions and settings under which expressions are evaluated.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
@@ -15,6 +16,15 @@ use crate::source::{Code, Name, Parsed, Report, Span};
 
 /// Each takes a pass over the result.
 const MOST_LONG_SYMBOLS: usize = 16;
+
+/// The combining marks that foma's lookup joins to the symbol before them.
+const JOINED_BY_FOMA: [RangeInclusive<char>; 5] = [
+    '\u{300}'..='\u{36f}',
+    '\u{1ab0}'..='\u{1abe}',
+    '\u{1dc0}'..='\u{1dff}',
+    '\u{20d0}'..='\u{20f0}',
+    '\u{fe20}'..='\u{fe2d}',
+];
 
 /// Whose reading is followed where the tools differ.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +150,24 @@ impl<'a> Scope<'a> {
                     .into_iter()
                     .filter(|name| is_spelt_on(result, side, name)),
             );
+        }
+        let mut marks = labels
+            .iter()
+            .flat_map(|label| [label.upper, label.lower])
+            .filter_map(Sym::as_char);
+        if let Some(mark) =
+            marks.find(|mark| JOINED_BY_FOMA.iter().any(|block| block.contains(mark)))
+        {
+            let span = self.env.files.locate(&mark.to_string(), "".as_ref());
+            let message = format!(
+                "the combining mark U+{:04X} is a symbol of its own",
+                mark as u32
+            );
+            let report = Report::maybe_at(Code::DiffersFromFoma, span, message)
+                .note("foma's lookup reads a letter with its marks as one unknown symbol, and so misses the words that have it");
+            self.env.warn(report.help(
+                "declare the letter and its mark as one symbol, or write the letter composed",
+            ));
         }
         for name in misread {
             let span = noted.get(&name).copied();
