@@ -8,7 +8,6 @@ use alloc::vec::Vec;
 use crate::action::FlagOp;
 use crate::flags::Flags;
 use crate::found::{Entry, Found, MOST_RESULTS, most_text};
-use crate::readings::Readings;
 use crate::table::Table;
 use crate::walk::{Resume, Scratch, budget};
 
@@ -25,7 +24,7 @@ pub enum Read {
 
 /// One word on its way through a match loop. The output so far is at the end of `text`.
 #[derive(Debug)]
-pub struct Walk<'a> {
+pub struct Matcher<'a> {
     table: &'a Table<'a>,
     word: &'a str,
     rest: &'a str,
@@ -41,35 +40,11 @@ pub struct Walk<'a> {
 }
 
 impl Table<'_> {
-    /// Like [`lookup`](Self::lookup), by a match loop.
+    /// Like [`search`](Self::search), by a match loop.
     #[inline(always)]
-    pub fn lookup_by<T>(
+    pub(crate) fn search_by(
         &self,
-        search: impl FnOnce(&mut Walk<'_>),
-        word: &str,
-        readings: &mut Readings<T>,
-    ) {
-        self.search_by(
-            search,
-            word,
-            &mut readings.found,
-            &mut readings.scratch,
-            usize::MAX,
-        );
-    }
-
-    /// Like [`accepts`](Self::accepts), by a match loop.
-    #[inline(always)]
-    pub fn accepts_by(&self, search: impl FnOnce(&mut Walk<'_>), word: &str) -> bool {
-        let mut found = Found::default();
-        self.search_by(search, word, &mut found, &mut Scratch::default(), 1);
-        found.len() > 0
-    }
-
-    #[inline(always)]
-    fn search_by(
-        &self,
-        search: impl FnOnce(&mut Walk<'_>),
+        search: impl FnOnce(&mut Matcher<'_>),
         word: &str,
         found: &mut Found,
         scratch: &mut Scratch,
@@ -82,7 +57,7 @@ impl Table<'_> {
         let Scratch { flags, resumes, .. } = &mut *scratch;
         let text = core::mem::take(&mut found.text);
         let budget = budget(word.len());
-        let mut walk = Walk {
+        let mut matcher = Matcher {
             table: self,
             word,
             rest: word,
@@ -96,8 +71,8 @@ impl Table<'_> {
             budget,
             wanted,
         };
-        search(&mut walk);
-        let Walk { text, budget, .. } = walk;
+        search(&mut matcher);
+        let Matcher { text, budget, .. } = matcher;
         found.text = text;
         if budget == 0 {
             self.search_slowly(word, found, scratch, wanted)
@@ -107,7 +82,7 @@ impl Table<'_> {
     }
 }
 
-impl Walk<'_> {
+impl Matcher<'_> {
     /// Takes the next symbol. `starts` says which characters begin a multi-character one.
     #[inline(always)]
     pub fn read(&mut self, starts: impl Fn(char) -> bool) -> Read {

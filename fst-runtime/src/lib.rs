@@ -16,7 +16,8 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!
-//! The crate is `no_std` and needs only `alloc`. The feature `serde` makes results serialisable.
+//! The crate is `no_std` and needs only `alloc`. The feature `serde` makes results and tags
+//! serialisable.
 #![no_std]
 
 extern crate alloc;
@@ -48,13 +49,14 @@ mod subsets;
 // What programs call:
 mod readings;
 mod tags;
-mod lookup;
+mod searcher;
 mod engine;
 mod scan;
 mod listing;
 mod suggest;
 mod paradigm;
 mod morphology;
+pub mod generated;
 #[cfg(feature = "serde")]
 mod serialize;
 
@@ -84,12 +86,11 @@ macro_rules! include_generated {
     };
 }
 
-/// What generated code and the sibling crates need. It changes between releases without notice.
+/// What the sibling crates need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
     pub use crate::action::{FlagOp, FlagTest, end_actions, write_action};
     pub use crate::alphabet::character_table;
-    pub use crate::engine::{Read, Walk};
     pub use crate::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
     pub use crate::layout::{
         ActionId, Cell, Choice, Column, LAYOUT_VERSION, Link, LinksId, Lookahead, MOST_DEFAULTS,
@@ -97,11 +98,10 @@ pub mod __private {
     };
     pub use crate::morphology::{assemble, scan_analyses};
     pub use crate::names::{Names, TrieCell};
-    pub use crate::paradigm::paradigm;
     pub use crate::sections::join_sections;
-    pub use crate::suggest::speller;
     pub use crate::suggest::tuning::{merge_tuning, write_tuning};
     pub use crate::table::Table;
-    pub use crate::tags::{parse_tag, spell};
     pub use crate::unicode::CharClass;
+    #[cfg(feature = "serde")]
+    pub use {crate::serialize::deserialize_tag, serde};
 }

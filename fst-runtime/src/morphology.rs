@@ -4,8 +4,8 @@ use core::fmt;
 
 use crate::file::{Contents, OpenError, Sealed};
 use crate::names::Names;
-use crate::paradigm::paradigm_among;
-use crate::suggest::speller;
+use crate::paradigm::paradigm;
+use crate::searcher::{Searcher, TextSearch, search_any_text};
 use crate::table::Table;
 use crate::tags::{self, Part};
 use crate::{Paradigm, ParadigmOptions, Readings, Scan, Speller, Suggestions};
@@ -28,8 +28,10 @@ use crate::{Paradigm, ParadigmOptions, Readings, Scan, Speller, Suggestions};
 /// ```
 #[derive(Clone, Copy)]
 pub struct Morphology<'a> {
-    pub(crate) analyzer: Table<'a>,
-    pub(crate) generator: Table<'a>,
+    pub(crate) analyzer: Searcher<'a>,
+    pub(crate) generator: Searcher<'a>,
+    /// A module's own. Without one, only a program that scans pays for the general search.
+    pub(crate) search_text: Option<TextSearch>,
     pub(crate) tags: Names<'a>,
     pub(crate) tuning: &'a [u8],
 }
@@ -50,8 +52,9 @@ pub const fn assemble<'a>(
     tuning: &'a [u8],
 ) -> Morphology<'a> {
     Morphology {
-        analyzer,
-        generator,
+        analyzer: Searcher::general(analyzer),
+        generator: Searcher::general(generator),
+        search_text: None,
         tags: Names::new(tags),
         tuning,
     }
@@ -59,7 +62,7 @@ pub const fn assemble<'a>(
 
 /// Like `scan`, but what it matches in `text` are analyses, and their readings are surface forms.
 pub fn scan_analyses<'a>(morphology: &Morphology<'a>, text: &'a str) -> Scan<'a, ()> {
-    morphology.generator.scan(text)
+    Scan::new(morphology.generator.table, search_any_text, text)
 }
 
 impl<'a> Morphology<'a> {
@@ -165,7 +168,11 @@ impl<'a> Morphology<'a> {
     where
         'a: 't,
     {
-        self.analyzer.scan(text)
+        Scan::new(
+            self.analyzer.table,
+            self.search_text.unwrap_or(search_any_text),
+            text,
+        )
     }
 
     /// The `count` best words of the grammar within two edits of `word`. An accepted word is its
@@ -192,7 +199,7 @@ impl<'a> Morphology<'a> {
     /// For the suggestions of many words, which it finds faster than [`suggest`](Self::suggest).
     #[must_use]
     pub fn speller(&self) -> Speller<'a> {
-        speller(self.analyzer, self.tuning)
+        Speller::new(self.analyzer, self.tuning)
     }
 
     /// Every analysis of `lemma` with its forms, shortest first, up to 10,000.
@@ -211,7 +218,7 @@ impl<'a> Morphology<'a> {
     /// The part of the [`paradigm`](Self::paradigm) that `options` ask for.
     #[must_use]
     pub fn paradigm_with(&self, lemma: &str, options: &ParadigmOptions) -> Paradigm {
-        paradigm_among(&self.generator, self.tags, lemma, options)
+        paradigm(self.generator, self.tags, lemma, options)
     }
 
     /// Every tag of the grammar, in byte order.
@@ -250,13 +257,13 @@ impl<'a> Morphology<'a> {
 }
 
 fn look_up_each<S: AsRef<str>, E>(
-    table: &Table<'_>,
+    searcher: &Searcher<'_>,
     words: impl IntoIterator<Item = S>,
     mut answer: impl FnMut(&str, &Readings<()>) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut readings = Readings::new();
     for word in words {
-        table.lookup(word.as_ref(), &mut readings);
+        searcher.lookup(word.as_ref(), &mut readings);
         answer(word.as_ref(), &readings)?;
     }
     Ok(())

@@ -9,8 +9,9 @@ use alloc::vec::Vec;
 use crate::layout::Column;
 use crate::names::Names;
 use crate::readings::Readings;
+use crate::searcher::Searcher;
 use crate::subsets::{Subset, Subsets};
-use crate::table::{Budget, Stop, Table};
+use crate::table::{Budget, Stop};
 
 /// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some
 /// tens of megabytes.
@@ -117,7 +118,7 @@ struct Node<'a> {
 }
 
 struct Walk<'a> {
-    table: &'a Table<'a>,
+    generator: Searcher<'a>,
     tags: Names<'a>,
     lemma: &'a str,
     options: &'a ParadigmOptions,
@@ -127,28 +128,18 @@ struct Walk<'a> {
     paradigm: Paradigm,
 }
 
-/// The paradigm of `lemma` by the generator `table`. `tags` is the list of its tags.
-pub fn paradigm(
-    table: &Table<'_>,
-    tags: &[u8],
-    lemma: &str,
-    options: &ParadigmOptions,
-) -> Paradigm {
-    paradigm_among(table, Names::new(tags), lemma, options)
-}
-
-pub(crate) fn paradigm_among(
-    table: &Table<'_>,
+pub(crate) fn paradigm(
+    generator: Searcher<'_>,
     tags: Names<'_>,
     lemma: &str,
     options: &ParadigmOptions,
 ) -> Paradigm {
     let mut walk = Walk {
-        table,
+        generator,
         tags,
         lemma,
         options,
-        subsets: Subsets::new(*table, Budget(BUDGET)),
+        subsets: Subsets::new(generator.table, Budget(BUDGET)),
         nodes: Vec::new(),
         analyses: 0,
         paradigm: Paradigm::default(),
@@ -210,7 +201,7 @@ impl<'a> Walk<'a> {
             return Err(Stop::OverBudget);
         }
         self.analyses += 1;
-        self.table.lookup(&analysis, readings);
+        self.generator.lookup(&analysis, readings);
         self.paradigm.cut |= readings.is_cut();
         let mut bytes = 0;
         for form in &*readings {
@@ -238,7 +229,7 @@ impl<'a> Walk<'a> {
     /// Adds the nodes that are one symbol longer than that at `parent`.
     fn extend(&mut self, parent: usize) -> Result<(), Stop> {
         let Node { subset, rest, .. } = self.nodes[parent];
-        let alphabet = self.table.alphabet;
+        let alphabet = self.generator.table.alphabet;
         let mut onward: Vec<(Column, &'a str, Option<&'a str>)> = Vec::new();
         if let Some(rest) = rest {
             let mut length = 0;

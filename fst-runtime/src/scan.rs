@@ -6,7 +6,7 @@ use core::ops::Range;
 
 use crate::found::Found;
 use crate::readings::Readings;
-use crate::search::search_stretch;
+use crate::searcher::TextSearch;
 use crate::table::Table;
 use crate::window::{Ends, LONGEST_MATCH, Place, Window};
 
@@ -84,6 +84,7 @@ impl<'a, T> Token<'a, T> {
 #[must_use]
 pub struct Scan<'a, T> {
     table: Table<'a>,
+    search: TextSearch,
     text: &'a str,
     ends: Ends,
     any_case: bool,
@@ -99,9 +100,8 @@ pub struct Scan<'a, T> {
     token: Token<'a, T>,
 }
 
-impl<'a> Table<'a> {
-    /// The tokens of `text`.
-    pub fn scan<T>(&self, text: &'a str) -> Scan<'a, T> {
+impl<'a, T> Scan<'a, T> {
+    pub(crate) fn new(table: Table<'a>, search: TextSearch, text: &'a str) -> Self {
         let token = Token {
             start: 0,
             text: "",
@@ -109,7 +109,8 @@ impl<'a> Table<'a> {
             readings: Readings::new(),
         };
         Scan {
-            table: *self,
+            table,
+            search,
             text,
             ends: Ends::AtBoundaries,
             any_case: false,
@@ -121,9 +122,7 @@ impl<'a> Table<'a> {
             token,
         }
     }
-}
 
-impl<'a, T> Scan<'a, T> {
     /// Lets a match start and end anywhere, as `fst-match` does. It suits scripts without spaces.
     pub fn without_boundaries(self) -> Self {
         Scan {
@@ -233,7 +232,7 @@ impl<'a, T> Scan<'a, T> {
             let overrun = Cell::new(false);
             let input = self.window.from(self.at, self.ends, longest, &overrun);
             let Readings { found, scratch, .. } = &mut self.token.readings;
-            let length = search_stretch(&self.table, input, found, scratch) as usize;
+            let length = (self.search)(&self.table, input, found, scratch) as usize;
             found.cut |= overrun.get() && longest == LONGEST_MATCH;
             let matched = &self.window.places[self.at..self.at + length];
             let is_one_word = matched.iter().all(|place| place.in_word);
@@ -263,7 +262,7 @@ impl<'a, T> Scan<'a, T> {
         let overrun = Cell::new(false);
         let input = window.from(0, Ends::Anywhere, length, &overrun);
         guesses.found.clear();
-        if search_stretch(&self.table, input, &mut guesses.found, &mut guesses.scratch) > 0 {
+        if (self.search)(&self.table, input, &mut guesses.found, &mut guesses.scratch) > 0 {
             let Found { text, entries, .. } = &mut self.token.readings.found;
             let is_guess = |own: &[u8]| guesses.iter().any(|guess| guess.as_bytes() == own);
             entries.retain(|entry| !is_guess(&text[entry.start..entry.end]));

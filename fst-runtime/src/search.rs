@@ -220,23 +220,23 @@ fn search_rest<'a>(
 
 /// Finds the results of the longest match, and gives what [`Input::matched`] says of it.
 #[inline(always)]
-pub(crate) fn search_stretch(
-    table: &Table<'_>,
+pub(crate) fn search_stretch<'a>(
+    view: impl View<'a>,
     input: impl Input + Copy,
     found: &mut Found,
     scratch: &mut Scratch,
 ) -> u32 {
-    let start = Start::new(&table.shape, &[], &mut scratch.flags);
+    let start = Start::new(&view.table().shape, &[], &mut scratch.flags);
     let quota = Quota {
         wanted: usize::MAX,
         most_text: most_text(input.longest()),
     };
-    match walk(table, input, start, scratch, found, &quota) {
+    match walk(view, input, start, scratch, found, &quota) {
         Ok(longest) => {
-            settle(table, longest.runs, found);
+            settle(view, longest.runs, found);
             longest.length
         }
-        Err(stop) => search_again(table, stop, &{ input }, found, scratch, usize::MAX),
+        Err(stop) => search_again(&view.table(), stop, &{ input }, found, scratch, usize::MAX),
     }
 }
 

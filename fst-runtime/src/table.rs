@@ -59,17 +59,6 @@ impl<'a> View<'a> for &Table<'a> {
     }
 }
 
-/// A view by a closure that captures nothing.
-#[derive(Clone, Copy)]
-pub(crate) struct Constant<F>(pub F);
-
-impl<F: Fn() -> &'static Table<'static> + Copy> View<'static> for Constant<F> {
-    #[inline(always)]
-    fn table(self) -> Table<'static> {
-        *self.0()
-    }
-}
-
 impl core::fmt::Debug for Table<'_> {
     fn fmt(&self, f: &mut core::fmt::Formatter<'_>) -> core::fmt::Result {
         f.debug_struct("Table").finish_non_exhaustive()

@@ -1,6 +1,5 @@
 //! A reading taken apart into text and tags.
 
-use alloc::string::String;
 use core::fmt;
 
 use crate::Reading;
@@ -20,7 +19,7 @@ pub trait Tagset: Copy + 'static {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",
-    derive(serde::Serialize),
+    derive(serde::Serialize, serde::Deserialize),
     serde(rename_all = "lowercase")
 )]
 pub enum Part<'a, T> {
@@ -66,16 +65,6 @@ fn longest_tag<T: Tagset>(text: &str) -> Option<T> {
     }
 }
 
-/// The tag that is spelt `text`.
-///
-/// # Errors
-/// If there is none.
-pub fn parse_tag<T: Tagset>(text: &str) -> Result<T, UnknownTag> {
-    longest_tag::<T>(text)
-        .filter(|tag| tag.as_str() == text)
-        .ok_or(UnknownTag)
-}
-
 /// Takes `rest` apart. `tag_at` gives the longest tag that some text begins with, and its length.
 ///
 /// Tags are found in the text, and not marked by the search, so that plain lookup pays nothing for
@@ -111,14 +100,6 @@ pub(crate) fn lemma<'a, T>(mut parts: impl Iterator<Item = Part<'a, T>>) -> &'a 
             }
         })
         .unwrap_or_default()
-}
-
-/// The analysis that `inflect` generates from.
-pub fn spell<T: Tagset>(lemma: &str, tags: &[T]) -> String {
-    [lemma]
-        .into_iter()
-        .chain(tags.iter().map(|tag| tag.as_str()))
-        .collect()
 }
 
 impl<'a, T: Tagset> Reading<'a, T> {

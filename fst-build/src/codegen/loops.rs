@@ -2,7 +2,7 @@
 //!
 //! A run of states that offers no choice becomes one comparison with a string. Where a symbol has
 //! several moves, the next symbol picks one if it can; only otherwise are some put aside, as states
-//! of their own, for the runtime's `Walk` to come back to.
+//! of their own, for the runtime's `Matcher` to come back to.
 
 use std::collections::BTreeSet;
 
@@ -66,12 +66,7 @@ pub fn check_size(plan: &Plan, engine: Engine) -> Parsed<()> {
 }
 
 /// The function `name`, if `engine` calls for one.
-pub fn function(
-    name: &Ident,
-    plan: &Plan,
-    engine: Engine,
-    runtime: &TokenStream,
-) -> Option<TokenStream> {
+pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream> {
     if engine == Engine::Tables || (engine == Engine::Auto && size(plan) > MOST_AUTO_MOVES) {
         return None;
     }
@@ -113,7 +108,7 @@ pub fn function(
         .iter()
         .any(|label| matches!(label, Label::Aside(_)));
     let dead_end = if backtracks {
-        quote!(match walk.resume() {
+        quote!(match matcher.resume() {
             Some(next) => state = next,
             None => return,
         })
@@ -129,8 +124,8 @@ pub fn function(
     Some(quote! {
         #[inline(always)]
         #[allow(unused, clippy::all, clippy::pedantic)]
-        fn #name(walk: &mut #runtime::__private::Walk<'_>) {
-            use #runtime::__private::{FlagOp, FlagTest, Read::{Char, End, Long}};
+        fn #name(matcher: &mut __v1::Matcher<'_>) {
+            use __v1::{FlagOp, FlagTest, Read::{Char, End, Long}};
             let starts = #starts;
             let mut state = 0u32;
             loop {
@@ -198,8 +193,8 @@ impl Writer<'_> {
             .map(|columns| self.pattern(columns));
         let number = self.number(Label::Aside(step));
         guard.map_or(
-            quote!(walk.put_aside(#number);),
-            |guard| quote!(if matches!(walk.peek(starts), #guard) { walk.put_aside(#number); }),
+            quote!(matcher.put_aside(#number);),
+            |guard| quote!(if matches!(matcher.peek(starts), #guard) { matcher.put_aside(#number); }),
         )
     }
 
@@ -249,7 +244,7 @@ impl Writer<'_> {
             quote!(#pattern => { #body })
         };
         let arms: Vec<TokenStream> = arms.into_iter().map(arm).collect();
-        quote!(#(#asides)* match walk.read(starts) { #(#arms)* _ => {} })
+        quote!(#(#asides)* match matcher.read(starts) { #(#arms)* _ => {} })
     }
 
     fn choose(&mut self, mut steps: Vec<Step>) -> TokenStream {
@@ -267,7 +262,7 @@ impl Writer<'_> {
             let arms: Vec<TokenStream> = arms
                 .map(|(pattern, body)| quote!(#pattern => { #body }))
                 .collect();
-            return quote!(match walk.peek(starts) { #(#arms)* _ => {} });
+            return quote!(match matcher.peek(starts) { #(#arms)* _ => {} });
         }
         let last = steps.pop().map(|step| self.take(step));
         let asides: Vec<TokenStream> = steps.into_iter().map(|step| self.put_aside(step)).collect();
@@ -297,24 +292,24 @@ impl Writer<'_> {
             written += text;
             target = Some(only.target);
         }
-        let write = |text: &str| (!text.is_empty()).then(|| quote!(walk.write(#text);));
+        let write = |text: &str| (!text.is_empty()).then(|| quote!(matcher.write(#text);));
         let mut onward = target.map(|state| self.number(Label::State(state))).map_or(
-            quote!(walk.accept();),
+            quote!(matcher.accept();),
             |number| quote!(state = #number; continue;),
         );
         if !read.is_empty() {
             let written = write(&written);
-            onward = quote!(if walk.eat(#read) { #written #onward });
+            onward = quote!(if matcher.eat(#read) { #written #onward });
         }
         let (before, after) = effect
             .text
             .split_at(effect.copy_at.unwrap_or(effect.text.len()));
         let before = write(before);
-        let copy = effect.copy_at.map(|_| quote!(walk.copy();));
+        let copy = effect.copy_at.map(|_| quote!(matcher.copy();));
         let after = write(after);
         let weigh = Some(effect.weight.value())
             .filter(|&weight| weight != 0.0)
-            .map(|weight| quote!(walk.weigh(#weight);));
+            .map(|weight| quote!(matcher.weigh(#weight);));
         let body = quote!(#before #copy #after #weigh #onward);
         let ops = effect.flags.iter().map(|op| {
             let test = format_ident!("{}", format!("{:?}", op.test));
@@ -325,7 +320,7 @@ impl Writer<'_> {
         if effect.flags.is_empty() {
             body
         } else {
-            quote!(if walk.passes(&[#(#ops),*]) { #body })
+            quote!(if matcher.passes(&[#(#ops),*]) { #body })
         }
     }
 }

@@ -12,7 +12,7 @@ use quote::{format_ident, quote};
 
 pub use loops::check_size;
 
-use crate::options::Engine;
+use crate::options::Options;
 use crate::tables::{Direction, Plan};
 
 /// The `const`s that hold the two layouts, the list of tags, and what tunes suggestions.
@@ -23,25 +23,29 @@ pub const BLOB_NAMES: [&str; 4] = [
     "TUNING_BYTES",
 ];
 
-/// A direction with no plan gets no match loop. `runtime` is the path of `fst-runtime`.
+/// A direction with no plan gets no match loop.
 ///
 /// Inside a macro, tokens can be made only on the thread that the compiler called it on.
-pub fn module(plans: &[Option<Plan>; 2], tags: &[String], engine: Engine, runtime: &str) -> String {
-    let runtime: TokenStream = runtime.parse().unwrap_or_default();
+pub fn module(plans: &[Option<Plan>; 2], tags: &[String], options: &Options) -> String {
+    let runtime: TokenStream = options.runtime().parse().unwrap_or_default();
+    let engine = options.engine.unwrap_or_default();
     let mut items = TokenStream::new();
     let mut loops = [None, None];
     for (direction, plan) in Direction::BOTH.into_iter().zip(plans) {
-        let name = format_ident!("{}_loop", table_name(direction).to_string().to_lowercase());
+        let name = match direction {
+            Direction::Analyze => format_ident!("analyzer_loop"),
+            Direction::Generate => format_ident!("generator_loop"),
+        };
         if let Some(function) = plan
             .as_ref()
-            .and_then(|plan| loops::function(&name, plan, engine, &runtime))
+            .and_then(|plan| loops::function(&name, plan, engine))
         {
             items.extend(function);
             loops[direction as usize] = Some(name);
         }
     }
     let functions = functions(&loops, &runtime);
-    let tags = tags::items(tags, &runtime);
+    let tags = tags::items(tags, &runtime, options.non_exhaustive == Some(true));
     pretty(quote!(#functions #tags #items))
 }
 
@@ -64,37 +68,39 @@ pub fn pretty(items: TokenStream) -> String {
         .map_or_else(|_| items.to_string(), |file| prettyplease::unparse(&file))
 }
 
-fn table_name(direction: Direction) -> Ident {
-    format_ident!(
-        "{}",
-        if direction == Direction::Analyze {
-            "ANALYZER"
-        } else {
-            "GENERATOR"
-        }
-    )
-}
-
-/// `loops` names the match loop of each direction that has one.
+/// The helpers begin with `__`, since a program may put items of its own beside them. `loops` names the match loop of each direction that has one.
 ///
 /// Each function names only the bytes that it needs, so that the linker can drop the others.
 fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
-    let [analyze, generate] = Direction::BOTH.map(|direction| {
-        let table = table_name(direction);
-        match &loops[direction as usize] {
-            Some(search) => quote!(#table.lookup_by(#search, input, readings)),
-            None => quote!(#runtime::__private::Table::lookup_in(|| &#table, input, readings)),
+    let [analyzer, generator, tags, tuning] = BLOB_NAMES.map(|name| format_ident!("{name}"));
+    let directions = [("__Analyzer", analyzer), ("__Generator", generator)]
+        .into_iter()
+        .zip(loops);
+    let directions = directions.map(|((name, bytes), search)| {
+        let name = format_ident!("{name}");
+        let search = search.iter();
+        quote! {
+            struct #name;
+
+            impl __v1::Direction for #name {
+                #(const MATCH_LOOP: ::core::option::Option<fn(&mut __v1::Matcher<'_>)> = ::core::option::Option::Some(#search);)*
+
+                #[inline]
+                fn table() -> &'static __v1::Table {
+                    static TABLE: __v1::Table = __v1::Table::new(#bytes);
+                    &TABLE
+                }
+            }
         }
     });
-    let accepts = loops[0].as_ref().map_or(
-        quote!(accepts(input)),
-        |search| quote!(accepts_by(#search, input)),
-    );
-    let [analyzer, generator, tags, tuning] = BLOB_NAMES.map(|name| format_ident!("{name}"));
     let public = quote!(#[allow(dead_code, unreachable_pub)] pub);
+    // What is inlined is compiled only in the crates that call it.
+    let on_demand = quote!(#[inline] #public);
     quote! {
-        static ANALYZER: #runtime::__private::Table<'static> = #runtime::__private::Table::new(#analyzer);
-        static GENERATOR: #runtime::__private::Table<'static> = #runtime::__private::Table::new(#generator);
+        use #runtime::generated::v1 as __v1;
+
+        #(#directions)*
+
         static TAGS: &[u8] = #tags;
         static TUNING: &[u8] = #tuning;
 
@@ -111,13 +117,13 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
 
         #[doc = " Like `analyze`, but replaces the content of `readings`, and allocates nothing once that is warm."]
         #public fn analyze_into(input: &str, readings: &mut Readings) {
-            #analyze;
+            __v1::lookup::<__Analyzer, Tag>(input, readings);
         }
 
         #[doc = " Whether a surface form has any analysis. It stops at the first."]
         #[must_use]
-        #public fn accepts(input: &str) -> bool {
-            ANALYZER.#accepts
+        #on_demand fn accepts(input: &str) -> bool {
+            __v1::accepts::<__Analyzer>(input)
         }
 
         #[doc = " The surface forms of an analysis, lightest first."]
@@ -130,48 +136,48 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
 
         #[doc = " Like `generate`, but replaces the content of `readings`, and allocates nothing once that is warm."]
         #public fn generate_into(input: &str, readings: &mut Readings) {
-            #generate;
+            __v1::lookup::<__Generator, Tag>(input, readings);
         }
 
         #[doc = " The surface forms of a lemma followed by tags."]
         #[must_use]
         #public fn inflect(lemma: &str, tags: &[Tag]) -> Readings {
-            generate(&#runtime::__private::spell(lemma, tags))
+            generate(&__v1::spell(lemma, tags))
         }
 
         #[doc = " Splits running text into known words, unknown words and what lies between, by longest match."]
-        #public fn scan(text: &str) -> #runtime::Scan<'_, Tag> {
-            ANALYZER.scan(text)
+        #on_demand fn scan(text: &str) -> #runtime::Scan<'_, Tag> {
+            __v1::scan::<__Analyzer, Tag>(text)
         }
 
         #[doc = " The `count` best words of the grammar within two edits of `word`. An accepted word is its own first."]
         #[must_use]
-        #public fn suggest(word: &str, count: usize) -> #runtime::Suggestions {
-            #runtime::__private::speller(ANALYZER, TUNING).suggest(word, count)
+        #on_demand fn suggest(word: &str, count: usize) -> #runtime::Suggestions {
+            __v1::speller::<__Analyzer>(TUNING).suggest(word, count)
         }
 
         #[doc = " Like `suggest`, within `distance` edits."]
         #[must_use]
-        #public fn suggest_within(word: &str, count: usize, distance: usize) -> #runtime::Suggestions {
-            #runtime::__private::speller(ANALYZER, TUNING).suggest_within(word, count, distance)
+        #on_demand fn suggest_within(word: &str, count: usize, distance: usize) -> #runtime::Suggestions {
+            __v1::speller::<__Analyzer>(TUNING).suggest_within(word, count, distance)
         }
 
         #[doc = " Every analysis of `lemma` with its forms, shortest first, up to 10,000."]
         #[must_use]
-        #public fn paradigm(lemma: &str) -> #runtime::Paradigm {
+        #on_demand fn paradigm(lemma: &str) -> #runtime::Paradigm {
             paradigm_with(lemma, &#runtime::ParadigmOptions::new())
         }
 
         #[doc = " The part of the `paradigm` that `options` ask for."]
         #[must_use]
-        #public fn paradigm_with(lemma: &str, options: &#runtime::ParadigmOptions) -> #runtime::Paradigm {
-            #runtime::__private::paradigm(&GENERATOR, TAGS, lemma, options)
+        #on_demand fn paradigm_with(lemma: &str, options: &#runtime::ParadigmOptions) -> #runtime::Paradigm {
+            __v1::paradigm::<__Generator>(TAGS, lemma, options)
         }
 
         #[doc = " The grammar as a value, for choosing a language at run time. It keeps both directions in the program."]
         #[must_use]
-        #public fn morphology() -> #runtime::Morphology<'static> {
-            #runtime::__private::assemble(ANALYZER, GENERATOR, TAGS, TUNING)
+        #on_demand fn morphology() -> #runtime::Morphology<'static> {
+            __v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING)
         }
     }
 }

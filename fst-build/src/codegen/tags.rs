@@ -89,7 +89,7 @@ fn names(tags: &[String]) -> Vec<String> {
 }
 
 /// `tags` are in byte order.
-pub fn items(tags: &[String], runtime: &TokenStream) -> TokenStream {
+pub fn items(tags: &[String], runtime: &TokenStream, non_exhaustive: bool) -> TokenStream {
     let names = names(tags);
     let variants: Vec<_> = names.iter().map(|name| format_ident!("{name}")).collect();
     let docs = tags.iter().map(|tag| {
@@ -107,10 +107,18 @@ pub fn items(tags: &[String], runtime: &TokenStream) -> TokenStream {
     };
     let spelling = look_up(tags, quote!(self));
     let name = look_up(&names, quote!(tag));
+    let mut by_spelling = phf_codegen::Map::new();
+    by_spelling.phf_path("__v1::phf");
+    for (number, tag) in tags.iter().enumerate() {
+        by_spelling.entry(tag.as_str(), number.to_string());
+    }
+    let by_spelling: TokenStream = by_spelling.build().to_string().parse().unwrap_or_default();
+    let non_exhaustive = non_exhaustive.then(|| quote!(#[non_exhaustive]));
     quote! {
         #[doc = " The multi-character symbols of the grammar's analyses."]
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
         #[allow(dead_code, unreachable_pub, non_camel_case_types, clippy::all, clippy::pedantic)]
+        #non_exhaustive
         pub enum Tag { #(#[doc = #docs] #variants,)* }
 
         #[allow(dead_code, unreachable_pub, clippy::all, clippy::pedantic)]
@@ -142,9 +150,12 @@ pub fn items(tags: &[String], runtime: &TokenStream) -> TokenStream {
         impl ::core::str::FromStr for Tag {
             type Err = #runtime::UnknownTag;
             fn from_str(text: &str) -> ::core::result::Result<Self, #runtime::UnknownTag> {
-                #runtime::__private::parse_tag(text)
+                static NUMBERS: __v1::phf::Map<&'static str, u32> = #by_spelling;
+                __v1::parse_tag(&NUMBERS, text)
             }
         }
+
+        __v1::serde_for_tag!(Tag);
     }
 }
 

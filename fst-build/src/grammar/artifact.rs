@@ -106,12 +106,7 @@ impl Grammar {
         let tags: Vec<String> = compiled.morphology().tags().map(String::from).collect();
         let [analyzer, generator] = compiled.layouts;
         let artifact = Artifact {
-            module: codegen::module(
-                &plans,
-                &tags,
-                compiled.grammar.options.engine.unwrap_or_default(),
-                self.options.runtime(),
-            ),
+            module: codegen::module(&plans, &tags, &compiled.grammar.options),
             blobs: [analyzer, generator, compiled.tags, compiled.tuning],
             warnings: Message::all(&Diagnostics(lasting)),
             advice: advice.first().map(Diagnostic::to_string),

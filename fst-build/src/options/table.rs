@@ -100,6 +100,11 @@ macro_rules! with_options {
             engine as "engine": Option<Engine>, Module, "ENGINE",
                 "auto, tables, or code for a generated match loop";
 
+            /// Marks the module's `Tag` as `#[non_exhaustive]`, so that a published crate can gain
+            /// tags without a new major version. Off by default.
+            non_exhaustive as "non_exhaustive": Option<bool>, Module, "",
+                "Mark the enum Tag as #[non_exhaustive]";
+
             /// The path by which generated code names `fst-runtime`, for a crate that renames or
             /// re-exports it; `::fst_runtime` by default. In a macro this is `crate = "path"`.
             runtime_crate as "crate": Option<String>, Module, "PATH",

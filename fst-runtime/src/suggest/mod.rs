@@ -16,8 +16,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use crate::searcher::Searcher;
 use crate::subsets::Subsets;
-use crate::table::{Budget, Table};
+use crate::table::Budget;
 use case::Case;
 use costs::{Letters, Slips};
 use edits::{DEFAULT_DISTANCE, LONGEST_WORD, MOST_EDITS};
@@ -79,7 +80,7 @@ crate::listing::listing! {
 /// assert_eq!(speller.suggest("catts", 5)[0].as_str(), "cats");
 /// ```
 pub struct Speller<'a> {
-    table: Table<'a>,
+    analyzer: Searcher<'a>,
     tuning: &'a [u8],
     subsets: Subsets<'a>,
     letters: Letters,
@@ -91,17 +92,17 @@ impl fmt::Debug for Speller<'_> {
     }
 }
 
-/// The speller of the analyser `table`. `tuning` may be empty.
-pub fn speller<'a>(table: Table<'a>, tuning: &'a [u8]) -> Speller<'a> {
-    Speller {
-        table,
-        tuning,
-        subsets: Subsets::new(table, Budget(BUDGET)),
-        letters: Letters::default(),
+impl<'a> Speller<'a> {
+    /// `tuning` may be empty.
+    pub(crate) fn new(analyzer: Searcher<'a>, tuning: &'a [u8]) -> Self {
+        Speller {
+            analyzer,
+            tuning,
+            subsets: Subsets::new(analyzer.table, Budget(BUDGET)),
+            letters: Letters::default(),
+        }
     }
-}
 
-impl Speller<'_> {
     /// Like [`Morphology::suggest`](crate::Morphology::suggest).
     #[must_use]
     pub fn suggest(&mut self, word: &str, count: usize) -> Suggestions {
@@ -113,7 +114,7 @@ impl Speller<'_> {
     pub fn suggest_within(&mut self, word: &str, count: usize, distance: usize) -> Suggestions {
         let input: Vec<char> = word.chars().take(LONGEST_WORD + 1).collect();
         if input.len() > LONGEST_WORD {
-            let itself = self.table.accepts(word).then(|| Suggestion {
+            let itself = self.analyzer.accepts(word).then(|| Suggestion {
                 text: word.into(),
                 cost: 0.0,
             });
@@ -123,7 +124,7 @@ impl Speller<'_> {
             };
         }
         if self.subsets.bytes() > MOST_KEPT_BYTES {
-            *self = speller(self.table, self.tuning);
+            *self = Speller::new(self.analyzer, self.tuning);
         }
         self.subsets.budget = Budget(BUDGET);
 
@@ -141,7 +142,14 @@ impl Speller<'_> {
             candidates.add(found, slip);
         };
         let mut is_cut = |inputs: [&[char]; 2], edits: usize| {
-            search::near(&self.table, &mut self.subsets, inputs, edits, &mut add).is_err()
+            search::near(
+                &self.analyzer.table,
+                &mut self.subsets,
+                inputs,
+                edits,
+                &mut add,
+            )
+            .is_err()
         };
 
         let edits = distance.min(MOST_EDITS);
@@ -159,7 +167,7 @@ impl Speller<'_> {
             candidates.demote_capitals();
         }
         candidates.charge_for_rarity(&tuning);
-        let mut best = candidates.best(&self.table, count, |word| case.apply(word, &input));
+        let mut best = candidates.best(&self.analyzer, count, |word| case.apply(word, &input));
         best.cut |= cut;
         best
     }

@@ -10,7 +10,7 @@ use super::tuning::Tuning;
 use super::{Suggestion, Suggestions};
 use crate::found::MOST_RESULTS;
 use crate::readings::Readings;
-use crate::table::Table;
+use crate::searcher::Searcher;
 use crate::unicode::small;
 
 /// What a word with a capital costs besides, when the same word without it is suggested too.
@@ -86,12 +86,12 @@ impl Candidates {
     /// The `count` best, as `show` writes them.
     pub fn best(
         mut self,
-        table: &Table<'_>,
+        analyzer: &Searcher<'_>,
         count: usize,
         show: impl Fn(&[char]) -> String,
     ) -> Suggestions {
         self.all.sort_by(|a, b| a.slip.total_cmp(&b.slip));
-        let (mut words, cut) = self.analyse(table, count.max(YARDSTICKS), show);
+        let (mut words, cut) = self.analyse(analyzer, count.max(YARDSTICKS), show);
         words.sort_by(|a, b| {
             let by_slip = a.suggestion.cost.total_cmp(&b.suggestion.cost);
             by_slip
@@ -112,7 +112,7 @@ impl Candidates {
     /// The candidates are in order.
     fn analyse(
         &self,
-        table: &Table<'_>,
+        analyzer: &Searcher<'_>,
         count: usize,
         show: impl Fn(&[char]) -> String,
     ) -> (Vec<Analysed>, bool) {
@@ -132,7 +132,7 @@ impl Candidates {
             let letters = &self.letters[candidate.letters.clone()];
             spelling.clear();
             spelling.extend(letters);
-            table.lookup(&spelling, &mut readings);
+            analyzer.lookup(&spelling, &mut readings);
             analyses += if readings.is_cut() {
                 MOST_RESULTS
             } else {

@@ -146,3 +146,15 @@ fn a_buffer_can_be_sent_and_shared() {
         1
     );
 }
+
+#[test]
+fn tags_and_parts_go_through_serde_as_the_grammar_spells_them() {
+    let parts = [Part::Text("yö"), Part::Tag(Tag::N)];
+    let json = serde_json::to_string(&parts).unwrap();
+    assert_eq!(json, r#"[{"text":"yö"},{"tag":"<n>"}]"#);
+    assert_eq!(
+        serde_json::from_str::<[Part<'_, Tag>; 2]>(&json).unwrap(),
+        parts
+    );
+    assert!(serde_json::from_str::<Tag>(r#""<x>""#).is_err());
+}

@@ -1,0 +1,75 @@
+//! A table with the copy of the search that is compiled for it.
+
+use crate::found::Found;
+use crate::readings::Readings;
+use crate::search::search_stretch;
+use crate::table::Table;
+use crate::walk::Scratch;
+use crate::window::Stretch;
+
+/// Finds the results of a word, and may stop once it has as many as the last argument.
+pub(crate) type WordSearch = fn(&Table<'_>, &str, &mut Found, &mut Scratch, usize);
+
+/// Finds the results of the longest match in running text, and gives its length.
+pub(crate) type TextSearch = fn(&Table<'_>, Stretch<'_>, &mut Found, &mut Scratch) -> u32;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Searcher<'a> {
+    pub table: Table<'a>,
+    pub search: WordSearch,
+}
+
+/// The [`TextSearch`] for any table.
+pub(crate) fn search_any_text(
+    table: &Table<'_>,
+    input: Stretch<'_>,
+    found: &mut Found,
+    scratch: &mut Scratch,
+) -> u32 {
+    search_stretch(table, input, found, scratch)
+}
+
+impl<'a> Searcher<'a> {
+    /// With the search that suits any table.
+    pub const fn general(table: Table<'a>) -> Self {
+        Searcher {
+            table,
+            search: |table, word, found, scratch, wanted| {
+                table.search(word, found, scratch, wanted)
+            },
+        }
+    }
+
+    /// Replaces the content of `readings` with the results for `word`.
+    #[inline]
+    pub fn lookup<T>(&self, word: &str, readings: &mut Readings<T>) {
+        (self.search)(
+            &self.table,
+            word,
+            &mut readings.found,
+            &mut readings.scratch,
+            usize::MAX,
+        );
+    }
+
+    /// Whether `word` has any result.
+    #[inline]
+    pub fn accepts(&self, word: &str) -> bool {
+        let mut found = Found::default();
+        (self.search)(&self.table, word, &mut found, &mut Scratch::default(), 1);
+        found.len() > 0
+    }
+}
+
+impl Table<'_> {
+    /// Replaces the content of `readings` with the results for `word`.
+    #[inline]
+    pub fn lookup<T>(&self, word: &str, readings: &mut Readings<T>) {
+        Searcher::general(*self).lookup(word, readings);
+    }
+
+    /// Whether `word` has any result.
+    pub fn accepts(&self, word: &str) -> bool {
+        Searcher::general(*self).accepts(word)
+    }
+}
