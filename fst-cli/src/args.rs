@@ -30,6 +30,20 @@ pub enum Command {
         #[arg(short, long, value_name = "G.tables")]
         output: PathBuf,
     },
+    /// Write a Rust module and its data, which need only fst-runtime
+    Codegen {
+        /// A project file or a compiled one, or the lexicon and then the rules
+        #[arg(required = true, value_name = "SOURCE")]
+        sources: Vec<PathBuf>,
+        /// The module to write; its data goes beside it
+        #[arg(short, long, value_name = "MODULE.rs")]
+        output: PathBuf,
+        /// Write nothing, and end with status 1 if the files are out of date
+        #[arg(long)]
+        check: bool,
+        #[command(flatten)]
+        options: Options<true>,
+    },
     /// Print the analyses of each line of standard input, as hfst-lookup does
     #[command(alias = "analyse")]
     Analyze(LookupArgs),

@@ -41,6 +41,30 @@ fn run(command: Command) -> Result<(), Failure> {
             output::show_all(&compiled.save(output)?);
             Ok(())
         }
+        Command::Codegen {
+            sources,
+            output,
+            check,
+            options,
+        } => {
+            let compiled = compile(&options.load(&sources)?)?;
+            if !check {
+                signals::stop_between_writes();
+                return Ok(compiled.write_module(output)?);
+            }
+            let stale = compiled.stale_module_files(output)?;
+            let names: Vec<String> = stale
+                .iter()
+                .map(|path| format!("`{}`", path.display()))
+                .collect();
+            if names.is_empty() {
+                return Ok(());
+            }
+            let names = names.join(", ");
+            Err(Failure::Message(format!(
+                "out of date: {names}; run this again without `--check`"
+            )))
+        }
         Command::Analyze(options) => lookup::run(&options, Direction::Analyze),
         Command::Generate(options) => lookup::run(&options, Direction::Generate),
         Command::Interactive { grammar } => inspect::interactive(&grammar.load()?),

@@ -491,3 +491,27 @@ fn constraint_grammar_gets_escapes_and_the_members_of_compounds() {
     let compound = "\"<y>\"\n\t\"dog\" N\n\t\t\"sea\" Cmp\n";
     assert_eq!(run(&folder, "scan c.regex --format cg", "y").1, compound);
 }
+
+#[test]
+fn codegen_writes_a_module_and_sees_when_it_is_stale() {
+    let folder = folder();
+    let status = |arguments: &str| run(&folder, &format!("codegen {arguments}"), "").0;
+    assert_eq!(status("g.regex -o src/g.rs --check"), 1);
+    assert_eq!(status("g.regex -o src/g.rs"), 0);
+    assert_eq!(status("g.regex -o src/g.rs --check"), 0);
+    assert_eq!(status("g.regex -o src/g.rs --check --non-exhaustive"), 1);
+    assert_eq!(status("g.regex h.regex -o src/g.rs --check"), 1);
+    let module = std::fs::read_to_string(folder.path().join("src/g.rs")).unwrap();
+    assert!(!module.contains("__private"));
+}
+
+#[test]
+fn codegen_leaves_written_code_alone() {
+    let folder = folder();
+    std::fs::write(folder.path().join("main.rs"), "fn main() {}").unwrap();
+    assert_eq!(run(&folder, "codegen g.regex -o main.rs", "").0, 1);
+    assert_eq!(
+        std::fs::read(folder.path().join("main.rs")).unwrap(),
+        b"fn main() {}"
+    );
+}

@@ -5,17 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::cache::Cache;
 
-use super::{Compiled, Grammar};
-use crate::codegen;
-use crate::formats::{Env, Outcome};
-use crate::options::Engine;
+use super::Grammar;
 use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Report};
-use crate::tables::{Direction, Plan};
 
 /// How long an unoptimised compiler may take before the user is told how to speed it up.
 const SLOW: Duration = Duration::from_secs(3);
-/// A larger layout has far too many moves for `Engine::Auto` to make a match loop of.
-const LARGEST_FOR_CODE: usize = 1 << 16;
 
 /// A diagnostic, drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -49,7 +43,7 @@ impl Message {
 pub struct Artifact {
     /// The items of the module, less those that hold bytes.
     pub module: String,
-    /// The bytes for each of [`codegen::BLOB_NAMES`].
+    /// The bytes for each of [`crate::codegen::BLOB_NAMES`].
     pub blobs: [Vec<u8>; 4],
     /// What to tell the user.
     pub warnings: Vec<Message>,
@@ -83,10 +77,7 @@ impl Grammar {
         let start = Instant::now();
         let run = self.run(|env, job| {
             let compiled = job.compile(env, false)?;
-            let plans = [
-                plan(env, &compiled, Direction::Analyze)?,
-                plan(env, &compiled, Direction::Generate)?,
-            ];
+            let plans = compiled.plans(env)?;
             if env!("FST_BUILD_OPT_LEVEL") == "0" && start.elapsed() > SLOW {
                 env.warn(self.slow(start.elapsed()));
             }
@@ -103,11 +94,9 @@ impl Grammar {
             .0
             .into_iter()
             .partition(|found| found.code == Code::SlowBuild);
-        let tags: Vec<String> = compiled.morphology().tags().map(String::from).collect();
-        let [analyzer, generator] = compiled.layouts;
         let artifact = Artifact {
-            module: codegen::module(&plans, &tags, &compiled.grammar.options),
-            blobs: [analyzer, generator, compiled.tags, compiled.tuning],
+            module: compiled.module(&plans),
+            blobs: compiled.blobs().map(Vec::from),
             warnings: Message::all(&Diagnostics(lasting)),
             advice: advice.first().map(Diagnostic::to_string),
             dependencies: run.dependencies,
@@ -135,24 +124,4 @@ impl Grammar {
         report.snippet = lines.map(String::from).to_vec();
         report
     }
-}
-
-/// The plan of a direction that may get a match loop. Those are small, so making it again costs
-/// little.
-fn plan(env: &Env, compiled: &Compiled, direction: Direction) -> Outcome<Option<Plan>> {
-    let engine = compiled.grammar.options.engine.unwrap_or_default();
-    let is_large = compiled
-        .layouts
-        .iter()
-        .any(|layout| layout.len() > LARGEST_FOR_CODE);
-    if engine == Engine::Tables || (engine == Engine::Auto && is_large) {
-        return Ok(None);
-    }
-    let plan = env.check(
-        compiled
-            .machine()
-            .and_then(|machine| Plan::new(machine, direction)),
-    )?;
-    env.check(codegen::check_size(&plan, engine))?;
-    Ok(Some(plan))
 }

@@ -10,6 +10,7 @@ mod expand;
 mod folder;
 mod job;
 mod makers;
+mod module;
 mod options;
 mod output;
 mod parts;
