@@ -107,3 +107,18 @@ pub fn check(name: &str, cases: &[(&str, &str, &str)]) {
         );
     }
 }
+
+/// Compares `text` with a file in `fixtures`. With `BLESS` set, it writes the file instead.
+#[track_caller]
+pub fn assert_snapshot(name: &str, text: &str) {
+    let path = Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("fixtures")
+        .join(name);
+    if std::env::var_os("BLESS").is_some() {
+        std::fs::write(&path, text).unwrap();
+    }
+    assert_eq!(
+        text,
+        std::fs::read_to_string(path).unwrap().replace('\r', "")
+    );
+}

@@ -32,7 +32,7 @@ impl fmt::Display for Severity {
 
 /// A labelled stretch of a source file. Lines and columns count from 1, and columns count
 /// characters.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Place {
     /// The file, as it was named to the compiler.
@@ -88,12 +88,12 @@ pub fn printable(text: &str) -> String {
 }
 
 /// The lines of one file that a diagnostic shows, with the ranges to mark in them.
-#[derive(Clone, Debug)]
-struct Excerpt {
-    file: String,
-    first_line: usize,
-    text: String,
-    marks: Vec<(std::ops::Range<usize>, String)>,
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Excerpt {
+    pub file: String,
+    pub first_line: usize,
+    pub text: String,
+    pub marks: Vec<(std::ops::Range<usize>, String)>,
 }
 
 impl Excerpt {
@@ -129,31 +129,11 @@ impl Excerpt {
     }
 }
 
-impl miette::SourceCode for Excerpt {
-    fn read_span<'a>(
-        &'a self,
-        span: &miette::SourceSpan,
-        before: usize,
-        after: usize,
-    ) -> Result<Box<dyn miette::SpanContents<'a> + 'a>, miette::MietteError> {
-        let part = self.text.read_span(span, before, after)?;
-        let name = self.file.clone();
-        let line = part.line() + self.first_line - 1;
-        let data = part.data();
-        let span = *part.span();
-        let column = part.column();
-        let lines = part.line_count();
-        Ok(Box::new(miette::MietteSpanContents::new_named(
-            name, data, span, line, column, lines,
-        )))
-    }
-}
-
 /// One error or warning.
 ///
 /// It displays as rustc would show it, with `file:line:column` and an excerpt, and in colour with
 /// `{:#}`. It is also a [`miette::Diagnostic`], for programs that report their errors that way.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub(crate) code: Code,
     pub(crate) severity: Severity,
@@ -161,7 +141,7 @@ pub struct Diagnostic {
     places: Vec<Place>,
     notes: Vec<String>,
     help: Option<String>,
-    excerpts: Vec<Excerpt>,
+    pub(super) excerpts: Vec<Excerpt>,
 }
 
 impl Diagnostic {
@@ -292,45 +272,22 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-impl miette::Diagnostic for Diagnostic {
-    fn code(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        Some(Box::new(self.code.name()))
-    }
-
-    fn severity(&self) -> Option<miette::Severity> {
-        Some(if self.severity == Severity::Error {
-            miette::Severity::Error
-        } else {
-            miette::Severity::Warning
-        })
-    }
-
-    fn help(&self) -> Option<Box<dyn fmt::Display + '_>> {
-        Some(Box::new(self.help.as_ref()?))
-    }
-
-    fn source_code(&self) -> Option<&dyn miette::SourceCode> {
-        Some(self.excerpts.first()?)
-    }
-
-    fn labels(&self) -> Option<Box<dyn Iterator<Item = miette::LabeledSpan> + '_>> {
-        let first = self.excerpts.first()?;
-        Some(Box::new(first.marks.iter().map(|(range, label)| {
-            miette::LabeledSpan::new(Some(label.clone()), range.start, range.len())
-        })))
-    }
-}
-
 /// Everything that was found in a grammar, warnings first and then in source order.
 ///
 /// It displays the first few of each code in full, and counts the rest; in colour with `{:#}`.
-#[derive(Clone, Default)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
 
 impl Diagnostics {
     /// All of them, including those that display only counts.
     pub fn iter(&self) -> std::slice::Iter<'_, Diagnostic> {
         self.0.iter()
+    }
+
+    /// How many there are.
+    #[must_use]
+    pub fn len(&self) -> usize {
+        self.0.len()
     }
 
     /// Whether nothing was found.
@@ -394,6 +351,23 @@ impl<'a> IntoIterator for &'a Diagnostics {
     }
 }
 
+impl IntoIterator for Diagnostics {
+    type Item = Diagnostic;
+    type IntoIter = std::vec::IntoIter<Diagnostic>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.0.into_iter()
+    }
+}
+
+impl std::ops::Index<usize> for Diagnostics {
+    type Output = Diagnostic;
+
+    fn index(&self, index: usize) -> &Diagnostic {
+        &self.0[index]
+    }
+}
+
 impl fmt::Display for Diagnostics {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let texts: Vec<String> = self
@@ -413,12 +387,3 @@ impl fmt::Debug for Diagnostics {
 }
 
 impl std::error::Error for Diagnostics {}
-
-impl miette::Diagnostic for Diagnostics {
-    fn related(&self) -> Option<Box<dyn Iterator<Item = &dyn miette::Diagnostic> + '_>> {
-        Some(Box::new(
-            self.iter()
-                .map(|diagnostic| diagnostic as &dyn miette::Diagnostic),
-        ))
-    }
-}

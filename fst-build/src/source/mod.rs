@@ -10,6 +10,7 @@ mod decode;
 mod diagnostic;
 mod file_system;
 mod files;
+mod miette_report;
 mod report;
 pub mod rows;
 pub mod suspects;

@@ -11,6 +11,7 @@ mod limits;
 mod lints;
 mod morphology;
 mod projects;
+mod reports;
 mod sfst;
 mod slips;
 mod spelling;
