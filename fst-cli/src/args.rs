@@ -175,7 +175,8 @@ pub enum Command {
     Check {
         #[command(flatten)]
         grammar: GrammarArgs,
-        /// Text on standard error, or one JSON object a line on standard output
+        /// Text on standard error; or on standard output, a line for each: a JSON object, or
+        /// file:line:column: severity: message
         #[arg(long, value_enum, default_value_t = CheckFormat::Text)]
         format: CheckFormat,
         /// Show every diagnostic, not only the first few of each code
@@ -188,6 +189,7 @@ pub enum Command {
 pub enum CheckFormat {
     Text,
     Json,
+    Short,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]

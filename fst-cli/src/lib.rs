@@ -92,6 +92,7 @@ fn run(command: Command) -> Result<(), Failure> {
             format,
             all,
         } => {
+            let main_source = grammar.sources[0].clone();
             let grammar = grammar.load()?;
             let diagnostics = with_progress("checking", || grammar.check());
             match format {
@@ -101,6 +102,10 @@ fn run(command: Command) -> Result<(), Failure> {
                         .iter()
                         .for_each(|diagnostic| json::write_diagnostic(diagnostic, &mut lines));
                     print(lines)?;
+                }
+                CheckFormat::Short => {
+                    let line = |diagnostic| output::short_line(diagnostic, &main_source);
+                    print(diagnostics.iter().map(line).collect::<String>())?;
                 }
                 CheckFormat::Text if all => diagnostics.iter().for_each(output::show),
                 CheckFormat::Text => output::show_all(&diagnostics),

@@ -2,11 +2,11 @@
 
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-
+use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
-use fst_build::Diagnostics;
+use fst_build::{Diagnostic, Diagnostics};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Work that ends sooner than this shows no progress at all.
@@ -77,6 +77,19 @@ pub fn show_all(diagnostics: &Diagnostics) {
     if !diagnostics.is_empty() {
         show(diagnostics);
     }
+}
+
+/// A diagnostic as editors' problem matchers want it. One without a place is put at the start of
+/// `main_source`, or they would drop it.
+pub fn short_line(diagnostic: &Diagnostic, main_source: &Path) -> String {
+    let place = diagnostic.places().first().map(ToString::to_string);
+    let place = place.unwrap_or_else(|| format!("{}:1:1", main_source.display()));
+    format!(
+        "{place}: {}: {} [{}]\n",
+        diagnostic.severity(),
+        diagnostic.message(),
+        diagnostic.code()
+    )
 }
 
 /// A line of progress on standard error. It is drawn only on a terminal, and cleared when it is

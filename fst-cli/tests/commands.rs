@@ -515,3 +515,13 @@ fn codegen_leaves_written_code_alone() {
         b"fn main() {}"
     );
 }
+
+#[test]
+fn check_has_a_short_format() {
+    let (status, printed, _) = run(&folder(), "check bad.regex --format short", "");
+    assert_eq!(status, 1);
+    assert_eq!(
+        printed,
+        "bad.regex:1:1: error: this `[` is never closed [unclosed]\n"
+    );
+}

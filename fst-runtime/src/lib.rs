@@ -83,6 +83,16 @@ macro_rules! include_generated {
             $name,
             ".rs"
         ));
+
+        // The errors stand inside `Tag`, so that rustc has nothing further to say of its uses.
+        #[cfg(fst_build_failed = $name)]
+        #[allow(missing_docs)]
+        pub type Tag = [u8; ::core::compile_error!(::core::include_str!(::core::concat!(
+            ::core::env!("OUT_DIR"),
+            "/fst-build/",
+            $name,
+            ".errors"
+        )))];
     };
 }
 

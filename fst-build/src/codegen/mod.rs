@@ -53,14 +53,19 @@ pub fn module(plans: &[Option<Plan>; 2], tags: &[String], options: &Options) -> 
 /// it is used. Its `Tag` has the `error` inside it, about which rustc has nothing further to say.
 #[must_use]
 pub fn stub(error: &TokenStream, runtime: &str) -> TokenStream {
-    let functions = functions(&[None, None], &runtime.parse().unwrap_or_default());
-    let blobs = BLOB_NAMES.map(|name| format_ident!("{name}"));
+    let functions = stub_functions(runtime);
     quote! {
         #[allow(missing_docs)]
         pub type Tag = [u8; #error];
         #functions
-        #(const #blobs: &[u8] = &[];)*
     }
+}
+
+/// The same without its `Tag`.
+pub fn stub_functions(runtime: &str) -> TokenStream {
+    let functions = functions(&[None, None], &runtime.parse().unwrap_or_default());
+    let blobs = BLOB_NAMES.map(|name| format_ident!("{name}"));
+    quote!(#functions #(const #blobs: &[u8] = &[];)*)
 }
 
 pub fn pretty(items: TokenStream) -> String {

@@ -5,25 +5,95 @@ use std::{env, fs, io};
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+use walkdir::WalkDir;
 
 use super::watch::watch_all;
 use super::{Artifact, Grammar, write_atomically};
 use crate::codegen::{self, BLOB_NAMES};
+use crate::options::RUNTIME;
 use crate::source::{Code, Diagnostics, Report};
+
+/// The `cfg` under which `include_generated!` reports the errors of the grammar that it names.
+const FAILED: &str = "fst_build_failed";
 
 pub(super) fn fail(diagnostics: &Diagnostics) -> ! {
     eprintln!("{diagnostics}");
     std::process::exit(1)
 }
 
+/// Whether the crate that is being built plainly includes the module `name`.
+fn is_included(name: &str) -> bool {
+    let source = Path::new(&env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join("src");
+    let call = format!("include_generated!(\"{name}\")");
+    let has_call = |text: String| {
+        text.lines().any(|line| {
+            line.split("//")
+                .next()
+                .is_some_and(|code| code.contains(&call))
+        })
+    };
+    let mut files = WalkDir::new(source)
+        .into_iter()
+        .flatten()
+        .filter(|file| file.path().extension() == Some("rs".as_ref()));
+    files.any(|file| fs::read_to_string(file.path()).is_ok_and(has_call))
+}
+
 impl Grammar {
     /// Compiles the grammar into `OUT_DIR`, for `fst_runtime::include_generated!` to include.
     ///
-    /// Cargo is told of every file that was read, and of any warnings. If the grammar is faulty,
-    /// this prints the diagnostics and ends the build script with a failure.
+    /// Cargo is told of every file that was read, and of any warnings. A faulty grammar fails the
+    /// build. Its errors are rustc's, at `include_generated!`, so that editors show them; if `src`
+    /// has no such call, this prints them and ends the build script.
     pub fn build(&self) {
-        self.try_build()
-            .unwrap_or_else(|diagnostics| fail(&diagnostics));
+        if let Err(errors) = self.build_or_hand_over() {
+            fail(&errors);
+        }
+    }
+
+    /// Gives back only the errors that rustc won't report.
+    pub(super) fn build_or_hand_over(&self) -> Result<(), Diagnostics> {
+        self.try_build().or_else(|errors| {
+            let out_dir =
+                env::var_os("OUT_DIR").filter(|_| self.has_plain_name() && is_included(&self.name));
+            match out_dir
+                .map(|out_dir| self.hand_over(&Path::new(&out_dir).join("fst-build"), &errors))
+            {
+                Some(Ok(())) => Ok(()),
+                _ => Err(errors),
+            }
+        })
+    }
+
+    /// Cargo has no diagnostic for a build script that fails. So this one succeeds, and leaves a
+    /// module with no words, and the errors for `include_generated!` to raise.
+    fn hand_over(&self, folder: &Path, errors: &Diagnostics) -> io::Result<()> {
+        let text = errors.to_string();
+        let runtime = self
+            .options
+            .validate()
+            .map_or(RUNTIME, |()| self.options.runtime());
+        fs::create_dir_all(folder)?;
+        let file = |extension: &str| folder.join(format!("{}.{extension}", self.name));
+        write_atomically(
+            &file("errors"),
+            text.strip_prefix("error").unwrap_or(&text).as_bytes(),
+        )?;
+        write_atomically(
+            &file("rs"),
+            codegen::pretty(codegen::stub_functions(runtime)).as_bytes(),
+        )?;
+        println!("cargo::rustc-cfg={FAILED}={:?}", self.name);
+        println!("cargo::warning=the grammar `{}` has errors", self.name);
+        Ok(())
+    }
+
+    fn has_plain_name(&self) -> bool {
+        !self.name.is_empty()
+            && !self.name.starts_with('.')
+            && !self
+                .name
+                .contains(|c: char| c.is_control() || "/\\:".contains(c))
     }
 
     /// Like [`build`](Self::build), but returns the diagnostics of a faulty grammar.
@@ -37,12 +107,8 @@ impl Grammar {
                     .help("call this from a build script"),
             ));
         };
-        if self.name.is_empty()
-            || self.name.starts_with('.')
-            || self
-                .name
-                .contains(|c: char| c.is_control() || "/\\:".contains(c))
-        {
+        println!("cargo::rustc-check-cfg=cfg({FAILED}, values(any()))");
+        if !self.has_plain_name() {
             let report = Report::maybe_at(
                 Code::BadOption,
                 None,

@@ -23,15 +23,14 @@ use crate::source::{Code, Diagnostics, Parsed, Report};
 /// fst_build::build_dir("grammars");
 /// ```
 ///
-/// If any grammar is faulty, this prints the diagnostics of all and ends the build script with a
-/// failure. For options, use [`Grammar`].
+/// The errors of all faulty grammars are reported, as by [`Grammar::build`]. For options, use [`Grammar`].
 pub fn build_dir(folder: impl AsRef<Path>) {
     let folder = folder.as_ref();
     watch(folder);
     let grammars = find(folder).unwrap_or_else(|report| fail(&Grammar::new("").refuse(report)));
     let faults: Vec<_> = grammars
         .iter()
-        .filter_map(|grammar| grammar.try_build().err())
+        .filter_map(|grammar| grammar.build_or_hand_over().err())
         .flat_map(|faults| faults.0)
         .collect();
     if !faults.is_empty() {

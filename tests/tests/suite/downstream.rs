@@ -68,7 +68,8 @@ impl Downstream {
     fn cargo(&self, command: &str) -> (String, String) {
         let mut cargo = Command::new(env!("CARGO"));
         cargo
-            .args([command, "--offline"])
+            .args(command.split(' '))
+            .arg("--offline")
             .current_dir(&self.folder)
             .env("CARGO_TARGET_DIR", Self::target());
         let output = cargo.output().unwrap();
@@ -271,4 +272,26 @@ fn a_file_that_joins_or_leaves_a_pattern_rebuilds() {
         std::fs::remove_file(downstream.folder.join("rules/2.regex")).unwrap();
         assert_eq!(downstream.cargo("run").0, "b");
     }
+}
+
+#[test]
+fn a_build_scripts_error_is_one_diagnostic_at_the_module() {
+    let script = r#"fst_build::Grammar::new("g").source("g.regex").build()"#;
+    let downstream = Downstream::with_build_script("edited", script, &[("g.regex", "a:b\n[c")]);
+    let (printed, _) = downstream.cargo("check --message-format=json");
+    let lines = printed
+        .lines()
+        .map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
+    let errors: Vec<_> = lines
+        .map(|line| line["message"].clone())
+        .filter(|message| message["level"] == "error")
+        .collect();
+    assert_eq!(errors.len(), 1, "{printed}");
+    let rendered = errors[0]["rendered"].as_str().unwrap();
+    assert!(
+        rendered.contains("g.regex:2:1") && rendered.contains("main.rs:2:"),
+        "{rendered}"
+    );
+    downstream.write("g.regex", "a:b");
+    assert_eq!(downstream.cargo("run").0, "b");
 }
