@@ -53,6 +53,15 @@ fn origin(literal: &LitStr) -> (PathBuf, Origin) {
     )
 }
 
+/// What stands between the quotes of `literal`.
+fn written(literal: &LitStr) -> String {
+    let token = literal.token().to_string();
+    let inner = token
+        .split_once('"')
+        .and_then(|(_, rest)| rest.rsplit_once('"'));
+    inner.map_or_else(|| literal.value(), |(inner, _)| inner.into())
+}
+
 fn body(input: &Input, inline: bool, root: &Path) -> syn::Result<TokenStream> {
     let sources = input.sources.as_ref().map_err(Error::clone)?;
     let mut grammar = input.configure(Grammar::new(input.name.to_string()).__root(root))?;
@@ -67,7 +76,9 @@ fn body(input: &Input, inline: bool, root: &Path) -> syn::Result<TokenStream> {
             (literal.value().into(), Origin { line: 1, column: 1 })
         };
         grammar = match (format.transpose()?, inline) {
-            (Some(format), true) => grammar.__inline(format, &literal.value(), &file, start),
+            (Some(format), true) => {
+                grammar.__inline(format, &literal.value(), &written(literal), &file, start)
+            }
             (None, true) => {
                 return Err(Error::new(
                     literal.span(),

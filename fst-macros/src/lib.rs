@@ -38,8 +38,8 @@ use proc_macro::TokenStream;
 /// assert_eq!(plural::inflect("fox", &[plural::Tag::Pl]).first().unwrap().as_str(), "foxes");
 /// ```
 ///
-/// Use raw strings, so that errors point at the right line and column. Files that the grammar names
-/// are taken from the folder of `Cargo.toml`.
+/// An error underlines the whole string, and its text has the line and column. Files that the
+/// grammar names are taken from the folder of `Cargo.toml`.
 #[proc_macro]
 pub fn grammar(input: TokenStream) -> TokenStream {
     expand::expand(input.into(), true).into()

@@ -129,12 +129,20 @@ impl Grammar {
         self
     }
 
-    /// Adds `text` that stands at `origin` in the file `path`.
+    /// Adds `text`, the value of a string that has `written` at `origin` in the file `path`.
     #[doc(hidden)]
-    pub fn __inline(mut self, format: Format, text: &str, path: &Path, origin: Origin) -> Grammar {
+    pub fn __inline(
+        mut self,
+        format: Format,
+        text: &str,
+        written: &str,
+        path: &Path,
+        origin: Origin,
+    ) -> Grammar {
         self.sources.push(Source {
             format: Some(format),
             inline: Some((text.into(), origin)),
+            written: (written != text).then(|| written.into()),
             ..Source::at(path)
         });
         self

@@ -21,6 +21,8 @@ pub struct Source {
     pub path: PathBuf,
     pub format: Option<Format>,
     pub inline: Option<(String, Origin)>,
+    /// `inline` as its Rust string spells it, if that has escapes.
+    pub written: Option<String>,
     /// The one transducer of an archive that is meant.
     pub member: Option<usize>,
 }
@@ -31,6 +33,7 @@ impl Source {
             path: path.into(),
             format: None,
             inline: None,
+            written: None,
             member: None,
         }
     }
@@ -108,7 +111,11 @@ impl Source {
         if format.is_lexicon() {
             text = env.without_skipped(text);
         }
-        Ok(env.files.add(&self.path, text, origin, None))
+        let file = env.files.add(&self.path, text, origin, None);
+        if let Some(written) = &self.written {
+            env.files.add_written(&file, written);
+        }
+        Ok(file)
     }
 
     /// Runs it, if it is a script or a program. `is_part` says that another one reads what it

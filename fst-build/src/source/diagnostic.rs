@@ -58,6 +58,7 @@ impl fmt::Display for Place {
 
 impl Files {
     pub fn place(&self, span: Span, label: &str) -> Place {
+        let span = self.as_written(span);
         let file = self.get(span);
         let (line, column) = file.position(span.start);
         let (end_line, end_column) = file.position(span.end);
@@ -146,14 +147,15 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub(crate) fn new(report: &Report, severity: Severity, files: &Files) -> Diagnostic {
-        let places: Vec<Place> = report
-            .labels
+        let written = |(span, label): &(Span, String)| (files.as_written(*span), label.clone());
+        let labels: Vec<(Span, String)> = report.labels.iter().map(written).collect();
+        let places: Vec<Place> = labels
             .iter()
             .map(|(span, label)| files.place(*span, label))
             .collect();
         // Far-apart labels get excerpts of their own, so that the text between them is not held.
         let mut groups: Vec<(&Place, Vec<&(Span, String)>)> = vec![];
-        for (place, label) in places.iter().zip(&report.labels) {
+        for (place, label) in places.iter().zip(&labels) {
             let near = |(first, labels): &&mut (&Place, Vec<&(Span, String)>)| {
                 labels[0].0.file == label.0.file && first.line.abs_diff(place.line) < 200
             };

@@ -7,7 +7,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::decode::{Encoding, decode, unify_lines};
-use super::{Code, Disk, Entry, FileSystem, Parsed, Report};
+use super::{Code, Disk, Entry, FileSystem, Parsed, Report, escapes};
 
 /// Spans count bytes in 32 bits, and a device that never ends must not fill the memory.
 const MOST_BYTES: u64 = 1 << 30;
@@ -74,6 +74,9 @@ pub struct File {
     /// Whether it is a program of its own, whose paths start at its folder wherever it was named.
     pub is_program: AtomicBool,
     line_starts: OnceLock<Vec<u32>>,
+    /// For a Rust string with escapes: the file of its text as it is written, and where each
+    /// character is in that.
+    written: OnceLock<(u32, Vec<Vec<u32>>)>,
 }
 
 impl File {
@@ -282,9 +285,39 @@ impl Files {
             included_from,
             is_program: AtomicBool::new(false),
             line_starts,
+            written: OnceLock::new(),
         });
         files.push(file.clone());
         file
+    }
+
+    /// Notes that `file` is the value of a Rust string that has `written` between its quotes.
+    pub fn add_written(&self, file: &File, written: &str) {
+        let shown = self.add(&file.name, written.into(), Some(file.origin), None);
+        file.written
+            .get_or_init(|| (shown.id, escapes::offsets(&shown.text)));
+    }
+
+    /// `span` as the user has written it.
+    pub(super) fn as_written(&self, span: Span) -> Span {
+        let file = self.get(span);
+        let Some((id, lines)) = file.written.get() else {
+            return span;
+        };
+        let find = |offset: u32| {
+            let (line, column) = file.position(offset);
+            let line = line - file.origin.line;
+            let column = column - if line == 0 { file.origin.column } else { 1 };
+            let offsets = lines.get(line).or(lines.last())?;
+            offsets.get(column).or(offsets.last()).copied()
+        };
+        let start = find(span.start).unwrap_or(0);
+        let end = find(span.end).unwrap_or(0).max(start);
+        Span {
+            file: *id,
+            start,
+            end,
+        }
     }
 
     pub fn entry(&self, name: &Path) -> Entry {

@@ -8,6 +8,7 @@ mod code;
 mod cursor;
 mod decode;
 mod diagnostic;
+mod escapes;
 mod file_system;
 mod files;
 mod miette_report;
