@@ -15,7 +15,7 @@ pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
 pub const FORMAT_VERSION: u32 = 2;
 
 /// Why some bytes are not a [`Morphology`](crate::Morphology).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OpenError {
     /// They are not a `.tables` file.
@@ -60,6 +60,19 @@ impl<'a> Sealed<'a> {
     /// # Errors
     /// If they are no sound file of a format that this release knows.
     pub fn open(bytes: &'a [u8]) -> Result<Self, OpenError> {
+        let sealed = Sealed::unchecked(bytes)?;
+        let (summed, checksum) = bytes.split_last_chunk().ok_or(OpenError::Damaged)?;
+        if xxh3_64(summed) != u64::from_le_bytes(*checksum) {
+            Err(OpenError::Damaged)
+        } else if sealed.format > FORMAT_VERSION {
+            Err(OpenError::Newer)
+        } else {
+            Ok(sealed)
+        }
+    }
+
+    /// Takes `bytes` apart, without a look at the checksum.
+    pub(crate) fn unchecked(bytes: &'a [u8]) -> Result<Self, OpenError> {
         let Some(rest) = bytes.strip_prefix(MAGIC) else {
             return Err(if MAGIC.starts_with(bytes) {
                 OpenError::Damaged
@@ -69,19 +82,14 @@ impl<'a> Sealed<'a> {
         };
         let (format, rest) = rest.split_first_chunk().ok_or(OpenError::Damaged)?;
         let (layout, rest) = rest.split_first_chunk().ok_or(OpenError::Damaged)?;
-        let (body, checksum) = rest.split_last_chunk().ok_or(OpenError::Damaged)?;
-        let sealed = Sealed {
+        let (body, _) = rest
+            .split_last_chunk::<{ size_of::<u64>() }>()
+            .ok_or(OpenError::Damaged)?;
+        Ok(Sealed {
             format: u32::from_le_bytes(*format),
             layout: u32::from_le_bytes(*layout),
             body,
-        };
-        if xxh3_64(&bytes[..bytes.len() - checksum.len()]) != u64::from_le_bytes(*checksum) {
-            Err(OpenError::Damaged)
-        } else if sealed.format > FORMAT_VERSION {
-            Err(OpenError::Newer)
-        } else {
-            Ok(sealed)
-        }
+        })
     }
 
     /// Its sections, if it has this release's format and layout.
@@ -115,6 +123,15 @@ pub struct Contents<'a> {
 }
 
 impl<'a> Contents<'a> {
+    /// Those of a grammar with no words.
+    pub const EMPTY: Self = Contents {
+        transducer: &[],
+        tuning: &[],
+        tags: &[],
+        analyzer: &[],
+        generator: &[],
+    };
+
     /// The sections of a body in the current format. The last three depend on its layout version.
     pub fn split(body: &'a [u8]) -> Option<Self> {
         let [transducer, tuning, tags, analyzer, generator] = split_sections(body)?;

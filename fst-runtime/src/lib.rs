@@ -56,12 +56,14 @@ mod listing;
 mod suggest;
 mod paradigm;
 mod morphology;
+mod owned;
 pub mod generated;
 #[cfg(feature = "serde")]
 mod serialize;
 
 pub use file::OpenError;
 pub use morphology::Morphology;
+pub use owned::OwnedMorphology;
 pub use paradigm::{Inflection, Paradigm, ParadigmOptions};
 pub use readings::{IntoIter, Iter, OwnedReading, Reading, Readings};
 pub use scan::{Scan, Token, TokenKind};
@@ -106,7 +108,7 @@ pub mod __private {
         ActionId, Cell, Choice, Column, LAYOUT_VERSION, Link, LinksId, Lookahead, MOST_DEFAULTS,
         MOST_THREADS, PADDING, Section, Shape, StateId, Step, bits, bits_for,
     };
-    pub use crate::morphology::{assemble, scan_analyses};
+    pub use crate::morphology::scan_analyses;
     pub use crate::names::{Names, TrieCell};
     pub use crate::sections::join_sections;
     pub use crate::suggest::tuning::{merge_tuning, write_tuning};

@@ -5,7 +5,7 @@ macro_rules! listing {
         $(#[$doc])*
         ///
         /// It is used as a slice.
-        #[derive(Clone, Debug, Default, PartialEq)]
+        #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
         #[cfg_attr(feature = "serde", derive(serde::Serialize))]
         pub struct $name {
             items: alloc::vec::Vec<$item>,

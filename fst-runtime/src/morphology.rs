@@ -44,19 +44,16 @@ impl fmt::Debug for Morphology<'_> {
     }
 }
 
-/// The grammar with these tables, which are not checked.
-pub const fn assemble<'a>(
-    analyzer: Table<'a>,
-    generator: Table<'a>,
-    tags: &'a [u8],
-    tuning: &'a [u8],
-) -> Morphology<'a> {
-    Morphology {
-        analyzer: Searcher::general(analyzer),
-        generator: Searcher::general(generator),
-        search_text: None,
-        tags: Names::new(tags),
-        tuning,
+impl<'a> Contents<'a> {
+    /// The grammar with these tables, which are not checked.
+    pub const fn morphology(self) -> Morphology<'a> {
+        Morphology {
+            analyzer: Searcher::general(Table::new(self.analyzer)),
+            generator: Searcher::general(Table::new(self.generator)),
+            search_text: None,
+            tags: Names::new(self.tags),
+            tuning: self.tuning,
+        }
     }
 }
 
@@ -79,19 +76,7 @@ impl<'a> Morphology<'a> {
     /// # Errors
     /// If `bytes` are not a whole, sound file with this release's layout.
     pub fn from_bytes(bytes: &'a [u8]) -> Result<Self, OpenError> {
-        let Contents {
-            analyzer,
-            generator,
-            tags,
-            tuning,
-            ..
-        } = Sealed::open(bytes)?.contents()?;
-        Ok(assemble(
-            Table::new(analyzer),
-            Table::new(generator),
-            tags,
-            tuning,
-        ))
+        Ok(Sealed::open(bytes)?.contents()?.morphology())
     }
 
     /// The analyses of a surface form, lightest first.

@@ -5,6 +5,7 @@
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
+use core::hash::{Hash, Hasher};
 
 use crate::layout::Column;
 use crate::names::Names;
@@ -29,6 +30,15 @@ pub struct Inflection {
     analysis: String,
     form: String,
     weight: f32,
+}
+
+// A weight is never NaN.
+impl Eq for Inflection {}
+
+impl Hash for Inflection {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (&self.analysis, &self.form).hash(state);
+    }
 }
 
 impl Inflection {
@@ -63,7 +73,7 @@ crate::listing::listing! {
 /// let plurals = fst_runtime::ParadigmOptions::new().keep("<pl>");
 /// assert_eq!(english.paradigm_with("leaf", &plurals)[0].form(), "leaves");
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct ParadigmOptions {
     kept: Vec<String>,

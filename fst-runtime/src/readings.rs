@@ -2,8 +2,10 @@
 
 use alloc::string::String;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 use core::iter::FusedIterator;
 use core::marker::PhantomData;
+use core::ops::Index;
 
 use crate::found::{Entry, Found};
 use crate::walk::Scratch;
@@ -128,6 +130,29 @@ impl<T> Readings<T> {
 impl<T> PartialEq for Readings<T> {
     fn eq(&self, other: &Self) -> bool {
         self.is_cut() == other.is_cut() && self.iter().eq(other)
+    }
+}
+
+impl<T> Eq for Readings<T> {}
+
+impl<T> Hash for Readings<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.len().hash(state);
+        self.iter().for_each(|reading| reading.hash(state));
+    }
+}
+
+/// The text of a result. As with a slice, an index past the end panics; [`Readings::get`] doesn't.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// assert_eq!(&english.analyze("cats")[0], "cat<n><pl>");
+/// ```
+impl<T> Index<usize> for Readings<T> {
+    type Output = str;
+
+    fn index(&self, index: usize) -> &str {
+        Reading::<T>::new(&self.found.text, &self.found.entries[index]).as_str()
     }
 }
 
@@ -294,6 +319,15 @@ impl<T> PartialEq for Reading<'_, T> {
     }
 }
 
+// A weight is never NaN. It is left out of the hash, in which 0 and -0 would differ.
+impl<T> Eq for Reading<'_, T> {}
+
+impl<T> Hash for Reading<'_, T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
+    }
+}
+
 impl<T> AsRef<str> for Reading<'_, T> {
     fn as_ref(&self) -> &str {
         self.as_str()
@@ -341,6 +375,20 @@ impl<T> From<OwnedReading<T>> for String {
 impl<T> PartialEq for OwnedReading<T> {
     fn eq(&self, other: &Self) -> bool {
         self.as_reading() == other.as_reading()
+    }
+}
+
+impl<T> Eq for OwnedReading<T> {}
+
+impl<T> Hash for OwnedReading<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.as_reading().hash(state);
+    }
+}
+
+impl<T> AsRef<str> for OwnedReading<T> {
+    fn as_ref(&self) -> &str {
+        self.as_str()
     }
 }
 

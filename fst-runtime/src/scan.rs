@@ -32,7 +32,7 @@ pub enum TokenKind {
 }
 
 /// A piece of the text that was scanned.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Token<'a, T> {
     start: usize,
     text: &'a str,
@@ -63,6 +63,12 @@ impl<'a, T> Token<'a, T> {
     #[must_use]
     pub fn readings(&self) -> &Readings<T> {
         &self.readings
+    }
+
+    /// The same, to keep after the text has gone.
+    #[must_use]
+    pub fn into_readings(self) -> Readings<T> {
+        self.readings
     }
 }
 

@@ -30,7 +30,7 @@ pub enum Part<'a, T> {
 }
 
 /// The error of parsing a string that is none of the grammar's tags.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct UnknownTag;
 

@@ -4,7 +4,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::OnceLock;
 
-use fst_runtime::__private::{Contents, Table, assemble};
+use fst_runtime::__private::Contents;
 use fst_runtime::Morphology;
 
 use super::Grammar;
@@ -80,12 +80,18 @@ impl Compiled {
     /// What looks words up.
     #[must_use]
     pub fn morphology(&self) -> Morphology<'_> {
-        assemble(
-            Table::new(&self.layouts[0]),
-            Table::new(&self.layouts[1]),
-            &self.tags,
-            &self.tuning,
-        )
+        self.contents(&[]).morphology()
+    }
+
+    fn contents<'a>(&'a self, transducer: &'a [u8]) -> Contents<'a> {
+        let [analyzer, generator] = &self.layouts;
+        Contents {
+            transducer,
+            tuning: &self.tuning,
+            tags: &self.tags,
+            analyzer,
+            generator,
+        }
     }
 
     /// What the compiler warned of.
@@ -106,15 +112,7 @@ impl Compiled {
         let transducer = self
             .packed
             .get_or_init(|| self.machine().map(file::pack).unwrap_or_default());
-        let [analyzer, generator] = &self.layouts;
-        Contents {
-            transducer,
-            tuning: &self.tuning,
-            tags: &self.tags,
-            analyzer,
-            generator,
-        }
-        .to_file()
+        self.contents(transducer).to_file()
     }
 
     pub(super) fn machine(&self) -> Parsed<&Machine> {

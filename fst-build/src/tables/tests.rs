@@ -106,10 +106,14 @@ fn no_damage_to_a_layout_makes_lookup_panic_or_hang() {
         table.lookup("aab", &mut readings);
         assert!(readings.len() <= 10_000);
         assert_eq!(
-            fst_runtime::__private::assemble(table, table, &[], &[])
-                .scan("aab b")
-                .map(|token| token.text())
-                .collect::<String>(),
+            fst_runtime::__private::Contents {
+                analyzer: &bytes,
+                ..fst_runtime::__private::Contents::EMPTY
+            }
+            .morphology()
+            .scan("aab b")
+            .map(|token| token.text())
+            .collect::<String>(),
             "aab b"
         );
     }

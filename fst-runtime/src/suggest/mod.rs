@@ -15,6 +15,7 @@ pub(crate) mod tuning;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::hash::{Hash, Hasher};
 
 use crate::searcher::Searcher;
 use crate::subsets::Subsets;
@@ -53,6 +54,21 @@ impl Suggestion {
     #[must_use]
     pub fn cost(&self) -> f32 {
         self.cost
+    }
+}
+
+// A cost is never NaN.
+impl Eq for Suggestion {}
+
+impl Hash for Suggestion {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.text.hash(state);
+    }
+}
+
+impl AsRef<str> for Suggestion {
+    fn as_ref(&self) -> &str {
+        &self.text
     }
 }
 

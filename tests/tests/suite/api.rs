@@ -158,3 +158,11 @@ fn tags_and_parts_go_through_serde_as_the_grammar_spells_them() {
     );
     assert!(serde_json::from_str::<Tag>(r#""<x>""#).is_err());
 }
+
+#[test]
+fn results_can_be_keys() {
+    let mut seen = std::collections::HashSet::new();
+    let readings = words::scan("talo yö talo").map(|token| token.into_readings());
+    let is_new: Vec<bool> = readings.map(|readings| seen.insert(readings)).collect();
+    assert_eq!(is_new, [true, true, true, false, false]);
+}
