@@ -42,6 +42,7 @@ pub use source::{Diagnostic, Diagnostics, Place, Severity};
 /// What `fst-macros` and `fstc` need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::automata::limit::cancellable;
     pub use crate::codegen::{BLOB_NAMES, stub};
     pub use crate::grammar::{Artifact, Message, Refusal, between_writes, link, write_atomically};
     pub use crate::inspect::Inspection;

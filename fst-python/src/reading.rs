@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fst_build::Compiled;
 use fst_runtime::{Part, Readings};
 use pyo3::prelude::*;
-use pyo3::types::{PyString, PyType};
+use pyo3::types::{PyDict, PyString, PyType};
 
 /// How a reading knows its lemma and tags.
 enum Parts {
@@ -136,6 +136,16 @@ impl Reading {
                 .collect(),
             Parts::Listed(listed) => listed.1.iter().map(String::as_str).collect(),
         }
+    }
+
+    /// Its fields as plain values, for `json` and pandas.
+    fn as_dict<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let fields = PyDict::new(py);
+        fields.set_item("text", self.text())?;
+        fields.set_item("weight", self.weight())?;
+        fields.set_item("lemma", self.lemma())?;
+        fields.set_item("tags", self.tags())?;
+        Ok(fields)
     }
 
     fn __reduce__<'a>(&'a self, py: Python<'a>) -> (Bound<'a, PyType>, Fields<'a>) {

@@ -149,7 +149,6 @@ impl<T: Send> Conveyor<'_, '_, T> {
             return;
         };
         let belt = self.belt;
-        let bound = limit::current();
         let help = move || {
             while !belt.is_stopped.load(Ordering::Relaxed) {
                 belt.work_once();
@@ -157,7 +156,7 @@ impl<T: Send> Conveyor<'_, '_, T> {
             drop(permit);
         };
         self.helper = Builder::new()
-            .spawn_scoped(self.scope, move || limit::with(bound, help))
+            .spawn_scoped(self.scope, limit::inherited(help))
             .ok();
     }
 }

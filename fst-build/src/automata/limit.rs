@@ -1,8 +1,11 @@
 //! The bound on the size of any one automaton.
 //!
 //! It belongs to the thread, so that the formulas of the rule compilers need not pass it along.
+//! A compilation is cancelled by letting the bound fall to nothing.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The default bound on states and arcs together, which is about 1 GB of working memory.
 pub const DEFAULT: usize = 30_000_000;
@@ -10,6 +13,8 @@ pub const DEFAULT: usize = 30_000_000;
 const CEILING: usize = 1 << 30;
 
 thread_local!(static LIMIT: Cell<usize> = const { Cell::new(DEFAULT) });
+
+thread_local!(static CANCELLED: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) });
 
 /// Why an operation gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +29,27 @@ pub enum Overflow {
 pub type Limited<T> = Result<T, Overflow>;
 
 pub fn current() -> usize {
-    LIMIT.get()
+    let is_set = |flag: &Arc<AtomicBool>| flag.load(Ordering::Relaxed);
+    if CANCELLED.with_borrow(|flag| flag.as_ref().is_some_and(is_set)) {
+        0
+    } else {
+        LIMIT.get()
+    }
+}
+
+/// Runs `work`, in which every operation on automata gives up once `flag` is set.
+pub fn cancellable<T>(flag: Option<Arc<AtomicBool>>, work: impl FnOnce() -> T) -> T {
+    let before = CANCELLED.replace(flag);
+    let result = work();
+    CANCELLED.set(before);
+    result
+}
+
+/// `work`, to be run on another thread under this one's bound.
+pub fn inherited<T>(work: impl FnOnce() -> T + Send) -> impl FnOnce() -> T + Send {
+    let limit = LIMIT.get();
+    let flag = CANCELLED.with_borrow(Clone::clone);
+    move || cancellable(flag, || with(limit, work))
 }
 
 /// Runs `work` under `limit`.

@@ -42,13 +42,12 @@ fn cores() -> usize {
 
 /// Runs `first` on a new thread and `second` on this one, or both here if no thread can be had.
 fn beside<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
-    let bound = limit::current();
-    let task = Mutex::new(Some(first));
+    let task = Mutex::new(Some(limit::inherited(first)));
     let run = || {
         task.lock()
             .unwrap_or_else(PoisonError::into_inner)
             .take()
-            .map(|task| limit::with(bound, task))
+            .map(|task| task())
     };
     scope(|scope| {
         let thread = Builder::new().stack_size(STACK).spawn_scoped(scope, run);

@@ -2,11 +2,13 @@
 
 import os
 from collections.abc import Iterable
+from typing import Any, NamedTuple
 
+from . import _native
 from ._diagnostics import CutWarning, Diagnostic, GrammarError, GrammarWarning, Place, warn_of_each
 from ._morphology import Morphology, Recipe, StrPath
-from ._native import Reading
-from ._results import Inflection, Listing, Suggestion, Token
+from ._native import Reading, __version__
+from ._results import Inflection, Listing, Suggestion, Token, records
 
 __all__ = [
     "CutWarning",
@@ -19,17 +21,28 @@ __all__ = [
     "Place",
     "Reading",
     "Suggestion",
+    "Text",
     "Token",
+    "__version__",
     "compile",
+    "compile_string",
     "load",
+    "records",
 ]
 
 _Texts = str | Iterable[str]
 _Option = bool | int | StrPath | Iterable[StrPath] | None
 
 
+class Text(NamedTuple):
+    """A source that is given as a string. `format` is a name such as "lexc", "twolc" or "regex"."""
+
+    text: str
+    format: str
+
+
 def compile(
-    *sources: StrPath,
+    *sources: StrPath | Text,
     any_case: bool | None = None,
     any_normalization: bool | None = None,
     resolve_left: bool | None = None,
@@ -57,10 +70,24 @@ def compile(
     spelled = [(name, text) for name, value in options.items() for text in _spell(value)]
     # A single code overrides "warnings", and the last setting wins.
     spelled.sort(key=lambda option: option not in [("allow", "warnings"), ("deny", "warnings")])
-    recipe = Recipe(os.getcwd(), [os.fspath(source) for source in sources], spelled)
+    names = []
+    texts = []
+    for number, source in enumerate(sources, 1):
+        if isinstance(source, Text):
+            _native.check_format(source.format)
+            texts.append((f"<string {number}>", source.text))
+            names.append(f"{source.format}:<string {number}>")
+        else:
+            names.append(os.fspath(source))
+    recipe = Recipe(os.getcwd(), names, spelled, tuple(texts))
     tables, warnings = recipe.grammar().compile()
     warn_of_each(warnings)
     return Morphology(tables, recipe)
+
+
+def compile_string(text: str, format: str, **options: Any) -> Morphology:
+    """Compiles one source from a string. For several, give `compile` a `Text` for each."""
+    return compile(Text(text, format), **options)
 
 
 def _spell(value: _Option) -> list[str]:

@@ -18,10 +18,11 @@ class Recipe(NamedTuple):
     folder: str
     sources: list[str]
     options: list[tuple[str, str]]
+    texts: tuple[tuple[str, str], ...] = ()  # the sources that are in memory, with their names
 
     def grammar(self) -> _native.Grammar:
         folder = "" if self.folder == os.getcwd() else self.folder
-        return _native.Grammar(folder, self.sources, self.options)
+        return _native.Grammar(folder, self.sources, list(self.texts), self.options)
 
 
 class Morphology:
@@ -35,6 +36,9 @@ class Morphology:
 
     def __repr__(self) -> str:
         return f"<Morphology of {', '.join(self._recipe.sources)}>"
+
+    def __contains__(self, form: object) -> bool:
+        return isinstance(form, str) and self.accepts(form)
 
     def analyze(self, form: str) -> list[Reading]:
         """The analyses of a word, best first."""

@@ -1,8 +1,10 @@
-from typing import Literal, TypeAlias, final
+from typing import Any, Literal, TypeAlias, final
 
 from ._diagnostics import Diagnostic
 
-__all__ = ["Grammar", "Reading", "Tables", "fstc"]
+__all__ = ["Grammar", "Reading", "Tables", "__version__", "check_format", "fstc"]
+
+__version__: str
 
 _Kind: TypeAlias = Literal["known", "unknown", "between"]
 
@@ -17,6 +19,7 @@ class Reading:
     def lemma(self) -> str: ...
     @property
     def tags(self) -> list[str]: ...
+    def as_dict(self) -> dict[str, Any]: ...
 
 @final
 class Tables:
@@ -35,8 +38,9 @@ class Tables:
 
 @final
 class Grammar:
-    def __new__(cls, folder: str, sources: list[str], options: list[tuple[str, str]]) -> Grammar: ...
+    def __new__(cls, folder: str, sources: list[str], texts: list[tuple[str, str]], options: list[tuple[str, str]]) -> Grammar: ...
     def compile(self) -> tuple[Tables, list[Diagnostic]]: ...
     def why(self, analysis: str | None, surface: str | None) -> list[str]: ...
 
+def check_format(name: str) -> None: ...
 def fstc(arguments: list[str]) -> int: ...

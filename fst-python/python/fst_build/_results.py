@@ -1,7 +1,7 @@
 """What scanning, suggesting and listing give."""
 
 from collections.abc import Iterable
-from typing import Literal, NamedTuple, TypeVar
+from typing import Any, Literal, NamedTuple, Protocol, TypeVar
 
 from ._native import Reading
 
@@ -16,6 +16,9 @@ class Token(NamedTuple):
     start: int
     end: int
     readings: list[Reading]
+
+    def as_dict(self) -> dict[str, Any]:
+        return self._asdict() | {"readings": records(self.readings)}
 
 
 class Suggestion(str):
@@ -32,6 +35,9 @@ class Suggestion(str):
     def text(self) -> str:
         return str(self)
 
+    def as_dict(self) -> dict[str, Any]:
+        return {"text": self.text, "cost": self.cost}
+
 
 class Inflection(NamedTuple):
     """An analysis with one of its forms."""
@@ -40,6 +46,9 @@ class Inflection(NamedTuple):
     form: str
     weight: float
 
+    def as_dict(self) -> dict[str, Any]:
+        return self._asdict()
+
 
 class Listing(list[Item]):
     """A list. `is_cut` says whether the search stopped at a limit, so that there may be more."""
@@ -47,3 +56,12 @@ class Listing(list[Item]):
     def __init__(self, items: Iterable[Item], is_cut: bool) -> None:
         super().__init__(items)
         self.is_cut = is_cut
+
+
+class _Result(Protocol):
+    def as_dict(self) -> dict[str, Any]: ...
+
+
+def records(results: Iterable[_Result]) -> list[dict[str, Any]]:
+    """Readings, tokens, suggestions or inflections as plain dictionaries, for `json.dumps` and `pandas.DataFrame`."""
+    return [result.as_dict() for result in results]
