@@ -15,6 +15,12 @@ pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
 pub const FORMAT_VERSION: u32 = 2;
 
 /// Why some bytes are not a [`Morphology`](crate::Morphology).
+///
+/// ```
+/// use fst_runtime::{Morphology, OpenError};
+///
+/// assert_eq!(Morphology::from_bytes(b"LEXICON Root").unwrap_err(), OpenError::NotTables);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum OpenError {

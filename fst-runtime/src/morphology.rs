@@ -80,6 +80,11 @@ impl<'a> Morphology<'a> {
     }
 
     /// The analyses of a surface form, lightest first.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert_eq!(&english.analyze("cats")[0], "cat<n><pl>");
+    /// ```
     #[must_use]
     pub fn analyze(&self, form: &str) -> Readings<()> {
         let mut readings = Readings::new();
@@ -89,6 +94,15 @@ impl<'a> Morphology<'a> {
 
     /// Like [`analyze`](Self::analyze), but replaces the content of `readings`, and allocates
     /// nothing once that is warm.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let mut readings = fst_runtime::Readings::new();
+    /// for word in ["cat", "cats"] {
+    ///     english.analyze_into(word, &mut readings);
+    ///     assert_eq!(readings.len(), 1);
+    /// }
+    /// ```
     #[inline]
     pub fn analyze_into(&self, form: &str, readings: &mut Readings<()>) {
         self.analyzer.lookup(form, readings);
@@ -117,12 +131,22 @@ impl<'a> Morphology<'a> {
     }
 
     /// Whether a surface form has any analysis. It stops at the first.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert!(english.accepts("leaves") && !english.accepts("leafs"));
+    /// ```
     #[must_use]
     pub fn accepts(&self, form: &str) -> bool {
         self.analyzer.accepts(form)
     }
 
     /// The surface forms of an analysis, lightest first.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert_eq!(&english.generate("leaf<n><pl>")[0], "leaves");
+    /// ```
     #[must_use]
     pub fn generate(&self, analysis: &str) -> Readings<()> {
         let mut readings = Readings::new();
@@ -131,12 +155,28 @@ impl<'a> Morphology<'a> {
     }
 
     /// Like [`generate`](Self::generate), but replaces the content of `readings`.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let mut forms = fst_runtime::Readings::new();
+    /// english.generate_into("cat<n><pl>", &mut forms);
+    /// assert_eq!(&forms[0], "cats");
+    /// ```
     #[inline]
     pub fn generate_into(&self, analysis: &str, readings: &mut Readings<()>) {
         self.generator.lookup(analysis, readings);
     }
 
     /// Calls `answer` with each of `analyses` and its surface forms, in order, until that fails.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// use std::fmt::Write;
+    ///
+    /// let mut out = String::new();
+    /// english.generate_each(["cat<n><pl>"], |_, forms| write!(out, "{}", &forms[0])).unwrap();
+    /// assert_eq!(out, "cats");
+    /// ```
     ///
     /// # Errors
     /// The error of `answer`.
@@ -149,6 +189,11 @@ impl<'a> Morphology<'a> {
     }
 
     /// Splits running text into known words, unknown words and what lies between, by longest match.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert!(english.scan("cats!").map(|token| token.text()).eq(["cats", "!"]));
+    /// ```
     pub fn scan<'t>(&self, text: &'t str) -> Scan<'t, ()>
     where
         'a: 't,
@@ -176,12 +221,23 @@ impl<'a> Morphology<'a> {
     }
 
     /// Like [`suggest`](Self::suggest), within `distance` edits.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert!(english.suggest_within("catsss", 5, 1).is_empty());
+    /// ```
     #[must_use]
     pub fn suggest_within(&self, word: &str, count: usize, distance: usize) -> Suggestions {
         self.speller().suggest_within(word, count, distance)
     }
 
     /// For the suggestions of many words, which it finds faster than [`suggest`](Self::suggest).
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let mut speller = english.speller();
+    /// assert_eq!(speller.suggest("catts", 1)[0].as_str(), "cats");
+    /// ```
     #[must_use]
     pub fn speller(&self) -> Speller<'a> {
         Speller::new(self.analyzer, self.tuning)
@@ -201,12 +257,23 @@ impl<'a> Morphology<'a> {
     }
 
     /// The part of the [`paradigm`](Self::paradigm) that `options` ask for.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let singular = fst_runtime::ParadigmOptions::new().exclude("<pl>");
+    /// assert_eq!(english.paradigm_with("cat", &singular).len(), 1);
+    /// ```
     #[must_use]
     pub fn paradigm_with(&self, lemma: &str, options: &ParadigmOptions) -> Paradigm {
         paradigm(self.generator, self.tags, lemma, options)
     }
 
     /// Every tag of the grammar, in byte order.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert!(english.tags().any(|tag| tag == "<pl>"));
+    /// ```
     pub fn tags(
         &self,
     ) -> impl ExactSizeIterator<Item = &'a str> + DoubleEndedIterator + Clone + use<'a> {
@@ -235,6 +302,11 @@ impl<'a> Morphology<'a> {
     }
 
     /// The first stretch of text in an analysis: `talo` in `talo<n><pl>`.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.lemma("leaf<n><pl>"), "leaf");
+    /// ```
     #[must_use]
     pub fn lemma<'t>(&self, analysis: &'t str) -> &'t str {
         tags::lemma(self.parts(analysis))

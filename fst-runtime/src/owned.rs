@@ -33,6 +33,11 @@ impl<B: AsRef<[u8]>> fmt::Debug for OwnedMorphology<B> {
 impl<B: AsRef<[u8]>> OwnedMorphology<B> {
     /// Checks `bytes`, once.
     ///
+    /// ```
+    /// let bytes: std::sync::Arc<[u8]> = std::fs::read("sample/plural.tables").unwrap().into();
+    /// assert!(fst_runtime::OwnedMorphology::new(bytes).unwrap().accepts("cats"));
+    /// ```
+    ///
     /// # Errors
     /// Those of [`Morphology::from_bytes`].
     pub fn new(bytes: B) -> Result<Self, OpenError> {

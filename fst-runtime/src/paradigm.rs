@@ -24,6 +24,12 @@ const DEFAULT_LIMIT: usize = 10_000;
 const TAG_MARKS: [char; 3] = ['+', '<', '['];
 
 /// One analysis of a lemma, with one of its forms.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// let row = &english.paradigm("leaf")[1];
+/// assert_eq!((row.analysis(), row.form(), row.weight()), ("leaf<n><pl>", "leaves", 0.0));
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Inflection {
@@ -98,6 +104,12 @@ impl ParadigmOptions {
     }
 
     /// Only the analyses that have `tag`. Given several times, they must have all.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let options = fst_runtime::ParadigmOptions::new().keep("<n>").keep("<pl>");
+    /// assert_eq!(english.paradigm_with("cat", &options)[0].form(), "cats");
+    /// ```
     pub fn keep(mut self, tag: impl ToString) -> Self {
         self.kept.push(tag.to_string());
         self
@@ -105,12 +117,24 @@ impl ParadigmOptions {
 
     /// Only the analyses that don't have `tag`. Excluding those of compounding and derivation makes
     /// most paradigms finite.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let options = fst_runtime::ParadigmOptions::new().exclude("<pl>");
+    /// assert_eq!(english.paradigm_with("cat", &options).len(), 1);
+    /// ```
     pub fn exclude(mut self, tag: impl ToString) -> Self {
         self.excluded.push(tag.to_string());
         self
     }
 
     /// At most so many analyses.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let options = fst_runtime::ParadigmOptions::new().limit(1);
+    /// assert!(english.paradigm_with("cat", &options).is_cut());
+    /// ```
     pub fn limit(mut self, limit: usize) -> Self {
         self.limit = limit;
         self

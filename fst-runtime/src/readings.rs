@@ -48,12 +48,24 @@ impl<T> Default for Readings<T> {
 
 impl<T> Readings<T> {
     /// An empty set, to be filled by `analyze_into` or `generate_into`.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let mut readings = fst_runtime::Readings::new();
+    /// english.analyze_into("cat", &mut readings);
+    /// assert_eq!(readings.len(), 1);
+    /// ```
     #[must_use]
     pub fn new() -> Self {
         Self::default()
     }
 
     /// The number of results.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.analyze("leaves").len(), 2);
+    /// ```
     #[must_use]
     #[inline]
     pub fn len(&self) -> usize {
@@ -61,6 +73,11 @@ impl<T> Readings<T> {
     }
 
     /// Whether the grammar has no result for the word.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert!(english.analyze("dogs").is_empty());
+    /// ```
     #[must_use]
     #[inline]
     pub fn is_empty(&self) -> bool {
@@ -71,6 +88,11 @@ impl<T> Readings<T> {
     ///
     /// Lookup keeps at most 10,000 results and about a mebibyte of text for a word, lightest
     /// first, and gives up on a word after a few million steps.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert!(!english.analyze("cats").is_cut());
+    /// ```
     #[must_use]
     #[inline]
     pub fn is_cut(&self) -> bool {
@@ -78,12 +100,24 @@ impl<T> Readings<T> {
     }
 
     /// The lightest result.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.analyze("leaves");
+    /// assert_eq!(readings.first().unwrap().as_str(), "leaf<n><pl>");
+    /// ```
     #[must_use]
     pub fn first(&self) -> Option<Reading<'_, T>> {
         self.iter().next()
     }
 
     /// The result at `index`, counting from the lightest.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.analyze("leaves");
+    /// assert!(readings.get(1).is_some() && readings.get(2).is_none());
+    /// ```
     #[must_use]
     pub fn get(&self, index: usize) -> Option<Reading<'_, T>> {
         Some(Reading::new(
@@ -101,6 +135,12 @@ impl<T> Readings<T> {
     }
 
     /// All results, lightest first.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.analyze("leaves");
+    /// assert!(readings.iter().map(|reading| reading.weight()).eq([0.0, 1.0]));
+    /// ```
     #[inline]
     pub fn iter(&self) -> Iter<'_, T> {
         Iter {
@@ -111,6 +151,12 @@ impl<T> Readings<T> {
     }
 
     /// The `n` lightest results, and any more that tie with the last of them.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.analyze("leaves");
+    /// assert!(readings.best(1).map(|reading| reading.as_str()).eq(["leaf<n><pl>"]));
+    /// ```
     #[inline]
     pub fn best(&self, n: usize) -> Iter<'_, T> {
         let (best, rest) = self.found.entries.split_at(n.min(self.len()));
@@ -248,6 +294,13 @@ impl<T> ExactSizeIterator for IntoIter<T> {}
 impl<T> FusedIterator for IntoIter<T> {}
 
 /// One result: an analysis from `analyze`, or a surface form from `generate`.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// let readings = english.analyze("leaves");
+/// let reading = readings.first().unwrap();
+/// assert_eq!((reading.as_str(), reading.weight()), ("leaf<n><pl>", 0.0));
+/// ```
 #[derive(Clone, Copy)]
 pub struct Reading<'a, T> {
     text: &'a [u8],
@@ -267,6 +320,12 @@ impl<'a, T> Reading<'a, T> {
     }
 
     /// A copy that outlives its [`Readings`].
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let kept = english.analyze("cats").first().unwrap().into_owned();
+    /// assert_eq!(kept.as_str(), "cat<n><pl>");
+    /// ```
     #[must_use]
     pub fn into_owned(self) -> OwnedReading<T> {
         OwnedReading {
@@ -277,6 +336,12 @@ impl<'a, T> Reading<'a, T> {
     }
 
     /// The text of the result.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.analyze("leaves");
+    /// assert_eq!(readings.get(1).unwrap().as_str(), "leave<v><p3>");
+    /// ```
     #[must_use]
     #[inline]
     pub fn as_str(&self) -> &'a str {
@@ -284,6 +349,12 @@ impl<'a, T> Reading<'a, T> {
     }
 
     /// The text as UTF-8, for writing out without the check that [`as_str`](Self::as_str) makes.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.analyze("leaves");
+    /// assert_eq!(readings.first().unwrap().as_bytes(), b"leaf<n><pl>");
+    /// ```
     #[must_use]
     #[inline]
     pub fn as_bytes(&self) -> &'a [u8] {
@@ -291,6 +362,12 @@ impl<'a, T> Reading<'a, T> {
     }
 
     /// The weight of the lightest path to this result; 0 in a grammar without weights.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.analyze("leaves");
+    /// assert_eq!(readings.get(1).unwrap().weight(), 1.0);
+    /// ```
     #[must_use]
     #[inline]
     pub fn weight(&self) -> f32 {
@@ -335,6 +412,12 @@ impl<T> AsRef<str> for Reading<'_, T> {
 }
 
 /// A [`Reading`] that owns its text.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// let all: Vec<_> = english.analyze("leaves").into_iter().collect();
+/// assert_eq!((all[1].as_str(), all[1].weight()), ("leave<v><p3>", 1.0));
+/// ```
 #[derive(Clone)]
 pub struct OwnedReading<T> {
     text: String,
@@ -344,6 +427,12 @@ pub struct OwnedReading<T> {
 
 impl<T> OwnedReading<T> {
     /// The same as a [`Reading`], which has the methods for its lemma and tags.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let owned = english.analyze("cats").into_iter().next().unwrap();
+    /// assert_eq!(owned.as_reading().as_bytes(), b"cat<n><pl>");
+    /// ```
     #[must_use]
     pub fn as_reading(&self) -> Reading<'_, T> {
         Reading {

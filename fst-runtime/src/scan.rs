@@ -15,6 +15,13 @@ use crate::window::{Ends, LONGEST_MATCH, Place, Window};
 const MOST_GAPS: usize = 12;
 
 /// What a [`Token`] is.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// use fst_runtime::TokenKind::{Between, Known, Unknown};
+///
+/// assert!(english.scan("two cats").map(|token| token.kind()).eq([Unknown, Between, Known]));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 #[cfg_attr(
@@ -32,6 +39,12 @@ pub enum TokenKind {
 }
 
 /// A piece of the text that was scanned.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// let token = english.scan("two cats").last().unwrap();
+/// assert_eq!((token.text(), token.range()), ("cats", 4..8));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Token<'a, T> {
     start: usize,
@@ -42,30 +55,60 @@ pub struct Token<'a, T> {
 
 impl<'a, T> Token<'a, T> {
     /// Where it is in the text, in bytes.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let token = english.scan("two cats").last().unwrap();
+    /// assert_eq!(&"two cats"[token.range()], "cats");
+    /// ```
     #[must_use]
     pub fn range(&self) -> Range<usize> {
         self.start..self.start + self.text.len()
     }
 
     /// The piece itself.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let token = english.scan("two cats").last().unwrap();
+    /// assert_eq!(token.text(), "cats");
+    /// ```
     #[must_use]
     pub fn text(&self) -> &'a str {
         self.text
     }
 
     /// Whether it is known, unknown or no word at all.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let token = english.scan("two cats").last().unwrap();
+    /// assert_eq!(token.kind(), fst_runtime::TokenKind::Known);
+    /// ```
     #[must_use]
     pub fn kind(&self) -> TokenKind {
         self.kind
     }
 
     /// Its analyses, which are empty unless it is [`TokenKind::Known`].
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let token = english.scan("two cats").last().unwrap();
+    /// assert_eq!(&token.readings()[0], "cat<n><pl>");
+    /// ```
     #[must_use]
     pub fn readings(&self) -> &Readings<T> {
         &self.readings
     }
 
     /// The same, to keep after the text has gone.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let readings = english.scan(&String::from("cat")).next().unwrap().into_readings();
+    /// assert_eq!(&readings[0], "cat<n>");
+    /// ```
     #[must_use]
     pub fn into_readings(self) -> Readings<T> {
         self.readings
@@ -130,6 +173,12 @@ impl<'a, T> Scan<'a, T> {
     }
 
     /// Lets a match start and end anywhere, as `fst-match` does. It suits scripts without spaces.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let tokens = english.scan("bobcats").without_boundaries();
+    /// assert!(tokens.map(|token| token.text()).eq(["bob", "cats"]));
+    /// ```
     pub fn without_boundaries(self) -> Self {
         Scan {
             ends: Ends::Anywhere,
@@ -140,6 +189,11 @@ impl<'a, T> Scan<'a, T> {
 
     /// Lets no match that begins with a letter end before one, as `lt-proc` has it. An entry `pre-`
     /// is then not found in `pre-war`.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.scan("cats").whole_words().count(), 1);
+    /// ```
     pub fn whole_words(self) -> Self {
         Scan {
             ends: Ends::BeforeNonLetters,
@@ -150,6 +204,12 @@ impl<'a, T> Scan<'a, T> {
 
     /// Lets any capital in the text stand for its small letter. The readings are spelt as the
     /// grammar has them.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let token = english.scan("CATS").any_case().next().unwrap();
+    /// assert_eq!(&token.readings()[0], "cat<n><pl>");
+    /// ```
     pub fn any_case(self) -> Self {
         Scan {
             any_case: true,
@@ -180,6 +240,16 @@ impl<'a, T> Scan<'a, T> {
     }
 
     /// The next token, lent rather than given. Unlike `next`, it allocates nothing once it is warm.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// let mut tokens = english.scan("cats and leaves");
+    /// let mut readings = 0;
+    /// while let Some(token) = tokens.advance() {
+    ///     readings += token.readings().len();
+    /// }
+    /// assert_eq!(readings, 3);
+    /// ```
     pub fn advance(&mut self) -> Option<&Token<'a, T>> {
         let start = self.token.range().end;
         if start == self.text.len() {

@@ -7,6 +7,14 @@ use crate::Reading;
 /// What every generated `Tag` enum implements, for code that works with any grammar.
 ///
 /// Only generated code may implement it, since it can gain items in any release.
+///
+/// ```
+/// use fst_runtime::Tagset;
+///
+/// fn spellings<T: Tagset>() -> Vec<&'static str> {
+///     T::ALL.iter().map(|tag| tag.as_str()).collect()
+/// }
+/// ```
 pub trait Tagset: Copy + 'static {
     /// Every tag, in the byte order of their spellings.
     const ALL: &'static [Self];
@@ -16,6 +24,13 @@ pub trait Tagset: Copy + 'static {
 }
 
 /// A piece of a reading.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// use fst_runtime::Part;
+///
+/// assert!(english.parts("cat<n>").eq([Part::Text("cat"), Part::Tag("<n>")]));
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[cfg_attr(
     feature = "serde",

@@ -45,6 +45,10 @@ impl Grammar {
     /// Cargo is told of every file that was read, and of any warnings. A faulty grammar fails the
     /// build. Its errors are rustc's, at `include_generated!`, so that editors show them; if `src`
     /// has no such call, this prints them and ends the build script.
+    ///
+    /// ```no_run
+    /// fst_build::Grammar::new("finnish").source("grammar/finnish.lexd").build();
+    /// ```
     pub fn build(&self) {
         if let Err(errors) = self.build_or_hand_over() {
             fail(&errors);
@@ -97,6 +101,12 @@ impl Grammar {
     }
 
     /// Like [`build`](Self::build), but returns the diagnostics of a faulty grammar.
+    ///
+    /// ```no_run
+    /// fn main() -> Result<(), fst_build::Diagnostics> {
+    ///     fst_build::Grammar::new("finnish").source("grammar/finnish.lexd").try_build()
+    /// }
+    /// ```
     ///
     /// # Errors
     /// If the grammar is faulty, or can't be read, or its code can't be written.

@@ -191,6 +191,11 @@ impl Grammar {
 
     /// Everything that is wrong with the grammar, by the costly lints too, and with matters of
     /// taste.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// assert!(grammar("[a").check().has_errors());
+    /// ```
     #[must_use]
     pub fn check(&self) -> Diagnostics {
         let mut checking = self.clone();
@@ -200,6 +205,12 @@ impl Grammar {
     }
 
     /// The lines that explain an analysis, a surface form, or why the one doesn't give the other.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// let lines = grammar("a:b").why(Some("a"), Some("c")).unwrap();
+    /// assert_eq!(lines.last().unwrap(), "`c` is not generated");
+    /// ```
     ///
     /// # Errors
     /// What is wrong with the grammar.

@@ -15,6 +15,12 @@ use crate::source::{Code, Diagnostics, Parsed, Report};
 use crate::tables::{Machine, file};
 
 /// A grammar with its tables, in memory. [`Grammar::compile`] makes one.
+///
+/// ```
+/// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+/// let compiled = grammar("{owl} 0:s").compile().unwrap();
+/// assert!(compiled.morphology().accepts("owls"));
+/// ```
 pub struct Compiled {
     /// One or the other is there from the start. Lookup needs neither, so the second is made only
     /// on demand.
@@ -57,6 +63,12 @@ impl Compiled {
 
     /// Takes back what [`to_bytes`](Self::to_bytes) gave, for example in another process.
     ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// let bytes = grammar("{owl}").compile().unwrap().to_bytes();
+    /// assert!(fst_build::Compiled::from_bytes(&bytes).unwrap().morphology().accepts("owl"));
+    /// ```
+    ///
     /// # Errors
     /// If the bytes are damaged, or have another release's layout. As a file, those are still a
     /// good source.
@@ -78,6 +90,12 @@ impl Compiled {
         }
     }
     /// What looks words up.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// let compiled = grammar("a:b").compile().unwrap();
+    /// assert_eq!(&compiled.morphology().generate("a")[0], "b");
+    /// ```
     #[must_use]
     pub fn morphology(&self) -> Morphology<'_> {
         self.contents(&[]).morphology()
@@ -95,18 +113,36 @@ impl Compiled {
     }
 
     /// What the compiler warned of.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// let compiled = grammar("0 -> e").compile().unwrap();
+    /// assert_eq!(compiled.warnings()[0].code(), "empty-match");
+    /// ```
     #[must_use]
     pub fn warnings(&self) -> &Diagnostics {
         &self.warnings
     }
 
     /// How many [expectations](Grammar::expect) it met.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// let tested = grammar("a:b").file("tests.tsv", "a\tb").expect("tests.tsv");
+    /// assert_eq!(tested.compile().unwrap().expectations(), 1);
+    /// ```
     #[must_use]
     pub fn expectations(&self) -> usize {
         self.expectations
     }
 
     /// The content of a `.tables` file, which `fst_runtime::Morphology::from_bytes` opens.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// let bytes = grammar("{owl}").compile().unwrap().to_bytes();
+    /// assert!(fst_runtime::Morphology::from_bytes(&bytes).unwrap().accepts("owl"));
+    /// ```
     #[must_use]
     pub fn to_bytes(&self) -> Vec<u8> {
         let transducer = self

@@ -79,11 +79,19 @@ impl Grammar {
 
     /// Adds a source file, whose extension gives its format. It may also be a project file, or
     /// another tool's binary.
+    ///
+    /// ```no_run
+    /// fst_build::Grammar::new("turkish").source("grammar/tur.toml").build();
+    /// ```
     pub fn source(self, path: impl AsRef<Path>) -> Grammar {
         self.sources([path])
     }
 
     /// Adds several source files, in order.
+    ///
+    /// ```no_run
+    /// fst_build::Grammar::new("turkish").sources(["tur.lexc", "tur.twol"]).build();
+    /// ```
     pub fn sources(mut self, paths: impl IntoIterator<Item = impl AsRef<Path>>) -> Grammar {
         self.sources
             .extend(paths.into_iter().map(|path| Source::at(path.as_ref())));
@@ -104,6 +112,12 @@ impl Grammar {
     }
 
     /// Adds a source file in `format`, whatever its extension.
+    ///
+    /// ```no_run
+    /// use fst_build::{Format, Grammar};
+    ///
+    /// Grammar::new("quechua").source_as("analyser.script", Format::Foma).build();
+    /// ```
     pub fn source_as(mut self, path: impl AsRef<Path>, format: Format) -> Grammar {
         self.sources.push(Source {
             format: Some(format),

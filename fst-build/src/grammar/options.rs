@@ -41,12 +41,22 @@ impl Grammar {
 
     /// Silences the warnings with this code, or all of them with `"warnings"`.
     /// The last call of `allow` or `deny` that covers a warning decides.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// assert!(grammar("0 -> e").allow("empty-match").compile().unwrap().warnings().is_empty());
+    /// ```
     pub fn allow(mut self, code: impl Into<String>) -> Grammar {
         self.options.levels.push((code.into(), false));
         self
     }
 
     /// Makes errors of the warnings with this code, or of all of them with `"warnings"`.
+    ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// assert!(grammar("0 -> e").deny("warnings").compile().is_err());
+    /// ```
     pub fn deny(mut self, code: impl Into<String>) -> Grammar {
         self.options.levels.push((code.into(), true));
         self

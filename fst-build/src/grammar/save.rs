@@ -62,6 +62,14 @@ impl Compiled {
     /// | `.att` | AT&T text, likewise |
     /// | any other | A `.tables` file |
     ///
+    /// ```
+    /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+    /// # let folder = tempfile::tempdir().unwrap();
+    /// # let path = folder.path().join("g.fomabin");
+    /// let warnings = grammar("a::1.5").compile().unwrap().save(path).unwrap();
+    /// assert_eq!(warnings[0].code(), "lossy");
+    /// ```
+    ///
     /// # Errors
     /// If the file can't be written, or the grammar is too large for the format; or if `path` is a
     /// grammar source, or a file that this was compiled from.

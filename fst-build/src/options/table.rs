@@ -10,65 +10,133 @@ macro_rules! with_options {
         $then! {
             /// Resolves a `<=` conflict between two-level rules in favour of the special case, as
             /// `hfst-twolc --resolve` does. Off by default.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").sources(["g.lexc", "g.twol"]).resolve_left(true).build();
+            /// ```
             resolve_left as "resolve_left": Option<bool>, Reading, "",
                 "Resolve <= conflicts between two-level rules in favour of the special case";
 
             /// Merges the contexts of two-level `=>` rules that have the same centre. On by
             /// default; off is `hfst-twolc --dont-resolve-right`.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").sources(["g.lexc", "g.twol"]).resolve_right(false).build();
+            /// ```
             resolve_right as "resolve_right": Option<bool>, Reading, "",
                 "Merge the contexts of two-level => rules with the same centre, which is the default";
 
             /// Makes each combining mark in lexd a symbol of its own, as `lexd --no-combine` does.
             /// Off by default.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").source("g.lexd").split_marks(true).build();
+            /// ```
             split_marks as "split_marks": Option<bool>, Reading, "",
                 "Make each combining mark in lexd a symbol of its own";
 
             /// Leaves out each line of a lexicon that contains this marker, even in a comment, as
             /// Apertium's Makefiles do with `grep -v Dir/LR`. It may be given several times.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("analyser").source("g.lexc").skip_lines("Dir/RL").build();
+            /// ```
             skip_lines as "skip_lines": Vec<String>, Reading, "MARKER",
                 "Leave out the lines of lexicons that contain this, such as Dir/RL";
 
             /// Also analyses a word that is capitalised or all in upper case, such as `Talossa`
             /// and `TALOSSA`. Generation is unchanged. Off by default.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar("{owl}").any_case(true).compile().unwrap();
+            /// assert!(compiled.morphology().accepts("OWL"));
+            /// ```
             any_case as "any_case": Option<bool>, Result, "",
                 "Also analyse capitalised and upper-case spellings";
 
             /// Analyses a word whether its accents are composed (NFC) or not (NFD), however the
             /// grammar spells them. Generation is unchanged. Off by default.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar("ä").any_normalization(true).compile().unwrap();
+            /// assert!(compiled.morphology().accepts("a\u{308}"));
+            /// ```
             any_normalization as "any_normalization": Option<bool>, Result, "",
                 "Analyse NFC and NFD spellings alike";
 
             /// Swaps the two sides of the result. Off by default.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar("a:b").invert(true).compile().unwrap();
+            /// assert!(compiled.morphology().accepts("a"));
+            /// ```
             invert as "invert": Option<bool>, Own, "", "Swap the two sides of the result";
 
             /// Names the definition, or the saved file, that is the result of the last script, in
             /// place of the top of its stack.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").source("g.foma").result("Grammar").build();
+            /// ```
             result as "result": Option<String>, Reading, "NAME",
                 "The definition, or the saved file, that is a script's result";
 
             /// Removes the tags that match a pattern from analyses. A `*` in it matches any text.
             /// It may be given several times.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"{owl} "<n>":0 ("<pl>":s)"#).hide_tags("<n>").compile().unwrap();
+            /// assert_eq!(&compiled.morphology().analyze("owls")[0], "owl<pl>");
+            /// ```
             hide_tags as "hide_tags": Vec<String>, Own, "PATTERN",
                 "Remove the matching tags from analyses; * matches any text";
 
             /// Lets generation leave out the tags that match a pattern, as in
             /// [`hide_tags`](Self::hide_tags). Analysis then gives each reading with them and
             /// without.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"{owl} "<n>":0 ("<pl>":s)"#).optional_tags("<n>").compile().unwrap();
+            /// assert_eq!(&compiled.morphology().generate("owl<pl>")[0], "owls");
+            /// ```
             optional_tags as "optional_tags": Vec<String>, Own, "PATTERN",
                 "Let generation leave the matching tags out";
 
             /// Leaves out the words whose analysis has a tag that matches a pattern, as in
             /// [`hide_tags`](Self::hide_tags).
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"{owl} "<n>":0 ("<pl>":s)"#).skip_tags("<p*").compile().unwrap();
+            /// assert!(!compiled.morphology().accepts("owls"));
+            /// ```
             skip_tags as "skip_tags": Vec<String>, Own, "PATTERN",
                 "Leave out the words whose analysis has a matching tag";
 
             /// A list of words with their counts, by which the commoner of two like suggestions
             /// comes first.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar("{bat} | {cat}").file("counts.csv", "bat,1\ncat,90").frequencies("counts.csv").compile().unwrap();
+            /// assert_eq!(compiled.morphology().suggest("xat", 1)[0].as_str(), "cat");
+            /// ```
             frequencies as "frequencies": Option<PathBuf>, Result, "FILE",
                 "Words with their counts, to rank suggestions by";
 
             /// A table of what people write, what they mean by it, and the cost of that slip in
             /// suggestions, such as `ph`, `f`, `0.3`. An ordinary edit costs 1.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar("{foto} | {shoto}").file("slips.csv", "ph,f,0.3").confusions("slips.csv").compile().unwrap();
+            /// assert_eq!(compiled.morphology().suggest("photo", 1)[0].as_str(), "foto");
+            /// ```
             confusions as "confusions": Option<PathBuf>, Result, "FILE",
                 "Slips with their costs, to rank suggestions by";
 
@@ -88,15 +156,28 @@ macro_rules! with_options {
 
             /// The encoding of sources that are neither UTF-8 nor UTF-16, such as `latin1` or
             /// `koi8-r`.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").source("g.lexc").encoding("koi8-r").build();
+            /// ```
             encoding as "encoding": Option<String>, Reading, "LABEL",
                 "The encoding of sources that are neither UTF-8 nor UTF-16, such as latin1";
 
             /// The most states and arcs that any one automaton may have while compiling; 30
             /// million by default. The other limits on size grow with it.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// assert!(grammar("a^100").max_size(50).compile().is_err());
+            /// ```
             max_size as "max_size": Option<usize>, Everywhere, "N",
                 "The most states and arcs that any one automaton may have [default: 30000000]";
 
             /// Chooses how words are looked up; [`Engine::Auto`] by default.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").source("g.regex").engine(fst_build::Engine::Code).build();
+            /// ```
             engine as "engine": Option<Engine>, Module, "ENGINE",
                 "auto, tables, or code for a generated match loop";
 
@@ -107,6 +188,10 @@ macro_rules! with_options {
 
             /// The path by which generated code names `fst-runtime`, for a crate that renames or
             /// re-exports it; `::fst_runtime` by default. In a macro this is `crate = "path"`.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").source("g.lexc").runtime_crate("crate::runtime").build();
+            /// ```
             runtime_crate as "crate": Option<String>, Module, "PATH",
                 "The path of fst-runtime in the generated code [default: ::fst_runtime]";
         }

@@ -11,6 +11,12 @@ const SHOWN_ERRORS: usize = 20;
 const SHOWN_WARNINGS: usize = 3;
 
 /// Whether a [`Diagnostic`] fails the build.
+///
+/// ```
+/// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+/// let errors = grammar("a\n[b").check();
+/// assert_eq!(errors[0].severity(), fst_build::Severity::Error);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub enum Severity {
@@ -32,6 +38,12 @@ impl fmt::Display for Severity {
 
 /// A labelled stretch of a source file. Lines and columns count from 1, and columns count
 /// characters.
+///
+/// ```
+/// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+/// let errors = grammar("a\n[b").check();
+/// assert_eq!(errors[0].places()[0].to_string(), "g.regex:2:1");
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
 pub struct Place {
@@ -134,6 +146,13 @@ impl Excerpt {
 ///
 /// It displays as rustc would show it, with `file:line:column` and an excerpt, and in colour with
 /// `{:#}`. It is also a [`miette::Diagnostic`], for programs that report their errors that way.
+///
+/// ```
+/// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+/// let errors = grammar("a\n[b").check();
+/// assert_eq!((errors[0].code(), errors[0].message()), ("unclosed", "this `[` is never closed"));
+/// assert!(errors[0].help().is_some() && errors[0].notes().is_empty());
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Diagnostic {
     pub(crate) code: Code,
@@ -277,6 +296,15 @@ impl std::error::Error for Diagnostic {}
 /// Everything that was found in a grammar, warnings first and then in source order.
 ///
 /// It displays the first few of each code in full, and counts the rest; in colour with `{:#}`.
+///
+/// ```
+/// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+/// let errors = grammar("a\n[b").check();
+/// assert!(errors.has_errors() && errors.len() == 1);
+/// for error in &errors {
+///     eprintln!("{error}");
+/// }
+/// ```
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Diagnostics(pub(crate) Vec<Diagnostic>);
 

@@ -36,6 +36,12 @@ const MOST_KEPT_BYTES: usize = 64 << 20;
 const MOST_CONFUSIONS: usize = 32;
 
 /// A word of the grammar that may have been meant.
+///
+/// ```
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+/// let best = &english.suggest("catts", 1)[0];
+/// assert!(best.as_str() == "cats" && best.cost() > 0.0);
+/// ```
 #[derive(Clone, Debug, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
 pub struct Suggestion {
@@ -51,6 +57,11 @@ impl Suggestion {
     }
 
     /// How unlikely the slip is. It is 0 for the input itself, and about 1 for each ordinary edit.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.suggest("cats", 1)[0].cost(), 0.0);
+    /// ```
     #[must_use]
     pub fn cost(&self) -> f32 {
         self.cost
@@ -126,6 +137,11 @@ impl<'a> Speller<'a> {
     }
 
     /// Like [`suggest`](Self::suggest), within `distance` edits.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// assert!(english.speller().suggest_within("catsss", 5, 1).is_empty());
+    /// ```
     #[must_use]
     pub fn suggest_within(&mut self, word: &str, count: usize, distance: usize) -> Suggestions {
         let input: Vec<char> = word.chars().take(LONGEST_WORD + 1).collect();
