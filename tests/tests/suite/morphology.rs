@@ -175,7 +175,7 @@ fn a_generated_module_is_as_its_snapshot() {
         .source("g.regex")
         .__artifact(None)
         .unwrap();
-    crate::unicode::assert_current("fixtures/module.snapshot", &artifact.module);
+    fst_tests::assert_snapshot("module.snapshot", &artifact.module);
 }
 
 fn scanned(source: &str, text: &str) -> Vec<String> {

@@ -1,24 +1,10 @@
 //! The runtime's tables of characters, against Unicode's data. `BLESS=1` writes them anew.
 
 use std::fmt::Write;
-use std::path::Path;
 
 use fst_runtime::__private::CharClass;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
-
-/// Fails unless the file holds `text`.
-pub fn assert_current(path: &str, text: &str) {
-    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(path);
-    if std::env::var_os("BLESS").is_some() {
-        std::fs::write(&path, text).unwrap();
-    }
-    assert!(
-        std::fs::read_to_string(&path).unwrap() == text,
-        "{} is out of date; run with BLESS=1",
-        path.display()
-    );
-}
 
 /// What UAX 29 does with `character` after a punctuation mark, and between letters.
 fn class_by_uax_29(character: char) -> CharClass {
@@ -89,7 +75,10 @@ fn every_character_has_the_class_that_uax_29_gives_it() {
             )
             .unwrap();
         }
-        return assert_current("../fst-runtime/src/unicode/classes.rs", &(text + "];\n"));
+        return fst_tests::assert_snapshot(
+            "../../fst-runtime/src/unicode/classes.rs",
+            &(text + "];\n"),
+        );
     }
     assert!(wrong.is_empty(), "{wrong:?}");
 }
@@ -128,7 +117,7 @@ fn every_letter_with_a_diacritic_has_its_base() {
         )
         .unwrap();
     }
-    assert_current("../fst-runtime/src/suggest/bases.rs", &(text + "];\n"));
+    fst_tests::assert_snapshot("../../fst-runtime/src/suggest/bases.rs", &(text + "];\n"));
 }
 
 fn analyses(
