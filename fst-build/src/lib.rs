@@ -48,5 +48,5 @@ pub mod __private {
     pub use crate::inspect::Inspection;
     pub use crate::inspect::compare::Verdict;
     pub use crate::options::{OPTIONS, OptionSpec, RUNTIME, Scope, ValueKind};
-    pub use crate::source::{Dependency, Origin, Seen, fingerprint, printable, sniff};
+    pub use crate::source::{Dependency, Origin, Seen, fingerprint, printable};
 }

@@ -5,6 +5,9 @@
 
 use std::io::{self, Read};
 
+use encoding_rs::Encoding;
+use fst_runtime::__private::unmarked_utf_16;
+
 /// Enough to make the calls to the system cheap, and little enough to stay in the cache.
 const BATCH: usize = 1 << 17;
 
@@ -70,9 +73,10 @@ impl<R: Read> Batches<R> {
             while !self.ended && unfinished(text) {
                 self.read_raw(text)?;
             }
-            if let Some((encoding, mark)) =
-                fst_build::__private::sniff(text).filter(|&(_, mark)| mark > 0 || self.guesses)
-            {
+            let guessed = unmarked_utf_16(text)
+                .filter(|_| self.guesses)
+                .and_then(|label| Encoding::for_label(label.as_bytes()));
+            if let Some((encoding, mark)) = Encoding::for_bom(text).or(guessed.zip(Some(0))) {
                 text.drain(..mark);
                 self.mark = mark;
                 self.decoder = (encoding != encoding_rs::UTF_8)

@@ -38,6 +38,7 @@ mod trie;
 mod flags;
 mod input;
 mod unicode;
+mod encoding;
 mod window;
 mod lattice;
 mod spell;
@@ -103,6 +104,7 @@ macro_rules! include_generated {
 pub mod __private {
     pub use crate::action::{FlagOp, FlagTest, end_actions, write_action};
     pub use crate::alphabet::character_table;
+    pub use crate::encoding::unmarked_utf_16;
     pub use crate::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
     pub use crate::layout::{
         ActionId, Cell, Choice, Column, LAYOUT_VERSION, Link, LinksId, Lookahead, MOST_DEFAULTS,
