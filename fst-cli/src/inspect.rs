@@ -7,9 +7,9 @@ use std::path::PathBuf;
 use fst_build::__private::{Verdict, printable};
 use fst_build::Grammar;
 use fst_runtime::Readings;
+use fst_stream::__private::Batches;
 
 use crate::args::GrammarArgs;
-use crate::lines::Batches;
 use crate::load::{Direction, compile};
 use crate::output::{Failure, print, with_progress};
 

@@ -1,12 +1,9 @@
 //! `fstc`: compiles finite-state grammars, and looks words up in them.
 
 mod answers;
-mod apertium;
 mod args;
-mod cascade;
 mod inspect;
 mod json;
-mod lines;
 mod load;
 mod lookup;
 mod options;
@@ -15,7 +12,6 @@ mod proc;
 mod repeats;
 mod scan;
 mod signals;
-mod streams;
 mod words;
 
 use std::ffi::OsString;

@@ -7,11 +7,11 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use fst_build::Compiled;
 use fst_runtime::{Morphology, Readings};
+use fst_stream::__private::Batches;
+use fst_stream::Cascade;
 
 use crate::answers::{Answers, Distinct, Remark};
 use crate::args::LookupArgs;
-use crate::cascade;
-use crate::lines::Batches;
 use crate::load::{Direction, compile, compile_each};
 use crate::output::{Failure, tell};
 use crate::repeats::Repeats;
@@ -36,8 +36,10 @@ struct Progress {
 
 /// Each thread takes the next batch, answers it, and waits for its turn to write.
 struct Shared<'a> {
-    /// More than one make a cascade.
-    grammars: Vec<Morphology<'a>>,
+    /// The grammar that reads the input.
+    first: Morphology<'a>,
+    /// All the grammars, if there are several.
+    cascade: Option<Cascade<'a>>,
     direction: Direction,
     most: Option<usize>,
     input: Mutex<(Batches<io::Stdin>, usize)>,
@@ -47,18 +49,22 @@ struct Shared<'a> {
 
 pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
     let grammar = args.grammar.load()?;
-    let mut compiled = if args.cascade {
+    let compiled = if args.cascade {
         compile_each(&grammar)?
     } else {
         vec![compile(&grammar)?]
     };
-    if direction == Direction::Analyze {
-        compiled.reverse();
-    }
+    let first = if direction == Direction::Analyze {
+        compiled.len() - 1
+    } else {
+        0
+    };
     let shared = Shared {
-        grammars: compiled.iter().map(Compiled::morphology).collect(),
+        first: compiled[first].morphology(),
+        cascade: (compiled.len() > 1)
+            .then(|| Cascade::new(compiled.iter().map(Compiled::morphology))),
         direction,
-        most: args.best.most(),
+        most: args.best.most().map(usize::from),
         input: Mutex::new((Batches::new(io::stdin()), 0)),
         progress: Mutex::default(),
         turn: Condvar::new(),
@@ -112,8 +118,7 @@ impl Shared<'_> {
                 .iter_mut()
                 .filter(|word| matches!(word.as_bytes().last(), Some(b' ' | b'\t')))
             {
-                self.direction
-                    .look_up(&self.grammars[0], word, &mut readings);
+                self.direction.look_up(&self.first, word, &mut readings);
                 if readings.is_empty() {
                     *word = word.trim_ascii_end();
                 }
@@ -146,34 +151,30 @@ impl Shared<'_> {
 
     #[inline]
     fn answer(&self, word: &str, readings: &mut Readings<()>, answers: &mut Answers) {
-        self.direction.look_up(&self.grammars[0], word, readings);
-        if self.grammars.len() == 1 {
-            let best = self
-                .most
-                .map_or(readings.iter(), |most| readings.best(most));
-            answers.add(
+        if let Some(cascade) = &self.cascade {
+            let results = match self.direction {
+                Direction::Analyze => cascade.analyze(word),
+                Direction::Generate => cascade.generate(word),
+            };
+            let last = self.most.and_then(|most| results.iter().nth(most - 1));
+            let best = results
+                .iter()
+                .filter(|&(_, weight)| last.is_none_or(|last| weight <= last.1));
+            return answers.add(
                 word,
-                best.map(|reading| (reading.as_bytes(), reading.weight())),
-                readings.is_cut(),
-            );
-        } else {
-            let (results, cut) = cascade::go_on(
-                cascade::start(readings),
-                &self.grammars[1..],
-                self.direction,
-                readings,
-            );
-            let last = self
-                .most
-                .and_then(|most| results.get(most - 1))
-                .map_or(f32::INFINITY, |last| last.1);
-            let best = results.iter().filter(|result| result.1 <= last);
-            answers.add(
-                word,
-                best.map(|(text, weight)| (text.as_bytes(), *weight)),
-                cut,
+                best.map(|(text, weight)| (text.as_bytes(), weight)),
+                results.is_cut(),
             );
         }
+        self.direction.look_up(&self.first, word, readings);
+        let best = self
+            .most
+            .map_or(readings.iter(), |most| readings.best(most));
+        answers.add(
+            word,
+            best.map(|reading| (reading.as_bytes(), reading.weight())),
+            readings.is_cut(),
+        );
     }
 
     /// Waits until the batches before `number` are out, and writes what there is of it.

@@ -6,6 +6,7 @@ use std::path::Path;
 use std::sync::mpsc;
 use std::time::Duration;
 
+use fst_build::__private::printable;
 use fst_build::{Diagnostic, Diagnostics};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
@@ -28,6 +29,15 @@ impl From<io::Error> for Failure {
             Failure::ClosedPipe
         } else {
             Failure::Message(error.to_string())
+        }
+    }
+}
+
+impl From<fst_stream::Error> for Failure {
+    fn from(error: fst_stream::Error) -> Failure {
+        match error {
+            fst_stream::Error::Io(error) => error.into(),
+            other => Failure::Message(other.to_string()),
         }
     }
 }
@@ -119,4 +129,12 @@ pub fn with_progress<T>(doing: &str, work: impl FnOnce() -> T) -> T {
         drop(done);
         result
     })
+}
+
+/// Says that the readings of the token at the byte `offset` were cut.
+pub fn tell_cut(token: &str, offset: usize) {
+    let token = printable(token);
+    tell(format_args!(
+        "warning: the results for `{token}` at byte {offset} were cut at a limit, so there may be more"
+    ));
 }

@@ -4,8 +4,8 @@ use std::io::{self, Write};
 
 use fst_build::Grammar;
 use fst_runtime::ParadigmOptions;
+use fst_stream::__private::Batches;
 
-use crate::lines::Batches;
 use crate::load::compile;
 use crate::output::{Failure, print, tell};
 

@@ -1,12 +1,11 @@
 //! The flags of `proc`, which are those of `lt-proc` and `hfst-proc`.
 
 use std::num::NonZeroUsize;
-use std::path::Path;
 
 use clap::Args;
-use fst_build::Grammar;
+use fst_stream::Mode;
 
-use crate::args::GrammarArgs;
+use super::GrammarArgs;
 
 #[derive(Args)]
 pub struct ProcArgs {
@@ -54,14 +53,21 @@ pub struct ProcArgs {
 }
 
 impl ProcArgs {
+    pub fn mode(&self) -> Mode {
+        let flags = [
+            (self.cg, Mode::Cg),
+            (self.xerox, Mode::Xerox),
+            (self.generation, Mode::Generation),
+            (self.non_marked_gen, Mode::NonMarkedGeneration),
+            (self.debugged_gen, Mode::DebuggedGeneration),
+        ];
+        flags
+            .into_iter()
+            .find(|&(is_given, _)| is_given)
+            .map_or(Mode::Analysis, |(_, mode)| mode)
+    }
+
     pub fn generates(&self) -> bool {
         self.generation || self.non_marked_gen || self.debugged_gen
     }
-}
-
-/// Whether an argument is part of the grammar, and not a file of text.
-pub fn is_source(path: &Path) -> bool {
-    let prefix = path.to_str().and_then(|text| text.split_once(':'));
-    prefix.is_some_and(|(format, _)| Grammar::__format(format).is_ok())
-        || Grammar::__is_source(path)
 }

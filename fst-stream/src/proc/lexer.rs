@@ -1,12 +1,7 @@
 //! Splits Apertium's stream into text, blanks and marks, in whatever pieces it arrives.
 
-use super::Stop;
+use crate::Error;
 use crate::apertium::is_reserved;
-
-pub struct Malformed {
-    pub offset: usize,
-    pub what: String,
-}
 
 pub enum Event<'a> {
     /// Text with nothing reserved in it.
@@ -48,8 +43,8 @@ impl Lexer {
         &mut self,
         text: &str,
         start: usize,
-        mut visit: impl FnMut(Event<'_>, usize) -> Result<(), Stop>,
-    ) -> Result<(), Stop> {
+        mut visit: impl FnMut(Event<'_>, usize) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         let mut rest = text;
         while let Some(first) = rest.chars().next() {
             let offset = start + text.len() - rest.len();
@@ -120,23 +115,20 @@ impl Lexer {
     }
 
     /// Checks that nothing is left open, at the end of the input or of a request.
-    pub fn finish(&self) -> Result<(), Stop> {
+    pub fn finish(&self) -> Result<(), Error> {
         let what = match self.place {
             Place::Text if !self.is_escaped => return Ok(()),
             Place::Text => "this `\\` escapes nothing",
             _ => "this `[` is never closed",
         };
-        Err(Stop::Malformed(Malformed {
-            offset: self.opened_at,
-            what: what.into(),
-        }))
+        Err(Error::malformed(self.opened_at, what))
     }
 }
 
-pub fn unexpected(byte: u8, offset: usize) -> Stop {
+pub fn unexpected(byte: u8, offset: usize) -> Error {
     let what = format!(
         "`{0}` must be written `\\{0}`, as `apertium-destxt` does",
         char::from(byte)
     );
-    Stop::Malformed(Malformed { offset, what })
+    Error::malformed(offset, what)
 }

@@ -4,16 +4,17 @@ use fst_runtime::__private::scan_analyses;
 use fst_runtime::{Morphology, Readings};
 
 use super::case::Case;
-use super::lexer::{Event, Malformed, unexpected};
-use super::{Output, ProcArgs, Processor, Stop};
+use super::lexer::{Event, unexpected};
+use super::{Mode, Proc, Processor};
+use crate::Error;
 use crate::apertium::{escape, write_weight};
-use crate::scan::tell_cut;
+use crate::output::Output;
 
 /// A `^` with no `$` within so many bytes is taken never to be closed, which keeps memory constant.
 const LONGEST_UNIT: usize = 1 << 20;
 
 pub struct Generator<'a> {
-    args: &'a ProcArgs,
+    options: &'a Proc<'a>,
     morphology: Morphology<'a>,
     /// The offset of the open `^`.
     opened_at: Option<usize>,
@@ -25,10 +26,10 @@ pub struct Generator<'a> {
 }
 
 impl<'a> Generator<'a> {
-    pub fn new(args: &'a ProcArgs, morphology: Morphology<'a>) -> Self {
+    pub fn new(options: &'a Proc<'a>) -> Self {
         Generator {
-            args,
-            morphology,
+            options,
+            morphology: options.morphology,
             opened_at: None,
             unit: String::new(),
             first_tag: None,
@@ -38,7 +39,7 @@ impl<'a> Generator<'a> {
 
     fn look_up(&mut self, analysis: &str) {
         self.morphology.generate_into(analysis, &mut self.readings);
-        if !self.args.case_sensitive && analysis.contains(char::is_uppercase) {
+        if !self.options.case_sensitive && analysis.contains(char::is_uppercase) {
             let mut matches = scan_analyses(&self.morphology, analysis)
                 .without_boundaries()
                 .any_case();
@@ -52,17 +53,17 @@ impl<'a> Generator<'a> {
     /// generated.
     fn close(&mut self, offset: usize, out: &mut Vec<u8>) {
         let whole = std::mem::take(&mut self.unit);
-        let args = self.args;
+        let options = self.options;
         let lemma_end = self
             .first_tag
             .take()
-            .filter(|_| !args.debugged_gen)
+            .filter(|_| options.mode != Mode::DebuggedGeneration)
             .unwrap_or(whole.len());
         let kept_marks = whole.len() - whole.trim_start_matches('=').len();
         out.extend_from_slice(&whole.as_bytes()[..kept_marks]);
         let unit = &whole[kept_marks..];
         let lemma = &whole[kept_marks..lemma_end];
-        let unmarked = usize::from(args.non_marked_gen);
+        let unmarked = usize::from(options.mode == Mode::NonMarkedGeneration);
         if unit.starts_with(['*', '%']) {
             return escape(&unit[unmarked..], out);
         } else if unit.starts_with('@') {
@@ -73,19 +74,19 @@ impl<'a> Generator<'a> {
 
         self.look_up(unit);
         if self.readings.is_cut() {
-            tell_cut(unit, offset);
+            (options.on_cut)(unit, offset);
         }
         if self.readings.is_empty() {
             out.extend_from_slice(&b"#"[unmarked..]);
             return escape(lemma, out);
         }
-        let case = if args.dictionary_case || args.case_sensitive {
+        let case = if options.dictionary_case || options.case_sensitive {
             Case::AsItIs
         } else {
             Case::of_analysis(unit)
         };
         let mut forms: Vec<String> = vec![];
-        for reading in args.kept(&self.readings) {
+        for reading in options.kept(&self.readings) {
             let mut form = String::new();
             case.apply(reading.as_str(), &mut form);
             if forms.contains(&form) {
@@ -94,7 +95,7 @@ impl<'a> Generator<'a> {
                 out.push(b'/');
             }
             escape(&form, out);
-            if args.show_weights {
+            if options.show_weights {
                 write_weight(reading.weight(), out);
             }
             forms.push(form);
@@ -102,19 +103,19 @@ impl<'a> Generator<'a> {
     }
 
     /// Fails if a `^` is open, and forgets it.
-    fn expect_closed(&mut self) -> Result<(), Stop> {
+    fn expect_closed(&mut self) -> Result<(), Error> {
         let offset = self.opened_at.take();
         offset.map_or(Ok(()), |offset| {
-            Err(Stop::Malformed(Malformed {
+            Err(Error::malformed(
                 offset,
-                what: "this `^` is never closed by a `$`".into(),
-            }))
+                "this `^` is never closed by a `$`",
+            ))
         })
     }
 }
 
 impl Processor for Generator<'_> {
-    fn take(&mut self, event: Event<'_>, offset: usize, out: &mut Output) -> Result<(), Stop> {
+    fn take(&mut self, event: Event<'_>, offset: usize, out: &mut Output<'_>) -> Result<(), Error> {
         match (event, self.opened_at) {
             (Event::Plain(text) | Event::Blank { text, .. }, None) => {
                 out.held.extend_from_slice(text.as_bytes())
@@ -147,7 +148,7 @@ impl Processor for Generator<'_> {
         }
     }
 
-    fn pause(&mut self, is_end: bool, _: &mut Output) -> Result<(), Stop> {
+    fn pause(&mut self, is_end: bool, _: &mut Output<'_>) -> Result<(), Error> {
         if is_end { self.expect_closed() } else { Ok(()) }
     }
 }

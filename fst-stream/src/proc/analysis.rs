@@ -11,9 +11,11 @@ use fst_runtime::{Morphology, Token, TokenKind};
 
 use super::case::Case;
 use super::lexer::{Event, unexpected};
-use super::{Output, ProcArgs, Processor, Stop};
+use super::{Proc, Processor};
+use crate::Error;
 use crate::apertium::{angled, bare, escape, write_text, write_weight};
-use crate::scan::{LOOKAHEAD, tell_cut};
+use crate::input::LOOKAHEAD;
+use crate::output::Output;
 
 /// Past this many bytes of blanks, the text before them is answered and they are passed straight
 /// on.
@@ -56,14 +58,14 @@ impl Blanks {
 }
 
 impl<'a> Analyzer<'a> {
-    pub fn new(args: &'a ProcArgs, morphology: Morphology<'a>) -> Self {
+    pub fn new(options: &'a Proc<'a>) -> Self {
         let writer = Writer {
-            args,
+            options,
             cased: String::new(),
             written: vec![],
         };
         Analyzer {
-            morphology,
+            morphology: options.morphology,
             text: String::new(),
             offset: 0,
             blanks: Blanks::default(),
@@ -73,11 +75,11 @@ impl<'a> Analyzer<'a> {
     }
 
     /// Answers the tokens that begin before the byte `settled`, reading no further than `end`.
-    fn answer(&mut self, settled: usize, end: usize, out: &mut Output) -> Result<(), Stop> {
-        let args = self.writer.args;
-        let keeps_blanks = !args.cg && !args.xerox;
+    fn answer(&mut self, settled: usize, end: usize, out: &mut Output<'_>) -> Result<(), Error> {
+        let options = self.writer.options;
+        let keeps_blanks = !options.is_cg() && !options.is_xerox();
         let mut tokens = self.morphology.scan(&self.text[..end]).whole_words();
-        if !args.case_sensitive {
+        if !options.case_sensitive {
             tokens = tokens.any_case();
         }
         let mut done = 0;
@@ -88,7 +90,7 @@ impl<'a> Analyzer<'a> {
             if is_word {
                 self.writer.word(token, &mut out.held);
                 if token.readings().is_cut() {
-                    tell_cut(token.text(), self.offset + done);
+                    (options.on_cut)(token.text(), self.offset + done);
                 }
             }
             let end = token.range().end;
@@ -123,7 +125,7 @@ impl<'a> Analyzer<'a> {
 
 impl Processor for Analyzer<'_> {
     #[inline]
-    fn take(&mut self, event: Event<'_>, offset: usize, out: &mut Output) -> Result<(), Stop> {
+    fn take(&mut self, event: Event<'_>, offset: usize, out: &mut Output<'_>) -> Result<(), Error> {
         match event {
             Event::Plain(text) | Event::Escaped(text) => text
                 .split(SOFT_HYPHEN)
@@ -141,7 +143,7 @@ impl Processor for Analyzer<'_> {
                         *length += text.len();
                         self.blanks.text.push_str(text);
                     }
-                    None if self.writer.args.cg || self.writer.args.xerox => {}
+                    None if self.writer.options.is_cg() || self.writer.options.is_xerox() => {}
                     None => out.held.extend_from_slice(text.as_bytes()),
                 }
                 if self.blanks.text.len() > MOST_BLANK_BYTES {
@@ -154,7 +156,7 @@ impl Processor for Analyzer<'_> {
         Ok(())
     }
 
-    fn pause(&mut self, is_end: bool, out: &mut Output) -> Result<(), Stop> {
+    fn pause(&mut self, is_end: bool, out: &mut Output<'_>) -> Result<(), Error> {
         let length = self.text.len();
         if is_end {
             return self.answer(length, length, out);
@@ -170,7 +172,7 @@ impl Processor for Analyzer<'_> {
 }
 
 struct Writer<'a> {
-    args: &'a ProcArgs,
+    options: &'a Proc<'a>,
     cased: String,
     /// Where the readings of the present word are in the output.
     written: Vec<Range<usize>>,
@@ -178,18 +180,18 @@ struct Writer<'a> {
 
 impl Writer<'_> {
     fn word(&mut self, token: &Token<'_, ()>, out: &mut Vec<u8>) {
-        let args = self.args;
+        let options = self.options;
         let surface = token.text();
-        if args.cg {
+        if options.is_cg() {
             out.extend_from_slice(b"\"<");
             escape(surface, out);
             out.extend_from_slice(b">\"\n");
-        } else if !args.xerox {
+        } else if !options.is_xerox() {
             out.push(b'^');
             escape(surface, out);
         }
         if token.readings().is_empty() {
-            let (before, after) = match (args.cg, args.xerox) {
+            let (before, after) = match (options.is_cg(), options.is_xerox()) {
                 (true, _) => ("\t\"*", "\"\n"),
                 (_, true) => ("", "\t+?\n"),
                 _ => ("/*", ""),
@@ -199,22 +201,22 @@ impl Writer<'_> {
             out.extend_from_slice(after.as_bytes());
         }
 
-        let case = if args.dictionary_case || args.cg {
+        let case = if options.dictionary_case || options.is_cg() {
             Case::AsItIs
         } else {
             Case::of_surface(surface)
         };
         self.written.clear();
-        for reading in args.kept(token.readings()) {
+        for reading in options.kept(token.readings()) {
             let start = out.len();
             let mut analysis = reading.as_bytes();
             if case != Case::AsItIs {
                 case.apply(reading.as_str(), &mut self.cased);
                 analysis = self.cased.as_bytes();
             }
-            if args.cg {
+            if options.is_cg() {
                 write_cg(reading.as_str(), out);
-            } else if args.xerox {
+            } else if options.is_xerox() {
                 out.extend([surface.as_bytes(), b"\t", analysis].concat());
             } else {
                 out.push(b'/');
@@ -232,15 +234,15 @@ impl Writer<'_> {
                 }
                 self.written.push(start..out.len());
             }
-            match (args.show_weights, args.xerox) {
+            match (options.show_weights, options.is_xerox()) {
                 (true, true) => _ = writeln!(out, "\t{}", reading.weight()),
                 (false, true) => out.push(b'\n'),
-                (true, false) if !args.cg => write_weight(reading.weight(), out),
+                (true, false) if !options.is_cg() => write_weight(reading.weight(), out),
                 _ => {}
             }
         }
-        if !args.cg {
-            out.push(if args.xerox { b'\n' } else { b'$' });
+        if !options.is_cg() {
+            out.push(if options.is_xerox() { b'\n' } else { b'$' });
         }
     }
 }

@@ -1,5 +1,7 @@
 //! The command line.
 
+mod proc;
+
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
@@ -8,7 +10,7 @@ use fst_build::Grammar;
 
 use crate::options::Options;
 use crate::output::Failure;
-use crate::proc::ProcArgs;
+pub use proc::ProcArgs;
 
 /// Compiles finite-state grammars, and looks words up in them.
 ///
@@ -225,10 +227,8 @@ pub struct BestArgs {
 }
 
 impl BestArgs {
-    pub fn most(&self) -> Option<usize> {
-        self.n_best
-            .map(NonZeroUsize::get)
-            .or(self.best.then_some(1))
+    pub fn most(&self) -> Option<NonZeroUsize> {
+        self.n_best.or(self.best.then_some(NonZeroUsize::MIN))
     }
 }
 

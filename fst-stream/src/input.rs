@@ -1,4 +1,4 @@
-//! Standard input in batches of whole lines, whatever its encoding and line ends.
+//! Input in batches of whole lines, whatever its encoding and line ends.
 //!
 //! A batch is whatever has arrived. A person or a co-process thus gets each line answered at once,
 //! and a file is read in large pieces, with no need to guess which it is.
@@ -11,6 +11,11 @@ use fst_runtime::__private::unmarked_utf_16;
 /// Enough to make the calls to the system cheap, and little enough to stay in the cache.
 const BATCH: usize = 1 << 17;
 
+/// Within a long line, a token is final once this many bytes follow it: more than any match can
+/// span.
+pub const LOOKAHEAD: usize = 1 << 14;
+
+/// A reader, taken some lines at a time.
 pub struct Batches<R> {
     input: R,
     /// The start of a line whose end has not come yet.
@@ -27,6 +32,7 @@ pub struct Batches<R> {
 }
 
 impl<R: Read> Batches<R> {
+    /// Nothing is read yet.
     pub fn new(input: R) -> Self {
         Batches {
             input,

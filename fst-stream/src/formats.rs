@@ -4,13 +4,24 @@ use fst_runtime::{Iter, Morphology, Part, Token, TokenKind};
 use serde::Serialize;
 
 use crate::apertium::{Analyses, angled, bare, escape, write_weight};
-use crate::args::StreamFormat;
 use crate::json;
+
+/// What a [`Scanner`](crate::Scanner) writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// `^cats/cat<n><pl>$`, with the text between words as it is.
+    Apertium,
+    /// Cohorts for Constraint Grammar.
+    Cg,
+    /// One JSON object for each token, on a line of its own.
+    JsonLines,
+}
 
 pub struct Stream<'a> {
     morphology: Morphology<'a>,
     analyses: Analyses<'a>,
-    format: StreamFormat,
+    format: Format,
     most: Option<usize>,
     weights: bool,
 }
@@ -49,7 +60,7 @@ fn is_compound_boundary(rest: &str) -> bool {
 impl<'a> Stream<'a> {
     pub fn new(
         morphology: Morphology<'a>,
-        format: StreamFormat,
+        format: Format,
         most: Option<usize>,
         weights: bool,
     ) -> Self {
@@ -65,9 +76,9 @@ impl<'a> Stream<'a> {
     /// `offset` is where the token begins in the input.
     pub fn write(&self, token: &Token<'_, ()>, offset: usize, out: &mut Vec<u8>) {
         match self.format {
-            StreamFormat::Apertium => self.apertium(token, out),
-            StreamFormat::Cg => self.cg(token, out),
-            StreamFormat::Jsonl => self.json(token, offset, out),
+            Format::Apertium => self.apertium(token, out),
+            Format::Cg => self.cg(token, out),
+            Format::JsonLines => self.json(token, offset, out),
         }
     }
 

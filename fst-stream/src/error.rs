@@ -1,0 +1,51 @@
+//! Why a stream was not answered to its end.
+
+use std::{fmt, io};
+
+/// Why a stream failed. The words before a fault in the input have been answered.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// Reading or writing failed.
+    Io(io::Error),
+    /// The input breaks the rules of Apertium's stream.
+    Malformed {
+        /// Where the fault is, in bytes of input.
+        offset: usize,
+        /// What is wrong there.
+        what: String,
+    },
+    /// Plain text was not all UTF-8. It was answered to its end, with U+FFFD for what wasn't.
+    NotUtf8,
+}
+
+impl Error {
+    pub(crate) fn malformed(offset: usize, what: impl Into<String>) -> Error {
+        Error::Malformed {
+            offset,
+            what: what.into(),
+        }
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Error {
+        Error::Io(error)
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Error::Io(error) => error.fmt(out),
+            Error::Malformed { offset, what } => {
+                write!(out, "the stream is malformed at byte {offset}: {what}")
+            }
+            Error::NotUtf8 => {
+                out.write_str("the input is not all valid UTF-8; U+FFFD stands for what isn't")
+            }
+        }
+    }
+}
+
+impl std::error::Error for Error {}
