@@ -525,3 +525,37 @@ fn check_has_a_short_format() {
         "bad.regex:1:1: error: this `[` is never closed [unclosed]\n"
     );
 }
+
+/// The lexicon is large enough for each pass to be shared between threads.
+#[test]
+fn the_tables_are_the_same_bytes_at_any_number_of_jobs() {
+    let folder = tempfile::tempdir().unwrap();
+    let stem = |number: u64| {
+        let scrambled = number.wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        let letters = scrambled
+            .to_be_bytes()
+            .map(|byte| char::from(b'a' + byte % 26));
+        String::from_iter(letters) + " End ;\n"
+    };
+    let stems: String = (0..12_000).map(stem).collect();
+    let lexicon = format!("LEXICON Root\n{stems}LEXICON End\n# ;\n+P:s # ;\n");
+    std::fs::write(folder.path().join("g.lexc"), lexicon).unwrap();
+    std::fs::write(
+        folder.path().join("g.regex"),
+        "[a -> e || _ s] .o. [k -> 0 || _ k] ;",
+    )
+    .unwrap();
+    let [one, several] = ["1", "4"].map(|jobs| {
+        let status = Command::new(env!("CARGO_BIN_EXE_fstc"))
+            .args([
+                "compile", "g.lexc", "g.regex", "-A", "warnings", "-o", "g.tables",
+            ])
+            .current_dir(folder.path())
+            .env("NUM_JOBS", jobs)
+            .env_remove("CARGO_MAKEFLAGS")
+            .status();
+        assert!(status.unwrap().success());
+        std::fs::read(folder.path().join("g.tables")).unwrap()
+    });
+    assert!(one == several);
+}

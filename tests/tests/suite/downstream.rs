@@ -178,7 +178,7 @@ fn a_build_script_shows_warnings_and_errors() {
     downstream.write("m.xfst", "regex a:f");
     let said = downstream.cargo("build").1;
     assert!(
-        said.contains("error[missing-semicolon]") && said.contains("m.xfst:1:10"),
+        said.contains("error: [missing-semicolon]") && said.contains("m.xfst:1:10"),
         "{said}"
     );
 }

@@ -6,6 +6,7 @@ mod deferring;
 mod downstream;
 mod engines;
 mod files;
+mod generated;
 mod lexicons;
 mod limits;
 mod lints;
