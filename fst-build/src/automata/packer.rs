@@ -52,6 +52,16 @@ impl Packer {
                 break;
             }
         }
+        debug_assert!(
+            self.starts.from(start) & 1 == 0,
+            "no two rows start at one place"
+        );
+        debug_assert!(
+            columns
+                .clone()
+                .all(|column| self.cells.from(start + column) & 1 == 0),
+            "no two rows share a cell"
+        );
         self.starts.set(start);
         let mut rest = columns.clone();
         if let Some(only) = rest.next()

@@ -13,7 +13,7 @@ use super::plan::{Direction, Plan};
 use super::room::Merging;
 use super::rows::{Content, Rows, Way};
 use super::too_large;
-use crate::automata::{Numbering, Packer, parallel};
+use crate::automata::{Numbering, Packer, State, parallel};
 use crate::source::Parsed;
 
 /// A move that must be stored as a fork, because its links don't fit its cell, is slower to
@@ -77,6 +77,14 @@ fn write(plan: &Plan, merging: Merging, most_whole: usize) -> Parsed<Vec<u8>> {
     shape.state_bits = StateId::bits(cell_count);
     shape.jumps = states.iter().any(|state| state.has_jumps());
     shape.cell_links_bits = cell_links_bits(shape, &rows, &links.ids, cell_count);
+    debug_assert!(
+        u32::from(1 + shape.column_bits + shape.state_bits + shape.cell_links_bits) <= u64::BITS,
+        "a cell is read by one load"
+    );
+    debug_assert!(
+        merged.order[0] == State::START,
+        "the start has the first row"
+    );
     let step = |(table, target): Way| Step {
         links: links.ids[table.index()],
         target: states.get(target.index()).copied().unwrap_or_default(),
@@ -140,6 +148,10 @@ fn place(plan: &Merged, rows: &Rows) -> Parsed<(Vec<StateId>, usize)> {
     let mut states = vec![StateId::default(); plan.graph.state_count()];
     let mut cell_count = 0;
     for (row, entries) in rows.iter() {
+        debug_assert!(
+            entries.is_sorted_by(|a, b| a.0 < b.0),
+            "a row has one cell for each column, in order"
+        );
         let start = packer.place(entries.iter().map(|&(column, _)| usize::from(column.0)));
         cell_count = cell_count.max(
             start

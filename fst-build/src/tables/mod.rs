@@ -23,6 +23,9 @@ mod settle;
 mod sorter;
 #[cfg(test)]
 mod tests;
+#[cfg(test)]
+mod oracle;
+mod thresholds;
 
 pub mod wire;
 
@@ -32,6 +35,7 @@ pub use layout::{lay_out, lay_out_small};
 pub use machine::Machine;
 pub use names::write_names;
 pub use plan::{Direction, Plan};
+use thresholds::Thresholds;
 
 pub use crate::rules::variants::Variants;
 

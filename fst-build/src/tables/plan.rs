@@ -10,12 +10,10 @@ use super::effect::{Effect, EffectId, Effects};
 use super::graph::{Graph, Move};
 use super::inline::{self, Room};
 use super::settle::settle_flags;
-use super::{Machine, Variants, too_large};
+use super::{Machine, Thresholds, Variants, too_large};
 use crate::automata::{MOST_FLAGS, Side, State, Sym, flag_ops, limit};
 use crate::source::Parsed;
 
-/// The moves that removing jumps may add to any grammar, which frees a small one of all its jumps.
-const ROOM_FOR_ANY: usize = 2000;
 /// The most that it may add to a large one. Past this, the cache misses cost what the jumps did.
 const MOST_ROOM: usize = 150_000;
 /// More is worth it if no jump is then left, so that whole words take one path. Merging then takes
@@ -24,9 +22,6 @@ const MOST_ROOM_FOR_ALL: usize = 700_000;
 /// Settling flags may copy one move in so many. That frees Livvi of all its flags, and its file grows
 /// by 3%.
 const SETTLING_SHARE: usize = 4;
-/// A grammar with fewer moves keeps its flags. It may become match loops, where a flag is cheap and
-/// each move counts towards a limit.
-const LEAST_SETTLED: usize = 20_000;
 
 /// Which way a grammar is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -51,7 +46,7 @@ impl Direction {
 
     /// The moves that a plan may have, for a transducer of `arcs` arcs. Analysis gets more, because
     /// every tag is a jump there, and it is the direction that runs over whole corpora.
-    fn room(self, arcs: usize) -> Room {
+    fn room(self, arcs: usize, free: usize) -> Room {
         let (for_some, for_all) = match self {
             Direction::Analyze => (
                 (arcs * 3 / 2).min(MOST_ROOM),
@@ -60,8 +55,8 @@ impl Direction {
             Direction::Generate => ((arcs / 2).min(MOST_ROOM / 8), 0),
         };
         Room {
-            for_some: arcs + for_some + ROOM_FOR_ANY,
-            for_all: arcs + for_some.max(for_all) + ROOM_FOR_ANY,
+            for_some: arcs + for_some + free,
+            for_all: arcs + for_some.max(for_all) + free,
         }
     }
 }
@@ -73,10 +68,19 @@ pub struct Plan {
     pub effects: Vec<Effect>,
     pub features: usize,
     pub graph: Graph,
+    pub thresholds: Thresholds,
 }
 
 impl Plan {
     pub fn new(machine: &Machine, direction: Direction) -> Parsed<Plan> {
+        Plan::with_thresholds(machine, direction, Thresholds::default())
+    }
+
+    pub fn with_thresholds(
+        machine: &Machine,
+        direction: Direction,
+        thresholds: Thresholds,
+    ) -> Parsed<Plan> {
         let is_varied = direction == Direction::Analyze && machine.variants != Variants::default();
         let wider;
         let mut machine = machine;
@@ -152,13 +156,17 @@ impl Plan {
         }
 
         let size = graph.all_moves().len();
-        if !ops.is_empty() && size >= LEAST_SETTLED {
+        if !ops.is_empty() && size >= thresholds.least_for_flag_elimination {
             graph = settle_flags(graph, &mut effects, size / SETTLING_SHARE);
         }
         let has_flags = |step: &Move| !effects.get(step.effect).flags.is_empty();
         let has_flags = !ops.is_empty() && graph.all_moves().iter().any(has_flags);
         let features = if has_flags { features } else { 0 };
-        let graph = inline::remove_jumps(graph, &mut effects, direction.room(fst.all_arcs().len()));
+        let graph = inline::remove_jumps(
+            graph,
+            &mut effects,
+            direction.room(fst.all_arcs().len(), thresholds.free_epsilon_copies),
+        );
 
         let inputs = inputs
             .into_iter()
@@ -170,6 +178,7 @@ impl Plan {
             effects: effects.into_all(),
             features,
             graph,
+            thresholds,
         })
     }
 

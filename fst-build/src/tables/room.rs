@@ -8,13 +8,6 @@ use super::plan::{Direction, Plan};
 /// Where merging ends by itself, the moves of the states are gone through 1.5 to 2 times. In German
 /// and Malayalam, where it doesn't, this is passed within a few per cent of the lexicon.
 const MOST_REPEATS: f32 = 2.2;
-/// A small grammar may repeat so many moves besides.
-const FREE_REPEATS: usize = 20_000;
-/// Kazakh and Turkish need two thirds of it. More makes Kven's tables larger and no faster, since
-/// they then outgrow the cache.
-const MOST_ANALYSIS_LINKS: usize = 150_000;
-/// Generation seldom runs over a corpus, and gets what most generators need to be merged whole.
-const MOST_GENERATION_LINKS: usize = 30_000;
 /// Once the room for all is spent, the hot states of an analyser may still repeat one in so many
 /// of the plan's moves.
 const HOT_SHARE: usize = 12;
@@ -54,11 +47,13 @@ pub struct Room {
     for_hot: usize,
     first_cold: Rank,
     most_links: usize,
+    free_repeats: usize,
 }
 
 impl Room {
     /// The first `hot` ranks are hot.
     pub fn new(plan: &Plan, hot: usize, merging: Merging) -> Room {
+        let thresholds = plan.thresholds;
         let moves = plan.graph.all_moves();
         let flagged = moves
             .iter()
@@ -67,13 +62,14 @@ impl Room {
         let forked = moves
             .windows(2)
             .filter(|two| two[0].column == two[1].column && two[0].target != two[1].target);
-        let is_forked = forked.count() as f32 > MOST_FORKED * moves.len().max(FREE_REPEATS) as f32;
+        let is_forked =
+            forked.count() as f32 > MOST_FORKED * moves.len().max(thresholds.free_repeats) as f32;
         let (most_links, for_hot) = if is_forked || merging == Merging::Never {
             (0, 0)
         } else if plan.direction == Direction::Analyze && !is_flagged {
-            (MOST_ANALYSIS_LINKS, moves.len() / HOT_SHARE)
+            (thresholds.most_for_analysis, moves.len() / HOT_SHARE)
         } else {
-            (MOST_GENERATION_LINKS, 0)
+            (thresholds.most_for_generation, 0)
         };
         Room {
             promised: 0,
@@ -83,6 +79,7 @@ impl Room {
             for_hot,
             first_cold: Rank(hot as u32),
             most_links,
+            free_repeats: thresholds.free_repeats,
         }
     }
 
@@ -109,7 +106,7 @@ impl Room {
             return;
         }
         self.done += moves;
-        let most = FREE_REPEATS as f32 + MOST_REPEATS * self.distinct as f32;
+        let most = self.free_repeats as f32 + MOST_REPEATS * self.distinct as f32;
         let rate = (links + FIRST_GUESS.0) as f32 / (self.done + FIRST_GUESS.1) as f32;
         let foreseen = links as f32 + rate * (self.promised - self.done) as f32;
         self.is_for_all = self.promised as f32 <= most && foreseen <= self.most_links as f32;
