@@ -13,16 +13,16 @@ pub mod v1 {
     pub use phf;
 
     pub use crate::__serde_for_tag as serde_for_tag;
-    pub use crate::action::{FlagOp, FlagTest};
-    pub use crate::engine::{Matcher, Read};
+    pub use crate::format::action::{FlagOp, FlagTest};
+    pub use crate::search::match_loop::{Matcher, Read};
 
-    use crate::found::Found;
-    use crate::names::Names;
-    use crate::search::{search_stretch, search_word};
-    use crate::searcher::Searcher;
-    use crate::table::{self, View};
-    use crate::walk::Scratch;
-    use crate::window::Stretch;
+    use crate::format::names::Names;
+    use crate::format::table::{self, View};
+    use crate::search::backtracking::Scratch;
+    use crate::search::found::Found;
+    use crate::search::lookup::{search_stretch, search_word};
+    use crate::search::searcher::Searcher;
+    use crate::search::window::Stretch;
     use crate::{Morphology, Paradigm, ParadigmOptions, Readings, Scan, Speller, Tagset};
 
     /// The tables of one direction.
@@ -121,7 +121,7 @@ pub mod v1 {
     /// The paradigm of `lemma` by the generator `G`. `tags` is the list of its tags.
     #[must_use]
     pub fn paradigm<G: Direction>(tags: &[u8], lemma: &str, options: &ParadigmOptions) -> Paradigm {
-        crate::paradigm::paradigm(searcher::<G>(), Names::new(tags), lemma, options)
+        crate::api::paradigm::paradigm(searcher::<G>(), Names::new(tags), lemma, options)
     }
 
     /// The grammar with the analyser `A` and the generator `G`, as a value.

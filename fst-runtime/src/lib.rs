@@ -22,54 +22,27 @@
 
 extern crate alloc;
 
-// Each group uses only those before it. The format:
-mod sections;
-mod layout;
-mod names;
-mod alphabet;
-mod action;
-mod table;
-mod file;
+// In the order to read them.
+mod format;
 
-// The searches, over plain buffers:
-mod found;
-mod interner;
-mod trie;
-mod flags;
-mod input;
-mod unicode;
-mod encoding;
-mod window;
-mod lattice;
-mod spell;
-mod walk;
+mod text;
+
 mod search;
-mod probe;
-mod subsets;
 
-// What programs call:
-mod readings;
-mod tags;
-mod searcher;
-mod engine;
-mod scan;
-mod listing;
 mod suggest;
-mod paradigm;
-mod morphology;
-mod owned;
-pub mod generated;
-#[cfg(feature = "serde")]
-mod serialize;
 
-pub use file::OpenError;
-pub use morphology::Morphology;
-pub use owned::OwnedMorphology;
-pub use paradigm::{Inflection, Paradigm, ParadigmOptions};
-pub use readings::{IntoIter, Iter, OwnedReading, Reading, Readings};
-pub use scan::{Scan, Token, TokenKind};
+mod api;
+
+pub mod generated;
+
+pub use api::morphology::Morphology;
+pub use api::owned::OwnedMorphology;
+pub use api::paradigm::{Inflection, Paradigm, ParadigmOptions};
+pub use api::readings::{IntoIter, Iter, OwnedReading, Reading, Readings};
+pub use api::scan::{Scan, Token, TokenKind};
+pub use api::tags::{Part, Tagset, UnknownTag};
+pub use format::file::OpenError;
 pub use suggest::{Speller, Suggestion, Suggestions};
-pub use tags::{Part, Tagset, UnknownTag};
 
 /// Includes the module body that `fst_build::Grammar::new(name)` wrote from a build script.
 ///
@@ -102,20 +75,20 @@ macro_rules! include_generated {
 /// What the sibling crates need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
-    pub use crate::action::{FlagOp, FlagTest, end_actions, write_action};
-    pub use crate::alphabet::character_table;
-    pub use crate::encoding::unmarked_utf_16;
-    pub use crate::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
-    pub use crate::layout::{
+    pub use crate::api::morphology::scan_analyses;
+    pub use crate::format::action::{FlagOp, FlagTest, end_actions, write_action};
+    pub use crate::format::alphabet::character_table;
+    pub use crate::format::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
+    pub use crate::format::layout::{
         ActionId, Cell, Choice, Column, LAYOUT_VERSION, Link, LinksId, Lookahead, MOST_DEFAULTS,
         MOST_THREADS, PADDING, Section, Shape, StateId, Step, bits, bits_for,
     };
-    pub use crate::morphology::scan_analyses;
-    pub use crate::names::{Names, TrieCell};
-    pub use crate::sections::join_sections;
+    pub use crate::format::names::{Names, TrieCell};
+    pub use crate::format::sections::join_sections;
+    pub use crate::format::table::Table;
     pub use crate::suggest::tuning::{merge_tuning, write_tuning};
-    pub use crate::table::Table;
-    pub use crate::unicode::CharClass;
+    pub use crate::text::encoding::unmarked_utf_16;
+    pub use crate::text::unicode::CharClass;
     #[cfg(feature = "serde")]
-    pub use {crate::serialize::deserialize_tag, serde};
+    pub use {crate::api::serialize::deserialize_tag, serde};
 }

@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use crate::unicode::small;
+use crate::text::unicode::small;
 
 /// How a word is written, apart from its letters.
 #[derive(Clone, Copy, PartialEq)]

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 
 use super::bases::BASES;
 use super::tuning::Tuning;
-use crate::unicode::{CharClass, small};
+use crate::text::unicode::{CharClass, small};
 
 const EDIT: f32 = 1.0;
 const CASE: f32 = 0.3;

@@ -17,9 +17,9 @@ use alloc::vec::Vec;
 use core::fmt;
 use core::hash::{Hash, Hasher};
 
-use crate::searcher::Searcher;
-use crate::subsets::Subsets;
-use crate::table::Budget;
+use crate::format::table::Budget;
+use crate::search::lazy_dfa::Subsets;
+use crate::search::searcher::Searcher;
 use case::Case;
 use costs::{Letters, Slips};
 use edits::{DEFAULT_DISTANCE, LONGEST_WORD, MOST_EDITS};
@@ -89,7 +89,7 @@ impl fmt::Display for Suggestion {
     }
 }
 
-crate::listing::listing! {
+crate::api::listing::listing! {
     /// The suggestions for one word, best first.
     Suggestions of Suggestion
 }

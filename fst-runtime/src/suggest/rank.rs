@@ -8,10 +8,10 @@ use core::ops::Range;
 use super::case::Case;
 use super::tuning::Tuning;
 use super::{Suggestion, Suggestions};
-use crate::found::MOST_RESULTS;
-use crate::readings::Readings;
-use crate::searcher::Searcher;
-use crate::unicode::small;
+use crate::api::readings::Readings;
+use crate::search::found::MOST_RESULTS;
+use crate::search::searcher::Searcher;
+use crate::text::unicode::small;
 
 /// What a word with a capital costs besides, when the same word without it is suggested too.
 const NEEDLESS_CAPITAL: f32 = 2.0;

@@ -7,10 +7,10 @@
 use alloc::vec::Vec;
 
 use super::edits::{Edits, Tails};
-use crate::alphabet::Alphabet;
-use crate::layout::{Column, bits};
-use crate::subsets::{Columns, Subset, Subsets};
-use crate::table::{Stop, Table};
+use crate::format::alphabet::Alphabet;
+use crate::format::layout::{Column, bits};
+use crate::format::table::{Stop, Table};
+use crate::search::lazy_dfa::{Columns, Subset, Subsets};
 
 /// Keeping and ranking a word takes about as long as so many steps.
 const STEPS_PER_WORD: usize = 100;

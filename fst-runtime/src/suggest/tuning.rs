@@ -1,6 +1,6 @@
 //! What a grammar's author has said about likely words and likely slips.
 //!
-//! It is four [sections](crate::sections): the listed words in byte order, as [`crate::names`] has
+//! It is four [sections](crate::format::sections): the listed words in byte order, as [`crate::format::names`] has
 //! them; a byte of rarity for each; what is written and what is meant in each confusion, in turn;
 //! and an `f32` for each.
 
@@ -8,8 +8,8 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::names::Names;
-use crate::sections::{join_sections, split_sections};
+use crate::format::names::Names;
+use crate::format::sections::{join_sections, split_sections};
 
 /// What a word that isn't listed costs more than the commonest. It is less than an edit, so it
 /// decides among like slips, and puts a common word with an ordinary slip level with a rare one

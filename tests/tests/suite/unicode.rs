@@ -76,7 +76,7 @@ fn every_character_has_the_class_that_uax_29_gives_it() {
             .unwrap();
         }
         return fst_tests::assert_snapshot(
-            "../../fst-runtime/src/unicode/classes.rs",
+            "../../fst-runtime/src/text/unicode/classes.rs",
             &(text + "];\n"),
         );
     }

@@ -7,12 +7,12 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 
-use crate::layout::Column;
-use crate::names::Names;
-use crate::readings::Readings;
-use crate::searcher::Searcher;
-use crate::subsets::{Subset, Subsets};
-use crate::table::{Budget, Stop};
+use crate::api::readings::Readings;
+use crate::format::layout::Column;
+use crate::format::names::Names;
+use crate::format::table::{Budget, Stop};
+use crate::search::lazy_dfa::{Subset, Subsets};
+use crate::search::searcher::Searcher;
 
 /// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some
 /// tens of megabytes.
@@ -67,7 +67,7 @@ impl Inflection {
     }
 }
 
-crate::listing::listing! {
+crate::api::listing::listing! {
     /// The analyses of one lemma with their forms. Those with the fewest symbols come first.
     Paradigm of Inflection
 }

@@ -2,7 +2,7 @@
 //! through this module alone.
 //!
 //! Numbers are little-endian and unaligned, and every reference is an offset, so the bytes work as
-//! they are on any target. They are a list of [`Section`]s, as [`crate::sections`] joins them.
+//! they are on any target. They are a list of [`Section`]s, as [`crate::format::sections`] joins them.
 //!
 //! Each state has a row, and its [`Cell`] for an input symbol is at `row + code`. Rows overlap
 //! (Tarjan and Yao's row displacement), so a cell belongs to the state only if it holds the code

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use crate::file::{Contents, OpenError, Sealed};
+use crate::format::file::{Contents, OpenError, Sealed};
 use crate::{Morphology, Readings, Scan};
 
 /// A [`Morphology`] that owns the bytes of its `.tables` file, so that it can be returned or kept

@@ -2,8 +2,8 @@
 
 use alloc::vec::Vec;
 
-use crate::action::FlagOp;
-use crate::interner::Interner;
+use crate::format::action::FlagOp;
+use crate::search::interner::Interner;
 
 /// For a depth-first search: the values, with a trail of changes to undo.
 #[derive(Clone, Debug, Default)]

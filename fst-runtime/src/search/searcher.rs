@@ -1,11 +1,11 @@
 //! A table with the copy of the search that is compiled for it.
 
-use crate::found::Found;
-use crate::readings::Readings;
-use crate::search::search_stretch;
-use crate::table::Table;
-use crate::walk::Scratch;
-use crate::window::Stretch;
+use crate::api::readings::Readings;
+use crate::format::table::Table;
+use crate::search::backtracking::Scratch;
+use crate::search::found::Found;
+use crate::search::lookup::search_stretch;
+use crate::search::window::Stretch;
 
 /// Finds the results of a word, and may stop once it has as many as the last argument.
 pub(crate) type WordSearch = fn(&Table<'_>, &str, &mut Found, &mut Scratch, usize);

@@ -1,8 +1,8 @@
 //! A quick look at whether some symbols can be read from a state. It ignores flags and soon gives
 //! up, so only its "no" is certain.
 
-use crate::layout::{Column, Lookahead, StateId};
-use crate::table::{Budget, Stop, Table};
+use crate::format::layout::{Column, Lookahead, StateId};
+use crate::format::table::{Budget, Stop, Table};
 
 /// The steps for each path. Nearly all dead ends show within a few.
 const STEPS_PER_PATH: usize = 24;

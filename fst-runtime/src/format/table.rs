@@ -1,13 +1,13 @@
 //! One direction of a grammar, and the moves of its states.
 
-use crate::action::{Action, FlagOp};
-use crate::alphabet::Alphabet;
-use crate::layout::{
+use crate::format::action::{Action, FlagOp};
+use crate::format::alphabet::Alphabet;
+use crate::format::layout::{
     ActionId, Cell, Column, Link, LinksId, Lookahead, MOST_DEFAULTS, PackedChoice, Section, Shape,
     StateId, Step,
 };
-use crate::names::Names;
-use crate::sections::split_sections;
+use crate::format::names::Names;
+use crate::format::sections::split_sections;
 
 /// Why a search gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

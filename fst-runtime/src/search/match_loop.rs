@@ -1,15 +1,15 @@
 //! What a generated match loop reads from, writes to and backtracks with.
 //!
-//! The loop itself holds the automaton. Like [`crate::walk`] it has a budget, and a word that
-//! exhausts it is handed to [`crate::lattice`] and the tables, which are there anyway for scanning.
+//! The loop itself holds the automaton. Like [`crate::search::backtracking`] it has a budget, and a word that
+//! exhausts it is handed to [`crate::search::lattice`] and the tables, which are there anyway for scanning.
 
 use alloc::vec::Vec;
 
-use crate::action::FlagOp;
-use crate::flags::Flags;
-use crate::found::{Entry, Found, MOST_RESULTS, most_text};
-use crate::table::Table;
-use crate::walk::{Resume, Scratch, budget};
+use crate::format::action::FlagOp;
+use crate::format::table::Table;
+use crate::search::backtracking::{Resume, Scratch, budget};
+use crate::search::flags::Flags;
+use crate::search::found::{Entry, Found, MOST_RESULTS, most_text};
 
 /// What a match loop has read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

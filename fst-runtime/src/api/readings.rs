@@ -7,8 +7,8 @@ use core::iter::FusedIterator;
 use core::marker::PhantomData;
 use core::ops::Index;
 
-use crate::found::{Entry, Found};
-use crate::walk::Scratch;
+use crate::search::backtracking::Scratch;
+use crate::search::found::{Entry, Found};
 
 /// The results for one word: each once, with its lowest weight, lightest first.
 ///

@@ -4,11 +4,11 @@ use alloc::boxed::Box;
 use core::cell::Cell;
 use core::ops::Range;
 
-use crate::found::Found;
-use crate::readings::Readings;
-use crate::searcher::TextSearch;
-use crate::table::Table;
-use crate::window::{Ends, LONGEST_MATCH, Place, Window};
+use crate::api::readings::Readings;
+use crate::format::table::Table;
+use crate::search::found::Found;
+use crate::search::searcher::TextSearch;
+use crate::search::window::{Ends, LONGEST_MATCH, Place, Window};
 
 /// With a guesser that runs on through a whole line, a match may span only so many blanks and marks
 /// of punctuation. Each costs two searches for every token.

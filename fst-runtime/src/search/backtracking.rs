@@ -1,20 +1,20 @@
 //! The fast search where there are choices: depth first over the tables, with an explicit stack.
 //!
-//! A path writes nothing as it goes. It notes its steps, and [`crate::spell`] makes results of
+//! A path writes nothing as it goes. It notes its steps, and [`crate::search::backtrace`] makes results of
 //! those. It follows every path, so it can be exponential or endless, and it therefore has a
 //! budget.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 
-use crate::alphabet::Symbol;
-use crate::flags::Flags;
-use crate::found::Found;
-use crate::input::{BEFORE, Input, grow};
-use crate::lattice::Lattice;
-use crate::layout::{Cell, Choice, Lookahead, PackedChoice, Shape, StateId, Step};
-use crate::spell::{Accepted, Quota, Spelling, Taken};
-use crate::table::{Budget, Stop, Table, View};
+use crate::format::alphabet::Symbol;
+use crate::format::layout::{Cell, Choice, Lookahead, PackedChoice, Shape, StateId, Step};
+use crate::format::table::{Budget, Stop, Table, View};
+use crate::search::backtrace::{Accepted, Quota, Spelling, Taken};
+use crate::search::flags::Flags;
+use crate::search::found::Found;
+use crate::search::input::{BEFORE, Input, grow};
+use crate::search::lattice::Lattice;
 
 /// So many flag operations take about as long as a step.
 pub(crate) const FLAGS_PER_STEP: usize = 4;

@@ -1,17 +1,17 @@
 //! Finds the results of a word, or of the longest match in running text.
 //!
 //! The tables are deterministic as far as there was room, so a word is first [`run`] along its one
-//! path. From a fork or a jump on, [`crate::walk`] tries each way. What exhausts the budget of that
-//! is looked up again by [`crate::lattice`], which is slower but polynomial.
+//! path. From a fork or a jump on, [`crate::search::backtracking`] tries each way. What exhausts the budget of that
+//! is looked up again by [`crate::search::lattice`], which is slower but polynomial.
 
-use crate::flags::Flags;
-use crate::found::{Found, most_text};
-use crate::input::{Input, Word, grow};
-use crate::lattice::Lattice;
-use crate::layout::{Cell, Column, LinksId};
-use crate::spell::{Accepted, Quota, Taken};
-use crate::table::{Budget, Stop, Table, View};
-use crate::walk::{FLAGS_PER_STEP, Scratch, Start, budget, walk};
+use crate::format::layout::{Cell, Column, LinksId};
+use crate::format::table::{Budget, Stop, Table, View};
+use crate::search::backtrace::{Accepted, Quota, Taken};
+use crate::search::backtracking::{FLAGS_PER_STEP, Scratch, Start, budget, walk};
+use crate::search::flags::Flags;
+use crate::search::found::{Found, most_text};
+use crate::search::input::{Input, Word, grow};
+use crate::search::lattice::Lattice;
 
 /// Positions and lengths are 32 bits wide, and the output may be 16 times as long as the word.
 const LONGEST_WORD: usize = 1 << 26;

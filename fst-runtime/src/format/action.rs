@@ -16,8 +16,8 @@
 
 use alloc::vec::Vec;
 
-use crate::alphabet::Symbol;
-use crate::layout::ActionId;
+use crate::format::alphabet::Symbol;
+use crate::format::layout::ActionId;
 
 /// Wastes a byte or two of each action, and saves two bits wherever one is named.
 const ALIGNMENT: usize = 4;

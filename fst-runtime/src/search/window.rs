@@ -8,10 +8,10 @@
 use alloc::vec::Vec;
 use core::cell::Cell;
 
-use crate::alphabet::{Alphabet, Symbol};
-use crate::input::{BEFORE, Input};
-use crate::layout::{Column, Lookahead};
-use crate::unicode::{CharClass, small};
+use crate::format::alphabet::{Alphabet, Symbol};
+use crate::format::layout::{Column, Lookahead};
+use crate::search::input::{BEFORE, Input};
+use crate::text::unicode::{CharClass, small};
 
 /// The most characters in one match. It is what keeps the time linear for any grammar.
 pub(crate) const LONGEST_MATCH: usize = 1024;

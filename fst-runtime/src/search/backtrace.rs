@@ -5,12 +5,12 @@
 
 use alloc::vec::Vec;
 
-use crate::action::{Head, SHORT_ENDING, SHORT_OUTPUT};
-use crate::alphabet::Symbol;
-use crate::found::{Entry, Found, MOST_RESULTS};
-use crate::input::grow;
-use crate::layout::{ActionId, Link, LinksId};
-use crate::table::{Budget, Stop, View};
+use crate::format::action::{Head, SHORT_ENDING, SHORT_OUTPUT};
+use crate::format::alphabet::Symbol;
+use crate::format::layout::{ActionId, Link, LinksId};
+use crate::format::table::{Budget, Stop, View};
+use crate::search::found::{Entry, Found, MOST_RESULTS};
+use crate::search::input::grow;
 
 /// Nearly every result has less than this before its ending, and is copied at that fixed length.
 const SHORT_BODY: usize = 64;

@@ -5,8 +5,8 @@ use core::fmt;
 
 use xxhash_rust::xxh3::xxh3_64;
 
-use crate::layout::LAYOUT_VERSION;
-use crate::sections::{join_sections, split_sections};
+use crate::format::layout::LAYOUT_VERSION;
+use crate::format::sections::{join_sections, split_sections};
 
 /// What every `.tables` file begins with.
 pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";

@@ -2,12 +2,12 @@
 
 use core::fmt;
 
-use crate::file::{Contents, OpenError, Sealed};
-use crate::names::Names;
-use crate::paradigm::paradigm;
-use crate::searcher::{Searcher, TextSearch, search_any_text};
-use crate::table::Table;
-use crate::tags::{self, Part};
+use crate::api::paradigm::paradigm;
+use crate::api::tags::{self, Part};
+use crate::format::file::{Contents, OpenError, Sealed};
+use crate::format::names::Names;
+use crate::format::table::Table;
+use crate::search::searcher::{Searcher, TextSearch, search_any_text};
 use crate::{Paradigm, ParadigmOptions, Readings, Scan, Speller, Suggestions};
 
 /// A compiled grammar that is chosen or loaded at run time. It borrows its tables, so it is cheap

@@ -3,8 +3,8 @@
 
 use alloc::vec::Vec;
 
-use crate::alphabet::{Alphabet, Symbol};
-use crate::layout::Lookahead;
+use crate::format::alphabet::{Alphabet, Symbol};
+use crate::format::layout::Lookahead;
 
 /// The index of a symbol that stands before the input, as if it had just been read.
 pub(crate) const BEFORE: u32 = 0;

@@ -10,8 +10,8 @@ use alloc::string::String;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::layout::Column;
-use crate::names::Names;
+use crate::format::layout::Column;
+use crate::format::names::Names;
 
 /// Characters in a page. Most scripts fit in one.
 const PAGE: usize = 128;

@@ -7,11 +7,11 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use crate::flags::FlagSets;
-use crate::interner::Interner;
-use crate::layout::{Cell, Column, Lookahead, StateId, Step, bits};
-use crate::probe::Probe;
-use crate::table::{Budget, Stop, Table};
+use crate::format::layout::{Cell, Column, Lookahead, StateId, Step, bits};
+use crate::format::table::{Budget, Stop, Table};
+use crate::search::flags::FlagSets;
+use crate::search::interner::Interner;
+use crate::search::probe::Probe;
 
 /// Comparing so many paths takes about as long as a step.
 const PATHS_PER_STEP: usize = 8;

@@ -1,12 +1,12 @@
 //! A numbered list of strings, with a trie that finds the longest of them at the start of a text.
 //!
-//! It is three [sections](crate::sections): where each string ends, as `u32`s; the strings; and the
-//! trie. The trie's rows overlap as those of the [layout](crate::layout) do, with a column for each
+//! It is three [sections](crate::format::sections): where each string ends, as `u32`s; the strings; and the
+//! trie. The trie's rows overlap as those of the [layout](crate::format::layout) do, with a column for each
 //! byte. The root has row 0.
 
 use alloc::vec::Vec;
 
-use crate::sections::{join_sections, split_sections};
+use crate::format::sections::{join_sections, split_sections};
 
 /// A cell of the trie: its column, and 24 bits that are the row of the next node or a string's
 /// number.

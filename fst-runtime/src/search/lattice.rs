@@ -11,13 +11,13 @@ use alloc::collections::{BinaryHeap, VecDeque};
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 
-use crate::flags::FlagSets;
-use crate::found::{Found, MOST_RESULTS, most_text};
-use crate::input::{BEFORE, Input};
-use crate::interner::Interner;
-use crate::layout::{ActionId, Column, MOST_THREADS, StateId, Step};
-use crate::table::{Budget, Stop, Table};
-use crate::trie::{EMPTY, Trie};
+use crate::format::layout::{ActionId, Column, MOST_THREADS, StateId, Step};
+use crate::format::table::{Budget, Stop, Table};
+use crate::search::flags::FlagSets;
+use crate::search::found::{Found, MOST_RESULTS, most_text};
+use crate::search::input::{BEFORE, Input};
+use crate::search::interner::Interner;
+use crate::search::trie::{EMPTY, Trie};
 
 const NONE: u32 = u32::MAX;
 const START: u32 = 0;

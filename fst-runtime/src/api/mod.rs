@@ -1,0 +1,11 @@
+//! The types that programs call and get back.
+
+pub mod listing;
+pub mod morphology;
+pub mod owned;
+pub mod paradigm;
+pub mod readings;
+pub mod scan;
+#[cfg(feature = "serde")]
+pub mod serialize;
+pub mod tags;

@@ -1,0 +1,9 @@
+//! The bytes that the compiler writes and the searches read. [`layout`] is the place to start.
+
+pub mod action;
+pub mod alphabet;
+pub mod file;
+pub mod layout;
+pub mod names;
+pub mod sections;
+pub mod table;

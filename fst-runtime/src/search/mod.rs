@@ -1,0 +1,17 @@
+//! The traversals of a table, and their working memory. [`lookup`] is the way in, and
+//! `docs/architecture.md` says which runs when.
+
+pub mod backtrace;
+pub mod backtracking;
+pub mod flags;
+pub mod found;
+pub mod input;
+pub mod interner;
+pub mod lattice;
+pub mod lazy_dfa;
+pub mod lookup;
+pub mod match_loop;
+pub mod probe;
+pub mod searcher;
+pub mod trie;
+pub mod window;

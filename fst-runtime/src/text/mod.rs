@@ -1,0 +1,4 @@
+//! Facts about characters and encodings.
+
+pub mod encoding;
+pub mod unicode;
