@@ -111,7 +111,7 @@ impl Draft {
     }
 
     pub fn finish_knowing(self, known: Option<Vec<Sym>>) -> Fst {
-        let (first, arcs) = super::graph::group(
+        let (first, arcs) = super::support::graph::group(
             self.finals.len(),
             self.arcs.iter().map(|&(s, arc)| (s.0, arc)),
         );

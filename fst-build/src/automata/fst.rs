@@ -186,7 +186,7 @@ pub struct Fst {
     pub(super) minimal: bool,
     /// Whether every state is known to lead to a final one.
     pub(super) live: bool,
-    /// If it is [rough](super::rough), its size when minimising was last tried.
+    /// If it is [rough](super::optimize::unminimized), its size when minimising was last tried.
     pub(super) rough_since: Option<usize>,
     /// What [`Fst::labels`] gives. Whatever changes `arcs` in place must clear it.
     pub(super) labels: Cached<Vec<Label>>,

@@ -5,35 +5,23 @@
 //! [`lay_out`] makes a plan deterministic as far as there is room, and packs it into the bytes that
 //! `fst_runtime` reads. [`file`] stores a machine with both layouts.
 
-mod effect;
-mod encoding;
+mod determinize;
 pub mod file;
-mod graph;
-mod inline;
-mod layout;
-mod links;
-mod machine;
-mod merge;
-mod names;
+mod pack;
 mod plan;
-mod room;
-mod rows;
-mod runs;
-mod settle;
-mod sorter;
+mod machine;
 #[cfg(test)]
 mod tests;
 #[cfg(test)]
 mod oracle;
 mod thresholds;
 
-pub mod wire;
-
-pub use effect::Effect;
-pub use graph::Move;
-pub use layout::{lay_out, lay_out_small};
+pub use file::wire;
 pub use machine::Machine;
-pub use names::write_names;
+pub use pack::names::write_names;
+pub use pack::{lay_out, lay_out_small};
+pub use plan::effect::Effect;
+pub use plan::graph::Move;
 pub use plan::{Direction, Plan};
 use thresholds::Thresholds;
 

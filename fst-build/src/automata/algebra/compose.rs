@@ -1,0 +1,351 @@
+//! Composition, with the sequencing filter of Allauzen, Riley and Schalkwyk: between two shared
+//! symbols the first transducer makes all its lone moves before the second makes any, so that no
+//! pair of paths is counted twice. It costs at most the product of the sizes.
+//!
+//! Pairs of states are taken in batches. Either of two cores matches the arcs of a batch, and one
+//! numbers the pairs that they lead to, batch by batch.
+
+use crate::automata::limit::{self, Limited};
+use crate::automata::support::conveyor::{Conveyor, convey};
+use crate::automata::support::hints::{Hints, key};
+use crate::automata::wildcards::independent;
+use crate::automata::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight};
+
+/// The states and arcs of a batch. They take about a tenth of a millisecond, and fit the cache.
+const BATCH_SIZE: usize = 2_000;
+/// With so many batches on their way, neither core waits for the other.
+const BATCHES_AHEAD: usize = 4;
+
+/// How composition treats flag diacritics on the side that the two transducers share.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flags {
+    /// Like any symbol, they must be matched.
+    Matched,
+    /// They are kept, and the other transducer doesn't see them.
+    Invisible,
+}
+
+/// For each state, as bits that symbols share, what it can match next on `side`. Bit 0 is for
+/// ending. Rules guess at every step, and these spare most of the pairs that are wrong guesses.
+fn next_symbols(fst: &Fst, side: Side, is_lone: impl Fn(Sym) -> bool) -> Vec<u64> {
+    // Anything is taken to follow a state that is not yet done. Most arcs lead to later states,
+    // and those with a lone move to an earlier one are done a second time.
+    let mut next = vec![u64::MAX; fst.state_count()];
+    let work_out = |state: State, next: &[u64]| {
+        let mut own = u64::from(fst.is_final(state));
+        for arc in fst.arcs(state) {
+            let symbol = arc.label.side(side);
+            own |= if is_lone(symbol) {
+                next[arc.target.index()]
+            } else {
+                2 << (key(symbol).rank() % (u64::BITS - 1))
+            };
+        }
+        own
+    };
+    for state in fst.states().rev() {
+        next[state.index()] = work_out(state, &next);
+    }
+    for state in fst.states().rev() {
+        if next[state.index()] == u64::MAX {
+            next[state.index()] = work_out(state, &next);
+        }
+    }
+    next
+}
+
+/// Those of the sorted `arcs` whose upper symbol needs no match.
+#[inline]
+fn lone_moves(arcs: &[Transition], flags: Flags) -> impl Iterator<Item = &Transition> {
+    let epsilons = arcs.iter().take_while(|arc| arc.label.upper.is_epsilon());
+    let late = arcs
+        .iter()
+        .rev()
+        .take_while(move |arc| flags == Flags::Invisible && arc.label.upper >= Sym::FIRST_FLAG);
+    epsilons.chain(late.filter(|arc| arc.label.upper.is_flag()))
+}
+
+#[inline]
+fn join(first: Label, second: Label, mut add: impl FnMut(Label)) {
+    match (first.upper, second.lower) {
+        (Sym::IDENTITY, _) => add(second),
+        (_, Sym::IDENTITY) => add(first),
+        (Sym::UNKNOWN, Sym::UNKNOWN) => independent(Sym::UNKNOWN, Sym::UNKNOWN).for_each(add),
+        (upper, lower) => add(Label::new(upper, lower)),
+    }
+}
+
+impl Fst {
+    /// Feeds its lower side to the upper side of `other`.
+    pub fn compose(&self, other: &Fst) -> Limited<Fst> {
+        self.compose_with(other, Flags::Matched)
+    }
+
+    pub fn compose_with(&self, other: &Fst, flags: Flags) -> Limited<Fst> {
+        self.product(other, flags, true)
+    }
+
+    /// With no filter: where this deletes and `other` inserts at one place, every order of the two
+    /// is a path.
+    pub fn compose_in_every_order(&self, other: &Fst) -> Limited<Fst> {
+        self.product(other, Flags::Matched, false)
+    }
+
+    /// With flags as symbols like any other, which wildcards match.
+    pub fn compose_seeing_flags(&self, other: &Fst) -> Limited<Fst> {
+        let taught = |fst: &Fst, other: &Fst| {
+            let needed = fst.has_wildcards() && other.mentions(Sym::is_flag);
+            needed
+                .then(|| fst.learn_flags(&other.symbols_where(Sym::is_flag)))
+                .transpose()
+        };
+        let first = taught(self, other)?;
+        let second = taught(other, self)?;
+        first
+            .as_ref()
+            .unwrap_or(self)
+            .compose(second.as_ref().unwrap_or(other))
+    }
+
+    fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Limited<Fst> {
+        let (both, known) = Fst::harmonize(&[self, other])?;
+        let product = Product::new(&both[0], &both[1], flags, filtered);
+        let rows = convey(
+            |batch: &mut Batch| batch.outcome = product.match_all(batch),
+            |conveyor| product.explore(conveyor),
+        )?;
+        Ok(rows.finish(known).trim())
+    }
+}
+
+/// A state of the larger transducer, and one of the smaller with the filter's state as a low bit.
+type Pair = (State, u32);
+
+/// Some pairs, and then their arcs, before the targets of those have numbers.
+struct Batch {
+    pairs: Vec<Pair>,
+    arcs: Vec<(Label, Weight, Pair)>,
+    /// The count of its arcs and its final weight, for each pair.
+    states: Vec<(usize, Weight)>,
+    outcome: Limited<()>,
+    hints: Hints,
+}
+
+impl Batch {
+    fn new(larger: &Fst) -> Batch {
+        Batch {
+            pairs: vec![],
+            arcs: vec![],
+            states: vec![],
+            outcome: Ok(()),
+            hints: Hints::new(larger.arcs.len()),
+        }
+    }
+
+    fn number(&self, pairs: &mut Partners, rows: &mut Rows) -> Limited<()> {
+        self.outcome?;
+        let mut arcs = self.arcs.iter();
+        for &(count, final_weight) in &self.states {
+            for &(label, weight, (large, small)) in arcs.by_ref().take(count) {
+                let target = pairs.number(large, small);
+                rows.push(Transition {
+                    label,
+                    weight,
+                    target,
+                });
+            }
+            rows.end_state(final_weight)?;
+        }
+        Ok(())
+    }
+}
+
+struct Product<'a> {
+    first: &'a Fst,
+    second: &'a Fst,
+    /// If the first is the smaller. Its arcs are then sorted by the shared side, as the second's
+    /// are, so that a few arcs of the second can be looked up among them.
+    inverted: Option<Fst>,
+    /// What [`next_symbols`] gives for each.
+    our_next: Vec<u64>,
+    their_next: Vec<u64>,
+    flags: Flags,
+    filtered: bool,
+    limit: usize,
+}
+
+impl Flags {
+    /// Whether an arc with `symbol` on the shared side is taken alone.
+    #[inline]
+    fn is_lone(self, symbol: Sym) -> bool {
+        symbol.is_epsilon() || (self == Flags::Invisible && symbol.is_flag())
+    }
+}
+
+impl<'a> Product<'a> {
+    fn new(first: &'a Fst, second: &'a Fst, flags: Flags, filtered: bool) -> Self {
+        Product {
+            first,
+            second,
+            inverted: (first.state_count() < second.state_count()).then(|| first.invert()),
+            our_next: next_symbols(first, Side::Lower, |symbol| flags.is_lone(symbol)),
+            their_next: next_symbols(second, Side::Upper, |symbol| flags.is_lone(symbol)),
+            flags,
+            filtered,
+            limit: limit::current(),
+        }
+    }
+
+    /// Swaps a state of each into the order of a [`Pair`], or back.
+    #[inline]
+    fn order(&self, p: State, q: State) -> (State, State) {
+        if self.inverted.is_none() {
+            (p, q)
+        } else {
+            (q, p)
+        }
+    }
+
+    /// The pair of `p` and `q`, unless they can't go on together.
+    #[inline]
+    fn pair(&self, p: State, q: State, second_moved: bool) -> Option<Pair> {
+        let is_open = self.our_next[p.index()] & self.their_next[q.index()] != 0;
+        let (large, small) = self.order(p, q);
+        is_open.then_some((large, small.0 << 1 | u32::from(second_moved)))
+    }
+
+    /// Finds all the pairs that can be reached, breadth first.
+    fn explore(&self, conveyor: &mut Conveyor<'_, '_, Batch>) -> Limited<Rows> {
+        let larger = if self.inverted.is_none() {
+            self.first
+        } else {
+            self.second
+        };
+        let mut rows = Rows::with_capacity(larger.state_count(), larger.arcs.len());
+        let mut pairs = Partners::new(larger.state_count());
+        let mut spare = vec![];
+        let mut sent = 0;
+        let size_each = larger.size().div_ceil(larger.state_count());
+        loop {
+            // A batch that isn't full waits for more pairs, unless no more can come.
+            for waiting in pairs.all()[sent..].chunks(BATCH_SIZE.div_ceil(size_each)) {
+                let size = waiting.len() * size_each;
+                let most = if size < BATCH_SIZE { 1 } else { BATCHES_AHEAD };
+                if conveyor.count() >= most {
+                    break;
+                }
+                let mut batch = spare.pop().unwrap_or_else(|| Batch::new(larger));
+                batch.pairs.clear();
+                batch.pairs.extend_from_slice(waiting);
+                conveyor.put(batch, size);
+                sent += waiting.len();
+            }
+            let Some(batch) = conveyor.take() else {
+                return Ok(rows);
+            };
+            batch.number(&mut pairs, &mut rows)?;
+            spare.push(batch);
+        }
+    }
+
+    /// Finds the arcs of the pairs in `batch`.
+    fn match_all(&self, batch: &mut Batch) -> Limited<()> {
+        batch.arcs.clear();
+        batch.states.clear();
+        for &(large, small) in &batch.pairs {
+            let (p, q) = self.order(large, State(small >> 1));
+            let before = batch.arcs.len();
+            self.match_one(p, q, small & 1 == 1, &mut batch.hints, &mut batch.arcs)?;
+            let final_weight = self.first.final_weight(p) + self.second.final_weight(q);
+            batch.states.push((batch.arcs.len() - before, final_weight));
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn match_one(
+        &self,
+        p: State,
+        q: State,
+        second_moved: bool,
+        hints: &mut Hints,
+        arcs: &mut Vec<(Label, Weight, Pair)>,
+    ) -> Limited<()> {
+        let mut waiting = 0;
+        self.each_match(p, q, hints, |x, y| {
+            match y {
+                None => {
+                    waiting += 1;
+                    if let Some(target) = self.pair(x.target, q, false).filter(|_| !second_moved) {
+                        arcs.push((x.label, x.weight, target));
+                    }
+                }
+                Some(y) => {
+                    if let Some(target) = self.pair(x.target, y.target, false) {
+                        join(x.label, y.label, |label| {
+                            arcs.push((label, x.weight + y.weight, target))
+                        });
+                    }
+                }
+            }
+            limit::check_against(arcs.len(), self.limit)
+        })?;
+        // If the first can only move alone, moving the second now would be a dead end.
+        if waiting < self.first.arcs(p).len() || self.first.is_final(p) || !self.filtered {
+            for y in lone_moves(self.second.arcs(q), self.flags) {
+                if let Some(target) = self.pair(p, y.target, self.filtered && waiting > 0) {
+                    arcs.push((y.label, y.weight, target));
+                }
+            }
+        }
+        limit::check_against(arcs.len(), self.limit)
+    }
+
+    /// Calls `take` on each arc of `p`, with each arc of `q` that it matches or with none if it is
+    /// taken alone. It goes through whichever has fewer, where both are sorted for that.
+    #[inline(always)]
+    fn each_match(
+        &self,
+        p: State,
+        q: State,
+        hints: &mut Hints,
+        mut take: impl FnMut(Transition, Option<&Transition>) -> Limited<()>,
+    ) -> Limited<()> {
+        let ours = self.first.arcs(p);
+        let theirs = self.second.arcs(q);
+        if let Some(inverted) = self.inverted.as_ref().filter(|_| ours.len() > theirs.len()) {
+            let upright = |x: &Transition| Transition {
+                label: Label::new(x.label.lower, x.label.upper),
+                ..*x
+            };
+            let mut rest = inverted.arcs(p);
+            for x in lone_moves(rest, self.flags) {
+                take(upright(x), None)?;
+            }
+            for y in theirs.iter().filter(|y| !self.flags.is_lone(y.label.upper)) {
+                for x in hints.matching(p, &mut rest, key(y.label.upper)) {
+                    take(upright(x), Some(y))?;
+                }
+            }
+            return Ok(());
+        }
+        let mut rest = theirs;
+        let mut previous = Sym::EPSILON;
+        for &x in ours {
+            let symbol = key(x.label.lower);
+            if self.flags.is_lone(symbol) {
+                take(x, None)?;
+                continue;
+            }
+            // Most arcs copy their symbol, so these come nearly in order.
+            if symbol < previous {
+                rest = theirs;
+            }
+            previous = symbol;
+            for y in hints.matching(q, &mut rest, symbol) {
+                take(x, Some(y))?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,12 @@
+//! The operations that make one relation from others, one kind to a file.
+
+pub mod cascade;
+pub mod compose;
+pub mod cross;
+pub mod difference;
+pub mod flags;
+pub mod identity;
+pub mod product;
+pub mod rational;
+pub mod relabel;
+pub mod substitute;

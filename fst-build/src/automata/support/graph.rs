@@ -1,0 +1,298 @@
+//! Walks that look only at the shape of an automaton. All are linear and none recurses.
+
+use std::collections::VecDeque;
+
+use crate::automata::{Fst, Label, Rows, State, Transition};
+
+/// Sweeping over the arcs so many times costs about as much as reversing them.
+const MOST_SWEEPS: usize = 12;
+
+/// Counting sort: the values in order of their keys, and where each key's values begin.
+pub fn group<T: Copy>(
+    keys: usize,
+    items: impl Iterator<Item = (u32, T)> + Clone,
+) -> (Vec<u32>, Vec<T>) {
+    let mut first = vec![0u32; keys + 2];
+    let mut filler = None;
+    items.clone().for_each(|(key, value)| {
+        first[key as usize + 2] += 1;
+        filler = Some(value);
+    });
+    for index in 2..first.len() {
+        first[index] += first[index - 1];
+    }
+    let mut values = filler.map_or(vec![], |filler| vec![filler; first[keys + 1] as usize]);
+    items.for_each(|(key, value)| {
+        let slot = &mut first[key as usize + 1];
+        values[*slot as usize] = value;
+        *slot += 1;
+    });
+    first.pop();
+    (first, values)
+}
+
+/// The nodes reachable from `roots`, each after its successors unless they share a cycle.
+pub fn post_order<I: Iterator<Item = u32>>(
+    nodes: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+) -> Vec<u32> {
+    depth_first(nodes, roots, successors, true).unwrap_or_default()
+}
+
+/// The same, but `None` as soon as a cycle is found.
+pub fn acyclic_order<I: Iterator<Item = u32>>(
+    nodes: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+) -> Option<Vec<u32>> {
+    depth_first(nodes, roots, successors, false)
+}
+
+fn depth_first<I: Iterator<Item = u32>>(
+    nodes: usize,
+    roots: impl IntoIterator<Item = u32>,
+    successors: impl Fn(u32) -> I,
+    cycles: bool,
+) -> Option<Vec<u32>> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        Ahead,
+        Open,
+        Done,
+    }
+    let mut visits = vec![Visit::Ahead; nodes];
+    let mut order = Vec::with_capacity(nodes);
+    let mut cyclic = false;
+    let mut stack = vec![];
+    for root in roots {
+        if visits[root as usize] == Visit::Ahead {
+            visits[root as usize] = Visit::Open;
+            stack.push((root, successors(root)));
+        }
+        while let Some((node, rest)) = stack.last_mut() {
+            let ahead = rest.find(|&next| {
+                cyclic |= visits[next as usize] == Visit::Open;
+                visits[next as usize] == Visit::Ahead
+            });
+            if cyclic && !cycles {
+                return None;
+            } else if let Some(next) = ahead {
+                visits[next as usize] = Visit::Open;
+                stack.push((next, successors(next)));
+            } else {
+                visits[*node as usize] = Visit::Done;
+                order.push(*node);
+                stack.pop();
+            }
+        }
+    }
+    Some(order)
+}
+
+/// A number for each node, which two share when each can reach the other (Kosaraju).
+pub fn components<I: Iterator<Item = u32>>(
+    nodes: usize,
+    successors: impl Fn(u32) -> I,
+) -> Vec<u32> {
+    let edges: Vec<(u32, u32)> = (0..nodes as u32)
+        .flat_map(|node| successors(node).map(move |next| (next, node)))
+        .collect();
+    let (first, sources) = group(nodes, edges.iter().copied());
+    let mut component = vec![u32::MAX; nodes];
+    for root in post_order(nodes, 0..nodes as u32, successors)
+        .into_iter()
+        .rev()
+    {
+        let mut stack = vec![root];
+        while let Some(node) = stack.pop().map(|node| node as usize) {
+            if component[node] == u32::MAX {
+                component[node] = root;
+                stack.extend(&sources[first[node] as usize..first[node + 1] as usize]);
+            }
+        }
+    }
+    component
+}
+
+/// Makes `live` the source of each `open` arc whose target is, and drops the arcs of live sources.
+/// Says whether it dropped any. Which those are can't be predicted, so it has no branches.
+fn sweep(open: &mut Vec<(State, State)>, live: &mut [bool]) -> bool {
+    let before = open.len();
+    let arcs = &mut open[..];
+    let mut kept = 0;
+    for index in 0..before {
+        let (source, target) = arcs[index];
+        let is_live = live[source.index()] | live[target.index()];
+        live[source.index()] = is_live;
+        arcs[kept] = (source, target);
+        kept += usize::from(!is_live);
+    }
+    open.truncate(kept);
+    kept < before
+}
+
+impl Fst {
+    /// For each state, whether a final state can be reached from it.
+    pub fn live_states(&self) -> Vec<bool> {
+        if self.live {
+            return vec![true; self.state_count()];
+        }
+        let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
+        // Most arcs lead to later states, so a backward sweep settles many without reversing any.
+        let mut open: Vec<(State, State)> = vec![];
+        for state in self.states().rev() {
+            let targets = self.arcs(state).iter().map(|arc| arc.target);
+            if live[state.index()] || targets.clone().any(|target| live[target.index()]) {
+                live[state.index()] = true;
+            } else {
+                open.extend(targets.map(|target| (state, target)));
+            }
+        }
+        let mut budget = open.len() * MOST_SWEEPS;
+        while let Some(rest) = budget.checked_sub(open.len()) {
+            budget = rest;
+            if !sweep(&mut open, &mut live) {
+                return live;
+            }
+        }
+        let reversed = open.iter().map(|&(source, target)| (target.0, source));
+        let (first, sources) = group(self.state_count(), reversed);
+        let mut stack: Vec<State> = self.states().filter(|state| live[state.index()]).collect();
+        while let Some(state) = stack.pop() {
+            for &source in
+                &sources[first[state.index()] as usize..first[state.index() + 1] as usize]
+            {
+                if !std::mem::replace(&mut live[source.index()], true) {
+                    stack.push(source);
+                }
+            }
+        }
+        live
+    }
+
+    /// Without the states that lead to no final state.
+    pub fn trim(mut self) -> Fst {
+        let live = if self.minimal || self.live {
+            return self;
+        } else {
+            self.live_states()
+        };
+        if live.iter().all(|&live| live) {
+            return Fst { live: true, ..self };
+        } else if !live[0] {
+            return Fst::nothing();
+        }
+        let mut count = 0;
+        let mut numbers = Vec::with_capacity(live.len());
+        for &live in &live {
+            numbers.push(State(count));
+            count += u32::from(live);
+        }
+        // What is kept moves down in place, and stays in order.
+        let mut kept = 0;
+        for state in (0..live.len()).filter(|&state| live[state]) {
+            let arcs = self.first[state] as usize..self.first[state + 1] as usize;
+            self.first[numbers[state].index()] = kept as u32;
+            self.finals[numbers[state].index()] = self.finals[state];
+            for index in arcs {
+                let arc = self.arcs[index];
+                self.arcs[kept] = Transition {
+                    target: numbers[arc.target.index()],
+                    ..arc
+                };
+                kept += usize::from(live[arc.target.index()]);
+            }
+        }
+        self.first.truncate(count as usize);
+        self.first.push(kept as u32);
+        self.finals.truncate(count as usize);
+        self.arcs.truncate(kept);
+        self.arcs.shrink_to_fit();
+        self.labels.0.take();
+        let known = self.known.take();
+        Fst {
+            live: true,
+            ..self.knowing(known)
+        }
+    }
+
+    /// With its states numbered in the order that a breadth-first search finds them.
+    pub fn breadth_first(&self) -> Fst {
+        let mut rows = Rows::with_capacity(self.state_count(), self.arcs.len());
+        let mut order = vec![State::START];
+        let mut numbers = vec![None; self.state_count()];
+        numbers[0] = Some(State::START);
+        while let Some(&state) = order.get(rows.current().index()) {
+            for arc in self.arcs(state) {
+                let found = || {
+                    order.push(arc.target);
+                    State(order.len() as u32 - 1)
+                };
+                rows.push(Transition {
+                    target: *numbers[arc.target.index()].get_or_insert_with(found),
+                    ..*arc
+                });
+            }
+            rows.end_state_unchecked(self.final_weight(state));
+        }
+        Fst {
+            minimal: self.minimal,
+            live: self.live,
+            ..rows.finish(self.known.clone())
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        if self.minimal {
+            self.arcs.is_empty() && !self.is_final(State::START)
+        } else {
+            !self.live_states()[0]
+        }
+    }
+
+    /// Whether the arcs that pass `counts` make a cycle.
+    pub fn has_cycle(&self, counts: impl Fn(&Transition) -> bool) -> bool {
+        let successors = |state| {
+            self.arcs(State(state))
+                .iter()
+                .filter(|arc| counts(arc))
+                .map(|arc| arc.target.0)
+        };
+        acyclic_order(self.state_count(), 0..self.state_count() as u32, successors).is_none()
+    }
+
+    /// The labels of a path with the fewest arcs from `from` to a state that passes `goal`.
+    pub fn shortest_between(
+        &self,
+        from: State,
+        goal: impl Fn(State) -> bool,
+    ) -> Option<Vec<Label>> {
+        let mut came: Vec<Option<(State, Label)>> = vec![None; self.state_count()];
+        let mut queue = VecDeque::from([from]);
+        while let Some(mut state) = queue.pop_front() {
+            if goal(state) {
+                let mut labels = vec![];
+                while let Some((before, label)) = came[state.index()] {
+                    labels.push(label);
+                    state = before;
+                }
+                labels.retain(|label| !label.is_epsilon());
+                labels.reverse();
+                return Some(labels);
+            }
+            for arc in self.arcs(state) {
+                if arc.target != from && came[arc.target.index()].is_none() {
+                    came[arc.target.index()] = Some((state, arc.label));
+                    queue.push_back(arc.target);
+                }
+            }
+        }
+        None
+    }
+
+    /// The labels of an accepted path with the fewest arcs.
+    pub fn example(&self) -> Option<Vec<Label>> {
+        self.shortest_between(State::START, |state| self.is_final(state))
+    }
+}

@@ -1,0 +1,9 @@
+//! General helpers: graph searches, interning, packing, threads and the size limit.
+
+pub mod conveyor;
+pub mod graph;
+pub mod hints;
+pub mod interner;
+pub mod limit;
+pub mod packer;
+pub mod parallel;

@@ -1,0 +1,263 @@
+//! The tables of links, which say how each thread of a state is reached from the state before.
+
+use std::cmp::Reverse;
+
+use fst_runtime::__private::{
+    ActionId, Column, Link, LinksId, PADDING, Shape, bits_for, end_actions, write_action,
+};
+
+use crate::automata::{Slices, Weight};
+use crate::source::Parsed;
+use crate::tables::plan::Plan;
+use crate::tables::plan::effect::{Effect, EffectId, Effects};
+use crate::tables::plan::graph::Move;
+use crate::tables::too_large;
+
+/// Beside the widest state, this leaves a choice its two other bits.
+const MOST_LINKS_BITS: u8 = 30;
+/// Beside the widest `next` and source, this fills a link.
+const MOST_ACTION_BITS: u8 = 29;
+
+/// A link from the thread `source` of one state to the thread `target` of the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Strand {
+    pub target: u16,
+    pub source: u16,
+    pub effect: EffectId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TableId(u32);
+
+impl TableId {
+    /// From the only thread to the only thread, doing nothing.
+    pub const NOTHING: TableId = TableId(0);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl From<TableId> for u32 {
+    fn from(table: TableId) -> u32 {
+        table.0
+    }
+}
+
+/// Numbers tables, whose effects copy the character read wherever they can.
+pub struct Tables<'a> {
+    plan: &'a Plan,
+    characters: Vec<Option<char>>,
+    effects: Effects,
+    /// The number of [`Effect::COPY`].
+    copy: EffectId,
+    /// For each effect of the plan: its new number as it is, copying first, and copying last.
+    numbers: Vec<[Option<EffectId>; 3]>,
+    /// For each effect of the plan, the column that it last had and its new number there. Most have
+    /// only one, and their text then need not be read again.
+    latest: Vec<(Column, EffectId)>,
+    all: Slices<Strand>,
+    /// For each effect, the table with it alone between two lone threads, which most tables are.
+    alone: Vec<Option<TableId>>,
+}
+
+impl<'a> Tables<'a> {
+    pub fn new(plan: &'a Plan) -> Self {
+        let columns = 0..Column::FIRST.0 + plan.inputs.len() as u16;
+        let characters = columns
+            .map(|column| plan.character(Column(column)))
+            .collect();
+        let mut all = Slices::default();
+        all.number(&[Strand {
+            target: 0,
+            source: 0,
+            effect: EffectId::NOTHING,
+        }]);
+        let mut effects = Effects::new();
+        let copy = effects.number(Effect::COPY);
+        Tables {
+            plan,
+            characters,
+            effects,
+            copy,
+            numbers: vec![[None; 3]; plan.effects.len()],
+            latest: vec![(Column::VACANT, EffectId::NOTHING); plan.effects.len()],
+            all,
+            alone: vec![],
+        }
+    }
+
+    /// The effect that a strand for `step` is to have.
+    #[inline]
+    pub fn effect(&mut self, step: &Move) -> EffectId {
+        let (column, known) = self.latest[step.effect.index()];
+        if column == step.column {
+            return known;
+        }
+        let effect = self.renumber(step);
+        self.latest[step.effect.index()] = (step.column, effect);
+        effect
+    }
+
+    fn renumber(&mut self, step: &Move) -> EffectId {
+        let effect = self.plan.effect(step.effect);
+        let place =
+            self.characters[usize::from(step.column.0)].and_then(|read| effect.copy_place(read));
+        let [plain, first, last] = &mut self.numbers[step.effect.index()];
+        *match place {
+            None => plain.get_or_insert_with(|| self.effects.number(effect.clone())),
+            Some(0) => first.get_or_insert_with(|| self.effects.number(effect.copying(0))),
+            Some(place) => last.get_or_insert_with(|| self.effects.number(effect.copying(place))),
+        }
+    }
+
+    /// Whether `step` writes what it reads, and does nothing else.
+    pub fn only_copies(&mut self, step: &Move) -> bool {
+        self.effect(step) == self.copy
+    }
+
+    /// `strands` are in the order of their targets.
+    pub fn number(&mut self, strands: &[Strand]) -> TableId {
+        let [
+            Strand {
+                source: 0, effect, ..
+            },
+        ] = strands
+        else {
+            return TableId(self.all.number(strands).0);
+        };
+        if self.alone.len() <= effect.index() {
+            self.alone.resize(effect.index() + 1, None);
+        }
+        *self.alone[effect.index()].get_or_insert_with(|| TableId(self.all.number(strands).0))
+    }
+
+    /// The same for the endings of a word, which are put in the order that the search needs.
+    pub fn number_endings(&mut self, strands: &mut [Strand]) -> TableId {
+        strands.sort_unstable_by_key(|strand| {
+            let text = &self.effects.get(strand.effect).text;
+            (strand.source, text.len(), text, strand.effect)
+        });
+        self.number(strands)
+    }
+
+    /// The links of all the tables together.
+    pub fn volume(&self) -> usize {
+        self.all.volume()
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.count()
+    }
+
+    /// Sets what `shape` says of links. The tables with the most `uses` come first, so that a
+    /// narrow field covers them.
+    pub fn write(self, uses: &[usize], shape: &mut Shape) -> Parsed<Written> {
+        let effects = self.effects.into_all();
+        shape.weights = effects.iter().any(|effect| effect.weight != Weight::FREE);
+        let mut order: Vec<u32> = (0..self.all.count() as u32).collect();
+        // A default cell does nothing, and must never spill, so that table stays first.
+        order[1..].sort_by_key(|&table| Reverse(uses[table as usize]));
+
+        let mut actions = Actions {
+            bytes: vec![],
+            ids: vec![None; effects.len()],
+            weights: shape.weights,
+        };
+        let copy = actions.id(self.copy, &effects)?;
+        debug_assert_eq!(copy, ActionId::COPY);
+        let mut links = vec![];
+        let mut ids = vec![LinksId::default(); order.len()];
+        for table in order {
+            let strands = self.all.get(table);
+            if bits_for(2 * (links.len() + strands.len())) > MOST_LINKS_BITS {
+                return Err(too_large("links", 1 << (MOST_LINKS_BITS - 1)));
+            }
+            let has_flags = !effects[strands[0].effect.index()].flags.is_empty();
+            ids[table as usize] = shape.links_id(links.len() as u32, has_flags);
+            add_table(strands, &mut links, |effect| actions.id(effect, &effects))?;
+        }
+        end_actions(&mut actions.bytes);
+
+        let width =
+            |field: fn(&Link) -> u32| bits_for(links.iter().map(field).max().unwrap_or(0) as usize);
+        shape.thread_bits = width(|link| link.source);
+        shape.next_bits = width(|link| link.next);
+        shape.action_bits = width(|link| link.action.0);
+        shape.links_bits = bits_for(ids.iter().max().map_or(0, |id| id.0 as usize));
+        let mut bytes = vec![];
+        for link in links {
+            shape.write_link(&mut bytes, link);
+        }
+        bytes.extend([0; PADDING]);
+        Ok(Written {
+            links: bytes,
+            actions: actions.bytes,
+            ids,
+        })
+    }
+}
+
+/// The sections `Links` and `Actions`.
+pub struct Written {
+    pub links: Vec<u8>,
+    pub actions: Vec<u8>,
+    /// For each table.
+    pub ids: Vec<LinksId>,
+}
+
+/// Adds the first link into each thread, and then the others, thread by thread.
+fn add_table(
+    strands: &[Strand],
+    links: &mut Vec<Link>,
+    mut action: impl FnMut(EffectId) -> Parsed<ActionId>,
+) -> Parsed<()> {
+    let first = links.len();
+    let threads = usize::from(strands[strands.len() - 1].target) + 1;
+    links.resize(first + threads, Link::default());
+    for meeting in strands.chunk_by(|a, b| a.target == b.target) {
+        let thread = usize::from(meeting[0].target);
+        let mut place = first + thread;
+        for (index, strand) in meeting.iter().enumerate() {
+            if index > 0 {
+                links[place].next = (links.len() - place) as u32;
+                place = links.len();
+                links.push(Link::default());
+            }
+            links[place] = Link {
+                source: strand.source.into(),
+                action: action(strand.effect)?,
+                next: 0,
+                is_last_thread: thread + 1 == threads,
+            };
+        }
+    }
+    Ok(())
+}
+
+/// Writes each effect when it is first asked for, so that those of one table lie together.
+struct Actions {
+    bytes: Vec<u8>,
+    ids: Vec<Option<ActionId>>,
+    weights: bool,
+}
+
+impl Actions {
+    fn id(&mut self, effect: EffectId, effects: &[Effect]) -> Parsed<ActionId> {
+        if let Some(id) = self.ids[effect.index()] {
+            return Ok(id);
+        }
+        let Effect {
+            text,
+            copy_at,
+            weight,
+            flags,
+        } = &effects[effect.index()];
+        let weight = self.weights.then_some(weight.value());
+        let id = write_action(&mut self.bytes, text, *copy_at, weight, flags)
+            .filter(|id| bits_for(id.0 as usize) <= MOST_ACTION_BITS)
+            .ok_or_else(|| too_large("gibibytes of distinct output", 2))?;
+        self.ids[effect.index()] = Some(id);
+        Ok(id)
+    }
+}

@@ -1,0 +1,323 @@
+//! Makes a plan deterministic in its input, as far as there is room.
+//!
+//! This is the subset construction. The members of a subset are its *threads*, and what the moves
+//! between them write is kept aside in [`Tables`], so the construction ends even for a transducer
+//! that has no deterministic form. Most analysers have about as many subsets as states.
+//!
+//! One that lets any stem follow any other has far more, so there is only so much [`Room`]. What is
+//! not merged stays a fork. So do moves with different flags, which must be tested on the way.
+//! Jumps are a column like any other here.
+
+pub mod backpointers;
+pub mod budget;
+
+use std::cmp::Reverse;
+
+use fst_runtime::__private::{Column, MOST_THREADS};
+
+use self::backpointers::{Strand, TableId, Tables};
+use self::budget::{Merging, Rank, Room};
+use crate::automata::{Numbering, Slices, State, parallel};
+use crate::tables::plan::Plan;
+use crate::tables::plan::effect::EffectId;
+use crate::tables::plan::graph::{Graph, Move};
+use crate::tables::plan::sorter::Sorter;
+
+/// States that one word in ten thousand visits are packed together, so that they share cache lines.
+/// There are a few thousand at most, which fit the second-level cache.
+const HOT: f32 = 1e-4;
+
+pub struct Merged {
+    pub graph: Graph<TableId>,
+    /// All states: the hot ones first, and the rest along the words that they spell.
+    pub order: Vec<State>,
+    /// For each state, the chance that a word visits it.
+    pub heat: Vec<f32>,
+}
+
+/// A move of one thread.
+#[derive(Clone, Copy)]
+struct Offer {
+    column: Column,
+    /// The number of its list of flag operations.
+    flags: u32,
+    target: State,
+    /// That of the target.
+    rank: Rank,
+    source: u16,
+    effect: EffectId,
+}
+
+impl Offer {
+    /// Its fields as one number, whose order brings together the moves that can be merged.
+    #[inline]
+    fn key(&self) -> u128 {
+        let high = u64::from(self.column.0) << 32 | u64::from(self.flags);
+        let middle = u64::from(self.rank.0) << 16 | u64::from(self.source);
+        u128::from(high) << 80 | u128::from(middle) << 32 | u128::from(self.effect.0)
+    }
+}
+
+#[derive(Clone, Copy)]
+enum Subset {
+    Single(State),
+    /// By its number among the sets.
+    Set(u32),
+}
+
+/// What is known of a state of the plan. It is all in one place, so it takes one load from memory.
+#[derive(Clone, Copy)]
+struct Thread {
+    rank: Rank,
+    /// How many it has.
+    moves: u32,
+    /// The new state for it alone, which is the commonest case and needs no hashing.
+    alone: Option<State>,
+    /// Whether it is in any subset yet.
+    is_met: bool,
+    /// Whether it is in one with others.
+    is_in_set: bool,
+    /// Whether some path to it only copies what it reads.
+    is_in_stem: bool,
+}
+
+struct Merger<'a, 'p> {
+    plan: &'p Plan,
+    tables: &'a mut Tables<'p>,
+    known: Vec<Thread>,
+    /// For each effect of the plan, the number of its list of flag operations.
+    flags: Vec<u32>,
+    /// The threads of each new state.
+    subsets: Vec<Subset>,
+    /// The sets of several threads, each with the hottest first, and the new state for each.
+    sets: Slices<State>,
+    of_set: Vec<State>,
+    room: Room,
+    sorter: Sorter<Offer>,
+    strands: Vec<Strand>,
+    threads: Vec<State>,
+}
+
+pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>, merging: Merging) -> Merged {
+    let graph = Merger::new(plan, tables, merging).run();
+    let (mut order, heat) =
+        parallel::join_if(graph.is_large(), || graph.reachable(), || graph.heat());
+    let is_hot = |state: &mut State| heat[state.index()] >= HOT;
+    let mut hot: Vec<State> = order.extract_if(1.., is_hot).collect();
+    // The bits of a positive float sort as it does.
+    hot.sort_by_key(|state| Reverse(heat[state.index()].to_bits()));
+    order.splice(1..1, hot);
+    Merged { graph, order, heat }
+}
+
+impl<'a, 'p> Merger<'a, 'p> {
+    fn new(plan: &'p Plan, tables: &'a mut Tables<'p>, merging: Merging) -> Self {
+        let heat = plan.graph.heat();
+        let mut by_rank: Vec<State> = plan.graph.states().collect();
+        by_rank.sort_by_cached_key(|state| Reverse(heat[state.index()].to_bits()));
+        let unranked = |state: State| Thread {
+            rank: Rank(0),
+            moves: plan.graph.moves(state).len() as u32,
+            alone: None,
+            is_met: false,
+            is_in_set: false,
+            is_in_stem: false,
+        };
+        let mut known: Vec<Thread> = plan.graph.states().map(unranked).collect();
+        for (state, rank) in by_rank.iter().zip(0..) {
+            known[state.index()].rank = Rank(rank);
+        }
+        mark_stems(plan, tables, &mut known);
+        let mut lists = Numbering::default();
+        let flags = plan
+            .effects
+            .iter()
+            .map(|effect| lists.number(&effect.flags))
+            .collect();
+        let hot = by_rank.partition_point(|state| heat[state.index()] >= HOT);
+        let room = Room::new(plan, hot, merging);
+        Merger {
+            plan,
+            tables,
+            known,
+            flags,
+            subsets: vec![],
+            sets: Slices::default(),
+            of_set: vec![],
+            room,
+            sorter: Sorter::new(),
+            strands: vec![],
+            threads: vec![],
+        }
+    }
+
+    /// States are made breadth first, so the room goes to the shortest prefixes.
+    fn run(mut self) -> Graph<TableId> {
+        self.threads.push(State::START);
+        self.state();
+        let mut graph = Graph::with_capacity(self.plan.graph.all_moves().len());
+        let mut offers = vec![];
+        let mut moves = vec![];
+        // Flags leave forks whatever is merged, and a choice takes as much room as a link.
+        let mut choices = 0;
+        while let Some(&subset) = self.subsets.get(graph.state_count()) {
+            self.gather(subset, &mut offers);
+            for mut alike in offers.chunk_by(|a, b| (a.column, a.flags) == (b.column, b.flags)) {
+                while !alike.is_empty() {
+                    let step = self.next_move(&mut alike);
+                    let is_choice = moves
+                        .last()
+                        .is_some_and(|last: &Move<_>| last.column == step.column);
+                    choices += usize::from(is_choice);
+                    self.room
+                        .review(self.strands.len(), self.tables.volume() + choices);
+                    moves.push(step);
+                }
+            }
+            graph.add_state(&mut moves);
+        }
+        graph
+    }
+
+    /// Replaces `offers` with the moves of the threads of `subset`, in order.
+    fn gather(&mut self, subset: Subset, offers: &mut Vec<Offer>) {
+        offers.clear();
+        let threads = match &subset {
+            Subset::Single(only) => std::slice::from_ref(only),
+            Subset::Set(set) => self.sets.get(*set),
+        };
+        let leader = self.leader(threads);
+        for (&thread, place) in threads.iter().zip(0..) {
+            let source = thread_number(place, leader);
+            for step in self.plan.graph.moves(thread) {
+                offers.push(Offer {
+                    column: step.column,
+                    flags: self.flags[step.effect.index()],
+                    target: step.target,
+                    rank: self.known[step.target.index()].rank,
+                    source,
+                    effect: self.tables.effect(step),
+                });
+            }
+        }
+        self.sorter.sort(offers, |offer| offer.column, Offer::key);
+    }
+
+    /// Takes the first of `offers`, and as many more as can be merged with it.
+    fn next_move(&mut self, offers: &mut &[Offer]) -> Move<TableId> {
+        let column = offers[0].column;
+        self.threads.clear();
+        let targets = offers
+            .chunk_by(|a, b| a.target == b.target)
+            .map(|same| same[0].target);
+        self.threads.extend(targets.take(MOST_THREADS));
+        let target = if column == Column::END {
+            State::START
+        } else {
+            self.state()
+        };
+
+        self.strands.clear();
+        let leader = self.leader(&self.threads);
+        for (&state, place) in self.threads.iter().zip(0..) {
+            let thread = thread_number(place, leader);
+            let first = self.strands.len();
+            while let Some((offer, rest)) = offers
+                .split_first()
+                .filter(|(offer, _)| offer.target == state)
+            {
+                self.strands.push(Strand {
+                    target: thread,
+                    source: offer.source,
+                    effect: offer.effect,
+                });
+                *offers = rest;
+            }
+            if place == leader {
+                self.strands.rotate_left(first);
+            }
+        }
+        let effect = if column == Column::END {
+            self.tables.number_endings(&mut self.strands)
+        } else {
+            self.tables.number(&self.strands)
+        };
+        Move {
+            column,
+            target,
+            effect,
+        }
+    }
+
+    /// The place among `threads` of the one to be thread 0, which the search spells fastest if it
+    /// has only copied. Where several may have, the coldest is the deepest in its lexicon.
+    fn leader(&self, threads: &[State]) -> u16 {
+        if threads.len() == 1 {
+            return 0;
+        }
+        let is_in_stem = |thread: &State| self.known[thread.index()].is_in_stem;
+        threads.iter().rposition(is_in_stem).unwrap_or(0) as u16
+    }
+
+    /// The state of `threads`. It drops the coldest of them until they are a state that exists, one
+    /// that there is room for, or just one.
+    fn state(&mut self) -> State {
+        while let [_, .., coldest] = self.threads[..] {
+            let Thread {
+                rank, is_in_set, ..
+            } = self.known[coldest.index()];
+            if self.room.admits(rank) {
+                let (set, is_new) = self.sets.number(&self.threads);
+                if is_new {
+                    let state = self.add(Subset::Set(set));
+                    self.of_set.push(state);
+                }
+                return self.of_set[set as usize];
+            } else if is_in_set && let Some(set) = self.sets.find(&self.threads) {
+                return self.of_set[set as usize];
+            }
+            self.threads.pop();
+        }
+        let only = self.threads[0];
+        self.known[only.index()].alone.unwrap_or_else(|| {
+            let state = self.add(Subset::Single(only));
+            *self.known[only.index()].alone.insert(state)
+        })
+    }
+
+    /// Makes a new state of `threads`.
+    fn add(&mut self, subset: Subset) -> State {
+        for &thread in &self.threads {
+            let known = &mut self.known[thread.index()];
+            let is_new = !std::mem::replace(&mut known.is_met, true);
+            known.is_in_set |= self.threads.len() > 1;
+            self.room
+                .count(known.moves as usize, is_new, self.threads.len() > 1);
+        }
+        self.subsets.push(subset);
+        State(self.subsets.len() as u32 - 1)
+    }
+}
+
+fn mark_stems(plan: &Plan, tables: &mut Tables<'_>, known: &mut [Thread]) {
+    known[State::START.index()].is_in_stem = true;
+    let mut pending = vec![State::START];
+    while let Some(state) = pending.pop() {
+        for step in plan.graph.moves(state) {
+            let target = &mut known[step.target.index()];
+            if !target.is_in_stem && tables.only_copies(step) {
+                target.is_in_stem = true;
+                pending.push(step.target);
+            }
+        }
+    }
+}
+
+/// The `leader` is thread 0, and the others follow in their order.
+fn thread_number(place: u16, leader: u16) -> u16 {
+    if place == leader {
+        0
+    } else {
+        place + u16::from(place < leader)
+    }
+}

@@ -1,0 +1,245 @@
+//! Removes the moves that read nothing, as far as there is room.
+//!
+//! A jump is removed by giving its source a copy of its target's moves. Doing that everywhere can
+//! multiply the size, as when every stem gets its own copy of all the endings, so the room is spent
+//! on the hottest states first. A *rate* is the most moves that one unit of heat may buy, and the
+//! highest rate that fits is found by bisection.
+
+use fst_runtime::__private::Column;
+
+use crate::automata::State;
+use crate::tables::plan::effect::Effects;
+use crate::tables::plan::epsilon_chains::fold_runs;
+use crate::tables::plan::graph::{Graph, Move};
+
+/// At a rate of two to this power, even a state of [`LEAST_HEAT`] may buy a thousand moves.
+const HIGHEST_EXPONENT: f32 = 40.0;
+/// Bisection stops with the rate known to a quarter. Each further round is a pass over the graph.
+const EXPONENT_PRECISION: f32 = 0.3;
+/// Stands in for a heat too small to have been counted.
+const LEAST_HEAT: f32 = 1e-9;
+/// So many moves are copied at any rate: they take no more room than the jump and its fork.
+const ALWAYS_COPIED: f32 = 2.0;
+/// And so many from a state that nothing else leads to, which then needs no row of its own.
+const ALWAYS_MOVED: f32 = 64.0;
+/// A state that is only copied from takes no room in the tables, but it does take time: a move
+/// counts for an eighth.
+const UNKEPT_DISCOUNT: u32 = 8;
+/// Sizes can double along a chain of jumps, and stop here.
+const HUGE: u32 = 1 << 30;
+
+/// About the most moves that the result may have.
+#[derive(Clone, Copy)]
+pub struct Room {
+    /// If that removes every jump.
+    pub for_all: usize,
+    /// Otherwise.
+    pub for_some: usize,
+}
+
+pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: Room) -> Graph {
+    if graph.states().all(|state| graph.jumps(state).is_empty()) {
+        return graph;
+    }
+    let graph = fold_runs(graph, effects);
+    let policy = Policy::new(&graph);
+    let rate = policy.highest_rate(room);
+    let (sizes, _) = policy.sizes(rate);
+
+    // States are finished in jump order, and then put back in their own.
+    let size = sizes.iter().map(|&size| size as usize).sum::<usize>();
+    let mut finished = Graph::with_capacity(size.min(room.for_all));
+    let mut moves = vec![];
+    for &state in &policy.order {
+        for &step in graph.moves(state) {
+            let inlined = step.column == Column::JUMP
+                && policy
+                    .jump(state, step.target)
+                    .is_some_and(|jump| jump.is_inlined(&sizes, rate));
+            let onward = if inlined {
+                finished.moves(policy.rank[step.target.index()])
+            } else {
+                &[]
+            };
+            if !inlined
+                || !onward
+                    .iter()
+                    .all(|next| effects.get(next.effect).is_short())
+            {
+                moves.push(step);
+                continue;
+            }
+            for next in onward {
+                moves.extend(
+                    effects
+                        .join(step.effect, next.effect)
+                        .map(|effect| Move { effect, ..*next }),
+                );
+            }
+        }
+        finished.add_state(&mut moves);
+    }
+    let mut result = Graph::with_capacity(finished.all_moves().len());
+    for state in graph.states() {
+        result.copy_state(finished.moves(policy.rank[state.index()]));
+    }
+    result
+}
+
+/// About two to the `exponent`, without the platform's `powf`, whose last bits may differ between
+/// machines.
+fn power(exponent: f32) -> f32 {
+    (1u64 << exponent as u32) as f32 * (1.0 + exponent.fract())
+}
+
+/// The ways into a state.
+#[derive(Clone, Copy, Default)]
+struct Entries {
+    count: u32,
+    /// Whether any is not a jump, so that the state keeps its row whatever is copied.
+    by_reading: bool,
+}
+
+struct Policy<'a> {
+    graph: &'a Graph,
+    order: Vec<State>,
+    /// The place of each state in `order`, which is its number in the graph being built.
+    rank: Vec<State>,
+    heat: Vec<f32>,
+    entries: Vec<Entries>,
+    /// The jumps of the states that can be reached, in the `order` of those. Each round of the
+    /// bisection goes through these alone.
+    jumps: Vec<Jump>,
+}
+
+/// A jump, with all that decides whether it is removed.
+#[derive(Clone, Copy)]
+struct Jump {
+    source: State,
+    target: State,
+    heat: f32,
+    /// The moves that are copied at any rate. `None` on a cycle, where none are.
+    always: Option<f32>,
+}
+
+impl Jump {
+    fn is_inlined(self, sizes: &[u32], rate: f32) -> bool {
+        let size = sizes[self.target.index()] as f32;
+        self.always
+            .is_some_and(|always| size <= (rate * self.heat).max(always))
+    }
+}
+
+impl<'a> Policy<'a> {
+    fn new(graph: &'a Graph) -> Self {
+        let order = graph.jump_order();
+        let mut rank = vec![State::START; graph.state_count()];
+        for (state, place) in order.iter().zip(0..) {
+            rank[state.index()] = State(place);
+        }
+        let mut entries = vec![Entries::default(); graph.state_count()];
+        entries[State::START.index()] = Entries {
+            count: 1,
+            by_reading: true,
+        };
+        // Folding has left some states with no way in, and their moves must not count.
+        let mut met = vec![State::START];
+        let mut done = 0;
+        while let Some(&state) = met.get(done) {
+            for step in graph
+                .moves(state)
+                .iter()
+                .filter(|step| step.column != Column::END)
+            {
+                let entry = &mut entries[step.target.index()];
+                if entry.count == 0 {
+                    met.push(step.target);
+                }
+                entry.count += 1;
+                entry.by_reading |= step.column != Column::JUMP;
+            }
+            done += 1;
+        }
+        let mut policy = Policy {
+            graph,
+            order,
+            rank,
+            heat: graph.heat(),
+            entries,
+            jumps: vec![],
+        };
+        let of_state = |&state: &State| {
+            graph
+                .jumps(state)
+                .iter()
+                .map(move |step| (state, step.target))
+        };
+        policy.jumps = policy
+            .order
+            .iter()
+            .flat_map(of_state)
+            .filter_map(|(source, target)| policy.jump(source, target))
+            .collect();
+        policy
+    }
+
+    fn highest_rate(&self, room: Room) -> f32 {
+        let fits = |rate: f32| self.sizes(rate).1 <= room.for_some;
+        if self.sizes(f32::MAX).1 <= room.for_all {
+            return f32::MAX;
+        }
+        let mut low = 0.0;
+        let mut high = HIGHEST_EXPONENT;
+        while high - low > EXPONENT_PRECISION {
+            let middle = f32::midpoint(low, high);
+            if fits(power(middle)) {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        power(low)
+    }
+
+    /// `None` if nothing leads to `source`.
+    fn jump(&self, source: State, target: State) -> Option<Jump> {
+        let always = if self.entries[target.index()].count == 1 {
+            ALWAYS_MOVED
+        } else {
+            ALWAYS_COPIED
+        };
+        let is_acyclic = self.rank[target.index()] < self.rank[source.index()];
+        (self.entries[source.index()].count > 0).then_some(Jump {
+            source,
+            target,
+            heat: self.heat[source.index()].max(LEAST_HEAT),
+            always: is_acyclic.then_some(always),
+        })
+    }
+
+    /// The number of moves that each state would have, and what they would cost in all.
+    fn sizes(&self, rate: f32) -> (Vec<u32>, usize) {
+        let size = |state| (self.graph.moves(state).len() as u32).min(HUGE);
+        let mut sizes: Vec<u32> = self.graph.states().map(size).collect();
+        let mut kept: Vec<bool> = self
+            .entries
+            .iter()
+            .map(|entries| entries.by_reading)
+            .collect();
+        for jump in &self.jumps {
+            if jump.is_inlined(&sizes, rate) {
+                let size = sizes[jump.source.index()] + sizes[jump.target.index()] - 1;
+                sizes[jump.source.index()] = size.min(HUGE);
+            } else {
+                kept[jump.target.index()] = true;
+            }
+        }
+        let costs = sizes
+            .iter()
+            .zip(kept)
+            .map(|(&size, kept)| if kept { size } else { size / UNKEPT_DISCOUNT })
+            .map(|cost| cost as usize);
+        let cost = costs.fold(0, usize::saturating_add);
+        (sizes, cost)
+    }
+}

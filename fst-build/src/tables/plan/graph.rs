@@ -1,0 +1,169 @@
+//! The graph of moves that a plan is made of.
+
+use fst_runtime::__private::{Column, Lookahead};
+
+use crate::automata::{State, post_order};
+use crate::tables::plan::effect::EffectId;
+use crate::tables::plan::sorter::Sorter;
+
+/// A move on [`Column::END`] accepts, and its target means nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move<E = EffectId> {
+    pub column: Column,
+    pub target: State,
+    pub effect: E,
+}
+
+impl<E: Copy + Into<u32>> Move<E> {
+    /// Its fields as one number, which is compared without branches.
+    #[inline]
+    fn rank(&self) -> u128 {
+        let rest = u64::from(self.target.0) << 32 | u64::from(self.effect.into());
+        u128::from(self.column.0) << 64 | u128::from(rest)
+    }
+}
+
+/// How often the walk of [`Graph::heat`] can go back to an earlier state: into the suffixes, and
+/// then round a cycle of them.
+const SWEEPS: usize = 4;
+/// A chance below this is not passed on, which keeps the sums out of slow subnormal numbers.
+const NEGLIGIBLE: f32 = 1e-12;
+
+/// A pass over so many moves takes several times as long as starting a thread.
+const LEAST_SHARED: usize = 30_000;
+
+/// The moves of each state, sorted, so that jumps come first.
+pub struct Graph<E = EffectId> {
+    first: Vec<u32>,
+    moves: Vec<Move<E>>,
+    sorter: Sorter<Move<E>>,
+}
+
+impl<E: Copy + Into<u32>> Graph<E> {
+    /// With room for so many `moves`.
+    pub fn with_capacity(moves: usize) -> Self {
+        Graph {
+            first: vec![0],
+            moves: Vec::with_capacity(moves),
+            sorter: Sorter::new(),
+        }
+    }
+
+    /// Adds the next state, and empties `moves`.
+    pub fn add_state(&mut self, moves: &mut Vec<Move<E>>) {
+        if !moves.is_sorted_by(|a, b| a.rank() < b.rank()) {
+            self.sorter.sort(moves, |step| step.column, Move::rank);
+            moves.dedup_by_key(|step| step.rank());
+        }
+        self.moves.append(moves);
+        self.first.push(self.moves.len() as u32);
+    }
+
+    /// Adds the next state, with `moves` that are in order already.
+    pub fn copy_state(&mut self, moves: &[Move<E>]) {
+        self.moves.extend_from_slice(moves);
+        self.first.push(self.moves.len() as u32);
+    }
+
+    pub fn state_count(&self) -> usize {
+        self.first.len() - 1
+    }
+
+    /// Whether a pass over it is worth a thread.
+    pub fn is_large(&self) -> bool {
+        self.moves.len() >= LEAST_SHARED
+    }
+
+    pub fn all_moves(&self) -> &[Move<E>] {
+        &self.moves
+    }
+
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + use<E> {
+        (0..self.state_count() as u32).map(State)
+    }
+
+    #[inline]
+    pub fn moves(&self, state: State) -> &[Move<E>] {
+        &self.moves[self.first[state.index()] as usize..self.first[state.index() + 1] as usize]
+    }
+
+    pub fn jumps(&self, state: State) -> &[Move<E>] {
+        let moves = self.moves(state);
+        &moves[..moves
+            .iter()
+            .take_while(|step| step.column == Column::JUMP)
+            .count()]
+    }
+
+    pub fn targets(&self, state: State) -> impl Iterator<Item = State> {
+        self.moves(state)
+            .iter()
+            .filter(|step| step.column != Column::END)
+            .map(|step| step.target)
+    }
+
+    /// The states that can be reached, each before its successors unless they share a cycle.
+    pub fn reachable(&self) -> Vec<State> {
+        let successors = |state| self.targets(State(state)).map(|target| target.0);
+        post_order(self.state_count(), [State::START.0], successors)
+            .into_iter()
+            .rev()
+            .map(State)
+            .collect()
+    }
+
+    /// All states, each after those that it jumps to unless they share a cycle.
+    pub fn jump_order(&self) -> Vec<State> {
+        let successors = |state| self.jumps(State(state)).iter().map(|jump| jump.target.0);
+        let all = 0..self.state_count() as u32;
+        post_order(self.state_count(), all, successors)
+            .into_iter()
+            .map(State)
+            .collect()
+    }
+
+    /// For each state, the chance that a random walk visits it. With no text to learn from, this
+    /// stands in for how often lookup does: short stems and common suffixes come out hottest.
+    pub fn heat(&self) -> Vec<f32> {
+        let mut heat = vec![0.0; self.state_count()];
+        let mut entering = heat.clone();
+        entering[State::START.index()] = 1.0;
+        // States are numbered breadth first. What flows backwards is picked up by the next sweep.
+        for state in (0..SWEEPS).flat_map(|_| self.states()) {
+            let arrived = std::mem::take(&mut entering[state.index()]);
+            if arrived > NEGLIGIBLE {
+                heat[state.index()] += arrived;
+                let share = arrived / self.moves(state).len() as f32;
+                for target in self.targets(state) {
+                    entering[target.index()] += share;
+                }
+            }
+        }
+        heat
+    }
+
+    /// For each state, the next two symbols that it can read.
+    pub fn lookaheads(&self) -> Vec<Lookahead> {
+        let order = self.jump_order();
+        let mut shorter = vec![Lookahead::ANYTHING; order.len()];
+        // The first round gets the first symbols right, and the second needs those for the pairs.
+        for _ in 0..2 {
+            // A state not yet reached is on a cycle of jumps, and anything is taken to follow it.
+            let mut longer = vec![Lookahead::ANYTHING; order.len()];
+            for &state in &order {
+                let of_move = |step: &Move<E>| match step.column {
+                    Column::JUMP => longer[step.target.index()],
+                    Column::END => Lookahead::END,
+                    column => shorter[step.target.index()].behind(column),
+                };
+                longer[state.index()] = self
+                    .moves(state)
+                    .iter()
+                    .map(of_move)
+                    .fold(Lookahead::default(), Lookahead::or);
+            }
+            shorter = longer;
+        }
+        shorter
+    }
+}
