@@ -80,8 +80,8 @@ pub mod __private {
     pub use crate::format::alphabet::character_table;
     pub use crate::format::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
     pub use crate::format::layout::{
-        ActionId, Cell, Choice, Column, LAYOUT_VERSION, Link, LinksId, Lookahead, MOST_DEFAULTS,
-        MOST_THREADS, PADDING, Section, Shape, StateId, Step, bits, bits_for,
+        ActionId, Backpointer, BackpointersId, Cell, Choice, Column, LAYOUT_VERSION, Lookahead,
+        MOST_DEFAULTS, MOST_THREADS, PADDING, Section, Shape, StateId, Step, bits, bits_for,
     };
     pub use crate::format::names::{Names, TrieCell};
     pub use crate::format::sections::join_sections;

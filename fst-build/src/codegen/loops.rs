@@ -170,8 +170,8 @@ impl Writer<'_> {
         )
     }
 
-    /// The symbols that can come after `step`, unless wildcards or jumps make them too many to
-    /// list.
+    /// The symbols that can come after `step`, unless wildcards or input epsilons make them too
+    /// many to list.
     fn followers(&self, (_, target): &Step) -> Option<BTreeSet<Column>> {
         let columns: BTreeSet<Column> = self
             .plan
@@ -181,7 +181,7 @@ impl Writer<'_> {
             .map(|step| step.column)
             .collect();
         (!columns.is_empty()
-            && !columns.contains(&Column::JUMP)
+            && !columns.contains(&Column::EPSILON)
             && !columns.contains(&Column::OTHER))
         .then_some(columns)
     }
@@ -199,14 +199,14 @@ impl Writer<'_> {
     }
 
     fn state(&mut self, state: State) -> TokenStream {
-        let (jumps, moves) = self
+        let (epsilons, moves) = self
             .plan
             .graph
             .moves(state)
-            .split_at(self.plan.graph.jumps(state).len());
-        let asides: Vec<TokenStream> = jumps
+            .split_at(self.plan.graph.epsilons(state).len());
+        let asides: Vec<TokenStream> = epsilons
             .iter()
-            .map(|jump| self.put_aside(self.step(jump, false)))
+            .map(|epsilon| self.put_aside(self.step(epsilon, false)))
             .collect();
         let open = moves.iter().any(|step| step.column == Column::OTHER);
         // Symbols that do the same share an arm, and the wildcard's arm takes whatever does as it

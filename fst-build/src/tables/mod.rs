@@ -2,7 +2,7 @@
 //!
 //! A [`Machine`] is a transducer in canonical form. For each direction it is turned into a
 //! [`Plan`], a graph of moves that each read one symbol and do one ready-made [`Effect`].
-//! [`lay_out`] makes a plan deterministic as far as there is room, and packs it into the bytes that
+//! [`lay_out`] makes a plan deterministic within a size budget, and packs it into the bytes that
 //! `fst_runtime` reads. [`file`] stores a machine with both layouts.
 
 mod determinize;

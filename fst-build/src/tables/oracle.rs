@@ -181,8 +181,8 @@ fn no_threshold_changes_a_result_in_either_direction() {
             for (route, is_taken) in [
                 ("flags eliminated", had_flags && shape.features == 0),
                 ("flags kept", shape.features > 0),
-                ("epsilons removed", !shape.jumps),
-                ("epsilons kept", shape.jumps),
+                ("epsilons removed", !shape.epsilons),
+                ("epsilons kept", shape.epsilons),
                 ("deterministic", !shape.forks),
                 ("forked", shape.forks),
             ] {

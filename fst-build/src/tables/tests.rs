@@ -205,7 +205,7 @@ fn far_from_the_end(distance: usize) -> Fst {
 }
 
 #[test]
-fn merging_changes_no_result_whether_or_not_the_room_lasts() {
+fn determinizing_changes_no_result_whether_or_not_the_budget_lasts() {
     for (distance, has_forks) in [(3, false), (20, true)] {
         let mut rng = Rng::with_seed(1);
         let mut word = |_| (0..40).map(|_| rng.choice(['a', 'b']).unwrap()).collect();
@@ -321,7 +321,7 @@ fn a_large_grammar_loses_the_flags_that_are_tested_close_by() {
 }
 
 #[test]
-fn a_run_of_jumps_of_any_length_writes_all_its_text_once() {
+fn a_chain_of_epsilons_of_any_length_writes_all_its_text_once() {
     for length in [1, 2, 63, 64, 65, 66, 129, 300] {
         let letters: String = ('a'..='z').cycle().take(length).collect();
         let writes = |letter| Label::new(Sym::EPSILON, Sym::char(letter));
@@ -336,7 +336,7 @@ fn a_run_of_jumps_of_any_length_writes_all_its_text_once() {
 }
 
 #[test]
-fn a_run_of_jumps_whose_flags_contradict_each_other_is_no_path() {
+fn a_chain_of_epsilons_whose_flags_contradict_each_other_is_no_path() {
     for (test, wanted) in [("@R.F.A@", "axy"), ("@R.F.B@", "")] {
         let symbols = Symbols::default();
         let flag = |name| Label::same(symbols.intern(name));

@@ -1,4 +1,4 @@
-//! What a link does besides changing state: write text, add weight, test and set flags.
+//! What a backpointer does besides changing state: write text, add weight, test and set flags.
 //!
 //! Action `n` has its head at byte `SHORT_TEXT + ALIGNMENT * n` of its section. Its text stands
 //! just before that, since results are written from the right:

@@ -3,8 +3,8 @@
 use crate::format::action::{Action, FlagOp};
 use crate::format::alphabet::Alphabet;
 use crate::format::layout::{
-    ActionId, Cell, Column, Link, LinksId, Lookahead, MOST_DEFAULTS, PackedChoice, Section, Shape,
-    StateId, Step,
+    ActionId, Backpointer, BackpointersId, Cell, Column, Lookahead, MOST_DEFAULTS, PackedChoice,
+    Section, Shape, StateId, Step,
 };
 use crate::format::names::Names;
 use crate::format::sections::split_sections;
@@ -42,7 +42,7 @@ pub struct Table<'a> {
     cells: &'a [u8],
     choices: &'a [u8],
     lookaheads: &'a [[u8; 8]],
-    links: &'a [u8],
+    backpointers: &'a [u8],
 }
 
 /// How a search gets at its table. Each function of the search asks for it anew, so where it is a
@@ -87,7 +87,7 @@ impl<'a> Table<'a> {
             cells: sections[Section::Cells as usize],
             choices: sections[Section::Choices as usize],
             lookaheads: sections[Section::Lookaheads as usize].as_chunks().0,
-            links: sections[Section::Links as usize],
+            backpointers: sections[Section::Backpointers as usize],
         }
     }
 
@@ -134,13 +134,13 @@ impl<'a> Table<'a> {
         }
     }
 
-    /// The first choice among the jumps of `state`, if it has any.
+    /// The first choice among the input epsilons of `state`, if it has any.
     #[inline(always)]
-    pub(crate) fn jumps(&self, state: StateId) -> Option<u32> {
-        if !self.shape.jumps || !state.has_jumps() {
+    pub(crate) fn epsilons(&self, state: StateId) -> Option<u32> {
+        if !self.shape.epsilons || !state.has_epsilons() {
             return None;
         }
-        match self.shape.read_cell(self.cells, state, Column::JUMP) {
+        match self.shape.read_cell(self.cells, state, Column::EPSILON) {
             Cell::Fork(first) => Some(first),
             _ => None,
         }
@@ -166,24 +166,26 @@ impl<'a> Table<'a> {
     }
 
     #[inline(always)]
-    pub(crate) fn link(&self, index: usize) -> Result<Link, Stop> {
-        self.shape.read_link(self.links, index).ok_or(Stop::Damaged)
+    pub(crate) fn backpointer(&self, index: usize) -> Result<Backpointer, Stop> {
+        self.shape
+            .read_backpointer(self.backpointers, index)
+            .ok_or(Stop::Damaged)
     }
 
-    /// See [`Shape::link_changes`].
+    /// See [`Shape::backpointer_changes`].
     #[inline(always)]
-    pub(crate) fn link_changes(&self, index: usize) -> u64 {
-        self.shape.link_changes(self.links, index)
+    pub(crate) fn backpointer_changes(&self, index: usize) -> u64 {
+        self.shape.backpointer_changes(self.backpointers, index)
     }
 
     /// The flag operations of a step.
     #[inline(always)]
     pub(crate) fn flags(
         &self,
-        links: LinksId,
+        backpointers: BackpointersId,
     ) -> Result<impl ExactSizeIterator<Item = FlagOp> + use<'a>, Stop> {
-        let link = self.link(self.shape.first_link(links))?;
-        Ok(self.action(link.action)?.flags())
+        let backpointer = self.backpointer(self.shape.first_backpointer(backpointers))?;
+        Ok(self.action(backpointer.action)?.flags())
     }
 
     #[inline(always)]
@@ -201,8 +203,8 @@ impl<'a> Table<'a> {
         ahead: Lookahead,
         mut visit: impl FnMut(Step) -> Result<(), Stop>,
     ) -> Result<(), Stop> {
-        let cell = if column == Column::JUMP {
-            self.jumps(state).map_or(Cell::Absent, Cell::Fork)
+        let cell = if column == Column::EPSILON {
+            self.epsilons(state).map_or(Cell::Absent, Cell::Fork)
         } else {
             self.cell(state, column)
         };

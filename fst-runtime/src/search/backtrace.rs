@@ -1,13 +1,15 @@
-//! Spells the results of a path that has been accepted, by following its links back to the start.
+//! Spells the results of a path that has been accepted, by following its backpointers back to the
+//! start.
 //!
-//! Every link that is followed leads to a result, so no time goes to threads that died on the way.
-//! Most results begin as the word does. That *stem* is copied whole, and its links are not read.
+//! Every backpointer that is followed leads to a result, so no time goes to threads that died on
+//! the way. Most results begin as the word does. That *copied prefix* is copied whole, and its
+//! backpointers are not read.
 
 use alloc::vec::Vec;
 
 use crate::format::action::{Head, SHORT_ENDING, SHORT_OUTPUT};
 use crate::format::alphabet::Symbol;
-use crate::format::layout::{ActionId, Link, LinksId};
+use crate::format::layout::{ActionId, Backpointer, BackpointersId};
 use crate::format::table::{Budget, Stop, View};
 use crate::search::found::{Entry, Found, MOST_RESULTS};
 use crate::search::input::grow;
@@ -16,35 +18,36 @@ use crate::search::input::grow;
 const SHORT_BODY: usize = 64;
 /// Nearly every word fits in this.
 const FIRST_OUTPUT: usize = 2 * SHORT_OUTPUT;
-/// Results that share their beginning each follow its links again. So many count as one step.
-const LINKS_PER_STEP: usize = 4;
+/// Results that share their beginning each follow its backpointers again. So many count as one
+/// step.
+const BACKPOINTERS_PER_STEP: usize = 4;
 
 /// A step that a path has taken, and the last symbol that it had then read.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Taken {
     pub read: Symbol,
-    /// The number of the first link of its table.
+    /// The number of the first backpointer of its table.
     pub first: u32,
     /// The length of the word so far, if thread 0 is known to have only copied it. Otherwise 0.
-    pub stem: u32,
+    pub copied_prefix: u32,
 }
 
 impl Taken {
-    /// Whether all that comes up to `link` of this step is the stem.
+    /// Whether all that comes up to `backpointer` of this step is the copied prefix.
     #[inline(always)]
-    fn ends_stem(&self, link: usize) -> bool {
-        link == 0 && self.stem != 0
+    fn ends_copied_prefix(&self, backpointer: usize) -> bool {
+        backpointer == 0 && self.copied_prefix != 0
     }
 }
 
 /// A path that has read its input to an end.
 #[derive(Clone, Copy)]
 pub(crate) struct Accepted<'a> {
-    /// What the stems of the steps are taken from.
+    /// What the copied prefixes of the steps are taken from.
     pub word: &'a [u8],
     pub steps: &'a [Taken],
-    /// The step after those, whose links are the endings.
-    pub end: LinksId,
+    /// The step after those, whose backpointers are the endings.
+    pub end: BackpointersId,
 }
 
 /// A result that is spelt from its ending back to some step.
@@ -52,8 +55,8 @@ pub(crate) struct Accepted<'a> {
 struct Tail {
     /// The number of steps before it.
     steps: usize,
-    /// Which link of the last of those to follow, counting from the first of its table.
-    link: usize,
+    /// Which backpointer of the last of those to follow, counting from the first of its table.
+    backpointer: usize,
     /// Where it begins in the output.
     start: usize,
     /// Summed at twice the precision, so that the direction doesn't show in the result.
@@ -62,7 +65,7 @@ struct Tail {
 
 /// Working memory.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Spelling {
+pub(crate) struct Backtrace {
     /// Filled from the right, but for [`SHORT_BODY`] spare bytes. A tail that is put aside owns the
     /// bytes from its start on, and every tail that is tried before it begins at least as early.
     output: Vec<u8>,
@@ -79,7 +82,7 @@ pub(crate) struct Quota {
     pub most_text: usize,
 }
 
-impl Spelling {
+impl Backtrace {
     /// Adds the results of a path. Gives the number of runs that it has added, each of which is in
     /// order if their weights are equal.
     #[inline(always)]
@@ -97,24 +100,26 @@ impl Spelling {
         }
         self.others.clear();
         let mut runs = 0;
-        let mut endings = table.shape.first_link(end);
+        let mut endings = table.shape.first_backpointer(end);
         loop {
             // The endings of one thread share whatever comes before them.
             let mut tail = Tail {
                 steps: steps.len(),
-                link: table.link(endings)?.source as usize,
+                backpointer: table.backpointer(endings)?.source as usize,
                 start: self.output.len() - SHORT_BODY,
                 weight: 0.0,
             };
             let later = loop {
-                budget.spend(1 + tail.steps / LINKS_PER_STEP)?;
-                let stem = loop {
+                budget.spend(1 + tail.steps / BACKPOINTERS_PER_STEP)?;
+                let copied_prefix = loop {
                     match follow(view, steps, &mut self.output, &mut tail) {
-                        Some(stem) => break word.get(..stem).ok_or(Stop::Damaged)?,
+                        Some(copied_prefix) => {
+                            break word.get(..copied_prefix).ok_or(Stop::Damaged)?;
+                        }
                         None => tail = self.follow_slowly(view, steps, tail, quota)?,
                     }
                 };
-                let start = self.write(tail.start, stem, quota)?;
+                let start = self.write(tail.start, copied_prefix, quota)?;
                 let later = add_endings(
                     view,
                     &self.output[start..],
@@ -150,19 +155,19 @@ impl Spelling {
     ) -> Result<Tail, Stop> {
         let table = &view.table();
         let taken = &steps[tail.steps - 1];
-        let link = table.link(taken.first as usize + tail.link)?;
-        if link.next != 0 {
+        let backpointer = table.backpointer(taken.first as usize + tail.backpointer)?;
+        if backpointer.next != 0 {
             self.others.push(Tail {
-                link: tail.link + link.next as usize,
+                backpointer: tail.backpointer + backpointer.next as usize,
                 ..tail
             });
         }
-        let head = Head::read(table.actions, link.action).ok_or(Stop::Damaged)?;
-        tail.pass(link, head, table.shape.weights);
+        let head = Head::read(table.actions, backpointer.action).ok_or(Stop::Damaged)?;
+        tail.pass(backpointer, head, table.shape.weights);
         match self.output[..tail.start].last_chunk_mut() {
             Some(room) if !head.is_long() => tail.start -= head.write(taken.read, room),
             _ => {
-                let text = table.action(link.action)?.text(&taken.read);
+                let text = table.action(backpointer.action)?.text(&taken.read);
                 tail.start = self.write_slowly(tail.start, text, quota)?;
             }
         }
@@ -216,9 +221,9 @@ impl Spelling {
 
 impl Tail {
     #[inline(always)]
-    fn pass(&mut self, link: Link, head: Head<'_>, weights: bool) {
+    fn pass(&mut self, backpointer: Backpointer, head: Head<'_>, weights: bool) {
         self.steps -= 1;
-        self.link = link.source as usize;
+        self.backpointer = backpointer.source as usize;
         if weights {
             self.weight += f64::from(head.weight());
         }
@@ -226,7 +231,8 @@ impl Tail {
 }
 
 /// Takes `tail` back for as long as there is one way, with a short action and room for it. With no
-/// calls, the loop fits the registers. If that leaves only the stem, it gives the length of that.
+/// calls, the loop fits the registers. If that leaves only the copied prefix, it gives the length
+/// of that.
 #[inline(always)]
 fn follow<'a>(
     view: impl View<'a>,
@@ -237,24 +243,24 @@ fn follow<'a>(
     let table = &view.table();
     let mut output = &mut output[..tail.start];
     for taken in steps[..tail.steps].iter().rev() {
-        if taken.ends_stem(tail.link) {
-            return Some(taken.stem as usize);
+        if taken.ends_copied_prefix(tail.backpointer) {
+            return Some(taken.copied_prefix as usize);
         }
-        let link = table
-            .link(taken.first as usize + tail.link)
+        let backpointer = table
+            .backpointer(taken.first as usize + tail.backpointer)
             .ok()
-            .filter(|link| link.next == 0)?;
-        let head = Head::read(table.actions, link.action).filter(|head| !head.is_long())?;
+            .filter(|backpointer| backpointer.next == 0)?;
+        let head = Head::read(table.actions, backpointer.action).filter(|head| !head.is_long())?;
         let length = head.write(taken.read, output.last_chunk_mut()?);
         tail.start = output.len() - length;
         output = &mut output[..tail.start];
-        tail.pass(link, head, table.shape.weights);
+        tail.pass(backpointer, head, table.shape.weights);
     }
     Some(0)
 }
 
-/// Makes a result of `body` and each of the endings of one thread, from link number `index` on.
-/// Gives the first ending of the next thread. `body` ends in [`SHORT_BODY`] spare bytes.
+/// Makes a result of `body` and each of the endings of one thread, from backpointer number `index`
+/// on. Gives the first ending of the next thread. `body` ends in [`SHORT_BODY`] spare bytes.
 #[inline(always)]
 fn add_endings<'a>(
     view: impl View<'a>,
@@ -267,21 +273,21 @@ fn add_endings<'a>(
     let table = &view.table();
     let length = body.len() - SHORT_BODY;
     let mut start = found.written();
-    let mut link = table.link(index)?;
-    let thread = link.source;
+    let mut backpointer = table.backpointer(index)?;
+    let thread = backpointer.source;
     let later = loop {
-        let head = Head::read(table.actions, link.action).ok_or(Stop::Damaged)?;
+        let head = Head::read(table.actions, backpointer.action).ok_or(Stop::Damaged)?;
         let room = found
             .text
             .get_mut(start..)
             .and_then(<[u8]>::first_chunk_mut::<{ SHORT_BODY + SHORT_ENDING }>);
-        let end = match (room, head.ending(table.actions, link.action)) {
+        let end = match (room, head.ending(table.actions, backpointer.action)) {
             (Some(room), Some((ending, ending_length))) if length <= SHORT_BODY => {
                 room[..SHORT_BODY].copy_from_slice(&body[..SHORT_BODY]);
                 room[length..][..SHORT_ENDING].copy_from_slice(ending);
                 start + length + ending_length
             }
-            _ => add_slowly(view, &body[..length], link.action, found, quota)?,
+            _ => add_slowly(view, &body[..length], backpointer.action, found, quota)?,
         };
         let weight = if table.shape.weights {
             weight + f64::from(head.weight())
@@ -294,12 +300,12 @@ fn add_endings<'a>(
             weight: weight as f32,
         });
         start = end;
-        if link.next == 0 {
+        if backpointer.next == 0 {
             break None;
         }
         index += 1;
-        link = table.link(index)?;
-        if link.source != thread {
+        backpointer = table.backpointer(index)?;
+        if backpointer.source != thread {
             break Some(index);
         }
     };

@@ -1,8 +1,8 @@
 //! The fast search where there are choices: depth first over the tables, with an explicit stack.
 //!
-//! A path writes nothing as it goes. It notes its steps, and [`crate::search::backtrace`] makes results of
-//! those. It follows every path, so it can be exponential or endless, and it therefore has a
-//! budget.
+//! A path writes nothing as it goes. It notes its steps, and [`crate::search::backtrace`] makes
+//! results of those. It follows every path, so it can be exponential or endless, and it therefore
+//! has a budget.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use crate::format::alphabet::Symbol;
 use crate::format::layout::{Cell, Choice, Lookahead, PackedChoice, Shape, StateId, Step};
 use crate::format::table::{Budget, Stop, Table, View};
-use crate::search::backtrace::{Accepted, Quota, Spelling, Taken};
+use crate::search::backtrace::{Accepted, Backtrace, Quota, Taken};
 use crate::search::flags::Flags;
 use crate::search::found::Found;
 use crate::search::input::{BEFORE, Input, grow};
@@ -58,7 +58,7 @@ pub(crate) struct Scratch {
     pub symbols: Vec<Symbol>,
     stack: Vec<(PackedChoice, Path)>,
     pub history: Vec<Taken>,
-    pub spelling: Spelling,
+    pub spelling: Backtrace,
     pub flags: Flags,
     pub resumes: Vec<Resume>,
     /// Few words need it, and it would make every `Readings` large.
@@ -84,7 +84,7 @@ impl From<Stop> for Halt {
 pub(crate) struct Match {
     /// What [`Input::matched`] says of it.
     pub length: u32,
-    /// The runs of results, as [`Spelling::spell`] counts them.
+    /// The runs of results, as [`Backtrace::spell`] counts them.
     pub runs: usize,
 }
 
@@ -148,7 +148,7 @@ impl Stack<'_> {
 /// Where a walk begins: after the first `steps` of the history.
 #[derive(Clone, Copy)]
 pub(crate) struct Start<'w> {
-    /// What the stems of those steps are taken from.
+    /// What the copied prefixes of those steps are taken from.
     pub word: &'w [u8],
     pub state: StateId,
     pub steps: usize,
@@ -227,8 +227,8 @@ fn walk_once<'a>(
         let state = step.target;
         let mut has_step = false;
         if let Some(first) = input.next(path.read) {
-            if let Some(jumps) = table.jumps(state) {
-                stack.fork(table, jumps, input.ahead(path.read), path)?;
+            if let Some(epsilons) = table.epsilons(state) {
+                stack.fork(table, epsilons, input.ahead(path.read), path)?;
             }
             path.read = first;
             loop {
@@ -265,7 +265,7 @@ fn walk_once<'a>(
             let accepted = Accepted {
                 word: start.word,
                 steps: &history[..path.steps as usize - 1],
-                end: step.links,
+                end: step.backpointers,
             };
             longest.runs +=
                 scratch
@@ -285,10 +285,10 @@ fn walk_once<'a>(
                 (step, path) = earlier;
             }
             stack.budget.spend(1)?;
-            if !shape.has_flags(step.links) {
+            if !shape.has_flags(step.backpointers) {
                 break;
             }
-            let ops = table.flags(step.links)?;
+            let ops = table.flags(step.backpointers)?;
             stack.budget.spend(ops.len() / FLAGS_PER_STEP)?;
             if let Some(trail) = flags.apply(path.trail, ops) {
                 path.trail = trail;
@@ -302,8 +302,8 @@ fn walk_once<'a>(
             .ok_or(Halt::ShortHistory)?;
         *taken = Taken {
             read: input.symbol(path.read),
-            first: shape.first_link(step.links) as u32,
-            stem: 0,
+            first: shape.first_backpointer(step.backpointers) as u32,
+            copied_prefix: 0,
         };
         path.steps += 1;
     }

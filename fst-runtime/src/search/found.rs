@@ -26,7 +26,7 @@ pub(crate) struct Entry {
     pub weight: f32,
 }
 
-/// It has duplicates until [`Found::settle`].
+/// It has duplicates until [`Found::put_in_order`].
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Found {
     /// It may go on after the last result, as room for the fast search to write in.
@@ -62,7 +62,8 @@ impl Found {
         }
     }
 
-    /// Where the last result ends. Until they are settled, that is the bytes that they all take.
+    /// Where the last result ends. Until they are put in order, that is the bytes that they all
+    /// take.
     #[inline]
     pub fn written(&self) -> usize {
         self.entries.last().map_or(0, |last| last.end)
@@ -81,14 +82,14 @@ impl Found {
     /// Keeps each text once, with its lowest weight. The order is by weight, length and then bytes,
     /// so it doesn't depend on which search found them.
     #[inline]
-    pub fn settle(&mut self) {
+    pub fn put_in_order(&mut self) {
         if self.entries.len() > 1 {
-            self.settle_several();
+            self.put_in_order_several();
         }
     }
 
     #[inline(never)]
-    fn settle_several(&mut self) {
+    fn put_in_order_several(&mut self) {
         let text = &self.text[..];
         let entries = &mut self.entries;
         let by_text = |a: &Entry, b: &Entry| {

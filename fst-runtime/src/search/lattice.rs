@@ -30,8 +30,8 @@ const PASSES: usize = 4;
 /// Writing so many bytes takes about as long as following an edge.
 const BYTES_PER_STEP: usize = 4;
 
-/// So many links are passed over in the time that it takes to add an edge.
-const LINKS_PER_EDGE: usize = 16;
+/// So many backpointers are passed over in the time that it takes to add an edge.
+const BACKPOINTERS_PER_EDGE: usize = 16;
 
 /// The symbol last read and the thread of a node, as one part of its key.
 fn place(read: u32, thread: u32) -> u32 {
@@ -92,8 +92,8 @@ pub(crate) struct Lattice {
     nodes: Vec<Node>,
     edges: Vec<Edge>,
     flag_sets: FlagSets,
-    /// How many links have been looked at.
-    links: usize,
+    /// How many backpointers have been looked at.
+    backpointers: usize,
     /// The node at the end of the longest match so far, and how much that matches.
     accept: Option<(u32, u32)>,
     queue: VecDeque<u32>,
@@ -136,21 +136,31 @@ impl Lattice {
         self.edges.clear();
         self.flag_sets.reset(table.shape.features.into());
         self.accept = None;
-        self.links = 0;
+        self.backpointers = 0;
         self.keys
             .intern([place(BEFORE, 0), table.shape.start.0, FlagSets::UNSET]);
         self.nodes.push(UNREACHED);
         let mut source = START;
         while let Some(&[place, state, _]) = self.keys.keys.get(source as usize) {
             let (read, _) = read_and_thread(place);
-            if self.edges.len().max(self.links / LINKS_PER_EDGE) + self.flag_sets.cost() > most {
+            if self
+                .edges
+                .len()
+                .max(self.backpointers / BACKPOINTERS_PER_EDGE)
+                + self.flag_sets.cost()
+                > most
+            {
                 return Err(Stop::OverBudget);
             }
             self.nodes[source as usize].first_out = self.edges.len() as u32;
             let first = input.next(read);
             let symbols = core::iter::successors(first, |&index| input.other(index));
             let reads = symbols.map(|index| (input.symbol(index).column, index));
-            for (column, read) in first.map(|_| (Column::JUMP, read)).into_iter().chain(reads) {
+            for (column, read) in first
+                .map(|_| (Column::EPSILON, read))
+                .into_iter()
+                .chain(reads)
+            {
                 table.moves(StateId(state), column, input.ahead(read), |step| {
                     self.take(table, input, source, step, read)
                 })?;
@@ -160,7 +170,7 @@ impl Lattice {
         Ok(())
     }
 
-    /// Adds an edge for each link of `step` that comes from the thread of `source`.
+    /// Adds an edge for each backpointer of `step` that comes from the thread of `source`.
     #[inline(never)]
     fn take(
         &mut self,
@@ -172,24 +182,24 @@ impl Lattice {
     ) -> Result<(), Stop> {
         let (_, own) = read_and_thread(self.keys.keys[source as usize][0]);
         for thread in 0..MOST_THREADS {
-            let mut index = table.shape.first_link(step.links) + thread;
-            let is_last = table.link(index)?.is_last_thread;
+            let mut index = table.shape.first_backpointer(step.backpointers) + thread;
+            let is_last = table.backpointer(index)?.is_last_thread;
             loop {
-                let link = table.link(index)?;
-                self.links += 1;
-                if link.source == own {
-                    self.link(
+                let backpointer = table.backpointer(index)?;
+                self.backpointers += 1;
+                if backpointer.source == own {
+                    self.backpointer(
                         table,
                         input,
                         source,
-                        link.action,
+                        backpointer.action,
                         (place(read, thread as u32), step.target),
                     )?;
                 }
-                if link.next == 0 {
+                if backpointer.next == 0 {
                     break;
                 }
-                index += link.next as usize;
+                index += backpointer.next as usize;
             }
             if is_last {
                 break;
@@ -199,7 +209,7 @@ impl Lattice {
     }
 
     /// Adds the edge from `source` to a thread of `state`, unless a flag blocks it.
-    fn link(
+    fn backpointer(
         &mut self,
         table: &Table<'_>,
         input: &dyn Input,

@@ -302,9 +302,9 @@ impl<'a> Subsets<'a> {
     #[inline]
     fn take(&mut self, mut flags: u32, step: Step) -> Result<(), Stop> {
         self.budget.spend(1 + self.reached.len() / PATHS_PER_STEP)?;
-        if self.table.shape.has_flags(step.links) {
+        if self.table.shape.has_flags(step.backpointers) {
             let before = self.flag_sets.cost();
-            let ops = self.table.flags(step.links)?;
+            let ops = self.table.flags(step.backpointers)?;
             let Some(changed) = self.flag_sets.apply(flags, ops) else {
                 return Ok(());
             };
@@ -321,12 +321,12 @@ impl<'a> Subsets<'a> {
         Ok(())
     }
 
-    /// The subset of the paths in `reached` and all that those can jump to.
+    /// The subset of the paths in `reached` and all that those reach by input epsilons.
     #[inline(never)]
     fn close(&mut self) -> Result<Subset, Stop> {
         let mut done = 0;
         while let Some(&path) = self.reached.get(done) {
-            self.take_all(path, Column::JUMP)?;
+            self.take_all(path, Column::EPSILON)?;
             done += 1;
         }
         self.reached.sort_unstable();

@@ -1,10 +1,11 @@
 //! Finds the results of a word, or of the longest match in running text.
 //!
 //! The tables are deterministic as far as there was room, so a word is first [`run`] along its one
-//! path. From a fork or a jump on, [`crate::search::backtracking`] tries each way. What exhausts the budget of that
-//! is looked up again by [`crate::search::lattice`], which is slower but polynomial.
+//! path. From a fork or an input epsilon on, [`crate::search::backtracking`] tries each way. What
+//! exhausts the budget of that is looked up again by [`crate::search::lattice`], which is slower
+//! but polynomial.
 
-use crate::format::layout::{Cell, Column, LinksId};
+use crate::format::layout::{BackpointersId, Cell, Column};
 use crate::format::table::{Budget, Stop, Table, View};
 use crate::search::backtrace::{Accepted, Quota, Taken};
 use crate::search::backtracking::{FLAGS_PER_STEP, Scratch, Start, budget, walk};
@@ -59,8 +60,8 @@ impl Table<'_> {
 enum Run<'w> {
     Refused,
     /// After so many steps, by these endings.
-    Accepted(usize, LinksId),
-    /// To a fork or a jump, which is so many bytes in.
+    Accepted(usize, BackpointersId),
+    /// To a fork or an input epsilon, which is so many bytes in.
     Stopped(Start<'w>, usize),
 }
 
@@ -77,11 +78,11 @@ fn run<'a, 'w>(
     let shape = &table.shape;
     let mut start = Start::new(shape, word, flags);
     let mut at = 0;
-    // It is zero for as long as thread 0 is in the stem.
+    // It is zero for as long as thread 0 is in the copied prefix.
     let mut changes = 0;
     let room = history.len();
     let mut unused = history.iter_mut();
-    while !(shape.jumps && start.state.has_jumps()) {
+    while !(shape.epsilons && start.state.has_epsilons()) {
         let mut after = at;
         let Some(read) = table
             .alphabet
@@ -89,8 +90,8 @@ fn run<'a, 'w>(
         else {
             return match table.cell(start.state, Column::END) {
                 Cell::Absent => Run::Refused,
-                Cell::Move(end) if !shape.has_flags(end.links) => {
-                    Run::Accepted(room - unused.len(), end.links)
+                Cell::Move(end) if !shape.has_flags(end.backpointers) => {
+                    Run::Accepted(room - unused.len(), end.backpointers)
                 }
                 _ => break,
             };
@@ -101,9 +102,9 @@ fn run<'a, 'w>(
             Cell::Fork(_) => break,
         };
         let mut trail = start.trail;
-        if shape.has_flags(step.links) {
+        if shape.has_flags(step.backpointers) {
             // A walk has a budget for them, and knows what to do about damage.
-            match pass_few_flags(view, step.links, flags, trail) {
+            match pass_few_flags(view, step.backpointers, flags, trail) {
                 Some(longer) => trail = longer,
                 None => break,
             }
@@ -111,13 +112,13 @@ fn run<'a, 'w>(
         let Some(taken) = unused.next() else {
             break;
         };
-        // This also brings the links into the cache while the run waits for its next cell.
-        let first = shape.first_link(step.links);
-        changes |= table.link_changes(first);
+        // This also brings the backpointers into the cache while the run waits for its next cell.
+        let first = shape.first_backpointer(step.backpointers);
+        changes |= table.backpointer_changes(first);
         *taken = Taken {
             read,
             first: first as u32,
-            stem: if changes == 0 { after as u32 } else { 0 },
+            copied_prefix: if changes == 0 { after as u32 } else { 0 },
         };
         start.state = step.target;
         start.trail = trail;
@@ -131,13 +132,13 @@ fn run<'a, 'w>(
 #[inline(never)]
 fn pass_few_flags<'a>(
     view: impl View<'a>,
-    links: LinksId,
+    backpointers: BackpointersId,
     flags: &mut Flags,
     trail: u32,
 ) -> Option<u32> {
     let ops = view
         .table()
-        .flags(links)
+        .flags(backpointers)
         .ok()
         .filter(|ops| ops.len() <= FLAGS_PER_STEP)?;
     flags.apply(trail, ops)
@@ -182,7 +183,7 @@ pub(crate) fn search_word<'a>(
         .spelling
         .spell(view, path, found, &quota, &mut Budget(budget(steps)))
     {
-        Ok(runs) => settle(view, runs, found),
+        Ok(runs) => put_in_order(view, runs, found),
         Err(stop) => search_word_again(&view.table(), stop, word, found, scratch, wanted),
     }
 }
@@ -213,7 +214,7 @@ fn search_rest<'a>(
     let walked = walk(view, input, start, scratch, found, &quota);
     scratch.symbols = symbols;
     match walked {
-        Ok(longest) => settle(view, longest.runs, found),
+        Ok(longest) => put_in_order(view, longest.runs, found),
         Err(stop) => search_word_again(&view.table(), stop, start.word, found, scratch, wanted),
     }
 }
@@ -233,7 +234,7 @@ pub(crate) fn search_stretch<'a>(
     };
     match walk(view, input, start, scratch, found, &quota) {
         Ok(longest) => {
-            settle(view, longest.runs, found);
+            put_in_order(view, longest.runs, found);
             longest.length
         }
         Err(stop) => search_again(&view.table(), stop, &{ input }, found, scratch, usize::MAX),
@@ -242,9 +243,9 @@ pub(crate) fn search_stretch<'a>(
 
 /// One run of results is in order already, unless weights differ.
 #[inline(always)]
-fn settle<'a>(view: impl View<'a>, runs: usize, found: &mut Found) {
+fn put_in_order<'a>(view: impl View<'a>, runs: usize, found: &mut Found) {
     if runs > 1 || view.table().shape.weights {
-        found.settle();
+        found.put_in_order();
     }
 }
 
@@ -280,6 +281,6 @@ fn search_again(
         }
         Stop::Damaged => found.cut = true,
     }
-    found.settle();
+    found.put_in_order();
     matched
 }

@@ -1,7 +1,8 @@
 //! What a generated match loop reads from, writes to and backtracks with.
 //!
-//! The loop itself holds the automaton. Like [`crate::search::backtracking`] it has a budget, and a word that
-//! exhausts it is handed to [`crate::search::lattice`] and the tables, which are there anyway for scanning.
+//! The loop itself holds the automaton. Like [`crate::search::backtracking`] it has a budget, and a
+//! word that exhausts it is handed to [`crate::search::lattice`] and the tables, which are there
+//! anyway for scanning.
 
 use alloc::vec::Vec;
 
@@ -77,7 +78,7 @@ impl Table<'_> {
         if budget == 0 {
             self.search_slowly(word, found, scratch, wanted)
         } else {
-            found.settle()
+            found.put_in_order()
         }
     }
 }

@@ -6,7 +6,7 @@ use crate::format::table::{Budget, Stop, Table};
 
 /// The steps for each path. Nearly all dead ends show within a few.
 const STEPS_PER_PATH: usize = 24;
-/// Bounds the recursion, which a cycle of jumps would make endless.
+/// Bounds the recursion, which a cycle of input epsilons would make endless.
 const DEEPEST: usize = 24;
 
 pub(crate) struct Probe<'a> {
@@ -63,10 +63,10 @@ impl<'a> Probe<'a> {
         table.moves(state, first, Lookahead::of(more), |step| {
             self.read(step.target, more, depth + 1)
         })?;
-        if !state.has_jumps() {
+        if !state.has_epsilons() {
             return Ok(());
         }
-        table.moves(state, Column::JUMP, Lookahead::of(rest), |step| {
+        table.moves(state, Column::EPSILON, Lookahead::of(rest), |step| {
             self.read(step.target, rest, depth + 1)
         })
     }

@@ -1,9 +1,11 @@
-//! The tables of links, which say how each thread of a state is reached from the state before.
+//! The tables of backpointers, which say how each thread of a state is reached from the state
+//! before.
 
 use std::cmp::Reverse;
 
 use fst_runtime::__private::{
-    ActionId, Column, Link, LinksId, PADDING, Shape, bits_for, end_actions, write_action,
+    ActionId, Backpointer, BackpointersId, Column, PADDING, Shape, bits_for, end_actions,
+    write_action,
 };
 
 use crate::automata::{Slices, Weight};
@@ -14,13 +16,13 @@ use crate::tables::plan::graph::Move;
 use crate::tables::too_large;
 
 /// Beside the widest state, this leaves a choice its two other bits.
-const MOST_LINKS_BITS: u8 = 30;
-/// Beside the widest `next` and source, this fills a link.
+const MOST_BACKPOINTERS_BITS: u8 = 30;
+/// Beside the widest `next` and source, this fills a backpointer.
 const MOST_ACTION_BITS: u8 = 29;
 
-/// A link from the thread `source` of one state to the thread `target` of the next.
+/// A backpointer from the thread `source` of one state to the thread `target` of the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Strand {
+pub struct UnpackedBackpointer {
     pub target: u16,
     pub source: u16,
     pub effect: EffectId,
@@ -56,7 +58,7 @@ pub struct Tables<'a> {
     /// For each effect of the plan, the column that it last had and its new number there. Most have
     /// only one, and their text then need not be read again.
     latest: Vec<(Column, EffectId)>,
-    all: Slices<Strand>,
+    all: Slices<UnpackedBackpointer>,
     /// For each effect, the table with it alone between two lone threads, which most tables are.
     alone: Vec<Option<TableId>>,
 }
@@ -68,7 +70,7 @@ impl<'a> Tables<'a> {
             .map(|column| plan.character(Column(column)))
             .collect();
         let mut all = Slices::default();
-        all.number(&[Strand {
+        all.number(&[UnpackedBackpointer {
             target: 0,
             source: 0,
             effect: EffectId::NOTHING,
@@ -87,7 +89,7 @@ impl<'a> Tables<'a> {
         }
     }
 
-    /// The effect that a strand for `step` is to have.
+    /// The effect that a backpointer for `step` is to have.
     #[inline]
     pub fn effect(&mut self, step: &Move) -> EffectId {
         let (column, known) = self.latest[step.effect.index()];
@@ -116,32 +118,32 @@ impl<'a> Tables<'a> {
         self.effect(step) == self.copy
     }
 
-    /// `strands` are in the order of their targets.
-    pub fn number(&mut self, strands: &[Strand]) -> TableId {
+    /// `unpacked` are in the order of their targets.
+    pub fn number(&mut self, unpacked: &[UnpackedBackpointer]) -> TableId {
         let [
-            Strand {
+            UnpackedBackpointer {
                 source: 0, effect, ..
             },
-        ] = strands
+        ] = unpacked
         else {
-            return TableId(self.all.number(strands).0);
+            return TableId(self.all.number(unpacked).0);
         };
         if self.alone.len() <= effect.index() {
             self.alone.resize(effect.index() + 1, None);
         }
-        *self.alone[effect.index()].get_or_insert_with(|| TableId(self.all.number(strands).0))
+        *self.alone[effect.index()].get_or_insert_with(|| TableId(self.all.number(unpacked).0))
     }
 
     /// The same for the endings of a word, which are put in the order that the search needs.
-    pub fn number_endings(&mut self, strands: &mut [Strand]) -> TableId {
-        strands.sort_unstable_by_key(|strand| {
-            let text = &self.effects.get(strand.effect).text;
-            (strand.source, text.len(), text, strand.effect)
+    pub fn number_endings(&mut self, unpacked: &mut [UnpackedBackpointer]) -> TableId {
+        unpacked.sort_unstable_by_key(|pointer| {
+            let text = &self.effects.get(pointer.effect).text;
+            (pointer.source, text.len(), text, pointer.effect)
         });
-        self.number(strands)
+        self.number(unpacked)
     }
 
-    /// The links of all the tables together.
+    /// The backpointers of all the tables together.
     pub fn volume(&self) -> usize {
         self.all.volume()
     }
@@ -150,8 +152,8 @@ impl<'a> Tables<'a> {
         self.all.count()
     }
 
-    /// Sets what `shape` says of links. The tables with the most `uses` come first, so that a
-    /// narrow field covers them.
+    /// Sets what `shape` says of backpointers. The tables with the most `uses` come first, so that
+    /// a narrow field covers them.
     pub fn write(self, uses: &[usize], shape: &mut Shape) -> Parsed<Written> {
         let effects = self.effects.into_all();
         shape.weights = effects.iter().any(|effect| effect.weight != Weight::FREE);
@@ -166,67 +168,70 @@ impl<'a> Tables<'a> {
         };
         let copy = actions.id(self.copy, &effects)?;
         debug_assert_eq!(copy, ActionId::COPY);
-        let mut links = vec![];
-        let mut ids = vec![LinksId::default(); order.len()];
+        let mut backpointers = vec![];
+        let mut ids = vec![BackpointersId::default(); order.len()];
         for table in order {
-            let strands = self.all.get(table);
-            if bits_for(2 * (links.len() + strands.len())) > MOST_LINKS_BITS {
-                return Err(too_large("links", 1 << (MOST_LINKS_BITS - 1)));
+            let unpacked = self.all.get(table);
+            if bits_for(2 * (backpointers.len() + unpacked.len())) > MOST_BACKPOINTERS_BITS {
+                return Err(too_large("backpointers", 1 << (MOST_BACKPOINTERS_BITS - 1)));
             }
-            let has_flags = !effects[strands[0].effect.index()].flags.is_empty();
-            ids[table as usize] = shape.links_id(links.len() as u32, has_flags);
-            add_table(strands, &mut links, |effect| actions.id(effect, &effects))?;
+            let has_flags = !effects[unpacked[0].effect.index()].flags.is_empty();
+            ids[table as usize] = shape.backpointers_id(backpointers.len() as u32, has_flags);
+            add_table(unpacked, &mut backpointers, |effect| {
+                actions.id(effect, &effects)
+            })?;
         }
         end_actions(&mut actions.bytes);
 
-        let width =
-            |field: fn(&Link) -> u32| bits_for(links.iter().map(field).max().unwrap_or(0) as usize);
-        shape.thread_bits = width(|link| link.source);
-        shape.next_bits = width(|link| link.next);
-        shape.action_bits = width(|link| link.action.0);
-        shape.links_bits = bits_for(ids.iter().max().map_or(0, |id| id.0 as usize));
+        let width = |field: fn(&Backpointer) -> u32| {
+            bits_for(backpointers.iter().map(field).max().unwrap_or(0) as usize)
+        };
+        shape.thread_bits = width(|backpointer| backpointer.source);
+        shape.next_bits = width(|backpointer| backpointer.next);
+        shape.action_bits = width(|backpointer| backpointer.action.0);
+        shape.backpointers_bits = bits_for(ids.iter().max().map_or(0, |id| id.0 as usize));
         let mut bytes = vec![];
-        for link in links {
-            shape.write_link(&mut bytes, link);
+        for backpointer in backpointers {
+            shape.write_backpointer(&mut bytes, backpointer);
         }
         bytes.extend([0; PADDING]);
         Ok(Written {
-            links: bytes,
+            backpointers: bytes,
             actions: actions.bytes,
             ids,
         })
     }
 }
 
-/// The sections `Links` and `Actions`.
+/// The sections `Backpointers` and `Actions`.
 pub struct Written {
-    pub links: Vec<u8>,
+    pub backpointers: Vec<u8>,
     pub actions: Vec<u8>,
     /// For each table.
-    pub ids: Vec<LinksId>,
+    pub ids: Vec<BackpointersId>,
 }
 
-/// Adds the first link into each thread, and then the others, thread by thread.
+/// Adds the first backpointer into each thread, and then the others, thread by thread.
 fn add_table(
-    strands: &[Strand],
-    links: &mut Vec<Link>,
+    unpacked: &[UnpackedBackpointer],
+    backpointers: &mut Vec<Backpointer>,
     mut action: impl FnMut(EffectId) -> Parsed<ActionId>,
 ) -> Parsed<()> {
-    let first = links.len();
-    let threads = usize::from(strands[strands.len() - 1].target) + 1;
-    links.resize(first + threads, Link::default());
-    for meeting in strands.chunk_by(|a, b| a.target == b.target) {
+    let first = backpointers.len();
+    let threads = usize::from(unpacked[unpacked.len() - 1].target) + 1;
+    backpointers.resize(first + threads, Backpointer::default());
+    for meeting in unpacked.chunk_by(|a, b| a.target == b.target) {
         let thread = usize::from(meeting[0].target);
         let mut place = first + thread;
-        for (index, strand) in meeting.iter().enumerate() {
+        for (index, pointer) in meeting.iter().enumerate() {
             if index > 0 {
-                links[place].next = (links.len() - place) as u32;
-                place = links.len();
-                links.push(Link::default());
+                backpointers[place].next = (backpointers.len() - place) as u32;
+                place = backpointers.len();
+                backpointers.push(Backpointer::default());
             }
-            links[place] = Link {
-                source: strand.source.into(),
-                action: action(strand.effect)?,
+            backpointers[place] = Backpointer {
+                source: pointer.source.into(),
+                action: action(pointer.effect)?,
                 next: 0,
                 is_last_thread: thread + 1 == threads,
             };

@@ -1,12 +1,12 @@
-//! Makes a plan deterministic in its input, as far as there is room.
+//! Makes a plan deterministic in its input, within a size budget.
 //!
 //! This is the subset construction. The members of a subset are its *threads*, and what the moves
 //! between them write is kept aside in [`Tables`], so the construction ends even for a transducer
 //! that has no deterministic form. Most analysers have about as many subsets as states.
 //!
-//! One that lets any stem follow any other has far more, so there is only so much [`Room`]. What is
-//! not merged stays a fork. So do moves with different flags, which must be tested on the way.
-//! Jumps are a column like any other here.
+//! One that lets any stem follow any other has far more, so there is only so much [`Budget`]. What
+//! is not determinised stays a fork. So do moves with different flags, which must be tested on the
+//! way. Input epsilons are a column like any other here.
 
 pub mod backpointers;
 pub mod budget;
@@ -15,8 +15,8 @@ use std::cmp::Reverse;
 
 use fst_runtime::__private::{Column, MOST_THREADS};
 
-use self::backpointers::{Strand, TableId, Tables};
-use self::budget::{Merging, Rank, Room};
+use self::backpointers::{TableId, Tables, UnpackedBackpointer};
+use self::budget::{Budget, Determinizing, Rank};
 use crate::automata::{Numbering, Slices, State, parallel};
 use crate::tables::plan::Plan;
 use crate::tables::plan::effect::EffectId;
@@ -27,12 +27,12 @@ use crate::tables::plan::sorter::Sorter;
 /// There are a few thousand at most, which fit the second-level cache.
 const HOT: f32 = 1e-4;
 
-pub struct Merged {
+pub struct Determinized {
     pub graph: Graph<TableId>,
     /// All states: the hot ones first, and the rest along the words that they spell.
     pub order: Vec<State>,
     /// For each state, the chance that a word visits it.
-    pub heat: Vec<f32>,
+    pub visit_probability: Vec<f32>,
 }
 
 /// A move of one thread.
@@ -78,10 +78,10 @@ struct Thread {
     /// Whether it is in one with others.
     is_in_set: bool,
     /// Whether some path to it only copies what it reads.
-    is_in_stem: bool,
+    only_copies: bool,
 }
 
-struct Merger<'a, 'p> {
+struct Determinizer<'a, 'p> {
     plan: &'p Plan,
     tables: &'a mut Tables<'p>,
     known: Vec<Thread>,
@@ -92,51 +92,62 @@ struct Merger<'a, 'p> {
     /// The sets of several threads, each with the hottest first, and the new state for each.
     sets: Slices<State>,
     of_set: Vec<State>,
-    room: Room,
+    budget: Budget,
     sorter: Sorter<Offer>,
-    strands: Vec<Strand>,
+    unpacked: Vec<UnpackedBackpointer>,
     threads: Vec<State>,
 }
 
-pub fn merge<'p>(plan: &'p Plan, tables: &mut Tables<'p>, merging: Merging) -> Merged {
-    let graph = Merger::new(plan, tables, merging).run();
-    let (mut order, heat) =
-        parallel::join_if(graph.is_large(), || graph.reachable(), || graph.heat());
-    let is_hot = |state: &mut State| heat[state.index()] >= HOT;
+pub fn determinize<'p>(
+    plan: &'p Plan,
+    tables: &mut Tables<'p>,
+    determinizing: Determinizing,
+) -> Determinized {
+    let graph = Determinizer::new(plan, tables, determinizing).run();
+    let (mut order, visit_probability) = parallel::join_if(
+        graph.is_large(),
+        || graph.reachable(),
+        || graph.visit_probability(),
+    );
+    let is_hot = |state: &mut State| visit_probability[state.index()] >= HOT;
     let mut hot: Vec<State> = order.extract_if(1.., is_hot).collect();
     // The bits of a positive float sort as it does.
-    hot.sort_by_key(|state| Reverse(heat[state.index()].to_bits()));
+    hot.sort_by_key(|state| Reverse(visit_probability[state.index()].to_bits()));
     order.splice(1..1, hot);
-    Merged { graph, order, heat }
+    Determinized {
+        graph,
+        order,
+        visit_probability,
+    }
 }
 
-impl<'a, 'p> Merger<'a, 'p> {
-    fn new(plan: &'p Plan, tables: &'a mut Tables<'p>, merging: Merging) -> Self {
-        let heat = plan.graph.heat();
+impl<'a, 'p> Determinizer<'a, 'p> {
+    fn new(plan: &'p Plan, tables: &'a mut Tables<'p>, determinizing: Determinizing) -> Self {
+        let visit_probability = plan.graph.visit_probability();
         let mut by_rank: Vec<State> = plan.graph.states().collect();
-        by_rank.sort_by_cached_key(|state| Reverse(heat[state.index()].to_bits()));
+        by_rank.sort_by_cached_key(|state| Reverse(visit_probability[state.index()].to_bits()));
         let unranked = |state: State| Thread {
             rank: Rank(0),
             moves: plan.graph.moves(state).len() as u32,
             alone: None,
             is_met: false,
             is_in_set: false,
-            is_in_stem: false,
+            only_copies: false,
         };
         let mut known: Vec<Thread> = plan.graph.states().map(unranked).collect();
         for (state, rank) in by_rank.iter().zip(0..) {
             known[state.index()].rank = Rank(rank);
         }
-        mark_stems(plan, tables, &mut known);
+        mark_copied_prefixes(plan, tables, &mut known);
         let mut lists = Numbering::default();
         let flags = plan
             .effects
             .iter()
             .map(|effect| lists.number(&effect.flags))
             .collect();
-        let hot = by_rank.partition_point(|state| heat[state.index()] >= HOT);
-        let room = Room::new(plan, hot, merging);
-        Merger {
+        let hot = by_rank.partition_point(|state| visit_probability[state.index()] >= HOT);
+        let budget = Budget::new(plan, hot, determinizing);
+        Determinizer {
             plan,
             tables,
             known,
@@ -144,21 +155,21 @@ impl<'a, 'p> Merger<'a, 'p> {
             subsets: vec![],
             sets: Slices::default(),
             of_set: vec![],
-            room,
+            budget,
             sorter: Sorter::new(),
-            strands: vec![],
+            unpacked: vec![],
             threads: vec![],
         }
     }
 
-    /// States are made breadth first, so the room goes to the shortest prefixes.
+    /// States are made breadth first, so the budget goes to the shortest prefixes.
     fn run(mut self) -> Graph<TableId> {
         self.threads.push(State::START);
         self.state();
         let mut graph = Graph::with_capacity(self.plan.graph.all_moves().len());
         let mut offers = vec![];
         let mut moves = vec![];
-        // Flags leave forks whatever is merged, and a choice takes as much room as a link.
+        // Flags leave forks whatever is merged, and a choice takes as much room as a backpointer.
         let mut choices = 0;
         while let Some(&subset) = self.subsets.get(graph.state_count()) {
             self.gather(subset, &mut offers);
@@ -169,8 +180,8 @@ impl<'a, 'p> Merger<'a, 'p> {
                         .last()
                         .is_some_and(|last: &Move<_>| last.column == step.column);
                     choices += usize::from(is_choice);
-                    self.room
-                        .review(self.strands.len(), self.tables.volume() + choices);
+                    self.budget
+                        .review(self.unpacked.len(), self.tables.volume() + choices);
                     moves.push(step);
                 }
             }
@@ -217,16 +228,16 @@ impl<'a, 'p> Merger<'a, 'p> {
             self.state()
         };
 
-        self.strands.clear();
+        self.unpacked.clear();
         let leader = self.leader(&self.threads);
         for (&state, place) in self.threads.iter().zip(0..) {
             let thread = thread_number(place, leader);
-            let first = self.strands.len();
+            let first = self.unpacked.len();
             while let Some((offer, rest)) = offers
                 .split_first()
                 .filter(|(offer, _)| offer.target == state)
             {
-                self.strands.push(Strand {
+                self.unpacked.push(UnpackedBackpointer {
                     target: thread,
                     source: offer.source,
                     effect: offer.effect,
@@ -234,13 +245,13 @@ impl<'a, 'p> Merger<'a, 'p> {
                 *offers = rest;
             }
             if place == leader {
-                self.strands.rotate_left(first);
+                self.unpacked.rotate_left(first);
             }
         }
         let effect = if column == Column::END {
-            self.tables.number_endings(&mut self.strands)
+            self.tables.number_endings(&mut self.unpacked)
         } else {
-            self.tables.number(&self.strands)
+            self.tables.number(&self.unpacked)
         };
         Move {
             column,
@@ -255,8 +266,8 @@ impl<'a, 'p> Merger<'a, 'p> {
         if threads.len() == 1 {
             return 0;
         }
-        let is_in_stem = |thread: &State| self.known[thread.index()].is_in_stem;
-        threads.iter().rposition(is_in_stem).unwrap_or(0) as u16
+        let only_copies = |thread: &State| self.known[thread.index()].only_copies;
+        threads.iter().rposition(only_copies).unwrap_or(0) as u16
     }
 
     /// The state of `threads`. It drops the coldest of them until they are a state that exists, one
@@ -266,7 +277,7 @@ impl<'a, 'p> Merger<'a, 'p> {
             let Thread {
                 rank, is_in_set, ..
             } = self.known[coldest.index()];
-            if self.room.admits(rank) {
+            if self.budget.admits(rank) {
                 let (set, is_new) = self.sets.number(&self.threads);
                 if is_new {
                     let state = self.add(Subset::Set(set));
@@ -291,7 +302,7 @@ impl<'a, 'p> Merger<'a, 'p> {
             let known = &mut self.known[thread.index()];
             let is_new = !std::mem::replace(&mut known.is_met, true);
             known.is_in_set |= self.threads.len() > 1;
-            self.room
+            self.budget
                 .count(known.moves as usize, is_new, self.threads.len() > 1);
         }
         self.subsets.push(subset);
@@ -299,14 +310,14 @@ impl<'a, 'p> Merger<'a, 'p> {
     }
 }
 
-fn mark_stems(plan: &Plan, tables: &mut Tables<'_>, known: &mut [Thread]) {
-    known[State::START.index()].is_in_stem = true;
+fn mark_copied_prefixes(plan: &Plan, tables: &mut Tables<'_>, known: &mut [Thread]) {
+    known[State::START.index()].only_copies = true;
     let mut pending = vec![State::START];
     while let Some(state) = pending.pop() {
         for step in plan.graph.moves(state) {
             let target = &mut known[step.target.index()];
-            if !target.is_in_stem && tables.only_copies(step) {
-                target.is_in_stem = true;
+            if !target.only_copies && tables.only_copies(step) {
+                target.only_copies = true;
                 pending.push(step.target);
             }
         }

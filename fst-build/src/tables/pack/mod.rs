@@ -5,8 +5,8 @@ pub mod names;
 pub mod rows;
 
 use fst_runtime::__private::{
-    Cell, Choice, Column, LinksId, Lookahead, PADDING, Section, Shape, StateId, Step, bits_for,
-    character_table, join_sections,
+    BackpointersId, Cell, Choice, Column, Lookahead, PADDING, Section, Shape, StateId, Step,
+    bits_for, character_table, join_sections,
 };
 
 use self::names::write_names;
@@ -14,12 +14,12 @@ use self::rows::{Content, Rows, Way};
 use crate::automata::{Numbering, Packer, State, parallel};
 use crate::source::Parsed;
 use crate::tables::determinize::backpointers::Tables;
-use crate::tables::determinize::budget::Merging;
-use crate::tables::determinize::{Merged, merge};
+use crate::tables::determinize::budget::Determinizing;
+use crate::tables::determinize::{Determinized, determinize};
 use crate::tables::plan::{Direction, Plan};
 use crate::tables::too_large;
 
-/// A move that must be stored as a fork, because its links don't fit its cell, is slower to
+/// A move that must be stored as a fork, because its backpointers don't fit its cell, is slower to
 /// take. It counts for this many bytes, so cells are widened once about one in fifty would spill.
 const SPILL_COST: usize = 48;
 
@@ -37,29 +37,29 @@ pub fn lay_out(plan: &Plan) -> Parsed<Vec<u8>> {
         Direction::Analyze => MOST_WHOLE_MOVES,
         Direction::Generate => 0,
     };
-    write(plan, Merging::WithinRoom, most_whole)
+    write(plan, Determinizing::WithinBudget, most_whole)
 }
 
-/// The same where size matters more than speed. Merging doubles some tables and halves others, so
-/// both ways are tried.
+/// The same where size matters more than speed. Determinising doubles some tables and halves
+/// others, so both ways are tried.
 pub fn lay_out_small(plan: &Plan) -> Parsed<Vec<u8>> {
-    let merged = write(plan, Merging::WithinRoom, 0)?;
-    let unmerged = write(plan, Merging::Never, 0).ok();
-    Ok(unmerged
-        .filter(|bytes| bytes.len() < merged.len())
-        .unwrap_or(merged))
+    let determinized = write(plan, Determinizing::WithinBudget, 0)?;
+    let undeterminized = write(plan, Determinizing::Never, 0).ok();
+    Ok(undeterminized
+        .filter(|bytes| bytes.len() < determinized.len())
+        .unwrap_or(determinized))
 }
 
 /// With up to `most_whole` moves, no row has a default.
-fn write(plan: &Plan, merging: Merging, most_whole: usize) -> Parsed<Vec<u8>> {
+fn write(plan: &Plan, determinizing: Determinizing, most_whole: usize) -> Parsed<Vec<u8>> {
     let mut tables = Tables::new(plan);
-    let merged = merge(plan, &mut tables, merging);
-    let has_defaults = merged.graph.all_moves().len() > most_whole;
-    let is_large = merged.graph.is_large();
+    let determinized = determinize(plan, &mut tables, determinizing);
+    let has_defaults = determinized.graph.all_moves().len() > most_whole;
+    let is_large = determinized.graph.is_large();
     let (lookaheads, rows) = parallel::join_if(
         is_large,
-        || merged.graph.lookaheads(),
-        || Rows::new(&merged, has_defaults),
+        || determinized.graph.lookaheads(),
+        || Rows::new(&determinized, has_defaults),
     );
     let mut shape = Shape {
         features: plan.features as u16,
@@ -69,27 +69,29 @@ fn write(plan: &Plan, merging: Merging, most_whole: usize) -> Parsed<Vec<u8>> {
         ..Shape::EMPTY
     };
     let uses = uses(&rows, tables.count());
-    let (places, links) = parallel::join_if(
+    let (places, backpointers) = parallel::join_if(
         is_large,
-        || place(&merged, &rows),
+        || place(&determinized, &rows),
         || tables.write(&uses, &mut shape),
     );
     let (states, cell_count) = places?;
-    let links = links?;
+    let backpointers = backpointers?;
     shape.start = states[0];
     shape.state_bits = StateId::bits(cell_count);
-    shape.jumps = states.iter().any(|state| state.has_jumps());
-    shape.cell_links_bits = cell_links_bits(shape, &rows, &links.ids, cell_count);
+    shape.epsilons = states.iter().any(|state| state.has_epsilons());
+    shape.cell_backpointers_bits =
+        cell_backpointers_bits(shape, &rows, &backpointers.ids, cell_count);
     debug_assert!(
-        u32::from(1 + shape.column_bits + shape.state_bits + shape.cell_links_bits) <= u64::BITS,
+        u32::from(1 + shape.column_bits + shape.state_bits + shape.cell_backpointers_bits)
+            <= u64::BITS,
         "a cell is read by one load"
     );
     debug_assert!(
-        merged.order[0] == State::START,
+        determinized.order[0] == State::START,
         "the start has the first row"
     );
     let step = |(table, target): Way| Step {
-        links: links.ids[table.index()],
+        backpointers: backpointers.ids[table.index()],
         target: states.get(target.index()).copied().unwrap_or_default(),
     };
 
@@ -99,7 +101,8 @@ fn write(plan: &Plan, merging: Merging, most_whole: usize) -> Parsed<Vec<u8>> {
         for &(column, content) in entries {
             let cell = match content {
                 Content::Move(way)
-                    if bits_for(step(way).links.0 as usize) <= shape.cell_links_bits =>
+                    if bits_for(step(way).backpointers.0 as usize)
+                        <= shape.cell_backpointers_bits =>
                 {
                     Cell::Move(step(way))
                 }
@@ -123,8 +126,8 @@ fn write(plan: &Plan, merging: Merging, most_whole: usize) -> Parsed<Vec<u8>> {
     sections[Section::Shape as usize] = shape.to_bytes();
     sections[Section::Symbols as usize] = write_names(&plan.inputs, is_long)?;
     sections[Section::Cells as usize] = cells;
-    sections[Section::Links as usize] = links.links;
-    sections[Section::Actions as usize] = links.actions;
+    sections[Section::Backpointers as usize] = backpointers.backpointers;
+    sections[Section::Actions as usize] = backpointers.actions;
     let mut bytes = vec![];
     join_sections(&sections, &mut bytes);
     Ok(bytes)
@@ -146,7 +149,7 @@ fn is_long(name: &str) -> bool {
 }
 
 /// Gives each state its row, and the number of cells in all.
-fn place(plan: &Merged, rows: &Rows) -> Parsed<(Vec<StateId>, usize)> {
+fn place(plan: &Determinized, rows: &Rows) -> Parsed<(Vec<StateId>, usize)> {
     let mut packer = Packer::default();
     let mut states = vec![StateId::default(); plan.graph.state_count()];
     let mut cell_count = 0;
@@ -166,15 +169,20 @@ fn place(plan: &Merged, rows: &Rows) -> Parsed<(Vec<StateId>, usize)> {
         if cell_count >= StateId::ROWS {
             return Err(too_large("cells", StateId::ROWS));
         }
-        let has_jumps = matches!(entries, [(Column::JUMP, _), ..]);
+        let has_epsilons = matches!(entries, [(Column::EPSILON, _), ..]);
         states[row.state.index()] =
-            StateId::new(start as u32, row.last, has_jumps, row.has_default);
+            StateId::new(start as u32, row.last, has_epsilons, row.has_default);
     }
     Ok((states, cell_count))
 }
 
 /// Fills the cell to whichever whole number of bytes costs least.
-fn cell_links_bits(shape: Shape, rows: &Rows, ids: &[LinksId], cell_count: usize) -> u8 {
+fn cell_backpointers_bits(
+    shape: Shape,
+    rows: &Rows,
+    ids: &[BackpointersId],
+    cell_count: usize,
+) -> u8 {
     let mut needing = [0; u64::BITS as usize];
     for &(_, content) in rows.entries() {
         if let Content::Move((table, _)) = content {
@@ -242,8 +250,8 @@ impl Choices {
     /// The sections `Choices` and `Lookaheads`. Where a choice has no room for every lookahead, the
     /// coldest are dropped.
     fn write(self, shape: &mut Shape) -> [Vec<u8>; 2] {
-        let room = u64::BITS as u8 - 1 - shape.links_bits - shape.state_bits;
-        shape.lookahead_bits = bits_for(self.lookaheads.keys().len() - 1).min(room);
+        let budget = u64::BITS as u8 - 1 - shape.backpointers_bits - shape.state_bits;
+        shape.lookahead_bits = bits_for(self.lookaheads.keys().len() - 1).min(budget);
         let kept =
             &self.lookaheads.keys()[..self.lookaheads.keys().len().min(1 << shape.lookahead_bits)];
         let spilt = self.spilt.keys().iter().map(|&step| Choice {

@@ -9,7 +9,7 @@ use fst_runtime::__private::{Column, MOST_DEFAULTS};
 use rustc_hash::FxHashMap;
 
 use crate::automata::{Slices, State};
-use crate::tables::determinize::Merged;
+use crate::tables::determinize::Determinized;
 use crate::tables::determinize::backpointers::TableId;
 use crate::tables::plan::graph::Move;
 
@@ -48,7 +48,7 @@ pub struct Row {
 }
 
 pub struct Rows {
-    /// In the order of [`Merged::order`].
+    /// In the order of [`Determinized::order`].
     rows: Vec<Row>,
     entries: Vec<Entry>,
     /// The choices of each fork. The first list is empty. A way that accepts has [`Rows::ACCEPT`]
@@ -69,7 +69,7 @@ impl Rows {
     }
 
     /// Without `has_defaults`, every row is whole.
-    pub fn new(plan: &Merged, has_defaults: bool) -> Rows {
+    pub fn new(plan: &Determinized, has_defaults: bool) -> Rows {
         let mut forks = Slices::default();
         forks.number(&[]);
         let mut defaults = Defaults::default();
@@ -85,7 +85,7 @@ impl Rows {
                 .chunk_by(|a, b| a.column == b.column)
             {
                 let content = match run {
-                    [only] if only.column != Column::JUMP => Content::Move(Rows::way(only)),
+                    [only] if only.column != Column::EPSILON => Content::Move(Rows::way(only)),
                     _ => {
                         // Choices are stacked in turn, so the last is tried first.
                         choices.clear();
@@ -95,7 +95,7 @@ impl Rows {
                 };
                 whole.push((run[0].column, content));
             }
-            // Jumps and the end of the word are never left to a default row.
+            // Input epsilons and the end of the word are never left to a default row.
             let own = whole.partition_point(|&(column, _)| column <= Column::END);
             let (own, reading) = whole.split_at(own);
             let first = entries.len();
@@ -103,7 +103,7 @@ impl Rows {
             let has_default = defaults.shorten(
                 state,
                 reading,
-                has_defaults && plan.heat[state.index()] < TOO_HOT,
+                has_defaults && plan.visit_probability[state.index()] < TOO_HOT,
                 &mut entries,
             );
             if has_default {

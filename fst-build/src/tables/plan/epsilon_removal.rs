@@ -1,67 +1,69 @@
-//! Removes the moves that read nothing, as far as there is room.
+//! Removes the moves that read nothing, within a size budget.
 //!
-//! A jump is removed by giving its source a copy of its target's moves. Doing that everywhere can
-//! multiply the size, as when every stem gets its own copy of all the endings, so the room is spent
-//! on the hottest states first. A *rate* is the most moves that one unit of heat may buy, and the
-//! highest rate that fits is found by bisection.
+//! An input epsilon is removed by giving its source a copy of its target's moves. Doing that
+//! everywhere can multiply the size, as when every stem gets its own copy of all the endings, so
+//! the budget is spent on the hottest states first. A *rate* is the most moves that one unit of
+//! visit probability may buy, and the highest rate that fits is found by bisection.
 
 use fst_runtime::__private::Column;
 
 use crate::automata::State;
 use crate::tables::plan::effect::Effects;
-use crate::tables::plan::epsilon_chains::fold_runs;
+use crate::tables::plan::epsilon_chains::fold_chains;
 use crate::tables::plan::graph::{Graph, Move};
 
-/// At a rate of two to this power, even a state of [`LEAST_HEAT`] may buy a thousand moves.
+/// At a rate of two to this power, even a state of [`LEAST_VISIT_PROBABILITY`] may buy a thousand
+/// moves.
 const HIGHEST_EXPONENT: f32 = 40.0;
 /// Bisection stops with the rate known to a quarter. Each further round is a pass over the graph.
 const EXPONENT_PRECISION: f32 = 0.3;
-/// Stands in for a heat too small to have been counted.
-const LEAST_HEAT: f32 = 1e-9;
-/// So many moves are copied at any rate: they take no more room than the jump and its fork.
+/// Stands in for a visit probability too small to have been counted.
+const LEAST_VISIT_PROBABILITY: f32 = 1e-9;
+/// So many moves are copied at any rate: they take no more room than the input epsilon and its
+/// fork.
 const ALWAYS_COPIED: f32 = 2.0;
 /// And so many from a state that nothing else leads to, which then needs no row of its own.
 const ALWAYS_MOVED: f32 = 64.0;
 /// A state that is only copied from takes no room in the tables, but it does take time: a move
 /// counts for an eighth.
 const UNKEPT_DISCOUNT: u32 = 8;
-/// Sizes can double along a chain of jumps, and stop here.
+/// Sizes can double along a chain of input epsilons, and stop here.
 const HUGE: u32 = 1 << 30;
 
 /// About the most moves that the result may have.
 #[derive(Clone, Copy)]
-pub struct Room {
-    /// If that removes every jump.
+pub struct Budget {
+    /// If that removes every input epsilon.
     pub for_all: usize,
     /// Otherwise.
     pub for_some: usize,
 }
 
-pub fn remove_jumps(graph: Graph, effects: &mut Effects, room: Room) -> Graph {
-    if graph.states().all(|state| graph.jumps(state).is_empty()) {
+pub fn remove_epsilons(graph: Graph, effects: &mut Effects, budget: Budget) -> Graph {
+    if graph.states().all(|state| graph.epsilons(state).is_empty()) {
         return graph;
     }
-    let graph = fold_runs(graph, effects);
+    let graph = fold_chains(graph, effects);
     let policy = Policy::new(&graph);
-    let rate = policy.highest_rate(room);
+    let rate = policy.highest_rate(budget);
     let (sizes, _) = policy.sizes(rate);
 
-    // States are finished in jump order, and then put back in their own.
+    // States are finished in epsilon order, and then put back in their own.
     let size = sizes.iter().map(|&size| size as usize).sum::<usize>();
-    let mut finished = Graph::with_capacity(size.min(room.for_all));
+    let mut finished = Graph::with_capacity(size.min(budget.for_all));
     let mut moves = vec![];
     for &state in &policy.order {
         for &step in graph.moves(state) {
-            let inlined = step.column == Column::JUMP
+            let removed = step.column == Column::EPSILON
                 && policy
-                    .jump(state, step.target)
-                    .is_some_and(|jump| jump.is_inlined(&sizes, rate));
-            let onward = if inlined {
+                    .epsilon(state, step.target)
+                    .is_some_and(|epsilon| epsilon.is_removed(&sizes, rate));
+            let onward = if removed {
                 finished.moves(policy.rank[step.target.index()])
             } else {
                 &[]
             };
-            if !inlined
+            if !removed
                 || !onward
                     .iter()
                     .all(|next| effects.get(next.effect).is_short())
@@ -96,7 +98,7 @@ fn power(exponent: f32) -> f32 {
 #[derive(Clone, Copy, Default)]
 struct Entries {
     count: u32,
-    /// Whether any is not a jump, so that the state keeps its row whatever is copied.
+    /// Whether any is not an input epsilon, so that the state keeps its row whatever is copied.
     by_reading: bool,
 }
 
@@ -105,34 +107,34 @@ struct Policy<'a> {
     order: Vec<State>,
     /// The place of each state in `order`, which is its number in the graph being built.
     rank: Vec<State>,
-    heat: Vec<f32>,
+    visit_probability: Vec<f32>,
     entries: Vec<Entries>,
-    /// The jumps of the states that can be reached, in the `order` of those. Each round of the
-    /// bisection goes through these alone.
-    jumps: Vec<Jump>,
+    /// The input epsilons of the states that can be reached, in the `order` of those. Each round of
+    /// the bisection goes through these alone.
+    epsilons: Vec<EpsilonMove>,
 }
 
-/// A jump, with all that decides whether it is removed.
+/// An input epsilon, with all that decides whether it is removed.
 #[derive(Clone, Copy)]
-struct Jump {
+struct EpsilonMove {
     source: State,
     target: State,
-    heat: f32,
+    visit_probability: f32,
     /// The moves that are copied at any rate. `None` on a cycle, where none are.
     always: Option<f32>,
 }
 
-impl Jump {
-    fn is_inlined(self, sizes: &[u32], rate: f32) -> bool {
+impl EpsilonMove {
+    fn is_removed(self, sizes: &[u32], rate: f32) -> bool {
         let size = sizes[self.target.index()] as f32;
         self.always
-            .is_some_and(|always| size <= (rate * self.heat).max(always))
+            .is_some_and(|always| size <= (rate * self.visit_probability).max(always))
     }
 }
 
 impl<'a> Policy<'a> {
     fn new(graph: &'a Graph) -> Self {
-        let order = graph.jump_order();
+        let order = graph.epsilon_order();
         let mut rank = vec![State::START; graph.state_count()];
         for (state, place) in order.iter().zip(0..) {
             rank[state.index()] = State(place);
@@ -156,7 +158,7 @@ impl<'a> Policy<'a> {
                     met.push(step.target);
                 }
                 entry.count += 1;
-                entry.by_reading |= step.column != Column::JUMP;
+                entry.by_reading |= step.column != Column::EPSILON;
             }
             done += 1;
         }
@@ -164,28 +166,28 @@ impl<'a> Policy<'a> {
             graph,
             order,
             rank,
-            heat: graph.heat(),
+            visit_probability: graph.visit_probability(),
             entries,
-            jumps: vec![],
+            epsilons: vec![],
         };
         let of_state = |&state: &State| {
             graph
-                .jumps(state)
+                .epsilons(state)
                 .iter()
                 .map(move |step| (state, step.target))
         };
-        policy.jumps = policy
+        policy.epsilons = policy
             .order
             .iter()
             .flat_map(of_state)
-            .filter_map(|(source, target)| policy.jump(source, target))
+            .filter_map(|(source, target)| policy.epsilon(source, target))
             .collect();
         policy
     }
 
-    fn highest_rate(&self, room: Room) -> f32 {
-        let fits = |rate: f32| self.sizes(rate).1 <= room.for_some;
-        if self.sizes(f32::MAX).1 <= room.for_all {
+    fn highest_rate(&self, budget: Budget) -> f32 {
+        let fits = |rate: f32| self.sizes(rate).1 <= budget.for_some;
+        if self.sizes(f32::MAX).1 <= budget.for_all {
             return f32::MAX;
         }
         let mut low = 0.0;
@@ -202,17 +204,17 @@ impl<'a> Policy<'a> {
     }
 
     /// `None` if nothing leads to `source`.
-    fn jump(&self, source: State, target: State) -> Option<Jump> {
+    fn epsilon(&self, source: State, target: State) -> Option<EpsilonMove> {
         let always = if self.entries[target.index()].count == 1 {
             ALWAYS_MOVED
         } else {
             ALWAYS_COPIED
         };
         let is_acyclic = self.rank[target.index()] < self.rank[source.index()];
-        (self.entries[source.index()].count > 0).then_some(Jump {
+        (self.entries[source.index()].count > 0).then_some(EpsilonMove {
             source,
             target,
-            heat: self.heat[source.index()].max(LEAST_HEAT),
+            visit_probability: self.visit_probability[source.index()].max(LEAST_VISIT_PROBABILITY),
             always: is_acyclic.then_some(always),
         })
     }
@@ -226,12 +228,12 @@ impl<'a> Policy<'a> {
             .iter()
             .map(|entries| entries.by_reading)
             .collect();
-        for jump in &self.jumps {
-            if jump.is_inlined(&sizes, rate) {
-                let size = sizes[jump.source.index()] + sizes[jump.target.index()] - 1;
-                sizes[jump.source.index()] = size.min(HUGE);
+        for epsilon in &self.epsilons {
+            if epsilon.is_removed(&sizes, rate) {
+                let size = sizes[epsilon.source.index()] + sizes[epsilon.target.index()] - 1;
+                sizes[epsilon.source.index()] = size.min(HUGE);
             } else {
-                kept[jump.target.index()] = true;
+                kept[epsilon.target.index()] = true;
             }
         }
         let costs = sizes

@@ -1,6 +1,6 @@
-//! Settles flag diacritics at build time, where that takes little room.
+//! Eliminates flag diacritics at build time, where that copies few moves.
 //!
-//! A feature is settled by making its value part of the state: a move that the value blocks is
+//! A feature is eliminated by making its value part of the state: a move that the value blocks is
 //! dropped, and the others lose the flag. Moves that differed only in their flags can then be
 //! merged, and the search has nothing to test.
 //!
@@ -24,25 +24,25 @@ const MOST_FEATURES: usize = Features::BITS as usize;
 /// What each of those holds.
 type Values = [i16; MOST_FEATURES];
 
-/// After a try that outgrows its room, the features are given up that caused at least one part in
+/// After a try that outgrows its budget, the features are given up that caused at least one part in
 /// so many of the copies that the worst one did.
 const BLAMED_SHARE: usize = 4;
 /// Each try is a pass over the graph. Kven, Livvi and Erzya need only one.
 const MOST_TRIES: usize = 4;
 
-/// `graph` without the flags that can be settled by copying no more than `room` moves. No effect
-/// of it may have more than one flag.
-pub fn settle_flags(graph: Graph, effects: &mut Effects, room: usize) -> Graph {
+/// `graph` without the flags that can be eliminated by copying no more than `budget` moves. No
+/// effect of it may have more than one flag.
+pub fn eliminate_flags(graph: Graph, effects: &mut Effects, budget: usize) -> Graph {
     let marks = marks(effects);
-    let (live, widespread) = live_features(&graph, &marks, room);
+    let (live, widespread) = live_features(&graph, &marks, budget);
     let all = |set, mark: &Mark| set | mark.bit();
     let mut chosen = marks.iter().flatten().fold(0, all) & !widespread;
     for _ in 0..MOST_TRIES {
         if chosen == 0 {
             break;
         }
-        match Product::new(&graph, &marks, &live, chosen).build(room) {
-            Ok(settled) => return settled,
+        match Product::new(&graph, &marks, &live, chosen).build(budget) {
+            Ok(eliminated) => return eliminated,
             Err(blamed) => chosen &= !blamed,
         }
     }
@@ -90,9 +90,13 @@ fn marks(effects: &mut Effects) -> Vec<Option<Mark>> {
 /// state is taken up again only when it has gained one. It waits its turn in a queue, so that it
 /// passes on many at once.
 ///
-/// A feature that spreads over more than `room` moves is followed no further, since a second value
-/// of it could copy them all. Those features are the second result.
-fn live_features(graph: &Graph, marks: &[Option<Mark>], room: usize) -> (Vec<Features>, Features) {
+/// A feature that spreads over more than `budget` moves is followed no further, since a second
+/// value of it could copy them all. Those features are the second result.
+fn live_features(
+    graph: &Graph,
+    marks: &[Option<Mark>],
+    budget: usize,
+) -> (Vec<Features>, Features) {
     let mut live = vec![0; graph.state_count()];
     let mut entries = vec![];
     for source in graph.states() {
@@ -122,7 +126,7 @@ fn live_features(graph: &Graph, marks: &[Option<Mark>], room: usize) -> (Vec<Fea
             live[source.index()] |= gained;
             for place in bits(gained) {
                 spread[place] += graph.moves(source).len();
-                widespread |= Features::from(spread[place] > room) << place;
+                widespread |= Features::from(spread[place] > budget) << place;
             }
             if gained != 0 && !is_pending[source.index()] {
                 is_pending[source.index()] = true;
@@ -173,20 +177,20 @@ impl<'a> Product<'a> {
         }
     }
 
-    /// Fails with the features to give up, if more than `room` moves are copied.
-    fn build(mut self, room: usize) -> Result<Graph, Features> {
-        let mut settled = Graph::with_capacity(self.graph.all_moves().len());
+    /// Fails with the features to give up, if more than `budget` moves are copied.
+    fn build(mut self, budget: usize) -> Result<Graph, Features> {
+        let mut eliminated = Graph::with_capacity(self.graph.all_moves().len());
         let mut moves = vec![];
-        while let Some(&(state, held)) = self.pairs.all().get(settled.state_count()) {
+        while let Some(&(state, held)) = self.pairs.all().get(eliminated.state_count()) {
             for &step in self.graph.moves(state) {
                 moves.extend(self.take(step, Held(held)));
             }
-            settled.add_state(&mut moves);
-            if self.copied > room {
+            eliminated.add_state(&mut moves);
+            if self.copied > budget {
                 return Err(self.blamed());
             }
         }
-        Ok(settled)
+        Ok(eliminated)
     }
 
     /// What becomes of `step` with the values `held`, unless they block it.
@@ -279,7 +283,7 @@ mod tests {
         for state in 0..states {
             let own = edges.iter().filter(|edge| edge.0 == state);
             let of_edge = |&(_, target, letter, flag): &Edge| Move {
-                column: Column::JUMP,
+                column: Column::EPSILON,
                 target: State(target),
                 effect: effects.number(Effect {
                     text: letter.into(),
@@ -337,7 +341,7 @@ mod tests {
     }
 
     #[test]
-    fn settling_changes_no_path_whatever_the_room() {
+    fn flag_elimination_changes_no_path_whatever_the_budget() {
         const STATES: u32 = 5;
         for seed in 0..300 {
             let mut rng = Rng::with_seed(seed);
@@ -349,13 +353,13 @@ mod tests {
             let edges: Vec<Edge> = ('a'..='l').map(edge).collect();
             let mut effects = Effects::new();
             let wanted = texts(&graph(STATES, &edges, &mut effects), &effects, 6);
-            for room in [0, 10, usize::MAX] {
+            for budget in [0, 10, usize::MAX] {
                 let before = graph(STATES, &edges, &mut effects);
                 let size = before.all_moves().len();
-                let after = settle_flags(before, &mut effects, room);
+                let after = eliminate_flags(before, &mut effects, budget);
                 assert_eq!(texts(&after, &effects, 6), wanted, "seed {seed}");
-                assert!(after.all_moves().len().saturating_sub(size) <= room);
-                assert!(room != usize::MAX || features_left(&after, &effects).is_empty());
+                assert!(after.all_moves().len().saturating_sub(size) <= budget);
+                assert!(budget != usize::MAX || features_left(&after, &effects).is_empty());
             }
         }
     }
@@ -370,24 +374,27 @@ mod tests {
             (2, 3, 'e', flag(FlagTest::Equal, 1, 2)),
         ];
         let mut effects = Effects::new();
-        let settled = settle_flags(graph(4, &edges, &mut effects), &mut effects, 0);
-        assert_eq!(Vec::from_iter(features_left(&settled, &effects)), [1]);
-        assert_eq!(Vec::from_iter(texts(&settled, &effects, 3)), ["ade", "bde"]);
+        let eliminated = eliminate_flags(graph(4, &edges, &mut effects), &mut effects, 0);
+        assert_eq!(Vec::from_iter(features_left(&eliminated, &effects)), [1]);
+        assert_eq!(
+            Vec::from_iter(texts(&eliminated, &effects, 3)),
+            ["ade", "bde"]
+        );
     }
 
     #[test]
-    fn a_feature_that_is_live_over_more_moves_than_the_room_is_not_tried() {
+    fn a_feature_that_is_live_over_more_moves_than_the_budget_is_not_tried() {
         let edges = [
             (0, 1, 'a', flag(FlagTest::Set, 0, 1)),
             (1, 2, 'b', None),
             (2, 3, 'c', None),
             (3, 4, 'd', flag(FlagTest::Equal, 0, 1)),
         ];
-        for (room, left) in [(1, 1), (2, 0)] {
+        for (budget, left) in [(1, 1), (2, 0)] {
             let mut effects = Effects::new();
-            let settled = settle_flags(graph(5, &edges, &mut effects), &mut effects, room);
-            assert_eq!(features_left(&settled, &effects).len(), left);
-            assert_eq!(Vec::from_iter(texts(&settled, &effects, 4)), ["abcd"]);
+            let eliminated = eliminate_flags(graph(5, &edges, &mut effects), &mut effects, budget);
+            assert_eq!(features_left(&eliminated, &effects).len(), left);
+            assert_eq!(Vec::from_iter(texts(&eliminated, &effects, 4)), ["abcd"]);
         }
     }
 
@@ -401,8 +408,8 @@ mod tests {
         let edges: Vec<Edge> = (0..count).map(edge).collect();
         let mut effects = Effects::new();
         let before = graph(u32::from(count) + 1, &edges, &mut effects);
-        let settled = settle_flags(before, &mut effects, usize::MAX);
-        let left = features_left(&settled, &effects);
+        let eliminated = eliminate_flags(before, &mut effects, usize::MAX);
+        let left = features_left(&eliminated, &effects);
         assert_eq!(Vec::from_iter(left), [count - 2, count - 1]);
     }
 }

@@ -23,8 +23,8 @@ impl<E: Copy + Into<u32>> Move<E> {
     }
 }
 
-/// How often the walk of [`Graph::heat`] can go back to an earlier state: into the suffixes, and
-/// then round a cycle of them.
+/// How often the walk of [`Graph::visit_probability`] can go back to an earlier state: into the
+/// suffixes, and then round a cycle of them.
 const SWEEPS: usize = 4;
 /// A chance below this is not passed on, which keeps the sums out of slow subnormal numbers.
 const NEGLIGIBLE: f32 = 1e-12;
@@ -32,7 +32,7 @@ const NEGLIGIBLE: f32 = 1e-12;
 /// A pass over so many moves takes several times as long as starting a thread.
 const LEAST_SHARED: usize = 30_000;
 
-/// The moves of each state, sorted, so that jumps come first.
+/// The moves of each state, sorted, so that input epsilons come first.
 pub struct Graph<E = EffectId> {
     first: Vec<u32>,
     moves: Vec<Move<E>>,
@@ -87,11 +87,11 @@ impl<E: Copy + Into<u32>> Graph<E> {
         &self.moves[self.first[state.index()] as usize..self.first[state.index() + 1] as usize]
     }
 
-    pub fn jumps(&self, state: State) -> &[Move<E>] {
+    pub fn epsilons(&self, state: State) -> &[Move<E>] {
         let moves = self.moves(state);
         &moves[..moves
             .iter()
-            .take_while(|step| step.column == Column::JUMP)
+            .take_while(|step| step.column == Column::EPSILON)
             .count()]
     }
 
@@ -112,9 +112,13 @@ impl<E: Copy + Into<u32>> Graph<E> {
             .collect()
     }
 
-    /// All states, each after those that it jumps to unless they share a cycle.
-    pub fn jump_order(&self) -> Vec<State> {
-        let successors = |state| self.jumps(State(state)).iter().map(|jump| jump.target.0);
+    /// All states, each after those that its input epsilons lead to unless they share a cycle.
+    pub fn epsilon_order(&self) -> Vec<State> {
+        let successors = |state| {
+            self.epsilons(State(state))
+                .iter()
+                .map(|epsilon| epsilon.target.0)
+        };
         let all = 0..self.state_count() as u32;
         post_order(self.state_count(), all, successors)
             .into_iter()
@@ -124,35 +128,36 @@ impl<E: Copy + Into<u32>> Graph<E> {
 
     /// For each state, the chance that a random walk visits it. With no text to learn from, this
     /// stands in for how often lookup does: short stems and common suffixes come out hottest.
-    pub fn heat(&self) -> Vec<f32> {
-        let mut heat = vec![0.0; self.state_count()];
-        let mut entering = heat.clone();
+    pub fn visit_probability(&self) -> Vec<f32> {
+        let mut visit_probability = vec![0.0; self.state_count()];
+        let mut entering = visit_probability.clone();
         entering[State::START.index()] = 1.0;
         // States are numbered breadth first. What flows backwards is picked up by the next sweep.
         for state in (0..SWEEPS).flat_map(|_| self.states()) {
             let arrived = std::mem::take(&mut entering[state.index()]);
             if arrived > NEGLIGIBLE {
-                heat[state.index()] += arrived;
+                visit_probability[state.index()] += arrived;
                 let share = arrived / self.moves(state).len() as f32;
                 for target in self.targets(state) {
                     entering[target.index()] += share;
                 }
             }
         }
-        heat
+        visit_probability
     }
 
     /// For each state, the next two symbols that it can read.
     pub fn lookaheads(&self) -> Vec<Lookahead> {
-        let order = self.jump_order();
+        let order = self.epsilon_order();
         let mut shorter = vec![Lookahead::ANYTHING; order.len()];
         // The first round gets the first symbols right, and the second needs those for the pairs.
         for _ in 0..2 {
-            // A state not yet reached is on a cycle of jumps, and anything is taken to follow it.
+            // A state not yet reached is on a cycle of input epsilons, and anything is taken to
+            // follow it.
             let mut longer = vec![Lookahead::ANYTHING; order.len()];
             for &state in &order {
                 let of_move = |step: &Move<E>| match step.column {
-                    Column::JUMP => longer[step.target.index()],
+                    Column::EPSILON => longer[step.target.index()],
                     Column::END => Lookahead::END,
                     column => shorter[step.target.index()].behind(column),
                 };

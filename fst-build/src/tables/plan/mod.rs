@@ -14,21 +14,22 @@ use fst_runtime::__private::{Column, FlagOp, FlagTest};
 use rustc_hash::FxHashMap;
 
 use self::effect::{Effect, EffectId, Effects};
-use self::flag_elimination::settle_flags;
+use self::flag_elimination::eliminate_flags;
 use self::graph::{Graph, Move};
 use crate::automata::{MOST_FLAGS, Side, State, Sym, flag_ops, limit};
 use crate::source::Parsed;
 use crate::tables::{Machine, Thresholds, Variants, too_large};
-use epsilon_removal::Room;
+use epsilon_removal::Budget;
 
-/// The most that it may add to a large one. Past this, the cache misses cost what the jumps did.
-const MOST_ROOM: usize = 150_000;
-/// More is worth it if no jump is then left, so that whole words take one path. Merging then takes
-/// most of the moves back.
-const MOST_ROOM_FOR_ALL: usize = 700_000;
-/// Settling flags may copy one move in so many. That frees Livvi of all its flags, and its file grows
-/// by 3%.
-const SETTLING_SHARE: usize = 4;
+/// The most that it may add to a large one. Past this, the cache misses cost what the input
+/// epsilons did.
+const MOST_COPIES: usize = 150_000;
+/// More is worth it if no input epsilon is then left, so that whole words take one path.
+/// Determinising then takes most of the moves back.
+const MOST_COPIES_FOR_ALL: usize = 700_000;
+/// Eliminating flags may copy one move in so many. That frees Livvi of all its flags, and its file
+/// grows by 3%.
+const FLAG_ELIMINATION_SHARE: usize = 4;
 
 /// Which way a grammar is used.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,16 +53,16 @@ impl Direction {
     }
 
     /// The moves that a plan may have, for a transducer of `arcs` arcs. Analysis gets more, because
-    /// every tag is a jump there, and it is the direction that runs over whole corpora.
-    fn room(self, arcs: usize, free: usize) -> Room {
+    /// every tag is an input epsilon there, and it is the direction that runs over whole corpora.
+    fn budget(self, arcs: usize, free: usize) -> Budget {
         let (for_some, for_all) = match self {
             Direction::Analyze => (
-                (arcs * 3 / 2).min(MOST_ROOM),
-                (arcs * 4).min(MOST_ROOM_FOR_ALL),
+                (arcs * 3 / 2).min(MOST_COPIES),
+                (arcs * 4).min(MOST_COPIES_FOR_ALL),
             ),
-            Direction::Generate => ((arcs / 2).min(MOST_ROOM / 8), 0),
+            Direction::Generate => ((arcs / 2).min(MOST_COPIES / 8), 0),
         };
-        Room {
+        Budget {
             for_some: arcs + for_some + free,
             for_all: arcs + for_some.max(for_all) + free,
         }
@@ -132,7 +133,7 @@ impl Plan {
                             weight: arc.weight,
                             flags: ops.get(&input).copied().into_iter().collect(),
                         };
-                        let column = columns.get(&input).copied().unwrap_or(Column::JUMP);
+                        let column = columns.get(&input).copied().unwrap_or(Column::EPSILON);
                         (
                             if input.is_wildcard() {
                                 Column::OTHER
@@ -164,15 +165,15 @@ impl Plan {
 
         let size = graph.all_moves().len();
         if !ops.is_empty() && size >= thresholds.least_for_flag_elimination {
-            graph = settle_flags(graph, &mut effects, size / SETTLING_SHARE);
+            graph = eliminate_flags(graph, &mut effects, size / FLAG_ELIMINATION_SHARE);
         }
         let has_flags = |step: &Move| !effects.get(step.effect).flags.is_empty();
         let has_flags = !ops.is_empty() && graph.all_moves().iter().any(has_flags);
         let features = if has_flags { features } else { 0 };
-        let graph = epsilon_removal::remove_jumps(
+        let graph = epsilon_removal::remove_epsilons(
             graph,
             &mut effects,
-            direction.room(fst.all_arcs().len(), thresholds.free_epsilon_copies),
+            direction.budget(fst.all_arcs().len(), thresholds.free_epsilon_copies),
         );
 
         let inputs = inputs

@@ -2,31 +2,34 @@
 //! through this module alone.
 //!
 //! Numbers are little-endian and unaligned, and every reference is an offset, so the bytes work as
-//! they are on any target. They are a list of [`Section`]s, as [`crate::format::sections`] joins them.
+//! they are on any target. They are a list of [`Section`]s, as [`crate::format::sections`] joins
+//! them.
 //!
 //! Each state has a row, and its [`Cell`] for an input symbol is at `row + code`. Rows overlap
 //! (Tarjan and Yao's row displacement), so a cell belongs to the state only if it holds the code
 //! asked for. A cell is one [`Step`], or a fork into a list of [`Choice`]s. The end of the word is
 //! a symbol like any other, so accepting is a step too. Two columns are not symbols:
 //!
-//! - [`Column::JUMP`] is a fork into the moves that read nothing. Most of those are compiled away.
+//! - [`Column::EPSILON`] is a fork into the moves that read nothing. Most of those are compiled away.
 //! - [`Column::DEFAULT`] leads to a state whose row has the cells that this row leaves out.
 //!   That for the end of the word is never left out, since every word looks there.
 //!
-//! # Threads and links
+//! # Threads and backpointers
 //!
 //! The tables are deterministic in their input as far as there is room: a state stands for several
 //! states of the transducer, its *threads*, which the same input reaches. So a step can't know what
 //! to write until the end of the word has shown which threads survive. It names a table of
-//! [`Link`]s instead, which says for each thread of its target which thread it came from, and by
-//! what action. Results are spelt from those, backwards. This is how Laurikari's tagged automata
-//! find submatches, with the registers left until the end.
+//! [`Backpointer`]s instead, which says for each thread of its target which thread it came from,
+//! and by what action. Results are spelt from those, backwards. This is how Laurikari's tagged
+//! automata find submatches, with the registers left until the end.
 //!
-//! Link number `n` of a table is for thread `n`. Where several paths meet in a thread, its link
-//! points to the next. A step on [`Column::END`] has one thread, whose links are all the endings.
+//! Backpointer number `n` of a table is for thread `n`. Where several paths meet in a thread, its
+//! backpointer points to the next. A step on [`Column::END`] has one thread, whose backpointers are
+//! all the endings.
 //!
-//! The *stem* of a word is as much of it as thread 0 has only copied. The compiler makes the thread
-//! that is likeliest to do so the first, and the first link of each table shows whether it does.
+//! The *copied prefix* of a word is as much of it as thread 0 has only copied. The compiler makes
+//! the thread that is likeliest to do so the first, and the first backpointer of each table shows
+//! whether it does.
 //!
 //! Every field is as narrow as the grammar allows. [`Shape`] has the widths.
 //!
@@ -36,16 +39,16 @@
 //! that writes `<n>` reads nothing, so it is folded into the one before it. After an `a` there are
 //! two threads, the first waiting for `b` and the second at an end:
 //!
-//! | Cell | Holds the code | Links | Target | Because |
+//! | Cell | Holds the code | Backpointers | Target | Because |
 //! |---|---|---|---|---|
 //! | 5 | 5, `a` | from 0, copy; from 0, write `c` | row 1 | the start has row 0, and 0 + 5 = 5 |
 //! | 7 | 6, `b` | from 0, copy and write `<n>` | row 3 | 1 + 6 = 7 |
 //! | 4 | 3, the end | from 1, nothing | | 1 + 3 = 4 |
 //! | 6 | 3, the end | from 0, nothing | | 3 + 3 = 6 |
 //!
-//! The word `a` takes the cells 5 and 4. Its ending comes from thread 1, whose link in the step
-//! before writes `c`. On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds another
-//! code, so the path ends.
+//! The word `a` takes the cells 5 and 4. Its ending comes from thread 1, whose backpointer in the
+//! step before writes `c`. On `aa`, the second `a` is looked for at 1 + 5 = 6. That cell holds
+//! another code, so the path ends.
 
 mod shape;
 
@@ -71,9 +74,9 @@ pub enum Section {
     Choices,
     /// The distinct [`Lookahead`]s, as `u64`s.
     Lookaheads,
-    /// The tables of [`Link`]s, end to end.
-    Links,
-    /// What links write and test; see `action.rs`.
+    /// The tables of [`Backpointer`]s, end to end.
+    Backpointers,
+    /// What backpointers write and test; see `action.rs`.
     Actions,
 }
 
@@ -82,8 +85,8 @@ impl Section {
     pub const COUNT: usize = Section::Actions as usize + 1;
 }
 
-/// Cells, choices and links are read eight bytes at a time, so their sections end in this many
-/// spare ones.
+/// Cells, choices and backpointers are read eight bytes at a time, so their sections end in this
+/// many spare ones.
 pub const PADDING: usize = size_of::<u64>();
 
 /// The most default rows that one look at a cell goes through. Each costs a load and a branch.
@@ -100,7 +103,7 @@ impl Column {
     /// What a vacant cell holds. No search asks for it.
     pub const VACANT: Column = Column(0);
     /// The moves that read nothing.
-    pub const JUMP: Column = Column(1);
+    pub const EPSILON: Column = Column(1);
     /// The state whose row fills the gaps in this one.
     pub const DEFAULT: Column = Column(2);
     /// The end of the word.
@@ -118,7 +121,7 @@ impl Column {
 pub struct StateId(pub(crate) u32);
 
 impl StateId {
-    const HAS_JUMPS: u32 = 1;
+    const HAS_EPSILONS: u32 = 1;
     const HAS_DEFAULT: u32 = 2;
     const REACH_SHIFT: u32 = 2;
     const ROW_SHIFT: u32 = 4;
@@ -128,11 +131,11 @@ impl StateId {
     pub const ROWS: usize = 1 << (u32::BITS - Self::ROW_SHIFT);
 
     /// `last` is the greatest column that it has a move in.
-    pub fn new(row: u32, last: Column, has_jumps: bool, has_default: bool) -> StateId {
+    pub fn new(row: u32, last: Column, has_epsilons: bool, has_default: bool) -> StateId {
         let reach = Self::REACHES.partition_point(|&reach| reach <= last.0) as u32;
-        let jumps = if has_jumps { Self::HAS_JUMPS } else { 0 };
+        let epsilons = if has_epsilons { Self::HAS_EPSILONS } else { 0 };
         let default = if has_default { Self::HAS_DEFAULT } else { 0 };
-        StateId(row << Self::ROW_SHIFT | reach << Self::REACH_SHIFT | default | jumps)
+        StateId(row << Self::ROW_SHIFT | reach << Self::REACH_SHIFT | default | epsilons)
     }
 
     /// The bits that any state among `rows` rows fits in.
@@ -146,10 +149,10 @@ impl StateId {
         (self.0 >> Self::ROW_SHIFT) as usize
     }
 
-    /// Whether it has a cell in [`Column::JUMP`].
+    /// Whether it has a cell in [`Column::EPSILON`].
     #[inline(always)]
-    pub fn has_jumps(self) -> bool {
-        self.0 & Self::HAS_JUMPS != 0
+    pub fn has_epsilons(self) -> bool {
+        self.0 & Self::HAS_EPSILONS != 0
     }
 
     #[inline(always)]
@@ -172,19 +175,20 @@ impl ActionId {
     pub const COPY: ActionId = ActionId(0);
 }
 
-/// A table of links, as [`Shape::links_id`] numbers it. The commonest have the smallest numbers.
+/// A table of backpointers, as [`Shape::backpointers_id`] numbers it. The commonest have the
+/// smallest numbers.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct LinksId(pub u32);
+pub struct BackpointersId(pub u32);
 
-/// One way into a thread. All the links of a table have the same flag operations.
+/// One way into a thread. All the backpointers of a table have the same flag operations.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Link {
+pub struct Backpointer {
     /// The thread of the state before.
     pub source: u32,
     /// What is done on the way.
     pub action: ActionId,
-    /// How far on the next link into the same thread is, or 0. Endings come in the order of their
-    /// sources, and then in that of their results.
+    /// How far on the next backpointer into the same thread is, or 0. Endings come in the order of
+    /// their sources, and then in that of their results.
     pub next: u32,
     /// Whether the table has no later thread.
     pub is_last_thread: bool,
@@ -194,7 +198,7 @@ pub struct Link {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Step {
     /// What it does.
-    pub links: LinksId,
+    pub backpointers: BackpointersId,
     /// Where it leads, which means nothing after [`Column::END`].
     pub target: StateId,
 }

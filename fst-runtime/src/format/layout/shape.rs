@@ -3,7 +3,10 @@
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::{ActionId, Cell, Choice, Column, Link, LinksId, PADDING, PackedChoice, StateId, Step};
+use super::{
+    ActionId, Backpointer, BackpointersId, Cell, Choice, Column, PADDING, PackedChoice, StateId,
+    Step,
+};
 
 /// The bits that any number up to `greatest` fits in.
 pub fn bits_for(greatest: usize) -> u8 {
@@ -29,26 +32,27 @@ pub struct Shape {
     pub start: StateId,
     /// The number of flag features.
     pub features: u16,
-    /// From its low end, a cell is a bit that marks a fork, a column, links and a state. A fork
-    /// has the number of its first choice in place of the last two.
+    /// From its low end, a cell is a bit that marks a fork, a column, backpointers and a state. A
+    /// fork has the number of its first choice in place of the last two.
     pub column_bits: u8,
-    /// A move whose links don't fit is stored as a fork with one choice.
-    pub cell_links_bits: u8,
+    /// A move whose backpointers don't fit is stored as a fork with one choice.
+    pub cell_backpointers_bits: u8,
     /// In cells and in choices.
     pub state_bits: u8,
-    /// From its low end, a choice is a bit that marks the last, a lookahead, links and a state.
+    /// From its low end, a choice is a bit that marks the last, a lookahead, backpointers and a
+    /// state.
     pub lookahead_bits: u8,
-    /// In a choice, where every table of links fits.
-    pub links_bits: u8,
-    /// From its low end, a link is its source, its `next`, a bit that marks the last thread, and
-    /// its action.
+    /// In a choice, where every table of backpointers fits.
+    pub backpointers_bits: u8,
+    /// From its low end, a backpointer is its source, its `next`, a bit that marks the last thread,
+    /// and its action.
     pub thread_bits: u8,
     /// It is 0 if no two paths ever meet.
     pub next_bits: u8,
-    /// In a link.
+    /// In a backpointer.
     pub action_bits: u8,
-    /// Whether any state has jumps.
-    pub jumps: bool,
+    /// Whether any state has input epsilons.
+    pub epsilons: bool,
     /// Whether any state has a default row.
     pub defaults: bool,
     /// Whether any cell is a fork.
@@ -95,14 +99,14 @@ impl Shape {
         start: StateId(0),
         features: 0,
         column_bits: 0,
-        cell_links_bits: 0,
+        cell_backpointers_bits: 0,
         state_bits: 0,
         lookahead_bits: 0,
-        links_bits: 0,
+        backpointers_bits: 0,
         thread_bits: 0,
         next_bits: 0,
         action_bits: 0,
-        jumps: false,
+        epsilons: false,
         defaults: false,
         forks: false,
         weights: false,
@@ -113,16 +117,16 @@ impl Shape {
     pub fn to_bytes(self) -> Vec<u8> {
         let widths = [
             self.column_bits,
-            self.cell_links_bits,
+            self.cell_backpointers_bits,
             self.state_bits,
             self.lookahead_bits,
-            self.links_bits,
+            self.backpointers_bits,
             self.thread_bits,
             self.next_bits,
             self.action_bits,
         ];
         let needs = [
-            self.jumps,
+            self.epsilons,
             self.defaults,
             self.forks,
             self.weights,
@@ -150,29 +154,29 @@ impl Shape {
         };
         let [
             column_bits,
-            cell_links_bits,
+            cell_backpointers_bits,
             state_bits,
             lookahead_bits,
-            links_bits,
+            backpointers_bits,
             thread_bits,
             next_bits,
             action_bits,
         ] = *widths;
-        let [jumps, defaults, forks, weights, long_symbols] = *rest else {
+        let [epsilons, defaults, forks, weights, long_symbols] = *rest else {
             return None;
         };
         Some(Shape {
             start: StateId(u32::from_le_bytes(*start)),
             features: u16::from_le_bytes(*features),
             column_bits,
-            cell_links_bits,
+            cell_backpointers_bits,
             state_bits,
             lookahead_bits,
-            links_bits,
+            backpointers_bits,
             thread_bits,
             next_bits,
             action_bits,
-            jumps: jumps != 0,
+            epsilons: epsilons != 0,
             defaults: defaults != 0,
             forks: forks != 0,
             weights: weights != 0,
@@ -183,59 +187,67 @@ impl Shape {
     /// The size of a cell.
     #[inline(always)]
     pub const fn cell_bytes(&self) -> usize {
-        (1 + self.column_bits as usize + self.cell_links_bits as usize + self.state_bits as usize)
+        (1 + self.column_bits as usize
+            + self.cell_backpointers_bits as usize
+            + self.state_bits as usize)
             .div_ceil(8)
     }
 
     /// The size of a choice.
     #[inline(always)]
     pub const fn choice_bytes(&self) -> usize {
-        (1 + self.lookahead_bits as usize + self.links_bits as usize + self.state_bits as usize)
+        (1 + self.lookahead_bits as usize
+            + self.backpointers_bits as usize
+            + self.state_bits as usize)
             .div_ceil(8)
     }
 
-    /// The size of a link.
+    /// The size of a backpointer.
     #[inline(always)]
-    pub const fn link_bytes(&self) -> usize {
+    pub const fn backpointer_bytes(&self) -> usize {
         (self.thread_bits as usize + self.next_bits as usize + 1 + self.action_bits as usize)
             .div_ceil(8)
     }
 
-    /// The table that begins with link number `first`. In a grammar with flags, the lowest bit says
-    /// whether its actions have any, which spares the search a look at them.
-    pub fn links_id(&self, first: u32, has_flags: bool) -> LinksId {
-        LinksId(first << u32::from(self.features > 0) | u32::from(has_flags))
+    /// The table that begins with backpointer number `first`. In a grammar with flags, the lowest
+    /// bit says whether its actions have any, which spares the search a look at them.
+    pub fn backpointers_id(&self, first: u32, has_flags: bool) -> BackpointersId {
+        BackpointersId(first << u32::from(self.features > 0) | u32::from(has_flags))
     }
 
     #[inline(always)]
-    pub(crate) fn first_link(&self, links: LinksId) -> usize {
-        (links.0 >> u32::from(self.features > 0)) as usize
+    pub(crate) fn first_backpointer(&self, backpointers: BackpointersId) -> usize {
+        (backpointers.0 >> u32::from(self.features > 0)) as usize
     }
 
     #[inline(always)]
-    pub(crate) fn has_flags(&self, links: LinksId) -> bool {
-        self.features > 0 && links.0 & 1 != 0
+    pub(crate) fn has_flags(&self, backpointers: BackpointersId) -> bool {
+        self.features > 0 && backpointers.0 & 1 != 0
     }
 
-    /// Adds `link` to `links`.
-    pub fn write_link(&self, links: &mut Vec<u8>, link: Link) {
+    /// Adds `backpointer` to `backpointers`.
+    pub fn write_backpointer(&self, backpointers: &mut Vec<u8>, backpointer: Backpointer) {
         let word = pack(&[
-            (link.source, self.thread_bits),
-            (link.next, self.next_bits),
-            (link.is_last_thread.into(), 1),
-            (link.action.0, 0),
+            (backpointer.source, self.thread_bits),
+            (backpointer.next, self.next_bits),
+            (backpointer.is_last_thread.into(), 1),
+            (backpointer.action.0, 0),
         ]);
-        links.extend_from_slice(&word.to_le_bytes()[..self.link_bytes()]);
+        backpointers.extend_from_slice(&word.to_le_bytes()[..self.backpointer_bytes()]);
     }
 
     #[inline(always)]
-    pub(crate) fn read_link(&self, links: &[u8], index: usize) -> Option<Link> {
-        let mut word = load(links, index, self.link_bytes())?;
+    pub(crate) fn read_backpointer(
+        &self,
+        backpointers: &[u8],
+        index: usize,
+    ) -> Option<Backpointer> {
+        let mut word = load(backpointers, index, self.backpointer_bytes())?;
         let source = take(&mut word, self.thread_bits) as u32;
         let next = take(&mut word, self.next_bits) as u32;
         let is_last_thread = take(&mut word, 1) == 1;
         let action = ActionId(take(&mut word, self.action_bits) as u32);
-        Some(Link {
+        Some(Backpointer {
             source,
             action,
             next,
@@ -243,17 +255,17 @@ impl Shape {
         })
     }
 
-    /// Zero if link number `index` is the only one into its thread, comes from thread 0, and only
-    /// copies. It is asked at every step, so the fields aren't taken apart.
+    /// Zero if backpointer number `index` is the only one into its thread, comes from thread 0, and
+    /// only copies. It is asked at every step, so the fields aren't taken apart.
     #[inline(always)]
-    pub(crate) fn link_changes(&self, links: &[u8], index: usize) -> u64 {
+    pub(crate) fn backpointer_changes(&self, backpointers: &[u8], index: usize) -> u64 {
         let fields = pack(&[
             (low_bits(self.thread_bits), self.thread_bits),
             (low_bits(self.next_bits), self.next_bits),
             (0, 1),
             (low_bits(self.action_bits), 0),
         ]);
-        load(links, index, self.link_bytes()).map_or(fields, |word| word & fields)
+        load(backpointers, index, self.backpointer_bytes()).map_or(fields, |word| word & fields)
     }
 
     /// Stores `cell` in the row of `state`. `cells` must reach that far.
@@ -261,10 +273,13 @@ impl Shape {
         let column_field = (u32::from(column.0), self.column_bits);
         let word = match cell {
             Cell::Absent => 0,
-            Cell::Move(Step { links, target }) => pack(&[
+            Cell::Move(Step {
+                backpointers,
+                target,
+            }) => pack(&[
                 (0, 1),
                 column_field,
-                (links.0, self.cell_links_bits),
+                (backpointers.0, self.cell_backpointers_bits),
                 (target.0, 0),
             ]),
             Cell::Fork(first) => pack(&[(1, 1), column_field, (first, 0)]),
@@ -284,13 +299,16 @@ impl Shape {
         let head = take(&mut word, self.column_bits.wrapping_add(1));
         let wanted = u64::from(column.0) << 1;
         if head == wanted {
-            let links = LinksId(take(&mut word, self.cell_links_bits) as u32);
+            let backpointers = BackpointersId(take(&mut word, self.cell_backpointers_bits) as u32);
             let target = StateId(take(&mut word, self.state_bits) as u32);
-            Cell::Move(Step { links, target })
+            Cell::Move(Step {
+                backpointers,
+                target,
+            })
         } else if self.forks && head == wanted | 1 {
             Cell::Fork(take(
                 &mut word,
-                self.cell_links_bits.wrapping_add(self.state_bits),
+                self.cell_backpointers_bits.wrapping_add(self.state_bits),
             ) as u32)
         } else {
             Cell::Absent
@@ -338,7 +356,7 @@ impl Shape {
         PackedChoice(pack(&[
             (choice.is_last.into(), 1),
             (choice.lookahead, self.lookahead_bits),
-            (choice.step.links.0, self.links_bits),
+            (choice.step.backpointers.0, self.backpointers_bits),
             (choice.step.target.0, 0),
         ]))
     }
@@ -352,10 +370,13 @@ impl Shape {
     pub(crate) fn unpack_choice(&self, PackedChoice(mut word): PackedChoice) -> Choice {
         let is_last = take(&mut word, 1) == 1;
         let lookahead = take(&mut word, self.lookahead_bits) as u32;
-        let links = LinksId(take(&mut word, self.links_bits) as u32);
+        let backpointers = BackpointersId(take(&mut word, self.backpointers_bits) as u32);
         let target = StateId(take(&mut word, self.state_bits) as u32);
         Choice {
-            step: Step { links, target },
+            step: Step {
+                backpointers,
+                target,
+            },
             lookahead,
             is_last,
         }
