@@ -186,8 +186,9 @@ pub struct Fst {
     pub(super) minimal: bool,
     /// Whether every state is known to lead to a final one.
     pub(super) live: bool,
-    /// If it is [rough](super::optimize::unminimized), its size when minimising was last tried.
-    pub(super) rough_since: Option<usize>,
+    /// If it is [unminimised](super::optimize::unminimized), its size when minimising was last
+    /// tried.
+    pub(super) unminimized_since: Option<usize>,
     /// What [`Fst::labels`] gives. Whatever changes `arcs` in place must clear it.
     pub(super) labels: Cached<Vec<Label>>,
 }
@@ -218,7 +219,7 @@ impl Fst {
             known: None,
             minimal: true,
             live: false,
-            rough_since: None,
+            unminimized_since: None,
             labels: Cached::default(),
         }
     }

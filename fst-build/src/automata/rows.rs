@@ -26,7 +26,7 @@ impl Rows {
             known: None,
             minimal: false,
             live: false,
-            rough_since: None,
+            unminimized_since: None,
             labels: Cached::default(),
         };
         Rows {

@@ -229,7 +229,7 @@ fn minimisation_is_minimal() {
             .states()
             .filter(|&state| reversed.is_final(state))
             .collect();
-        let mut subsets = Numbering::starting_with(finals);
+        let mut subsets = Interner::starting_with(finals);
         let mut next = 0;
         while let Some(set) = subsets.keys().get(next).cloned() {
             for label in reversed.labels() {

@@ -10,7 +10,7 @@ use fst_runtime::__private::Column;
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
-use crate::automata::{Numbering, State, Weight};
+use crate::automata::{Interner, State, Weight};
 use crate::options::Engine;
 use crate::source::{Code, Parsed, Report};
 use crate::tables::{Effect, Move, Plan};
@@ -30,15 +30,15 @@ const MOST_GUARDED: usize = 8;
 enum Label {
     State(State),
     /// A move that was put aside.
-    Aside(Step),
+    Aside(Outcome),
 }
 
 /// What a move does and where it leads, or `None` if it accepts.
-type Step = (Effect, Option<State>);
+type Outcome = (Effect, Option<State>);
 
 struct Writer<'a> {
     plan: &'a Plan,
-    labels: Numbering<Label>,
+    labels: Interner<Label>,
     entries: Vec<u32>,
     /// The characters that begin a multi-character symbol.
     starts: BTreeSet<char>,
@@ -89,7 +89,7 @@ pub fn function(name: &Ident, plan: &Plan, engine: Engine) -> Option<TokenStream
     }
     let mut writer = Writer {
         plan,
-        labels: Numbering::starting_with(Label::State(State::START)),
+        labels: Interner::starting_with(Label::State(State::START)),
         entries,
         starts,
     };
@@ -157,7 +157,7 @@ impl Writer<'_> {
 
     /// With `copying`, a move that writes the character that it reads copies it, as a wildcard's
     /// does.
-    fn step(&self, step: &Move, copying: bool) -> Step {
+    fn step(&self, step: &Move, copying: bool) -> Outcome {
         let effect = self.plan.effect(step.effect);
         let place = self
             .plan
@@ -172,7 +172,7 @@ impl Writer<'_> {
 
     /// The symbols that can come after `step`, unless wildcards or input epsilons make them too
     /// many to list.
-    fn followers(&self, (_, target): &Step) -> Option<BTreeSet<Column>> {
+    fn followers(&self, (_, target): &Outcome) -> Option<BTreeSet<Column>> {
         let columns: BTreeSet<Column> = self
             .plan
             .graph
@@ -186,7 +186,7 @@ impl Writer<'_> {
         .then_some(columns)
     }
 
-    fn put_aside(&mut self, step: Step) -> TokenStream {
+    fn put_aside(&mut self, step: Outcome) -> TokenStream {
         let guard = self
             .followers(&step)
             .filter(|columns| columns.len() <= MOST_GUARDED)
@@ -211,7 +211,7 @@ impl Writer<'_> {
         let open = moves.iter().any(|step| step.column == Column::OTHER);
         // Symbols that do the same share an arm, and the wildcard's arm takes whatever does as it
         // does.
-        let mut kinds = Numbering::starting_with(vec![]);
+        let mut kinds = Interner::starting_with(vec![]);
         let mut columns = vec![vec![]];
         for run in moves.chunk_by(|a, b| a.column == b.column) {
             let kind =
@@ -224,13 +224,13 @@ impl Writer<'_> {
             open && self.plan.character(column).is_some()
                 && moves.iter().all(|step| step.column != column)
         }));
-        let mut arms: Vec<(Vec<Column>, Vec<Step>)> = columns
+        let mut arms: Vec<(Vec<Column>, Vec<Outcome>)> = columns
             .into_iter()
             .zip(kinds.into_keys())
             .filter(|(columns, _)| !columns.is_empty())
             .collect();
         arms.sort_by_key(|(columns, _)| columns.contains(&Column::OTHER));
-        let arm = |(columns, steps): (Vec<Column>, Vec<Step>)| {
+        let arm = |(columns, steps): (Vec<Column>, Vec<Outcome>)| {
             let long = columns
                 .iter()
                 .filter(|&&column| column != Column::OTHER && self.plan.character(column).is_none())
@@ -247,7 +247,7 @@ impl Writer<'_> {
         quote!(#(#asides)* match matcher.read(starts) { #(#arms)* _ => {} })
     }
 
-    fn choose(&mut self, mut steps: Vec<Step>) -> TokenStream {
+    fn choose(&mut self, mut steps: Vec<Outcome>) -> TokenStream {
         let sets: Vec<Option<BTreeSet<Column>>> =
             steps.iter().map(|step| self.followers(step)).collect();
         let listed = sets.iter().flatten().flatten();
@@ -270,7 +270,7 @@ impl Writer<'_> {
     }
 
     /// Does the step, and goes straight on for as long as there is one way on and no other way in.
-    fn take(&mut self, (effect, mut target): Step) -> TokenStream {
+    fn take(&mut self, (effect, mut target): Outcome) -> TokenStream {
         let mut read = String::new();
         let mut written = String::new();
         while let Some(state) = target.filter(|&state| self.entries[state.index()] == 1)

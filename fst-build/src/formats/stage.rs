@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::regex::Step;
+use super::regex::TracedOperand;
 use super::{Env, Format, twolc};
 use crate::automata::{Fst, Shared};
 use crate::rules::variants::Variants;
@@ -35,7 +35,7 @@ pub struct Stage {
     pub span: Option<Span>,
     pub role: Role,
     /// The cascade that it was composed from, when a word is to be explained.
-    pub steps: Vec<Step>,
+    pub steps: Vec<TracedOperand>,
     /// The other spellings that a `.tables` file was compiled to accept, and what it ranks
     /// suggestions by.
     pub variants: Variants,
@@ -69,7 +69,7 @@ pub struct Part {
 /// What a script or a program leaves.
 #[derive(Default)]
 pub struct Products {
-    pub result: Option<(Fst, Vec<Step>)>,
+    pub result: Option<(Fst, Vec<TracedOperand>)>,
     /// What it saved, under each file's [identity](crate::source::Files::identity).
     pub saved: Vec<(PathBuf, Part)>,
 }

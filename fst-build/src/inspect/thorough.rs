@@ -11,7 +11,7 @@ use crate::automata::{
     components,
 };
 use crate::formats::Env;
-use crate::formats::regex::Step;
+use crate::formats::regex::TracedOperand;
 use crate::formats::twolc::Rules;
 use crate::pipeline::{Role, Stage};
 use crate::source::{Code, Report};
@@ -73,7 +73,7 @@ fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Limited<
         .rposition(|step| step.is_rule)
         .map_or(0, |last| last + 1);
     let mut forms = lexicon;
-    let mut applies: Vec<(&Step, bool)> = vec![];
+    let mut applies: Vec<(&TracedOperand, bool)> = vec![];
     for step in &rest[..last_rule] {
         forms = step.mode.compose(
             &forms.project(Side::Lower).unweighted().minimize()?,

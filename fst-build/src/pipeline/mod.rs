@@ -10,7 +10,7 @@ pub use change::matches;
 pub use source::Source;
 
 use crate::automata::{Flag, Flags, Fst, Limited, Side, Sym, parallel};
-use crate::formats::regex::{FlagMode, Step};
+use crate::formats::regex::{FlagMode, TracedOperand};
 pub use crate::formats::stage::{Change, Role, Stage};
 use crate::formats::{At, Env, Format, Outcome, Settings};
 use crate::rules::variants::Variants;
@@ -39,9 +39,9 @@ pub fn stages(env: &Env, items: &[Item]) -> Outcome<Vec<Stage>> {
         Item::Nested(path, span, items) => {
             let stages = Arc::new(stages(env, items)?);
             let fst = join(env, &stages, |_, _, _| ())?;
-            let step = || Step {
+            let step = || TracedOperand {
                 stages: stages.clone(),
-                ..Step::new(None, *span, fst.clone().into(), FlagMode::Invisible)
+                ..TracedOperand::new(None, *span, fst.clone().into(), FlagMode::Invisible)
             };
             let steps = Vec::from_iter(env.settings.explain.then(step));
             Ok(Stage {

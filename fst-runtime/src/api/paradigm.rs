@@ -11,7 +11,7 @@ use crate::api::readings::Readings;
 use crate::format::layout::Column;
 use crate::format::names::Names;
 use crate::format::table::{Budget, Stop};
-use crate::search::lazy_dfa::{Subset, Subsets};
+use crate::search::lazy_dfa::{LazyDfa, Subset};
 use crate::search::searcher::Searcher;
 
 /// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some
@@ -151,12 +151,12 @@ struct Node<'a> {
     rest: Option<&'a str>,
 }
 
-struct Walk<'a> {
+struct Enumeration<'a> {
     generator: Searcher<'a>,
     tags: Names<'a>,
     lemma: &'a str,
     options: &'a ParadigmOptions,
-    subsets: Subsets<'a>,
+    subsets: LazyDfa<'a>,
     nodes: Vec<Node<'a>>,
     analyses: usize,
     paradigm: Paradigm,
@@ -168,12 +168,12 @@ pub(crate) fn paradigm(
     lemma: &str,
     options: &ParadigmOptions,
 ) -> Paradigm {
-    let mut walk = Walk {
+    let mut walk = Enumeration {
         generator,
         tags,
         lemma,
         options,
-        subsets: Subsets::new(generator.table, Budget(BUDGET)),
+        subsets: LazyDfa::new(generator.table, Budget(BUDGET)),
         nodes: Vec::new(),
         analyses: 0,
         paradigm: Paradigm::default(),
@@ -182,7 +182,7 @@ pub(crate) fn paradigm(
     walk.paradigm
 }
 
-impl<'a> Walk<'a> {
+impl<'a> Enumeration<'a> {
     fn run(&mut self) -> Result<(), Stop> {
         let subset = self.subsets.start()?;
         self.nodes.push(Node {

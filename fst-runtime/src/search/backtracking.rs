@@ -32,7 +32,7 @@ pub(crate) fn budget(symbols: usize) -> usize {
 
 /// A path that is about to take a step.
 #[derive(Clone, Copy, Debug, Default)]
-struct Path {
+struct Branch {
     /// The index of the last symbol read, by this step or an earlier one.
     read: u32,
     /// The number of its earlier steps.
@@ -41,7 +41,8 @@ struct Path {
     trail: u32,
 }
 
-/// What a generated match loop puts aside in place of a [`Path`]. `state` is one of the loop's own.
+/// What a generated match loop puts aside in place of a [`Branch`]. `state` is one of the loop's
+/// own.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Resume {
     pub state: u32,
@@ -56,7 +57,7 @@ pub(crate) struct Resume {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Scratch {
     pub symbols: Vec<Symbol>,
-    stack: Vec<(PackedChoice, Path)>,
+    stack: Vec<(PackedChoice, Branch)>,
     pub history: Vec<Taken>,
     pub spelling: Backtrace,
     pub flags: Flags,
@@ -90,7 +91,7 @@ pub(crate) struct Match {
 
 /// The paths that are put aside, each with its step.
 struct Stack<'a> {
-    paths: &'a mut [(PackedChoice, Path)],
+    paths: &'a mut [(PackedChoice, Branch)],
     depth: usize,
     budget: Budget,
 }
@@ -104,7 +105,7 @@ impl Stack<'_> {
         is_open: bool,
         shape: &Shape,
         choice: PackedChoice,
-        path: Path,
+        path: Branch,
     ) -> Result<(), Halt> {
         let slot = self.paths.get_mut(self.depth).ok_or(Halt::ShortStack)?;
         slot.0 = choice;
@@ -124,7 +125,7 @@ impl Stack<'_> {
         table: &Table<'_>,
         first: u32,
         ahead: Lookahead,
-        path: Path,
+        path: Branch,
     ) -> Result<(), Halt> {
         let mut index = first as usize;
         loop {
@@ -138,7 +139,7 @@ impl Stack<'_> {
     }
 
     #[inline(always)]
-    fn pop(&mut self, shape: &Shape) -> Option<(Step, Path)> {
+    fn pop(&mut self, shape: &Shape) -> Option<(Step, Branch)> {
         self.depth = self.depth.wrapping_sub(1);
         let &(choice, path) = self.paths.get(self.depth)?;
         Some((shape.unpack_choice(choice).step, path))
@@ -212,7 +213,7 @@ fn walk_once<'a>(
         depth: 0,
         budget: Budget(budget(start.steps + input.longest())),
     };
-    let mut path = Path {
+    let mut path = Branch {
         read: BEFORE,
         steps: start.steps as u32,
         trail: start.trail,

@@ -44,7 +44,7 @@ fn read_and_thread(place: u32) -> (u32, u32) {
 }
 
 #[derive(Clone, Copy, Debug)]
-struct Edge {
+struct LatticeEdge {
     source: u32,
     target: u32,
     action: ActionId,
@@ -73,7 +73,7 @@ const UNREACHED: Node = Node {
 /// A path under way. The derived order is that of the search; the latest wins ties, to reach a
 /// result soon.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Path {
+struct Candidate {
     /// Bits of the weight lost against the best path, which is never negative, and the length
     /// foreseen.
     cost: Reverse<(u32, u32)>,
@@ -90,7 +90,7 @@ pub(crate) struct Lattice {
     /// The [`place`], the state and the flag set of each node.
     keys: Interner,
     nodes: Vec<Node>,
-    edges: Vec<Edge>,
+    edges: Vec<LatticeEdge>,
     flag_sets: FlagSets,
     /// How many backpointers have been looked at.
     backpointers: usize,
@@ -99,7 +99,7 @@ pub(crate) struct Lattice {
     queue: VecDeque<u32>,
     outputs: Trie,
     visited: Interner,
-    paths: BinaryHeap<Path>,
+    paths: BinaryHeap<Candidate>,
 }
 
 impl Lattice {
@@ -246,7 +246,7 @@ impl Lattice {
             .map(<[u8]>::len)
             .iter()
             .sum::<usize>() as u32;
-        self.edges.push(Edge {
+        self.edges.push(LatticeEdge {
             source,
             target,
             action: id,
@@ -298,7 +298,7 @@ impl Lattice {
         self.outputs.reset();
         self.visited.clear();
         self.paths.clear();
-        self.paths.push(Path {
+        self.paths.push(Candidate {
             cost: Reverse((0, 0)),
             order: 0,
             node: START,
@@ -355,7 +355,7 @@ impl Lattice {
                 let cost = Reverse((lost.to_bits(), length));
                 let weight = (weight + f64::from(edge.weight)).to_bits();
                 order += 1;
-                self.paths.push(Path {
+                self.paths.push(Candidate {
                     cost,
                     order,
                     node: edge.target,

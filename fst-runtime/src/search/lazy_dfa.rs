@@ -2,7 +2,7 @@
 //!
 //! This is the subset construction, done only as far as a search goes. A [`Subset`] is all the
 //! paths that have read one string, without their output. Strings that leave the same paths share
-//! it, and an [`Edge`] is worked out the first time that it is followed.
+//! it, and an [`DfaEdge`] is worked out the first time that it is followed.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -22,7 +22,7 @@ const STEPS_PER_EDGE: usize = 4;
 const MOST_LOOKS: u32 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Path {
+struct Configuration {
     state: StateId,
     flags: u32,
 }
@@ -83,15 +83,15 @@ impl Subset {
 
 /// A move of a subset, by its place.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Edge(usize);
+pub(crate) struct DfaEdge(usize);
 
-pub(crate) struct Subsets<'a> {
+pub(crate) struct LazyDfa<'a> {
     table: Table<'a>,
     /// The subsets by a hash of their paths and a count of collisions.
     numbers: Interner,
     /// By number, each with the place of its paths.
     subsets: Vec<(Subset, Range<usize>)>,
-    paths: Vec<Path>,
+    paths: Vec<Configuration>,
     /// The two halves of each edge.
     columns: Vec<Column>,
     targets: Vec<Subset>,
@@ -100,16 +100,16 @@ pub(crate) struct Subsets<'a> {
     rows: Vec<(Columns, Range<usize>)>,
     rare: Vec<Column>,
     /// The paths of the subset that is being made.
-    reached: Vec<Path>,
+    reached: Vec<Configuration>,
     flag_sets: FlagSets,
     pub budget: Budget,
 }
 
-impl<'a> Subsets<'a> {
+impl<'a> LazyDfa<'a> {
     pub fn new(table: Table<'a>, budget: Budget) -> Self {
         let mut flag_sets = FlagSets::default();
         flag_sets.reset(table.shape.features.into());
-        Subsets {
+        LazyDfa {
             table,
             numbers: Interner::default(),
             subsets: Vec::new(),
@@ -144,7 +144,7 @@ impl<'a> Subsets<'a> {
             return Ok(start);
         }
         self.reached.clear();
-        self.reached.push(Path {
+        self.reached.push(Configuration {
             state: self.table.shape.start,
             flags: FlagSets::UNSET,
         });
@@ -153,10 +153,10 @@ impl<'a> Subsets<'a> {
 
     /// Edge number `index` of `subset`, counting from 0 until this first gives `None`.
     #[inline]
-    pub fn edge(&self, subset: Subset, index: usize) -> Option<(Column, Edge)> {
+    pub fn edge(&self, subset: Subset, index: usize) -> Option<(Column, DfaEdge)> {
         let place = subset.edges as usize + index;
         let column = *self.columns.get(place)?;
-        (column != Column::VACANT).then_some((column, Edge(place)))
+        (column != Column::VACANT).then_some((column, DfaEdge(place)))
     }
 
     /// Those of up to 64 edges of `subset`, from number `first` on, that are in one of `columns` or
@@ -205,7 +205,7 @@ impl<'a> Subsets<'a> {
 
     /// The edge of `subset` in `column`.
     #[inline]
-    pub fn find(&self, subset: Subset, column: Column) -> Option<Edge> {
+    pub fn find(&self, subset: Subset, column: Column) -> Option<DfaEdge> {
         let bit = Columns::of(column);
         if !subset.columns.meets(bit) {
             return None;
@@ -213,7 +213,7 @@ impl<'a> Subsets<'a> {
         let earlier = subset.columns.0 & (bit.0 - 1) & !Columns::of(Column::END).0;
         let mut index = earlier.count_ones() as usize;
         if column.0 < Columns::RARE {
-            return Some(Edge(subset.edges as usize + index));
+            return Some(DfaEdge(subset.edges as usize + index));
         }
         loop {
             let (found, edge) = self.edge(subset, index)?;
@@ -226,7 +226,7 @@ impl<'a> Subsets<'a> {
 
     /// Where `edge`, which is one of `subset`, leads.
     #[inline(always)]
-    pub fn follow(&mut self, subset: Subset, edge: Edge) -> Result<Subset, Stop> {
+    pub fn follow(&mut self, subset: Subset, edge: DfaEdge) -> Result<Subset, Stop> {
         if self.targets[edge.0].number == Subset::UNKNOWN.number {
             self.work_out(subset.number, edge)?;
         }
@@ -242,7 +242,7 @@ impl<'a> Subsets<'a> {
     pub fn follow_for(
         &mut self,
         subset: Subset,
-        edge: Edge,
+        edge: DfaEdge,
         rests: &[&[Column]],
     ) -> Result<Option<Subset>, Stop> {
         if self.targets[edge.0].number == Subset::UNKNOWN.number {
@@ -255,7 +255,12 @@ impl<'a> Subsets<'a> {
     }
 
     #[inline(never)]
-    fn is_dead_end(&mut self, number: u32, edge: Edge, rests: &[&[Column]]) -> Result<bool, Stop> {
+    fn is_dead_end(
+        &mut self,
+        number: u32,
+        edge: DfaEdge,
+        rests: &[&[Column]],
+    ) -> Result<bool, Stop> {
         let looks = &mut self.targets[edge.0].edges;
         *looks += 1;
         if *looks > MOST_LOOKS {
@@ -272,7 +277,7 @@ impl<'a> Subsets<'a> {
     }
 
     #[inline(never)]
-    fn work_out(&mut self, number: u32, edge: Edge) -> Result<(), Stop> {
+    fn work_out(&mut self, number: u32, edge: DfaEdge) -> Result<(), Stop> {
         let paths = self.subsets[number as usize].1.clone();
         self.read(paths, self.columns[edge.0])?;
         self.targets[edge.0] = self.close()?;
@@ -292,7 +297,7 @@ impl<'a> Subsets<'a> {
 
     /// Adds to `reached` the moves of `path` in `column` that its flags allow.
     #[inline]
-    fn take_all(&mut self, path: Path, column: Column) -> Result<(), Stop> {
+    fn take_all(&mut self, path: Configuration, column: Column) -> Result<(), Stop> {
         let table = self.table;
         table.moves(path.state, column, Lookahead::ANYTHING, |step| {
             self.take(path.flags, step)
@@ -311,7 +316,7 @@ impl<'a> Subsets<'a> {
             self.budget.spend(self.flag_sets.cost() - before)?;
             flags = changed;
         }
-        let path = Path {
+        let path = Configuration {
             state: step.target,
             flags,
         };

@@ -18,7 +18,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use crate::format::table::Budget;
-use crate::search::lazy_dfa::Subsets;
+use crate::search::lazy_dfa::LazyDfa;
 use crate::search::searcher::Searcher;
 use case::Case;
 use costs::{Letters, Slips};
@@ -109,7 +109,7 @@ crate::api::listing::listing! {
 pub struct Speller<'a> {
     analyzer: Searcher<'a>,
     tuning: &'a [u8],
-    subsets: Subsets<'a>,
+    subsets: LazyDfa<'a>,
     letters: Letters,
 }
 
@@ -125,7 +125,7 @@ impl<'a> Speller<'a> {
         Speller {
             analyzer,
             tuning,
-            subsets: Subsets::new(analyzer.table, Budget(BUDGET)),
+            subsets: LazyDfa::new(analyzer.table, Budget(BUDGET)),
             letters: Letters::default(),
         }
     }

@@ -1,4 +1,4 @@
-//! Finds every word within some edits of the input, by walking the analyser's [`Subsets`] depth
+//! Finds every word within some edits of the input, by walking the analyser's [`LazyDfa`] depth
 //! first.
 //!
 //! While an edit is left, every symbol that can be read is tried. After that a candidate can only
@@ -10,7 +10,7 @@ use super::edits::{Edits, Tails};
 use crate::format::alphabet::Alphabet;
 use crate::format::layout::{Column, bits};
 use crate::format::table::{Stop, Table};
-use crate::search::lazy_dfa::{Columns, Subset, Subsets};
+use crate::search::lazy_dfa::{Columns, LazyDfa, Subset};
 
 /// Keeping and ranking a word takes about as long as so many steps.
 const STEPS_PER_WORD: usize = 100;
@@ -30,7 +30,7 @@ struct Letter {
 
 struct Search<'a, 't, F> {
     alphabet: Alphabet<'t>,
-    subsets: &'a mut Subsets<'t>,
+    subsets: &'a mut LazyDfa<'t>,
     /// The input as it is, and without its capitals. A letter matches either.
     inputs: [&'a [char]; 2],
     edits: Edits,
@@ -53,7 +53,7 @@ struct Search<'a, 't, F> {
 /// Calls `found` on each word within `edits` of the input.
 pub(super) fn near<'t>(
     table: &Table<'t>,
-    subsets: &mut Subsets<'t>,
+    subsets: &mut LazyDfa<'t>,
     inputs: [&[char]; 2],
     edits: usize,
     found: impl FnMut(&[char]),

@@ -10,7 +10,7 @@
 use std::sync::OnceLock;
 
 use crate::automata::limit::{self, Limited, Overflow};
-use crate::automata::{Fst, Label, Shared, State, parallel, polish};
+use crate::automata::{Fst, Label, Shared, State, ensure_minimal, parallel};
 
 /// Rules are joined while their product is this many times smaller than the lexicon. Joining them
 /// further would cost more than the pass that it saves, and so would a failed attempt.
@@ -39,7 +39,7 @@ pub struct Cascade {
     factors: Vec<Shared>,
     /// The place of the lexicon among them, if there are several and one is.
     lexicon: Option<usize>,
-    rough: OnceLock<Limited<Shared>>,
+    unminimized: OnceLock<Limited<Shared>>,
     whole: OnceLock<Limited<Shared>>,
 }
 
@@ -48,7 +48,7 @@ impl From<Shared> for Cascade {
         Cascade {
             factors: vec![fst.clone()],
             lexicon: None,
-            rough: Ok(fst).into(),
+            unminimized: Ok(fst).into(),
             whole: OnceLock::new(),
         }
     }
@@ -62,7 +62,7 @@ impl Cascade {
             || cascade.factors.len() > MOST_FACTORS
             || cascade.lexicon.is_some()
         {
-            return cascade.rough(compose).map(Cascade::from);
+            return cascade.unminimized(compose).map(Cascade::from);
         }
         Ok(cascade)
     }
@@ -76,7 +76,7 @@ impl Cascade {
         Cascade {
             lexicon: (factors.len() > 1).then(|| lexicon(&factors)).flatten(),
             factors,
-            rough: OnceLock::new(),
+            unminimized: OnceLock::new(),
             whole: OnceLock::new(),
         }
     }
@@ -89,12 +89,12 @@ impl Cascade {
     /// The composition, minimal. `compose` must be the same each time.
     pub fn whole(&self, compose: Compose<'_>) -> Limited<Shared> {
         self.whole
-            .get_or_init(|| polish(self.rough(compose)?))
+            .get_or_init(|| ensure_minimal(self.unminimized(compose)?))
             .clone()
     }
 
-    /// The same, but it may be [rough](crate::automata::optimize::unminimized).
-    pub fn rough(&self, compose: Compose<'_>) -> Limited<Shared> {
+    /// The same, but it may be [unminimised](crate::automata::optimize::unminimized).
+    pub fn unminimized(&self, compose: Compose<'_>) -> Limited<Shared> {
         let work_out = || {
             let in_turn = || self.outward_from(0, 0, compose);
             let Some(place) = self.lexicon.filter(|_| self.factors.len() > 2) else {
@@ -115,7 +115,7 @@ impl Cascade {
                 or_else(tried, &in_turn)
             }
         };
-        self.rough.get_or_init(work_out).clone()
+        self.unminimized.get_or_init(work_out).clone()
     }
 
     /// Applies the other factors to the one at `place`, nearest first, in batches no larger than

@@ -2,7 +2,7 @@
 
 use crate::automata::limit::Limited;
 use crate::automata::wildcards::independent;
-use crate::automata::{Fst, Numbering, Rows, Side, State, Sym, Transition, Weight};
+use crate::automata::{Fst, Interner, Rows, Side, State, Sym, Transition, Weight};
 
 /// The moves of one side: a symbol, a weight and what comes next, which is `None` once the string
 /// has ended.
@@ -33,7 +33,7 @@ impl Fst {
         let b = &*both[1];
         let start = Some(State::START);
         let mut rows = Rows::new();
-        let mut pairs = Numbering::starting_with((start, start));
+        let mut pairs = Interner::starting_with((start, start));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             for (upper, first, p) in moves(a, p) {
                 for (lower, second, q) in moves(b, q).filter(|(_, _, q)| p.is_some() || q.is_some())

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use fst_runtime::__private::{FlagOp, FlagTest};
 
 use crate::automata::limit::{Limited, Overflow};
-use crate::automata::{Flag, Fst, Label, Numbering, Rows, State, Sym, Symbols, Transition};
+use crate::automata::{Flag, Fst, Interner, Label, Rows, State, Sym, Symbols, Transition};
 
 /// Features and values are numbered in 16 bits.
 pub const MOST_FLAGS: usize = i16::MAX as usize;
@@ -13,13 +13,13 @@ pub const MOST_FLAGS: usize = i16::MAX as usize;
 /// The operation for each of `flags`, and the number of features, unless there are too many.
 pub fn flag_ops(flags: &[Sym], symbols: &Symbols) -> Option<(BTreeMap<Sym, FlagOp>, usize)> {
     let names: Vec<String> = flags.iter().map(|&flag| symbols.name(flag)).collect();
-    let mut features = Numbering::default();
+    let mut features = Interner::default();
     let mut values = vec![];
     let mut ops = BTreeMap::new();
     for (&symbol, name) in flags.iter().zip(&names).take(MOST_FLAGS) {
         let flag = Flag::parse(name)?;
         let feature = features.number(flag.feature) as u16;
-        values.resize_with(features.keys().len(), Numbering::default);
+        values.resize_with(features.keys().len(), Interner::default);
         let value = flag
             .value
             .map_or(0, |value| values[feature as usize].number(value) as i16 + 1);
@@ -63,7 +63,7 @@ impl Fst {
                     .filter(|op| usize::from(op.feature) == feature)
             };
             let mut rows = Rows::new();
-            let mut pairs = Numbering::starting_with((State::START, 0));
+            let mut pairs = Interner::starting_with((State::START, 0));
             while let Some(&(state, held)) = pairs.keys().get(rows.current().index()) {
                 for arc in fst.arcs(state) {
                     let sides = [arc.label.upper, arc.label.lower];

@@ -2,7 +2,7 @@
 //! function, and where it is ambiguous (Béal, Carton, Prieur and Sakarovitch 2003; Hulden 2009).
 
 use crate::automata::limit::Limited;
-use crate::automata::{Fst, Label, Numbering, Rows, Side, State, Sym, Transition, Weight};
+use crate::automata::{Fst, Interner, Label, Rows, Side, State, Sym, Transition, Weight};
 
 /// The symbols by which one side of a path is ahead of the other.
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
@@ -34,7 +34,7 @@ impl Fst {
     pub fn non_identity(&self) -> Limited<Fst> {
         let fst = self.clone().minimize()?;
         let mut rows = Rows::new();
-        let mut pairs = Numbering::starting_with((State::START, Some(Lead::default())));
+        let mut pairs = Interner::starting_with((State::START, Some(Lead::default())));
         let mut volume = 0;
         while let Some((state, lead)) = pairs.keys().get(rows.current().index()).cloned() {
             for arc in fst.arcs(state) {

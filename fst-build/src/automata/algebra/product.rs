@@ -3,7 +3,7 @@
 //! sizes.
 
 use crate::automata::limit::Limited;
-use crate::automata::{Fst, Label, Numbering, Rows, State, Transition, Weight};
+use crate::automata::{Fst, Interner, Label, Rows, State, Transition, Weight};
 
 /// Moves `arcs` on past the first few that pass `earlier`: by steps if they are near, else by
 /// bisection.
@@ -33,7 +33,7 @@ impl Fst {
         let a = &*both[0];
         let b = &*both[1];
         let mut rows = Rows::new();
-        let mut pairs = Numbering::starting_with((State::START, State::START));
+        let mut pairs = Interner::starting_with((State::START, State::START));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             let swapped = a.arcs(p).len() > b.arcs(q).len();
             let (few, mut many) = if swapped {
@@ -74,7 +74,7 @@ impl Fst {
         let a = &*both[0];
         let b = &*both[1];
         let mut rows = Rows::new();
-        let mut pairs = Numbering::starting_with((State::START, Some(State::START)));
+        let mut pairs = Interner::starting_with((State::START, Some(State::START)));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             let mut theirs = q.map_or(&[][..], |q| b.arcs(q));
             for arc in a.arcs(p) {
@@ -108,7 +108,7 @@ impl Fst {
         let a = &*both[0];
         let b = &*both[1];
         let mut rows = Rows::new();
-        let mut pairs = Numbering::starting_with((State::START, State::START));
+        let mut pairs = Interner::starting_with((State::START, State::START));
         while let Some(&(p, q)) = pairs.keys().get(rows.current().index()) {
             let moves = a
                 .arcs(p)

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::collections::VecDeque;
 
 use crate::automata::limit::{self, Limited, Overflow};
-use crate::automata::{Fst, Numbering, Rows, State, Transition, Weight};
+use crate::automata::{Fst, Interner, Rows, State, Transition, Weight};
 
 impl Fst {
     /// The same relation without arcs that have epsilon on both sides.
@@ -14,7 +14,7 @@ impl Fst {
         }
         let live = self.live_states();
         let mut rows = Rows::new();
-        let mut kept = Numbering::starting_with(State::START);
+        let mut kept = Interner::starting_with(State::START);
         // Distance, and the number of arcs on the way, which passes the number of states only on a
         // negative cycle.
         let mut best = vec![(Weight::NEVER, 0); self.state_count()];

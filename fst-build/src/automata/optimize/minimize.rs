@@ -3,13 +3,14 @@
 //! An acyclic automaton takes one pass from the leaves (Revuz). Otherwise blocks are refined by
 //! signature, looking again only at states with a successor that moved, and never moving the
 //! largest part of a block (Jacobs and Wißmann), so that each state moves at most log n times. That
-//! jumps about in memory, so it starts from a partition by [hashes](crate::automata::optimize::state_hash), which is
-//! mostly right already. A collision costs time and nothing else.
+//! jumps about in memory, so it starts from a partition by
+//! [hashes](crate::automata::optimize::state_hash), which is mostly right already. A collision
+//! costs time and nothing else.
 
 use super::state_hash;
 use crate::automata::limit::Limited;
 use crate::automata::optimize::acceptor::{Acceptor, Edge, Letters};
-use crate::automata::{Fst, Numbering, Slices, Sym, Transition, Weight, acyclic_order, group};
+use crate::automata::{Fst, Interner, Slices, Sym, Transition, Weight, acyclic_order, group};
 
 impl Fst {
     /// The smallest deterministic automaton with the same strings of labels and weights.
@@ -163,7 +164,7 @@ struct Guess {
 
 fn guess(dfa: &Acceptor) -> Guess {
     let (hashes, distinct) = state_hash::hashes(dfa);
-    let mut numbers = Numbering::with_capacity(distinct);
+    let mut numbers = Interner::with_capacity(distinct);
     let mut block_of = Vec::with_capacity(hashes.len());
     let mut leaders = vec![];
     let mut followers = vec![];

@@ -1,13 +1,10 @@
 //! A hash of what can follow each state. Equivalent states get the same one and few others do,
 //! which leaves [minimisation](crate::automata::optimize::minimize) little to refine.
 //!
-//! Most states of a lexicon are *beads*: they have one edge and are not final. Whether a state is a
-//! bead depends only on what can follow it, so each chain of them is first made into one edge,
-//! whose letter is a hash of the chain's. Each sweep over the other states, the *joints*, then
-//! looks one such edge further.
-//!
-//! Hashing from the leaves up, with the cycles cut, takes fewer passes but no less time: it needs a
-//! search first, and can't be shared between cores.
+//! Most states of a lexicon are *chain states*: they have one edge and are not final. Whether a
+//! state is a chain state depends only on what can follow it, so each chain of them is first made
+//! into one edge, whose letter is a hash of the chain's. Each sweep over the other states, the
+//! *branch states*, then looks one such edge further.
 
 use rustc_hash::FxHashSet;
 
@@ -40,41 +37,41 @@ fn prepend(edge: Edge, chain: Edge) -> Edge {
     Edge::new(mix(letter, chain.letter()), chain.target())
 }
 
-/// The states that are joints, and for each state an edge to the next joint, by its place among
-/// them. A joint's leads to itself.
+/// The states that are branch states, and for each state an edge to the next branch state, by its
+/// place among them. A branch state's leads to itself.
 fn chains(dfa: &Acceptor) -> (Vec<u32>, Vec<Edge>) {
     let unknown = Edge::new(0, u32::MAX);
-    let mut joints = vec![0; dfa.finals.len()];
+    let mut branches = vec![0; dfa.finals.len()];
     let mut count = 0;
     let mut chains = Vec::with_capacity(dfa.finals.len());
     for (state, &weight) in dfa.states().zip(&dfa.finals) {
-        let is_bead = (dfa.edges(state).len() == 1) & (weight == Weight::NEVER);
-        joints[count] = state;
-        chains.push(if is_bead {
+        let is_in_chain = (dfa.edges(state).len() == 1) & (weight == Weight::NEVER);
+        branches[count] = state;
+        chains.push(if is_in_chain {
             unknown
         } else {
             Edge::new(0, count as u32)
         });
-        count += usize::from(!is_bead);
+        count += usize::from(!is_in_chain);
     }
-    joints.truncate(count);
-    // Most beads lead to later states, whose chains are then known.
+    branches.truncate(count);
+    // Most chain states lead to later states, whose chains are then known.
     let mut path = vec![];
     for mut state in dfa.states().rev() {
         while chains[state as usize] == unknown {
-            // No cycle of beads leads to a final state, but this would end one.
+            // No cycle of chain states leads to a final state, but this would end one.
             chains[state as usize] = Edge::new(0, 0);
             let edge = dfa.edges(state)[0];
             path.push((state, edge));
             state = edge.target();
         }
         let mut chain = chains[state as usize];
-        while let Some((bead, edge)) = path.pop() {
+        while let Some((chain_state, edge)) = path.pop() {
             chain = prepend(edge, chain);
-            chains[bead as usize] = chain;
+            chains[chain_state as usize] = chain;
         }
     }
-    (joints, chains)
+    (branches, chains)
 }
 
 /// The hash of each state, and about how many distinct ones there are. `dfa` has no dead ends.
@@ -82,23 +79,26 @@ pub(in crate::automata) fn hashes(dfa: &Acceptor) -> (Vec<u64>, usize) {
     if dfa.finals.len() < LEAST_SWEPT {
         return (vec![0; dfa.finals.len()], 0);
     }
-    let (joints, chains) = chains(dfa);
-    let beads = dfa.finals.len() - joints.len();
+    let (branches, chains) = chains(dfa);
+    let chain_states = dfa.finals.len() - branches.len();
     let mut skeleton = Acceptor::new();
-    skeleton.edges.reserve(dfa.edges.len() - beads);
-    for &joint in &joints {
+    skeleton.edges.reserve(dfa.edges.len() - chain_states);
+    for &branch in &branches {
         let whole = |&edge: &Edge| prepend(edge, chains[edge.target() as usize]);
-        skeleton.edges.extend(dfa.edges(joint).iter().map(whole));
-        skeleton.end_state(dfa.finals[joint as usize]);
+        skeleton.edges.extend(dfa.edges(branch).iter().map(whole));
+        skeleton.end_state(dfa.finals[branch as usize]);
     }
-    let (of_joints, distinct) = sweep_while_it_pays(&skeleton);
+    let (of_branches, distinct) = sweep_while_it_pays(&skeleton);
     let hash = |chain: Edge| {
-        let end = of_joints.get(chain.target() as usize).copied().unwrap_or(0);
+        let end = of_branches
+            .get(chain.target() as usize)
+            .copied()
+            .unwrap_or(0);
         u64::from(chain.letter()) << 32 | u64::from(end)
     };
     let hashes = chains.into_iter().map(hash).collect();
-    // Beads are taken to be as distinct as joints are.
-    let states_each = dfa.finals.len().div_ceil(joints.len().max(1));
+    // Chain states are taken to be as distinct as branch states are.
+    let states_each = dfa.finals.len().div_ceil(branches.len().max(1));
     (hashes, (distinct * states_each).min(dfa.finals.len()))
 }
 

@@ -11,24 +11,24 @@ use crate::automata::State;
 /// Numbers keys in the order first seen, so that it is also the work list of a product
 /// construction.
 #[derive(Clone, Debug)]
-pub struct Numbering<K> {
+pub struct Interner<K> {
     keys: Vec<K>,
     table: HashTable<u32>,
 }
 
-impl<K> Default for Numbering<K> {
+impl<K> Default for Interner<K> {
     fn default() -> Self {
-        Numbering {
+        Interner {
             keys: vec![],
             table: HashTable::new(),
         }
     }
 }
 
-impl<K: Hash + Eq> Numbering<K> {
+impl<K: Hash + Eq> Interner<K> {
     /// With room for so many `keys`.
     pub fn with_capacity(keys: usize) -> Self {
-        Numbering {
+        Interner {
             keys: Vec::with_capacity(keys),
             table: HashTable::with_capacity(keys),
         }
@@ -74,7 +74,7 @@ impl<K: Hash + Eq> Numbering<K> {
     }
 }
 
-/// A [`Numbering`] of slices, kept end to end in one array.
+/// A [`Interner`] of slices, kept end to end in one array.
 #[derive(Clone, Debug)]
 pub struct Slices<T> {
     items: Vec<T>,
@@ -142,7 +142,7 @@ impl<T: Hash + Eq + Copy> Slices<T> {
     }
 }
 
-/// A [`Numbering`] of pairs whose first member is a state of some large automaton.
+/// A [`Interner`] of pairs whose first member is a state of some large automaton.
 ///
 /// Most such states have one partner, which is kept beside the state and found without hashing.
 #[derive(Debug)]

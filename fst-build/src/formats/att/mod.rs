@@ -8,7 +8,7 @@ use dialect::{Dialect, OTHER_EPSILONS};
 
 use super::{At, Env, Outcome};
 use crate::automata::{
-    Draft, Fst, Label, Numbering, State, Sym, Symbols, Transition, Weight, post_order,
+    Draft, Fst, Interner, Label, State, Sym, Symbols, Transition, Weight, post_order,
 };
 use crate::source::{Code, File, Parsed, Report};
 
@@ -57,7 +57,7 @@ pub fn parse(env: &Env, file: &File) -> Result<Fst, Vec<Box<Report>>> {
             file,
             dialect: &dialect,
             draft: Draft::new(),
-            states: Numbering::starting_with(0),
+            states: Interner::starting_with(0),
         };
         let room = MOST_FAULTS - faults.len();
         faults.extend(
@@ -110,7 +110,7 @@ struct Reader<'a> {
     file: &'a File,
     dialect: &'a Dialect,
     draft: Draft,
-    states: Numbering<u64>,
+    states: Interner<u64>,
 }
 
 impl Reader<'_> {

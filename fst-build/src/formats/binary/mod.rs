@@ -13,7 +13,7 @@ use std::path::Path;
 
 use super::{At, Env, att};
 use crate::automata::{
-    Draft, Fst, Label, Numbering, State, Sym, Symbols, Transition, Weight, limit,
+    Draft, Fst, Interner, Label, State, Sym, Symbols, Transition, Weight, limit,
 };
 use crate::source::{Code, Parsed, Report, Span};
 
@@ -221,7 +221,7 @@ fn symbol(name: &[u8], symbols: &Symbols) -> Sym {
 /// A transducer whose states have whatever numbers a file gives them.
 struct Builder {
     draft: Draft,
-    states: Numbering<usize>,
+    states: Interner<usize>,
     most: usize,
 }
 
@@ -229,7 +229,7 @@ impl Builder {
     fn new(start: usize) -> Builder {
         Builder {
             draft: Draft::new(),
-            states: Numbering::starting_with(start),
+            states: Interner::starting_with(start),
             most: limit::current(),
         }
     }
@@ -303,7 +303,7 @@ impl Builder {
 /// The symbols of a file to be written: epsilon, the two wildcards, and then the rest in byte
 /// order.
 struct Alphabet {
-    numbers: Numbering<Sym>,
+    numbers: Interner<Sym>,
     names: Vec<String>,
 }
 
@@ -320,7 +320,7 @@ impl Alphabet {
     }
 
     fn in_order(all: impl IntoIterator<Item = Sym>, symbols: &Symbols) -> Alphabet {
-        let mut numbers = Numbering::default();
+        let mut numbers = Interner::default();
         for symbol in all {
             numbers.number(symbol);
         }

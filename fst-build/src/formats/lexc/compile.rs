@@ -4,14 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::ast::{Document, Entry, Form, Word};
 use super::symbols::{Splitter, TagFinder};
-use crate::automata::{Draft, Fst, Label, Numbering, State, Sym, WordList, post_order};
+use crate::automata::{Draft, Fst, Interner, Label, State, Sym, WordList, post_order};
 use crate::formats::regex::{Dialect, Scope};
 use crate::formats::{At, Env, Outcome};
 use crate::source::{Code, Report, Suggester};
 
 /// The lexicons by name, with those of one name joined. Number 0 is the end of the word.
 struct Lexicons<'a> {
-    names: Numbering<&'a str>,
+    names: Interner<&'a str>,
     headings: Vec<Option<Word<'a>>>,
     /// The entries whose continuation exists, with its number.
     entries: Vec<Vec<(&'a Entry<'a>, u32)>>,
@@ -21,7 +21,7 @@ impl<'a> Lexicons<'a> {
     fn new(env: &Env, document: &'a Document<'a>, dialect: Dialect) -> Self {
         // As in both tools, names are compared as they are written, escapes and all.
         let key = |name: Word<'a>| if name.text == "#" { "" } else { name.text };
-        let mut names = Numbering::starting_with("");
+        let mut names = Interner::starting_with("");
         let mut headings = vec![None::<Word<'a>>];
         for name in document.lexicons.iter().map(|lexicon| lexicon.name) {
             match headings.get(names.number(key(name)) as usize) {

@@ -1,6 +1,6 @@
 //! The syntax tree of lexd.
 
-use crate::automata::{Label, Numbering, Sym};
+use crate::automata::{Interner, Label, Sym};
 use crate::source::{Name, Span};
 
 /// A tag, numbered by [`Document::tags`].
@@ -9,7 +9,7 @@ pub type Tag = u32;
 #[derive(Default)]
 pub struct Document {
     pub blocks: Vec<Block>,
-    pub tags: Numbering<String>,
+    pub tags: Interner<String>,
     /// The start of the first file.
     pub start: Option<Span>,
 }

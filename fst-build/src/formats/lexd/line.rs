@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::ast::{Content, Item, Line, Tag};
 use super::compile::{Column, Compiler, View, repeat};
 use super::filter::{Filter, MOST_CASES, too_many};
-use crate::automata::{Draft, Fst, Label, Numbering, Side, State, Sym, Weight, WordList, limit};
+use crate::automata::{Draft, Fst, Interner, Label, Side, State, Sym, Weight, WordList, limit};
 use crate::formats::At;
 use crate::source::{Code, Parsed, Report, Span};
 
@@ -46,10 +46,10 @@ impl Memory {
 /// The states before one slot.
 type Layer = BTreeMap<Memory, State>;
 
-struct Walk<'w, 'a> {
+struct LineCompiler<'w, 'a> {
     compiler: &'w mut Compiler<'a>,
     outer: &'w Filter,
-    tied: Numbering<&'a str>,
+    tied: Interner<&'a str>,
     draft: Draft,
     /// For each tied lexicon, the entry that stands for each entry from here on; `None` after its
     /// last mention.
@@ -94,8 +94,8 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
             }
         }
     }
-    let mut tied = Numbering::default();
-    // What each slot changes in `Walk::stand_ins`.
+    let mut tied = Interner::default();
+    // What each slot changes in `LineCompiler::stand_ins`.
     let mut changes = vec![vec![]; views.len()];
     for (lexicon, mentions) in mentions {
         if mentions
@@ -109,7 +109,7 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
         }
     }
     let blank = Memory::default();
-    let mut walk = Walk {
+    let mut walk = LineCompiler {
         compiler,
         outer,
         stand_ins: vec![None; tied.keys().len()],
@@ -215,7 +215,7 @@ fn appearance(column: Column<'_>, entry: u32, side: Side) -> (&[Sym], Option<&Co
     )
 }
 
-impl<'a> Walk<'_, 'a> {
+impl<'a> LineCompiler<'_, 'a> {
     fn state(&mut self, memory: Memory) -> State {
         *self
             .next
@@ -275,8 +275,8 @@ impl<'a> Walk<'_, 'a> {
         Ok(())
     }
 
-    /// lexd 1.3.1 makes a pattern optional by an arc from its start to its end. That loses the whole
-    /// line if there is no way through, and lets a loop at either end stand alone.
+    /// lexd 1.3.1 makes a pattern optional by an arc from its start to its end. That loses the
+    /// whole line if there is no way through, and lets a loop at either end stand alone.
     fn compare_optional_with_lexd(&mut self, item: &'a Item, filter: &Filter) -> Parsed<()> {
         if self.compiler.view(item).is_some() || !self.compared.insert(item.span) {
             return Ok(());
@@ -308,8 +308,8 @@ impl<'a> Walk<'_, 'a> {
             .collect()
     }
 
-    /// What is remembered after leaving `item` out. lexd chooses one entry of a tied lexicon for the
-    /// whole line, and that must pass the item's filter even here.
+    /// What is remembered after leaving `item` out. lexd chooses one entry of a tied lexicon for
+    /// the whole line, and that must pass the item's filter even here.
     fn skip(&mut self, item: &'a Item, filter: &Filter, after: Memory) -> Vec<Memory> {
         let view = self.compiler.view(item);
         let ties = self.ties(view);

@@ -3,13 +3,13 @@
 mod lexer;
 mod parse;
 
-use super::regex::{Dialect, Scope, Step};
+use super::regex::{Dialect, Scope, TracedOperand};
 use super::xre::read_file;
 use super::{At, Env, Outcome};
 use crate::automata::Fst;
 use crate::source::File;
 
-pub fn compile(env: &Env, file: &File) -> Outcome<(Fst, Vec<Step>)> {
+pub fn compile(env: &Env, file: &File) -> Outcome<(Fst, Vec<TracedOperand>)> {
     let (definitions, result) = parse::parse(env, file)?;
     let mut scope = Scope::new(env, Dialect::PyFoma, read_file);
     let outcome = scope.define_all(&definitions);

@@ -1,10 +1,13 @@
-//! Evaluates an expression from the leaves up. Each node is minimised, unless it can be left rough.
+//! Evaluates an expression from the leaves up. Each node is minimised, unless it can be left
+//! unminimised.
 
 use std::sync::atomic::Ordering;
 
 use super::ast::{Binary, Expr, Kind};
 use super::{Dialect, FlagMode, Scope, Shared};
-use crate::automata::{Cascade, Fst, Label, Side, Sym, Weight, WordList, limit, parallel, polish};
+use crate::automata::{
+    Cascade, Fst, Label, Side, Sym, Weight, WordList, ensure_minimal, limit, parallel,
+};
 use crate::formats::At;
 use crate::rules::context::EDGE;
 use crate::source::{Code, MOST_DEPTH, Name, Parsed, Report, Span};
@@ -90,10 +93,10 @@ impl Frame<'_> {
                     Some(definition) if definition.mode == mode => {
                         definition.value.factors().to_vec()
                     }
-                    _ => vec![self.rough(expr)?],
+                    _ => vec![self.unminimized(expr)?],
                 }
             }
-            _ => vec![self.rough(expr)?],
+            _ => vec![self.unminimized(expr)?],
         };
         if factors.len() > 1 && !self.can_regroup(&factors) {
             return Ok(vec![self.compose_all(factors, expr.span)?]);
@@ -117,7 +120,7 @@ impl Frame<'_> {
         let compose = |first: &Fst, second: &Fst| self.compose(first, second, self.flag_mode());
         if self.can_regroup(&factors) {
             return Cascade::new(factors, &compose)
-                .and_then(|cascade| cascade.rough(&compose))
+                .and_then(|cascade| cascade.unminimized(&compose))
                 .at(span);
         }
         let step = |whole: Shared, factor: &Shared| Ok(compose(&whole, factor)?.minimize()?.into());
@@ -135,12 +138,12 @@ impl Frame<'_> {
             {
                 self.get(text, expr.span)
             }
-            _ => polish(self.rough(expr)?).at(expr.span),
+            _ => ensure_minimal(self.unminimized(expr)?).at(expr.span),
         }
     }
 
-    /// For the operations that take a rough operand.
-    fn rough(mut self, expr: &Expr) -> Parsed<Shared> {
+    /// For the operations that take an unminimised operand.
+    fn unminimized(mut self, expr: &Expr) -> Parsed<Shared> {
         // Each level of brackets can hold one node for each level of precedence.
         self.depth += 1;
         if self.depth > PRECEDENCE_LEVELS * MOST_DEPTH {
@@ -156,7 +159,7 @@ impl Frame<'_> {
             | Kind::Symbol(text)
             | Kind::Text(text) => {
                 return self.argument(text).map_or_else(
-                    || self.get_rough(text, expr.span),
+                    || self.get_unminimized(text, expr.span),
                     |value| Ok(value.clone()),
                 );
             }
@@ -175,7 +178,7 @@ impl Frame<'_> {
             Kind::Sequence(parts) => {
                 let parts = parts
                     .iter()
-                    .map(|part| self.rough(part))
+                    .map(|part| self.unminimized(part))
                     .collect::<Parsed<Vec<_>>>()?;
                 let joined = Fst::concat(&parts).and_then(|fst| fst.tidy(&parts));
                 return Ok(joined.at(expr.span)?.into());
@@ -321,7 +324,7 @@ impl Frame<'_> {
                 {
                     value = Some(match value {
                         Some(left) => self
-                            .binary(operator, &*polish(left).at(span)?, &*right?)
+                            .binary(operator, &*ensure_minimal(left).at(span)?, &*right?)
                             .at(span.to(operand.span))?
                             .into(),
                         None => right?,
@@ -342,7 +345,7 @@ impl Frame<'_> {
             if self.spell(operand, &mut labels) {
                 words.add(labels.iter().copied(), Weight::FREE, WordList::END);
             } else {
-                parts.push(self.rough(operand)?);
+                parts.push(self.unminimized(operand)?);
             }
         }
         parts.push(words.finish().into());

@@ -3,7 +3,7 @@
 //! To foma a flag is a symbol like any other until lookup, so there it is held as plain text. In
 //! HFST a wildcard matches a flag only in composition.
 
-use super::{Dialect, Scope, Step};
+use super::{Dialect, Scope, TracedOperand};
 use crate::automata::{Flag, Flags, Fst, Limited, Sym};
 use crate::formats::att;
 use crate::rules::context::EDGE;
@@ -81,10 +81,10 @@ impl Scope<'_> {
         fst.rename(|symbol| if symbol == EDGE { edge } else { symbol })
     }
 
-    pub fn export_steps(&self, steps: Vec<Step>) -> Vec<Step> {
+    pub fn export_steps(&self, steps: Vec<TracedOperand>) -> Vec<TracedOperand> {
         steps
             .into_iter()
-            .map(|step| Step {
+            .map(|step| TracedOperand {
                 fst: self.export(&step.fst).into(),
                 ..step
             })

@@ -11,6 +11,6 @@ mod scope;
 
 pub use builtins::BUILTINS;
 pub use flags::FlagMode;
-pub use scope::{Dialect, Scope, Step};
+pub use scope::{Dialect, Scope, TracedOperand};
 
 pub use crate::automata::Shared;

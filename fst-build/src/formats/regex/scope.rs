@@ -36,7 +36,7 @@ pub enum Dialect {
 
 /// One operand of a composition, kept to explain what happened to a word.
 #[derive(Clone)]
-pub struct Step {
+pub struct TracedOperand {
     pub name: Option<String>,
     pub span: Span,
     pub fst: Shared,
@@ -48,9 +48,9 @@ pub struct Step {
     pub stages: Arc<Vec<Stage>>,
 }
 
-impl Step {
-    pub fn new(name: Option<String>, span: Span, fst: Shared, mode: FlagMode) -> Step {
-        Step {
+impl TracedOperand {
+    pub fn new(name: Option<String>, span: Span, fst: Shared, mode: FlagMode) -> TracedOperand {
+        TracedOperand {
             name,
             span,
             fst,
@@ -66,7 +66,7 @@ pub(super) struct Definition {
     pub value: Cascade,
     /// How its factors are to be composed.
     pub mode: FlagMode,
-    steps: Vec<Step>,
+    steps: Vec<TracedOperand>,
     used: AtomicBool,
 }
 
@@ -180,7 +180,7 @@ impl<'a> Scope<'a> {
         }
     }
 
-    pub fn define(&mut self, name: &Name, value: impl Into<Cascade>, steps: Vec<Step>) {
+    pub fn define(&mut self, name: &Name, value: impl Into<Cascade>, steps: Vec<TracedOperand>) {
         let definition = Definition {
             span: name.span,
             value: value.into(),
@@ -300,9 +300,9 @@ impl<'a> Scope<'a> {
         self.work_out(name, span, Cascade::whole)
     }
 
-    /// The same, but it may be rough.
-    pub(super) fn get_rough(&self, name: &str, span: Span) -> Parsed<Shared> {
-        self.work_out(name, span, Cascade::rough)
+    /// The same, but it may be unminimised.
+    pub(super) fn get_unminimized(&self, name: &str, span: Span) -> Parsed<Shared> {
+        self.work_out(name, span, Cascade::unminimized)
     }
 
     fn work_out(
@@ -356,7 +356,7 @@ impl<'a> Scope<'a> {
     }
 
     /// The cascade of compositions that `expr` comes to, if the grammar is to be explained.
-    pub fn steps(&self, expr: &Expr, name: Option<&Name>) -> Vec<Step> {
+    pub fn steps(&self, expr: &Expr, name: Option<&Name>) -> Vec<TracedOperand> {
         match &expr.kind {
             _ if !self.env.settings.explain => vec![],
             Kind::Chain(first, rest)
@@ -400,17 +400,17 @@ impl<'a> Scope<'a> {
                 }
                 let span = name.as_ref().map_or(expr.span, |name| name.span);
                 let is_rule = matches!(expr.kind, Kind::Replace(_) | Kind::Rewrite(..));
-                let step = |fst| Step {
+                let step = |fst| TracedOperand {
                     is_rule,
                     stages,
-                    ..Step::new(name.map(|name| name.text), span, fst, self.flag_mode())
+                    ..TracedOperand::new(name.map(|name| name.text), span, fst, self.flag_mode())
                 };
                 self.evaluate(expr).map(step).into_iter().collect()
             }
         }
     }
 
-    pub fn steps_of(&self, name: &str) -> Vec<Step> {
+    pub fn steps_of(&self, name: &str) -> Vec<TracedOperand> {
         let Some(found) = self
             .definitions
             .get(name)
@@ -422,9 +422,9 @@ impl<'a> Scope<'a> {
         match &found.steps[..] {
             [] => Vec::from_iter(
                 self.get(name, found.span)
-                    .map(|fst| Step::new(Some(name.into()), found.span, fst, mode)),
+                    .map(|fst| TracedOperand::new(Some(name.into()), found.span, fst, mode)),
             ),
-            [only] => vec![Step {
+            [only] => vec![TracedOperand {
                 name: Some(name.into()),
                 span: found.span,
                 mode,
@@ -432,7 +432,7 @@ impl<'a> Scope<'a> {
             }],
             several if found.mode == mode => several.to_vec(),
             several => [
-                &[Step {
+                &[TracedOperand {
                     mode,
                     ..several[0].clone()
                 }],

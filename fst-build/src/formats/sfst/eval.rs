@@ -9,7 +9,7 @@ use super::ast::{Expr, Kind, Program, Range, Statement};
 use super::lexicon;
 use super::ranges::Ranges;
 use super::value::Value;
-use crate::automata::{Fst, Label, Limited, Sym, limit, polish};
+use crate::automata::{Fst, Label, Limited, Sym, ensure_minimal, limit};
 use crate::formats::regex::Shared;
 use crate::formats::{At, Env, Failed, Outcome};
 use crate::source::{Code, Name, Parsed, Report, Span};
@@ -250,18 +250,18 @@ impl<'a> Machine<'a> {
     /// The value of `expr`, with its agreement variables spelt out.
     pub fn whole(&mut self, expr: &Expr) -> Parsed<Shared> {
         let fst = self.spelt_out(expr)?;
-        self.polished(fst, expr)
+        self.minimized(fst, expr)
     }
 
-    /// The same, but it may be rough.
+    /// The same, but it may be unminimised.
     fn spelt_out(&mut self, expr: &Expr) -> Parsed<Shared> {
-        let fst = self.rough(expr)?;
+        let fst = self.unminimized(expr)?;
         self.spell_out(fst, expr)
     }
 
     /// The same for an operand of `||`, `&` or `-`.
     fn operand(&mut self, expr: &Expr) -> Parsed<Shared> {
-        let fst = self.rough(expr)?;
+        let fst = self.unminimized(expr)?;
         if self.ranges.has_agreement(&fst) {
             let report = Report::new(
                 Code::Dialect,
@@ -286,7 +286,7 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// `operation` of `operands`, for one that takes them rough.
+    /// `operation` of `operands`, for one that takes them unminimised.
     fn tidily(
         &mut self,
         operands: &[Expr],
@@ -295,7 +295,7 @@ impl<'a> Machine<'a> {
     ) -> Parsed<Shared> {
         let operands = operands
             .iter()
-            .map(|expr| self.rough(expr))
+            .map(|expr| self.unminimized(expr))
             .collect::<Parsed<Vec<_>>>()?;
         let result = operation(&operands).and_then(|fst| fst.tidy(&operands));
         Ok(result.at(span)?.into())
@@ -325,21 +325,21 @@ impl<'a> Machine<'a> {
     }
 
     pub fn value(&mut self, expr: &Expr) -> Parsed<Shared> {
-        let fst = self.rough(expr)?;
-        self.polished(fst, expr)
+        let fst = self.unminimized(expr)?;
+        self.minimized(fst, expr)
     }
 
     /// `fst`, which is the value of `expr`, made minimal. A variable keeps that for its other uses.
-    fn polished(&mut self, fst: Shared, expr: &Expr) -> Parsed<Shared> {
+    fn minimized(&mut self, fst: Shared, expr: &Expr) -> Parsed<Shared> {
         if let Kind::Variable(_) = expr.kind
             && let Some(value) = self.named(expr)?
         {
             return value.whole().at(expr.span);
         }
-        polish(fst).at(expr.span)
+        ensure_minimal(fst).at(expr.span)
     }
 
-    fn rough(&mut self, expr: &Expr) -> Parsed<Shared> {
+    fn unminimized(&mut self, expr: &Expr) -> Parsed<Shared> {
         let span = expr.span;
         let fst =
             match &expr.kind {
@@ -364,7 +364,7 @@ impl<'a> Machine<'a> {
                     Ok(Fst::nothing())
                 }
                 Kind::Strings(upper, lower) => Fst::concat(&self.strings(upper, lower, span)?),
-                Kind::Variable(name) => return self.variable(name, span)?.rough().at(span),
+                Kind::Variable(name) => return self.variable(name, span)?.unminimized().at(span),
                 Kind::Lexicon(path) => {
                     let words = lexicon::read(
                         self.env,
@@ -373,10 +373,10 @@ impl<'a> Machine<'a> {
                     self.note(&words);
                     Ok(words)
                 }
-                Kind::Part(path) => return self.part(path, span)?.rough().at(span),
+                Kind::Part(path) => return self.part(path, span)?.unminimized().at(span),
                 Kind::Sequence(parts) => return self.sequence(parts, span),
                 Kind::Chain("|", parts) => return self.tidily(parts, span, Fst::union),
-                Kind::Chain("||", _) => return self.cascade(expr)?.rough().at(span),
+                Kind::Chain("||", _) => return self.cascade(expr)?.unminimized().at(span),
                 Kind::Chain(mark, parts) => return self.chain(mark, parts),
                 Kind::Repeat(part, least, most) => {
                     return self.tidily(std::slice::from_ref(part), span, |part| {
@@ -513,10 +513,10 @@ impl<'a> Machine<'a> {
             );
         }
         let first = self.operand(&parts[0])?;
-        let mut result = self.polished(first, &parts[0])?;
+        let mut result = self.minimized(first, &parts[0])?;
         for part in &parts[1..] {
             let right = self.operand(part)?;
-            let right = self.polished(right, part)?;
+            let right = self.minimized(right, part)?;
             let joined = if mark == "&" {
                 result.intersect(&right)
             } else {

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::ast::{Member, Range};
-use crate::automata::{Fst, Label, Limited, Numbering, Sym, limit};
+use crate::automata::{Fst, Interner, Label, Limited, Sym, limit};
 use crate::formats::At;
 use crate::rules::context::FIRST_FREE;
 use crate::source::{Code, Name, Parsed, Report, Span};
@@ -20,7 +20,7 @@ enum Values {
 #[derive(Default)]
 pub struct Ranges {
     /// Every symbol met so far, which is what `[^...]` takes its complement in.
-    seen: Numbering<Sym>,
+    seen: Interner<Sym>,
     alphabet: Option<Vec<Label>>,
     variables: FxHashMap<String, Vec<Sym>>,
     agreeing: FxHashMap<String, u32>,

@@ -48,8 +48,8 @@ impl Value {
         self.cascade.factors()
     }
 
-    pub fn rough(&self) -> Limited<Shared> {
-        self.cascade.rough(&composition(self.in_every_order))
+    pub fn unminimized(&self) -> Limited<Shared> {
+        self.cascade.unminimized(&composition(self.in_every_order))
     }
 
     pub fn whole(&self) -> Limited<Shared> {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 pub use outline::Outline;
 
-use super::regex::{Dialect, Scope, Step};
+use super::regex::{Dialect, Scope, TracedOperand};
 use super::stage::Products;
 use super::xre::{files, read_file};
 use super::{Env, Outcome};
@@ -68,7 +68,7 @@ pub fn run_script(env: &Env, file: &Arc<File>, dialect: Dialect, saves: bool) ->
 }
 
 /// The union of the expressions in `file`, each of which ends in `;`.
-pub fn compile_expressions(env: &Env, file: &File) -> Outcome<(Fst, Vec<Step>)> {
+pub fn compile_expressions(env: &Env, file: &File) -> Outcome<(Fst, Vec<TracedOperand>)> {
     let scope = Scope::new(env, Dialect::Hfst, read_file);
     let expr = env.check(files::expressions(env, file, Dialect::Hfst))?;
     Ok((

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::commands::{Command, HARMLESS, Statement, Verb};
 use super::script;
-use crate::automata::{Fst, Limited, polish};
+use crate::automata::{Fst, Limited, ensure_minimal};
 use crate::formats::regex::ast::FileKind;
-use crate::formats::regex::{Dialect, Scope, Shared, Step};
+use crate::formats::regex::{Dialect, Scope, Shared, TracedOperand};
 use crate::formats::stage::{Part, Products};
 use crate::formats::xre::files;
 use crate::formats::xre::word_list;
@@ -20,7 +20,7 @@ use crate::source::{Code, File, Name, Parsed, Report, Span};
 #[derive(Clone)]
 pub struct Net {
     pub fst: Shared,
-    pub steps: Vec<Step>,
+    pub steps: Vec<TracedOperand>,
 }
 
 impl From<Fst> for Net {
@@ -182,9 +182,9 @@ impl<'a> Interpreter<'a> {
         let Part { stack, stages, .. } = self.scope.env.part(&path.text, path.span)?;
         for fst in stack {
             let fst = Shared::new(self.scope.import(Fst::clone(&fst)));
-            let step = Step {
+            let step = TracedOperand {
                 stages: stages.clone(),
-                ..Step::new(
+                ..TracedOperand::new(
                     Some(path.text.clone()),
                     path.span,
                     fst.clone(),
@@ -220,7 +220,7 @@ impl<'a> Interpreter<'a> {
                     .define_all(&std::mem::take(&mut definitions))
                     .and(outcome);
             }
-            let takes_rough = matches!(
+            let takes_unminimized = matches!(
                 action,
                 Statement::Define(_, None)
                     | Statement::Plain {
@@ -228,8 +228,8 @@ impl<'a> Interpreter<'a> {
                         ..
                     }
             );
-            if !takes_rough {
-                env.check(self.polish_top().at(span))?;
+            if !takes_unminimized {
+                env.check(self.minimize_top().at(span))?;
             }
             match action {
                 _ if self.ended => break,
@@ -274,16 +274,17 @@ impl<'a> Interpreter<'a> {
                 } => env.check(self.plain(verb, &words, asserted, span))?,
             }
         }
-        env.check(self.polish_top().at(file.span(0, 0)))?;
+        env.check(self.minimize_top().at(file.span(0, 0)))?;
         self.open.pop();
         self.scope.define_all(&definitions).and(outcome)
     }
 
-    /// `substitute defined` may leave the top of the stack rough. No other transducer there is.
-    fn polish_top(&mut self) -> Limited<()> {
+    /// `substitute defined` may leave the top of the stack unminimised. No other transducer there
+    /// is.
+    fn minimize_top(&mut self) -> Limited<()> {
         if let Some(Net { fst, steps }) = self.stack.pop() {
             self.stack.push(Net {
-                fst: polish(fst)?,
+                fst: ensure_minimal(fst)?,
                 steps,
             });
         }

@@ -6,7 +6,7 @@ use super::run::{Interpreter, Net, argument};
 use crate::automata::{Fst, Label, Limited, Shared, Side, Sym};
 use crate::formats::At;
 use crate::formats::regex::ast::{Binary, Unary};
-use crate::formats::regex::{Dialect, Step};
+use crate::formats::regex::{Dialect, TracedOperand};
 use crate::source::{Code, Name, Parsed, Report, Span};
 
 impl Interpreter<'_> {
@@ -70,7 +70,12 @@ impl Interpreter<'_> {
                         .into();
                     let steps = |net: Net| {
                         if net.steps.is_empty() {
-                            vec![Step::new(None, span, net.fst, self.scope.flag_mode())]
+                            vec![TracedOperand::new(
+                                None,
+                                span,
+                                net.fst,
+                                self.scope.flag_mode(),
+                            )]
                         } else {
                             net.steps
                         }
@@ -109,10 +114,10 @@ impl Interpreter<'_> {
     fn steps_after(
         &self,
         verb: Verb,
-        mut steps: Vec<Step>,
+        mut steps: Vec<TracedOperand>,
         words: &[Name],
         span: Span,
-    ) -> Parsed<Vec<Step>> {
+    ) -> Parsed<Vec<TracedOperand>> {
         match verb {
             _ if steps.is_empty() => {}
             Verb::TwoSidedFlags | Verb::EliminateFlag | Verb::Unary(Unary::EliminateFlags) => {}
@@ -129,7 +134,12 @@ impl Interpreter<'_> {
                 let rule = Fst::union(&changes)
                     .and_then(|any| any.star()?.minimize())
                     .at(span)?;
-                steps.push(Step::new(None, span, rule.into(), self.scope.flag_mode()));
+                steps.push(TracedOperand::new(
+                    None,
+                    span,
+                    rule.into(),
+                    self.scope.flag_mode(),
+                ));
             }
             _ => steps.clear(),
         }

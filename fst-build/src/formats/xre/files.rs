@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::parse::parse_expression;
 use super::word_list::word_list;
-use crate::automata::{self, Draft, Fst, Label, Numbering, State, Sym, Weight};
+use crate::automata::{self, Draft, Fst, Interner, Label, State, Sym, Weight};
 use crate::formats::regex::ast::{Binary, Expr, FileKind};
 use crate::formats::regex::{Dialect, Scope};
 use crate::formats::{At, Env, att};
@@ -93,7 +93,7 @@ pub fn expressions(env: &Env, file: &File, dialect: Dialect) -> Parsed<Expr> {
 /// Lines of `network(n).`, `symbol(n, "a").`, `arc(n, 0, 1, "a":"b").` and `final(n, 1).`
 fn prolog(scope: &Scope<'_>, file: &File) -> Parsed<Fst> {
     let mut draft = Draft::new();
-    let mut states = Numbering::starting_with(0);
+    let mut states = Interner::starting_with(0);
     let mut known = vec![];
     for line in file
         .text

@@ -1,7 +1,7 @@
 //! Follows a word through a script's cascade of compositions, and the parts that it names.
 
 use crate::automata::{Flags, Fst, Label, Limited, Side, Sym};
-use crate::formats::regex::Step;
+use crate::formats::regex::TracedOperand;
 use crate::inspect::forms::{list, strings, with_word};
 use crate::pipeline::{Role, Stage};
 
@@ -14,7 +14,7 @@ impl Story<'_> {
     pub(super) fn first_cascade(
         &mut self,
         analysis: &[Sym],
-        steps: &[Step],
+        steps: &[TracedOperand],
         has_it: bool,
     ) -> Limited<bool> {
         let lexicon = steps
@@ -55,8 +55,8 @@ impl Story<'_> {
     }
 
     /// If the last of `steps` is a part with stages of its own, follows the word through those.
-    fn inside_part(&mut self, analysis: &[Sym], steps: &[Step]) -> Limited<()> {
-        let Some((Step { stages, .. }, filters)) = steps.split_last() else {
+    fn inside_part(&mut self, analysis: &[Sym], steps: &[TracedOperand]) -> Limited<()> {
+        let Some((TracedOperand { stages, .. }, filters)) = steps.split_last() else {
             return Ok(());
         };
         let Some(Stage {
@@ -101,7 +101,7 @@ impl Story<'_> {
 
     /// The paths with `analysis` through some filters and the lexicon after them. If there are
     /// none, it names the filter to blame.
-    fn filters(&mut self, analysis: &[Sym], steps: &[Step]) -> Limited<Option<Fst>> {
+    fn filters(&mut self, analysis: &[Sym], steps: &[TracedOperand]) -> Limited<Option<Fst>> {
         let Some((lexicon, filters)) = steps.split_last() else {
             return Ok(None);
         };
@@ -165,7 +165,7 @@ impl Story<'_> {
         Ok(None)
     }
 
-    fn step_name(&self, step: &Step) -> String {
+    fn step_name(&self, step: &TracedOperand) -> String {
         let text = self
             .env
             .files
@@ -186,7 +186,12 @@ impl Story<'_> {
     }
 
     /// Tells of each step that changes the forms, provided that they come to those of `whole`.
-    pub(super) fn cascade(&mut self, start: Fst, steps: &[Step], whole: &Fst) -> Limited<()> {
+    pub(super) fn cascade(
+        &mut self,
+        start: Fst,
+        steps: &[TracedOperand],
+        whole: &Fst,
+    ) -> Limited<()> {
         let told = self.lines.len();
         let end = self.follow(start, steps)?;
         if self.forms(&end)? != self.forms(whole)? {
@@ -196,7 +201,7 @@ impl Story<'_> {
     }
 
     /// Tells of each step that changes the forms, and gives the paths after the last.
-    fn follow(&mut self, mut paths: Fst, steps: &[Step]) -> Limited<Fst> {
+    fn follow(&mut self, mut paths: Fst, steps: &[TracedOperand]) -> Limited<Fst> {
         let language = |story: &Self, paths: &Fst| {
             story
                 .open(paths)?

@@ -5,7 +5,7 @@
 //! A pair that is copied and the same pair inside a site are different letters.
 
 use super::Rule;
-use crate::automata::{Fst, Label, Limited, Numbering, Side, Sym};
+use crate::automata::{Fst, Interner, Label, Limited, Side, Sym};
 use crate::rules::context::{EDGE, FIRST_FREE};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -54,7 +54,7 @@ impl Letter {
 }
 
 pub struct Letters {
-    letters: Numbering<Letter>,
+    letters: Interner<Letter>,
     /// What the wildcards in labels don't match.
     known: Vec<Sym>,
 }
@@ -95,7 +95,7 @@ impl Letters {
         );
         known.retain(|symbol| symbol.is_text());
 
-        let mut letters = Numbering::starting_with(Letter::Edge);
+        let mut letters = Interner::starting_with(Letter::Edge);
         let brackets = [false, true].into_iter().flat_map(|empty| {
             (0..rules.len())
                 .map(move |rule| Letter::Open { rule, empty })

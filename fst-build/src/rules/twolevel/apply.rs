@@ -16,7 +16,7 @@ use super::moves::Moves;
 use super::product::Product;
 use super::walk::walk;
 use super::{Constraint, RuleSet};
-use crate::automata::{Fst, Numbering, Overflow, limit, parallel};
+use crate::automata::{Fst, Interner, Overflow, limit, parallel};
 
 /// The plain walk may take so many times the lexicon's size. The real grammars that suit it
 /// take less, and those that don't take a hundred times more.
@@ -124,7 +124,7 @@ fn blame(constraints: &[&Constraint], product: &Product<'_>) -> Vec<usize> {
         .zip(constraints.iter().copied())
         .collect();
     scored.sort_by_key(|&(score, _)| Reverse(score));
-    let mut origins = Numbering::default();
+    let mut origins = Interner::default();
     for &origin in scored
         .iter()
         .flat_map(|(_, constraint)| &constraint.origins)

@@ -7,7 +7,7 @@ use super::dfa::{DEAD, Dfa};
 use super::moves::Moves;
 use super::walk::walk;
 use super::{Centre, Constraint, Node, Pair, Rule, RuleSet};
-use crate::automata::{Fst, Label, Limited, Numbering, Side, Slices, State, Sym, limit, parallel};
+use crate::automata::{Fst, Interner, Label, Limited, Side, Slices, State, Sym, limit, parallel};
 
 /// The most alignments under way that the search for blame holds.
 const MOST_NODES: usize = 100_000;
@@ -228,7 +228,7 @@ impl RuleSet {
 }
 
 fn meets(alignments: &Fst, dfa: &Dfa) -> Limited<bool> {
-    let mut seen = Numbering::starting_with((State::START, 0));
+    let mut seen = Interner::starting_with((State::START, 0));
     let mut next = 0;
     while let Some(&(here, state)) = seen.keys().get(next) {
         if alignments.is_final(here) && dfa.accepts(state) {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::dfa::{DEAD, Dfa};
 use super::{Blamed, Centre, Exprs, Node, Operator, Pair, Pairs, Rule};
-use crate::automata::{Numbering, Sym, parallel};
+use crate::automata::{Interner, Sym, parallel};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Conflict {
@@ -127,7 +127,7 @@ fn witness(a: &Dfa, b: &Dfa, in_b: bool) -> Option<Vec<Pair>> {
     let moves: Vec<Pair> = all
         .filter(|pair| seen.insert((a.class_of[pair.index()], b.class_of[pair.index()])))
         .collect();
-    let mut states = Numbering::starting_with((a.step(0, Pair::EDGE), b.step(0, Pair::EDGE)));
+    let mut states = Interner::starting_with((a.step(0, Pair::EDGE), b.step(0, Pair::EDGE)));
     let mut came = vec![(0, Pair::EDGE)];
     let mut next = 0;
     while let Some(&(p, q)) = states.keys().get(next) {

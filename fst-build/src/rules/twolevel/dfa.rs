@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Expr, Exprs, Node, Pair, Pairs};
 use crate::automata::{
-    Fst, Label, Limited, Numbering, Rows, Slices, State, Sym, Transition, Weight, limit,
+    Fst, Interner, Label, Limited, Rows, Slices, State, Sym, Transition, Weight, limit,
 };
 
 /// No string from here is accepted.
@@ -25,7 +25,7 @@ struct Classes {
 impl Classes {
     fn new(pairs: &Pairs, exprs: &Exprs, parts: &BTreeSet<Expr>, sees: &[Pair]) -> Classes {
         let mut kinds = vec![0; pairs.count()];
-        let mut refined = Numbering::starting_with((0, None));
+        let mut refined = Interner::starting_with((0, None));
         for &expr in parts {
             if let Node::Pairs(set) = exprs.get(expr) {
                 set.iter().for_each(|pair| {
@@ -36,7 +36,7 @@ impl Classes {
         let by_upper = parts
             .iter()
             .any(|&expr| matches!(exprs.get(expr), Node::SameUpper(_)));
-        let mut classes = Numbering::default();
+        let mut classes = Interner::default();
         let mut examples = vec![Pair::HOLE; 2];
         let class = |(pair, kind)| match Pair(pair) {
             Pair::HOLE => HOLE,
@@ -163,7 +163,7 @@ impl Dfa {
                 columns[Pair::of_label(arc.label).index()][state.index()] = arc.target.0;
             }
         }
-        let mut classes = Numbering::default();
+        let mut classes = Interner::default();
         let class_of = columns
             .into_iter()
             .map(|column| classes.number(column))

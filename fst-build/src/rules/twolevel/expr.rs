@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::Pair;
-use crate::automata::Numbering;
+use crate::automata::Interner;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Expr(u32);
@@ -27,7 +27,7 @@ pub enum Node {
 }
 
 #[derive(Clone, Default)]
-pub struct Exprs(Numbering<Node>);
+pub struct Exprs(Interner<Node>);
 
 impl Exprs {
     pub fn add(&mut self, node: Node) -> Expr {

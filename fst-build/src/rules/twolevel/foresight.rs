@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use super::Pair;
 use super::moves::{Moves, is_unseen};
 use super::walk::Guide;
-use crate::automata::{Fst, Limited, Numbering, Slices, State, Sym, limit, post_order};
+use crate::automata::{Fst, Interner, Limited, Slices, State, Sym, limit, post_order};
 
 /// So many members of sets take about the memory of one arc.
 const MEMBERS_PER_UNIT: usize = 4;
@@ -71,7 +71,7 @@ impl Backward<'_, '_> {
         if let Some(&union) = self.unions.get(number as usize) {
             return Ok(union);
         }
-        let mut states = Numbering::default();
+        let mut states = Interner::default();
         for &state in list.iter().flat_map(|set| self.sets.get(set.0)) {
             states.number(state);
         }
@@ -176,7 +176,7 @@ pub(super) struct Foresight<'a, 'b> {
     backward: Backward<'a, 'b>,
     supplies: Vec<Set>,
     /// A state of the forward rules, with a demand.
-    states: Numbering<(u32, Set)>,
+    states: Interner<(u32, Set)>,
     intersections: FxHashMap<(Set, Set), Set>,
     buffer: Vec<(Pair, u32)>,
 }
@@ -200,7 +200,7 @@ impl<'a, 'b> Foresight<'a, 'b> {
         let supplies = backward.supplies(lexicon)?;
         let mut accepting = backward.sets.get(supplies[State::START.index()].0).to_vec();
         accepting.retain(|&state| backward.moves.product.accepts(state));
-        let states = Numbering::starting_with((0, backward.number(accepting)));
+        let states = Interner::starting_with((0, backward.number(accepting)));
         Ok(Foresight {
             forward,
             backward,

@@ -28,7 +28,7 @@ pub use conflicts::Conflict;
 pub use expr::{Expr, Exprs, Node};
 pub use pairs::{Pair, Pairs};
 
-use crate::automata::{Label, Limited, Numbering, Overflow, parallel};
+use crate::automata::{Interner, Label, Limited, Overflow, parallel};
 use dfa::Dfa;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +125,7 @@ impl RuleSet {
         }
         groups.sort_by_key(|group| group[0].origin);
 
-        let mut jobs = Numbering::default();
+        let mut jobs = Interner::default();
         for group in groups {
             let context = exprs.union(group.iter().map(|rule| rule.context).collect());
             let mut sees: Vec<Pair> = group

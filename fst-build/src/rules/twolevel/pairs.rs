@@ -1,6 +1,6 @@
 //! The alphabet of a set of rules: the pairs of symbols that may occur.
 
-use crate::automata::{Label, Numbering, Sym};
+use crate::automata::{Interner, Label, Sym};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Pair(pub(super) u32);
@@ -29,13 +29,13 @@ impl Pair {
 }
 
 pub struct Pairs {
-    labels: Numbering<Label>,
+    labels: Interner<Label>,
     pub(super) diacritics: Vec<Pair>,
 }
 
 impl Pairs {
     pub fn new() -> Pairs {
-        let mut labels = Numbering::starting_with(Label::new(Sym::marker(0), Sym::EPSILON));
+        let mut labels = Interner::starting_with(Label::new(Sym::marker(0), Sym::EPSILON));
         labels.number(Label::IDENTITY);
         labels.number(Label::same(Sym::marker(1)));
         Pairs {

@@ -17,7 +17,7 @@ use fst_runtime::__private::{Column, MOST_THREADS};
 
 use self::backpointers::{TableId, Tables, UnpackedBackpointer};
 use self::budget::{Budget, Determinizing, Rank};
-use crate::automata::{Numbering, Slices, State, parallel};
+use crate::automata::{Interner, Slices, State, parallel};
 use crate::tables::plan::Plan;
 use crate::tables::plan::effect::EffectId;
 use crate::tables::plan::graph::{Graph, Move};
@@ -139,7 +139,7 @@ impl<'a, 'p> Determinizer<'a, 'p> {
             known[state.index()].rank = Rank(rank);
         }
         mark_copied_prefixes(plan, tables, &mut known);
-        let mut lists = Numbering::default();
+        let mut lists = Interner::default();
         let flags = plan
             .effects
             .iter()

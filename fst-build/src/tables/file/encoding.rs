@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Fst, Label, Numbering, Rows, State, Sym, Symbols, Transition, Weight};
+use crate::automata::{Fst, Interner, Label, Rows, State, Sym, Symbols, Transition, Weight};
 use crate::tables::file::wire::{Reader, Writer};
 use crate::tables::machine::listed;
 use crate::tables::{Machine, Variants};
@@ -115,7 +115,7 @@ impl Machine {
             out.text(&self.symbols.name(symbol));
         }
         let number: FxHashMap<Sym, usize> = RESERVED.into_iter().chain(listed).zip(0..).collect();
-        let mut letters = Numbering::default();
+        let mut letters = Interner::default();
         let spelt: Vec<u32> = fst
             .all_arcs()
             .iter()

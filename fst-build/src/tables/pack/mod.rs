@@ -11,7 +11,7 @@ use fst_runtime::__private::{
 
 use self::names::write_names;
 use self::rows::{Content, Rows, Way};
-use crate::automata::{Numbering, Packer, State, parallel};
+use crate::automata::{Interner, Packer, State, parallel};
 use crate::source::Parsed;
 use crate::tables::determinize::backpointers::Tables;
 use crate::tables::determinize::budget::Determinizing;
@@ -206,13 +206,13 @@ struct Choices {
     /// The first choice of each fork of the rows.
     starts: Vec<u32>,
     /// The moves that didn't fit their cells. Their choices come after `all`.
-    spilt: Numbering<Step>,
-    lookaheads: Numbering<Lookahead>,
+    spilt: Interner<Step>,
+    lookaheads: Interner<Lookahead>,
 }
 
 impl Choices {
     fn new(of_state: &[Lookahead], rows: &Rows, step: &impl Fn(Way) -> Step) -> Choices {
-        let mut lookaheads = Numbering::starting_with(Lookahead::default());
+        let mut lookaheads = Interner::starting_with(Lookahead::default());
         lookaheads.number(Lookahead::ANYTHING);
         // The first fork has no moves, but each needs a last choice.
         let mut all = vec![Choice {
@@ -237,7 +237,7 @@ impl Choices {
         Choices {
             all,
             starts,
-            spilt: Numbering::default(),
+            spilt: Interner::default(),
             lookaheads,
         }
     }

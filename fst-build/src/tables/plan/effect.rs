@@ -3,7 +3,7 @@
 use fst_runtime::__private::{FlagOp, FlagTest};
 use rustc_hash::FxHashMap;
 
-use crate::automata::{Numbering, Weight};
+use crate::automata::{Interner, Weight};
 
 /// An effect with more text or flags than these is joined to no other, which keeps long chains
 /// linear.
@@ -110,14 +110,14 @@ impl From<EffectId> for u32 {
 
 /// Numbers effects.
 pub struct Effects {
-    all: Numbering<Effect>,
+    all: Interner<Effect>,
     joined: FxHashMap<(EffectId, EffectId), Option<EffectId>>,
 }
 
 impl Effects {
     pub fn new() -> Effects {
         Effects {
-            all: Numbering::starting_with(Effect::NOTHING),
+            all: Interner::starting_with(Effect::NOTHING),
             joined: FxHashMap::default(),
         }
     }

@@ -13,7 +13,7 @@ use std::collections::VecDeque;
 
 use fst_runtime::__private::{Column, FlagOp, FlagTest, bits};
 
-use crate::automata::{Numbering, Partners, State, group};
+use crate::automata::{Interner, Partners, State, group};
 use crate::tables::plan::effect::{Effect, EffectId, Effects};
 use crate::tables::plan::graph::{Graph, Move};
 
@@ -67,7 +67,7 @@ impl Mark {
 
 /// For each effect, its flag if that is of a feature that is tried.
 fn marks(effects: &mut Effects) -> Vec<Option<Mark>> {
-    let mut places = Numbering::default();
+    let mut places = Interner::default();
     let all = (0..effects.count() as u32).map(EffectId);
     let mark = |id: EffectId| {
         let effect = effects.get(id);
@@ -147,7 +147,7 @@ struct Product<'a> {
     marks: &'a [Option<Mark>],
     live: &'a [Features],
     chosen: Features,
-    values: Numbering<Values>,
+    values: Interner<Values>,
     /// For each of those, the features that it gives a value.
     features: Vec<Features>,
     pairs: Partners,
@@ -169,7 +169,7 @@ impl<'a> Product<'a> {
             marks,
             live,
             chosen,
-            values: Numbering::starting_with([0; MOST_FEATURES]),
+            values: Interner::starting_with([0; MOST_FEATURES]),
             features: vec![0],
             pairs: Partners::new(graph.state_count()),
             copied: 0,
@@ -275,14 +275,14 @@ mod tests {
     ];
 
     /// From a move's source to its target, with what it writes and its flag.
-    type Edge = (u32, u32, char, Option<FlagOp>);
+    type TestMove = (u32, u32, char, Option<FlagOp>);
 
     /// The last state is the only one that accepts.
-    fn graph(states: u32, edges: &[Edge], effects: &mut Effects) -> Graph {
+    fn graph(states: u32, edges: &[TestMove], effects: &mut Effects) -> Graph {
         let mut graph = Graph::with_capacity(edges.len());
         for state in 0..states {
             let own = edges.iter().filter(|edge| edge.0 == state);
-            let of_edge = |&(_, target, letter, flag): &Edge| Move {
+            let of_edge = |&(_, target, letter, flag): &TestMove| Move {
                 column: Column::EPSILON,
                 target: State(target),
                 effect: effects.number(Effect {
@@ -350,7 +350,7 @@ mod tests {
                 let op = op.filter(|_| rng.u8(..3) > 0);
                 (rng.u32(..STATES), rng.u32(..STATES), letter, op)
             };
-            let edges: Vec<Edge> = ('a'..='l').map(edge).collect();
+            let edges: Vec<TestMove> = ('a'..='l').map(edge).collect();
             let mut effects = Effects::new();
             let wanted = texts(&graph(STATES, &edges, &mut effects), &effects, 6);
             for budget in [0, 10, usize::MAX] {
@@ -405,7 +405,7 @@ mod tests {
             let source = u32::from(feature);
             (source, source + 1, 'a', flag(FlagTest::Unify, feature, 1))
         };
-        let edges: Vec<Edge> = (0..count).map(edge).collect();
+        let edges: Vec<TestMove> = (0..count).map(edge).collect();
         let mut effects = Effects::new();
         let before = graph(u32::from(count) + 1, &edges, &mut effects);
         let eliminated = eliminate_flags(before, &mut effects, usize::MAX);
