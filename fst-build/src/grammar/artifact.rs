@@ -8,8 +8,9 @@ use super::cache::Cache;
 use super::Grammar;
 use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Report};
 
-/// How long an unoptimised compiler may take before the user is told how to speed it up.
-const SLOW: Duration = Duration::from_secs(3);
+/// How long an unoptimised compiler may take before the user is told how to speed it up. Optimising
+/// it saves three quarters of that at each edit, and so repays its cost in about ten edits.
+const SLOW: Duration = Duration::from_secs(10);
 
 /// A diagnostic, drawn.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -114,13 +115,13 @@ impl Grammar {
             took.as_secs()
         );
         let lines = [
-            "[profile.dev.build-override]",
-            "opt-level = 3",
-            "[profile.release.build-override]",
-            "opt-level = 3",
+            "[profile.dev.package.fst-build]",
+            "opt-level = 1",
+            "debug-assertions = false",
         ];
         let mut report = Report::maybe_at(Code::SlowBuild, None, message)
-            .help("add these lines to the Cargo.toml of your workspace:");
+            .note("optimising the compiler adds a minute or two of CPU time to a cold build, so it pays only if you edit the grammar often")
+            .help("if you do, add these lines to the Cargo.toml of your workspace:");
         report.snippet = lines.map(String::from).to_vec();
         report
     }
