@@ -7,7 +7,6 @@
 
 use crate::automata::limit::{self, Limited};
 use crate::automata::support::conveyor::{Conveyor, convey};
-use crate::automata::support::hints::{Hints, key};
 use crate::automata::wildcards::independent;
 use crate::automata::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight};
 
@@ -52,6 +51,32 @@ fn next_symbols(fst: &Fst, side: Side, is_lone: impl Fn(Sym) -> bool) -> Vec<u64
         }
     }
     next
+}
+
+/// The two wildcards match each other.
+#[inline]
+fn key(symbol: Sym) -> Sym {
+    if symbol == Sym::IDENTITY {
+        Sym::UNKNOWN
+    } else {
+        symbol
+    }
+}
+
+/// Those of the sorted `arcs` that match `symbol`. It moves `arcs` on past the smaller symbols.
+#[inline]
+fn matching<'a>(arcs: &mut &'a [Transition], symbol: Sym) -> &'a [Transition] {
+    /// Up to so many arcs are passed one by one, and more by bisection.
+    const NEAR: usize = 4;
+    let is_earlier = |arc: &Transition| arc.label.upper < symbol;
+    if arcs.get(NEAR).is_some_and(is_earlier) {
+        *arcs = &arcs[arcs.partition_point(is_earlier)..];
+    }
+    while arcs.first().is_some_and(is_earlier) {
+        *arcs = &arcs[1..];
+    }
+    let matches = |arc: &&Transition| key(arc.label.upper) == symbol;
+    &arcs[..arcs.iter().take_while(matches).count()]
 }
 
 /// Those of the sorted `arcs` whose upper symbol needs no match.
@@ -128,17 +153,15 @@ struct Batch {
     /// The count of its arcs and its final weight, for each pair.
     states: Vec<(usize, Weight)>,
     outcome: Limited<()>,
-    hints: Hints,
 }
 
 impl Batch {
-    fn new(larger: &Fst) -> Batch {
+    fn new() -> Batch {
         Batch {
             pairs: vec![],
             arcs: vec![],
             states: vec![],
             outcome: Ok(()),
-            hints: Hints::new(larger.arcs.len()),
         }
     }
 
@@ -234,7 +257,7 @@ impl<'a> Product<'a> {
                 if conveyor.count() >= most {
                     break;
                 }
-                let mut batch = spare.pop().unwrap_or_else(|| Batch::new(larger));
+                let mut batch = spare.pop().unwrap_or_else(Batch::new);
                 batch.pairs.clear();
                 batch.pairs.extend_from_slice(waiting);
                 conveyor.put(batch, size);
@@ -255,7 +278,7 @@ impl<'a> Product<'a> {
         for &(large, small) in &batch.pairs {
             let (p, q) = self.order(large, State(small >> 1));
             let before = batch.arcs.len();
-            self.match_one(p, q, small & 1 == 1, &mut batch.hints, &mut batch.arcs)?;
+            self.match_one(p, q, small & 1 == 1, &mut batch.arcs)?;
             let final_weight = self.first.final_weight(p) + self.second.final_weight(q);
             batch.states.push((batch.arcs.len() - before, final_weight));
         }
@@ -268,11 +291,10 @@ impl<'a> Product<'a> {
         p: State,
         q: State,
         second_moved: bool,
-        hints: &mut Hints,
         arcs: &mut Vec<(Label, Weight, Pair)>,
     ) -> Limited<()> {
         let mut waiting = 0;
-        self.each_match(p, q, hints, |x, y| {
+        self.each_match(p, q, |x, y| {
             match y {
                 None => {
                     waiting += 1;
@@ -308,7 +330,6 @@ impl<'a> Product<'a> {
         &self,
         p: State,
         q: State,
-        hints: &mut Hints,
         mut take: impl FnMut(Transition, Option<&Transition>) -> Limited<()>,
     ) -> Limited<()> {
         let ours = self.first.arcs(p);
@@ -323,7 +344,7 @@ impl<'a> Product<'a> {
                 take(upright(x), None)?;
             }
             for y in theirs.iter().filter(|y| !self.flags.is_lone(y.label.upper)) {
-                for x in hints.matching(p, &mut rest, key(y.label.upper)) {
+                for x in matching(&mut rest, key(y.label.upper)) {
                     take(upright(x), Some(y))?;
                 }
             }
@@ -342,7 +363,7 @@ impl<'a> Product<'a> {
                 rest = theirs;
             }
             previous = symbol;
-            for y in hints.matching(q, &mut rest, symbol) {
+            for y in matching(&mut rest, symbol) {
                 take(x, Some(y))?;
             }
         }

@@ -157,8 +157,6 @@ impl Letters {
 
 /// With an edge for each of the `members` of each class, which [`group`] has given with `first`.
 fn spell_classes(acceptor: &Acceptor, first: &[u32], members: &[u32]) -> Limited<Acceptor> {
-    /// With an edge for one letter in so many, going through all the letters beats sorting.
-    const SORTED_SHARE: usize = 8;
     let class = |edge: &Edge| {
         let letter = edge.letter() as usize;
         &members[first[letter] as usize..first[letter + 1] as usize]
@@ -167,30 +165,13 @@ fn spell_classes(acceptor: &Acceptor, first: &[u32], members: &[u32]) -> Limited
     limit::check(acceptor.finals.len() + count)?;
     let mut spelt = Acceptor::new();
     spelt.edges.reserve(count);
-    let mut targets = vec![u32::MAX; members.len()];
     for state in acceptor.states() {
-        let edges = acceptor.edges(state);
         let start = spelt.edges.len();
-        let own: usize = edges.iter().map(|edge| class(edge).len()).sum();
-        if own * SORTED_SHARE < targets.len() {
-            for edge in edges {
-                let spell = |&letter: &u32| Edge::new(letter, edge.target());
-                spelt.edges.extend(class(edge).iter().map(spell));
-            }
-            spelt.edges[start..].sort_unstable();
-        } else {
-            for edge in edges {
-                for &letter in class(edge) {
-                    targets[letter as usize] = edge.target();
-                }
-            }
-            for (letter, target) in (0..).zip(&mut targets) {
-                if *target != u32::MAX {
-                    spelt.edges.push(Edge::new(letter, *target));
-                    *target = u32::MAX;
-                }
-            }
+        for edge in acceptor.edges(state) {
+            let spell = |&letter: &u32| Edge::new(letter, edge.target());
+            spelt.edges.extend(class(edge).iter().map(spell));
         }
+        spelt.edges[start..].sort_unstable();
         spelt.end_state(acceptor.finals[state as usize]);
     }
     Ok(spelt)

@@ -2,7 +2,6 @@
 
 pub mod conveyor;
 pub mod graph;
-pub mod hints;
 pub mod interner;
 pub mod limit;
 pub mod packer;

@@ -145,8 +145,7 @@ impl<'a, 'p> Determinizer<'a, 'p> {
             .iter()
             .map(|effect| lists.number(&effect.flags))
             .collect();
-        let hot = by_rank.partition_point(|state| visit_probability[state.index()] >= HOT);
-        let budget = Budget::new(plan, hot, determinizing);
+        let budget = Budget::new(plan, determinizing);
         Determinizer {
             plan,
             tables,
@@ -274,10 +273,8 @@ impl<'a, 'p> Determinizer<'a, 'p> {
     /// that there is room for, or just one.
     fn state(&mut self) -> State {
         while let [_, .., coldest] = self.threads[..] {
-            let Thread {
-                rank, is_in_set, ..
-            } = self.known[coldest.index()];
-            if self.budget.admits(rank) {
+            let is_in_set = self.known[coldest.index()].is_in_set;
+            if self.budget.is_left() {
                 let (set, is_new) = self.sets.number(&self.threads);
                 if is_new {
                     let state = self.add(Subset::Set(set));
@@ -302,8 +299,7 @@ impl<'a, 'p> Determinizer<'a, 'p> {
             let known = &mut self.known[thread.index()];
             let is_new = !std::mem::replace(&mut known.is_met, true);
             known.is_in_set |= self.threads.len() > 1;
-            self.budget
-                .count(known.moves as usize, is_new, self.threads.len() > 1);
+            self.budget.count(known.moves as usize, is_new);
         }
         self.subsets.push(subset);
         State(self.subsets.len() as u32 - 1)

@@ -19,14 +19,6 @@ const HIGHEST_EXPONENT: f32 = 40.0;
 const EXPONENT_PRECISION: f32 = 0.3;
 /// Stands in for a visit probability too small to have been counted.
 const LEAST_VISIT_PROBABILITY: f32 = 1e-9;
-/// So many moves are copied at any rate: they take no more room than the input epsilon and its
-/// fork.
-const ALWAYS_COPIED: f32 = 2.0;
-/// And so many from a state that nothing else leads to, which then needs no row of its own.
-const ALWAYS_MOVED: f32 = 64.0;
-/// A state that is only copied from takes no room in the tables, but it does take time: a move
-/// counts for an eighth.
-const UNKEPT_DISCOUNT: u32 = 8;
 /// Sizes can double along a chain of input epsilons, and stop here.
 const HUGE: u32 = 1 << 30;
 
@@ -94,21 +86,14 @@ fn power(exponent: f32) -> f32 {
     (1u64 << exponent as u32) as f32 * (1.0 + exponent.fract())
 }
 
-/// The ways into a state.
-#[derive(Clone, Copy, Default)]
-struct Entries {
-    count: u32,
-    /// Whether any is not an input epsilon, so that the state keeps its row whatever is copied.
-    by_reading: bool,
-}
-
 struct Policy<'a> {
     graph: &'a Graph,
     order: Vec<State>,
     /// The place of each state in `order`, which is its number in the graph being built.
     rank: Vec<State>,
     visit_probability: Vec<f32>,
-    entries: Vec<Entries>,
+    /// Folding has left some states with no way in, and their input epsilons must not count.
+    is_reached: Vec<bool>,
     /// The input epsilons of the states that can be reached, in the `order` of those. Each round of
     /// the bisection goes through these alone.
     epsilons: Vec<EpsilonMove>,
@@ -120,15 +105,14 @@ struct EpsilonMove {
     source: State,
     target: State,
     visit_probability: f32,
-    /// The moves that are copied at any rate. `None` on a cycle, where none are.
-    always: Option<f32>,
+    /// One on a cycle of input epsilons is never removed.
+    is_acyclic: bool,
 }
 
 impl EpsilonMove {
     fn is_removed(self, sizes: &[u32], rate: f32) -> bool {
         let size = sizes[self.target.index()] as f32;
-        self.always
-            .is_some_and(|always| size <= (rate * self.visit_probability).max(always))
+        self.is_acyclic && size <= rate * self.visit_probability
     }
 }
 
@@ -139,35 +123,16 @@ impl<'a> Policy<'a> {
         for (state, place) in order.iter().zip(0..) {
             rank[state.index()] = State(place);
         }
-        let mut entries = vec![Entries::default(); graph.state_count()];
-        entries[State::START.index()] = Entries {
-            count: 1,
-            by_reading: true,
-        };
-        // Folding has left some states with no way in, and their moves must not count.
-        let mut met = vec![State::START];
-        let mut done = 0;
-        while let Some(&state) = met.get(done) {
-            for step in graph
-                .moves(state)
-                .iter()
-                .filter(|step| step.column != Column::END)
-            {
-                let entry = &mut entries[step.target.index()];
-                if entry.count == 0 {
-                    met.push(step.target);
-                }
-                entry.count += 1;
-                entry.by_reading |= step.column != Column::EPSILON;
-            }
-            done += 1;
+        let mut is_reached = vec![false; graph.state_count()];
+        for state in graph.reachable() {
+            is_reached[state.index()] = true;
         }
         let mut policy = Policy {
             graph,
             order,
             rank,
             visit_probability: graph.visit_probability(),
-            entries,
+            is_reached,
             epsilons: vec![],
         };
         let of_state = |&state: &State| {
@@ -205,17 +170,12 @@ impl<'a> Policy<'a> {
 
     /// `None` if nothing leads to `source`.
     fn epsilon(&self, source: State, target: State) -> Option<EpsilonMove> {
-        let always = if self.entries[target.index()].count == 1 {
-            ALWAYS_MOVED
-        } else {
-            ALWAYS_COPIED
-        };
         let is_acyclic = self.rank[target.index()] < self.rank[source.index()];
-        (self.entries[source.index()].count > 0).then_some(EpsilonMove {
+        self.is_reached[source.index()].then_some(EpsilonMove {
             source,
             target,
             visit_probability: self.visit_probability[source.index()].max(LEAST_VISIT_PROBABILITY),
-            always: is_acyclic.then_some(always),
+            is_acyclic,
         })
     }
 
@@ -223,25 +183,16 @@ impl<'a> Policy<'a> {
     fn sizes(&self, rate: f32) -> (Vec<u32>, usize) {
         let size = |state| (self.graph.moves(state).len() as u32).min(HUGE);
         let mut sizes: Vec<u32> = self.graph.states().map(size).collect();
-        let mut kept: Vec<bool> = self
-            .entries
-            .iter()
-            .map(|entries| entries.by_reading)
-            .collect();
         for epsilon in &self.epsilons {
             if epsilon.is_removed(&sizes, rate) {
                 let size = sizes[epsilon.source.index()] + sizes[epsilon.target.index()] - 1;
                 sizes[epsilon.source.index()] = size.min(HUGE);
-            } else {
-                kept[epsilon.target.index()] = true;
             }
         }
-        let costs = sizes
+        let cost = sizes
             .iter()
-            .zip(kept)
-            .map(|(&size, kept)| if kept { size } else { size / UNKEPT_DISCOUNT })
-            .map(|cost| cost as usize);
-        let cost = costs.fold(0, usize::saturating_add);
+            .map(|&size| size as usize)
+            .fold(0, usize::saturating_add);
         (sizes, cost)
     }
 }
