@@ -273,7 +273,7 @@ fn scanning_escapes_each_format() {
     )
     .unwrap();
     assert_eq!(run(&folder, "scan compound.regex", "ab").1, "^ab/a<n>b<n>$");
-    let json = r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"analysis":"cat<n><pl>","lemma":"cat","tags":["<n>","<pl>"],"weight":0}]}"#;
+    let json = r#"{"start":0,"end":4,"kind":"known","text":"cats","readings":[{"analysis":"cat<n><pl>","lemma":"cat","tags":["<n>","<pl>"],"weight":0,"headword":"cat","members":["cat"]}]}"#;
     assert_eq!(
         run(&folder, "scan --format jsonl g.regex", "cats")
             .1

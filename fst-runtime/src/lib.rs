@@ -75,6 +75,7 @@ macro_rules! include_generated {
 /// What the sibling crates need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
+    pub use crate::api::headword::Compound;
     pub use crate::api::morphology::scan_analyses;
     pub use crate::format::action::{FlagOp, FlagTest, end_actions, write_action};
     pub use crate::format::alphabet::character_table;
@@ -88,6 +89,7 @@ pub mod __private {
     pub use crate::format::table::Table;
     pub use crate::suggest::tuning::{merge_tuning, write_tuning};
     pub use crate::text::encoding::unmarked_utf_16;
+    pub use crate::text::pattern::matches;
     pub use crate::text::unicode::CharClass;
     #[cfg(feature = "serde")]
     pub use {crate::api::serialize::deserialize_tag, serde};

@@ -32,6 +32,8 @@ struct ReadingJson<'a> {
     lemma: &'a str,
     tags: Vec<&'a str>,
     weight: f32,
+    headword: String,
+    members: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -201,6 +203,8 @@ impl<'a> Stream<'a> {
                 lemma: self.morphology.lemma(analysis),
                 tags: tags.collect(),
                 weight,
+                headword: self.morphology.headword_in(token.text(), analysis),
+                members: self.morphology.members(analysis),
             }
         });
         let json = TokenJson {

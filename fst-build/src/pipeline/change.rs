@@ -1,25 +1,9 @@
 //! The options that change a finished transducer: `invert`, and those about tags.
 
+pub use fst_runtime::__private::matches;
+
 use crate::automata::{Fst, Label, Limited, Sym, Symbols};
 use crate::formats::stage::Change;
-
-/// Whether `text` is `pattern`, in which `*` stands for any text.
-pub fn matches(pattern: &str, text: &str) -> bool {
-    let mut pieces = pattern.split('*');
-    let Some(mut rest) = text.strip_prefix(pieces.next().unwrap_or_default()) else {
-        return false;
-    };
-    let Some(last) = pieces.next_back() else {
-        return rest.is_empty();
-    };
-    for piece in pieces {
-        let Some((_, after)) = rest.split_once(piece) else {
-            return false;
-        };
-        rest = after;
-    }
-    rest.ends_with(last)
-}
 
 impl Change {
     /// The option that asks for it.

@@ -1,5 +1,6 @@
 //! The types that programs call and get back.
 
+pub mod headword;
 pub mod listing;
 pub mod morphology;
 pub mod owned;

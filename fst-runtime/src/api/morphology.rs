@@ -17,7 +17,7 @@ use crate::{Paradigm, ParadigmOptions, Readings, Scan, Speller, Suggestions};
 /// module, or from `fst_build::Compiled`. It knows its tags as text.
 ///
 /// ```
-/// let bytes = include_bytes!("../sample/plural.tables");
+/// let bytes = include_bytes!("../../sample/plural.tables");
 /// let english = fst_runtime::Morphology::from_bytes(bytes)?;
 /// for reading in &english.analyze("cats") {
 ///     assert_eq!(reading.as_str(), "cat<n><pl>");
@@ -68,7 +68,7 @@ impl<'a> Morphology<'a> {
     /// ```
     /// use fst_runtime::{Morphology, OpenError};
     ///
-    /// let bytes = include_bytes!("../sample/plural.tables");
+    /// let bytes = include_bytes!("../../sample/plural.tables");
     /// assert!(Morphology::from_bytes(bytes).is_ok());
     /// assert_eq!(Morphology::from_bytes(&bytes[..100]).unwrap_err(), OpenError::Damaged);
     /// ```
@@ -82,7 +82,7 @@ impl<'a> Morphology<'a> {
     /// The analyses of a surface form, lightest first.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert_eq!(&english.analyze("cats")[0], "cat<n><pl>");
     /// ```
     #[must_use]
@@ -96,7 +96,7 @@ impl<'a> Morphology<'a> {
     /// nothing once that is warm.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let mut readings = fst_runtime::Readings::new();
     /// for word in ["cat", "cats"] {
     ///     english.analyze_into(word, &mut readings);
@@ -111,7 +111,7 @@ impl<'a> Morphology<'a> {
     /// Calls `answer` with each of `forms` and its analyses, in order, until that fails.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// use std::io::Write;
     ///
     /// let mut out = vec![];
@@ -133,7 +133,7 @@ impl<'a> Morphology<'a> {
     /// Whether a surface form has any analysis. It stops at the first.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert!(english.accepts("leaves") && !english.accepts("leafs"));
     /// ```
     #[must_use]
@@ -144,7 +144,7 @@ impl<'a> Morphology<'a> {
     /// The surface forms of an analysis, lightest first.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert_eq!(&english.generate("leaf<n><pl>")[0], "leaves");
     /// ```
     #[must_use]
@@ -157,7 +157,7 @@ impl<'a> Morphology<'a> {
     /// Like [`generate`](Self::generate), but replaces the content of `readings`.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let mut forms = fst_runtime::Readings::new();
     /// english.generate_into("cat<n><pl>", &mut forms);
     /// assert_eq!(&forms[0], "cats");
@@ -170,7 +170,7 @@ impl<'a> Morphology<'a> {
     /// Calls `answer` with each of `analyses` and its surface forms, in order, until that fails.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// use std::fmt::Write;
     ///
     /// let mut out = String::new();
@@ -191,7 +191,7 @@ impl<'a> Morphology<'a> {
     /// Splits running text into known words, unknown words and what lies between, by longest match.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert!(english.scan("cats!").map(|token| token.text()).eq(["cats", "!"]));
     /// ```
     pub fn scan<'t>(&self, text: &'t str) -> Scan<'t, ()>
@@ -212,7 +212,7 @@ impl<'a> Morphology<'a> {
     /// first.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert_eq!(english.suggest("Leavse", 5)[0].as_str(), "Leaves");
     /// ```
     #[must_use]
@@ -223,7 +223,7 @@ impl<'a> Morphology<'a> {
     /// Like [`suggest`](Self::suggest), within `distance` edits.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert!(english.suggest_within("catsss", 5, 1).is_empty());
     /// ```
     #[must_use]
@@ -234,7 +234,7 @@ impl<'a> Morphology<'a> {
     /// For the suggestions of many words, which it finds faster than [`suggest`](Self::suggest).
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let mut speller = english.speller();
     /// assert_eq!(speller.suggest("catts", 1)[0].as_str(), "cats");
     /// ```
@@ -246,7 +246,7 @@ impl<'a> Morphology<'a> {
     /// Every analysis of `lemma` with its forms, shortest first, up to 10,000.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let paradigm = english.paradigm("cat");
     /// let forms: Vec<_> = paradigm.iter().map(|row| (row.analysis(), row.form())).collect();
     /// assert_eq!(forms, [("cat<n>", "cat"), ("cat<n><pl>", "cats")]);
@@ -259,7 +259,7 @@ impl<'a> Morphology<'a> {
     /// The part of the [`paradigm`](Self::paradigm) that `options` ask for.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let singular = fst_runtime::ParadigmOptions::new().exclude("<pl>");
     /// assert_eq!(english.paradigm_with("cat", &singular).len(), 1);
     /// ```
@@ -271,7 +271,7 @@ impl<'a> Morphology<'a> {
     /// Every tag of the grammar, in byte order.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert!(english.tags().any(|tag| tag == "<pl>"));
     /// ```
     pub fn tags(
@@ -284,7 +284,7 @@ impl<'a> Morphology<'a> {
     /// The text and the tags of an analysis, in order.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// use fst_runtime::Part::{Tag, Text};
     ///
     /// assert!(english.parts("cat<n><pl>").eq([Text("cat"), Tag("<n>"), Tag("<pl>")]));
@@ -294,17 +294,13 @@ impl<'a> Morphology<'a> {
         &self,
         analysis: &'t str,
     ) -> impl Iterator<Item = Part<'t, &'t str>> + Clone + use<'a, 't> {
-        let tags = self.tags;
-        tags::split(analysis, move |text| {
-            let (_, length) = tags.longest(text.bytes())?;
-            Some((text.get(..length)?, length))
-        })
+        tags::split_by_names(analysis, self.tags)
     }
 
     /// The first stretch of text in an analysis: `talo` in `talo<n><pl>`.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert_eq!(english.lemma("leaf<n><pl>"), "leaf");
     /// ```
     #[must_use]

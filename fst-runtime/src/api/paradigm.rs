@@ -1,18 +1,25 @@
 //! Every analysis of a lemma, with its forms.
 //!
 //! The generator's tables read analyses, so this walks them breadth first: through any tags,
-//! through the lemma, through a tag, and from there on wherever they lead.
+//! through the lemma, through a tag, and from there on wherever they lead. If that finds
+//! nothing, a second walk takes the lemma for a headword: tags and boundary marks may come inside it,
+//! and its letters may be composed or not.
 
 use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 
+use crate::api::headword::Compound;
 use crate::api::readings::Readings;
+use crate::api::tags;
 use crate::format::layout::Column;
 use crate::format::names::Names;
 use crate::format::table::{Budget, Stop};
 use crate::search::lazy_dfa::{LazyDfa, Subset};
 use crate::search::searcher::Searcher;
+use crate::text::decompose::decompose;
+use crate::text::pattern::matches;
+use crate::text::unicode::small;
 
 /// The steps for one lemma. With compounds it walks the whole lexicon, and this stops it at some
 /// tens of megabytes.
@@ -26,7 +33,7 @@ const TAG_MARKS: [char; 3] = ['+', '<', '['];
 /// One analysis of a lemma, with one of its forms.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// let row = &english.paradigm("leaf")[1];
 /// assert_eq!((row.analysis(), row.form(), row.weight()), ("leaf<n><pl>", "leaves", 0.0));
 /// ```
@@ -72,10 +79,11 @@ crate::api::listing::listing! {
     Paradigm of Inflection
 }
 
-/// Which part of a paradigm is wanted. A tag is given as a `Tag` or as its text.
+/// Which part of a paradigm is wanted. A tag is given as a `Tag`, as its text, or as a pattern in
+/// which `*` stands for any text.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// let plurals = fst_runtime::ParadigmOptions::new().keep("<pl>");
 /// assert_eq!(english.paradigm_with("leaf", &plurals)[0].form(), "leaves");
 /// ```
@@ -106,7 +114,7 @@ impl ParadigmOptions {
     /// Only the analyses that have `tag`. Given several times, they must have all.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let options = fst_runtime::ParadigmOptions::new().keep("<n>").keep("<pl>");
     /// assert_eq!(english.paradigm_with("cat", &options)[0].form(), "cats");
     /// ```
@@ -119,7 +127,7 @@ impl ParadigmOptions {
     /// most paradigms finite.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let options = fst_runtime::ParadigmOptions::new().exclude("<pl>");
     /// assert_eq!(english.paradigm_with("cat", &options).len(), 1);
     /// ```
@@ -131,7 +139,7 @@ impl ParadigmOptions {
     /// At most so many analyses.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let options = fst_runtime::ParadigmOptions::new().limit(1);
     /// assert!(english.paradigm_with("cat", &options).is_cut());
     /// ```
@@ -151,10 +159,15 @@ struct Node<'a> {
     rest: Option<&'a str>,
 }
 
+/// A symbol that can come next, and the [`Node::rest`] after it.
+type Onward<'a> = (Column, &'a str, Option<&'a str>);
+
 struct Enumeration<'a> {
     generator: Searcher<'a>,
     tags: Names<'a>,
     lemma: &'a str,
+    /// Whether `lemma` is a headword, decomposed.
+    is_headword: bool,
     options: &'a ParadigmOptions,
     subsets: LazyDfa<'a>,
     nodes: Vec<Node<'a>>,
@@ -168,18 +181,36 @@ pub(crate) fn paradigm(
     lemma: &str,
     options: &ParadigmOptions,
 ) -> Paradigm {
-    let mut walk = Enumeration {
-        generator,
-        tags,
-        lemma,
-        options,
-        subsets: LazyDfa::new(generator.table, Budget(BUDGET)),
-        nodes: Vec::new(),
-        analyses: 0,
-        paradigm: Paradigm::default(),
+    let enumerate = |lemma: &str, is_headword: bool| {
+        let mut walk = Enumeration {
+            generator,
+            tags,
+            lemma,
+            is_headword,
+            options,
+            subsets: LazyDfa::new(generator.table, Budget(BUDGET)),
+            nodes: Vec::new(),
+            analyses: 0,
+            paradigm: Paradigm::default(),
+        };
+        walk.paradigm.cut |= !lemma.is_empty() && walk.run().is_err();
+        walk.paradigm
     };
-    walk.paradigm.cut |= !lemma.is_empty() && walk.run().is_err();
-    walk.paradigm
+    let exact = enumerate(lemma, false);
+    if !exact.is_empty() || exact.is_cut() {
+        return exact;
+    }
+    enumerate(&decompose(lemma), true)
+}
+
+/// What is left of the decomposed `text` after `symbol`, in either case.
+fn after_symbol<'a>(text: &'a str, symbol: &str) -> Option<&'a str> {
+    let mut rest = text.chars();
+    let is_next = |letter: char| rest.next().is_some_and(|next| small(next) == small(letter));
+    decompose(symbol)
+        .chars()
+        .all(is_next)
+        .then_some(rest.as_str())
 }
 
 impl<'a> Enumeration<'a> {
@@ -226,8 +257,21 @@ impl<'a> Enumeration<'a> {
             .options
             .kept
             .iter()
-            .all(|tag| symbols.contains(&tag.as_str()));
-        Ok(is_kept.then(|| symbols.into_iter().rev().collect()))
+            .all(|tag| symbols.iter().any(|symbol| matches(tag, symbol)));
+        let analysis = is_kept.then(|| symbols.into_iter().rev().collect::<String>());
+        Ok(analysis.filter(|analysis| !self.is_headword || self.has_the_headword(analysis)))
+    }
+
+    fn has_the_headword(&self, analysis: &str) -> bool {
+        let parts = tags::split_by_names(analysis, self.tags);
+        decompose(&Compound::new(parts).headword()) == self.lemma
+    }
+
+    fn is_excluded(&self, symbol: &str) -> bool {
+        self.options
+            .excluded
+            .iter()
+            .any(|tag| tag == symbol || (self.is_tag(symbol) && matches(tag, symbol)))
     }
 
     fn add(&mut self, analysis: String, readings: &mut Readings<()>) -> Result<(), Stop> {
@@ -260,11 +304,26 @@ impl<'a> Enumeration<'a> {
             .is_some_and(|(_, length)| length == symbol.len())
     }
 
-    /// Adds the nodes that are one symbol longer than that at `parent`.
-    fn extend(&mut self, parent: usize) -> Result<(), Stop> {
-        let Node { subset, rest, .. } = self.nodes[parent];
+    /// The symbols by which `subset` can go on with a headword, of which `rest` is still to come.
+    fn onward_in_headword(&self, subset: Subset, rest: &'a str) -> Vec<Onward<'a>> {
+        let mut onward = Vec::new();
+        for (column, _) in (0..).map_while(|index| self.subsets.edge(subset, index)) {
+            let text = self.generator.table.alphabet.spelling(column);
+            if column == Column::OTHER || self.is_excluded(text) {
+                continue;
+            }
+            let is_mark = matches!(text, "#" | "+" | "]") || self.is_tag(text);
+            if let Some(after) = after_symbol(rest, text).or(is_mark.then_some(rest)) {
+                onward.push((column, text, Some(after)));
+            }
+        }
+        onward
+    }
+
+    /// The same for a lemma as the grammar spells it.
+    fn onward_in_lemma(&mut self, subset: Subset, rest: Option<&'a str>) -> Vec<Onward<'a>> {
         let alphabet = self.generator.table.alphabet;
-        let mut onward: Vec<(Column, &'a str, Option<&'a str>)> = Vec::new();
+        let mut onward: Vec<Onward<'a>> = Vec::new();
         if let Some(rest) = rest {
             let mut length = 0;
             if let Some(symbol) = alphabet.next_symbol(rest.as_bytes(), &mut length, true)
@@ -281,13 +340,22 @@ impl<'a> Enumeration<'a> {
                 if column == Column::OTHER {
                     // A wildcard after the lemma stands for endlessly many letters.
                     self.paradigm.cut |= rest.is_none();
-                } else if (rest.is_none() || self.is_tag(text))
-                    && !self.options.excluded.iter().any(|tag| tag == text)
-                {
+                } else if (rest.is_none() || self.is_tag(text)) && !self.is_excluded(text) {
                     onward.push((column, text, rest.filter(|rest| !rest.is_empty())));
                 }
             }
         }
+        onward
+    }
+
+    /// Adds the nodes that are one symbol longer than that at `parent`.
+    fn extend(&mut self, parent: usize) -> Result<(), Stop> {
+        let Node { subset, rest, .. } = self.nodes[parent];
+        let onward = if self.is_headword {
+            self.onward_in_headword(subset, rest.unwrap_or_default())
+        } else {
+            self.onward_in_lemma(subset, rest)
+        };
         for (column, text, rest) in onward {
             let Some(edge) = self.subsets.find(subset, column) else {
                 continue;

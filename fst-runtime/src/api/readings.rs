@@ -19,7 +19,7 @@ use crate::search::found::{Entry, Found};
 /// or `()` for a [`Morphology`](crate::Morphology).
 ///
 /// ```
-/// # let morphology = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables"))?;
+/// # let morphology = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables"))?;
 /// let readings = morphology.analyze("leaves");
 /// assert_eq!(readings.len(), 2);
 /// assert_eq!(readings.first().unwrap().as_str(), "leaf<n><pl>");
@@ -50,7 +50,7 @@ impl<T> Readings<T> {
     /// An empty set, to be filled by `analyze_into` or `generate_into`.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let mut readings = fst_runtime::Readings::new();
     /// english.analyze_into("cat", &mut readings);
     /// assert_eq!(readings.len(), 1);
@@ -63,7 +63,7 @@ impl<T> Readings<T> {
     /// The number of results.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert_eq!(english.analyze("leaves").len(), 2);
     /// ```
     #[must_use]
@@ -75,7 +75,7 @@ impl<T> Readings<T> {
     /// Whether the grammar has no result for the word.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert!(english.analyze("dogs").is_empty());
     /// ```
     #[must_use]
@@ -90,7 +90,7 @@ impl<T> Readings<T> {
     /// first, and gives up on a word after a few million steps.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert!(!english.analyze("cats").is_cut());
     /// ```
     #[must_use]
@@ -102,7 +102,7 @@ impl<T> Readings<T> {
     /// The lightest result.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.analyze("leaves");
     /// assert_eq!(readings.first().unwrap().as_str(), "leaf<n><pl>");
     /// ```
@@ -114,7 +114,7 @@ impl<T> Readings<T> {
     /// The result at `index`, counting from the lightest.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.analyze("leaves");
     /// assert!(readings.get(1).is_some() && readings.get(2).is_none());
     /// ```
@@ -137,7 +137,7 @@ impl<T> Readings<T> {
     /// All results, lightest first.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.analyze("leaves");
     /// assert!(readings.iter().map(|reading| reading.weight()).eq([0.0, 1.0]));
     /// ```
@@ -153,7 +153,7 @@ impl<T> Readings<T> {
     /// The `n` lightest results, and any more that tie with the last of them.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.analyze("leaves");
     /// assert!(readings.best(1).map(|reading| reading.as_str()).eq(["leaf<n><pl>"]));
     /// ```
@@ -191,7 +191,7 @@ impl<T> Hash for Readings<T> {
 /// The text of a result. As with a slice, an index past the end panics; [`Readings::get`] doesn't.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// assert_eq!(&english.analyze("cats")[0], "cat<n><pl>");
 /// ```
 impl<T> Index<usize> for Readings<T> {
@@ -296,7 +296,7 @@ impl<T> FusedIterator for IntoIter<T> {}
 /// One result: an analysis from `analyze`, or a surface form from `generate`.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// let readings = english.analyze("leaves");
 /// let reading = readings.first().unwrap();
 /// assert_eq!((reading.as_str(), reading.weight()), ("leaf<n><pl>", 0.0));
@@ -322,7 +322,7 @@ impl<'a, T> Reading<'a, T> {
     /// A copy that outlives its [`Readings`].
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let kept = english.analyze("cats").first().unwrap().into_owned();
     /// assert_eq!(kept.as_str(), "cat<n><pl>");
     /// ```
@@ -338,7 +338,7 @@ impl<'a, T> Reading<'a, T> {
     /// The text of the result.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.analyze("leaves");
     /// assert_eq!(readings.get(1).unwrap().as_str(), "leave<v><p3>");
     /// ```
@@ -351,7 +351,7 @@ impl<'a, T> Reading<'a, T> {
     /// The text as UTF-8, for writing out without the check that [`as_str`](Self::as_str) makes.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.analyze("leaves");
     /// assert_eq!(readings.first().unwrap().as_bytes(), b"leaf<n><pl>");
     /// ```
@@ -364,7 +364,7 @@ impl<'a, T> Reading<'a, T> {
     /// The weight of the lightest path to this result; 0 in a grammar without weights.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.analyze("leaves");
     /// assert_eq!(readings.get(1).unwrap().weight(), 1.0);
     /// ```
@@ -414,7 +414,7 @@ impl<T> AsRef<str> for Reading<'_, T> {
 /// A [`Reading`] that owns its text.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// let all: Vec<_> = english.analyze("leaves").into_iter().collect();
 /// assert_eq!((all[1].as_str(), all[1].weight()), ("leave<v><p3>", 1.0));
 /// ```
@@ -429,7 +429,7 @@ impl<T> OwnedReading<T> {
     /// The same as a [`Reading`], which has the methods for its lemma and tags.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let owned = english.analyze("cats").into_iter().next().unwrap();
     /// assert_eq!(owned.as_reading().as_bytes(), b"cat<n><pl>");
     /// ```

@@ -17,7 +17,7 @@ const MOST_GAPS: usize = 12;
 /// What a [`Token`] is.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// use fst_runtime::TokenKind::{Between, Known, Unknown};
 ///
 /// assert!(english.scan("two cats").map(|token| token.kind()).eq([Unknown, Between, Known]));
@@ -41,7 +41,7 @@ pub enum TokenKind {
 /// A piece of the text that was scanned.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// let token = english.scan("two cats").last().unwrap();
 /// assert_eq!((token.text(), token.range()), ("cats", 4..8));
 /// ```
@@ -57,7 +57,7 @@ impl<'a, T> Token<'a, T> {
     /// Where it is in the text, in bytes.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let token = english.scan("two cats").last().unwrap();
     /// assert_eq!(&"two cats"[token.range()], "cats");
     /// ```
@@ -69,7 +69,7 @@ impl<'a, T> Token<'a, T> {
     /// The piece itself.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let token = english.scan("two cats").last().unwrap();
     /// assert_eq!(token.text(), "cats");
     /// ```
@@ -81,7 +81,7 @@ impl<'a, T> Token<'a, T> {
     /// Whether it is known, unknown or no word at all.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let token = english.scan("two cats").last().unwrap();
     /// assert_eq!(token.kind(), fst_runtime::TokenKind::Known);
     /// ```
@@ -93,7 +93,7 @@ impl<'a, T> Token<'a, T> {
     /// Its analyses, which are empty unless it is [`TokenKind::Known`].
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let token = english.scan("two cats").last().unwrap();
     /// assert_eq!(&token.readings()[0], "cat<n><pl>");
     /// ```
@@ -105,7 +105,7 @@ impl<'a, T> Token<'a, T> {
     /// The same, to keep after the text has gone.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let readings = english.scan(&String::from("cat")).next().unwrap().into_readings();
     /// assert_eq!(&readings[0], "cat<n>");
     /// ```
@@ -124,7 +124,7 @@ impl<'a, T> Token<'a, T> {
 /// `?+`, matches no blank or punctuation.
 ///
 /// ```
-/// # let morphology = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables"))?;
+/// # let morphology = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables"))?;
 /// let texts: Vec<&str> = morphology.scan("cats, dogs").map(|token| token.text()).collect();
 /// assert_eq!(texts, ["cats", ", ", "dogs"]);
 /// # Ok::<(), fst_runtime::OpenError>(())
@@ -175,7 +175,7 @@ impl<'a, T> Scan<'a, T> {
     /// Lets a match start and end anywhere, as `fst-match` does. It suits scripts without spaces.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let tokens = english.scan("bobcats").without_boundaries();
     /// assert!(tokens.map(|token| token.text()).eq(["bob", "cats"]));
     /// ```
@@ -191,7 +191,7 @@ impl<'a, T> Scan<'a, T> {
     /// is then not found in `pre-war`.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// assert_eq!(english.scan("cats").whole_words().count(), 1);
     /// ```
     pub fn whole_words(self) -> Self {
@@ -206,7 +206,7 @@ impl<'a, T> Scan<'a, T> {
     /// grammar has them.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let token = english.scan("CATS").any_case().next().unwrap();
     /// assert_eq!(&token.readings()[0], "cat<n><pl>");
     /// ```
@@ -222,7 +222,7 @@ impl<'a, T> Scan<'a, T> {
     /// their own.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables"))?;
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables"))?;
     /// assert!(english.scan("two cats").single_words().map(|token| token.text()).eq(["two", " ", "cats"]));
     /// # Ok::<(), fst_runtime::OpenError>(())
     /// ```
@@ -242,7 +242,7 @@ impl<'a, T> Scan<'a, T> {
     /// The next token, lent rather than given. Unlike `next`, it allocates nothing once it is warm.
     ///
     /// ```
-    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
     /// let mut tokens = english.scan("cats and leaves");
     /// let mut readings = 0;
     /// while let Some(token) = tokens.advance() {

@@ -3,6 +3,7 @@
 use core::fmt;
 
 use crate::Reading;
+use crate::format::names::Names;
 
 /// What every generated `Tag` enum implements, for code that works with any grammar.
 ///
@@ -26,7 +27,7 @@ pub trait Tagset: Copy + 'static {
 /// A piece of a reading.
 ///
 /// ```
-/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../sample/plural.tables")).unwrap();
+/// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
 /// use fst_runtime::Part;
 ///
 /// assert!(english.parts("cat<n>").eq([Part::Text("cat"), Part::Tag("<n>")]));
@@ -101,6 +102,18 @@ pub(crate) fn split<'a, T>(
         let (text, after) = rest.split_at(end.unwrap_or(rest.len()));
         rest = after;
         (!text.is_empty()).then_some(Part::Text(text))
+    })
+}
+
+/// The same, with tags that are known as text.
+#[inline]
+pub(crate) fn split_by_names<'a, 't>(
+    analysis: &'t str,
+    tags: Names<'a>,
+) -> impl Iterator<Item = Part<'t, &'t str>> + Clone + use<'a, 't> {
+    split(analysis, move |text| {
+        let (_, length) = tags.longest(text.bytes())?;
+        Some((text.get(..length)?, length))
     })
 }
 

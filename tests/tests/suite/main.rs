@@ -7,6 +7,7 @@ mod downstream;
 mod engines;
 mod files;
 mod generated;
+mod headwords;
 mod lexicons;
 mod limits;
 mod lints;

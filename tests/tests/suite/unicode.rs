@@ -190,3 +190,36 @@ fn rare_capitals_and_signs_are_known() {
         "groß ås οδός τσάι οδός"
     );
 }
+
+#[test]
+fn the_decompositions_are_current() {
+    use unicode_normalization::UnicodeNormalization;
+
+    let entry = |character: char| {
+        let pieces: Vec<char> = character.nfd().collect();
+        let spelt: String = pieces
+            .iter()
+            .flat_map(|piece| piece.escape_unicode())
+            .collect();
+        (pieces.len() > 1).then(|| format!("('{}', \"{spelt}\"),", character.escape_unicode()))
+    };
+    let entries: Vec<String> = ('\0'..'\u{ac00}')
+        .chain('\u{e000}'..='\u{ffff}')
+        .filter_map(entry)
+        .collect();
+    let mut text = String::from(
+        "//! Generated from Unicode's decompositions by `tests/tests/suite/unicode.rs`.\n\
+\n\
+/// Each character of the basic plane, Hangul aside, that decomposes into several, in order.\n\
+#[rustfmt::skip]\n\
+pub(super) const DECOMPOSITIONS: &[(char, &str)] = &[\n\
+",
+    );
+    for few in entries.chunks(3) {
+        writeln!(text, "    {}", few.join(" ")).unwrap();
+    }
+    fst_tests::assert_snapshot(
+        "../../fst-runtime/src/text/decompositions.rs",
+        &(text + "];\n"),
+    );
+}

@@ -1,0 +1,312 @@
+//! The dictionary form of an analysis, and the lemmas that it is made of. `docs/tagging.md` has the
+//! conventions.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::api::tags::split;
+use crate::text::unicode::small;
+use crate::{Morphology, Part, Reading, Tagset};
+
+/// The last member is found in a form by at least so many of its letters, or by all of a shorter one.
+const LEAST_MATCHED: usize = 2;
+
+struct Member {
+    lemma: String,
+    /// What stands between the member before it and this one.
+    joint: &'static str,
+    is_clitic: bool,
+}
+
+/// An analysis, taken apart into members.
+#[derive(Default)]
+pub struct Compound<'a> {
+    members: Vec<Member>,
+    /// SMOR's tag for the word class of the whole, such as `<+NN>`.
+    head: Option<&'a str>,
+}
+
+/// The length of a tag that the grammar spells letter by letter, at the start of `text`. One like
+/// `+Pl` is taken only `with_plus`.
+fn undeclared_tag(text: &str, with_plus: bool) -> Option<usize> {
+    if let Some(rest) = text.strip_prefix('<') {
+        let end = rest.find(['<', '>', ' ']).filter(|&end| end > 0)?;
+        return rest[end..].starts_with('>').then_some(end + 2);
+    }
+    let rest = text
+        .strip_prefix('+')
+        .filter(|rest| with_plus && rest.starts_with(char::is_alphanumeric))?;
+    Some(1 + rest.find(['+', '#']).unwrap_or(rest.len()))
+}
+
+/// `parts`, with the tags that are spelt letter by letter as tags too.
+pub(crate) fn with_undeclared_tags<'a>(
+    parts: impl Iterator<Item = Part<'a, &'a str>>,
+) -> Vec<Part<'a, &'a str>> {
+    let parts: Vec<_> = parts.collect();
+    let is_unfinished =
+        |part: &Part<'_, &str>| matches!(part, Part::Text(text) if text.contains('<'));
+    let with_plus = matches!(parts[..], [Part::Text(text)] if !text.contains('<'));
+    if !with_plus && !parts.iter().any(is_unfinished) {
+        return parts;
+    }
+    let tag_at =
+        |text: &'a str| undeclared_tag(text, with_plus).map(|length| (&text[..length], length));
+    let mut all = Vec::new();
+    for part in parts {
+        match part {
+            Part::Text(text) => all.extend(split(text, tag_at)),
+            tag => all.push(tag),
+        }
+    }
+    all
+}
+
+/// Omorfi's lemma without its closing bracket, and without the number of a homonym, as in `kuusi_2]`.
+fn word_id(text: &str) -> &str {
+    let lemma = text.rsplit_once(']').map_or(text, |(lemma, _)| lemma);
+    lemma
+        .rsplit_once('_')
+        .filter(|(_, number)| number.parse::<u8>().is_ok())
+        .map_or(lemma, |(lemma, _)| lemma)
+}
+
+fn with_initial(text: &str, is_capital: bool) -> String {
+    let mut letters = text.chars();
+    let initial = letters.next().map(|first| match is_capital {
+        true => first.to_uppercase().next().unwrap_or(first),
+        false => small(first),
+    });
+    initial.into_iter().chain(letters).collect()
+}
+
+impl<'a> Compound<'a> {
+    /// Takes apart the analysis that has these `parts`.
+    pub fn new(parts: impl Iterator<Item = Part<'a, &'a str>>) -> Self {
+        Compound::of_parts(&with_undeclared_tags(parts))
+    }
+
+    pub(crate) fn of_parts(parts: &[Part<'a, &'a str>]) -> Self {
+        let mut compound = Compound::default();
+        let mut tags = Vec::new();
+        for &part in parts {
+            match part {
+                Part::Tag(tag) => {
+                    compound.head = Some(tag)
+                        .filter(|tag| tag.starts_with("<+"))
+                        .or(compound.head);
+                    tags.push(tag);
+                }
+                Part::Text(text) => {
+                    compound.add(text, &tags);
+                    tags.clear();
+                }
+            }
+        }
+        compound
+    }
+
+    /// Adds a stretch of `text` that comes after `tags`.
+    fn add(&mut self, mut text: &str, tags: &[&str]) {
+        let last_tag = tags.last().copied().unwrap_or_default();
+        if last_tag == "[WORD_ID=" {
+            text = word_id(text);
+        } else if last_tag.ends_with('=') {
+            return;
+        }
+        let mut is_clitic = false;
+        let mut joint = if tags.contains(&"+Cmp/Hyph") { "-" } else { "" };
+        if let Some(before) = self.members.last_mut() {
+            if matches!(last_tag, "<->" | "<~>") {
+                return before.lemma.push_str(text);
+            } else if !text.contains(char::is_alphanumeric) {
+                // A hyphen after the tags joins two members, and other punctuation is no member.
+                if text.contains('-') && !before.lemma.ends_with('-') {
+                    before.lemma.push('-');
+                }
+                return;
+            } else if let Some(rest) = text.strip_prefix('+') {
+                let is_compounding =
+                    |tag: &&str| tag.starts_with("<cmp") || tag.starts_with("<compound");
+                is_clitic = before.is_clitic || !tags.iter().any(is_compounding);
+                text = rest;
+            } else if let Some(rest) = text.strip_prefix("-#") {
+                joint = "-";
+                text = rest;
+            }
+        }
+        // A `#` at the very end is a letter, as in `C#`.
+        let body = text.trim_end_matches('#');
+        let ending = &text[body.len()..];
+        let mut pieces = body.split('#').enumerate().peekable();
+        while let Some((index, piece)) = pieces.next() {
+            let ending = if pieces.peek().is_none() { ending } else { "" };
+            let head = self.members.iter_mut().rfind(|member| !member.is_clitic);
+            match head {
+                Some(head) if index > 0 && piece.starts_with(' ') => head.lemma.push_str(piece),
+                _ if piece.is_empty() && ending.is_empty() => {}
+                _ => self.members.push(Member {
+                    lemma: [piece, ending].concat(),
+                    joint: core::mem::take(&mut joint),
+                    is_clitic,
+                }),
+            }
+        }
+    }
+
+    /// The lemma of each member.
+    #[must_use]
+    pub fn members(&self) -> Vec<String> {
+        let lemma = |member: &Member| match member.lemma.trim_matches('-') {
+            bare if self.members.len() > 1 && !bare.is_empty() => bare.into(),
+            _ => member.lemma.clone(),
+        };
+        self.members.iter().map(lemma).collect()
+    }
+
+    fn stems(&self) -> &[Member] {
+        &self.members[..self.members.partition_point(|member| !member.is_clitic)]
+    }
+
+    /// Adds `lemma` to a headword. SMOR spells a noun with a capital even inside a compound.
+    fn join(&self, headword: &mut String, lemma: &str) {
+        match self.head {
+            Some(_) if headword.ends_with(char::is_alphabetic) => {
+                headword.push_str(&with_initial(lemma, false))
+            }
+            _ => headword.push_str(lemma),
+        }
+    }
+
+    /// In SMOR, the class of the whole decides whether a compound has a capital.
+    fn finish(&self, headword: String) -> String {
+        match self.head.filter(|_| self.stems().len() > 1) {
+            Some(head) => with_initial(&headword, matches!(head, "<+NN>" | "<+NE>" | "<+NPROP>")),
+            None => headword,
+        }
+    }
+
+    /// The dictionary form, from the analysis alone.
+    #[must_use]
+    pub fn headword(&self) -> String {
+        let mut headword = String::new();
+        for member in self.stems() {
+            if !headword.ends_with(member.joint) {
+                headword.push_str(member.joint);
+            }
+            self.join(&mut headword, &member.lemma);
+        }
+        self.finish(headword)
+    }
+
+    /// The dictionary form of `form`: what it has before its last member, and then that member's lemma.
+    #[must_use]
+    pub fn headword_in(&self, form: &str) -> String {
+        let plain = self.headword();
+        // A verb's inflection can come between its members, as in `vorgesagt`.
+        let ([first, .., last], false) = (self.stems(), self.head == Some("<+V>")) else {
+            return plain;
+        };
+        let shared = |text: &str, lemma: &str| {
+            text.chars()
+                .zip(lemma.chars())
+                .take_while(|&(a, b)| small(a) == small(b))
+                .count()
+        };
+        let least = last.lemma.chars().count().min(LEAST_MATCHED);
+        let places = form
+            .char_indices()
+            .skip(1)
+            .map(|(at, _)| (shared(&form[at..], &last.lemma), at));
+        // Of two places that match equally well, the later is taken, unless the form simply begins as the members do.
+        let before_last = plain
+            .chars()
+            .count()
+            .saturating_sub(last.lemma.chars().count());
+        let is_plain = |length: usize, at: usize| {
+            shared(form, &plain) >= before_last + length
+                && form[..at].chars().count() >= before_last
+        };
+        let Some((_, at)) = places
+            .max()
+            .filter(|&(length, at)| length >= least && !is_plain(length, at))
+        else {
+            return plain;
+        };
+        let spelt = form
+            .chars()
+            .zip(first.lemma.chars())
+            .take_while(|&(a, b)| small(a) == small(b))
+            .map(|(_, letter)| letter);
+        let rest = form[..at]
+            .chars()
+            .skip(shared(form, &first.lemma))
+            .map(small);
+        let mut headword = spelt.take(form[..at].chars().count()).chain(rest).collect();
+        self.join(&mut headword, &last.lemma);
+        self.finish(headword)
+    }
+}
+
+impl Morphology<'_> {
+    /// The dictionary form of an analysis, whole: `kesäyö` for `kesä#yö+N+Pl`. Clitics are left out.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.headword("take<v># off"), "take off");
+    /// ```
+    #[must_use]
+    pub fn headword(&self, analysis: &str) -> String {
+        Compound::new(self.parts(analysis)).headword()
+    }
+
+    /// The same for an analysis of `form`. A compound keeps what the form has between its members,
+    /// which the analysis doesn't spell.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.headword_in("sportsmen", "sport<n><cmp>+man<n><pl>"), "sportsman");
+    /// ```
+    #[must_use]
+    pub fn headword_in(&self, form: &str, analysis: &str) -> String {
+        Compound::new(self.parts(analysis)).headword_in(form)
+    }
+
+    /// The lemma of each part of a compound, or of a word with clitics.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.members("cat<n>+be<v>"), ["cat", "be"]);
+    /// ```
+    #[must_use]
+    pub fn members(&self, analysis: &str) -> Vec<String> {
+        Compound::new(self.parts(analysis)).members()
+    }
+}
+
+impl<'a, T: Tagset> Reading<'a, T> {
+    fn compound(&self) -> Compound<'a> {
+        Compound::new(self.parts().map(|part| match part {
+            Part::Text(text) => Part::Text(text),
+            Part::Tag(tag) => Part::Tag(tag.as_str()),
+        }))
+    }
+
+    /// Its dictionary form; see [`Morphology::headword`].
+    #[must_use]
+    pub fn headword(&self) -> String {
+        self.compound().headword()
+    }
+
+    /// Its dictionary form as a reading of `form`; see [`Morphology::headword_in`].
+    #[must_use]
+    pub fn headword_in(&self, form: &str) -> String {
+        self.compound().headword_in(form)
+    }
+
+    /// The lemma of each of its members; see [`Morphology::members`].
+    #[must_use]
+    pub fn members(&self) -> Vec<String> {
+        self.compound().members()
+    }
+}

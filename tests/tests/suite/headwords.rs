@@ -1,0 +1,73 @@
+//! Dictionary forms, and paradigms that are found by them.
+
+use fst_runtime::ParadigmOptions;
+use fst_tests::compile;
+
+#[test]
+fn each_convention_gives_its_headword_and_members() {
+    let tags = r#""+N" | "+Cmp" | "+Cmp/Hyph" | "+Gen" | "+CLB" | "[WORD_ID=" | "[UPOS=NOUN]""#;
+    let compiled = compile(&[("g.regex", tags)]);
+    let grammar = compiled.morphology();
+    for (form, analysis, headword, members) in [
+        ("gives up", "give<v><p3># up", "give up", "give up"),
+        ("evdir", "ev<n>+i<cop>", "ev", "ev,i"),
+        ("bildekket", "bil<n><cmp>+dekk<n>", "bildekk", "bil,dekk"),
+        (
+            "veronmakson",
+            "vero+N+Gen+Cmp#makso+N+Gen",
+            "veronmakso",
+            "vero,makso",
+        ),
+        (
+            "TV-ohjelman",
+            "TV+N+Cmp/Hyph+Cmp#ohjelma+N",
+            "TV-ohjelma",
+            "TV,ohjelma",
+        ),
+        ("jne.", "jne+N.+CLB", "jne", "jne"),
+        ("C#", "C#+N", "C#", "C#"),
+        ("dogs", "dog+Noun+Plural", "dog", "dog"),
+        ("kuusen", "[WORD_ID=kuusi_2][UPOS=NOUN]", "kuusi", "kuusi"),
+        (
+            "vorgesagt",
+            "vor<VPART>sagen<+V><PPast>",
+            "vorsagen",
+            "vor,sagen",
+        ),
+        (
+            "Arbeitszeiten",
+            "Arbeit<NN>Zeit<+NN><Pl>",
+            "Arbeitszeit",
+            "Arbeit,Zeit",
+        ),
+        (
+            "steinhartes",
+            "Stein<NN>hart<+ADJ>",
+            "steinhart",
+            "Stein,hart",
+        ),
+    ] {
+        assert_eq!(grammar.headword_in(form, analysis), headword);
+        assert_eq!(grammar.members(analysis).join(","), members);
+    }
+}
+
+#[test]
+fn a_paradigm_is_found_by_its_headword_in_any_normalisation() {
+    let source = r#"[{pää} %#:0 {tie} | {ab} "<PREF>":0 {holen} | {pää}] "<+V>":0 ["<a/1>":0 | "<a/2>":s | "<b>":t]"#;
+    let compiled = compile(&[("g.regex", source)]);
+    let forms = |lemma, options: &ParadigmOptions| {
+        let paradigm = compiled.morphology().paradigm_with(lemma, options);
+        paradigm
+            .iter()
+            .map(|row| row.form())
+            .collect::<Vec<_>>()
+            .join(" ")
+    };
+    let all = ParadigmOptions::new();
+    assert_eq!(forms("päätie", &all), "päätie pääties päätiet");
+    assert_eq!(forms("pa\u{308}a\u{308}", &all), "pää pääs päät");
+    assert_eq!(forms("pa\u{301}a\u{301}", &all), "");
+    assert_eq!(forms("abholen", &all.clone().exclude("<a/*")), "abholent");
+    assert_eq!(forms("abholen", &all.keep("<a/*")), "abholen abholens");
+}
