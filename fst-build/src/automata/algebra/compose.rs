@@ -12,8 +12,8 @@ use crate::automata::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, 
 
 /// The states and arcs of a batch. They take about a tenth of a millisecond, and fit the cache.
 const BATCH_SIZE: usize = 2_000;
-/// With so many batches on their way, neither core waits for the other.
-const BATCHES_AHEAD: usize = 4;
+/// With so many batches on their way, neither core falls asleep waiting for the other.
+const BATCHES_AHEAD: usize = 16;
 
 /// How composition treats flag diacritics on the side that the two transducers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,15 +1,14 @@
 //! Shares the small steps of one large operation with a second core.
 //!
-//! Starting a thread, or waking one, costs about a third of a millisecond, which is more than most
-//! steps take. So one helper stays awake for the whole operation. The operation puts items on a
-//! belt and takes them off in the same order, each worked on by whichever thread came to it first.
-//! It can't tell which, so its result is the same without a helper.
+//! Starting a thread costs more than most steps take, so one helper serves the whole operation. The
+//! operation puts items in a queue and takes them out in the same order, each worked on by whichever
+//! thread came to it first. It can't tell which, so its result is the same without a helper. A thread
+//! with nothing to do sleeps.
 
 use std::collections::VecDeque;
 use std::mem::replace;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
-use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::thread::{Builder, Scope, ScopedJoinHandle, scope, yield_now};
+use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
+use std::thread::{Builder, Scope, ScopedJoinHandle, scope};
 
 use crate::automata::limit;
 use crate::automata::parallel::Permit;
@@ -29,51 +28,74 @@ struct Slots<T> {
     queue: VecDeque<Slot<T>>,
     /// How many have been taken off the front.
     taken: usize,
+    /// How many are waiting.
+    waiting: usize,
+    /// How many threads are asleep. A signal is a call to the system, so none is sent to nobody.
+    asleep: usize,
+    /// Whether the operation or the helper has ended.
+    is_stopped: bool,
 }
 
 /// What the two threads share.
-struct Belt<'a, T> {
+struct Shared<'a, T> {
     work: &'a (dyn Fn(&mut T) + Sync),
     slots: Mutex<Slots<T>>,
-    /// How many slots are waiting. It changes only under the lock, and is watched without it.
-    waiting: AtomicUsize,
-    is_stopped: AtomicBool,
+    changed: Condvar,
 }
 
-impl<T> Belt<'_, T> {
-    fn slots(&self) -> MutexGuard<'_, Slots<T>> {
+type Locked<'a, T> = MutexGuard<'a, Slots<T>>;
+
+impl<T> Shared<'_, T> {
+    fn slots(&self) -> Locked<'_, T> {
         self.slots.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The first item that is waiting, and how many were put before it.
-    fn claim(&self) -> Option<(T, usize)> {
-        if self.waiting.load(Ordering::Relaxed) == 0 {
-            return None;
+    fn wake(&self, slots: Locked<'_, T>) {
+        let is_needed = slots.asleep > 0;
+        drop(slots);
+        if is_needed {
+            self.changed.notify_all();
         }
-        let mut slots = self.slots();
-        let place = slots.queue.len() - self.waiting.load(Ordering::Relaxed);
-        let Slot::Waiting(item) = replace(slots.queue.get_mut(place)?, Slot::Busy) else {
-            return None;
-        };
-        self.waiting.fetch_sub(1, Ordering::Relaxed);
-        Some((item, slots.taken + place))
     }
 
-    /// Works on one item, or lets other threads run if none is waiting.
-    fn work_once(&self) {
-        let Some((mut item, number)) = self.claim() else {
-            return yield_now();
-        };
-        (self.work)(&mut item);
-        let mut slots = self.slots();
-        let place = number - slots.taken;
-        slots.queue[place] = Slot::Done(item);
+    /// Works on the first item that is waiting. If there is none, it sleeps until something changes.
+    fn work_or_sleep(&self, mut slots: Locked<'_, T>) {
+        if slots.waiting == 0 {
+            slots.asleep += 1;
+            self.changed
+                .wait(slots)
+                .unwrap_or_else(PoisonError::into_inner)
+                .asleep -= 1;
+            return;
+        }
+        let place = slots.queue.len() - slots.waiting;
+        let number = slots.taken + place;
+        slots.waiting -= 1;
+        if let Slot::Waiting(mut item) = replace(&mut slots.queue[place], Slot::Busy) {
+            drop(slots);
+            (self.work)(&mut item);
+            let mut slots = self.slots();
+            let place = number - slots.taken;
+            slots.queue[place] = Slot::Done(item);
+            self.wake(slots);
+        }
     }
 }
 
-/// The operation's end of the belt.
+/// Stops the queue when it is dropped, which a panic does too.
+struct Stopper<'a, T>(&'a Shared<'a, T>);
+
+impl<T> Drop for Stopper<'_, T> {
+    fn drop(&mut self) {
+        let mut slots = self.0.slots();
+        slots.is_stopped = true;
+        self.0.wake(slots);
+    }
+}
+
+/// The operation's end of the queue.
 pub struct Conveyor<'scope, 'env, T> {
-    belt: &'env Belt<'env, T>,
+    belt: &'env Shared<'env, T>,
     scope: &'scope Scope<'scope, 'env>,
     helper: Option<ScopedJoinHandle<'scope, ()>>,
     /// The sizes of the items, since a helper was last asked for.
@@ -85,16 +107,19 @@ pub fn convey<T: Send, R>(
     work: impl Fn(&mut T) + Sync,
     operation: impl FnOnce(&mut Conveyor<'_, '_, T>) -> R,
 ) -> R {
-    let belt = Belt {
+    let belt = Shared {
         work: &work,
         slots: Mutex::new(Slots {
             queue: VecDeque::new(),
             taken: 0,
+            waiting: 0,
+            asleep: 0,
+            is_stopped: false,
         }),
-        waiting: AtomicUsize::new(0),
-        is_stopped: AtomicBool::new(false),
+        changed: Condvar::new(),
     };
     scope(|scope| {
+        let _stopper = Stopper(&belt);
         operation(&mut Conveyor {
             belt: &belt,
             scope,
@@ -114,8 +139,8 @@ impl<T: Send> Conveyor<'_, '_, T> {
     pub fn put(&mut self, item: T, size: usize) {
         let mut slots = self.belt.slots();
         slots.queue.push_back(Slot::Waiting(item));
-        self.belt.waiting.fetch_add(1, Ordering::Relaxed);
-        drop(slots);
+        slots.waiting += 1;
+        self.belt.wake(slots);
         self.load = self.load.saturating_add(size);
         if self.helper.is_none() && self.load >= LEAST_SHARED {
             self.load = 0;
@@ -133,14 +158,12 @@ impl<T: Send> Conveyor<'_, '_, T> {
                 slots.taken += 1;
                 return Some(item);
             }
-            drop(slots);
             // Only a panic ends a helper early, and its item would never come.
-            if let Some(helper) = self.helper.take_if(|helper| helper.is_finished())
-                && let Err(panic) = helper.join()
-            {
-                std::panic::resume_unwind(panic);
+            if slots.is_stopped {
+                drop(slots);
+                std::panic::resume_unwind(self.helper.take()?.join().err()?);
             }
-            self.belt.work_once();
+            self.belt.work_or_sleep(slots);
         }
     }
 
@@ -150,20 +173,15 @@ impl<T: Send> Conveyor<'_, '_, T> {
         };
         let belt = self.belt;
         let help = move || {
-            while !belt.is_stopped.load(Ordering::Relaxed) {
-                belt.work_once();
+            let _stopper = Stopper(belt);
+            while let Some(slots) = Some(belt.slots()).filter(|slots| !slots.is_stopped) {
+                belt.work_or_sleep(slots);
             }
             drop(permit);
         };
         self.helper = Builder::new()
             .spawn_scoped(self.scope, limit::inherited(help))
             .ok();
-    }
-}
-
-impl<T> Drop for Conveyor<'_, '_, T> {
-    fn drop(&mut self) {
-        self.belt.is_stopped.store(true, Ordering::Relaxed);
     }
 }
 
