@@ -6,7 +6,7 @@
 //! numbers the pairs that they lead to, batch by batch.
 
 use crate::automata::limit::{self, Limited};
-use crate::automata::support::conveyor::{Conveyor, convey};
+use crate::automata::support::ordered_queue::{OrderedQueue, with_queue};
 use crate::automata::wildcards::independent;
 use crate::automata::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, Weight};
 
@@ -135,9 +135,9 @@ impl Fst {
     fn product(&self, other: &Fst, flags: Flags, filtered: bool) -> Limited<Fst> {
         let (both, known) = Fst::harmonize(&[self, other])?;
         let product = Product::new(&both[0], &both[1], flags, filtered);
-        let rows = convey(
+        let rows = with_queue(
             |batch: &mut Batch| batch.outcome = product.match_all(batch),
-            |conveyor| product.explore(conveyor),
+            |queue| product.explore(queue),
         )?;
         Ok(rows.finish(known).trim())
     }
@@ -238,7 +238,7 @@ impl<'a> Product<'a> {
     }
 
     /// Finds all the pairs that can be reached, breadth first.
-    fn explore(&self, conveyor: &mut Conveyor<'_, '_, Batch>) -> Limited<Rows> {
+    fn explore(&self, queue: &mut OrderedQueue<'_, '_, Batch>) -> Limited<Rows> {
         let larger = if self.inverted.is_none() {
             self.first
         } else {
@@ -254,16 +254,16 @@ impl<'a> Product<'a> {
             for waiting in pairs.all()[sent..].chunks(BATCH_SIZE.div_ceil(size_each)) {
                 let size = waiting.len() * size_each;
                 let most = if size < BATCH_SIZE { 1 } else { BATCHES_AHEAD };
-                if conveyor.count() >= most {
+                if queue.count() >= most {
                     break;
                 }
                 let mut batch = spare.pop().unwrap_or_else(Batch::new);
                 batch.pairs.clear();
                 batch.pairs.extend_from_slice(waiting);
-                conveyor.put(batch, size);
+                queue.put(batch, size);
                 sent += waiting.len();
             }
-            let Some(batch) = conveyor.take() else {
+            let Some(batch) = queue.take() else {
                 return Ok(rows);
             };
             batch.number(&mut pairs, &mut rows)?;

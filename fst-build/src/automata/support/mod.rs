@@ -1,6 +1,6 @@
 //! General helpers: graph searches, interning, packing, threads and the size limit.
 
-pub mod conveyor;
+pub mod ordered_queue;
 pub mod graph;
 pub mod interner;
 pub mod limit;

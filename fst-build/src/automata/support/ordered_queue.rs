@@ -1,9 +1,9 @@
 //! Shares the small steps of one large operation with a second core.
 //!
 //! Starting a thread costs more than most steps take, so one helper serves the whole operation. The
-//! operation puts items in a queue and takes them out in the same order, each worked on by whichever
-//! thread came to it first. It can't tell which, so its result is the same without a helper. A thread
-//! with nothing to do sleeps.
+//! operation puts items in a queue and takes them out in the same order, each worked on by
+//! whichever thread came to it first. It can't tell which, so its result is the same without a
+//! helper. A thread with nothing to do sleeps.
 
 use std::collections::VecDeque;
 use std::mem::replace;
@@ -58,7 +58,8 @@ impl<T> Shared<'_, T> {
         }
     }
 
-    /// Works on the first item that is waiting. If there is none, it sleeps until something changes.
+    /// Works on the first item that is waiting. If there is none, it sleeps until something
+    /// changes.
     fn work_or_sleep(&self, mut slots: Locked<'_, T>) {
         if slots.waiting == 0 {
             slots.asleep += 1;
@@ -94,20 +95,20 @@ impl<T> Drop for Stopper<'_, T> {
 }
 
 /// The operation's end of the queue.
-pub struct Conveyor<'scope, 'env, T> {
-    belt: &'env Shared<'env, T>,
+pub struct OrderedQueue<'scope, 'env, T> {
+    shared: &'env Shared<'env, T>,
     scope: &'scope Scope<'scope, 'env>,
     helper: Option<ScopedJoinHandle<'scope, ()>>,
     /// The sizes of the items, since a helper was last asked for.
     load: usize,
 }
 
-/// Runs `operation` with a conveyor that does `work` to each item.
-pub fn convey<T: Send, R>(
+/// Runs `operation` with a queue that does `work` to each item.
+pub fn with_queue<T: Send, R>(
     work: impl Fn(&mut T) + Sync,
-    operation: impl FnOnce(&mut Conveyor<'_, '_, T>) -> R,
+    operation: impl FnOnce(&mut OrderedQueue<'_, '_, T>) -> R,
 ) -> R {
-    let belt = Shared {
+    let shared = Shared {
         work: &work,
         slots: Mutex::new(Slots {
             queue: VecDeque::new(),
@@ -119,9 +120,9 @@ pub fn convey<T: Send, R>(
         changed: Condvar::new(),
     };
     scope(|scope| {
-        let _stopper = Stopper(&belt);
-        operation(&mut Conveyor {
-            belt: &belt,
+        let _stopper = Stopper(&shared);
+        operation(&mut OrderedQueue {
+            shared: &shared,
             scope,
             helper: None,
             load: 0,
@@ -129,18 +130,18 @@ pub fn convey<T: Send, R>(
     })
 }
 
-impl<T: Send> Conveyor<'_, '_, T> {
+impl<T: Send> OrderedQueue<'_, '_, T> {
     /// How many items are on it.
     pub fn count(&self) -> usize {
-        self.belt.slots().queue.len()
+        self.shared.slots().queue.len()
     }
 
     /// Adds an item of about `size` states or arcs.
     pub fn put(&mut self, item: T, size: usize) {
-        let mut slots = self.belt.slots();
+        let mut slots = self.shared.slots();
         slots.queue.push_back(Slot::Waiting(item));
         slots.waiting += 1;
-        self.belt.wake(slots);
+        self.shared.wake(slots);
         self.load = self.load.saturating_add(size);
         if self.helper.is_none() && self.load >= LEAST_SHARED {
             self.load = 0;
@@ -151,7 +152,7 @@ impl<T: Send> Conveyor<'_, '_, T> {
     /// The oldest item, once the work on it is done.
     pub fn take(&mut self) -> Option<T> {
         loop {
-            let mut slots = self.belt.slots();
+            let mut slots = self.shared.slots();
             if let Slot::Done(_) = slots.queue.front()?
                 && let Some(Slot::Done(item)) = slots.queue.pop_front()
             {
@@ -163,7 +164,7 @@ impl<T: Send> Conveyor<'_, '_, T> {
                 drop(slots);
                 std::panic::resume_unwind(self.helper.take()?.join().err()?);
             }
-            self.belt.work_or_sleep(slots);
+            self.shared.work_or_sleep(slots);
         }
     }
 
@@ -171,11 +172,11 @@ impl<T: Send> Conveyor<'_, '_, T> {
         let Some(permit) = Permit::take() else {
             return;
         };
-        let belt = self.belt;
+        let shared = self.shared;
         let help = move || {
-            let _stopper = Stopper(belt);
-            while let Some(slots) = Some(belt.slots()).filter(|slots| !slots.is_stopped) {
-                belt.work_or_sleep(slots);
+            let _stopper = Stopper(shared);
+            while let Some(slots) = Some(shared.slots()).filter(|slots| !slots.is_stopped) {
+                shared.work_or_sleep(slots);
             }
             drop(permit);
         };
@@ -193,16 +194,16 @@ mod tests {
     fn items_come_off_in_order_and_each_is_worked_on_once() {
         let mut rng = fastrand::Rng::with_seed(1);
         let mut taken = vec![];
-        convey(
+        with_queue(
             |item: &mut usize| *item = *item * 2 + 1,
-            |conveyor| {
+            |queue| {
                 for item in 0..20_000 {
-                    conveyor.put(item, 100);
+                    queue.put(item, 100);
                     while rng.bool() {
-                        taken.extend(conveyor.take());
+                        taken.extend(queue.take());
                     }
                 }
-                taken.extend(std::iter::from_fn(|| conveyor.take()));
+                taken.extend(std::iter::from_fn(|| queue.take()));
             },
         );
         assert!(taken.into_iter().eq((0..20_000).map(|item| item * 2 + 1)));
@@ -210,12 +211,12 @@ mod tests {
 
     #[test]
     fn an_operation_may_leave_items_on_it() {
-        let left = convey(
+        let left = with_queue(
             |_: &mut ()| {},
-            |conveyor| {
-                conveyor.put((), LEAST_SHARED);
-                conveyor.put((), LEAST_SHARED);
-                conveyor.count()
+            |queue| {
+                queue.put((), LEAST_SHARED);
+                queue.put((), LEAST_SHARED);
+                queue.count()
             },
         );
         assert_eq!(left, 2);
@@ -224,12 +225,12 @@ mod tests {
     #[test]
     #[should_panic(expected = "in the work")]
     fn a_panic_in_the_work_reaches_the_operation() {
-        convey(
+        with_queue(
             |_: &mut ()| panic!("in the work"),
-            |conveyor| {
-                conveyor.put((), LEAST_SHARED);
+            |queue| {
+                queue.put((), LEAST_SHARED);
                 std::thread::sleep(std::time::Duration::from_millis(20));
-                conveyor.take()
+                queue.take()
             },
         );
     }
