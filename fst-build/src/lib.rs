@@ -25,6 +25,7 @@ mod rules;
 mod formats;
 
 mod tables;
+mod train;
 
 mod pipeline;
 

@@ -10,7 +10,10 @@ pub mod v1 {
     use alloc::string::String;
     use core::marker::PhantomData;
 
+    pub use alloc::vec::Vec;
     pub use phf;
+
+    pub use crate::{Tagged, Tagger};
 
     pub use crate::__serde_for_tag as serde_for_tag;
     pub use crate::format::action::{FlagOp, FlagTest};
@@ -136,7 +139,26 @@ pub mod v1 {
             search_text: Some(search_text::<A>),
             tags: Names::new(tags),
             tuning,
+            model: &[],
         }
+    }
+
+    /// The same with the `model` of its tagger, which may be empty.
+    #[must_use]
+    pub fn with_model(
+        morphology: Morphology<'static>,
+        model: &'static [u8],
+    ) -> Morphology<'static> {
+        Morphology {
+            model,
+            ..morphology
+        }
+    }
+
+    /// The tagger of the analyser `A`.
+    #[must_use]
+    pub fn tagger<A: Direction>(tags: &'static [u8], model: &'static [u8]) -> Tagger<'static> {
+        Tagger::new(searcher::<A>(), search_text::<A>, Names::new(tags), model)
     }
 
     /// The analysis that `inflect` generates from.

@@ -33,6 +33,8 @@ mod suggest;
 
 mod api;
 
+mod tag;
+
 pub mod generated;
 
 pub use api::morphology::Morphology;
@@ -43,6 +45,7 @@ pub use api::scan::{Scan, Token, TokenKind};
 pub use api::tags::{Part, Tagset, UnknownTag};
 pub use format::file::OpenError;
 pub use suggest::{Speller, Suggestion, Suggestions};
+pub use tag::{Tagged, Tagger};
 
 /// Includes the module body that `fst_build::Grammar::new(name)` wrote from a build script.
 ///
@@ -75,6 +78,17 @@ macro_rules! include_generated {
 /// What the sibling crates need. It changes between releases without notice.
 #[doc(hidden)]
 pub mod __private {
+    /// What training shares with tagging.
+    pub mod tag {
+        pub use crate::tag::decide::{
+            CASING, Context, Decider, Decision, Lemma, Ranking, Weights, best, headword_ending,
+            rule_between,
+        };
+        pub use crate::tag::features::{Key, Kind, hash};
+        pub use crate::tag::model::{CASING_CLASS, attributes, write_model};
+        pub use crate::tag::word::{Candidate, Word, WordReader, fold};
+    }
+
     pub use crate::api::headword::Compound;
     pub use crate::api::morphology::scan_analyses;
     pub use crate::format::action::{FlagOp, FlagTest, end_actions, write_action};

@@ -15,12 +15,14 @@ pub use loops::check_size;
 use crate::options::Options;
 use crate::tables::{Direction, Plan};
 
-/// The `const`s that hold the two layouts, the list of tags, and what tunes suggestions.
-pub const BLOB_NAMES: [&str; 4] = [
+/// The `const`s that hold the two layouts, the list of tags, what tunes suggestions, and the
+/// tagger's model.
+pub const BLOB_NAMES: [&str; 5] = [
     "ANALYZER_BYTES",
     "GENERATOR_BYTES",
     "TAG_BYTES",
     "TUNING_BYTES",
+    "TAGGER_BYTES",
 ];
 
 /// A direction with no plan gets no match loop.
@@ -77,7 +79,7 @@ pub fn pretty(items: TokenStream) -> String {
 ///
 /// Each function names only the bytes that it needs, so that the linker can drop the others.
 fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
-    let [analyzer, generator, tags, tuning] = BLOB_NAMES.map(|name| format_ident!("{name}"));
+    let [analyzer, generator, tags, tuning, model] = BLOB_NAMES.map(|name| format_ident!("{name}"));
     let directions = [("__Analyzer", analyzer), ("__Generator", generator)]
         .into_iter()
         .zip(loops);
@@ -108,6 +110,7 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
 
         static TAGS: &[u8] = #tags;
         static TUNING: &[u8] = #tuning;
+        static __MODEL: &[u8] = #model;
 
         #[doc = " The results for one word, and the memory to look the next one up with."]
         #public type Readings = #runtime::Readings<Tag>;
@@ -182,7 +185,26 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
         #[doc = " The grammar as a value, for choosing a language at run time. It keeps both directions in the program."]
         #[must_use]
         #on_demand fn morphology() -> #runtime::Morphology<'static> {
-            __v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING)
+            __v1::with_model(__v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING), __MODEL)
+        }
+
+        // These come by a glob, so that a program's own items of the same names hide them.
+        #[allow(unused_imports, unreachable_pub)]
+        pub use self::__tagging::*;
+        mod __tagging {
+            use super::__v1;
+
+            #[doc = " Gives each word of running text one lemma, and after training a part of speech and features."]
+            #[must_use]
+            #on_demand fn tag(text: &str) -> __v1::Vec<__v1::Tagged<'_>> {
+                tagger().tag(text)
+            }
+
+            #[doc = " For tagging many texts, or words that are split already."]
+            #[must_use]
+            #on_demand fn tagger() -> __v1::Tagger<'static> {
+                __v1::tagger::<super::__Analyzer>(super::TAGS, super::__MODEL)
+            }
         }
     }
 }

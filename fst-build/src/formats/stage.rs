@@ -40,6 +40,8 @@ pub struct Stage {
     /// suggestions by.
     pub variants: Variants,
     pub tuning: Vec<u8>,
+    /// The model of its tagger.
+    pub model: Vec<u8>,
 }
 
 impl Stage {
@@ -52,6 +54,7 @@ impl Stage {
             steps: vec![],
             variants: Variants::default(),
             tuning: vec![],
+            model: vec![],
         }
     }
 }

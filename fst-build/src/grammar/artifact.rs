@@ -45,7 +45,7 @@ pub struct Artifact {
     /// The items of the module, less those that hold bytes.
     pub module: String,
     /// The bytes for each of [`crate::codegen::BLOB_NAMES`].
-    pub blobs: [Vec<u8>; 4],
+    pub blobs: [Vec<u8>; crate::codegen::BLOB_NAMES.len()],
     /// What to tell the user.
     pub warnings: Vec<Message>,
     /// How to speed the build up, if it was slow. That depends on the machine, so it must never

@@ -30,6 +30,7 @@ pub struct Compiled {
     pub(super) layouts: [Vec<u8>; 2],
     pub(super) tags: Vec<u8>,
     pub(super) tuning: Vec<u8>,
+    pub(super) model: Vec<u8>,
     pub(super) expectations: usize,
     pub(super) warnings: Diagnostics,
     /// The files that were read to make it.
@@ -54,6 +55,7 @@ impl Compiled {
             layouts: [contents.analyzer.into(), contents.generator.into()],
             tags: contents.tags.into(),
             tuning: contents.tuning.into(),
+            model: contents.model.into(),
             expectations: 0,
             warnings: Diagnostics::default(),
             inputs: vec![],
@@ -106,6 +108,7 @@ impl Compiled {
         Contents {
             transducer,
             tuning: &self.tuning,
+            model: &self.model,
             tags: &self.tags,
             analyzer,
             generator,

@@ -16,6 +16,7 @@ use crate::source::{Diagnostics, Parsed};
 use crate::tables::{
     Direction, Machine, Plan, Variants, file, lay_out, lay_out_small, write_names,
 };
+use crate::train::train;
 
 /// A grammar whose project files have been read.
 pub(super) struct Job<'a> {
@@ -57,6 +58,9 @@ impl Job<'_> {
             None => self.build_tables(env, stages()?, may_be_saved)?,
         };
         compiled.tuning = compiled.grammar.tuning(env, &compiled.tuning)?;
+        if !compiled.grammar.options.train.is_empty() {
+            compiled.model = train(env, &compiled.grammar.options.train, compiled.morphology())?;
+        }
         let check = |path: &PathBuf| {
             expect::check(
                 env,
@@ -138,6 +142,7 @@ impl Job<'_> {
             layouts,
             tags: env.check(tags)?,
             tuning: stages[0].tuning.clone(),
+            model: stages[0].model.clone(),
             expectations: 0,
             warnings: Diagnostics::default(),
             inputs: vec![],

@@ -129,6 +129,12 @@ impl Compiled {
                 "write a `.hfstol` file",
             );
         }
+        if !self.model.is_empty() {
+            lose(
+                "what `train` has learnt",
+                "keep a `.tables` file for tagging",
+            );
+        }
         if !self.tuning.is_empty() {
             lose(
                 "`frequencies` or `confusions`",

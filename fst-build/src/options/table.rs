@@ -140,6 +140,18 @@ macro_rules! with_options {
             confusions as "confusions": Option<PathBuf>, Result, "FILE",
                 "Slips with their costs, to rank suggestions by";
 
+            /// Adds a file that `tag` learns from: a treebank in CoNLL-U, a disambiguated Apertium
+            /// stream, or plain text.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let treebank = "1\towls\towl\tNOUN\t_\tNumber=Plur\t_\t_\t_\t_";
+            /// let compiled = grammar("{owl} 0:s").file("t.conllu", treebank).train("t.conllu").compile().unwrap();
+            /// assert_eq!(compiled.morphology().tag("owls")[0].pos(), Some("NOUN"));
+            /// ```
+            train as "train": Vec<PathBuf>, Result, "FILE",
+                "A treebank in CoNLL-U, an Apertium stream or plain text for tag to learn from";
+
             /// Adds a file of expectations, any of which fails the build if it is broken. With
             /// tabs between the fields:
             ///

@@ -225,7 +225,8 @@ fn read_tables(env: &Env, name: &Path) -> Parsed<Stage> {
     let role = Role::Transducer(fst.minimize().at(None)?);
     Ok(Stage {
         variants,
-        tuning: opened.tuning().into(),
+        tuning: opened.extras().tuning.into(),
+        model: opened.extras().model.into(),
         ..Stage::new(name, Format::Tables, None, role)
     })
 }

@@ -56,6 +56,7 @@ def compile(
     skip_tags: _Texts = (),
     frequencies: StrPath | None = None,
     confusions: StrPath | None = None,
+    train: StrPath | Iterable[StrPath] = (),
     expect: StrPath | Iterable[StrPath] = (),
     encoding: str | None = None,
     max_size: int | None = None,

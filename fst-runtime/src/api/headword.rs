@@ -154,6 +154,10 @@ impl<'a> Compound<'a> {
         }
     }
 
+    pub(crate) fn member_count(&self) -> usize {
+        self.members.len()
+    }
+
     /// The lemma of each member.
     #[must_use]
     pub fn members(&self) -> Vec<String> {

@@ -34,6 +34,7 @@ pub struct Morphology<'a> {
     pub(crate) search_text: Option<TextSearch>,
     pub(crate) tags: Names<'a>,
     pub(crate) tuning: &'a [u8],
+    pub(crate) model: &'a [u8],
 }
 
 impl fmt::Debug for Morphology<'_> {
@@ -53,6 +54,7 @@ impl<'a> Contents<'a> {
             search_text: None,
             tags: Names::new(self.tags),
             tuning: self.tuning,
+            model: self.model,
         }
     }
 }
@@ -198,11 +200,11 @@ impl<'a> Morphology<'a> {
     where
         'a: 't,
     {
-        Scan::new(
-            self.analyzer.table,
-            self.search_text.unwrap_or(search_any_text),
-            text,
-        )
+        Scan::new(self.analyzer.table, self.text_search(), text)
+    }
+
+    pub(crate) fn text_search(&self) -> TextSearch {
+        self.search_text.unwrap_or(search_any_text)
     }
 
     /// The `count` best words of the grammar within two edits of `word`. An accepted word is its

@@ -12,7 +12,9 @@ use crate::format::sections::{join_sections, split_sections};
 pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
 /// Changes only if the container or the transducer's encoding does, and then old files need a
 /// migration.
-pub const FORMAT_VERSION: u32 = 2;
+pub const FORMAT_VERSION: u32 = 3;
+/// The version of a file that has no model, which earlier releases can open too.
+const WITHOUT_MODEL: u32 = 2;
 
 /// Why some bytes are not a [`Morphology`](crate::Morphology).
 ///
@@ -105,7 +107,7 @@ impl<'a> Sealed<'a> {
     pub fn contents(&self) -> Result<Contents<'a>, OpenError> {
         if self.layout > LAYOUT_VERSION {
             Err(OpenError::Newer)
-        } else if self.format < FORMAT_VERSION || self.layout < LAYOUT_VERSION {
+        } else if self.format < WITHOUT_MODEL || self.layout < LAYOUT_VERSION {
             Err(OpenError::Older)
         } else {
             Contents::split(self.body).ok_or(OpenError::Damaged)
@@ -126,6 +128,8 @@ pub struct Contents<'a> {
     pub analyzer: &'a [u8],
     /// The one for generation.
     pub generator: &'a [u8],
+    /// The tagger's, or nothing.
+    pub model: &'a [u8],
 }
 
 impl<'a> Contents<'a> {
@@ -136,25 +140,35 @@ impl<'a> Contents<'a> {
         tags: &[],
         analyzer: &[],
         generator: &[],
+        model: &[],
     };
 
-    /// The sections of a body in the current format. The last three depend on its layout version.
+    /// The sections of a body from version 2 on. The tags and the two layouts depend on its layout
+    /// version.
     pub fn split(body: &'a [u8]) -> Option<Self> {
-        let [transducer, tuning, tags, analyzer, generator] = split_sections(body)?;
+        let without_model = || split_sections(body).map(|[a, b, c, d, e]| [a, b, c, d, e, &[]]);
+        let [transducer, tuning, tags, analyzer, generator, model] =
+            split_sections(body).or_else(without_model)?;
         Some(Contents {
             transducer,
             tuning,
             tags,
             analyzer,
             generator,
+            model,
         })
     }
 
     /// The whole file.
     pub fn to_file(self) -> Vec<u8> {
+        let version = if self.model.is_empty() {
+            WITHOUT_MODEL
+        } else {
+            FORMAT_VERSION
+        };
         let mut file = [
             &MAGIC[..],
-            &FORMAT_VERSION.to_le_bytes(),
+            &version.to_le_bytes(),
             &LAYOUT_VERSION.to_le_bytes(),
         ]
         .concat();
@@ -168,6 +182,9 @@ impl<'a> Contents<'a> {
             ],
             &mut file,
         );
+        if !self.model.is_empty() {
+            join_sections(&[self.model], &mut file);
+        }
         file.extend(xxh3_64(&file).to_le_bytes());
         file
     }

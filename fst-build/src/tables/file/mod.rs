@@ -105,11 +105,11 @@ impl<'a> Opened<'a> {
         ))
     }
 
-    /// Format version 1 has none.
-    pub fn tuning(&self) -> &'a [u8] {
+    /// Its sections, of which the tuning and the model hold in any layout. Format version 1 has neither.
+    pub fn extras(&self) -> Contents<'a> {
         Contents::split(self.sealed.body)
             .filter(|_| self.sealed.format > 1)
-            .map_or(&[], |contents| contents.tuning)
+            .unwrap_or(Contents::EMPTY)
     }
 
     pub fn transducer(&self, symbols: &Symbols) -> Parsed<(Fst, Variants)> {

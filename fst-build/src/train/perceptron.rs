@@ -1,0 +1,203 @@
+//! The averaged perceptron (Collins 2002), with a margin.
+//!
+//! Where the right answer doesn't win by the margin, its features gain weight and those of its best
+//! rival lose it. The model is the mean of the weights over all the words of training.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use fst_runtime::__private::tag::{
+    Context, Decider, Key, Lemma, Ranking, Weights, attributes, best,
+};
+use rustc_hash::FxHashMap;
+
+use super::corpus::{Corpus, Token};
+use super::lexicon::{Counts, Lexicon};
+
+/// Passes over the text. Held-out accuracy is level after so many.
+const EPOCHS: usize = 8;
+/// What one mistake changes a weight by. It is well above 1, since a model has whole numbers.
+const STEP: i32 = 16;
+/// The right answer is to win by so much, which makes more features share the work.
+const MARGIN: i32 = 20 * STEP;
+/// A smaller mean weight is left out of the model.
+const LEAST_KEPT: i64 = 8;
+/// One feature in so many is left out of each change (dropout), so that no answer rests on the few
+/// that only a seen word has.
+const DROPOUT: u32 = 4;
+const SEED: u64 = 1;
+
+struct Weight {
+    class: u16,
+    now: i32,
+    /// The sum of its changes, each times the time at which it was made. That gives the mean.
+    timed: i64,
+}
+
+struct Table {
+    rows: FxHashMap<Key, Vec<Weight>>,
+    /// The number of words so far.
+    time: i64,
+    rng: Rng,
+}
+
+impl Table {
+    fn change(&mut self, key: Key, class: usize, by: i32) {
+        let row = self.rows.entry(key).or_default();
+        let class = class as u16;
+        let place = row
+            .iter()
+            .position(|weight| weight.class == class)
+            .unwrap_or_else(|| {
+                row.push(Weight {
+                    class,
+                    now: 0,
+                    timed: 0,
+                });
+                row.len() - 1
+            });
+        row[place].now = row[place].now.saturating_add(by);
+        row[place].timed += i64::from(by) * self.time;
+    }
+
+    /// Teaches `ranking` that the alternatives which are `is_right` are so.
+    fn rank(&mut self, ranking: &Ranking, is_right: impl Fn(usize) -> bool) {
+        let scores = &ranking.scores;
+        let best_of = |wanted: bool| {
+            best(
+                scores,
+                (0..scores.len()).filter(|&place| is_right(place) == wanted),
+            )
+        };
+        if let (Some(right), Some(rival)) = (best_of(true), best_of(false))
+            && scores[right] < scores[rival].saturating_add(MARGIN)
+        {
+            for (place, other, by) in [(right, rival, STEP), (rival, right, -STEP)] {
+                for &key in ranking.keys(place) {
+                    if !ranking.keys(other).contains(&key) && self.rng.u32(..DROPOUT) > 0 {
+                        self.change(key, 0, by);
+                    }
+                }
+            }
+        }
+    }
+
+    fn means(&self) -> Vec<(Key, u16, i16)> {
+        let mut entries = vec![];
+        for (&key, row) in &self.rows {
+            for weight in row {
+                let mean = i64::from(weight.now) - weight.timed / self.time.max(1);
+                if mean.abs() >= LEAST_KEPT {
+                    entries.push((
+                        key,
+                        weight.class,
+                        mean.clamp(i16::MIN.into(), i16::MAX.into()) as i16,
+                    ));
+                }
+            }
+        }
+        entries
+    }
+}
+
+/// The weights so far, with the right answers for one token.
+struct Lesson<'a> {
+    table: &'a mut Table,
+    token: &'a Token,
+    attributes: &'a [Range<usize>],
+    counts: &'a Counts,
+    rules: &'a [String],
+}
+
+impl Weights for Lesson<'_> {
+    fn row(&self, key: Key, mut visit: impl FnMut(usize, i32)) {
+        for weight in self.table.rows.get(&key).into_iter().flatten() {
+            visit(weight.class.into(), weight.now);
+        }
+    }
+
+    fn counts(&self, key: Key, mut visit: impl FnMut(usize, i32)) {
+        for &(rule, count) in self.counts.get(&key).into_iter().flatten() {
+            visit(rule.into(), count.into());
+        }
+    }
+
+    fn rule(&self, number: usize) -> &str {
+        &self.rules[number]
+    }
+
+    fn learn_reading(&mut self, ranking: &Ranking, chosen: usize) -> usize {
+        self.table
+            .rank(ranking, |place| self.token.readings.contains(&place));
+        chosen
+    }
+
+    fn learn_class(&mut self, attribute: usize, keys: &[Key], scores: &[i32]) {
+        let Some(&right) = self.token.classes.get(attribute) else {
+            return;
+        };
+        let others = self.attributes[attribute]
+            .clone()
+            .filter(|&class| class != right);
+        let Some(rival) = best(scores, others)
+            .filter(|&rival| scores[right] < scores[rival].saturating_add(MARGIN))
+        else {
+            return;
+        };
+        for &key in keys {
+            if self.table.rng.u32(..DROPOUT) > 0 {
+                self.table.change(key, right, STEP);
+                self.table.change(key, rival, -STEP);
+            }
+        }
+    }
+
+    fn learn_lemma(&mut self, ranking: &Ranking, lemmas: &[Lemma]) {
+        self.table.rank(ranking, |place| {
+            self.token.lemma.as_ref() == Some(&lemmas[place].text)
+        });
+    }
+}
+
+/// The weights, as entries of a model, starting from the `first` ones for readings.
+pub fn train(
+    corpus: &Corpus,
+    lexicon: &Lexicon,
+    first: FxHashMap<Key, i32>,
+) -> Vec<(Key, u16, i16)> {
+    let mut table = Table {
+        rows: FxHashMap::default(),
+        time: 0,
+        rng: Rng::with_seed(SEED),
+    };
+    for (key, weight) in first {
+        table.change(key, 0, weight);
+    }
+    let attributes = attributes(corpus.classes.iter().map(String::as_str));
+    let mut decider = Decider::new(attributes.clone());
+    let mut order: Vec<usize> = (0..corpus.sentences.len()).collect();
+    for _ in 0..EPOCHS {
+        // `shuffle` draws other numbers where `usize` has another width.
+        order.sort_by_cached_key(|_| table.rng.u32(..));
+        for &number in &order {
+            let tokens = &corpus.sentences[number];
+            let words: Vec<_> = tokens
+                .iter()
+                .map(|token| &corpus.words[token.word])
+                .collect();
+            let mut context = Context::default();
+            for (index, token) in tokens.iter().enumerate() {
+                table.time += 1;
+                let mut lesson = Lesson {
+                    table: &mut table,
+                    token,
+                    attributes: &attributes,
+                    counts: lexicon.counts_for(number, corpus),
+                    rules: lexicon.rules(),
+                };
+                decider.decide(&mut lesson, &words, index, &mut context);
+            }
+        }
+    }
+    table.means()
+}

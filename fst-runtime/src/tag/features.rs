@@ -1,0 +1,224 @@
+//! The features of the three steps, as hashes.
+//!
+//! A model holds weights by these hashes, so all of this file is part of format version 3: a feature
+//! may be added at the end of its list, and none may be changed or moved.
+
+use alloc::vec::Vec;
+
+use super::decide::Context;
+use super::word::{Candidate, Word};
+
+/// The hash of a feature, or of some part of one.
+pub type Key = u32;
+
+/// The hash of `text`.
+#[must_use]
+pub fn hash(text: &str) -> Key {
+    xxhash_rust::xxh3::xxh3_64(text.as_bytes()) as Key
+}
+
+/// The hash of two keys in this order. The constant is 2^64 over the golden ratio.
+#[inline]
+#[must_use]
+pub fn mix(first: Key, second: Key) -> Key {
+    let mixed = (u64::from(first) << 32 | u64::from(!second)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as Key
+}
+
+/// What a key is of. The first four have counts from the treebank, and the others have weights.
+#[derive(Clone, Copy)]
+pub enum Kind {
+    /// The rules that gave the lemma of a form.
+    RulesOfForm,
+    /// Those of the forms with an ending.
+    RulesOfEnding,
+    /// Those that turned a headword into the treebank's lemma.
+    RulesOfHeadword,
+    /// A lemma of the treebank.
+    KnownLemma,
+    /// A reading's headword. Plain text gives it a weight too.
+    Headword,
+    /// All the tags of a reading, likewise.
+    Signature,
+    /// Any other feature of a reading.
+    Reading,
+    /// One of a reading's tags, with something else.
+    ReadingTag,
+    /// A feature for the part of speech and the treebank's features.
+    Word,
+    /// The same of one tag.
+    WordTag,
+    /// The same, for the features alone.
+    WithPos,
+    /// A feature of a lemma.
+    Lemma,
+}
+
+impl Kind {
+    /// The key of this kind for `value`.
+    #[inline]
+    #[must_use]
+    pub fn of(self, value: Key) -> Key {
+        mix(self as Key, value)
+    }
+
+    /// Adds a key for each of `values`, which are told apart by their places.
+    #[inline]
+    pub(crate) fn add<const N: usize>(self, values: [Key; N], out: &mut Vec<Key>) {
+        out.extend(
+            values
+                .into_iter()
+                .zip(1..)
+                .map(|(value, place)| mix(self as Key | place << 8, value)),
+        );
+    }
+}
+
+/// What is known of the words around one. Beyond the ends of the sentence, all is 0.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Neighbours {
+    pub before: Context,
+    pub previous_form: Key,
+    pub next_form: Key,
+    pub next_ending: Key,
+    pub next_classes: Key,
+    pub next_signature: Key,
+    pub next_shape: Key,
+    pub later_classes: Key,
+}
+
+impl Neighbours {
+    pub fn new(sentence: &[&Word], index: usize, before: Context) -> Neighbours {
+        let of =
+            |index: usize, key: fn(&Word) -> Key| sentence.get(index).map_or(0, |word| key(word));
+        Neighbours {
+            before,
+            previous_form: of(index.wrapping_sub(1), |word| word.key),
+            next_form: of(index + 1, |word| word.key),
+            next_ending: of(index + 1, |word| word.endings[1]),
+            next_classes: of(index + 1, |word| word.classes),
+            next_signature: of(index + 1, |word| {
+                word.readings.first().map_or(1, |first| first.signature)
+            }),
+            next_shape: of(index + 1, |word| word.shape),
+            later_classes: of(index + 2, |word| word.classes),
+        }
+    }
+
+    /// A capital says less at the start of a sentence.
+    fn shape(&self, word: &Word) -> Key {
+        mix(word.shape, Key::from(self.previous_form == 0))
+    }
+}
+
+pub(crate) fn of_reading(
+    word: &Word,
+    reading: &Candidate,
+    around: &Neighbours,
+    out: &mut Vec<Key>,
+) {
+    let &Candidate {
+        class,
+        signature,
+        lemma_key,
+        ..
+    } = reading;
+    let last = reading.tags.last().copied().unwrap_or_default();
+    let stripped = word.form.len().wrapping_sub(reading.lemma.len()) as Key;
+    out.extend([Kind::Headword.of(lemma_key), Kind::Signature.of(signature)]);
+    Kind::Reading.add(
+        [
+            mix(lemma_key, class),
+            mix(word.key, signature),
+            mix(word.classes, class),
+            mix(word.endings[2], signature),
+            mix(around.shape(word), class),
+            stripped,
+            mix(around.before.signature, class),
+            mix(around.before.class, class),
+            mix(around.before.last_tag, signature),
+            mix(around.previous_form, class),
+            mix(around.next_form, class),
+            mix(around.next_classes, class),
+            mix(around.next_classes, last),
+            mix(around.next_signature, last),
+            mix(around.next_shape, last),
+            mix(around.next_shape, class),
+        ],
+        out,
+    );
+    for &tag in &reading.tags {
+        Kind::ReadingTag.add([tag, mix(tag, around.before.last_tag)], out);
+    }
+}
+
+/// The features for the part of speech and the treebank's features, once the `reading` is chosen.
+pub(crate) fn of_word(
+    word: &Word,
+    reading: Option<&Candidate>,
+    around: &Neighbours,
+    out: &mut Vec<Key>,
+) {
+    let known = reading.filter(|reading| !reading.is_catch_all);
+    let of = |key: fn(&Candidate) -> Key| known.map_or(0, key);
+    let class = of(|reading| reading.class);
+    let signature = of(|reading| reading.signature);
+    Kind::Word.add(
+        [
+            0,
+            word.key,
+            word.endings[0],
+            word.endings[1],
+            word.endings[2],
+            word.endings[3],
+            word.beginning,
+            around.shape(word),
+            word.classes,
+            signature,
+            mix(of(|reading| reading.lemma_key), class),
+            of(|reading| reading.lemma_key),
+            mix(class, word.endings[1]),
+            word.readings
+                .iter()
+                .fold(0, |all, reading| mix(all, reading.signature)),
+            around.before.pos,
+            around.before.signature,
+            around.previous_form,
+            around.next_form,
+            around.next_ending,
+            around.next_classes,
+            around.next_signature,
+            mix(around.next_shape, class),
+            mix(around.before.pos, class),
+            mix(around.next_classes, class),
+            mix(around.next_classes, around.later_classes),
+            mix(around.next_classes, word.key),
+        ],
+        out,
+    );
+    for &tag in known.iter().flat_map(|reading| &reading.tags) {
+        Kind::WordTag.add([tag, mix(tag, class)], out);
+    }
+    // The reading may be the wrong one, so the tags of the others have a say too.
+    let mut others: Vec<Key> = word
+        .readings
+        .iter()
+        .flat_map(|reading| &reading.tags)
+        .map(|&tag| Kind::WordTag.of(tag))
+        .collect();
+    others.sort_unstable();
+    others.dedup();
+    out.extend(others);
+}
+
+/// What the treebank's features depend on besides, once the part of speech is `pos`.
+pub(crate) fn with_pos(word: &Word, reading: Option<&Candidate>, pos: Key, out: &mut Vec<Key>) {
+    let signature = reading.map_or(0, |reading| reading.signature);
+    Kind::WithPos.add(
+        [0, signature, word.endings[1], word.key].map(|key| mix(key, pos)),
+        out,
+    );
+    for &tag in reading.iter().flat_map(|reading| &reading.tags) {
+        out.push(Kind::WithPos.of(mix(tag, pos)));
+    }
+}
