@@ -70,6 +70,7 @@ fn run(command: Command) -> Result<(), Failure> {
             best,
             weights,
         } => scan::print(&text, format, best.most(), weights),
+        Command::Tag { grammar, input } => scan::tag(&grammar, input),
         Command::Proc(args) => proc::run(&args),
         Command::Suggest {
             grammar,

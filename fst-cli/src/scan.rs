@@ -1,4 +1,4 @@
-//! `scan` and `coverage`: running text from standard input.
+//! `scan`, `tag` and `coverage`: running text from standard input.
 
 use std::collections::HashMap;
 use std::fmt::Write;
@@ -8,9 +8,9 @@ use std::num::NonZeroUsize;
 use fst_build::__private::printable;
 use fst_build::Compiled;
 use fst_runtime::TokenKind;
-use fst_stream::{Format, Scanner};
+use fst_stream::{Conllu, Format, Scanner};
 
-use crate::args::{StreamFormat, TextArgs};
+use crate::args::{GrammarArgs, StreamFormat, TagInput, TextArgs};
 use crate::load::compile;
 use crate::output::{self, Failure, progress, tell_cut};
 
@@ -46,6 +46,16 @@ pub fn print(
         .n_best(most)
         .weights(weights);
     Ok(scanner.run(input(io::stdout().is_terminal()), io::stdout())?)
+}
+
+pub fn tag(grammar: &GrammarArgs, kind: TagInput) -> Result<(), Failure> {
+    let compiled = compile(&grammar.load()?)?;
+    let mut writer = Conllu::new(compiled.morphology());
+    let input = input(io::stdout().is_terminal());
+    Ok(match kind {
+        TagInput::Text => writer.tag_text(input, io::stdout()),
+        TagInput::Conllu => writer.tag_conllu(input, io::stdout()),
+    }?)
 }
 
 pub fn coverage(args: &TextArgs, top: usize) -> Result<(), Failure> {

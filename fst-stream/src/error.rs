@@ -15,6 +15,13 @@ pub enum Error {
         /// What is wrong there.
         what: String,
     },
+    /// A line of the input is not CoNLL-U.
+    NotConllu {
+        /// Its number, counted from 1.
+        line: usize,
+        /// What is wrong with it.
+        what: String,
+    },
     /// Plain text was not all UTF-8. It was answered to its end, with U+FFFD for what wasn't.
     NotUtf8,
 }
@@ -40,6 +47,9 @@ impl fmt::Display for Error {
             Error::Io(error) => error.fmt(out),
             Error::Malformed { offset, what } => {
                 write!(out, "the stream is malformed at byte {offset}: {what}")
+            }
+            Error::NotConllu { line, what } => {
+                write!(out, "line {line} of the input is not CoNLL-U: {what}")
             }
             Error::NotUtf8 => {
                 out.write_str("the input is not all valid UTF-8; U+FFFD stands for what isn't")

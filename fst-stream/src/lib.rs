@@ -4,6 +4,7 @@
 //! |---|---|---|
 //! | [`Scanner`] | Plain text | Apertium's stream, a Constraint Grammar stream or JSON lines |
 //! | [`Proc`] | Apertium's stream | What `lt-proc` and `hfst-proc` would |
+//! | [`Conllu`] | Plain text or CoNLL-U | CoNLL-U, with one lemma for each word |
 //! | [`Cascade`] | One word | Its results through several grammars in turn |
 //!
 //! Each works on a [`Morphology`](fst_runtime::Morphology), from a module or from a file. Input is
@@ -19,6 +20,7 @@
 
 mod apertium;
 mod cascade;
+mod conllu;
 mod error;
 mod formats;
 mod input;
@@ -28,6 +30,7 @@ mod proc;
 mod scanner;
 
 pub use cascade::{Cascade, Results};
+pub use conllu::Conllu;
 pub use error::Error;
 pub use formats::Format;
 pub use proc::{Mode, Proc};

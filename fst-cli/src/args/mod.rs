@@ -70,6 +70,14 @@ pub enum Command {
         #[arg(long, short = 'W')]
         weights: bool,
     },
+    /// Give each word of standard input one lemma, part of speech and set of features, as CoNLL-U
+    Tag {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// Plain text, or CoNLL-U whose words are kept
+        #[arg(long, value_enum, default_value_t = TagInput::Text)]
+        input: TagInput,
+    },
     /// Analyse or generate Apertium's stream, in place of lt-proc and hfst-proc; input and output
     /// files may follow the grammar
     Proc(ProcArgs),
@@ -185,6 +193,12 @@ pub enum Command {
         #[arg(long)]
         all: bool,
     },
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum TagInput {
+    Text,
+    Conllu,
 }
 
 #[derive(Clone, Copy, ValueEnum)]

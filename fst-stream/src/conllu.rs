@@ -1,0 +1,186 @@
+//! Tagged text as CoNLL-U, the format of Universal Dependencies.
+
+use std::io::{Read, Write};
+
+use fst_runtime::{Morphology, Tagged, Tagger};
+
+use crate::Error;
+use crate::input::{Batches, Text};
+use crate::output::Output;
+
+const COLUMNS: usize = 10;
+/// Text that has no blank for so many bytes is tagged as it stands, which keeps memory constant.
+const MOST_PENDING: usize = 1 << 20;
+
+/// Writes CoNLL-U, as `fstc tag` does.
+///
+/// ```
+/// # fst_macros::grammar!(mod english: lexd "PATTERNS\n[cat] [<n>:] [<pl>:s]?\n");
+/// let mut output = vec![];
+/// fst_stream::Conllu::new(english::morphology()).tag_text("cats".as_bytes(), &mut output)?;
+/// assert!(output.starts_with(b"# sent_id = 1\n# text = cats\n1\tcats\tcat\t"));
+/// # Ok::<(), fst_stream::Error>(())
+/// ```
+#[derive(Debug)]
+pub struct Conllu<'a> {
+    tagger: Tagger<'a>,
+}
+
+fn or_blank(field: &str) -> &str {
+    if field.is_empty() { "_" } else { field }
+}
+
+/// A grammar can put anything into a lemma, and a tab or a line end would break the row.
+fn lemma(token: &Tagged<'_>) -> String {
+    or_blank(token.lemma()).replace(['\t', '\n', '\r'], " ")
+}
+
+impl<'a> Conllu<'a> {
+    /// One that tags by `morphology`.
+    #[must_use]
+    pub fn new(morphology: Morphology<'a>) -> Self {
+        Conllu {
+            tagger: morphology.tagger(),
+        }
+    }
+
+    /// Splits plain text into sentences and tags them. A sentence is written once the next has begun, or
+    /// an empty line has come. A guessed word has `Guessed=Yes` in its last column.
+    ///
+    /// # Errors
+    /// If reading or writing fails, or the input is not UTF-8.
+    pub fn tag_text(&mut self, input: impl Read, mut output: impl Write) -> Result<(), Error> {
+        let mut input = Text::new(input);
+        let mut out = Output::new(&mut output);
+        let mut text = String::new();
+        let mut written = 0;
+        while !input.is_done() {
+            input.read(&mut text)?;
+            let is_forced = input.is_done() || text.len() > MOST_PENDING;
+            let whole_words = if is_forced {
+                &text
+            } else {
+                text.trim_end_matches(|last: char| !last.is_whitespace())
+            };
+            let is_closed = is_forced
+                || whole_words[whole_words.trim_end().len()..]
+                    .matches('\n')
+                    .count()
+                    > 1;
+            let tokens = self.tagger.tag(whole_words);
+            let mut sentences: Vec<_> =
+                tokens.chunk_by(|_, next| !next.starts_sentence()).collect();
+            let open = if is_closed { None } else { sentences.pop() };
+            for sentence in sentences {
+                written += 1;
+                write_sentence(written, sentence, whole_words, &mut out.held);
+            }
+            let done = open.map_or(whole_words.len(), |open| open[0].range().start);
+            text.drain(..done);
+            out.flush()?;
+        }
+        input
+            .first_invalid()
+            .map_or(Ok(()), |_| Err(Error::NotUtf8))
+    }
+
+    /// Keeps the words and every other line of CoNLL-U as they are, and fills in LEMMA, UPOS and FEATS.
+    ///
+    /// # Errors
+    /// If reading or writing fails, or a line is not CoNLL-U.
+    pub fn tag_conllu(&mut self, input: impl Read, mut output: impl Write) -> Result<(), Error> {
+        let mut input = Batches::new(input);
+        let mut out = Output::new(&mut output);
+        let mut batch = vec![];
+        let mut sentence = String::new();
+        let mut number = 0;
+        loop {
+            input.next(&mut batch)?;
+            for line in batch.split_inclusive(|&byte| byte == b'\n') {
+                number += 1;
+                let fault = |what: &str| Error::NotConllu {
+                    line: number,
+                    what: what.into(),
+                };
+                let line = str::from_utf8(line).map_err(|_| fault("it is not UTF-8"));
+                let is_row = |line: &&str| {
+                    line.trim().is_empty()
+                        || line.starts_with('#')
+                        || line.split('\t').count() == COLUMNS
+                };
+                let line = line.and_then(|line| {
+                    Some(line)
+                        .filter(is_row)
+                        .ok_or_else(|| fault("expected ten columns with tabs between them"))
+                });
+                let line =
+                    line.or_else(|error| Err(out.flush().map_or_else(Error::Io, |()| error)))?;
+                sentence.push_str(line);
+                if line.trim().is_empty() || sentence.len() > MOST_PENDING {
+                    self.fill(&std::mem::take(&mut sentence), &mut out.held);
+                }
+            }
+            if batch.is_empty() {
+                self.fill(&sentence, &mut out.held);
+                return Ok(out.flush()?);
+            }
+            out.flush()?;
+        }
+    }
+
+    fn fill(&mut self, sentence: &str, out: &mut Vec<u8>) {
+        // Contractions and empty nodes have a dash or a dot in their numbers.
+        fn word(line: &str) -> Option<&str> {
+            let mut columns = line.split('\t');
+            columns.next()?.parse::<u32>().ok().and(columns.next())
+        }
+        let words: Vec<&str> = sentence.lines().filter_map(word).collect();
+        let mut tagged = self.tagger.tag_words(&words).into_iter();
+        for line in sentence.lines() {
+            if let Some(token) = word(line).and_then(|_| tagged.next()) {
+                let lemma = lemma(&token);
+                let filled = line
+                    .split('\t')
+                    .enumerate()
+                    .map(|(column, given)| match column {
+                        2 => &lemma,
+                        3 => token.pos().unwrap_or("_"),
+                        5 => or_blank(token.features()),
+                        _ => given,
+                    });
+                out.extend(filled.collect::<Vec<_>>().join("\t").bytes());
+            } else {
+                out.extend(line.bytes());
+            }
+            out.push(b'\n');
+        }
+    }
+}
+
+fn write_sentence(number: usize, sentence: &[Tagged<'_>], text: &str, out: &mut Vec<u8>) {
+    let is_joined = |token: &Tagged<'_>| {
+        text[token.range().end..].starts_with(|next: char| !next.is_whitespace())
+    };
+    let spaced: String = sentence
+        .iter()
+        .flat_map(|token| [token.text(), if is_joined(token) { "" } else { " " }])
+        .collect();
+    _ = writeln!(out, "# sent_id = {number}\n# text = {}", spaced.trim_end());
+    for (token, id) in sentence.iter().zip(1..) {
+        let notes = match (token.is_guessed(), is_joined(token)) {
+            (true, true) => "Guessed=Yes|SpaceAfter=No",
+            (true, false) => "Guessed=Yes",
+            (false, true) => "SpaceAfter=No",
+            (false, false) => "_",
+        };
+        _ = writeln!(
+            out,
+            "{id}\t{}\t{}\t{}\t_\t{}\t_\t_\t_\t{notes}",
+            token.text(),
+            lemma(token),
+            token.pos().unwrap_or("_"),
+            or_blank(token.features())
+        );
+    }
+    out.push(b'\n');
+}
