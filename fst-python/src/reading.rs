@@ -4,6 +4,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use fst_build::Compiled;
+use fst_runtime::__private::Compound;
 use fst_runtime::{Part, Readings};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString, PyType};
@@ -80,6 +81,26 @@ pub struct Reading {
 
 type Fields<'a> = (&'a str, f32, &'a str, Vec<&'a str>);
 
+impl Reading {
+    fn split(&self) -> Vec<Part<'_, &str>> {
+        let tags = match &self.batch.parts {
+            Parts::InGrammar(grammar) => return grammar.morphology().parts(self.text()).collect(),
+            Parts::Listed(listed) => &listed.1,
+        };
+        let mut parts = vec![];
+        let mut rest = self.text();
+        for tag in tags {
+            if let Some((text, after)) = rest.split_once(tag) {
+                parts.extend([Part::Text(text), Part::Tag(tag.as_str())]);
+                rest = after;
+            }
+        }
+        parts.push(Part::Text(rest));
+        parts.retain(|part| *part != Part::Text(""));
+        parts
+    }
+}
+
 #[pymethods]
 impl Reading {
     #[new]
@@ -136,6 +157,33 @@ impl Reading {
                 .collect(),
             Parts::Listed(listed) => listed.1.iter().map(String::as_str).collect(),
         }
+    }
+
+    /// Its text and its tags in order, each as `("text", ...)` or `("tag", ...)`.
+    #[getter]
+    fn parts(&self) -> Vec<(&'static str, &str)> {
+        let named = |part| match part {
+            Part::Text(text) => ("text", text),
+            Part::Tag(tag) => ("tag", tag),
+        };
+        self.split().into_iter().map(named).collect()
+    }
+
+    /// The dictionary form, whole.
+    #[getter]
+    fn headword(&self) -> String {
+        Compound::new(self.split().into_iter()).headword()
+    }
+
+    /// The same as a reading of `form`, with whatever that has between the members of a compound.
+    fn headword_in(&self, form: &str) -> String {
+        Compound::new(self.split().into_iter()).headword_in(form)
+    }
+
+    /// The lemma of each part of a compound, or of a word with clitics.
+    #[getter]
+    fn members(&self) -> Vec<String> {
+        Compound::new(self.split().into_iter()).members()
     }
 
     /// Its fields as plain values, for `json` and pandas.

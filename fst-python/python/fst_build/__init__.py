@@ -8,7 +8,7 @@ from . import _native
 from ._diagnostics import CutWarning, Diagnostic, GrammarError, GrammarWarning, Place, warn_of_each
 from ._morphology import Morphology, Recipe, StrPath
 from ._native import Reading, __version__
-from ._results import Inflection, Listing, Suggestion, Token, records
+from ._results import Inflection, Listing, Suggestion, Tagged, Token, records
 
 __all__ = [
     "CutWarning",
@@ -21,6 +21,7 @@ __all__ = [
     "Place",
     "Reading",
     "Suggestion",
+    "Tagged",
     "Text",
     "Token",
     "__version__",

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from . import _native
 from ._diagnostics import warn_of_each
 from ._native import Reading
-from ._results import Inflection, Listing, Suggestion, Token
+from ._results import Inflection, Listing, Suggestion, Tagged, Token
 
 StrPath = str | os.PathLike[str]
 
@@ -61,6 +61,18 @@ class Morphology:
     def scan(self, text: str) -> list[Token]:
         """Splits running text into words with their analyses, and what lies between them."""
         return [Token._make(fields) for fields in self._tables.scan(text)]
+
+    def tag(self, text: str) -> list[Tagged]:
+        """Gives each word one lemma. After `train` on a treebank, it has a part of speech and features too."""
+        tagged = []
+        for word, start, end, lemma, pos, spelled, reading, is_guessed, starts_sentence in self._tables.tag(text):
+            features = dict(pair.split("=", 1) for pair in spelled.split("|") if "=" in pair)
+            tagged.append(Tagged(word, start, end, lemma, pos, features, reading, is_guessed, starts_sentence))
+        return tagged
+
+    def lemmatize(self, text: str) -> list[str]:
+        """The lemma of each word and each mark of punctuation."""
+        return [fields[3] for fields in self._tables.tag(text)]
 
     def suggest(self, word: str, n: int = 10, *, distance: int = 2) -> Listing[Suggestion]:
         """The `n` likeliest words of the grammar within `distance` edits."""

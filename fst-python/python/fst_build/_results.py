@@ -21,6 +21,23 @@ class Token(NamedTuple):
         return self._asdict() | {"readings": records(self.readings)}
 
 
+class Tagged(NamedTuple):
+    """A word or a mark with its one answer. It is `text[start:end]` of the tagged text."""
+
+    text: str
+    start: int
+    end: int
+    lemma: str
+    pos: str | None
+    features: dict[str, str]
+    reading: str | None
+    is_guessed: bool
+    starts_sentence: bool
+
+    def as_dict(self) -> dict[str, Any]:
+        return self._asdict()
+
+
 class Suggestion(str):
     """A word of the grammar. The lower its `cost`, the likelier it is what was meant."""
 
