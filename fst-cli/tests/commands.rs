@@ -559,3 +559,18 @@ fn the_tables_are_the_same_bytes_at_any_number_of_jobs() {
     });
     assert!(one == several);
 }
+
+#[test]
+fn tag_writes_conllu_and_keeps_what_it_is_given() {
+    let folder = folder();
+    let wanted = "# sent_id = 1\n# text = Cats purr!\n1\tCats\tcat\t_\t_\t_\t_\t_\t_\t_\n\
+        2\tpurr\tpurr\t_\t_\t_\t_\t_\t_\tGuessed=Yes|SpaceAfter=No\n3\t!\t!\t_\t_\t_\t_\t_\t_\t_\n\n";
+    assert_eq!(run(&folder, "tag g.regex", "Cats\npurr!\n").1, wanted);
+    let given = "# a\n1-2\tx\t_\t_\t_\t_\t_\t_\t_\t_\n1\tcats\tLEMMA\t_\tN\t_\t0\troot\t_\tA=B\n\n";
+    assert_eq!(
+        run(&folder, "tag --input conllu g.regex", given).1,
+        given.replace("LEMMA", "cat")
+    );
+    let (status, _, said) = run(&folder, "tag --input conllu g.regex", "\ncats\n");
+    assert!(status == 1 && said.contains("line 2"), "{said}");
+}

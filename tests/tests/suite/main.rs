@@ -17,6 +17,7 @@ mod reports;
 mod sfst;
 mod slips;
 mod spelling;
+mod tagging;
 mod unicode;
 mod why;
 mod xfst;

@@ -1,0 +1,169 @@
+//! One answer for each word. The small treebank here is made up, and model-labelled.
+
+use fst_build::{Compiled, Grammar};
+use fst_runtime::{Morphology, Tagged};
+
+const GRAMMAR: &str = r#"
+    [{walk} | {fish} | {park} | {owl} | {cook}] ["<n>":0 ("<pl>":s) | "<v>":0 ("<p3>":s)]
+    | {the} "<det>":0 | {we} "<prn>":0 | {she} "<prn>":0 | {saw} "<n>":0 | {see}:{saw} "<v>":0 "<past>":0
+    | ?+ "<any>":0
+"#;
+
+fn grammar() -> Grammar {
+    Grammar::new("g").file("g.regex", GRAMMAR).source("g.regex")
+}
+
+fn trained(name: &str, text: &str) -> Compiled {
+    grammar().file(name, text).train(name).compile().unwrap()
+}
+
+fn treebank() -> String {
+    let row = |id, form: &str, lemma: &str, pos, features| {
+        format!("{id}\t{form}\t{lemma}\t{pos}\t_\t{features}\t_\t_\t_\t_\n")
+    };
+    let mut text = String::new();
+    for stem in ["walk", "fish", "park", "blorp", "snick", "grob"].repeat(3) {
+        let inflected = format!("{stem}s");
+        text += &(row(1, "The", "the", "DET", "_")
+            + &row(2, &inflected, stem, "NOUN", "Number=Plur")
+            + "\n");
+        text +=
+            &(row(1, "The", "the", "DET", "_") + &row(2, stem, stem, "NOUN", "Number=Sing") + "\n");
+        text += &(row(1, "She", "she", "PRON", "_")
+            + &row(2, &inflected, stem, "VERB", "Number=Sing|Person=3")
+            + "\n");
+    }
+    text
+}
+
+fn answers(token: &Tagged<'_>) -> String {
+    format!(
+        "{} {} {} {}",
+        token.lemma(),
+        token.pos().unwrap_or("_"),
+        token.features(),
+        token.reading().unwrap_or("_")
+    )
+}
+
+fn assert_tags_by_context(grammar: Morphology<'_>) {
+    assert_eq!(
+        answers(&grammar.tag("The cooks")[1]),
+        "cook NOUN Number=Plur cook<n><pl>"
+    );
+    assert_eq!(
+        answers(&grammar.tag("She cooks")[1]),
+        "cook VERB Number=Sing|Person=3 cook<v><p3>"
+    );
+}
+
+#[test]
+fn a_treebank_teaches_context_and_features_for_words_that_it_lacks() {
+    assert_tags_by_context(trained("t.conllu", &treebank()).morphology());
+}
+
+#[test]
+fn a_word_that_the_grammar_lacks_is_guessed_from_its_ending() {
+    let compiled = trained("t.conllu", &treebank());
+    let tagged = compiled.morphology().tag("The wugs");
+    assert_eq!(
+        (tagged[1].lemma(), tagged[1].feature("Number")),
+        ("wug", Some("Plur"))
+    );
+    assert!(tagged[1].is_guessed() && !tagged[0].is_guessed());
+}
+
+#[test]
+fn the_model_is_the_same_each_time_and_survives_a_change_of_options() {
+    let bytes = trained("t.conllu", &treebank()).to_bytes();
+    assert!(bytes == trained("t.txt", &treebank().replace('\n', "\r\n")).to_bytes());
+    let again = Grammar::new("g")
+        .file("g.tables", &bytes)
+        .source("g.tables")
+        .any_case(true);
+    assert_tags_by_context(again.compile().unwrap().morphology());
+}
+
+#[test]
+fn a_file_of_format_version_3_opens_with_the_runtime_alone() {
+    assert_tags_by_context(
+        Morphology::from_bytes(include_bytes!("../../fixtures/version-3.tables")).unwrap(),
+    );
+}
+
+#[test]
+fn without_training_a_short_reading_beats_a_long_one_and_a_catch_all() {
+    let compiled = grammar().compile().unwrap();
+    let tagged = compiled.morphology().tag("Owls saw");
+    assert_eq!(
+        [answers(&tagged[0]), answers(&tagged[1])],
+        ["owl _  owl<n><pl>", "saw _  saw<n>"]
+    );
+}
+
+#[test]
+fn a_disambiguated_stream_teaches_readings() {
+    let stream =
+        "^we/we<prn>$ ^saw/see<v><past>$ ^the/the<det>$ ^saw/saw<n>$^./.<sent>$\n".repeat(3);
+    let compiled = trained("t.tagged", &stream);
+    assert!(
+        compiled
+            .morphology()
+            .tag("we saw the saw")
+            .iter()
+            .map(Tagged::lemma)
+            .eq(["we", "see", "the", "saw"])
+    );
+}
+
+#[test]
+fn plain_text_teaches_which_headword_is_common() {
+    let source = r#"{saw} "<n>":0 | [{see} | {see}:{saw} "<past>":0] "<v>":0"#;
+    let grammar = Grammar::new("g").file("g.regex", source).source("g.regex");
+    let compiled = grammar
+        .file("t.txt", "see ".repeat(50) + "saw")
+        .train("t.txt")
+        .compile()
+        .unwrap();
+    assert_eq!(compiled.morphology().tag("saw")[0].lemma(), "see");
+}
+
+#[test]
+fn a_faulty_treebank_is_an_error_at_its_line() {
+    for (row, code) in [
+        ("2 owl owl NOUN", "columns"),
+        ("2\towl\towl\tNOUN\t_\tPlur\t_\t_\t_\t_", "syntax"),
+    ] {
+        let text = format!("# a comment\n1\tthe\tthe\tDET\t_\t_\t_\t_\t_\t_\n{row}\n");
+        let errors = grammar()
+            .file("t.conllu", text)
+            .train("t.conllu")
+            .compile()
+            .unwrap_err();
+        assert_eq!((errors[0].code(), errors[0].places()[0].line), (code, 3));
+    }
+}
+
+#[test]
+fn sentences_end_at_stops_and_empty_lines() {
+    let compiled = grammar().compile().unwrap();
+    let tagged = compiled
+        .morphology()
+        .tag("We fish... so? \"She cooks.\" Owl’s\n\nwalk");
+    let starts = tagged.iter().filter(|token| token.starts_sentence());
+    assert_eq!(
+        starts.map(Tagged::text).collect::<Vec<_>>(),
+        ["We", "\"", "Owl’s", "walk"]
+    );
+}
+
+#[test]
+fn a_programs_own_function_hides_that_of_the_module() {
+    mod finnish {
+        fst_runtime::include_generated!("finnish");
+        pub fn tag() -> String {
+            tagger().tag("kaduissa")[0].lemma().into()
+        }
+    }
+    assert_eq!(finnish::tag(), "katu");
+}
