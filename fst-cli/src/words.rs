@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use fst_build::Grammar;
+use fst_runtime::__private::matches;
 use fst_runtime::ParadigmOptions;
 use fst_stream::__private::Batches;
 
@@ -68,7 +69,7 @@ pub fn paradigm(
     if let Some(unknown) = keep
         .iter()
         .chain(exclude)
-        .find(|wanted| morphology.tags().all(|tag| tag != *wanted))
+        .find(|wanted| morphology.tags().all(|tag| !matches(wanted, tag)))
     {
         return Err(Failure::Usage(format!(
             "the grammar has no tag `{unknown}`; `fstc info --symbols` lists them"

@@ -99,7 +99,7 @@ pub enum Command {
         /// The most analyses for a lemma [default: 10000]
         #[arg(short = 'n', long, value_name = "N")]
         limit: Option<usize>,
-        /// Only the analyses that have this tag
+        /// Only the analyses that have this tag; * matches any text
         #[arg(long, value_name = "TAG")]
         keep: Vec<String>,
         /// Only those that don't
