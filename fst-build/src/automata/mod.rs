@@ -1,7 +1,8 @@
 //! Weighted transducers and their algebra. This layer knows no file format.
 //!
 //! An [`Fst`] is immutable and flat. Front ends make one from a [`Draft`] or a [`WordList`], and
-//! the operations, one to a file, make new ones. Its alphabet is open: see [`wildcards`].
+//! the operations in [`algebra`] and [`optimize`] make new ones.
+//! Its alphabet is open: see [`wildcards`].
 //! Operations that can grow give up with an [`Overflow`] at the limit set in [`limit`].
 
 mod algebra;

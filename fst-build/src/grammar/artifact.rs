@@ -9,7 +9,7 @@ use super::Grammar;
 use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Report};
 
 /// How long an unoptimised compiler may take before the user is told how to speed it up. Optimising
-/// it saves three quarters of that at each edit, and so repays its cost in about ten edits.
+/// it saves two thirds of that at each edit, and so repays its cost in about ten edits.
 const SLOW: Duration = Duration::from_secs(10);
 
 /// A diagnostic, drawn.
@@ -120,7 +120,7 @@ impl Grammar {
             "debug-assertions = false",
         ];
         let mut report = Report::maybe_at(Code::SlowBuild, None, message)
-            .note("optimising the compiler adds a minute or two of CPU time to a cold build, so it pays only if you edit the grammar often")
+            .note("optimising the compiler adds over a minute of CPU time to a cold build, so it pays only if you edit the grammar often")
             .help("if you do, add these lines to the Cargo.toml of your workspace:");
         report.snippet = lines.map(String::from).to_vec();
         report

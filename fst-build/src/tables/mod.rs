@@ -1,9 +1,19 @@
 //! From a finished transducer to what lookup runs on.
 //!
-//! A [`Machine`] is a transducer in canonical form. For each direction it is turned into a
-//! [`Plan`], a graph of moves that each read one symbol and do one ready-made [`Effect`].
-//! [`lay_out`] makes a plan deterministic within a size budget, and packs it into the bytes that
-//! `fst_runtime` reads. [`file`] stores a machine with both layouts.
+//! A [`Machine`] is a transducer in canonical form. These passes run on it, once for each direction:
+//!
+//! | Pass | Takes | Gives |
+//! |---|---|---|
+//! | [`plan`] | The machine | A graph of moves. Each reads a symbol or nothing, and has an [`Effect`]: text, weight and flags |
+//! | [`plan::flag_elimination`] | That graph | One without the flags whose values are cheap to put into its states |
+//! | [`plan::epsilon_chains`] | That graph | One in which each chain of input epsilons is part of the move before it |
+//! | [`plan::epsilon_removal`] | That graph | The [`Plan`], with as few input epsilons as its budget allows |
+//! | [`determinize`] | The plan | A graph that is deterministic in its input as far as its budget allows, with backpointers for the output |
+//! | [`pack::rows`] | That graph | A row of cells for each state, less what a default row has |
+//! | [`pack`] | The rows | The bytes that `fst_runtime` reads |
+//!
+//! [`Plan::new`] runs the first four and [`lay_out`] the rest. Match loops are generated from the plan.
+//! [`mod@file`] stores a machine with both layouts. [`Thresholds`] says where the passes start and stop.
 
 mod determinize;
 pub mod file;

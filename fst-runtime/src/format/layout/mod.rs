@@ -16,7 +16,7 @@
 //!
 //! # Threads and backpointers
 //!
-//! The tables are deterministic in their input as far as there is room: a state stands for several
+//! The tables are deterministic in their input within a size budget: a state stands for several
 //! states of the transducer, its *threads*, which the same input reaches. So a step can't know what
 //! to write until the end of the word has shown which threads survive. It names a table of
 //! [`Backpointer`]s instead, which says for each thread of its target which thread it came from,
