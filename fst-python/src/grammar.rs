@@ -56,20 +56,26 @@ impl Grammar {
         surface: Option<String>,
     ) -> PyResult<Vec<String>> {
         let grammar = self.0.clone();
-        interruptible(py, move || grammar.why(analysis.as_deref(), surface.as_deref()))?
-            .map_err(|errors| grammar_error(py, &errors))
+        interruptible(py, move || {
+            grammar.why(analysis.as_deref(), surface.as_deref())
+        })?
+        .map_err(|errors| grammar_error(py, &errors))
     }
 }
 
 /// Runs `work` on a thread of its own, so that this one can see Ctrl-C. The work is then cancelled,
 /// and left to end by itself.
-fn interruptible<T: Send + 'static>(py: Python<'_>, work: impl FnOnce() -> T + Send + 'static) -> PyResult<T> {
+fn interruptible<T: Send + 'static>(
+    py: Python<'_>,
+    work: impl FnOnce() -> T + Send + 'static,
+) -> PyResult<T> {
     /// Short enough to feel immediate.
     const PATIENCE: Duration = Duration::from_millis(50);
     let cancelled = Arc::new(AtomicBool::new(false));
     let flag = cancelled.clone();
     let (sender, receiver) = mpsc::channel();
-    std::thread::Builder::new().spawn(move || sender.send(cancellable(Some(flag), work)).is_ok())?;
+    std::thread::Builder::new()
+        .spawn(move || sender.send(cancellable(Some(flag), work)).is_ok())?;
     py.detach(move || {
         loop {
             match receiver.recv_timeout(PATIENCE) {
@@ -77,7 +83,9 @@ fn interruptible<T: Send + 'static>(py: Python<'_>, work: impl FnOnce() -> T + S
                 Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
                     .inspect_err(|_| cancelled.store(true, Ordering::Relaxed))?,
                 Err(RecvTimeoutError::Disconnected) => {
-                    return Err(PyRuntimeError::new_err("the compiler failed, which is a bug in fst-build"));
+                    return Err(PyRuntimeError::new_err(
+                        "the compiler failed, which is a bug in fst-build",
+                    ));
                 }
             }
         }

@@ -18,7 +18,9 @@ fn fstc(py: Python<'_>, arguments: Vec<OsString>) -> u8 {
 #[pyfunction]
 fn check_format(name: &str) -> PyResult<()> {
     let format = fst_build::Grammar::__format(name);
-    format.map(drop).map_err(pyo3::exceptions::PyValueError::new_err)
+    format
+        .map(drop)
+        .map_err(pyo3::exceptions::PyValueError::new_err)
 }
 
 #[pymodule]

@@ -101,7 +101,17 @@ fn without_collecting(py: Python<'_>, work: impl FnOnce() -> PyResult<()>) -> Py
 type Token<'a, 'py> = (&'a str, &'static str, usize, usize, Bound<'py, PyList>);
 
 /// The fields of Python's `Tagged`, with its features still in one string.
-type Tagged<'a> = (&'a str, usize, usize, String, Option<&'a str>, String, Option<String>, bool, bool);
+type Tagged<'a> = (
+    &'a str,
+    usize,
+    usize,
+    String,
+    Option<&'a str>,
+    String,
+    Option<String>,
+    bool,
+    bool,
+);
 
 impl Tables {
     fn look_up<'py>(
@@ -198,12 +208,24 @@ impl Tables {
         let mut bytes = 0;
         let mut characters = 0;
         let mut position = |offset: usize| {
-            characters += text[std::mem::replace(&mut bytes, offset)..offset].chars().count();
+            characters += text[std::mem::replace(&mut bytes, offset)..offset]
+                .chars()
+                .count();
             characters
         };
         let tokens = py.detach(|| self.0.morphology().tag(text));
         let fields = |token: fst_runtime::Tagged<'a>| {
-            (token.text(), position(token.range().start), position(token.range().end), token.lemma().into(), token.pos(), token.features().into(), token.reading().map(String::from), token.is_guessed(), token.starts_sentence())
+            (
+                token.text(),
+                position(token.range().start),
+                position(token.range().end),
+                token.lemma().into(),
+                token.pos(),
+                token.features().into(),
+                token.reading().map(String::from),
+                token.is_guessed(),
+                token.starts_sentence(),
+            )
         };
         tokens.into_iter().map(fields).collect()
     }

@@ -48,7 +48,9 @@ def measure(name: str, manifest: str, sources: list[Path], codegen: Path | None)
             subprocess.run([codegen, "codegen", *copies, "-o", "src/g.rs", "-A", "warnings"], cwd=folder, check=True)
         else:
             listed = ", ".join(f'"{copy}"' for copy in copies)
-            (folder / "build.rs").write_text(f'fn main() {{ fst_build::Grammar::new("g").sources([{listed}]).build() }}')
+            (folder / "build.rs").write_text(
+                f'fn main() {{ fst_build::Grammar::new("g").sources([{listed}]).build() }}'
+            )
         cold = cpu_seconds(folder)
         with (folder / copies[0]).open("a") as first:
             first.write("\n")

@@ -64,9 +64,15 @@ def measure(fstc: Path, shared: Path, name: str, scratch: Path) -> None:
         print(f"{name}, {what}: {run([*scorer, scratch / 'tagged'])[0].strip()}", flush=True)
 
     plain, trained, text, model = (scratch / file for file in ["g.tables", "t.tables", "text.txt", "model"])
-    run([fstc, "compile", "--any-case", "-A", "warnings", *shlex.split((case / "args").read_text()), "-o", plain], "", case)
+    run(
+        [fstc, "compile", "--any-case", "-A", "warnings", *shlex.split((case / "args").read_text()), "-o", plain],
+        "",
+        case,
+    )
     lines = train.read_text("utf-8").splitlines()
-    text.write_text("\n".join(line.removeprefix("# text = ") for line in lines if line.startswith("# text = ")), "utf-8")
+    text.write_text(
+        "\n".join(line.removeprefix("# text = ") for line in lines if line.startswith("# text = ")), "utf-8"
+    )
     tag: list[str | Path] = [fstc, "tag", "--input", "conllu"]
     score("the first reading", first_readings(fstc, plain, words))
     score("no training", run([*tag, plain], words)[0])

@@ -30,7 +30,13 @@ impl Clone for Lemmas {
 
 /// `text` in small letters, with plain apostrophes. `İ` becomes a plain `i`.
 fn term(text: &str) -> String {
-    let small = |letter: char| if letter == '’' { Some('\'') } else { letter.to_lowercase().next() };
+    let small = |letter: char| {
+        if letter == '’' {
+            Some('\'')
+        } else {
+            letter.to_lowercase().next()
+        }
+    };
     text.chars().filter_map(small).collect()
 }
 
@@ -39,15 +45,27 @@ impl Lemmas {
     /// it by `Vec::leak`.
     #[must_use]
     pub fn new(morphology: Morphology<'static>) -> Lemmas {
-        Lemmas { morphology, tagger: morphology.tagger() }
+        Lemmas {
+            morphology,
+            tagger: morphology.tagger(),
+        }
     }
 
     /// The members of `analysis` that make up its headword, which leaves its clitics out.
     fn members(&self, analysis: &str) -> Vec<String> {
         let headword = term(&self.morphology.headword(analysis));
         let mut rest = headword.as_str();
-        let mut members: Vec<String> = self.morphology.members(analysis).iter().map(|member| term(member)).collect();
-        members.retain(|member| rest.strip_prefix(member).map(|after| rest = after.trim_start_matches('-')).is_some());
+        let mut members: Vec<String> = self
+            .morphology
+            .members(analysis)
+            .iter()
+            .map(|member| term(member))
+            .collect();
+        members.retain(|member| {
+            rest.strip_prefix(member)
+                .map(|after| rest = after.trim_start_matches('-'))
+                .is_some()
+        });
         if members.len() > 1 { members } else { vec![] }
     }
 
@@ -59,7 +77,12 @@ impl Lemmas {
         let mut terms = vec![term(lemma)];
         for alone in self.tagger.tag_words(&[text]) {
             terms.push(term(alone.lemma()));
-            terms.extend(alone.reading().into_iter().flat_map(|analysis| self.members(analysis)));
+            terms.extend(
+                alone
+                    .reading()
+                    .into_iter()
+                    .flat_map(|analysis| self.members(analysis)),
+            );
         }
         terms.sort_unstable();
         terms.dedup();
@@ -72,14 +95,25 @@ impl Tokenizer for Lemmas {
 
     fn token_stream(&mut self, text: &str) -> Terms {
         let tagged = self.tagger.tag(text);
-        let words = tagged.iter().filter(|token| token.text().contains(char::is_alphanumeric));
+        let words = tagged
+            .iter()
+            .filter(|token| token.text().contains(char::is_alphanumeric));
         let mut tokens = vec![];
         for (position, word) in words.enumerate() {
             let Range { start, end } = word.range();
-            let token = |text| Token { offset_from: start, offset_to: end, position, text, position_length: 1 };
+            let token = |text| Token {
+                offset_from: start,
+                offset_to: end,
+                position,
+                text,
+                position_length: 1,
+            };
             tokens.extend(self.terms(word.text(), word.lemma()).into_iter().map(token));
         }
-        Terms { rest: tokens.into_iter(), current: Token::default() }
+        Terms {
+            rest: tokens.into_iter(),
+            current: Token::default(),
+        }
     }
 }
 
