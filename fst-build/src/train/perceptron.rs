@@ -19,12 +19,9 @@ const EPOCHS: usize = 8;
 /// What one mistake changes a weight by. It is well above 1, since a model has whole numbers.
 const STEP: i32 = 16;
 /// The right answer is to win by so much, which makes more features share the work.
-const MARGIN: i32 = 20 * STEP;
-/// A smaller mean weight is left out of the model.
-const LEAST_KEPT: i64 = 8;
-/// One feature in so many is left out of each change (dropout), so that no answer rests on the few
-/// that only a seen word has.
-const DROPOUT: u32 = 4;
+const MARGIN: i32 = 56 * STEP;
+/// A smaller mean weight is left out, which halves the model and costs a tenth of a per cent.
+const LEAST_KEPT: i64 = 24;
 const SEED: u64 = 1;
 
 struct Weight {
@@ -74,7 +71,7 @@ impl Table {
         {
             for (place, other, by) in [(right, rival, STEP), (rival, right, -STEP)] {
                 for &key in ranking.keys(place) {
-                    if !ranking.keys(other).contains(&key) && self.rng.u32(..DROPOUT) > 0 {
+                    if !ranking.keys(other).contains(&key) {
                         self.change(key, 0, by);
                     }
                 }
@@ -129,7 +126,9 @@ impl Weights for Lesson<'_> {
     fn learn_reading(&mut self, ranking: &Ranking, chosen: usize) -> usize {
         self.table
             .rank(ranking, |place| self.token.readings.contains(&place));
-        chosen
+        // The later steps are to learn what the right tags mean, and also to cope with wrong ones.
+        let right = best(&ranking.scores, self.token.readings.iter().copied());
+        right.filter(|_| self.table.rng.bool()).unwrap_or(chosen)
     }
 
     fn learn_class(&mut self, attribute: usize, keys: &[Key], scores: &[i32]) {
@@ -145,10 +144,8 @@ impl Weights for Lesson<'_> {
             return;
         };
         for &key in keys {
-            if self.table.rng.u32(..DROPOUT) > 0 {
-                self.table.change(key, right, STEP);
-                self.table.change(key, rival, -STEP);
-            }
+            self.table.change(key, right, STEP);
+            self.table.change(key, rival, -STEP);
         }
     }
 

@@ -16,6 +16,12 @@ pub const CASING: usize = 1;
 pub const FIRST_FEATURE: usize = 2;
 /// A form that the treebank lacks gets the rules of so many of its longest known endings.
 const ENDINGS_TRIED: usize = 3;
+/// It also gets so many known lemmas that it begins with, the longest first.
+const PREFIXES_TRIED: usize = 2;
+/// Those are looked for so many characters from its end.
+const LONGEST_SUFFIX: usize = 16;
+/// A prefix with so many characters is no likelier for having more.
+const LONG_STEM: usize = 6;
 
 /// Some alternatives, each with its features and its score.
 #[derive(Default)]
@@ -110,6 +116,9 @@ enum Source {
     SeenHeadword,
     SeenHeadwordEnding,
     Ending,
+    /// A lemma of the treebank that the form begins with.
+    KnownPrefix,
+    BeforeApostrophe,
 }
 
 /// A lemma that is proposed.
@@ -218,7 +227,7 @@ impl Decider {
                 .clone()
         } else {
             context.pos = self.classify(weights, word, reading, &around);
-            self.choose_lemma(weights, word, reading, context.pos)
+            self.choose_lemma(weights, word, reading, context.pos, around.shape(word))
         };
         Decision {
             reading: place,
@@ -266,6 +275,8 @@ impl Decider {
             .push(Kind::Word.of(is_capitalised.map_or(2, Key::from)));
         let mut scored = 0;
         let mut pos = 0;
+        // Each feature knows those before it, which keeps their set a likely one.
+        let mut so_far = 0;
         for (attribute, classes) in self.attributes.iter().enumerate() {
             for &key in &self.keys[scored..] {
                 weights.row(key, |class, weight| {
@@ -281,6 +292,10 @@ impl Decider {
             if attribute == POS {
                 pos = class as Key + 1;
                 features::with_pos(word, reading, pos, &mut self.keys);
+                so_far = pos;
+            } else if attribute >= FIRST_FEATURE && class != classes.start {
+                so_far = mix(so_far, class as Key);
+                Kind::Earlier.add([mix(pos, class as Key), so_far], &mut self.keys);
             }
         }
         pos
@@ -368,6 +383,30 @@ impl Decider {
         ) {
             return;
         }
+        if let Some((stem, _)) = word
+            .form
+            .split_once('\'')
+            .filter(|(stem, _)| !stem.is_empty())
+        {
+            self.propose(stem, Source::BeforeApostrophe, 0);
+        }
+        let prefixes = word
+            .form
+            .char_indices()
+            .rev()
+            .take(LONGEST_SUFFIX)
+            .map(|(end, _)| &word.form[..end]);
+        for (prefix, rank) in prefixes
+            .filter(|prefix| lemma_count(weights, hash(prefix)) > 0)
+            .take(PREFIXES_TRIED)
+            .zip(0..)
+        {
+            self.propose(
+                prefix,
+                Source::KnownPrefix,
+                mix(rank, prefix.chars().take(LONG_STEM).count() as Key),
+            );
+        }
         let mut tried = 0;
         for &key in word.endings.iter().rev() {
             if tried < ENDINGS_TRIED {
@@ -388,6 +427,7 @@ impl Decider {
         word: &Word,
         chosen: Option<&Candidate>,
         pos: Key,
+        shape: Key,
     ) -> String {
         if !word.text.contains(char::is_alphanumeric) {
             return word.text.clone();
@@ -428,7 +468,8 @@ impl Decider {
                     mix(last, pos),
                     change,
                     mix(change, pos),
-                    mix(change, word.shape),
+                    mix(change, shape),
+                    mix(mix(lemma.sources, pos), shape),
                 ],
                 keys,
             );

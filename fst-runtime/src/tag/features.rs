@@ -50,6 +50,8 @@ pub enum Kind {
     WordTag,
     /// The same, for the features alone.
     WithPos,
+    /// The features that a word has been given so far.
+    Earlier,
     /// A feature of a lemma.
     Lemma,
 }
@@ -80,11 +82,9 @@ pub(crate) struct Neighbours {
     pub before: Context,
     pub previous_form: Key,
     pub next_form: Key,
-    pub next_ending: Key,
     pub next_classes: Key,
     pub next_signature: Key,
     pub next_shape: Key,
-    pub later_classes: Key,
 }
 
 impl Neighbours {
@@ -95,18 +95,16 @@ impl Neighbours {
             before,
             previous_form: of(index.wrapping_sub(1), |word| word.key),
             next_form: of(index + 1, |word| word.key),
-            next_ending: of(index + 1, |word| word.endings[1]),
             next_classes: of(index + 1, |word| word.classes),
             next_signature: of(index + 1, |word| {
                 word.readings.first().map_or(1, |first| first.signature)
             }),
             next_shape: of(index + 1, |word| word.shape),
-            later_classes: of(index + 2, |word| word.classes),
         }
     }
 
     /// A capital says less at the start of a sentence.
-    fn shape(&self, word: &Word) -> Key {
+    pub fn shape(&self, word: &Word) -> Key {
         mix(word.shape, Key::from(self.previous_form == 0))
     }
 }
@@ -182,33 +180,21 @@ pub(crate) fn of_word(
                 .iter()
                 .fold(0, |all, reading| mix(all, reading.signature)),
             around.before.pos,
-            around.before.signature,
-            around.previous_form,
-            around.next_form,
-            around.next_ending,
             around.next_classes,
-            around.next_signature,
             mix(around.next_shape, class),
             mix(around.before.pos, class),
             mix(around.next_classes, class),
-            mix(around.next_classes, around.later_classes),
             mix(around.next_classes, word.key),
+            word.endings[4],
+            mix(class, word.endings[2]),
+            mix(around.next_shape, signature),
+            mix(around.before.pos, word.key),
         ],
         out,
     );
     for &tag in known.iter().flat_map(|reading| &reading.tags) {
         Kind::WordTag.add([tag, mix(tag, class)], out);
     }
-    // The reading may be the wrong one, so the tags of the others have a say too.
-    let mut others: Vec<Key> = word
-        .readings
-        .iter()
-        .flat_map(|reading| &reading.tags)
-        .map(|&tag| Kind::WordTag.of(tag))
-        .collect();
-    others.sort_unstable();
-    others.dedup();
-    out.extend(others);
 }
 
 /// What the treebank's features depend on besides, once the part of speech is `pos`.

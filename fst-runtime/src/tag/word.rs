@@ -133,6 +133,18 @@ impl<'a> WordReader<'a> {
                 }
             }
         }
+        // An apostrophe can set the endings off from a word that the grammar knows only without one.
+        if is_lacking(&readings)
+            && form
+                .split_once('\'')
+                .is_some_and(|(stem, endings)| stem.chars().count() > 1 && !endings.is_empty())
+        {
+            let known = readings.len();
+            self.add_readings(&form.replacen('\'', "", 1), &mut readings);
+            readings
+                .extract_if(known.., |reading| reading.is_catch_all)
+                .for_each(drop);
+        }
         readings.sort_by_key(|reading| -reading.prior);
         readings.truncate(MOST_READINGS);
 

@@ -26,7 +26,7 @@ fn each_convention_gives_its_headword_and_members() {
         ),
         ("jne.", "jne+N.+CLB", "jne", "jne"),
         ("C#", "C#+N", "C#", "C#"),
-        ("dogs", "dog+Noun+Plural", "dog", "dog"),
+        ("dogs", "dog+Subst+Plural", "dog", "dog"),
         ("kuusen", "[WORD_ID=kuusi_2][UPOS=NOUN]", "kuusi", "kuusi"),
         (
             "vorgesagt",

@@ -4,7 +4,8 @@ use fst_build::{Compiled, Grammar};
 use fst_runtime::{Morphology, Tagged};
 
 const GRAMMAR: &str = r#"
-    [{walk} | {fish} | {park} | {owl} | {cook}] ["<n>":0 ("<pl>":s) | "<v>":0 ("<p3>":s)]
+    [{walk} | {fish} | {park} | {cook}] ["<n>":0 ("<pl>":s) | "<v>":0 ("<p3>":s)]
+    | {owl} "<n>":0 ("<pl>":s)
     | {the} "<det>":0 | {we} "<prn>":0 | {she} "<prn>":0 | {saw} "<n>":0 | {see}:{saw} "<v>":0 "<past>":0
     | ?+ "<any>":0
 "#;
@@ -29,6 +30,7 @@ fn treebank() -> String {
             + "\n");
         text +=
             &(row(1, "The", "the", "DET", "_") + &row(2, stem, stem, "NOUN", "Number=Sing") + "\n");
+        text += &(row(1, "owls", "owl", "NOUN", "Number=Plur") + "\n");
         text += &(row(1, "She", "she", "PRON", "_")
             + &row(2, &inflected, stem, "VERB", "Number=Sing|Person=3")
             + "\n");
