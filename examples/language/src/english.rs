@@ -24,6 +24,7 @@ impl __v1::Direction for __Generator {
 }
 static TAGS: &[u8] = TAG_BYTES;
 static TUNING: &[u8] = TUNING_BYTES;
+static __MODEL: &[u8] = TAGGER_BYTES;
 /// The results for one word, and the memory to look the next one up with.
 #[allow(dead_code, unreachable_pub)]
 pub type Readings = ::fst_runtime::Readings<Tag>;
@@ -112,7 +113,26 @@ pub fn paradigm_with(
 #[inline]
 #[allow(dead_code, unreachable_pub)]
 pub fn morphology() -> ::fst_runtime::Morphology<'static> {
-    __v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING)
+    __v1::with_model(__v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING), __MODEL)
+}
+#[allow(unused_imports, unreachable_pub)]
+pub use self::__tagging::*;
+mod __tagging {
+    use super::__v1;
+    /// Gives each word of running text one lemma, and after training a part of speech and features.
+    #[must_use]
+    #[inline]
+    #[allow(dead_code, unreachable_pub)]
+    pub fn tag(text: &str) -> __v1::Vec<__v1::Tagged<'_>> {
+        tagger().tag(text)
+    }
+    /// For tagging many texts, or words that are split already.
+    #[must_use]
+    #[inline]
+    #[allow(dead_code, unreachable_pub)]
+    pub fn tagger() -> __v1::Tagger<'static> {
+        __v1::tagger::<super::__Analyzer>(super::TAGS, super::__MODEL)
+    }
 }
 /// The multi-character symbols of the grammar's analyses.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -600,3 +620,4 @@ const ANALYZER_BYTES: &[u8] = ::core::include_bytes!("english.analyzer.bin");
 const GENERATOR_BYTES: &[u8] = ::core::include_bytes!("english.generator.bin");
 const TAG_BYTES: &[u8] = ::core::include_bytes!("english.tag.bin");
 const TUNING_BYTES: &[u8] = &[];
+const TAGGER_BYTES: &[u8] = &[];
