@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use fst_runtime::__private::tag::{
-    Context, Decider, Key, Lemma, Ranking, Weights, attributes, best,
+    Context, Decider, Key, Lemma, Ranking, Weights, Word, attributes, best,
 };
 use rustc_hash::FxHashMap;
 
@@ -156,6 +156,22 @@ impl Weights for Lesson<'_> {
     }
 }
 
+/// Each rare word as it would be if the grammar and the treebank lacked it. Real unknown words are too
+/// few to learn the endings from.
+fn as_unknown(corpus: &Corpus) -> Vec<Option<Word>> {
+    let mut counts = vec![0; corpus.words.len()];
+    for token in corpus.sentences.iter().flatten().filter(|token| !token.classes.is_empty()) {
+        counts[token.word] += 1;
+    }
+    let forget = |word: &Word| {
+        let mut unknown = Word { key: 0, classes: 0, ..word.clone() };
+        unknown.readings.retain(|reading| reading.is_catch_all);
+        unknown.readings.truncate(1);
+        unknown
+    };
+    corpus.words.iter().zip(counts).map(|(word, count)| (count == 1).then(|| forget(word))).collect()
+}
+
 /// The weights, as entries of a model, starting from the `first` ones for readings.
 pub fn train(
     corpus: &Corpus,
@@ -172,13 +188,14 @@ pub fn train(
     }
     let attributes = attributes(corpus.classes.iter().map(String::as_str));
     let mut decider = Decider::new(attributes.clone());
+    let as_unknown = as_unknown(corpus);
     let mut order: Vec<usize> = (0..corpus.sentences.len()).collect();
     for _ in 0..EPOCHS {
         // `shuffle` draws other numbers where `usize` has another width.
         order.sort_by_cached_key(|_| table.rng.u32(..));
         for &number in &order {
             let tokens = &corpus.sentences[number];
-            let words: Vec<_> = tokens
+            let mut words: Vec<_> = tokens
                 .iter()
                 .map(|token| &corpus.words[token.word])
                 .collect();
@@ -192,6 +209,12 @@ pub fn train(
                     counts: lexicon.counts_for(number, corpus),
                     rules: lexicon.rules(),
                 };
+                if let Some(unknown) = as_unknown[token.word].as_ref().filter(|_| lesson.table.rng.bool()) {
+                    let known = std::mem::replace(&mut words[index], unknown);
+                    let mut forgotten = context;
+                    decider.decide(&mut lesson, &words, index, &mut forgotten);
+                    words[index] = known;
+                }
                 decider.decide(&mut lesson, &words, index, &mut context);
             }
         }

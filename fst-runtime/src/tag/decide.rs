@@ -23,6 +23,9 @@ const LONGEST_SUFFIX: usize = 16;
 /// A prefix with so many characters is no likelier for having more.
 const LONG_STEM: usize = 6;
 
+/// Two readings whose scores differ by less are both likely. It is about half the margin of training.
+const CLOSE_SCORES: i32 = 400;
+
 /// Some alternatives, each with its features and its score.
 #[derive(Default)]
 pub struct Ranking {
@@ -255,6 +258,16 @@ impl Decider {
         Some(weights.learn_reading(&self.ranking, chosen))
     }
 
+    /// A feature for the best reading of another class than the `chosen` one, and how close it came.
+    fn doubt(&self, word: &Word, chosen: Option<&Candidate>) -> Option<Key> {
+        let class = chosen.filter(|_| word.readings.len() > 1)?.class;
+        let scores = &self.ranking.scores;
+        let best_of = |is_same: bool| best(scores, (0..scores.len()).filter(|&place| (word.readings[place].class == class) == is_same));
+        let rival = best_of(false)?;
+        let is_close = scores[best_of(true)?].saturating_sub(scores[rival]) < CLOSE_SCORES;
+        Some(Kind::Word.of(mix(mix(class, word.readings[rival].class), is_close.into())))
+    }
+
     /// Decides each attribute, and gives the part of speech as a key.
     fn classify(
         &mut self,
@@ -269,6 +282,7 @@ impl Decider {
         self.keys.clear();
         self.classes.clear();
         features::of_word(word, reading, around, &mut self.keys);
+        self.keys.extend(self.doubt(word, reading));
         let is_capitalised =
             reading.map(|reading| reading.headword.starts_with(char::is_uppercase));
         self.keys

@@ -81,6 +81,7 @@ impl Kind {
 pub(crate) struct Neighbours {
     pub before: Context,
     pub previous_form: Key,
+    pub previous_shape: Key,
     pub next_form: Key,
     pub next_classes: Key,
     pub next_signature: Key,
@@ -94,6 +95,7 @@ impl Neighbours {
         Neighbours {
             before,
             previous_form: of(index.wrapping_sub(1), |word| word.key),
+            previous_shape: of(index.wrapping_sub(1), |word| word.shape),
             next_form: of(index + 1, |word| word.key),
             next_classes: of(index + 1, |word| word.classes),
             next_signature: of(index + 1, |word| {
@@ -188,7 +190,7 @@ pub(crate) fn of_word(
             word.endings[4],
             mix(class, word.endings[2]),
             mix(around.next_shape, signature),
-            mix(around.before.pos, word.key),
+            mix(around.before.pos, word.key), mix(around.shape(word), class), mix(mix(around.previous_shape, word.shape), around.next_shape), mix(around.next_classes, signature), mix(around.next_classes, of(|reading| reading.lemma_key)),
         ],
         out,
     );

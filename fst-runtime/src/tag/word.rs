@@ -29,6 +29,7 @@ const WEIGHT_COST: f32 = 16.0;
 const MOST_WEIGHT_COST: f32 = 128.0;
 
 /// A reading of a word.
+#[derive(Clone)]
 pub struct Candidate {
     /// As the grammar gives it.
     pub analysis: String,
@@ -51,6 +52,7 @@ pub struct Candidate {
 }
 
 /// A word with its readings.
+#[derive(Clone)]
 pub struct Word {
     /// As it was written.
     pub text: String,
