@@ -276,7 +276,7 @@ impl Window {
             while let Some(node) = self.nodes.get(next as usize) {
                 let after = (node.place as usize).wrapping_sub(start);
                 if node.next != NONE && after <= length && copy.places[after].first != NONE {
-                    let column = if place.in_word {
+                    let column = if places[index..after].iter().all(|place| place.in_word) {
                         node.symbol.column
                     } else {
                         Column::OTHER

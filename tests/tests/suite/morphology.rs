@@ -228,3 +228,10 @@ fn single_words_joins_no_multiword() {
     let tokens = compiled.morphology().scan("sea lion").single_words();
     assert!(tokens.map(|token| token.text()).eq(["sea", " ", "lion"]));
 }
+
+#[test]
+fn scan_takes_a_declared_letter_with_punctuation_in_it_for_no_guess() {
+    let compiled = fst_tests::compile(&[("g.regex", r#"t "p'" a"#)]);
+    let tokens = compiled.morphology().scan("tp'a");
+    assert!(tokens.map(|token| token.readings().len()).eq([1]));
+}
