@@ -113,8 +113,7 @@ impl<'a> Conllu<'a> {
                         .filter(is_row)
                         .ok_or_else(|| fault("expected ten columns with tabs between them"))
                 });
-                let line =
-                    line.or_else(|error| Err(out.flush().map_or_else(Error::Io, |()| error)))?;
+                let line = line.inspect_err(|_| _ = out.flush())?;
                 sentence.push_str(line);
                 if line.trim().is_empty() || sentence.len() > MOST_PENDING {
                     self.fill(&std::mem::take(&mut sentence), &mut out.held);

@@ -275,6 +275,7 @@ impl Env {
         self.push(*report);
     }
 
+    #[expect(clippy::boxed_local, reason = "reports are passed around in boxes")]
     pub fn error(&self, report: Box<Report>) -> Failed {
         debug_assert_eq!(report.code.severity(), Severity::Error);
         if !report.is_consequence {

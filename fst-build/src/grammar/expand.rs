@@ -70,7 +70,7 @@ impl Grammar {
                     group.push(source.clone())
                 }
                 _ if format != Format::Project => {
-                    items.push(Item::Sources(vec![source.clone()], settings))
+                    items.push(Item::Sources(vec![source.clone()], Box::new(settings)))
                 }
                 _ => {
                     let added = merged.add_project(

@@ -95,7 +95,9 @@ fn may_save(env: &Env, script: &Path, format: Format) -> bool {
 
 /// The folders that have been looked into, each once. A foma script sees more scripts than others.
 #[derive(Default)]
-pub(super) struct Folders(Mutex<FxHashMap<(PathBuf, bool), Arc<OnceLock<Folder>>>>);
+pub(super) struct Folders(Mutex<FxHashMap<(PathBuf, bool), LazyFolder>>);
+
+type LazyFolder = Arc<OnceLock<Folder>>;
 
 impl Folders {
     /// The sources beside `path` that have its stem, and the scripts there that save it; less the

@@ -20,7 +20,7 @@ use crate::source::{Code, Parsed, Report, Span};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Item {
     /// One source, or several lexicons that are read as one.
-    Sources(Vec<Source>, Settings),
+    Sources(Vec<Source>, Box<Settings>),
     Change(Change),
     /// A project whose changes are not to reach the sources before it.
     Nested(PathBuf, Span, Vec<Item>),
@@ -29,7 +29,9 @@ pub enum Item {
 /// Compiles each stage, side by side. All are tried, so that one run reports the faults of all.
 pub fn stages(env: &Env, items: &[Item]) -> Outcome<Vec<Stage>> {
     let stage = |item: &Item| match item {
-        Item::Sources(group, settings) => source::stage(&env.with(settings.clone()), group),
+        Item::Sources(group, settings) => {
+            source::stage(&env.with(Settings::clone(settings)), group)
+        }
         Item::Change(change) => Ok(Stage::new(
             change.option(),
             Format::Project,

@@ -160,16 +160,30 @@ impl Weights for Lesson<'_> {
 /// few to learn the endings from.
 fn as_unknown(corpus: &Corpus) -> Vec<Option<Word>> {
     let mut counts = vec![0; corpus.words.len()];
-    for token in corpus.sentences.iter().flatten().filter(|token| !token.classes.is_empty()) {
+    for token in corpus
+        .sentences
+        .iter()
+        .flatten()
+        .filter(|token| !token.classes.is_empty())
+    {
         counts[token.word] += 1;
     }
     let forget = |word: &Word| {
-        let mut unknown = Word { key: 0, classes: 0, ..word.clone() };
+        let mut unknown = Word {
+            key: 0,
+            classes: 0,
+            ..word.clone()
+        };
         unknown.readings.retain(|reading| reading.is_catch_all);
         unknown.readings.truncate(1);
         unknown
     };
-    corpus.words.iter().zip(counts).map(|(word, count)| (count == 1).then(|| forget(word))).collect()
+    corpus
+        .words
+        .iter()
+        .zip(counts)
+        .map(|(word, count)| (count == 1).then(|| forget(word)))
+        .collect()
 }
 
 /// The weights, as entries of a model, starting from the `first` ones for readings.
@@ -209,7 +223,10 @@ pub fn train(
                     counts: lexicon.counts_for(number, corpus),
                     rules: lexicon.rules(),
                 };
-                if let Some(unknown) = as_unknown[token.word].as_ref().filter(|_| lesson.table.rng.bool()) {
+                if let Some(unknown) = as_unknown[token.word]
+                    .as_ref()
+                    .filter(|_| lesson.table.rng.bool())
+                {
                     let known = std::mem::replace(&mut words[index], unknown);
                     let mut forgotten = context;
                     decider.decide(&mut lesson, &words, index, &mut forgotten);

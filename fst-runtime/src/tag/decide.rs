@@ -262,7 +262,12 @@ impl Decider {
     fn doubt(&self, word: &Word, chosen: Option<&Candidate>) -> Option<Key> {
         let class = chosen.filter(|_| word.readings.len() > 1)?.class;
         let scores = &self.ranking.scores;
-        let best_of = |is_same: bool| best(scores, (0..scores.len()).filter(|&place| (word.readings[place].class == class) == is_same));
+        let best_of = |is_same: bool| {
+            best(
+                scores,
+                (0..scores.len()).filter(|&place| (word.readings[place].class == class) == is_same),
+            )
+        };
         let rival = best_of(false)?;
         let is_close = scores[best_of(true)?].saturating_sub(scores[rival]) < CLOSE_SCORES;
         Some(Kind::Word.of(mix(mix(class, word.readings[rival].class), is_close.into())))

@@ -190,7 +190,11 @@ pub(crate) fn of_word(
             word.endings[4],
             mix(class, word.endings[2]),
             mix(around.next_shape, signature),
-            mix(around.before.pos, word.key), mix(around.shape(word), class), mix(mix(around.previous_shape, word.shape), around.next_shape), mix(around.next_classes, signature), mix(around.next_classes, of(|reading| reading.lemma_key)),
+            mix(around.before.pos, word.key),
+            mix(around.shape(word), class),
+            mix(mix(around.previous_shape, word.shape), around.next_shape),
+            mix(around.next_classes, signature),
+            mix(around.next_classes, of(|reading| reading.lemma_key)),
         ],
         out,
     );
