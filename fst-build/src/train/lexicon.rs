@@ -56,10 +56,24 @@ impl Lexicon {
                 // keep something of it.
                 let is_regular = word.form.chars().next() == lemma.chars().next();
                 if is_regular && met.insert((word.key, lemma, fold)) {
+                    // A rule that replaces letters holds only for an ending that has them all.
+                    let same = word
+                        .form
+                        .chars()
+                        .zip(lemma.chars())
+                        .take_while(|(a, b)| a == b)
+                        .count();
+                    let length = word.form.chars().count();
+                    let replaced = if word.form.starts_with(lemma) {
+                        0
+                    } else {
+                        length - same
+                    };
                     for &ending in word
                         .endings
                         .iter()
-                        .take(word.form.chars().count().saturating_sub(1))
+                        .take(length.saturating_sub(1))
+                        .skip(replaced.saturating_sub(1))
                     {
                         count(Kind::RulesOfEnding.of(ending), &word.form);
                     }

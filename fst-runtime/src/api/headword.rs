@@ -130,6 +130,10 @@ impl<'a> Compound<'a> {
                     |tag: &&str| tag.starts_with("<cmp") || tag.starts_with("<compound");
                 is_clitic = before.is_clitic || !tags.iter().any(is_compounding);
                 text = rest;
+            } else if self.head.is_some() {
+                // SMOR's head tag is that of the last stem, so only a clitic can follow it.
+                is_clitic = true;
+                text = text.trim_start_matches('/');
             } else if let Some(rest) = text.strip_prefix("-#") {
                 joint = "-";
                 text = rest;

@@ -523,7 +523,9 @@ fn in_case(lemma: &str, word: &Word, casing: usize) -> String {
     let mut written = word.text.chars();
     let is_mixed = word.text.contains(char::is_lowercase);
     let cased = lemma.chars().enumerate().map(|(index, letter)| {
-        let own = written.next().filter(|&own| small(own) == letter);
+        let own = written
+            .next()
+            .filter(|&own| small(own) == letter || letter.to_uppercase().eq([own]));
         match own {
             Some(own) if own != letter && (index == 0 || is_mixed || casing > 1) => own,
             _ if index == 0 => letter.to_uppercase().next().unwrap_or(letter),

@@ -24,6 +24,7 @@ fn each_convention_gives_its_headword_and_members() {
             "TV-ohjelma",
             "TV,ohjelma",
         ),
+        ("geht's", "gehen<+V>/'s", "gehen", "gehen,'s"),
         ("jne.", "jne+N.+CLB", "jne", "jne"),
         ("C#", "C#+N", "C#", "C#"),
         ("dogs", "dog+Subst+Plural", "dog", "dog"),
