@@ -80,11 +80,9 @@ macro_rules! include_generated {
 pub mod __private {
     /// What training shares with tagging.
     pub mod tag {
-        pub use crate::tag::decide::{
-            CASING, Context, Decider, Decision, Lemma, Ranking, Weights, best, headword_ending,
-            rule_between,
-        };
+        pub use crate::tag::decide::{CASING, Context, Decider, Decision, Ranking, Weights, best};
         pub use crate::tag::features::{Key, Kind, hash};
+        pub use crate::tag::lemma::{Lemma, headword_ending, rule_between};
         pub use crate::tag::model::{CASING_CLASS, attributes, write_model};
         pub use crate::tag::word::{Candidate, Word, WordReader, fold};
     }

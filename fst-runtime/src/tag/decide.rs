@@ -4,9 +4,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
-use super::features::{self, Key, Kind, Neighbours, hash, mix};
-use super::word::{Candidate, Word, ending};
-use crate::text::unicode::small;
+use super::features::{self, Key, Kind, Neighbours, mix};
+use super::lemma::{Lemma, lemma_count};
+use super::word::{Candidate, Word};
 
 /// The attribute whose classes are the parts of speech.
 const POS: usize = 0;
@@ -14,22 +14,13 @@ const POS: usize = 0;
 pub const CASING: usize = 1;
 /// The others are the treebank's features. The first class of each says that it is absent.
 pub const FIRST_FEATURE: usize = 2;
-/// A form that the treebank lacks gets the rules of so many of its longest known endings.
-const ENDINGS_TRIED: usize = 3;
-/// It also gets so many known lemmas that it begins with, the longest first.
-const PREFIXES_TRIED: usize = 2;
-/// Those are looked for so many characters from its end.
-const LONGEST_SUFFIX: usize = 16;
-/// A prefix with so many characters is no likelier for having more.
-const LONG_STEM: usize = 6;
-
 /// Two readings whose scores differ by less are both likely. It is about half the margin of training.
 const CLOSE_SCORES: i32 = 400;
 
 /// Some alternatives, each with its features and its score.
 #[derive(Default)]
 pub struct Ranking {
-    keys: Vec<Key>,
+    pub(super) keys: Vec<Key>,
     ends: Vec<usize>,
     /// The score of each.
     pub scores: Vec<i32>,
@@ -42,14 +33,14 @@ impl Ranking {
         &self.keys[self.ends[..index].last().copied().unwrap_or(0)..self.ends[index]]
     }
 
-    fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.keys.clear();
         self.ends.clear();
         self.scores.clear();
     }
 
     /// Makes an alternative of the keys that were added since the last.
-    fn close(&mut self, weights: &impl Weights, mut score: i32) {
+    pub(super) fn close(&mut self, weights: &impl Weights, mut score: i32) {
         for &key in &self.keys[self.ends.last().copied().unwrap_or(0)..] {
             weights.row(key, |_, weight| score = score.wrapping_add(weight));
         }
@@ -89,51 +80,6 @@ pub trait Weights {
     fn learn_lemma(&mut self, _: &Ranking, _: &[Lemma]) {}
 }
 
-/// The rule that turns `form` into `lemma`. Its digit is counted from `0` through all of Unicode.
-#[must_use]
-pub fn rule_between(form: &str, lemma: &str) -> String {
-    let same = form
-        .chars()
-        .zip(lemma.chars())
-        .take_while(|(a, b)| a == b)
-        .count();
-    let digit = char::from_u32(u32::from('0').saturating_add((form.chars().count() - same) as u32));
-    digit.into_iter().chain(lemma.chars().skip(same)).collect()
-}
-
-fn apply(rule: &str, form: &str) -> Option<String> {
-    let mut added = rule.chars();
-    let removed = u32::from(added.next()?).checked_sub('0'.into())?;
-    let kept = form.len() - ending(form, removed as usize).len();
-    Some([&form[..kept], added.as_str()].concat()).filter(|lemma| !lemma.is_empty())
-}
-
-/// Why a lemma is proposed.
-#[derive(Clone, Copy)]
-enum Source {
-    Form,
-    Chosen,
-    OtherReading,
-    CatchAll,
-    SeenForm,
-    SeenHeadword,
-    SeenHeadwordEnding,
-    Ending,
-    /// A lemma of the treebank that the form begins with.
-    KnownPrefix,
-    BeforeApostrophe,
-}
-
-/// A lemma that is proposed.
-pub struct Lemma {
-    /// In small letters.
-    pub text: String,
-    /// A bit for each of its sources.
-    sources: Key,
-    /// For each source, with how much support it has.
-    evidence: Vec<Key>,
-}
-
 /// What was decided for the word before.
 #[derive(Clone, Copy, Default)]
 pub struct Context {
@@ -154,24 +100,18 @@ pub struct Decision {
 /// The working memory of the steps.
 pub struct Decider {
     /// The classes of each attribute. A model without a treebank has none.
-    attributes: Vec<Range<usize>>,
+    pub(super) attributes: Vec<Range<usize>>,
     /// The class that each has for the last word.
-    classes: Vec<usize>,
-    ranking: Ranking,
+    pub(super) classes: Vec<usize>,
+    pub(super) ranking: Ranking,
     keys: Vec<Key>,
     scores: Vec<i32>,
-    lemmas: Vec<Lemma>,
+    pub(super) lemmas: Vec<Lemma>,
 }
 
 /// About the logarithm of `count`, so that like counts share a weight.
-fn magnitude(count: i32) -> Key {
+pub(super) fn magnitude(count: i32) -> Key {
     (i32::BITS - count.leading_zeros()).min(4)
-}
-
-/// Where the rules for a headword's ending are kept.
-#[must_use]
-pub fn headword_ending(reading: &Candidate) -> Key {
-    Kind::RulesOfHeadword.of(mix(reading.signature, hash(ending(&reading.lemma, 2))))
 }
 
 impl Decider {
@@ -319,218 +259,4 @@ impl Decider {
         }
         pos
     }
-
-    fn propose(&mut self, text: &str, source: Source, support: Key) {
-        let place = self
-            .lemmas
-            .iter()
-            .position(|lemma| lemma.text == text)
-            .unwrap_or_else(|| {
-                self.lemmas.push(Lemma {
-                    text: text.into(),
-                    sources: 0,
-                    evidence: Vec::new(),
-                });
-                self.lemmas.len() - 1
-            });
-        let lemma = &mut self.lemmas[place];
-        let evidence = mix(source as Key, support);
-        lemma.sources |= 1 << source as Key;
-        if !lemma.evidence.contains(&evidence) {
-            lemma.evidence.push(evidence);
-        }
-    }
-
-    /// Proposes what each rule under `key` makes of `text`, and says whether there are any.
-    fn propose_by_rules(
-        &mut self,
-        weights: &impl Weights,
-        key: Key,
-        text: &str,
-        source: Source,
-        rank: Key,
-    ) -> bool {
-        let mut total = 0i32;
-        weights.counts(key, |_, count| total = total.saturating_add(count));
-        weights.counts(key, |rule, count| {
-            if let Some(lemma) = apply(weights.rule(rule), text) {
-                let quarters = (4 * count / total.max(1)) as Key;
-                self.propose(
-                    &lemma,
-                    source,
-                    mix(rank, mix(quarters, magnitude(count).min(2))),
-                );
-            }
-        });
-        total > 0
-    }
-
-    fn propose_lemmas(&mut self, weights: &impl Weights, word: &Word, chosen: Option<&Candidate>) {
-        self.lemmas.clear();
-        if let Some(chosen) = chosen.filter(|chosen| !chosen.is_catch_all) {
-            self.propose(&chosen.lemma, Source::Chosen, chosen.class);
-            self.propose_by_rules(
-                weights,
-                Kind::RulesOfHeadword.of(chosen.lemma_key),
-                &chosen.lemma,
-                Source::SeenHeadword,
-                0,
-            );
-            self.propose_by_rules(
-                weights,
-                headword_ending(chosen),
-                &chosen.lemma,
-                Source::SeenHeadwordEnding,
-                0,
-            );
-        }
-        for reading in &word.readings {
-            let source = if reading.is_catch_all {
-                Source::CatchAll
-            } else {
-                Source::OtherReading
-            };
-            self.propose(&reading.lemma, source, reading.class);
-        }
-        self.propose(&word.form, Source::Form, word.shape);
-        if self.propose_by_rules(
-            weights,
-            Kind::RulesOfForm.of(word.key),
-            &word.form,
-            Source::SeenForm,
-            0,
-        ) {
-            return;
-        }
-        if let Some((stem, _)) = word
-            .form
-            .split_once('\'')
-            .filter(|(stem, _)| !stem.is_empty())
-        {
-            self.propose(stem, Source::BeforeApostrophe, 0);
-        }
-        let prefixes = word
-            .form
-            .char_indices()
-            .rev()
-            .take(LONGEST_SUFFIX)
-            .map(|(end, _)| &word.form[..end]);
-        for (prefix, rank) in prefixes
-            .filter(|prefix| lemma_count(weights, hash(prefix)) > 0)
-            .take(PREFIXES_TRIED)
-            .zip(0..)
-        {
-            self.propose(
-                prefix,
-                Source::KnownPrefix,
-                mix(rank, prefix.chars().take(LONG_STEM).count() as Key),
-            );
-        }
-        let mut tried = 0;
-        for &key in word.endings.iter().rev() {
-            if tried < ENDINGS_TRIED {
-                tried += usize::from(self.propose_by_rules(
-                    weights,
-                    Kind::RulesOfEnding.of(key),
-                    &word.form,
-                    Source::Ending,
-                    tried as Key,
-                ));
-            }
-        }
-    }
-
-    fn choose_lemma(
-        &mut self,
-        weights: &mut impl Weights,
-        word: &Word,
-        chosen: Option<&Candidate>,
-        pos: Key,
-        shape: Key,
-    ) -> String {
-        if !word.text.contains(char::is_alphanumeric) {
-            return word.text.clone();
-        }
-        self.propose_lemmas(weights, word, chosen);
-        let class = chosen
-            .filter(|chosen| !chosen.is_catch_all)
-            .map_or(0, |chosen| chosen.class);
-        self.ranking.clear();
-        for lemma in self.lemmas.iter().filter(|_| self.lemmas.len() > 1) {
-            let key = hash(&lemma.text);
-            let known = magnitude(lemma_count(weights, key));
-            let same = word
-                .form
-                .bytes()
-                .zip(lemma.text.bytes())
-                .take_while(|(a, b)| a == b)
-                .count();
-            let change = word
-                .form
-                .bytes()
-                .skip(same)
-                .chain([0])
-                .chain(lemma.text.bytes().skip(same))
-                .fold(0, |key, byte| mix(key, byte.into()));
-            let last = hash(ending(&lemma.text, 2));
-            let keys = &mut self.ranking.keys;
-            Kind::Lemma.add(
-                [
-                    lemma.sources,
-                    known,
-                    mix(known, Key::from(class == 0)),
-                    mix(known, pos),
-                    mix(lemma.sources, pos),
-                    mix(mix(lemma.sources, pos), class),
-                    mix(key, pos),
-                    mix(key, word.key),
-                    mix(last, pos),
-                    change,
-                    mix(change, pos),
-                    mix(change, shape),
-                    mix(mix(lemma.sources, pos), shape),
-                ],
-                keys,
-            );
-            for &evidence in &lemma.evidence {
-                keys.extend([Kind::Lemma.of(evidence), Kind::Lemma.of(mix(evidence, pos))]);
-            }
-            self.ranking.close(weights, 0);
-        }
-        weights.learn_lemma(&self.ranking, &self.lemmas);
-        let place = best(&self.ranking.scores, 0..self.ranking.scores.len()).unwrap_or(0);
-        let casing = self.classes[CASING] - self.attributes[CASING].start;
-        in_case(&self.lemmas[place].text, word, casing)
-    }
-}
-
-fn lemma_count(weights: &impl Weights, lemma: Key) -> i32 {
-    let mut known = 0;
-    weights.counts(Kind::KnownLemma.of(lemma), |_, count| known = count);
-    known
-}
-
-/// `lemma` with the capitals of its class of [`CASING`]. They are taken from a spelling at hand if
-/// there is one, which keeps those of `McCoy` and `İzmir`.
-fn in_case(lemma: &str, word: &Word, casing: usize) -> String {
-    if casing == 0 {
-        return lemma.into();
-    }
-    let is_capitalised = |reading: &&Candidate| reading.lemma == lemma && reading.headword != lemma;
-    if let Some(reading) = word.readings.iter().find(is_capitalised) {
-        return reading.headword.clone();
-    }
-    let mut written = word.text.chars();
-    let is_mixed = word.text.contains(char::is_lowercase);
-    let cased = lemma.chars().enumerate().map(|(index, letter)| {
-        let own = written
-            .next()
-            .filter(|&own| small(own) == letter || letter.to_uppercase().eq([own]));
-        match own {
-            Some(own) if own != letter && (index == 0 || is_mixed || casing > 1) => own,
-            _ if index == 0 => letter.to_uppercase().next().unwrap_or(letter),
-            _ => letter,
-        }
-    });
-    cased.collect()
 }

@@ -6,6 +6,7 @@
 
 pub mod decide;
 pub mod features;
+pub mod lemma;
 pub mod model;
 pub mod tokens;
 pub mod word;
