@@ -214,9 +214,12 @@ fn refine(dfa: &Acceptor) -> Vec<u32> {
         })
         .collect();
     let reversed = shared.iter().flat_map(|&state| {
-        dfa.edges(state)
-            .chunk_by(|a, b| a.target() == b.target())
-            .map(move |run| (run[0].target(), state))
+        // Neighbouring edges to one target count once.
+        let mut last = None;
+        let targets = dfa.edges(state).iter().map(|edge| edge.target());
+        targets
+            .filter(move |&target| last.replace(target) != Some(target))
+            .map(move |target| (target, state))
     });
     let (first, sources) = group(count, reversed);
     let mut position = vec![0; count];
