@@ -5,7 +5,8 @@ use fst_tests::compile;
 
 #[test]
 fn each_convention_gives_its_headword_and_members() {
-    let tags = r#""+N" | "+Cmp" | "+Cmp/Hyph" | "+Gen" | "+CLB" | "[WORD_ID=" | "[UPOS=NOUN]""#;
+    let tags =
+        r#""+N" | "+Cmp" | "+Cmp/Hyph" | "+Gen" | "+CLB" | "<+NN>" | "[WORD_ID=" | "[UPOS=NOUN]""#;
     let compiled = compile(&[("g.regex", tags)]);
     let grammar = compiled.morphology();
     for (form, analysis, headword, members) in [
