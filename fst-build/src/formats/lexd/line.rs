@@ -29,8 +29,8 @@ enum Taken {
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Memory {
-    /// By their numbers, the tied lexicons that have been decided and are still to come.
-    taken: BTreeMap<u32, Taken>,
+    /// The tied lexicons that have been decided and are still to come, in the order of their numbers.
+    taken: Vec<(u32, Taken)>,
     /// A bit for each tag that the line must carry.
     supplied: usize,
 }
@@ -38,8 +38,21 @@ struct Memory {
 impl Memory {
     fn with(&self, ties: &[u32], choice: Taken) -> Memory {
         let mut memory = self.clone();
-        memory.taken.extend(ties.iter().map(|&tie| (tie, choice)));
+        for &tie in ties {
+            match memory.place(tie) {
+                Ok(place) => memory.taken[place].1 = choice,
+                Err(place) => memory.taken.insert(place, (tie, choice)),
+            }
+        }
         memory
+    }
+
+    fn place(&self, tie: u32) -> Result<usize, usize> {
+        self.taken.binary_search_by_key(&tie, |&(tie, _)| tie)
+    }
+
+    fn get(&self, tie: u32) -> Option<&Taken> {
+        self.place(tie).ok().map(|place| &self.taken[place].1)
     }
 }
 
@@ -225,8 +238,8 @@ impl<'a> LineCompiler<'_, 'a> {
 
     /// The state after the current slot, with what no longer matters forgotten.
     fn target(&mut self, mut memory: Memory) -> State {
-        memory.taken.retain(|&tie, taken| {
-            let stand_ins = &self.stand_ins[tie as usize];
+        memory.taken.retain_mut(|(tie, taken)| {
+            let stand_ins = &self.stand_ins[*tie as usize];
             if let (Taken::Entry(entry), Some(stand_ins)) = (taken, stand_ins) {
                 *entry = stand_ins[*entry as usize];
             }
@@ -336,7 +349,7 @@ impl<'a> LineCompiler<'_, 'a> {
         ties: &[u32],
         memory: &Memory,
     ) -> Vec<Taken> {
-        let mut decided = ties.iter().filter_map(|tie| memory.taken.get(tie).copied());
+        let mut decided = ties.iter().filter_map(|tie| memory.get(*tie).copied());
         let Some(first) = decided.next() else {
             let entries = self
                 .compiler
