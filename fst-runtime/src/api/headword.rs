@@ -71,6 +71,21 @@ fn word_id(text: &str) -> &str {
         .map_or(lemma, |(lemma, _)| lemma)
 }
 
+/// How many letters of `lemma` are in their places in `text`, if the first is. The others may be changed,
+/// as in `men` and `Bücher`.
+fn letters_in_place(text: &str, lemma: &str) -> usize {
+    let mut agreeing = text
+        .chars()
+        .zip(lemma.chars())
+        .map(|(a, b)| small(a) == small(b))
+        .peekable();
+    if agreeing.peek() == Some(&true) {
+        agreeing.filter(|&agrees| agrees).count()
+    } else {
+        0
+    }
+}
+
 fn with_initial(text: &str, is_capital: bool) -> String {
     let mut letters = text.chars();
     let initial = letters.next().map(|first| match is_capital {
@@ -225,7 +240,7 @@ impl<'a> Compound<'a> {
         let places = form
             .char_indices()
             .skip(1)
-            .map(|(at, _)| (shared(&form[at..], &last.lemma), at));
+            .map(|(at, _)| (letters_in_place(&form[at..], &last.lemma), at));
         // Of two places that match equally well, the later is taken, unless the form simply begins as the members do.
         let before_last = plain
             .chars()
