@@ -53,6 +53,7 @@ impl Rows {
 
     #[inline]
     pub fn end_state(&mut self, final_weight: Weight) -> Limited<()> {
+        limit::refresh(&mut self.limit, self.fst.finals.len());
         self.end_state_unchecked(final_weight);
         self.check()
     }

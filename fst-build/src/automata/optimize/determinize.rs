@@ -195,7 +195,7 @@ impl Acceptor {
         };
         let mut dfa = Acceptor::new();
         dfa.edges.reserve(self.edges.len());
-        let bound = limit::current();
+        let mut bound = limit::current();
         while let Some(&key) = subsets.members.get(dfa.finals.len()) {
             if key < count as u32 && self.is_settled(key) {
                 // Most of a lexicon's states are such, and have nothing to gather.
@@ -211,6 +211,7 @@ impl Acceptor {
                 + subsets.members.len()
                 + subsets.sets.count()
                 + subsets.sets.volume() / MEMBERS_PER_UNIT;
+            limit::refresh(&mut bound, dfa.finals.len());
             limit::check_against(size.max(subsets.work / VISITS_PER_UNIT), bound)?;
         }
         Ok(dfa)

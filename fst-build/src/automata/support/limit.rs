@@ -37,6 +37,17 @@ pub fn current() -> usize {
     }
 }
 
+/// Lets a loop that keeps its own copy of the `bound` see that it is cancelled. It looks only now and
+/// then, by the number of states that are `done`.
+#[inline]
+pub fn refresh(bound: &mut usize, done: usize) {
+    /// So many states take about a millisecond.
+    const STATES_PER_LOOK: usize = 1 << 12;
+    if done.is_multiple_of(STATES_PER_LOOK) {
+        *bound = current().min(*bound);
+    }
+}
+
 /// Runs `work`, in which every operation on automata gives up once `flag` is set.
 pub fn cancellable<T>(flag: Option<Arc<AtomicBool>>, work: impl FnOnce() -> T) -> T {
     let before = CANCELLED.replace(flag);
