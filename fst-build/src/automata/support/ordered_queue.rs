@@ -3,15 +3,18 @@
 //! Starting a thread costs more than most steps take, so one helper serves the whole operation. The
 //! operation puts items in a queue and takes them out in the same order, each worked on by
 //! whichever thread came to it first. It can't tell which, so its result is the same without a
-//! helper. A thread with nothing to do sleeps.
+//! helper.
+//!
+//! Under Cargo or make, a thread with nothing to do sleeps, since other jobs want its core.
+//! Elsewhere it only yields, since waking takes longer than most steps.
 
 use std::collections::VecDeque;
 use std::mem::replace;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
-use std::thread::{Builder, Scope, ScopedJoinHandle, scope};
+use std::thread::{Builder, Scope, ScopedJoinHandle, scope, yield_now};
 
 use crate::automata::limit;
-use crate::automata::parallel::Permit;
+use crate::automata::parallel::{Permit, has_jobserver};
 
 /// Work on so many states or arcs takes about as long as starting a thread. An operation that has
 /// come that far mostly has as much again to do.
@@ -61,7 +64,10 @@ impl<T> Shared<'_, T> {
     /// Works on the first item that is waiting. If there is none, it sleeps until something
     /// changes.
     fn work_or_sleep(&self, mut slots: Locked<'_, T>) {
-        if slots.waiting == 0 {
+        if slots.waiting == 0 && !has_jobserver() {
+            drop(slots);
+            return yield_now();
+        } else if slots.waiting == 0 {
             slots.asleep += 1;
             self.changed
                 .wait(slots)

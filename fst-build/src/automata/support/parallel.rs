@@ -28,6 +28,10 @@ fn jobserver() -> Option<&'static Client> {
         .as_ref()
 }
 
+pub(super) fn has_jobserver() -> bool {
+    jobserver().is_some()
+}
+
 fn cores() -> usize {
     static CORES: OnceLock<usize> = OnceLock::new();
     *CORES.get_or_init(|| {
