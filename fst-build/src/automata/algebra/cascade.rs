@@ -21,6 +21,9 @@ const BATCH_SHARE: usize = 2;
 const DENSE_BATCH_SHARE: usize = 32;
 /// A product of this size takes about a millisecond, and is allowed beside any lexicon.
 const SMALL: usize = 5_000;
+/// A product of this size takes some tens of milliseconds, which is worth spending once on a
+/// cascade that several lexicons may meet.
+const GATHERED: usize = 250_000;
 /// A longer cascade is worked out before it is extended, so that one which doubles with each
 /// definition stays linear.
 const MOST_FACTORS: usize = 500;
@@ -62,6 +65,11 @@ impl Cascade {
             return cascade.unminimized(compose).map(Cascade::from);
         }
         Ok(cascade)
+    }
+
+    /// The same, with neighbours joined for as long as that is cheap.
+    pub fn gathered(&self, compose: Compose<'_>) -> Cascade {
+        Cascade::waiting(batches(self.factors.iter(), GATHERED, compose))
     }
 
     fn waiting(factors: Vec<Shared>) -> Cascade {

@@ -71,7 +71,7 @@ impl<'a> Machine<'a> {
                 self.failed = Some(self.env.error(report));
             }
         }
-        let result = self.env.check(self.deferred(&program.result));
+        let result = self.env.check(self.result(&program.result));
         self.wait_for_all();
         // An included file is mostly shared, and has more than any one program needs.
         let own = self.env.files.get(program.result.span);
@@ -92,6 +92,16 @@ impl<'a> Machine<'a> {
         self.failed.map_or(result, Err).map(|result| Products {
             result,
             files: self.written,
+        })
+    }
+
+    /// A program that reads it may apply it to a lexicon, so a large chain is left as it is.
+    fn result(&mut self, expr: &Expr) -> Parsed<Arc<Value>> {
+        let value = self.deferred(expr)?;
+        Ok(if value.factors().len() > 1 {
+            Arc::new(value.gathered())
+        } else {
+            value
         })
     }
 

@@ -35,6 +35,14 @@ impl Value {
         })
     }
 
+    /// The same, with as much worked out as is cheap, so that several readers share that.
+    pub fn gathered(&self) -> Value {
+        Value {
+            cascade: self.cascade.gathered(&composition(self.in_every_order)),
+            in_every_order: self.in_every_order,
+        }
+    }
+
     /// What to compose in its place.
     pub fn factors(&self) -> &[Shared] {
         self.cascade.factors()
