@@ -26,6 +26,19 @@ use output::{Failure, print, with_progress};
 /// way.
 #[doc(hidden)]
 pub fn fstc(arguments: impl IntoIterator<Item = OsString>) -> u8 {
+    // Apertium's driver puts `-z` after the first word of each command.
+    let mut arguments: Vec<OsString> = arguments.into_iter().collect();
+    let flags = arguments
+        .iter()
+        .skip(1)
+        .take_while(|argument| *argument == "-z")
+        .count();
+    if arguments
+        .get(flags + 1)
+        .is_some_and(|command| command == "proc")
+    {
+        arguments.swap(1, flags + 1);
+    }
     run(Fstc::parse_from(arguments).command).map_or_else(Failure::status, |()| 0)
 }
 

@@ -5,11 +5,12 @@ use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 use fst_build::{Compiled, Grammar};
+use fst_runtime::__private::dictionary;
 use fst_stream::Proc;
 
 use crate::args::ProcArgs;
 use crate::load::compile;
-use crate::output::{Failure, tell_cut};
+use crate::output::{Failure, tell, tell_cut};
 
 pub fn run(args: &ProcArgs) -> Result<(), Failure> {
     // As in the other tools, an input file and an output file may follow the grammar.
@@ -22,6 +23,13 @@ pub fn run(args: &ProcArgs) -> Result<(), Failure> {
         .count();
     let (sources, files) = sources.split_at(sources.len() - files);
     let compiled = load(args, args.grammar.options.load(sources)?, &sources[0])?;
+
+    let is_dictionary = is_dictionary(&compiled);
+    if args.compounds && !is_dictionary {
+        let message =
+            "`-e` splits compounds only with an lttoolbox dictionary, and this grammar is none";
+        return Err(Failure::Message(message.into()));
+    }
 
     let is_file = |index: usize| files.get(index).filter(|path| *path != Path::new("-"));
     let fault = |verb: &str, path: &Path, error| {
@@ -40,15 +48,23 @@ pub fn run(args: &ProcArgs) -> Result<(), Failure> {
         None => Box::new(io::stdout()),
     };
     let stream = Proc::new(compiled.morphology())
-        .mode(args.mode())
+        .mode(args.mode(is_dictionary))
+        .careful_case(args.is_careful())
+        .compounds(args.compounds)
+        .bilingual(args.bilingual)
         .dictionary_case(args.dictionary_case)
         .case_sensitive(args.case_sensitive)
         .null_flush(args.null_flush)
         .analyses(args.analyses)
         .weight_classes(args.weight_classes)
         .show_weights(args.show_weights)
-        .on_cut(&tell_cut);
+        .on_cut(&tell_cut)
+        .on_bad_request(&|fault| tell(format_args!("warning: a request was cut short: {fault}")));
     Ok(stream.run(input, sink)?)
+}
+
+fn is_dictionary(compiled: &Compiled) -> bool {
+    dictionary(&compiled.morphology()).is_some()
 }
 
 /// Whether an argument is part of the grammar, and not a file of text.
@@ -65,6 +81,9 @@ fn load(args: &ProcArgs, grammar: Grammar, first: &Path) -> Result<Compiled, Fai
         return compile(&grammar);
     }
     let compiled = compile(&grammar.clone().allow("upside-down"))?;
+    if is_dictionary(&compiled) {
+        return Ok(compiled);
+    }
     let is_tag = |name: &str| name.len() > 1 && name.starts_with(['<', '+']);
     let in_analyses = compiled
         .morphology()

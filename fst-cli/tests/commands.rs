@@ -337,6 +337,30 @@ fn another_flag_of_the_tools_is_named() {
 }
 
 #[test]
+fn flags_come_as_apertiums_driver_passes_them() {
+    assert_eq!(
+        run(
+            &folder(),
+            "-z proc -z -g -n g.regex",
+            "^cat<n><pl>$ ^x<n>$\0"
+        )
+        .1,
+        "cats x\0"
+    );
+}
+
+#[test]
+fn only_declared_tags_keep_their_case_and_their_brackets() {
+    let folder = folder();
+    std::fs::write(
+        folder.path().join("t.regex"),
+        r#"{go} "+Vb":0 [{<x>} .x. 0]"#,
+    )
+    .unwrap();
+    assert_eq!(run(&folder, "proc t.regex", "GO").1, "^GO/GO+Vb\\<X\\>$");
+}
+
+#[test]
 fn a_request_is_answered_at_its_nul() {
     let folder = folder();
     let mut child = start(folder.path(), &["proc", "-z", "g.regex"]);

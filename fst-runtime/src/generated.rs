@@ -140,17 +140,21 @@ pub mod v1 {
             tags: Names::new(tags),
             tuning,
             model: &[],
+            dictionary: &[],
         }
     }
 
-    /// The same with the `model` of its tagger, which may be empty.
+    /// The same with the `model` of its tagger and the section of a `dictionary`. Either may be
+    /// empty.
     #[must_use]
-    pub fn with_model(
+    pub fn with_extras(
         morphology: Morphology<'static>,
         model: &'static [u8],
+        dictionary: &'static [u8],
     ) -> Morphology<'static> {
         Morphology {
             model,
+            dictionary,
             ..morphology
         }
     }

@@ -88,9 +88,10 @@ pub mod __private {
     }
 
     pub use crate::api::headword::Compound;
-    pub use crate::api::morphology::scan_analyses;
+    pub use crate::api::prefixes::{Prefixes, dictionary};
     pub use crate::format::action::{FlagOp, FlagTest, end_actions, write_action};
     pub use crate::format::alphabet::character_table;
+    pub use crate::format::dictionary::DictionarySection;
     pub use crate::format::file::{Contents, FORMAT_VERSION, MAGIC, Sealed};
     pub use crate::format::layout::{
         ActionId, Backpointer, BackpointersId, Cell, Choice, Column, LAYOUT_VERSION, Lookahead,

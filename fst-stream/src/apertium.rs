@@ -52,8 +52,8 @@ pub fn angled(text: &[u8]) -> Option<usize> {
     (name > 0 && text[name + 1] == b'>').then_some(name + 2)
 }
 
-pub fn write_weight(weight: f32, out: &mut Vec<u8>) {
-    _ = write!(out, "<W:{weight:.6}>");
+pub fn write_weight(weight: impl Into<f64>, out: &mut Vec<u8>) {
+    _ = write!(out, "<W:{:.6}>", weight.into());
 }
 
 /// Writes the analyses of one grammar.

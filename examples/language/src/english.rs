@@ -25,6 +25,7 @@ impl __v1::Direction for __Generator {
 static TAGS: &[u8] = TAG_BYTES;
 static TUNING: &[u8] = TUNING_BYTES;
 static __MODEL: &[u8] = TAGGER_BYTES;
+static __DICTIONARY: &[u8] = DICTIONARY_BYTES;
 /// The results for one word, and the memory to look the next one up with.
 #[allow(dead_code, unreachable_pub)]
 pub type Readings = ::fst_runtime::Readings<Tag>;
@@ -113,7 +114,11 @@ pub fn paradigm_with(
 #[inline]
 #[allow(dead_code, unreachable_pub)]
 pub fn morphology() -> ::fst_runtime::Morphology<'static> {
-    __v1::with_model(__v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING), __MODEL)
+    __v1::with_extras(
+        __v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING),
+        __MODEL,
+        __DICTIONARY,
+    )
 }
 #[allow(unused_imports, unreachable_pub)]
 pub use self::__tagging::*;
@@ -621,3 +626,4 @@ const GENERATOR_BYTES: &[u8] = ::core::include_bytes!("english.generator.bin");
 const TAG_BYTES: &[u8] = ::core::include_bytes!("english.tag.bin");
 const TUNING_BYTES: &[u8] = &[];
 const TAGGER_BYTES: &[u8] = &[];
+const DICTIONARY_BYTES: &[u8] = &[];

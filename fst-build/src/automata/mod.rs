@@ -10,6 +10,7 @@ mod optimize;
 mod support;
 mod draft;
 mod fst;
+pub mod marks;
 mod paths;
 mod rows;
 mod symbol;

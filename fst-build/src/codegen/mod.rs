@@ -17,12 +17,13 @@ use crate::tables::{Direction, Plan};
 
 /// The `const`s that hold the two layouts, the list of tags, what tunes suggestions, and the
 /// tagger's model.
-pub const BLOB_NAMES: [&str; 5] = [
+pub const BLOB_NAMES: [&str; 6] = [
     "ANALYZER_BYTES",
     "GENERATOR_BYTES",
     "TAG_BYTES",
     "TUNING_BYTES",
     "TAGGER_BYTES",
+    "DICTIONARY_BYTES",
 ];
 
 /// A direction with no plan gets no match loop.
@@ -79,7 +80,8 @@ pub fn pretty(items: TokenStream) -> String {
 ///
 /// Each function names only the bytes that it needs, so that the linker can drop the others.
 fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
-    let [analyzer, generator, tags, tuning, model] = BLOB_NAMES.map(|name| format_ident!("{name}"));
+    let [analyzer, generator, tags, tuning, model, dictionary] =
+        BLOB_NAMES.map(|name| format_ident!("{name}"));
     let directions = [("__Analyzer", analyzer), ("__Generator", generator)]
         .into_iter()
         .zip(loops);
@@ -111,6 +113,7 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
         static TAGS: &[u8] = #tags;
         static TUNING: &[u8] = #tuning;
         static __MODEL: &[u8] = #model;
+        static __DICTIONARY: &[u8] = #dictionary;
 
         #[doc = " The results for one word, and the memory to look the next one up with."]
         #public type Readings = #runtime::Readings<Tag>;
@@ -185,7 +188,7 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
         #[doc = " The grammar as a value, for choosing a language at run time. It keeps both directions in the program."]
         #[must_use]
         #on_demand fn morphology() -> #runtime::Morphology<'static> {
-            __v1::with_model(__v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING), __MODEL)
+            __v1::with_extras(__v1::morphology::<__Analyzer, __Generator>(TAGS, TUNING), __MODEL, __DICTIONARY)
         }
 
         // These come by a glob, so that a program's own items of the same names hide them.

@@ -6,6 +6,8 @@
 
 pub mod att;
 pub mod binary;
+#[cfg(feature = "dix")]
+pub mod dix;
 mod env;
 pub mod lexc;
 pub mod lexd;
@@ -43,7 +45,7 @@ pub enum Format {
     Sfst,
     /// Two-level rules: `.twol` or `.twolc`.
     Twolc,
-    /// A transducer as AT&T text: `.att`.
+    /// A transducer as AT&T text: `.att` or `.att.gz`.
     Att,
     /// A grammar that `fstc compile` wrote: `.tables`.
     Tables,
@@ -51,9 +53,12 @@ pub enum Format {
     Twoc,
     /// A project file, which names sources and options: `.toml`.
     Project,
-    /// A transducer that HFST, foma or SFST compiled. It is known by its content, whatever its
-    /// name.
+    /// A transducer that HFST, foma, SFST or lttoolbox compiled. It is known by its content,
+    /// whatever its name.
     Binary,
+    /// An lttoolbox dictionary, `.dix`, or the `.acx` file that follows it. They need the crate's
+    /// feature `dix`.
+    Dix,
 }
 
 /// Each format with its name and its extensions.
@@ -67,6 +72,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::Regex, "regex", &["regex", "xre", "spellrelax"]),
     (Format::PyFoma, "pyfoma", &["pyfoma"]),
     (Format::Sfst, "sfst", &["fst", "sfst"]),
+    (Format::Dix, "dix", &["dix", "acx", "metadix"]),
     (Format::Att, "att", &["att"]),
     (Format::Tables, "tables", &["tables"]),
     (Format::Project, "project", &["toml"]),
@@ -108,7 +114,7 @@ impl Format {
             Format::PyFoma => (&[], '\\', Some('\'')),
             Format::Sfst => (&['%'], '\\', Some('"')),
             Format::Project => (&['#'], '\\', Some('"')),
-            Format::Att | Format::Tables | Format::Binary => return None,
+            Format::Att | Format::Tables | Format::Binary | Format::Dix => return None,
         };
         Some(Syntax {
             comments,
@@ -124,6 +130,6 @@ impl Format {
 
     /// Whether neighbouring files are read as one, and come first in a folder.
     pub(crate) fn is_lexicon(self) -> bool {
-        matches!(self, Format::Lexd | Format::Lexc)
+        matches!(self, Format::Lexd | Format::Lexc | Format::Dix)
     }
 }

@@ -27,6 +27,15 @@ pub enum Role {
     Change(Change),
 }
 
+/// What an lttoolbox dictionary has beside its transducer.
+#[derive(Clone)]
+pub struct Dictionary {
+    /// The characters that words are made of, beside letters and digits.
+    pub letters: String,
+    /// Whether it was compiled for one direction, which may be either.
+    pub is_one_way: bool,
+}
+
 pub struct Stage {
     /// Its first file, or its option.
     pub name: PathBuf,
@@ -42,6 +51,7 @@ pub struct Stage {
     pub tuning: Vec<u8>,
     /// The model of its tagger.
     pub model: Vec<u8>,
+    pub dictionary: Option<Dictionary>,
 }
 
 impl Stage {
@@ -55,6 +65,7 @@ impl Stage {
             variants: Variants::default(),
             tuning: vec![],
             model: vec![],
+            dictionary: None,
         }
     }
 }

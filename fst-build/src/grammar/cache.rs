@@ -62,6 +62,7 @@ impl Cache {
                 input.blob()?.into(),
                 input.blob()?.into(),
                 input.blob()?.into(),
+                input.blob()?.into(),
             ],
             advice: None,
             warnings,

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::job::Job;
 use super::parts::Build;
 use super::{Compiled, Grammar};
+use crate::automata::Side;
 use crate::automata::{limit, parallel};
 use crate::formats::{Env, Outcome, Settings};
 use crate::inspect::why::Story;
@@ -222,7 +223,13 @@ impl Grammar {
         let mut explaining = self.clone();
         explaining.explains = true;
         let explain = |env: &Env, job: &Job<'_>| {
-            let stages = pipeline::stages(env, &job.items)?;
+            let mut stages = pipeline::stages(env, &job.items)?;
+            let side = if analysis.is_some() {
+                Side::Upper
+            } else {
+                Side::Lower
+            };
+            pipeline::keep_direction(env, &mut stages, side);
             let story = Story::new(env, &stages);
             if let Some(analysis) = analysis {
                 return Ok(story.tell(|story| story.analysis(analysis, surface)));

@@ -31,6 +31,7 @@ pub struct Compiled {
     pub(super) tags: Vec<u8>,
     pub(super) tuning: Vec<u8>,
     pub(super) model: Vec<u8>,
+    pub(super) dictionary: Vec<u8>,
     pub(super) expectations: usize,
     pub(super) warnings: Diagnostics,
     /// The files that were read to make it.
@@ -56,6 +57,7 @@ impl Compiled {
             tags: contents.tags.into(),
             tuning: contents.tuning.into(),
             model: contents.model.into(),
+            dictionary: contents.dictionary.into(),
             expectations: 0,
             warnings: Diagnostics::default(),
             inputs: vec![],
@@ -109,6 +111,7 @@ impl Compiled {
             transducer,
             tuning: &self.tuning,
             model: &self.model,
+            dictionary: &self.dictionary,
             tags: &self.tags,
             analyzer,
             generator,

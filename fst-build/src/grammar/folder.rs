@@ -69,6 +69,10 @@ fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
         // Any faults that this meets are reported when the grammar is built.
         let env = Env::default();
         sources.retain(|(format, path)| *format != Format::Project || is_project(&env, path));
+        // A dictionary beside other sources is another grammar, such as their post-generator.
+        if !cfg!(feature = "dix") || sources.iter().any(|(format, _)| *format != Format::Dix) {
+            sources.retain(|(format, _)| *format != Format::Dix);
+        }
         sources.sort_by_key(|(format, path)| {
             (
                 !format.is_lexicon(),

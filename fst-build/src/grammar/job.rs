@@ -8,13 +8,14 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use super::parts::Build;
 use super::{Compiled, Grammar};
 use crate::automata::{Fst, parallel};
+use crate::formats::stage::{Change, Dictionary, Role};
 use crate::formats::{Env, Format, Outcome};
 use crate::inspect::{expect, lints, order, thorough};
 use crate::options::Scope;
 use crate::pipeline::{self, Item, Stage};
 use crate::source::{Diagnostics, Parsed};
 use crate::tables::{
-    Direction, Machine, Plan, Variants, file, lay_out, lay_out_small, write_names,
+    Direction, Machine, Plan, Variants, dictionary, file, lay_out, lay_out_small, write_names,
 };
 use crate::train::train;
 
@@ -127,9 +128,11 @@ impl Job<'_> {
         let the_rest = || {
             lints::whole(env, stages, &fst, checks);
             let tags = write_names(&machine.tags(), |_| true);
-            (layout(Direction::Generate), tags)
+            let dictionary =
+                dictionary_of(stages).map(|source| dictionary::write(&source, &machine));
+            (layout(Direction::Generate), tags, dictionary.transpose())
         };
-        let ((generator, tags), analyzer) = parallel::join(the_rest, the_analyzer);
+        let ((generator, tags, dictionary), analyzer) = parallel::join(the_rest, the_analyzer);
         let layouts = [env.check(analyzer)?, env.check(generator)?];
         if checks {
             thorough::whole(env, stages, &machine, &layouts);
@@ -143,10 +146,19 @@ impl Job<'_> {
             tags: env.check(tags)?,
             tuning: stages[0].tuning.clone(),
             model: stages[0].model.clone(),
+            dictionary: env.check(dictionary)?.unwrap_or_default(),
             expectations: 0,
             warnings: Diagnostics::default(),
             inputs: vec![],
             grammar: self.with_parts(),
         })
     }
+}
+
+/// What the first source has of a dictionary. Whoever inverts one has said which side is which.
+fn dictionary_of(stages: &[Stage]) -> Option<Dictionary> {
+    let mut dictionary = stages[0].dictionary.clone()?;
+    let inverts = |stage: &Stage| matches!(stage.role, Role::Change(Change::Invert));
+    dictionary.is_one_way &= !stages.iter().any(inverts);
+    Some(dictionary)
 }

@@ -51,7 +51,14 @@ impl Compiled {
     /// The bytes for each of [`BLOB_NAMES`].
     pub(super) fn blobs(&self) -> [&[u8]; BLOB_NAMES.len()] {
         let [analyzer, generator] = &self.layouts;
-        [analyzer, generator, &self.tags, &self.tuning, &self.model]
+        [
+            analyzer,
+            generator,
+            &self.tags,
+            &self.tuning,
+            &self.model,
+            &self.dictionary,
+        ]
     }
 
     /// The module at `path` and its data beside it, the module last. Each direction has a file of

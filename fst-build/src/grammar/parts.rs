@@ -163,7 +163,7 @@ impl Build {
             _ => Format::Binary,
         };
         if format == Format::Binary {
-            let Nets { nets, tool } = env.check(binary::read(&env, path, Some(from)))?;
+            let Nets { nets, tool, .. } = env.check(binary::read(&env, path, Some(from)))?;
             let definitions: Vec<(String, Shared)> = nets
                 .into_iter()
                 .map(|net| (net.name, net.fst.into()))

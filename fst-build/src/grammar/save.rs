@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use super::{Compiled, output, write_atomically};
-use crate::automata::{Fst, Label, Sym};
+use crate::automata::{Fst, Label, Side, Sym, marks};
 use crate::formats::binary::{foma, hfst, optimized};
 use crate::formats::{At, Env, Format, att};
 use crate::source::{Code, Diagnostics, Parsed, Report};
@@ -119,6 +119,14 @@ impl Compiled {
             );
         };
         let mut machine = self.machine()?;
+        if marks::has_directions(&machine.fst, &machine.symbols) {
+            lose(
+                "entries for one direction, so it gets those that analyse",
+                "keep a `.tables` file for generation",
+            );
+        }
+        let analyzer = machine.for_reading(Side::Lower);
+        machine = analyzer.as_ref().unwrap_or(machine);
         let wider;
         if machine.variants != Variants::default() && extension == "hfstol" {
             wider = machine.with_variants().at(None)?;

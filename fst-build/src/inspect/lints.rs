@@ -31,6 +31,10 @@ pub fn characters(env: &Env, stages: &[Stage]) {
         let format = stage
             .map(|stage| stage.format)
             .or_else(|| Format::of_path(&file.name));
+        // XML has no signs that a look-alike could be taken for.
+        if format == Some(Format::Dix) {
+            continue;
+        }
         // Word lists have no syntax, but their accents count.
         let syntax = format.and_then(Format::syntax).unwrap_or(suspects::Syntax {
             comments: &[],

@@ -39,7 +39,7 @@ pub fn upside_down(env: &Env, stages: &[Stage]) {
     let [first, rest @ ..] = stages else { return };
     let keeps_sides =
         |stage: &Stage| matches!(&stage.role, Role::Change(change) if *change != Change::Invert);
-    if let (Format::Binary, Role::Transducer(fst)) = (first.format, &first.role)
+    if let (Format::Binary | Format::Att, Role::Transducer(fst)) = (first.format, &first.role)
         && rest.iter().all(keeps_sides)
         && is_upside_down(env, &fst.labels())
     {

@@ -175,6 +175,24 @@ macro_rules! with_options {
             encoding as "encoding": Option<String>, Reading, "LABEL",
                 "The encoding of sources that are neither UTF-8 nor UTF-16, such as latin1";
 
+            /// Keeps only those entries of a `.dix` file whose attribute `v` lists this, or that
+            /// have none, as `lt-comp -v` does.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").source("cat.dix").variant("val").build();
+            /// ```
+            variant as "variant": Option<String>, Reading, "NAME",
+                "Of a .dix file's entries with a `v`, keep only those for this variant";
+
+            /// Adds the entries of a `.dix` file whose attribute `alt` lists this, as `lt-comp -a`
+            /// does.
+            ///
+            /// ```no_run
+            /// fst_build::Grammar::new("g").source("oci.dix").alt("oci@gascon").build();
+            /// ```
+            alt as "alt": Option<String>, Reading, "NAME",
+                "Add a .dix file's entries with this `alt`";
+
             /// The most states and arcs that any one automaton may have while compiling; 30
             /// million by default. The other limits on size grow with it.
             ///

@@ -2,7 +2,7 @@
 
 pub use fst_runtime::__private::matches;
 
-use crate::automata::{Fst, Label, Limited, Sym, Symbols};
+use crate::automata::{Fst, Label, Limited, Sym, Symbols, marks};
 use crate::formats::stage::Change;
 
 impl Change {
@@ -50,7 +50,7 @@ impl Change {
             }
         };
         match self {
-            Change::Invert => Ok(fst.invert()),
+            Change::Invert => Ok(marks::invert(fst, symbols)),
             Change::Skip(_) => Ok(fst.map_arcs(|arc| (!is_tag(&arc.label)).then_some(arc))),
             Change::Hide(_) => Ok(fst.map_labels(without_tag)),
             Change::MakeOptional(_) => {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 pub use change::matches;
 pub use source::Source;
 
-use crate::automata::{Flag, Flags, Fst, Limited, Side, Sym, parallel};
+use crate::automata::{Flag, Flags, Fst, Limited, Side, Sym, marks, parallel};
 use crate::formats::regex::{FlagMode, TracedOperand};
 pub use crate::formats::stage::{Change, Role, Stage};
 use crate::formats::{At, Env, Format, Outcome, Settings};
@@ -180,4 +180,19 @@ pub fn join(
         whole = Some(next);
     }
     Ok(whole.unwrap_or_else(Fst::nothing))
+}
+
+/// Leaves each dictionary among `stages` only the entries that serve when the whole reads `side`.
+pub fn keep_direction(env: &Env, stages: &mut [Stage], mut side: Side) {
+    for stage in stages.iter_mut().rev() {
+        match &mut stage.role {
+            Role::Change(Change::Invert) => side = side.other(),
+            Role::Transducer(fst) => {
+                if let Some(kept) = marks::for_reading(fst, side, &env.symbols) {
+                    *fst = kept;
+                }
+            }
+            _ => {}
+        }
+    }
 }

@@ -8,12 +8,12 @@ use fst_runtime::__private::MAGIC;
 use crate::automata::Fst;
 use crate::formats::binary::{Nets, Tool};
 use crate::formats::regex::Dialect;
-use crate::formats::stage::{Products, Role, Stage};
+use crate::formats::stage::{Dictionary, Products, Role, Stage};
 use crate::formats::{
     At, Env, Format, Outcome, att, binary, lexc, lexd, pyfoma, sfst, twolc, xfst,
 };
-use crate::source::{Code, File, Origin, Parsed, Report};
-use crate::tables::file;
+use crate::source::{Code, Encoding, File, Origin, Parsed, Report};
+use crate::tables::{dictionary, file};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
@@ -49,6 +49,8 @@ impl Source {
         let extension = self.path.extension().unwrap_or_default().to_string_lossy();
         if head.starts_with(MAGIC) {
             return Ok(Format::Tables);
+        } else if self.is_gzipped_att() {
+            return Ok(Format::Att);
         } else if binary::is_binary(&head, named.is_some())
             || ["hfst", "hfstol", "fomabin"].contains(&&*extension)
         {
@@ -72,6 +74,10 @@ impl Source {
         })
     }
 
+    fn is_gzipped_att(&self) -> bool {
+        self.path.to_string_lossy().ends_with(".att.gz")
+    }
+
     /// A source for each transducer of an archive, from the analysis side to the surface; or else
     /// itself. Any fault is left for compiling to report.
     pub fn members(&self, env: &Env) -> Vec<Source> {
@@ -83,7 +89,7 @@ impl Source {
             nets.nets.len() > 1
                 && matches!(twolc::from_archive(env, &self.path, &nets.nets), Ok(None))
         };
-        let Some(Nets { nets, tool }) = nets.filter(is_cascade) else {
+        let Some(Nets { nets, tool, .. }) = nets.filter(is_cascade) else {
             return vec![self.clone()];
         };
         let member = |number| Source {
@@ -102,6 +108,8 @@ impl Source {
         let (mut text, origin) = match &self.inline {
             Some((text, origin)) => (text.clone(), Some(*origin)),
             None if format == Format::Sfst => return sfst::read(env, &self.path, None),
+            None if format == Format::Att => (att::read_text(env, &self.path)?, None),
+            None if format == Format::Dix => (read_xml(env, &self.path)?, None),
             None => (
                 env.files
                     .read_text(&self.path, None, env.settings.options.encoding())?,
@@ -144,6 +152,34 @@ impl Source {
     }
 }
 
+/// The text of an XML file, whose declaration may name its encoding.
+fn read_xml(env: &Env, path: &Path) -> Parsed<String> {
+    const LONGEST_DECLARATION: usize = 100;
+    let head = env.files.head(path, LONGEST_DECLARATION);
+    let head = String::from_utf8_lossy(&head);
+    let declared = head
+        .split_once("encoding=")
+        .and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let encoding = env.settings.options.encoding();
+    env.files.read_text(
+        path,
+        None,
+        encoding.or(declared.and_then(Encoding::from_label)),
+    )
+}
+
+#[cfg(feature = "dix")]
+use crate::formats::dix::compile as compile_dix;
+
+#[cfg(not(feature = "dix"))]
+fn compile_dix(env: &Env, files: &[Arc<File>]) -> Outcome<(Fst, String)> {
+    let message = "reading lttoolbox's dictionaries needs the feature `dix`";
+    let report = Report::new(Code::Unsupported, files[0].span(0, 0), message);
+    Err(env.error(
+        report.help("add `features = [\"dix\"]` to `fst-build` or `fst-macros` in Cargo.toml"),
+    ))
+}
+
 fn no_result(file: &File) -> Box<Report> {
     let end = file.text.trim_ascii_end().len();
     Report::new(
@@ -170,6 +206,7 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
     let files: Vec<Arc<File>> = files.into_iter().collect::<Outcome<_>>()?;
     let file = &files[0];
     let span = Some(file.span(0, 0));
+    let mut dictionary = None;
     let (fst, steps) = match format {
         Format::Twolc | Format::Twoc => {
             let role = if format == Format::Twolc {
@@ -192,6 +229,14 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
                 .result
                 .ok_or_else(|| no_result(file)),
         )?,
+        Format::Dix => {
+            let (fst, letters) = compile_dix(env, &files)?;
+            dictionary = Some(Dictionary {
+                letters,
+                is_one_way: false,
+            });
+            (fst, vec![])
+        }
         Format::Regex => xfst::compile_expressions(env, file)?,
         Format::PyFoma => pyfoma::compile(env, file)?,
         Format::Att | Format::Tables | Format::Binary | Format::Project => {
@@ -201,6 +246,7 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
     let fst: Fst = env.check(fst.minimize().at(span))?;
     Ok(Stage {
         steps,
+        dictionary,
         ..Stage::new(&first.path, format, span, Role::Transducer(fst))
     })
 }
@@ -211,11 +257,18 @@ fn read_binary(env: &Env, source: &Source) -> Parsed<Stage> {
     if let Some(member) = source.member {
         nets.nets = Vec::from_iter(nets.nets.into_iter().nth(member));
     }
+    let dictionary = nets.letters.take().map(|letters| Dictionary {
+        letters,
+        is_one_way: true,
+    });
     let role = match twolc::from_archive(env, path, &nets.nets)? {
         Some(rules) => Role::Rules(Box::new(rules)),
         None => Role::Transducer(nets.into_one(path, None)?),
     };
-    Ok(Stage::new(path, Format::Binary, None, role))
+    Ok(Stage {
+        dictionary,
+        ..Stage::new(path, Format::Binary, None, role)
+    })
 }
 
 fn read_tables(env: &Env, name: &Path) -> Parsed<Stage> {
@@ -227,6 +280,7 @@ fn read_tables(env: &Env, name: &Path) -> Parsed<Stage> {
         variants,
         tuning: opened.extras().tuning.into(),
         model: opened.extras().model.into(),
+        dictionary: dictionary::read(opened.extras().dictionary),
         ..Stage::new(name, Format::Tables, None, role)
     })
 }

@@ -448,7 +448,18 @@ impl Files {
         from: Option<Span>,
         fallback: Option<Encoding>,
     ) -> Parsed<String> {
-        match decode(&self.read_bytes(name, from)?, fallback) {
+        self.decode(name, &self.read_bytes(name, from)?, from, fallback)
+    }
+
+    /// The text of `bytes`, which are the content of the file `name`.
+    pub fn decode(
+        &self,
+        name: &Path,
+        bytes: &[u8],
+        from: Option<Span>,
+        fallback: Option<Encoding>,
+    ) -> Parsed<String> {
+        match decode(bytes, fallback) {
             Ok(text) => Ok(text),
             Err(fault) => {
                 let start = fault.before.len();

@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Variants;
-use crate::automata::{Fst, Limited, Sym, Symbols};
+use crate::automata::{Fst, Limited, Side, Sym, Symbols, marks};
 
 /// A minimal transducer whose symbols are numbered by name and whose states are numbered breadth
 /// first.
@@ -51,6 +51,12 @@ impl Machine {
             symbols,
             variants,
         }
+    }
+
+    /// The part of a dictionary that serves for reading `side`. `None` for any other grammar.
+    pub fn for_reading(&self, side: Side) -> Option<Machine> {
+        let fst = marks::for_reading(&self.fst, side, &self.symbols)?;
+        Some(Machine::new(&fst, &self.symbols, self.variants))
     }
 
     /// The same grammar, with the other spellings that it accepts written into its transducer.

@@ -16,6 +16,7 @@
 //! [`mod@file`] stores a machine with both layouts. [`Thresholds`] says where the passes start and stop.
 
 mod determinize;
+pub mod dictionary;
 pub mod file;
 mod pack;
 mod plan;

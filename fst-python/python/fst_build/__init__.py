@@ -60,6 +60,8 @@ def compile(
     train: StrPath | Iterable[StrPath] = (),
     expect: StrPath | Iterable[StrPath] = (),
     encoding: str | None = None,
+    variant: str | None = None,
+    alt: str | None = None,
     max_size: int | None = None,
     allow: _Texts = (),
     deny: _Texts = (),

@@ -5,6 +5,7 @@ pub mod listing;
 pub mod morphology;
 pub mod owned;
 pub mod paradigm;
+pub mod prefixes;
 pub mod readings;
 pub mod scan;
 #[cfg(feature = "serde")]

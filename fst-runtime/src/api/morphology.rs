@@ -35,6 +35,7 @@ pub struct Morphology<'a> {
     pub(crate) tags: Names<'a>,
     pub(crate) tuning: &'a [u8],
     pub(crate) model: &'a [u8],
+    pub(crate) dictionary: &'a [u8],
 }
 
 impl fmt::Debug for Morphology<'_> {
@@ -55,13 +56,9 @@ impl<'a> Contents<'a> {
             tags: Names::new(self.tags),
             tuning: self.tuning,
             model: self.model,
+            dictionary: self.dictionary,
         }
     }
-}
-
-/// Like `scan`, but what it matches in `text` are analyses, and their readings are surface forms.
-pub fn scan_analyses<'a>(morphology: &Morphology<'a>, text: &'a str) -> Scan<'a, ()> {
-    Scan::new(morphology.generator.table, search_any_text, text)
 }
 
 impl<'a> Morphology<'a> {

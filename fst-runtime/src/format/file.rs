@@ -13,8 +13,8 @@ pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
 /// Changes only if the container or the transducer's encoding does, and then old files need a
 /// migration.
 pub const FORMAT_VERSION: u32 = 3;
-/// The version of a file that has no model, which earlier releases can open too.
-const WITHOUT_MODEL: u32 = 2;
+/// The version of a file that has neither a model nor a dictionary, which earlier releases can open too.
+const PLAIN_VERSION: u32 = 2;
 
 /// Why some bytes are not a [`Morphology`](crate::Morphology).
 ///
@@ -107,7 +107,7 @@ impl<'a> Sealed<'a> {
     pub fn contents(&self) -> Result<Contents<'a>, OpenError> {
         if self.layout > LAYOUT_VERSION {
             Err(OpenError::Newer)
-        } else if self.format < WITHOUT_MODEL || self.layout < LAYOUT_VERSION {
+        } else if self.format < PLAIN_VERSION || self.layout < LAYOUT_VERSION {
             Err(OpenError::Older)
         } else {
             Contents::split(self.body).ok_or(OpenError::Damaged)
@@ -130,6 +130,8 @@ pub struct Contents<'a> {
     pub generator: &'a [u8],
     /// The tagger's, or nothing.
     pub model: &'a [u8],
+    /// What an lttoolbox dictionary has beside its words, or nothing.
+    pub dictionary: &'a [u8],
 }
 
 impl<'a> Contents<'a> {
@@ -141,14 +143,22 @@ impl<'a> Contents<'a> {
         analyzer: &[],
         generator: &[],
         model: &[],
+        dictionary: &[],
     };
 
     /// The sections of a body from version 2 on. The tags and the two layouts depend on its layout
     /// version.
     pub fn split(body: &'a [u8]) -> Option<Self> {
-        let without_model = || split_sections(body).map(|[a, b, c, d, e]| [a, b, c, d, e, &[]]);
-        let [transducer, tuning, tags, analyzer, generator, model] =
-            split_sections(body).or_else(without_model)?;
+        let plain = || split_sections(body).map(|[a, b, c, d, e]| [a, b, c, d, e, &[], &[]]);
+        let [
+            transducer,
+            tuning,
+            tags,
+            analyzer,
+            generator,
+            model,
+            dictionary,
+        ] = split_sections(body).or_else(plain)?;
         Some(Contents {
             transducer,
             tuning,
@@ -156,13 +166,14 @@ impl<'a> Contents<'a> {
             analyzer,
             generator,
             model,
+            dictionary,
         })
     }
 
     /// The whole file.
     pub fn to_file(self) -> Vec<u8> {
-        let version = if self.model.is_empty() {
-            WITHOUT_MODEL
+        let version = if self.model.is_empty() && self.dictionary.is_empty() {
+            PLAIN_VERSION
         } else {
             FORMAT_VERSION
         };
@@ -182,8 +193,8 @@ impl<'a> Contents<'a> {
             ],
             &mut file,
         );
-        if !self.model.is_empty() {
-            join_sections(&[self.model], &mut file);
+        if version == FORMAT_VERSION {
+            join_sections(&[self.model, self.dictionary], &mut file);
         }
         file.extend(xxh3_64(&file).to_le_bytes());
         file

@@ -2,6 +2,7 @@
 
 pub mod action;
 pub mod alphabet;
+pub mod dictionary;
 pub mod file;
 pub mod layout;
 pub mod names;

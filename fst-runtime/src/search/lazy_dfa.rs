@@ -71,6 +71,10 @@ impl Subset {
         number: u32::MAX,
     };
 
+    pub fn is(self, other: Subset) -> bool {
+        self.number == other.number
+    }
+
     pub fn accepts(self) -> bool {
         self.columns.meets(Columns::of(Column::END))
     }

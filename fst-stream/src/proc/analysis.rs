@@ -4,16 +4,16 @@
 //! Blanks inside such a word are written after it.
 
 use std::collections::VecDeque;
-use std::io::Write;
-use std::ops::Range;
 
-use fst_runtime::{Morphology, Token, TokenKind};
+use fst_runtime::__private::dictionary;
+use fst_runtime::TokenKind;
 
-use super::case::Case;
+use super::dictionary::{Cutter, Piece};
 use super::lexer::{Event, unexpected};
+use super::writer::Writer;
 use super::{Proc, Processor};
 use crate::Error;
-use crate::apertium::{angled, bare, escape, write_text, write_weight};
+use crate::apertium::escape;
 use crate::input::LOOKAHEAD;
 use crate::output::Output;
 
@@ -23,7 +23,9 @@ const MOST_BLANK_BYTES: usize = 1 << 20;
 const SOFT_HYPHEN: char = '\u{ad}';
 
 pub struct Analyzer<'a> {
-    morphology: Morphology<'a>,
+    options: &'a Proc<'a>,
+    /// An lttoolbox dictionary has its own rules for where words end.
+    cutter: Option<Cutter<'a>>,
     /// What has not been answered yet, without its escapes.
     text: String,
     /// About where that begins in the input.
@@ -59,41 +61,54 @@ impl Blanks {
 
 impl<'a> Analyzer<'a> {
     pub fn new(options: &'a Proc<'a>) -> Self {
-        let writer = Writer {
-            options,
-            cased: String::new(),
-            written: vec![],
-        };
         Analyzer {
-            morphology: options.morphology,
+            options,
+            cutter: dictionary(&options.morphology).map(|section| Cutter::new(options, &section)),
             text: String::new(),
             offset: 0,
             blanks: Blanks::default(),
             is_passing: false,
-            writer,
+            writer: Writer::new(options),
         }
     }
 
     /// Answers the tokens that begin before the byte `settled`, reading no further than `end`.
     fn answer(&mut self, settled: usize, end: usize, out: &mut Output<'_>) -> Result<(), Error> {
-        let options = self.writer.options;
-        let keeps_blanks = !options.is_cg() && !options.is_xerox();
-        let mut tokens = self.morphology.scan(&self.text[..end]).whole_words();
+        let options = self.options;
+        let keeps_blanks = options.keeps_blanks();
+        let text = &self.text[..end];
+        let mut tokens = options.morphology.scan(text).whole_words();
         if !options.case_sensitive {
             tokens = tokens.any_case();
         }
         let mut done = 0;
-        while done < settled
-            && let Some(token) = tokens.advance()
-        {
-            let is_word = token.kind() != TokenKind::Between;
-            if is_word {
-                self.writer.word(token, &mut out.held);
-                if token.readings().is_cut() {
-                    (options.on_cut)(token.text(), self.offset + done);
+        while done < settled {
+            let Piece {
+                length,
+                is_word,
+                is_cut,
+            } = if let Some(cutter) = &mut self.cutter {
+                cutter.next(&text[done..], &mut out.held)
+            } else if let Some(token) = tokens.advance() {
+                let is_word = token.kind() != TokenKind::Between;
+                if is_word {
+                    let readings = token.readings().iter();
+                    let readings =
+                        readings.map(|reading| (reading.as_str(), reading.weight(), true));
+                    self.writer.word(token.text(), readings, &mut out.held);
                 }
+                Piece {
+                    length: token.text().len(),
+                    is_word,
+                    is_cut: is_word && token.readings().is_cut(),
+                }
+            } else {
+                break;
+            };
+            let end = done + length;
+            if is_cut {
+                (options.on_cut)(&text[done..end], self.offset + done);
             }
-            let end = token.range().end;
             while let Some((place, blank)) = self.blanks.next_before(end) {
                 if keeps_blanks {
                     escape(
@@ -143,7 +158,7 @@ impl Processor for Analyzer<'_> {
                         *length += text.len();
                         self.blanks.text.push_str(text);
                     }
-                    None if self.writer.options.is_cg() || self.writer.options.is_xerox() => {}
+                    None if !self.options.keeps_blanks() => {}
                     None => out.held.extend_from_slice(text.as_bytes()),
                 }
                 if self.blanks.text.len() > MOST_BLANK_BYTES {
@@ -151,7 +166,6 @@ impl Processor for Analyzer<'_> {
                     self.is_passing = true;
                 }
             }
-            Event::Nul => {}
         }
         Ok(())
     }
@@ -169,107 +183,4 @@ impl Processor for Analyzer<'_> {
             self.answer(lines, lines, out)
         }
     }
-}
-
-struct Writer<'a> {
-    options: &'a Proc<'a>,
-    cased: String,
-    /// Where the readings of the present word are in the output.
-    written: Vec<Range<usize>>,
-}
-
-impl Writer<'_> {
-    fn word(&mut self, token: &Token<'_, ()>, out: &mut Vec<u8>) {
-        let options = self.options;
-        let surface = token.text();
-        if options.is_cg() {
-            out.extend_from_slice(b"\"<");
-            escape(surface, out);
-            out.extend_from_slice(b">\"\n");
-        } else if !options.is_xerox() {
-            out.push(b'^');
-            escape(surface, out);
-        }
-        if token.readings().is_empty() {
-            let (before, after) = match (options.is_cg(), options.is_xerox()) {
-                (true, _) => ("\t\"*", "\"\n"),
-                (_, true) => ("", "\t+?\n"),
-                _ => ("/*", ""),
-            };
-            out.extend_from_slice(before.as_bytes());
-            escape(surface, out);
-            out.extend_from_slice(after.as_bytes());
-        }
-
-        let case = if options.dictionary_case || options.is_cg() {
-            Case::AsItIs
-        } else {
-            Case::of_surface(surface)
-        };
-        self.written.clear();
-        for reading in options.kept(token.readings()) {
-            let start = out.len();
-            let mut analysis = reading.as_bytes();
-            if case != Case::AsItIs {
-                case.apply(reading.as_str(), &mut self.cased);
-                analysis = self.cased.as_bytes();
-            }
-            if options.is_cg() {
-                write_cg(reading.as_str(), out);
-            } else if options.is_xerox() {
-                out.extend([surface.as_bytes(), b"\t", analysis].concat());
-            } else {
-                out.push(b'/');
-                write_text(analysis, out);
-            }
-            // `Rose<n>` and `rose<n>` are one reading once both have a capital.
-            if case != Case::AsItIs {
-                if self
-                    .written
-                    .iter()
-                    .any(|earlier| out[earlier.clone()] == out[start..])
-                {
-                    out.truncate(start);
-                    continue;
-                }
-                self.written.push(start..out.len());
-            }
-            match (options.show_weights, options.is_xerox()) {
-                (true, true) => _ = writeln!(out, "\t{}", reading.weight()),
-                (false, true) => out.push(b'\n'),
-                (true, false) if !options.is_cg() => write_weight(reading.weight(), out),
-                _ => {}
-            }
-        }
-        if !options.is_cg() {
-            out.push(if options.is_xerox() { b'\n' } else { b'$' });
-        }
-    }
-}
-
-/// As `hfst-proc -C` has it: the lemmas of joined words with `#` between them, and the tags after
-/// the last.
-fn write_cg(mut analysis: &str, out: &mut Vec<u8>) {
-    let mut tags = vec![];
-    out.extend_from_slice(b"\t\"");
-    while let Some(first) = analysis.chars().next() {
-        let tag = angled(analysis.as_bytes());
-        let (piece, rest) = analysis.split_at(tag.unwrap_or(first.len_utf8()));
-        if tag.is_some() {
-            tags.push(bare(piece));
-        } else {
-            escape(
-                if first == '+' && !tags.is_empty() {
-                    "#"
-                } else {
-                    piece
-                },
-                out,
-            );
-            tags.clear();
-        }
-        analysis = rest;
-    }
-    let gap = if tags.is_empty() { "" } else { "\t" };
-    _ = writeln!(out, "\"{gap}{}", tags.join(" "));
 }

@@ -1,6 +1,6 @@
 //! Carries a word's case over to a result, by `lt-proc`'s rules.
 
-use crate::apertium::angled;
+use super::tags::Tags;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Case {
@@ -10,12 +10,12 @@ pub enum Case {
 }
 
 impl Case {
-    /// A word is taken to be in capitals if it begins and ends in one.
+    /// A word is taken to be in capitals if it begins in one and ends in another.
     #[inline]
     pub fn of_surface(word: &str) -> Case {
         match word.starts_with(char::is_uppercase) {
             false => Case::AsItIs,
-            true if word.ends_with(char::is_uppercase) => Case::Capitals,
+            true if word.chars().skip(1).last().is_some_and(char::is_uppercase) => Case::Capitals,
             true => Case::Capitalised,
         }
     }
@@ -30,25 +30,50 @@ impl Case {
         }
     }
 
-    /// Replaces the content of `out` with `text` in this case. Tags keep theirs.
-    pub fn apply(self, mut text: &str, out: &mut String) {
-        out.clear();
-        while let Some(first) = text
+    /// What a post-generator reads is, if its first two letters are.
+    pub fn of_marked(text: &str) -> Case {
+        let mut capitals = text
             .chars()
-            .next()
-            .filter(|_| self == Case::Capitals || (self == Case::Capitalised && out.is_empty()))
-        {
-            let tag = angled(text.as_bytes());
-            let (piece, rest) = text.split_at(tag.unwrap_or(first.len_utf8()));
-            // A letter such as `ß`, whose capital is two letters, stays as it is.
-            let capital = first.to_uppercase();
-            if tag.is_none() && capital.len() == 1 {
-                out.extend(capital);
-            } else {
-                out.push_str(piece);
-            }
-            text = rest;
+            .filter(|next| next.is_alphabetic())
+            .map(char::is_uppercase);
+        match (capitals.next(), capitals.next()) {
+            (Some(true), Some(true)) => Case::Capitals,
+            (Some(true), _) => Case::Capitalised,
+            _ => Case::AsItIs,
         }
-        out.push_str(text);
     }
+
+    /// Replaces the content of `out` with `text` in this case. Tags keep theirs, and the first
+    /// letter may follow the post-generator's `~`.
+    pub fn apply(self, text: &str, tags: &Tags<'_>, out: &mut String) {
+        out.clear();
+        match self {
+            Case::AsItIs => out.push_str(text),
+            Case::Capitalised => {
+                let (mark, word) = text.split_at(usize::from(text.starts_with('~')));
+                let mut rest = word.chars();
+                out.push_str(mark);
+                out.extend(rest.next().map(capital));
+                out.push_str(rest.as_str());
+            }
+            Case::Capitals => {
+                for (piece, is_tag) in tags.pieces(text) {
+                    if is_tag {
+                        out.push_str(piece);
+                    } else {
+                        out.extend(piece.chars().map(capital));
+                    }
+                }
+            }
+        }
+    }
+}
+
+/// A letter such as `ß`, whose capital is two letters, stays as it is.
+fn capital(letter: char) -> char {
+    let mut capitals = letter.to_uppercase();
+    capitals
+        .next()
+        .filter(|_| capitals.len() == 0)
+        .unwrap_or(letter)
 }

@@ -1,13 +1,12 @@
 //! Generates the words of a stream: each `^analysis$` becomes its forms, and all else is passed on.
 
-use fst_runtime::__private::scan_analyses;
-use fst_runtime::{Morphology, Readings};
-
 use super::case::Case;
 use super::lexer::{Event, unexpected};
+use super::tags::Tags;
+use super::words::{Found, Words};
 use super::{Mode, Proc, Processor};
 use crate::Error;
-use crate::apertium::{escape, write_weight};
+use crate::apertium::{angled, escape, write_text};
 use crate::output::Output;
 
 /// A `^` with no `$` within so many bytes is taken never to be closed, which keeps memory constant.
@@ -15,96 +14,159 @@ const LONGEST_UNIT: usize = 1 << 20;
 
 pub struct Generator<'a> {
     options: &'a Proc<'a>,
-    morphology: Morphology<'a>,
+    words: Words<'a>,
+    is_dictionary: bool,
     /// The offset of the open `^`.
     opened_at: Option<usize>,
     /// What has followed it, without its escapes.
     unit: String,
     /// Where the first tag of that begins.
     first_tag: Option<usize>,
-    readings: Readings<()>,
 }
 
 impl<'a> Generator<'a> {
     pub fn new(options: &'a Proc<'a>) -> Self {
         Generator {
             options,
-            morphology: options.morphology,
+            words: Words::of_analyses(options),
+            is_dictionary: options.is_dictionary(),
             opened_at: None,
             unit: String::new(),
             first_tag: None,
-            readings: Readings::new(),
         }
     }
 
-    fn look_up(&mut self, analysis: &str) {
-        self.morphology.generate_into(analysis, &mut self.readings);
-        if !self.options.case_sensitive && analysis.contains(char::is_uppercase) {
-            let mut matches = scan_analyses(&self.morphology, analysis)
-                .without_boundaries()
-                .any_case();
-            if let Some(whole) = matches.advance().filter(|token| token.text() == analysis) {
-                self.readings.clone_from(whole.readings());
-            }
+    fn look_up(&mut self, analysis: &str, offset: usize) -> Vec<Found> {
+        let forms = self.words.look_up(analysis);
+        if self.words.is_cut {
+            (self.options.on_cut)(analysis, offset);
         }
+        forms
+    }
+
+    fn close(&mut self, offset: usize, out: &mut Vec<u8>) {
+        let mut whole = std::mem::take(&mut self.unit);
+        let first_tag = self.first_tag.take().unwrap_or(whole.len());
+        if self.options.bilingual {
+            self.write_both(&whole, first_tag, offset, out);
+        } else {
+            let kept_marks = whole.len() - whole.trim_start_matches('=').len();
+            out.extend_from_slice(&whole.as_bytes()[..kept_marks]);
+            self.write_unit(&whole[kept_marks..], first_tag - kept_marks, offset, out);
+        }
+        whole.clear();
+        self.unit = whole;
     }
 
     /// Earlier stages mark the words that they don't know with `*`, `%` or `@`, and these are not
     /// generated.
-    fn close(&mut self, offset: usize, out: &mut Vec<u8>) {
-        let whole = std::mem::take(&mut self.unit);
-        let options = self.options;
-        let lemma_end = self
-            .first_tag
-            .take()
-            .filter(|_| options.mode != Mode::DebuggedGeneration)
-            .unwrap_or(whole.len());
-        let kept_marks = whole.len() - whole.trim_start_matches('=').len();
-        out.extend_from_slice(&whole.as_bytes()[..kept_marks]);
-        let unit = &whole[kept_marks..];
-        let lemma = &whole[kept_marks..lemma_end];
-        let unmarked = usize::from(options.mode == Mode::NonMarkedGeneration);
-        if unit.starts_with(['*', '%']) {
-            return escape(&unit[unmarked..], out);
-        } else if unit.starts_with('@') {
-            return escape(&lemma[unmarked..], out);
-        } else if unit.is_empty() {
-            return;
+    fn write_unit(&mut self, unit: &str, first_tag: usize, offset: usize, out: &mut Vec<u8>) {
+        let mode = self.options.mode;
+        let is_unknown = unit.starts_with(['*', '%']);
+        let is_marked = is_unknown || unit.starts_with('@');
+        let forms = if is_marked || unit.is_empty() {
+            vec![]
+        } else {
+            self.look_up(unit, offset)
+        };
+        let keeps_tags = is_unknown || mode == Mode::DebuggedGeneration;
+        let lemma = &unit[usize::from(is_marked)..if keeps_tags { unit.len() } else { first_tag }];
+        let is_tagged = mode == Mode::NonMarkedTaggedGeneration
+            || (mode == Mode::TaggedGeneration && !forms.is_empty());
+        let mark = match (is_marked, forms.is_empty()) {
+            (true, _) => &unit[..1],
+            (false, true) => "#",
+            (false, false) => "",
+        };
+        if is_tagged {
+            out.push(b'^');
         }
+        if !forms.is_empty() {
+            self.write_forms(unit, &forms, "", out);
+        } else if !unit.is_empty() {
+            escape(
+                if is_tagged || mode == Mode::NonMarkedGeneration {
+                    ""
+                } else {
+                    mark
+                },
+                out,
+            );
+            escape(lemma, out);
+        }
+        if is_tagged {
+            out.push(b'/');
+            out.extend((mark == "#").then_some(b'#'));
+            write_analysis(unit, first_tag, out);
+            out.push(b'$');
+        }
+    }
 
-        self.look_up(unit);
-        if self.readings.is_cut() {
-            (options.on_cut)(unit, offset);
+    /// The analysis and then its forms. Tags that the grammar lacks at its end are passed on.
+    fn write_both(&mut self, unit: &str, first_tag: usize, offset: usize, out: &mut Vec<u8>) {
+        let mode = self.options.mode;
+        out.push(b'^');
+        write_analysis(unit, first_tag, out);
+        out.push(b'/');
+        let mut ends = vec![];
+        self.words.prefixes.ends(unit, &mut ends);
+        let end = ends
+            .last()
+            .copied()
+            .filter(|&end| are_tags(&unit.as_bytes()[end..]));
+        if unit.starts_with('*') {
+            let unmarked = usize::from(mode == Mode::NonMarkedGeneration);
+            write_analysis(&unit[unmarked..], first_tag - unmarked, out);
+        } else if let Some(end) = end {
+            let forms = self.look_up(&unit[..end], offset);
+            self.write_forms(unit, &forms, &unit[end..], out);
+        } else {
+            out.push(if mode == Mode::DebuggedGeneration {
+                b'#'
+            } else {
+                b'@'
+            });
+            write_analysis(unit, first_tag, out);
         }
-        if self.readings.is_empty() {
-            out.extend_from_slice(&b"#"[unmarked..]);
-            return escape(lemma, out);
-        }
-        let case = if options.dictionary_case || options.case_sensitive {
+        out.push(b'$');
+    }
+
+    fn write_forms(&self, unit: &str, forms: &[Found], tags: &str, out: &mut Vec<u8>) {
+        let options = self.options;
+        let case = if options.dictionary_case && !options.bilingual {
             Case::AsItIs
         } else {
             Case::of_analysis(unit)
         };
-        let mut forms: Vec<String> = vec![];
-        for reading in options.kept(&self.readings) {
+        let mut written: Vec<String> = vec![];
+        for found in options.kept(forms.iter(), |found| found.weight) {
             let mut form = String::new();
-            case.apply(reading.as_str(), &mut form);
-            if forms.contains(&form) {
+            let case = if found.is_folded { case } else { Case::AsItIs };
+            case.apply(&found.text, &Tags::ANGLED, &mut form);
+            if written.contains(&form) {
                 continue;
-            } else if !forms.is_empty() {
+            } else if !written.is_empty() {
                 out.push(b'/');
             }
-            escape(&form, out);
-            if options.show_weights {
-                write_weight(reading.weight(), out);
+            // A dictionary's forms may have tags, for a later stage to choose among them by.
+            if self.is_dictionary || options.bilingual {
+                write_text(form.as_bytes(), out);
+            } else {
+                escape(&form, out);
             }
-            forms.push(form);
+            out.extend_from_slice(tags.as_bytes());
+            if options.show_weights {
+                options.write_weight(found.weight, out);
+            }
+            written.push(form);
         }
     }
 
     /// Fails if a `^` is open, and forgets it.
     fn expect_closed(&mut self) -> Result<(), Error> {
         let offset = self.opened_at.take();
+        self.unit.clear();
+        self.first_tag = None;
         offset.map_or(Ok(()), |offset| {
             Err(Error::malformed(
                 offset,
@@ -112,6 +174,18 @@ impl<'a> Generator<'a> {
             ))
         })
     }
+}
+
+fn write_analysis(unit: &str, first_tag: usize, out: &mut Vec<u8>) {
+    escape(&unit[..first_tag], out);
+    write_text(&unit.as_bytes()[first_tag..], out);
+}
+
+fn are_tags(mut text: &[u8]) -> bool {
+    while let Some(length) = angled(text) {
+        text = &text[length..];
+    }
+    text.is_empty()
 }
 
 impl Processor for Generator<'_> {
@@ -139,7 +213,6 @@ impl Processor for Generator<'_> {
             (Event::Plain(text) | Event::Escaped(text) | Event::Blank { text, .. }, Some(_)) => {
                 self.unit.push_str(text)
             }
-            (Event::Nul, _) => {}
         }
         if self.unit.len() > LONGEST_UNIT {
             self.expect_closed()

@@ -11,11 +11,7 @@ pub enum Event<'a> {
     /// A reserved character that hadn't.
     Reserved(u8),
     /// A piece of a superblank or a word-bound blank, as it was written.
-    Blank {
-        text: &'a str,
-        is_first: bool,
-    },
-    Nul,
+    Blank { text: &'a str, is_first: bool },
 }
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -49,10 +45,7 @@ impl Lexer {
         while let Some(first) = rest.chars().next() {
             let offset = start + text.len() - rest.len();
             let mut length = first.len_utf8();
-            if first == '\0' {
-                self.finish()?;
-                visit(Event::Nul, offset)?;
-            } else if self.place != Place::Text {
+            if self.place != Place::Text {
                 length = self.blank(rest.as_bytes());
                 visit(
                     Event::Blank {
@@ -79,10 +72,7 @@ impl Lexer {
             } else if is_reserved(rest.as_bytes()[0]) {
                 visit(Event::Reserved(rest.as_bytes()[0]), offset)?;
             } else {
-                length = rest
-                    .bytes()
-                    .position(|byte| byte == 0 || is_reserved(byte))
-                    .unwrap_or(rest.len());
+                length = rest.bytes().position(is_reserved).unwrap_or(rest.len());
                 visit(Event::Plain(&rest[..length]), offset)?;
             }
             rest = &rest[length..];
@@ -93,9 +83,6 @@ impl Lexer {
     /// How much of `bytes` belongs to the open blank.
     fn blank(&mut self, bytes: &[u8]) -> usize {
         for (index, &byte) in bytes.iter().enumerate() {
-            if byte == 0 {
-                return index;
-            }
             let is_escaped = self.is_escaped;
             self.is_escaped = !is_escaped && byte == b'\\';
             let closes = !is_escaped && byte == b']';

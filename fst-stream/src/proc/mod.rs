@@ -2,20 +2,29 @@
 
 mod analysis;
 mod case;
+mod compounds;
+mod dictionary;
 mod generation;
 mod lexer;
+mod postgeneration;
+mod requests;
+mod tags;
+mod words;
+mod writer;
 
 use std::io::{Read, Write};
 use std::num::NonZeroUsize;
 
-use fst_runtime::{Morphology, Reading, Readings};
+use fst_runtime::Morphology;
 
 use crate::Error;
+use crate::apertium::write_weight;
 use crate::input::Text;
 use crate::output::{CutHandler, Output};
 use analysis::Analyzer;
 use generation::Generator;
-use lexer::{Event, Lexer};
+use postgeneration::PostGenerator;
+use requests::{Processor, process};
 
 /// What a [`Proc`] does. Each has the flag of `fstc proc` that chooses it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -33,6 +42,14 @@ pub enum Mode {
     NonMarkedGeneration,
     /// `-d`: generates, and keeps the tags of unknown words.
     DebuggedGeneration,
+    /// `-l`: generates, and writes each analysis after its forms.
+    TaggedGeneration,
+    /// `-m`: the same for unknown words too, with their marks on the analysis.
+    NonMarkedTaggedGeneration,
+    /// `-p`: rewrites text, as from `~de el` to `del`. A `~` that is left is dropped.
+    PostGeneration,
+    /// `--inter-generation`: the same, but a `~` that is left stays for the post-generator.
+    InterGeneration,
 }
 
 /// Analyses or generates Apertium's stream, as `fstc proc` does. Superblanks and escapes are kept,
@@ -54,11 +71,15 @@ pub struct Proc<'a> {
     mode: Mode,
     dictionary_case: bool,
     case_sensitive: bool,
+    careful_case: bool,
+    compounds: bool,
+    bilingual: bool,
     null_flush: bool,
     analyses: Option<NonZeroUsize>,
     weight_classes: Option<NonZeroUsize>,
     show_weights: bool,
     on_cut: CutHandler<'a>,
+    on_bad_request: &'a (dyn Fn(&Error) + Sync),
 }
 
 impl<'a> Proc<'a> {
@@ -70,11 +91,15 @@ impl<'a> Proc<'a> {
             mode: Mode::Analysis,
             dictionary_case: false,
             case_sensitive: false,
+            careful_case: false,
+            compounds: false,
+            bilingual: false,
             null_flush: false,
             analyses: None,
             weight_classes: None,
             show_weights: false,
             on_cut: &|_, _| {},
+            on_bad_request: &|_| {},
         }
     }
 
@@ -102,7 +127,32 @@ impl<'a> Proc<'a> {
         }
     }
 
+    /// In generation, lets a capital stand for its small letter only if the analysis has no form as
+    /// it is.
+    #[must_use]
+    pub fn careful_case(self, careful_case: bool) -> Self {
+        Self {
+            careful_case,
+            ..self
+        }
+    }
+
+    /// Splits the unknown words of an lttoolbox dictionary into members, by its tags
+    /// `compound-only-L` and `compound-R`.
+    #[must_use]
+    pub fn compounds(self, compounds: bool) -> Self {
+        Self { compounds, ..self }
+    }
+
+    /// In generation, writes `^analysis/form$`.
+    #[must_use]
+    pub fn bilingual(self, bilingual: bool) -> Self {
+        Self { bilingual, ..self }
+    }
+
     /// Answers each request at its NUL. Otherwise a NUL ends the stream.
+    ///
+    /// A malformed request is answered up to its fault, and the next one as usual.
     #[must_use]
     pub fn null_flush(self, null_flush: bool) -> Self {
         Self { null_flush, ..self }
@@ -138,26 +188,53 @@ impl<'a> Proc<'a> {
         Self { on_cut, ..self }
     }
 
+    /// Calls this with the fault of each malformed request, under [`null_flush`](Self::null_flush).
+    #[must_use]
+    pub fn on_bad_request(self, on_bad_request: &'a (dyn Fn(&Error) + Sync)) -> Self {
+        Self {
+            on_bad_request,
+            ..self
+        }
+    }
+
     /// Answers the stream `input` on `output`.
     ///
     /// # Errors
-    /// If reading or writing fails, or the stream is malformed.
+    /// If reading or writing fails, or the stream is malformed. Of several malformed requests, it
+    /// gives the first when all have been answered.
     pub fn run(&self, mut input: impl Read, mut output: impl Write) -> Result<(), Error> {
         self.answer(&mut input, &mut Output::new(&mut output))
     }
 
     fn answer(&self, input: &mut dyn Read, out: &mut Output<'_>) -> Result<(), Error> {
         let mut input = Text::new(input).only_marked_encodings();
-        let mut outcome = if matches!(self.mode, Mode::Analysis | Mode::Cg | Mode::Xerox) {
-            process(self, &mut input, &mut Analyzer::new(self), out)
-        } else {
-            process(self, &mut input, &mut Generator::new(self), out)
+        let outcome = match self.mode {
+            Mode::Analysis | Mode::Cg | Mode::Xerox => {
+                process(self, &mut input, &mut Analyzer::new(self), out)
+            }
+            Mode::PostGeneration | Mode::InterGeneration => {
+                process(self, &mut input, &mut PostGenerator::new(self), out)
+            }
+            _ => process(self, &mut input, &mut Generator::new(self), out),
         };
         out.flush()?;
-        if let Err(Error::Malformed { offset, .. }) = &mut outcome {
-            *offset += input.mark();
-        }
         outcome
+    }
+
+    fn is_dictionary(&self) -> bool {
+        fst_runtime::__private::dictionary(&self.morphology).is_some()
+    }
+
+    fn keeps_blanks(&self) -> bool {
+        !self.is_cg() && !self.is_xerox()
+    }
+
+    /// `lt-proc` has weights in double precision, so a dictionary's 34.12 is not 34.119999.
+    fn write_weight(&self, weight: f32, out: &mut Vec<u8>) {
+        let shortest = self
+            .is_dictionary()
+            .then(|| weight.to_string().parse().ok());
+        write_weight(shortest.flatten().unwrap_or(f64::from(weight)), out);
     }
 
     fn is_cg(&self) -> bool {
@@ -170,80 +247,21 @@ impl<'a> Proc<'a> {
 
     /// The readings that `analyses` and `weight_classes` keep.
     #[inline]
-    fn kept<'r>(
+    fn kept<T>(
         &self,
-        readings: &'r Readings<()>,
-    ) -> impl Iterator<Item = Reading<'r, ()>> + use<'r> {
+        results: impl Iterator<Item = T>,
+        weight: impl Fn(&T) -> f32,
+    ) -> impl Iterator<Item = T> {
         let mut classes_left = self.weight_classes.map_or(usize::MAX, usize::from);
         let mut last = None;
-        readings
-            .iter()
+        results
             .take(self.analyses.map_or(usize::MAX, usize::from))
-            .take_while(move |reading| {
-                let is_new_class = last.replace(reading.weight()) != Some(reading.weight());
+            .take_while(move |result| {
+                let is_new_class = last.replace(weight(result)) != Some(weight(result));
                 classes_left
                     .checked_sub(usize::from(is_new_class))
                     .map(|left| classes_left = left)
                     .is_some()
             })
     }
-}
-
-/// What turns the pieces of a stream into output.
-trait Processor {
-    /// `event` begins at the byte `offset` of the input.
-    fn take(&mut self, event: Event<'_>, offset: usize, out: &mut Output<'_>) -> Result<(), Error>;
-
-    /// No more input has arrived yet. With `is_end`, none belongs with what came before.
-    fn pause(&mut self, is_end: bool, out: &mut Output<'_>) -> Result<(), Error>;
-}
-
-fn process(
-    options: &Proc<'_>,
-    input: &mut Text<impl Read>,
-    processor: &mut impl Processor,
-    out: &mut Output<'_>,
-) -> Result<(), Error> {
-    let mut lexer = Lexer::default();
-    let mut text = String::new();
-    let mut consumed = 0;
-    // Without `-z`, a NUL ends the stream.
-    let mut ended_at = None;
-    let mut read_all = || {
-        while !input.is_done() {
-            text.clear();
-            input.read(&mut text)?;
-            let valid = input
-                .first_invalid()
-                .map_or(text.len(), |offset| offset - consumed);
-            lexer.feed(&text[..valid], consumed, |event, offset| {
-                match (event, ended_at) {
-                    (_, Some(offset)) => {
-                        Err(Error::malformed(offset, "more follows this NUL; use `-z`"))
-                    }
-                    (Event::Nul, _) if options.null_flush => {
-                        processor.pause(true, out)?;
-                        out.held.push(0);
-                        Ok(out.flush()?)
-                    }
-                    (Event::Nul, _) => {
-                        ended_at = Some(offset);
-                        Ok(())
-                    }
-                    (event, _) => processor.take(event, offset, out),
-                }
-            })?;
-            consumed += valid;
-            if valid < text.len() {
-                return Err(Error::malformed(consumed, "this is not UTF-8"));
-            }
-            processor.pause(false, out)?;
-            out.flush()?;
-        }
-        lexer.finish()
-    };
-    let outcome = read_all();
-    // The words before a fault are still answered.
-    let ending = processor.pause(true, out);
-    outcome.and(ending)
 }

@@ -1,10 +1,12 @@
 //! AT&T text: one arc or final state to a line, with the analysis in the third column.
 
 mod dialect;
+mod gzip;
 
 use std::fmt::Write;
 
 use dialect::{Dialect, OTHER_EPSILONS};
+pub use gzip::{GZIP_MAGIC, read_text};
 
 use super::{At, Env, Outcome};
 use crate::automata::{

@@ -13,8 +13,8 @@ use rustc_hash::FxHashMap;
 
 use super::{Alphabet, Builder, Fault, Net, Reading, symbol, text};
 use crate::automata::{Fst, Label, Sym, Symbols, limit};
+use crate::formats::att::GZIP_MAGIC;
 
-pub(super) const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 pub(super) const MAGIC: &str = "##foma-net 1.0##";
 /// A stream is unpacked a line at a time, and one with a longer line is no transducer.
 const LONGEST_LINE: u64 = 1 << 16;

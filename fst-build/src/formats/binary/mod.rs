@@ -1,10 +1,11 @@
-//! The compiled files of HFST, foma and SFST. The formats were learnt from files that the tools
+//! The compiled files of HFST, foma, SFST and lttoolbox. The formats were learnt from files that the tools
 //! write.
 //!
 //! No count in a file is trusted: nothing is allocated for an item until its bytes have been seen.
 
 pub mod foma;
 pub mod hfst;
+mod lttoolbox;
 mod openfst;
 pub mod optimized;
 mod sfst;
@@ -44,6 +45,8 @@ pub struct Net {
 pub struct Nets {
     pub nets: Vec<Net>,
     pub tool: Tool,
+    /// The letters of its alphabet, if it is lttoolbox's.
+    pub letters: Option<String>,
 }
 
 /// Whose format a file is in.
@@ -61,9 +64,10 @@ pub enum Tool {
 pub fn is_binary(head: &[u8], has_source_name: bool) -> bool {
     let is_marked = [
         hfst::MAGIC,
-        foma::GZIP_MAGIC,
+        att::GZIP_MAGIC,
         foma::MAGIC.as_bytes(),
         openfst::MAGIC,
+        lttoolbox::MAGIC,
     ]
     .iter()
     .any(|magic| head.starts_with(magic));
@@ -125,8 +129,9 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {
             fst,
         }]
     };
+    let mut letters = None;
     let (nets, tool) =
-        if bytes.starts_with(foma::GZIP_MAGIC) || bytes.starts_with(foma::MAGIC.as_bytes()) {
+        if bytes.starts_with(att::GZIP_MAGIC) || bytes.starts_with(foma::MAGIC.as_bytes()) {
             (foma::read_file(bytes, symbols)?, Tool::Foma)
         } else if bytes.starts_with(hfst::MAGIC) {
             match hfst::read(input, symbols)? {
@@ -135,6 +140,10 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {
             }
         } else if bytes.starts_with(openfst::MAGIC) {
             (alone(openfst::read(input, symbols)?), Tool::Other)
+        } else if bytes.starts_with(lttoolbox::MAGIC) {
+            let (fst, alphabet) = lttoolbox::read(input, symbols)?;
+            letters = Some(alphabet);
+            (alone(fst), Tool::Other)
         } else if sfst::looks_like(bytes) {
             (alone(sfst::read(input, symbols, false)?), Tool::Other)
         } else if optimized::looks_like(bytes) {
@@ -147,7 +156,11 @@ fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {
         } else {
             return Err(Fault::Unsupported("in an unknown format".into()));
         };
-    Ok(Nets { nets, tool })
+    Ok(Nets {
+        nets,
+        tool,
+        letters,
+    })
 }
 
 impl Nets {

@@ -90,8 +90,9 @@ impl Plan {
         thresholds: Thresholds,
     ) -> Parsed<Plan> {
         let is_varied = direction == Direction::Analyze && machine.variants != Variants::default();
+        let one_way = machine.for_reading(direction.reads());
+        let mut machine = one_way.as_ref().unwrap_or(machine);
         let wider;
-        let mut machine = machine;
         if is_varied {
             wider = machine.with_variants().map_err(|_| {
                 too_large("states and arcs with the other spellings", limit::current())

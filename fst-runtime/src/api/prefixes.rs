@@ -1,0 +1,180 @@
+//! The words that a text begins with, for programs that cut text by rules of their own.
+
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use crate::api::morphology::Morphology;
+use crate::api::readings::Readings;
+use crate::format::dictionary::DictionarySection;
+use crate::format::layout::Column;
+use crate::format::table::{Budget, Stop, Table};
+use crate::search::lazy_dfa::{LazyDfa, Subset};
+use crate::search::searcher::Searcher;
+use crate::text::unicode::small;
+
+/// The steps that one question may take. A word takes a few hundred when it is first met.
+const MOST_STEPS: usize = 1 << 20;
+/// What has been worked out is forgotten when it takes more memory than this.
+const MOST_BYTES: usize = 32 << 20;
+/// An expression that takes letters of either case has two spellings for each capital.
+const MOST_SPELLINGS: usize = 256;
+
+/// One direction of a grammar, read from the start of a text.
+pub struct Prefixes<'a> {
+    searcher: Searcher<'a>,
+    dfa: LazyDfa<'a>,
+    /// Whether a capital may stand for its small letter.
+    any_case: bool,
+    /// The subsets that the spellings of the text so far lead to, and the next ones.
+    live: [Vec<Subset>; 2],
+}
+
+/// The symbol at some place of a text.
+struct Letter {
+    column: Column,
+    /// The small letter that it may stand for.
+    small: Option<(char, Column)>,
+    end: usize,
+}
+
+impl<'a> Prefixes<'a> {
+    /// Those of surface forms.
+    pub fn of_analyzer(morphology: &Morphology<'a>, any_case: bool) -> Self {
+        Prefixes::new(morphology.analyzer, any_case)
+    }
+
+    /// Those of analyses.
+    pub fn of_generator(morphology: &Morphology<'a>, any_case: bool) -> Self {
+        Prefixes::new(morphology.generator, any_case)
+    }
+
+    /// Those of a further `layout` of a dictionary, if it has that one.
+    pub fn of_layout(layout: &'a [u8], any_case: bool) -> Option<Self> {
+        (!layout.is_empty()).then(|| Prefixes::new(Searcher::general(Table::new(layout)), any_case))
+    }
+
+    fn new(searcher: Searcher<'a>, any_case: bool) -> Self {
+        Prefixes {
+            searcher,
+            dfa: LazyDfa::new(searcher.table, Budget(0)),
+            any_case,
+            live: [Vec::new(), Vec::new()],
+        }
+    }
+
+    /// Whether `character` is a symbol of its own on the side that is read.
+    pub fn reads(&self, character: char) -> bool {
+        self.searcher.table.alphabet.single(character).0 >= Column::FIRST
+    }
+
+    /// The results for exactly `word`.
+    pub fn look_up(&self, word: &str, readings: &mut Readings<()>) {
+        self.searcher.lookup(word, readings);
+    }
+
+    fn start(&mut self) -> Result<Subset, Stop> {
+        if self.dfa.bytes() > MOST_BYTES {
+            self.dfa = LazyDfa::new(self.searcher.table, Budget(0));
+        }
+        self.dfa.budget = Budget(MOST_STEPS);
+        self.dfa.start()
+    }
+
+    #[inline]
+    fn letter(&self, text: &str, start: usize) -> Option<Letter> {
+        let alphabet = &self.searcher.table.alphabet;
+        let mut end = start;
+        let column = alphabet
+            .next_symbol(text.as_bytes(), &mut end, true)?
+            .column;
+        let first = text.get(start..)?.chars().next()?;
+        let may_fold =
+            self.any_case && !first.is_ascii_lowercase() && first.len_utf8() == end - start;
+        let small = may_fold
+            .then(|| small(first))
+            .filter(|&small| small != first);
+        Some(Letter {
+            column,
+            small: small.map(|small| (small, alphabet.single(small).0)),
+            end,
+        })
+    }
+
+    #[inline]
+    fn step(&mut self, subset: Subset, column: Column) -> Option<Subset> {
+        let edge = self.dfa.find(subset, column)?;
+        let next = self.dfa.follow(subset, edge).ok()?;
+        (!next.is_dead()).then_some(next)
+    }
+
+    /// Replaces `ends` with the lengths of the words that `text` begins with, shortest first. Gives
+    /// the length of the longest beginning that is also the beginning of a word.
+    pub fn ends(&mut self, text: &str, ends: &mut Vec<usize>) -> usize {
+        ends.clear();
+        let [mut live, mut next] = core::mem::take(&mut self.live);
+        live.clear();
+        live.extend(self.start().ok());
+        let mut at = 0;
+        while let Some(letter) = self.letter(text, at) {
+            next.clear();
+            for &subset in &live {
+                let small = letter
+                    .small
+                    .and_then(|(_, column)| self.step(subset, column));
+                for reached in self.step(subset, letter.column).into_iter().chain(small) {
+                    if !next.iter().any(|other| other.is(reached)) {
+                        next.push(reached);
+                    }
+                }
+            }
+            if next.is_empty() {
+                break;
+            }
+            at = letter.end;
+            if next.iter().any(|subset| subset.accepts()) {
+                ends.push(at);
+            }
+            core::mem::swap(&mut live, &mut next);
+        }
+        self.live = [live, next];
+        at
+    }
+
+    /// The words of the grammar that `word` may stand for, itself first.
+    pub fn spellings(&mut self, word: &str) -> Vec<String> {
+        let mut found = Vec::new();
+        let mut open = Vec::from_iter(self.start().map(|start| (start, 0, String::new())));
+        while let Some((mut subset, mut at, mut spelling)) = open.pop() {
+            while let Some(letter) = self.letter(word, at) {
+                if self.dfa.budget.spend(1).is_err() {
+                    return found;
+                }
+                if let Some((small, column)) = letter.small
+                    && let Some(next) = self.step(subset, column)
+                {
+                    let mut other = spelling.clone();
+                    other.push(small);
+                    _ = self.dfa.budget.spend(other.len());
+                    open.push((next, letter.end, other));
+                }
+                let Some(next) = self.step(subset, letter.column) else {
+                    break;
+                };
+                spelling.push_str(word.get(at..letter.end).unwrap_or_default());
+                (subset, at) = (next, letter.end);
+            }
+            if at == word.len() && subset.accepts() {
+                found.push(spelling);
+                if found.len() == MOST_SPELLINGS {
+                    break;
+                }
+            }
+        }
+        found
+    }
+}
+
+/// What `morphology` has of an lttoolbox dictionary, if it is one.
+pub fn dictionary<'a>(morphology: &Morphology<'a>) -> Option<DictionarySection<'a>> {
+    DictionarySection::read(morphology.dictionary)
+}
