@@ -7,12 +7,17 @@
 
 use fst_build::Grammar;
 use fst_runtime::Morphology;
+use fst_stream::{Mode, Proc};
 
 fn look_up(morphology: Morphology<'_>) {
     drop(morphology.analyze("ab"));
     drop(morphology.generate("ab"));
     drop(morphology.suggest_within("ab", 3, 1));
     drop(morphology.scan("Ab, c").collect::<Vec<_>>());
+    for mode in [Mode::Analysis, Mode::PostGeneration] {
+        let stream = Proc::new(morphology).mode(mode).compounds(true);
+        drop(stream.run(&b"[[i]]~A[[/]] Owls's 1b"[..], std::io::sink()));
+    }
 }
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
