@@ -4,6 +4,7 @@ mod answers;
 mod args;
 mod inspect;
 mod json;
+mod ispell;
 mod load;
 mod lookup;
 mod options;
@@ -26,8 +27,13 @@ use output::{Failure, print, with_progress};
 /// way.
 #[doc(hidden)]
 pub fn fstc(arguments: impl IntoIterator<Item = OsString>) -> u8 {
-    // Apertium's driver puts `-z` after the first word of each command.
-    let mut arguments: Vec<OsString> = arguments.into_iter().collect();
+    let arguments = with_command_first(arguments.into_iter().collect());
+    run(Fstc::parse_from(arguments).command).map_or_else(Failure::status, |()| 0)
+}
+
+/// Other programs put their own flags straight after the name of ours: Apertium's driver `-z`, and
+/// an editor those of ispell.
+fn with_command_first(mut arguments: Vec<OsString>) -> Vec<OsString> {
     let flags = arguments
         .iter()
         .skip(1)
@@ -38,8 +44,13 @@ pub fn fstc(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         .is_some_and(|command| command == "proc")
     {
         arguments.swap(1, flags + 1);
+    } else if arguments
+        .get(1)
+        .is_some_and(|first| ["-a", "-l", "-v", "-vv"].iter().any(|flag| first == flag))
+    {
+        arguments.insert(1, "spell".into());
     }
-    run(Fstc::parse_from(arguments).command).map_or_else(Failure::status, |()| 0)
+    arguments
 }
 
 fn run(command: Command) -> Result<(), Failure> {
@@ -90,6 +101,8 @@ fn run(command: Command) -> Result<(), Failure> {
             limit,
             distance,
         } => words::suggest(&grammar.load()?, limit, distance),
+        Command::Spell(args) => ispell::run(args),
+        Command::Complete { grammar, limit } => words::complete(&grammar.load()?, limit),
         Command::Paradigm {
             grammar,
             limit,

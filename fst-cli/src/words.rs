@@ -1,10 +1,10 @@
-//! `suggest` and `paradigm`: a block of lines for each line of input.
+//! `suggest`, `complete` and `paradigm`: a block of lines for each line of input.
 
 use std::io::{self, Write};
 
 use fst_build::Grammar;
 use fst_runtime::__private::matches;
-use fst_runtime::ParadigmOptions;
+use fst_runtime::{ParadigmOptions, Suggestions};
 use fst_stream::__private::Batches;
 
 use crate::load::compile;
@@ -46,16 +46,29 @@ fn each_line(
     }
 }
 
-pub fn suggest(grammar: &Grammar, limit: usize, distance: usize) -> Result<(), Failure> {
+pub fn suggest(grammar: &Grammar, limit: usize, distance: Option<usize>) -> Result<(), Failure> {
     let compiled = compile(grammar)?;
     let mut speller = compiled.morphology().speller();
     each_line(|word, out| {
-        let suggestions = speller.suggest_within(word, limit, distance);
-        for suggestion in &suggestions {
-            writeln!(out, "{word}\t{suggestion}\t{:.6}", suggestion.cost())?;
-        }
-        Ok(suggestions.is_cut())
+        let suggestions = match distance {
+            Some(distance) => speller.suggest_within(word, limit, distance),
+            None => speller.suggest(word, limit),
+        };
+        write_each(word, &suggestions, out)
     })
+}
+
+pub fn complete(grammar: &Grammar, limit: usize) -> Result<(), Failure> {
+    let compiled = compile(grammar)?;
+    let mut speller = compiled.morphology().speller();
+    each_line(|prefix, out| write_each(prefix, &speller.complete(prefix, limit), out))
+}
+
+fn write_each(input: &str, suggestions: &Suggestions, out: &mut Vec<u8>) -> io::Result<bool> {
+    for suggestion in suggestions {
+        writeln!(out, "{input}\t{suggestion}\t{:.6}", suggestion.cost())?;
+    }
+    Ok(suggestions.is_cut())
 }
 
 pub fn paradigm(

@@ -337,6 +337,18 @@ fn another_flag_of_the_tools_is_named() {
 }
 
 #[test]
+fn an_editor_is_answered_as_by_ispell() {
+    let (_, out, _) = run(
+        &folder(),
+        "-a -m -d g.regex -B",
+        "^cat — catz\n!\n@catz\ncatz qqqqq\n",
+    );
+    let (banner, answers) = out.split_once('\n').unwrap();
+    assert!(banner.starts_with("@(#) International Ispell"));
+    assert_eq!(answers, "*\n& catz 2 7: cats, cat\n\n# qqqqq 5\n\n");
+}
+
+#[test]
 fn flags_come_as_apertiums_driver_passes_them() {
     assert_eq!(
         run(

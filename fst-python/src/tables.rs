@@ -235,13 +235,31 @@ impl Tables {
         py: Python<'_>,
         word: &str,
         count: usize,
-        distance: usize,
+        distance: Option<usize>,
     ) -> (Vec<(String, f32)>, bool) {
-        let suggestions = py.detach(|| self.0.morphology().suggest_within(word, count, distance));
-        let pairs = suggestions
-            .iter()
-            .map(|suggestion| (suggestion.to_string(), suggestion.cost()));
-        (pairs.collect(), suggestions.is_cut())
+        with_costs(&py.detach(|| match distance {
+            Some(distance) => self.0.morphology().suggest_within(word, count, distance),
+            None => self.0.morphology().suggest(word, count),
+        }))
+    }
+
+    fn complete(&self, py: Python<'_>, prefix: &str, count: usize) -> (Vec<(String, f32)>, bool) {
+        with_costs(&py.detach(|| self.0.morphology().complete(prefix, count)))
+    }
+
+    /// Python counts characters, not bytes.
+    fn misspellings(&self, py: Python<'_>, text: &str) -> Vec<(usize, usize)> {
+        let (mut bytes, mut characters) = (0, 0);
+        let mut place = |byte: usize| {
+            characters += text[bytes..byte].chars().count();
+            bytes = byte;
+            characters
+        };
+        let ranges = py.detach(|| self.0.morphology().misspellings(text));
+        ranges
+            .into_iter()
+            .map(|range| (place(range.start), place(range.end)))
+            .collect()
     }
 
     fn paradigm(
@@ -274,4 +292,11 @@ impl Tables {
             .map_err(|errors| grammar_error(py, &errors))?;
         convert_all(py, &warnings)
     }
+}
+
+fn with_costs(suggestions: &fst_runtime::Suggestions) -> (Vec<(String, f32)>, bool) {
+    let pairs = suggestions
+        .iter()
+        .map(|suggestion| (suggestion.to_string(), suggestion.cost()));
+    (pairs.collect(), suggestions.is_cut())
 }

@@ -100,7 +100,8 @@ pub mod __private {
     pub use crate::format::names::{Names, TrieCell};
     pub use crate::format::sections::join_sections;
     pub use crate::format::table::Table;
-    pub use crate::suggest::tuning::{merge_tuning, write_tuning};
+    pub use crate::suggest::costs::slip_cost;
+    pub use crate::suggest::tuning::TuningSections;
     pub use crate::text::encoding::unmarked_utf_16;
     pub use crate::text::pattern::matches;
     pub use crate::text::unicode::CharClass;

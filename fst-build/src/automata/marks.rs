@@ -87,6 +87,7 @@ pub fn join_sections(mut sections: Vec<(SectionKind, Fst)>, symbols: &Symbols) -
     Fst::union(&parts.collect::<Limited<Vec<Fst>>>()?)
 }
 
+#[cfg(feature = "dix")]
 pub fn join_directions(analyzer: Fst, generator: Fst, symbols: &Symbols) -> Limited<Fst> {
     let only = |side, fst| marked(DIRECTION, direction(side), &fst, symbols);
     only(Side::Lower, analyzer)?.or(&only(Side::Upper, generator)?)

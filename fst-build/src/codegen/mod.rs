@@ -193,14 +193,26 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
 
         // These come by a glob, so that a program's own items of the same names hide them.
         #[allow(unused_imports, unreachable_pub)]
-        pub use self::__tagging::*;
-        mod __tagging {
+        pub use self::__later::*;
+        mod __later {
             use super::__v1;
 
             #[doc = " Gives each word of running text one lemma, and after training a part of speech and features."]
             #[must_use]
             #on_demand fn tag(text: &str) -> __v1::Vec<__v1::Tagged<'_>> {
                 tagger().tag(text)
+            }
+
+            #[doc = " The `count` likeliest words that begin with `prefix`."]
+            #[must_use]
+            #on_demand fn complete(prefix: &str, count: usize) -> __v1::Suggestions {
+                __v1::speller::<super::__Analyzer>(super::TUNING).complete(prefix, count)
+            }
+
+            #[doc = " The byte ranges of the misspelt words in running text."]
+            #[must_use]
+            #on_demand fn misspellings(text: &str) -> __v1::Vec<::core::ops::Range<usize>> {
+                __v1::speller::<super::__Analyzer>(super::TUNING).misspellings(text)
             }
 
             #[doc = " For tagging many texts, or words that are split already."]

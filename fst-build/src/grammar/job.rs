@@ -6,6 +6,7 @@ use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::parts::Build;
+use super::tuning::with_spellings;
 use super::{Compiled, Grammar};
 use crate::automata::{Fst, parallel};
 use crate::formats::stage::{Change, Dictionary, Role};
@@ -58,7 +59,9 @@ impl Job<'_> {
             Some(stored) => stored,
             None => self.build_tables(env, stages()?, may_be_saved)?,
         };
-        compiled.tuning = compiled.grammar.tuning(env, &compiled.tuning)?;
+        compiled.tuning = compiled
+            .grammar
+            .tuning(env, &compiled.tuning, compiled.morphology())?;
         if !compiled.grammar.options.train.is_empty() {
             compiled.model = train(env, &compiled.grammar.options.train, compiled.morphology())?;
         }
@@ -140,11 +143,11 @@ impl Job<'_> {
         order::upside_down(env, stages);
         order::rules_before_lexicon(env, stages);
         Ok(Compiled {
+            tuning: with_spellings(&stages[0].tuning, &machine),
             machine: Some(machine).into(),
             packed,
             layouts,
             tags: env.check(tags)?,
-            tuning: stages[0].tuning.clone(),
             model: stages[0].model.clone(),
             dictionary: env.check(dictionary)?.unwrap_or_default(),
             expectations: 0,

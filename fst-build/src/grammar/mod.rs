@@ -16,6 +16,7 @@ mod output;
 mod parts;
 mod project;
 mod save;
+mod speller;
 mod tuning;
 mod watch;
 

@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
-use super::{Compiled, output, write_atomically};
+use fst_runtime::__private::TuningSections;
+
+use super::{Compiled, output, speller, write_atomically};
 use crate::automata::{Fst, Label, Side, Sym, marks};
 use crate::formats::binary::{foma, hfst, optimized};
 use crate::formats::{At, Env, Format, att};
@@ -15,6 +17,20 @@ const OTHER_FORMATS: [&str; 19] = [
     "ol", "ohfst", "olhfst", "hfstolw", "pmhfst", "bhfst", "bin", "a", "ca", "gz", "zip", "script",
     "dix", "prolog", "rs", "dot", "json", "xml", "txt",
 ];
+
+/// The programs that load spellers look for `se.zhfst` and the like, so the name gives the language.
+fn locale(path: &Path) -> String {
+    let stem = path
+        .file_stem()
+        .unwrap_or_default()
+        .to_string_lossy()
+        .replace('_', "-");
+    let is_tag = !stem.is_empty()
+        && stem
+            .chars()
+            .all(|next| next.is_ascii_alphanumeric() || next == '-');
+    if is_tag { stem } else { "und".into() }
+}
 
 fn warn_of_name(env: &Env, path: &Path, extension: &str) {
     let is_of_source = Format::of_path(path).is_some_and(|format| format != Format::Tables);
@@ -60,6 +76,7 @@ impl Compiled {
     /// | `.hfst` | HFST's default format, with the analysis on the upper side |
     /// | `.fomabin` | foma's, likewise |
     /// | `.att` | AT&T text, likewise |
+    /// | `.zhfst` | A speller archive for `hfst-ospell`, whose language is the file's stem |
     /// | any other | A `.tables` file |
     ///
     /// ```
@@ -79,8 +96,8 @@ impl Compiled {
         let extension = output::extension(path);
         let save = |env: &Env| {
             let bytes = match &*extension {
-                "hfstol" | "hfst" | "fomabin" | "att" => {
-                    env.check(self.convert(env, &extension))?
+                "hfstol" | "hfst" | "fomabin" | "att" | "zhfst" => {
+                    env.check(self.convert(env, path))?
                 }
                 _ => {
                     warn_of_name(env, path, &extension);
@@ -107,7 +124,9 @@ impl Compiled {
             .map(|((), warnings)| warnings)
     }
 
-    fn convert(&self, env: &Env, extension: &str) -> Parsed<Vec<u8>> {
+    fn convert(&self, env: &Env, path: &Path) -> Parsed<Vec<u8>> {
+        let extension = &*output::extension(path);
+        let is_for_lookup = matches!(extension, "hfstol" | "zhfst");
         let lose = |what: &str, help: &str| {
             env.warn(
                 Report::maybe_at(
@@ -128,7 +147,7 @@ impl Compiled {
         let analyzer = machine.for_reading(Side::Lower);
         machine = analyzer.as_ref().unwrap_or(machine);
         let wider;
-        if machine.variants != Variants::default() && extension == "hfstol" {
+        if machine.variants != Variants::default() && is_for_lookup {
             wider = machine.with_variants().at(None)?;
             machine = &wider;
         } else if machine.variants != Variants::default() {
@@ -143,11 +162,22 @@ impl Compiled {
                 "keep a `.tables` file for tagging",
             );
         }
-        if !self.tuning.is_empty() {
-            lose(
-                "`frequencies` or `confusions`",
-                "keep a `.tables` file for suggestions",
-            );
+        let tuning = TuningSections::read(&self.tuning);
+        let options = [
+            ("`frequencies`", !tuning.words.is_empty()),
+            (
+                "`confusions`",
+                !tuning.costs.is_empty() && extension != "zhfst",
+            ),
+            ("`no_suggest_tags`", !tuning.barred_tags.is_empty()),
+        ];
+        let lost: Vec<&str> = options
+            .iter()
+            .filter(|(_, is_lost)| *is_lost)
+            .map(|&(name, _)| name)
+            .collect();
+        if !lost.is_empty() {
+            lose(&lost.join(" or "), "keep a `.tables` file for suggestions");
         }
         let Machine { symbols, .. } = machine;
         let mut fst = Cow::Borrowed(&machine.fst);
@@ -178,11 +208,12 @@ impl Compiled {
             );
             fst = Cow::Owned(fst.unweighted().minimize().at(None)?);
         }
-        if extension == "hfstol" {
+        if is_for_lookup {
             fst = Cow::Owned(flags_as_read(&fst).at(None)?);
         }
         let bytes = match extension {
             "hfstol" => optimized::write(&fst, symbols),
+            "zhfst" => speller::archive(&fst, symbols, &self.tuning, &locale(path)).at(None)?,
             "fomabin" => foma::write(&fst, symbols),
             "hfst" => Some(hfst::write(&fst, symbols)),
             _ => Some(att::write(&fst, symbols).into_bytes()),

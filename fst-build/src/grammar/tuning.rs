@@ -1,41 +1,110 @@
-//! Reads the files that rank suggestions: `frequencies` and `confusions`.
+//! Reads the files and options that tune suggestions.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use fst_runtime::__private::{merge_tuning, write_tuning};
+use fst_runtime::__private::{CharClass, Names, TuningSections, matches};
+use fst_runtime::Morphology;
+use unicode_normalization::UnicodeNormalization;
 
 use super::Grammar;
+use crate::automata::{Side, Sym};
 use crate::formats::{Env, Outcome};
 use crate::source::rows::{Cell, rows};
 use crate::source::{Code, Parsed, Report};
+use crate::tables::Machine;
 
 /// A title and a row of headings may come before the first row with a number.
 const MOST_HEADINGS: usize = 2;
 
 impl Grammar {
-    /// `earlier` is what a `.tables` source has. Each option replaces its half of that.
-    pub(super) fn tuning(&self, env: &Env, earlier: &[u8]) -> Outcome<Vec<u8>> {
-        let words = self
-            .options
+    /// `earlier` is what a `.tables` source has. Each option replaces its part of that.
+    pub(super) fn tuning(
+        &self,
+        env: &Env,
+        earlier: &[u8],
+        morphology: Morphology<'_>,
+    ) -> Outcome<Vec<u8>> {
+        let options = &self.options;
+        let words = options
             .frequencies
             .as_ref()
             .map(|path| frequencies(env, path))
             .transpose();
-        let slips = self
-            .options
+        let slips = options
             .confusions
             .as_ref()
             .map(|path| confusions(env, path))
             .transpose();
-        Ok(match (words?, slips?) {
-            (None, None) => earlier.into(),
-            (words, slips) => merge_tuning(
-                words.as_deref().unwrap_or(earlier),
-                slips.as_deref().unwrap_or(earlier),
-            ),
-        })
+        let (words, slips) = (words?, slips?);
+        let patterns = &options.no_suggest_tags;
+        let tags = (!patterns.is_empty()).then(|| barred_tags(env, patterns, morphology));
+        let mut tuning = TuningSections::read(earlier);
+        if let Some([words, rarities]) = &words {
+            (tuning.words, tuning.rarities) = (words, rarities);
+        }
+        if let Some([sides, costs]) = &slips {
+            (tuning.sides, tuning.costs) = (sides, costs);
+        }
+        if let Some([barred, longer]) = &tags {
+            (tuning.barred_tags, tuning.longer_tags) = (barred, longer);
+        }
+        Ok(tuning.to_bytes())
     }
+}
+
+/// `tuning`, with the way from the other spellings that `machine` accepts back to its own.
+pub(super) fn with_spellings(tuning: &[u8], machine: &Machine) -> Vec<u8> {
+    let mut pairs: Vec<[String; 2]> = vec![];
+    if machine.variants.normalization {
+        let surface = machine.fst.project(Side::Lower).symbols_where(Sym::is_text);
+        let text: String = surface
+            .into_iter()
+            .map(|symbol| machine.symbols.name(symbol))
+            .collect();
+        let own: BTreeSet<char> = text.chars().chain(text.to_uppercase().chars()).collect();
+        let marks = own
+            .iter()
+            .filter(|&&next| CharClass::of(next) == CharClass::Mark);
+        for &letter in &own {
+            pairs.push([letter.nfd().collect(), letter.into()]);
+            for &mark in marks.clone() {
+                let composed = unicode_normalization::char::compose(letter, mark)
+                    .filter(|both| !own.contains(both));
+                pairs.extend(composed.map(|both| [both.into(), String::from_iter([letter, mark])]));
+            }
+        }
+    }
+    pairs.retain(|[other, own]| other != own);
+    pairs.sort_by_key(|[other, _]| Reverse(other.chars().count()));
+    let spellings = if pairs.is_empty() {
+        vec![]
+    } else {
+        Names::write(pairs.as_flattened(), &[])
+    };
+    TuningSections {
+        spellings: &spellings,
+        ..TuningSections::read(tuning)
+    }
+    .to_bytes()
+}
+
+fn barred_tags(env: &Env, patterns: &[String], morphology: Morphology<'_>) -> [Vec<u8>; 2] {
+    for pattern in patterns
+        .iter()
+        .filter(|pattern| !morphology.tags().any(|tag| matches(pattern, tag)))
+    {
+        let message = format!("`{pattern}` of `no_suggest_tags` matches no tag");
+        let report =
+            Report::maybe_at(Code::Unused, None, message).suggest(pattern, morphology.tags());
+        env.warn(report.or_help("a tag that `hide_tags` takes away can't be used here"));
+    }
+    let (barred, mut longer): (Vec<&str>, Vec<&str>) = morphology
+        .tags()
+        .partition(|tag| patterns.iter().any(|pattern| matches(pattern, tag)));
+    longer.retain(|tag| barred.iter().any(|shorter| tag.starts_with(shorter)));
+    [barred, longer].map(|tags| Names::write(&tags, &[]))
 }
 
 /// Reads each row of the file at `path`, less any headings.
@@ -70,6 +139,14 @@ fn read<T>(env: &Env, path: &Path, parse: impl Fn(&[Cell]) -> Parsed<T>) -> Outc
                 Code::Ignored,
                 only.span,
                 format!("`{}` is taken for a title", only.text),
+            );
+            env.warn(report.help("if it is an entry, give it its number"));
+        } else if row.len() > 1 && row.len() < rows[rows.len() - 1].len() {
+            let span = row[0].span.to(row[row.len() - 1].span);
+            let report = Report::new(
+                Code::Ignored,
+                span,
+                "this row has no number, so it is taken for a heading",
             );
             env.warn(report.help("if it is an entry, give it its number"));
         }
@@ -120,7 +197,7 @@ fn count(text: &str) -> Option<f64> {
     }
 }
 
-fn frequencies(env: &Env, path: &Path) -> Outcome<Vec<u8>> {
+fn frequencies(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
     // `uniq -c` puts the count first.
     let listed = read(env, path, |row| match row {
         [first, second] => match (count(&first.text), count(&second.text)) {
@@ -137,7 +214,14 @@ fn frequencies(env: &Env, path: &Path) -> Outcome<Vec<u8>> {
     })?;
     let mut counts: BTreeMap<String, f64> = BTreeMap::new();
     for (word, count) in listed.into_iter().filter(|&(_, count)| count > 0.0) {
-        *counts.entry(word).or_default() += count;
+        // Letter by letter, as the runtime makes a word small.
+        let small: String = word
+            .chars()
+            .filter_map(|letter| letter.to_lowercase().next())
+            .collect();
+        for spelling in BTreeSet::from([small.nfc().collect(), small.nfd().collect(), small]) {
+            *counts.entry(spelling).or_default() += count;
+        }
     }
     // The bits of a float rise with its logarithm, and unlike `ln` they are the same on every
     // machine.
@@ -145,16 +229,14 @@ fn frequencies(env: &Env, path: &Path) -> Outcome<Vec<u8>> {
     let top = scale(counts.values().copied().fold(0.0, f64::max));
     let unlisted = scale(counts.values().copied().fold(f64::MAX, f64::min) / 2.0);
     let rarity = |count: f64| ((top - scale(count)) / (top - unlisted) * f64::from(u8::MAX)) as u8;
-    Ok(write_tuning(
-        &counts
-            .into_iter()
-            .map(|(word, count)| (word, rarity(count)))
-            .collect::<Vec<_>>(),
-        &[],
-    ))
+    let words: Vec<&String> = counts.keys().collect();
+    Ok([
+        Names::write(&words, &[]),
+        counts.values().copied().map(rarity).collect(),
+    ])
 }
 
-fn confusions(env: &Env, path: &Path) -> Outcome<Vec<u8>> {
+fn confusions(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
     let listed = read(env, path, |row| match row {
         [written, meant, _] if written.text == meant.text => Err(Report::new(
             Code::Syntax,
@@ -178,5 +260,10 @@ fn confusions(env: &Env, path: &Path) -> Outcome<Vec<u8>> {
         }
         _ => Err(misshapen(row, "what is written, what is meant, and a cost")),
     })?;
-    Ok(write_tuning(&[], &listed))
+    let sides: Vec<&String> = listed.iter().flat_map(|(sides, _)| sides).collect();
+    let costs = listed
+        .iter()
+        .flat_map(|(_, cost)| cost.to_le_bytes())
+        .collect();
+    Ok([Names::write(&sides, &[]), costs])
 }

@@ -140,6 +140,17 @@ macro_rules! with_options {
             confusions as "confusions": Option<PathBuf>, Result, "FILE",
                 "Slips with their costs, to rank suggestions by";
 
+            /// Adds a pattern of tags whose words are accepted, but never offered for another word.
+            /// A word is still offered if it has an analysis without them.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"{dart} | {darn} "<rude>":0"#).no_suggest_tags("<rude>").compile().unwrap();
+            /// assert_eq!(compiled.morphology().suggest("darm", 5).len(), 1);
+            /// ```
+            no_suggest_tags as "no_suggest_tags": Vec<String>, Result, "PATTERN",
+                "Never suggest the words whose analysis has a matching tag";
+
             /// Adds a file that `tag` learns from: a treebank in CoNLL-U, a disambiguated Apertium
             /// stream, or plain text.
             ///

@@ -52,7 +52,7 @@ impl Source {
         } else if self.is_gzipped_att() {
             return Ok(Format::Att);
         } else if binary::is_binary(&head, named.is_some())
-            || ["hfst", "hfstol", "fomabin"].contains(&&*extension)
+            || ["hfst", "hfstol", "fomabin", "zhfst"].contains(&&*extension)
         {
             return Ok(Format::Binary);
         }

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod proc;
+mod spell;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -11,6 +12,7 @@ use fst_build::Grammar;
 use crate::options::Options;
 use crate::output::Failure;
 pub use proc::ProcArgs;
+pub use spell::SpellArgs;
 
 /// Compiles finite-state grammars, and looks words up in them.
 ///
@@ -88,9 +90,19 @@ pub enum Command {
         /// The most suggestions for a word
         #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
         limit: usize,
-        /// The most edits between a word and a suggestion
-        #[arg(long, value_name = "D", default_value_t = 2)]
-        distance: usize,
+        /// The most edits between a word and a suggestion [default: 2, and any number of likely slips]
+        #[arg(long, value_name = "D")]
+        distance: Option<usize>,
+    },
+    /// Check the spelling of standard input for an editor, as ispell -a does
+    Spell(SpellArgs),
+    /// Print the likeliest words that begin with each line of standard input, with their costs
+    Complete {
+        #[command(flatten)]
+        grammar: GrammarArgs,
+        /// The most words for a prefix
+        #[arg(short = 'n', long, value_name = "N", default_value_t = 10)]
+        limit: usize,
     },
     /// Print the analyses and forms of each lemma on standard input, shortest first
     Paradigm {

@@ -57,6 +57,7 @@ def compile(
     skip_tags: _Texts = (),
     frequencies: StrPath | None = None,
     confusions: StrPath | None = None,
+    no_suggest_tags: _Texts = (),
     train: StrPath | Iterable[StrPath] = (),
     expect: StrPath | Iterable[StrPath] = (),
     encoding: str | None = None,

@@ -74,10 +74,19 @@ class Morphology:
         """The lemma of each word and each mark of punctuation."""
         return [fields[3] for fields in self._tables.tag(text)]
 
-    def suggest(self, word: str, n: int = 10, *, distance: int = 2) -> Listing[Suggestion]:
-        """The `n` likeliest words of the grammar within `distance` edits."""
+    def suggest(self, word: str, n: int = 10, *, distance: int | None = None) -> Listing[Suggestion]:
+        """The `n` likeliest words of the grammar: within `distance` edits, or else two and any likely slips."""
         found, is_cut = self._tables.suggest(word, n, distance)
         return Listing((Suggestion(text, cost) for text, cost in found), is_cut)
+
+    def complete(self, prefix: str, n: int = 10) -> Listing[Suggestion]:
+        """The `n` likeliest words that begin with `prefix`."""
+        found, is_cut = self._tables.complete(prefix, n)
+        return Listing((Suggestion(text, cost) for text, cost in found), is_cut)
+
+    def misspellings(self, text: str) -> list[tuple[int, int]]:
+        """The start and the end of each misspelt word in running text."""
+        return self._tables.misspellings(text)
 
     def paradigm(
         self,

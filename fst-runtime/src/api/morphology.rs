@@ -242,6 +242,30 @@ impl<'a> Morphology<'a> {
         Speller::new(self.analyzer, self.tuning)
     }
 
+    /// The `count` likeliest words that begin with `prefix`, in its case: by their counts and
+    /// weights, and then shortest first.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.complete("Ca", 2)[1].as_str(), "Cats");
+    /// ```
+    #[must_use]
+    pub fn complete(&self, prefix: &str, count: usize) -> Suggestions {
+        self.speller().complete(prefix, count)
+    }
+
+    /// The byte ranges of the misspelt words in running text. Words with digits, URLs and addresses
+    /// are left alone.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// assert_eq!(english.misspellings("Cats, 2 catts, cat@example.org"), [8..13]);
+    /// ```
+    #[must_use]
+    pub fn misspellings(&self, text: &str) -> alloc::vec::Vec<core::ops::Range<usize>> {
+        self.speller().misspellings(text)
+    }
+
     /// Every analysis of `lemma` with its forms, shortest first, up to 10,000.
     ///
     /// ```

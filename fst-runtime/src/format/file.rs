@@ -7,13 +7,14 @@ use xxhash_rust::xxh3::xxh3_64;
 
 use crate::format::layout::LAYOUT_VERSION;
 use crate::format::sections::{join_sections, split_sections};
+use crate::suggest::tuning::TuningSections;
 
 /// What every `.tables` file begins with.
 pub const MAGIC: &[u8; 8] = b"\x89FSTB\r\n\x1a";
 /// Changes only if the container or the transducer's encoding does, and then old files need a
 /// migration.
 pub const FORMAT_VERSION: u32 = 3;
-/// The version of a file that has neither a model nor a dictionary, which earlier releases can open too.
+/// The version of a file that needs nothing later, which earlier releases can open too.
 const PLAIN_VERSION: u32 = 2;
 
 /// Why some bytes are not a [`Morphology`](crate::Morphology).
@@ -172,7 +173,10 @@ impl<'a> Contents<'a> {
 
     /// The whole file.
     pub fn to_file(self) -> Vec<u8> {
-        let version = if self.model.is_empty() && self.dictionary.is_empty() {
+        let version = if self.model.is_empty()
+            && self.dictionary.is_empty()
+            && TuningSections::read(self.tuning).fit_version_2()
+        {
             PLAIN_VERSION
         } else {
             FORMAT_VERSION

@@ -61,7 +61,7 @@ impl FlagSets {
         self.values.clear();
         self.values.resize(features, 0);
         if features > 0 {
-            self.number_last();
+            self.number_last(0);
         }
     }
 
@@ -76,35 +76,43 @@ impl FlagSets {
     }
 
     /// The set that `ops` make of `set`, unless they block the path.
-    pub fn apply(
-        &mut self,
-        set: u32,
-        mut ops: impl ExactSizeIterator<Item = FlagOp>,
-    ) -> Option<u32> {
-        if ops.len() == 0 {
-            return Some(set);
-        }
+    pub fn apply(&mut self, set: u32, mut ops: impl Iterator<Item = FlagOp>) -> Option<u32> {
         let old = set as usize * self.features;
         let new = self.values.len();
-        self.values.extend_from_within(old..old + self.features);
+        // Most flags only test, so the set is copied when the first one changes it.
+        let mut start = old;
+        let mut hash = self.numbers.keys.get(set as usize).map_or(0, |key| key[0]);
         let passed = ops.try_for_each(|op| {
-            let held = self.values.get_mut(new + usize::from(op.feature))?;
-            op.apply(*held).map(|value| *held = value)
+            let feature = usize::from(op.feature);
+            let held = *self
+                .values
+                .get(start..start + self.features)?
+                .get(feature)?;
+            let value = op.apply(held)?;
+            if value != held {
+                if start == old {
+                    self.values.extend_from_within(old..old + self.features);
+                    start = new;
+                }
+                self.values[new + feature] = value;
+                hash ^= hash_of(op.feature, held) ^ hash_of(op.feature, value);
+            }
+            Some(())
         });
         if passed.is_none() {
             self.values.truncate(new);
             return None;
         }
-        Some(self.number_last())
+        Some(if start == old {
+            set
+        } else {
+            self.number_last(hash)
+        })
     }
 
     /// Numbers the set at the end of `values`, and drops it if it is there already.
-    fn number_last(&mut self) -> u32 {
+    fn number_last(&mut self, hash: u32) -> u32 {
         let new = self.values.len() - self.features;
-        let mix = |hash: u32, &value: &i16| {
-            (hash.rotate_left(5) ^ value as u32).wrapping_mul(0x9e37_79b1)
-        };
-        let hash = self.values[new..].iter().fold(0, mix);
         let mut collisions = 0;
         loop {
             let (set, is_new) = self.numbers.intern([hash, collisions, 0]);
@@ -119,4 +127,12 @@ impl FlagSets {
             collisions += 1;
         }
     }
+}
+
+/// The hash of a set is the exclusive or of these for all its values, less that of the unset one.
+/// So one change updates it in one step (Zobrist hashing).
+fn hash_of(feature: u16, value: i16) -> u32 {
+    let mixed =
+        (u64::from(feature) << 16 | u64::from(value as u16)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+    ((mixed ^ mixed >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32
 }

@@ -107,6 +107,8 @@ pub(crate) struct LazyDfa<'a> {
     reached: Vec<Configuration>,
     flag_sets: FlagSets,
     pub budget: Budget,
+    /// It makes no more subsets when its [`bytes`](Self::bytes) are past this.
+    pub most_bytes: usize,
 }
 
 impl<'a> LazyDfa<'a> {
@@ -126,6 +128,7 @@ impl<'a> LazyDfa<'a> {
             reached: Vec::new(),
             flag_sets,
             budget,
+            most_bytes: usize::MAX,
         }
     }
 
@@ -205,6 +208,22 @@ impl<'a> LazyDfa<'a> {
             rest = more;
         }
         Ok(true)
+    }
+
+    /// Where `text` leads from `subset`, if anywhere.
+    pub fn read_text(&mut self, mut subset: Subset, text: &str) -> Result<Option<Subset>, Stop> {
+        let mut at = 0;
+        while let Some(symbol) = self
+            .table
+            .alphabet
+            .next_symbol(text.as_bytes(), &mut at, true)
+        {
+            let Some(edge) = self.find(subset, symbol.column) else {
+                return Ok(None);
+            };
+            subset = self.follow(subset, edge)?;
+        }
+        Ok((!subset.is_dead()).then_some(subset))
     }
 
     /// The edge of `subset` in `column`.
@@ -350,6 +369,9 @@ impl<'a> LazyDfa<'a> {
                 return Ok(*subset);
             }
             key[1] += 1;
+        }
+        if self.bytes() > self.most_bytes {
+            return Err(Stop::OverBudget);
         }
         let paths = self.paths.len()..self.paths.len() + self.reached.len();
         self.paths.extend_from_slice(&self.reached);

@@ -53,10 +53,28 @@ impl Case {
                 .find(|&&own| own != letter && small(own) == letter)
             {
                 text.push(capital);
+            } else if self == Case::Capitals && is_greek(word) {
+                text.extend(
+                    without_stress(letter)
+                        .into_iter()
+                        .flat_map(char::to_uppercase),
+                );
             } else {
                 text.extend(letter.to_uppercase());
             }
         }
         text
     }
+}
+
+fn is_greek(word: &[char]) -> bool {
+    word.first()
+        .is_some_and(|first| ('Ά'..='ώ').contains(first))
+}
+
+/// Greek has no stress mark in a word of capitals.
+fn without_stress(letter: char) -> Option<char> {
+    let mut pairs = "άέήίόύώΐΰ".chars().zip("αεηιουωϊϋ".chars());
+    let plain = pairs.find(|&(stressed, _)| stressed == small(letter));
+    (letter != '\u{301}').then(|| plain.map_or(letter, |(_, plain)| plain))
 }

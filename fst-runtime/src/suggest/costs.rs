@@ -6,99 +6,70 @@
 
 use alloc::vec::Vec;
 
-use super::bases::BASES;
+use super::letters::{Letter, Letters, VOWELS};
 use super::tuning::Tuning;
-use crate::text::unicode::{CharClass, small};
 
 const EDIT: f32 = 1.0;
-const CASE: f32 = 0.3;
-const DIACRITIC: f32 = 0.35;
-const DOUBLING: f32 = 0.4;
-const SWAP: f32 = 0.6;
+pub(super) const CASE: f32 = 0.3;
+/// Keyboards lack letters, so a diacritic is left out more often than it is mistaken or added.
+const NO_DIACRITIC: f32 = 0.25;
+pub(super) const DIACRITIC: f32 = 0.35;
+const NEEDLESS_DIACRITIC: f32 = 0.5;
+pub(super) const DOUBLING: f32 = 0.4;
+const SWAP: f32 = 0.65;
 /// People spell by ear, so they take a letter for one that sounds like it more often than for any
-/// other.
-const LIKE_SOUND: f32 = 0.75;
-/// And they leave a letter out a little more often than they put a wrong one in.
-const OMISSION: f32 = 0.9;
+/// other. Two vowels differ more than two such consonants.
+const LIKE_CONSONANT: f32 = 0.6;
+const LIKE_VOWEL: f32 = 0.9;
+/// Cyrillic writes the softness of a consonant by a sign after it, or by the choice of the next
+/// vowel. Neither is a sound of its own, so both are like diacritics.
+const SOFT_SIGN: f32 = 0.5;
+const SOFT_VOWEL: f32 = 0.35;
+/// People leave a letter out, or add one, a little more often than they put a wrong one in.
+const OMISSION: f32 = 0.8;
+const INSERTION: f32 = 0.85;
+/// A grammar has most words without their last letter too, which is seldom what was meant.
+const LAST_LETTER: f32 = 0.2;
 /// They seldom get the first letter wrong.
 const FIRST_LETTER: f32 = 0.3;
 /// A grammar often takes a hyphen, a stop or a digit anywhere, and those make poor suggestions.
 const NO_LETTER: f32 = 0.5;
 
-/// Latin, Cyrillic and Greek letters that sound alike, without their diacritics: the vowels, and
-/// then consonants that differ in little but voice.
-const SOUNDS: &[&str] = &[
-    "aeiouyæəаеиоуыэюяәαεηιουω",
-    "bpбпβπ",
-    "dtдтδτ",
-    "gkqгкγκ",
-    "fvwвф",
-    "szcсзцσςζ",
-    "mnмнμν",
-    "шжчщ",
-    "ьъ",
-];
-
-/// Letters that are another with a stroke or a hook, which Unicode doesn't decompose. Each is
-/// followed by its base.
-const STROKED: &str =
-    "đdŧtŋnøołlıiħhǥgðdßsɨiʉuƀbɓbɗdƙkɲnʒzɛeɔoғгқкңнҥнӈнөоүуұуһхҳхіиҗжҷчҹчҝкҫсҙзҡкґгєе";
-
-#[derive(Clone, Copy)]
-struct Letter {
-    written: char,
-    small: char,
-    base: char,
-    sound: Option<u8>,
-    class: CharClass,
-    /// What it costs besides to have meant it, when it is no letter.
-    strangeness: f32,
-}
+/// An apostrophe is often left out, and nearly as often has another shape than the grammar's.
+pub(super) const NO_APOSTROPHE: f32 = 0.45;
+const OTHER_APOSTROPHE: f32 = 0.1;
 
 impl Letter {
-    fn new(written: char) -> Letter {
-        let small = small(written);
-        let plain = BASES
-            .binary_search_by_key(&small, |&(letter, _)| letter)
-            .map_or(small, |index| BASES[index].1);
-        let mut stroked = STROKED
-            .chars()
-            .step_by(2)
-            .zip(STROKED.chars().skip(1).step_by(2))
-            .take_while(|_| !plain.is_ascii());
-        let base = stroked
-            .find(|&(letter, _)| letter == plain)
-            .map_or(plain, |(_, base)| base);
-        let sound = SOUNDS
-            .iter()
-            .position(|group| group.contains(base))
-            .map(|group| group as u8);
-        let class = CharClass::of(written);
-        let is_strange =
-            class != CharClass::Mark && (class != CharClass::Letter || written.is_numeric());
-        Letter {
-            strangeness: if is_strange { NO_LETTER } else { 0.0 },
-            written,
-            small,
-            base,
-            sound,
-            class,
-        }
+    /// What it costs besides to have meant it.
+    fn strangeness(self) -> f32 {
+        if self.is_strange { NO_LETTER } else { 0.0 }
     }
 
-    fn replacing(self, meant: Letter) -> f32 {
+    pub(super) fn replacing(self, meant: Letter) -> f32 {
         let case = if (self.small == self.written) == (meant.small == meant.written) {
             0.0
         } else {
             CASE
         };
         // Each test overrides those before it. Written so, they take no branches.
-        let mut cost = EDIT + meant.strangeness;
+        let mut cost = EDIT + meant.strangeness();
         if self.sound.is_some() & (self.sound == meant.sound) {
-            cost = LIKE_SOUND;
+            cost = if self.sound == Some(VOWELS) {
+                LIKE_VOWEL
+            } else {
+                LIKE_CONSONANT
+            };
+        }
+        if self.hard == meant.hard {
+            cost = SOFT_VOWEL;
         }
         if self.base == meant.base {
-            cost = DIACRITIC;
+            cost = match (self.small == self.base, meant.small == meant.base) {
+                _ if meant.is_apostrophe() => OTHER_APOSTROPHE,
+                (true, _) => NO_DIACRITIC,
+                (_, true) => NEEDLESS_DIACRITIC,
+                _ => DIACRITIC,
+            };
         }
         if self.small == meant.small {
             cost = 0.0;
@@ -112,35 +83,23 @@ impl Letter {
 fn unmatched(word: &[Letter], index: usize, ordinary: f32) -> f32 {
     let letter = word[index];
     let is_twin = |other: Option<&Letter>| other.is_some_and(|other| other.small == letter.small);
-    if letter.class == CharClass::Mark || letter.class == CharClass::Invisible {
+    if letter.is_slight() {
         DIACRITIC
+    } else if letter.is_apostrophe() && index > 0 && index + 1 < word.len() {
+        NO_APOSTROPHE
     } else if is_twin(word.get(index.wrapping_sub(1))) || is_twin(word.get(index + 1)) {
         DOUBLING
+    } else if matches!(letter.small, 'ь' | 'ъ') {
+        SOFT_SIGN
     } else {
         ordinary + if index == 0 { FIRST_LETTER } else { 0.0 }
     }
 }
 
-/// Working out a letter takes several searches, so the latest are kept.
-pub(super) struct Letters(Vec<Option<Letter>>);
-
-impl Default for Letters {
-    fn default() -> Self {
-        // Most alphabets then have a slot for each letter.
-        const SLOTS: usize = 512;
-        Letters(alloc::vec![None; SLOTS])
-    }
-}
-
-impl Letters {
-    #[inline]
-    fn get(&mut self, written: char) -> Letter {
-        let slot = written as usize & (self.0.len() - 1);
-        match self.0[slot] {
-            Some(letter) if letter.written == written => letter,
-            _ => *self.0[slot].insert(Letter::new(written)),
-        }
-    }
+/// What it costs to have written `written` for `meant`, where an ordinary edit costs 1.
+pub fn slip_cost(written: &str, meant: &str) -> f32 {
+    let [written, meant] = [written, meant].map(|word| Vec::from_iter(word.chars()));
+    Slips::new(&written, &Tuning::new(&[]), &mut Letters::default()).cost(&meant)
 }
 
 /// Prices candidates for one input.
@@ -200,7 +159,7 @@ impl<'a> Slips<'a> {
         omissions.clear();
         omissions.extend(
             (start..meant.len() - end)
-                .map(|index| unmatched(meant, index, OMISSION + meant[index].strangeness)),
+                .map(|index| unmatched(meant, index, OMISSION + meant[index].strangeness())),
         );
 
         table.clear();
@@ -210,7 +169,16 @@ impl<'a> Slips<'a> {
             // So much of each word is dealt with: `wrote` and `means`.
             let wrote = start + row;
             let needless = if row > 0 {
-                unmatched(input, wrote - 1, EDIT)
+                unmatched(
+                    input,
+                    wrote - 1,
+                    INSERTION
+                        + if wrote == input.len() {
+                            LAST_LETTER
+                        } else {
+                            0.0
+                        },
+                )
             } else {
                 0.0
             };
@@ -229,7 +197,7 @@ impl<'a> Slips<'a> {
                 }
                 if row > 0 && column > 0 {
                     let replaced = input[wrote - 1].replacing(meant[means - 1]);
-                    let first = if wrote == 1 && replaced >= LIKE_SOUND {
+                    let first = if wrote == 1 && input[0].base != meant[means - 1].base {
                         FIRST_LETTER
                     } else {
                         0.0

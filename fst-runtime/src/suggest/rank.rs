@@ -3,23 +3,23 @@
 use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::case::Case;
 use super::tuning::Tuning;
+use super::words::{Analysis, Words};
 use super::{Suggestion, Suggestions};
-use crate::api::readings::Readings;
 use crate::search::found::MOST_RESULTS;
-use crate::search::searcher::Searcher;
 use crate::text::unicode::small;
 
 /// What a word with a capital costs besides, when the same word without it is suggested too.
 const NEEDLESS_CAPITAL: f32 = 2.0;
 /// A grammar makes far more compounds and derivations than anyone writes, so each byte of a word's
-/// analysis costs this. A further stem with its tags is then about a third of an edit.
-const ANALYSIS_BYTE: f32 = 0.012;
-/// Less than an edit. With a bound, the words that are far behind need not be analysed.
-const MOST_FOR_ANALYSIS: f32 = 0.6;
+/// analysis costs this. A further stem with its tags is then over half an edit.
+const ANALYSIS_BYTE: f32 = 0.022;
+/// Less than an edit, so that a long word with a likely slip still beats a short one with two.
+const MOST_FOR_ANALYSIS: f32 = 0.85;
 /// An analysis is long by comparison with the shortest among so many of the likeliest words.
 const YARDSTICKS: usize = 8;
 
@@ -30,25 +30,40 @@ const MOST_ANALYSES: usize = 5 * MOST_RESULTS;
 struct Candidate {
     /// Its place among the letters of all.
     letters: Range<usize>,
-    /// It is 0 for the input itself, and stays so.
     slip: f32,
 }
 
 /// A candidate, with the weight and the length of its first analysis.
+#[derive(Clone)]
 struct Analysed {
     suggestion: Suggestion,
     weight: f32,
     length: usize,
 }
 
-#[derive(Default)]
 pub(super) struct Candidates {
+    /// No more are taken when they have so many bytes.
+    most_bytes: usize,
+    is_cut: bool,
     letters: Vec<char>,
     all: Vec<Candidate>,
 }
 
 impl Candidates {
+    pub fn new(most_bytes: usize) -> Self {
+        Candidates {
+            most_bytes,
+            is_cut: false,
+            letters: Vec::new(),
+            all: Vec::new(),
+        }
+    }
+
     pub fn add(&mut self, word: &[char], slip: f32) {
+        if size_of_val(&self.letters[..]) + size_of_val(&self.all[..]) > self.most_bytes {
+            self.is_cut = true;
+            return;
+        }
         let letters = self.letters.len()..self.letters.len() + word.len();
         self.letters.extend_from_slice(word);
         self.all.push(Candidate { letters, slip });
@@ -86,25 +101,17 @@ impl Candidates {
     /// The `count` best, as `show` writes them.
     pub fn best(
         mut self,
-        analyzer: &Searcher<'_>,
+        known: &mut Words<'_>,
         count: usize,
-        show: impl Fn(&[char]) -> String,
+        show: impl Fn(&mut Words<'_>, &str) -> String,
     ) -> Suggestions {
         self.all.sort_by(|a, b| a.slip.total_cmp(&b.slip));
-        let (mut words, cut) = self.analyse(analyzer, count.max(YARDSTICKS), show);
-        words.sort_by(|a, b| {
-            let by_slip = a.suggestion.cost.total_cmp(&b.suggestion.cost);
-            by_slip
-                .then(a.weight.total_cmp(&b.weight))
-                .then(a.length.cmp(&b.length))
-                .then_with(|| a.suggestion.text.cmp(&b.suggestion.text))
-        });
-        charge_for_analyses(&mut words);
-        words.sort_by(|a, b| a.suggestion.cost.total_cmp(&b.suggestion.cost));
+        let (mut words, cut) = self.analyse(known, count, show);
+        rank(&mut words);
         let best = words.into_iter().take(count);
         Suggestions {
             items: best.map(|word| word.suggestion).collect(),
-            cut,
+            cut: cut || self.is_cut,
         }
     }
 
@@ -112,51 +119,88 @@ impl Candidates {
     /// The candidates are in order.
     fn analyse(
         &self,
-        analyzer: &Searcher<'_>,
+        known: &mut Words<'_>,
         count: usize,
-        show: impl Fn(&[char]) -> String,
+        show: impl Fn(&mut Words<'_>, &str) -> String,
     ) -> (Vec<Analysed>, bool) {
         let mut words: Vec<Analysed> = Vec::new();
         let mut shown = BTreeSet::new();
-        let mut readings = Readings::<()>::new();
         let mut spelling = String::new();
-        let mut analyses = 0;
+        // A word whose slip alone costs more than this is out.
+        let mut bound = f32::INFINITY;
+        let mut next_look = count.max(YARDSTICKS);
         for candidate in &self.all {
-            let last = words.get(count - 1);
-            if last.is_some_and(|last| candidate.slip > last.suggestion.cost + MOST_FOR_ANALYSIS) {
+            if words.len() >= next_look
+                && words
+                    .last()
+                    .is_some_and(|last| candidate.slip > last.suggestion.cost)
+            {
+                let mut ranked = words.clone();
+                rank(&mut ranked);
+                bound = ranked[count.max(1) - 1].suggestion.cost;
+                next_look = words.len() + words.len() / 2;
+            }
+            if candidate.slip > bound {
                 break;
             }
-            if last.is_some() && analyses >= MOST_ANALYSES {
+            if words.len() >= count.max(YARDSTICKS) && known.analyses >= MOST_ANALYSES {
                 return (words, true);
             }
             let letters = &self.letters[candidate.letters.clone()];
             spelling.clear();
             spelling.extend(letters);
-            analyzer.lookup(&spelling, &mut readings);
-            analyses += if readings.is_cut() {
-                MOST_RESULTS
-            } else {
-                readings.len()
-            };
             // Lookup may split a word into other symbols than the search did, and then it is no
             // word.
-            let Some(first) = readings.first() else {
+            let whole = known.analysis(&spelling, candidate.slip == 0.0);
+            let Some(Analysis { weight, length }) =
+                whole.or_else(|| of_two_words(known, &spelling))
+            else {
                 continue;
             };
-            let text = show(letters);
+            let text = show(known, &spelling);
             if shown.insert(text.clone()) {
                 words.push(Analysed {
                     suggestion: Suggestion {
                         text,
                         cost: candidate.slip,
                     },
-                    weight: first.weight(),
-                    length: first.as_bytes().len(),
+                    weight,
+                    length,
                 });
             }
         }
         (words, false)
     }
+}
+
+fn of_two_words(known: &mut Words<'_>, text: &str) -> Option<Analysis> {
+    let (first, second) = text.split_once(' ')?;
+    let (first, second) = (
+        known.analysis(first, false)?,
+        known.analysis(second, false)?,
+    );
+    Some(Analysis {
+        weight: first.weight + second.weight,
+        length: first.length + second.length,
+    })
+}
+
+/// Puts `words` in order, at their full costs.
+fn rank(words: &mut [Analysed]) {
+    // One sort serves for both orders, since each copy of it takes some kilobytes of code.
+    let sort =
+        |words: &mut [Analysed], order: fn(&Analysed, &Analysed) -> Ordering| words.sort_by(order);
+    sort(words, |a, b| {
+        let by_slip = a.suggestion.cost.total_cmp(&b.suggestion.cost);
+        by_slip
+            .then(a.weight.total_cmp(&b.weight))
+            .then(a.length.cmp(&b.length))
+            .then_with(|| a.suggestion.text.cmp(&b.suggestion.text))
+    });
+    charge_for_analyses(words);
+    sort(words, |a, b| {
+        a.suggestion.cost.total_cmp(&b.suggestion.cost)
+    });
 }
 
 /// `words` are in order. Those with equal slips keep it, so the grammar's weights still decide

@@ -13,7 +13,7 @@ use crate::format::table::{Stop, Table};
 use crate::search::lazy_dfa::{Columns, LazyDfa, Subset};
 
 /// Keeping and ranking a word takes about as long as so many steps.
-const STEPS_PER_WORD: usize = 100;
+pub(super) const STEPS_PER_WORD: usize = 100;
 
 /// Two edits leave no more tails than this. Where there are more, they aren't looked at beforehand.
 const MOST_RESTS: usize = 8;

@@ -1,91 +1,189 @@
 //! What a grammar's author has said about likely words and likely slips.
 //!
-//! It is four [sections](crate::format::sections): the listed words in byte order, as [`crate::format::names`] has
-//! them; a byte of rarity for each; what is written and what is meant in each confusion, in turn;
-//! and an `f32` for each.
+//! [`TuningSections`] gives the format.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use crate::format::names::Names;
 use crate::format::sections::{join_sections, split_sections};
+use crate::text::unicode::small;
 
 /// What a word that isn't listed costs more than the commonest. It is less than an edit, so it
 /// decides among like slips, and puts a common word with an ordinary slip level with a rare one
 /// with a likely slip.
-const RAREST: f32 = 0.6;
+pub(super) const RAREST: f32 = 0.6;
 
-/// The bytes for `words`, each with its rarity from 0 to 255, and for confusions of what is written
-/// with what is meant.
-pub fn write_tuning(words: &[(String, u8)], confusions: &[([String; 2], f32)]) -> Vec<u8> {
-    let (words, rarities): (Vec<&str>, Vec<u8>) = words
-        .iter()
-        .map(|(word, rarity)| (&**word, *rarity))
-        .unzip();
-    let sides: Vec<&String> = confusions.iter().flat_map(|(sides, _)| sides).collect();
-    let costs = confusions
-        .iter()
-        .flat_map(|(_, cost)| cost.to_le_bytes())
-        .collect();
-    let mut bytes = Vec::new();
-    join_sections(
-        &[
-            Names::write(&words, &[]),
+/// The [sections](crate::format::sections) of a tuning. Lists of strings are as
+/// [`crate::format::names`] has them. Format version 2 has only the first four.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct TuningSections<'a> {
+    /// The listed words, in byte order.
+    pub words: &'a [u8],
+    /// A byte for each, from 0 for the commonest.
+    pub rarities: &'a [u8],
+    /// What is written and what is meant in each confusion, in turn.
+    pub sides: &'a [u8],
+    /// An `f32` for each.
+    pub costs: &'a [u8],
+    /// The tags of words that are never offered.
+    pub barred_tags: &'a [u8],
+    /// The other tags that begin with one of those.
+    pub longer_tags: &'a [u8],
+    /// Under `any_normalization`, another spelling of a letter and the grammar's own, in turn.
+    pub spellings: &'a [u8],
+}
+
+impl<'a> TuningSections<'a> {
+    /// Those of `bytes`, which may be empty.
+    pub fn read(bytes: &'a [u8]) -> Self {
+        let older = || split_sections(bytes).map(|[a, b, c, d]| [a, b, c, d, &[], &[], &[]]);
+        let [
+            words,
             rarities,
-            Names::write(&sides, &[]),
+            sides,
             costs,
-        ],
-        &mut bytes,
-    );
-    bytes
+            barred_tags,
+            longer_tags,
+            spellings,
+        ] = split_sections(bytes).or_else(older).unwrap_or_default();
+        TuningSections {
+            words,
+            rarities,
+            sides,
+            costs,
+            barred_tags,
+            longer_tags,
+            spellings,
+        }
+    }
+
+    /// Whether format version 2 can hold them.
+    pub fn fit_version_2(&self) -> bool {
+        self.barred_tags.is_empty() && self.spellings.is_empty()
+    }
+
+    /// What [`read`](Self::read) reads.
+    pub fn to_bytes(self) -> Vec<u8> {
+        let mut bytes = Vec::new();
+        let first = [self.words, self.rarities, self.sides, self.costs];
+        if !self.fit_version_2() || first.iter().any(|section| !section.is_empty()) {
+            join_sections(&first, &mut bytes);
+        }
+        if !self.fit_version_2() {
+            join_sections(
+                &[self.barred_tags, self.longer_tags, self.spellings],
+                &mut bytes,
+            );
+        }
+        bytes
+    }
+
+    /// What is written in each confusion, what is meant, and the cost.
+    pub fn confusions(&self) -> impl Iterator<Item = (&'a str, &'a str, f32)> + use<'a> {
+        let sides = Names::new(self.sides);
+        let costs = self.costs.as_chunks().0.iter().enumerate();
+        costs.map(move |(number, &cost)| {
+            (
+                sides.get(2 * number),
+                sides.get(2 * number + 1),
+                f32::from_le_bytes(cost),
+            )
+        })
+    }
 }
 
-/// The bytes with the words of one tuning and the confusions of another.
-pub fn merge_tuning(words: &[u8], confusions: &[u8]) -> Vec<u8> {
-    let [list, rarities, ..] = split_sections::<4>(words).unwrap_or_default();
-    let [.., sides, costs] = split_sections::<4>(confusions).unwrap_or_default();
-    let mut bytes = Vec::new();
-    join_sections(&[list, rarities, sides, costs], &mut bytes);
-    bytes
-}
-
+#[derive(Clone, Copy)]
 pub(super) struct Tuning<'a> {
+    sections: TuningSections<'a>,
     words: Names<'a>,
-    rarities: &'a [u8],
-    sides: Names<'a>,
-    costs: &'a [[u8; 4]],
 }
 
 impl<'a> Tuning<'a> {
     pub fn new(bytes: &'a [u8]) -> Self {
-        let [words, rarities, sides, costs] = split_sections(bytes).unwrap_or_default();
+        let sections = TuningSections::read(bytes);
         Tuning {
-            words: Names::new(words),
-            rarities,
-            sides: Names::new(sides),
-            costs: costs.as_chunks().0,
+            sections,
+            words: Names::new(sections.words),
         }
     }
 
-    /// What `word` costs for being uncommon.
-    pub fn rarity(&self, word: &[char]) -> f32 {
-        let mut range = 0..self.rarities.len();
+    /// The number of the first listed word that is not before `word`.
+    fn place(&self, word: impl Iterator<Item = char> + Clone) -> usize {
+        let mut range = 0..self.sections.rarities.len();
         while !range.is_empty() {
             let middle = range.start.midpoint(range.end);
-            match self.words.get(middle).chars().cmp(word.iter().copied()) {
-                core::cmp::Ordering::Less => range.start = middle + 1,
-                core::cmp::Ordering::Greater => range.end = middle,
-                core::cmp::Ordering::Equal => {
-                    return RAREST * f32::from(self.rarities[middle]) / f32::from(u8::MAX);
-                }
+            if self.words.get(middle).chars().lt(word.clone()) {
+                range.start = middle + 1;
+            } else {
+                range.end = middle;
             }
         }
-        if self.rarities.is_empty() {
-            0.0
-        } else {
-            RAREST
+        range.start
+    }
+
+    /// What `word` costs for being uncommon. Words are listed in small letters, except in format
+    /// version 2.
+    pub fn rarity(&self, word: &[char]) -> f32 {
+        if self.sections.rarities.is_empty() {
+            return 0.0;
         }
+        let listed = |fold: fn(char) -> char| {
+            let letters = word.iter().copied().map(fold);
+            let place = self.place(letters.clone());
+            self.sections
+                .rarities
+                .get(place)
+                .filter(|_| self.words.get(place).chars().eq(letters))
+        };
+        let has_capital = || word.iter().any(|&letter| small(letter) != letter);
+        let rarity = listed(small).or_else(|| has_capital().then(|| listed(|letter| letter))?);
+        rarity.map_or(RAREST, |&rarity| {
+            RAREST * f32::from(rarity) / f32::from(u8::MAX)
+        })
+    }
+
+    /// The listed words that begin with `prefix`, each with its byte of rarity.
+    pub fn listed_with(&self, prefix: &str) -> impl Iterator<Item = (u8, &'a str)> {
+        let numbered = self
+            .sections
+            .rarities
+            .iter()
+            .enumerate()
+            .skip(self.place(prefix.chars()));
+        let words = numbered.map(|(number, &rarity)| (rarity, self.words.get(number)));
+        words.take_while(move |(_, word)| word.starts_with(prefix))
+    }
+
+    /// Whether `analysis` has a tag that keeps its word from being offered.
+    pub fn bars(&self, analysis: &[u8]) -> bool {
+        let all = |section| {
+            let names = Names::new(section);
+            (0..names.len()).map(move |number| names.get(number).as_bytes())
+        };
+        all(self.sections.barred_tags).any(|tag| {
+            let rests = (0..analysis.len()).map(|start| &analysis[start..]);
+            rests.filter(|rest| rest.starts_with(tag)).any(|rest| {
+                !all(self.sections.longer_tags)
+                    .any(|other| other.len() > tag.len() && rest.starts_with(other))
+            })
+        })
+    }
+
+    /// `word` in the grammar's own normalisation.
+    pub fn normalized<'w>(&self, word: &'w str) -> Cow<'w, str> {
+        let spellings = Names::new(self.sections.spellings);
+        let mut word = Cow::Borrowed(word);
+        for pair in 0..spellings.len() / 2 {
+            let other = spellings.get(2 * pair);
+            if !word.is_ascii() && word.contains(other) {
+                let own: String = word.replace(other, spellings.get(2 * pair + 1));
+                word = Cow::Owned(own);
+            }
+        }
+        word
     }
 
     /// Each place where `input` has what is written in a confusion, with what is meant and the
@@ -94,21 +192,14 @@ impl<'a> Tuning<'a> {
         &self,
         input: &[char],
     ) -> impl Iterator<Item = (Range<usize>, &'a str, f32)> {
-        self.costs
-            .iter()
-            .enumerate()
-            .flat_map(move |(number, &cost)| {
-                let written: Vec<char> = self.sides.get(2 * number).chars().collect();
+        self.sections
+            .confusions()
+            .flat_map(move |(written, meant, cost)| {
+                let written: Vec<char> = written.chars().collect();
                 let length = written.len();
                 let starts =
                     (0..=input.len()).filter(move |&start| input[start..].starts_with(&written));
-                starts.map(move |start| {
-                    (
-                        start..start + length,
-                        self.sides.get(2 * number + 1),
-                        f32::from_le_bytes(cost),
-                    )
-                })
+                starts.map(move |start| (start..start + length, meant, cost))
             })
     }
 

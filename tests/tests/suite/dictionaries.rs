@@ -99,7 +99,11 @@ fn a_mistake_is_reported_at_its_line() {
         ("<e><re>a**</re></e>", "syntax", "before `*`"),
         ("<e><i>a<prm/></i></e>", "unsupported", "XSLT"),
         ("<e><i>&laugh;</i></e>", "unsupported", "&laugh;"),
-        ("<e r='lr'><i>a</i></e><e><i>b</i></e>", "ignored", "no direction"),
+        (
+            "<e r='lr'><i>a</i></e><e><i>b</i></e>",
+            "ignored",
+            "no direction",
+        ),
         (&nested, "limit", "nested"),
     ] {
         let files = [("g.dix", with_entries(entry))];

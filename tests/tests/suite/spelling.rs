@@ -267,3 +267,115 @@ fn ranking_stops_where_every_word_has_endless_analyses() {
     assert_eq!(suggestions[0].as_str(), "abcd");
     assert!(suggestions.is_cut());
 }
+
+fn best(compiled: &fst_build::Compiled, word: &str, count: usize) -> Vec<String> {
+    let suggestions = compiled.morphology().suggest(word, count);
+    suggestions.iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn likely_slips_are_found_however_many() {
+    let words = "{UNICEF} | {määräpäivä} | {committee} | {isn't} | {ice} | {cream} | {mp3} | {map} | {οδός}";
+    let compiled = fst_tests::compile(&[("g.regex", words)]);
+    for (written, meant) in [
+        ("unicef", "UNICEF"),
+        ("cREAM", "cream"),
+        ("maarapaiva", "määräpäivä"),
+        ("comite", "committee"),
+        ("isnt", "isn't"),
+        ("isn’t", "isn't"),
+        ("Icecream", "Ice cream"),
+        ("ΟΔΟΣΣ", "ΟΔΟΣ"),
+    ] {
+        assert_eq!(best(&compiled, written, 1), [meant]);
+    }
+    assert_eq!(best(&compiled, "mp", 5), ["map"]);
+    assert!(best(&compiled, "", 5).is_empty() && best(&compiled, "mp4", 5).is_empty());
+    assert!(
+        compiled
+            .morphology()
+            .suggest_within("unicef", 5, 2)
+            .is_empty()
+    );
+}
+
+#[test]
+fn a_guessed_acronym_is_no_slip_of_case() {
+    let compiled = fst_tests::compile(&[("g.regex", "[A|E|R|T|S]+ | {street}")]);
+    assert_eq!(best(&compiled, "stret", 5), ["street"]);
+}
+
+#[test]
+fn a_word_is_offered_once_as_the_grammar_spells_it() {
+    for own in ["pöytä", "po\u{308}yta\u{308}"] {
+        let files = [("g.regex", format!("{{{own}}}"))];
+        let (compiled, _) = fst_tests::try_compile(&files, |grammar| {
+            grammar.any_case(true).any_normalization(true)
+        })
+        .unwrap();
+        assert_eq!(best(&compiled, "poyta", 10), [own]);
+    }
+}
+
+#[test]
+fn a_barred_tag_is_not_one_that_it_begins() {
+    let files = [(
+        "g.regex",
+        r#"{dart} "+No":0 | {darn} "+N":0 | {dark} ("+N":0)"#,
+    )];
+    let (compiled, _) =
+        fst_tests::try_compile(&files, |grammar| grammar.no_suggest_tags("+N")).unwrap();
+    let stored = fst_build::Compiled::from_bytes(&compiled.to_bytes()).unwrap();
+    assert_eq!(best(&stored, "darx", 5), ["dark", "dart"]);
+    assert_eq!(best(&stored, "darn", 1), ["darn"]);
+}
+
+#[test]
+fn completions_go_by_counts_weights_and_length() {
+    let complete = |grammar: fst_build::Grammar, prefix| -> Vec<String> {
+        let words = grammar.compile().unwrap().morphology().complete(prefix, 3);
+        words.iter().map(ToString::to_string).collect()
+    };
+    let endless = fst_build::Grammar::new("g")
+        .file("g.regex", "[{ab} | {ac}::1]+")
+        .source("g.regex");
+    assert_eq!(complete(endless.clone(), "a"), ["ab", "abab", "ababab"]);
+    let long = "ac".repeat(5);
+    let counted = endless
+        .file("n.csv", format!("{},9", long.to_uppercase()))
+        .frequencies("n.csv");
+    assert_eq!(complete(counted, "Ac"), ["Acacacacac", "Ac", "Acab"]);
+}
+
+#[test]
+fn a_check_leaves_alone_what_is_no_word() {
+    let compiled =
+        fst_tests::compile(&[("g.regex", "{see} | {etc.} | {ad hoc} | {isn't} | {Oslo}")]);
+    let text =
+        "SEE oslo, OSLO-see: isn’t 3rd «sea» see-sew ad hoc etc. https://x.y/z a@b.fi www.q hoc";
+    let wrong = compiled.morphology().misspellings(text);
+    let wrong: Vec<&str> = wrong.into_iter().map(|range| &text[range]).collect();
+    assert_eq!(wrong, ["oslo", "sea", "sew", "hoc"]);
+}
+
+#[test]
+fn a_speller_keeps_to_its_memory() {
+    let compiled = fst_tests::compile(&[("g.regex", "[a|b|c]* a [a|b|c]^6")]);
+    let speller = compiled.morphology().speller();
+    assert!(speller.memory_limit(1000).suggest("abcabcabca", 5).is_cut());
+    assert!(!compiled.morphology().suggest("abcabcabca", 5).is_cut());
+}
+
+#[test]
+fn a_speller_archive_reads_back() {
+    let (grammar, folder) = fst_tests::grammar(&[("g.regex", r#"{owl} "<pl>":s"#)]);
+    let path = folder.path().join("en.zhfst");
+    assert!(grammar.compile().unwrap().save(&path).unwrap().is_empty());
+    let archive = std::fs::read(path).unwrap();
+    assert_eq!(
+        best(&fst_tests::compile(&[("en.zhfst", &archive)]), "olws", 5),
+        ["owls"]
+    );
+    let cut = [("en.zhfst", &archive[..archive.len() / 2])];
+    assert_eq!(fst_tests::codes(&cut, |grammar| grammar), ["damaged-file"]);
+}

@@ -9,6 +9,7 @@ mod lttoolbox;
 mod openfst;
 pub mod optimized;
 mod sfst;
+pub mod zip;
 
 use std::path::Path;
 
@@ -68,6 +69,7 @@ pub fn is_binary(head: &[u8], has_source_name: bool) -> bool {
         foma::MAGIC.as_bytes(),
         openfst::MAGIC,
         lttoolbox::MAGIC,
+        zip::MAGIC,
     ]
     .iter()
     .any(|magic| head.starts_with(magic));
@@ -80,7 +82,17 @@ pub fn is_binary(head: &[u8], has_source_name: bool) -> bool {
 pub fn read(env: &Env, path: &Path, from: Option<Span>) -> Parsed<Nets> {
     let bytes = env.files.read_bytes(path, from)?;
     let name = path.display();
-    let nets = parse(&bytes, &env.symbols).map_err(|fault| match fault {
+    let parsed = if bytes.starts_with(zip::MAGIC) {
+        let message = format!("only the words of `{name}` are read, and not its error model");
+        let report = Report::maybe_at(Code::Ignored, from, message);
+        let acceptor = parse_speller(&bytes, &env.symbols);
+        acceptor.inspect(|_| {
+            env.warn(report.help("`suggest` has its own costs; tune them with `confusions`"))
+        })
+    } else {
+        parse(&bytes, &env.symbols)
+    };
+    let nets = parsed.map_err(|fault| match fault {
         Fault::Damaged => Report::maybe_at(
             Code::DamagedFile,
             from,
@@ -119,6 +131,14 @@ pub fn read(env: &Env, path: &Path, from: Option<Span>) -> Parsed<Nets> {
         nets: nets.nets.into_iter().map(minimize).collect::<Parsed<_>>()?,
         ..nets
     })
+}
+
+fn parse_speller(archive: &[u8], symbols: &Symbols) -> Reading<Nets> {
+    let acceptor = zip::read(archive, "acceptor.")?;
+    parse(
+        &acceptor.ok_or(Fault::Unsupported("a zip file that is no speller".into()))?,
+        symbols,
+    )
 }
 
 fn parse(bytes: &[u8], symbols: &Symbols) -> Reading<Nets> {

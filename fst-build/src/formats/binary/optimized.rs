@@ -160,11 +160,14 @@ fn alphabet(fst: &Fst, symbols: &Symbols) -> (Alphabet, usize) {
 
 /// A `.hfstol` file, with weights only if there are any; `None` if it has too many symbols.
 pub fn write(fst: &Fst, symbols: &Symbols) -> Option<Vec<u8>> {
+    write_as(fst, symbols, fst.is_weighted())
+}
+
+pub fn write_as(fst: &Fst, symbols: &Symbols, is_weighted: bool) -> Option<Vec<u8>> {
     let (alphabet, input_count) = alphabet(fst, symbols);
     let symbol_count = u16::try_from(alphabet.names.len())
         .ok()
         .filter(|&count| usize::from(count) < NO_SYMBOL)?;
-    let is_weighted = fst.is_weighted();
     let column = |arc: &Transition| {
         if arc.label.lower.is_flag() {
             0

@@ -1,0 +1,181 @@
+//! The words that begin with a prefix.
+//!
+//! The candidates are the commonest listed words and the shortest words of the grammar. A grammar
+//! with compounds has endlessly many, so the second search stops when it has enough.
+
+use alloc::collections::{BTreeSet, VecDeque};
+use alloc::string::String;
+use alloc::vec::Vec;
+
+use super::case::Case;
+use super::tuning::RAREST;
+use super::words::Words;
+use super::{Speller, Suggestion, Suggestions};
+use crate::format::table::Stop;
+use crate::search::lazy_dfa::Subset;
+use crate::text::unicode::small;
+
+/// The shortest words are ranked by weight, so more of them are found than are wanted: at least
+/// so many, and in a grammar with weights so many times more.
+const LEAST_CANDIDATES: usize = 32;
+const MORE_FOR_WEIGHTS: usize = 16;
+/// Beginnings of words that wait to be extended take memory, so there are no more than this.
+const MOST_BEGINNINGS: usize = 100_000;
+/// What a word that isn't listed costs more than the commonest. Weights are mostly natural
+/// logarithms, and a list of counts spans about so many.
+const UNLISTED: f32 = 10.0;
+/// What each letter after the prefix costs. It only decides among words that are equally likely.
+const LETTER: f32 = 0.01;
+/// A hyphen, a digit or a capital that the prefix lacks counts as so many letters. A grammar often
+/// takes the first two anywhere.
+const LETTERS_FOR_SIGN: usize = 5;
+
+/// How many letters `letter` counts as.
+fn length_of(letter: char) -> usize {
+    if letter.is_uppercase()
+        || letter.is_numeric()
+        || letter.is_ascii_punctuation()
+        || letter == ' '
+    {
+        LETTERS_FOR_SIGN
+    } else {
+        1
+    }
+}
+
+impl Speller<'_> {
+    /// Like [`Morphology::complete`](crate::Morphology::complete).
+    #[must_use]
+    pub fn complete(&mut self, prefix: &str, count: usize) -> Suggestions {
+        self.begin();
+        let mut known = Words::new(self.analyzer, self.tuning);
+        let prefix = self.tuning.normalized(prefix);
+        let input: Vec<char> = prefix.chars().collect();
+        let case = Case::of(&input);
+        let smalls: String = prefix.chars().map(small).collect();
+        let capitalised =
+            |word: &str| Case::Capitalised.apply(&Vec::from_iter(word.chars()), &input);
+
+        let mut listed: Vec<(u8, &str)> = self.tuning.listed_with(&smalls).collect();
+        listed.sort_unstable();
+        let listed = listed.into_iter().filter_map(|(_, word)| {
+            let spellings = [word.into(), capitalised(word), word.to_uppercase()];
+            spellings
+                .into_iter()
+                .find(|spelling| self.analyzer.accepts(spelling))
+        });
+        let wanted = count.saturating_mul(2).max(LEAST_CANDIDATES);
+        let mut candidates: Vec<String> = listed.take(wanted).collect();
+
+        let more = if self.analyzer.table.shape.weights {
+            MORE_FOR_WEIGHTS
+        } else {
+            1
+        };
+        let starts = BTreeSet::from([
+            String::from_iter(case.strip(&input)),
+            capitalised(&smalls),
+            prefix.into(),
+        ]);
+        let wanted = wanted.saturating_mul(more).saturating_add(candidates.len());
+        let cut = self
+            .shortest(starts, wanted, &mut known, &mut candidates)
+            .is_err();
+
+        let mut items = Vec::new();
+        for word in candidates {
+            let Some(analysis) = known.analysis(&word, false) else {
+                continue;
+            };
+            let letters: Vec<char> = known.own_spelling(&word).chars().collect();
+            let text = case.apply(&letters, &input);
+            let is_new = |&(place, letter): &(usize, char)| input.get(place) != Some(&letter);
+            let shown = if case == Case::Capitals {
+                &letters
+            } else {
+                &Vec::from_iter(text.chars())
+            };
+            let added: usize = shown
+                .iter()
+                .copied()
+                .enumerate()
+                .filter(is_new)
+                .map(|(_, letter)| length_of(letter))
+                .sum();
+            let rarity = UNLISTED / RAREST * self.tuning.rarity(&letters);
+            items.push(Suggestion {
+                text,
+                cost: analysis.weight + rarity + LETTER * added as f32,
+            });
+        }
+        items.sort_by(|a, b| a.cost.total_cmp(&b.cost).then_with(|| a.text.cmp(&b.text)));
+        let mut shown = BTreeSet::new();
+        items.retain(|item| shown.len() < count && shown.insert(item.text.clone()));
+        Suggestions {
+            cut: cut && items.len() < count,
+            items,
+        }
+    }
+
+    /// Adds the shortest words that begin with one of `starts` to `found`, until it has `wanted`.
+    ///
+    /// This is Dial's algorithm: a queue for each length, taken in turn.
+    fn shortest(
+        &mut self,
+        starts: BTreeSet<String>,
+        wanted: usize,
+        known: &mut Words<'_>,
+        found: &mut Vec<String>,
+    ) -> Result<(), Stop> {
+        let alphabet = self.analyzer.table.alphabet;
+        let mut queues: VecDeque<Vec<(Subset, String)>> =
+            alloc::vec![Vec::new(); LETTERS_FOR_SIGN + 1].into();
+        for start in starts {
+            let nothing = self.subsets.start()?;
+            queues[0].extend(
+                self.subsets
+                    .read_text(nothing, &start)?
+                    .map(|subset| (subset, start)),
+            );
+        }
+        let mut outcome = Ok(());
+        while queues.iter().any(|queue| !queue.is_empty()) {
+            let queue = core::mem::take(&mut queues[0]);
+            for (_, text) in queue
+                .iter()
+                .filter(|(subset, text)| subset.accepts() && !text.is_empty())
+            {
+                self.subsets.budget.spend(super::search::STEPS_PER_WORD)?;
+                if known.analysis(text, false).is_some() {
+                    found.push(text.clone());
+                }
+                if found.len() >= wanted {
+                    return Ok(());
+                }
+            }
+            for (subset, text) in queue {
+                let mut index = 0;
+                while let Some((column, edge)) = self.subsets.edge(subset, index) {
+                    index += 1;
+                    let symbol = alphabet.spelling(column);
+                    // A wildcard has no spelling, and stands for no word in particular.
+                    let Some(first) = symbol.chars().next() else {
+                        continue;
+                    };
+                    let queue = &mut queues[length_of(first)];
+                    if queue.len() >= MOST_BEGINNINGS / LETTERS_FOR_SIGN {
+                        outcome = Err(Stop::OverBudget);
+                        continue;
+                    }
+                    self.subsets.budget.spend(1 + text.len())?;
+                    let next = self.subsets.follow(subset, edge)?;
+                    if !next.is_dead() {
+                        queue.push((next, [&text, symbol].concat()));
+                    }
+                }
+            }
+            queues.rotate_left(1);
+        }
+        outcome
+    }
+}

@@ -1,0 +1,118 @@
+//! What makes two letters easy to take for each other.
+
+use alloc::vec::Vec;
+
+use super::bases::BASES;
+use crate::text::unicode::{CharClass, small};
+
+/// Keyboards and editors write any of these for the first.
+pub(super) const APOSTROPHES: [char; 7] = ['\'', '’', 'ʼ', '‘', '`', '´', '′'];
+
+/// Latin, Cyrillic and Greek letters that sound alike, without their diacritics: the vowels, and
+/// then consonants that differ in little but voice.
+const SOUNDS: &[&str] = &[
+    "aeiouyæəаеиоуыэюяәαεηιουω",
+    "bpбпβπ",
+    "dtдтδτ",
+    "gkqгкγκ",
+    "fvwвф",
+    "szcсзцσςζ",
+    "mnмнμν",
+    "шжчщ",
+    "ьъ",
+];
+
+/// The number of the vowels among those.
+pub(super) const VOWELS: u8 = 0;
+
+/// Letters that are another with a stroke or a hook, or in another shape, which Unicode doesn't decompose. Each is
+/// followed by its base.
+const STROKED: &str =
+    "đdŧtŋnøołlıiħhǥgðdßsɨiʉuƀbɓbɗdƙkɲnʒzɛeɔoғгқкңнҥнӈнөоүуұуһхҳхіиҗжҷчҹчҝкҫсҙзҡкґгєеςσ";
+
+#[derive(Clone, Copy)]
+pub(super) struct Letter {
+    pub written: char,
+    pub small: char,
+    /// The small letter without its diacritics.
+    pub base: char,
+    /// The small letter, or for a Cyrillic vowel that softens a consonant, the one that doesn't.
+    pub hard: char,
+    pub sound: Option<u8>,
+    pub class: CharClass,
+    /// Whether it is a digit, a hyphen or some other sign.
+    pub is_strange: bool,
+}
+
+impl Letter {
+    fn new(written: char) -> Letter {
+        let small = small(written);
+        let plain = BASES
+            .binary_search_by_key(&small, |&(letter, _)| letter)
+            .map_or(small, |index| BASES[index].1);
+        let mut stroked = STROKED
+            .chars()
+            .step_by(2)
+            .zip(STROKED.chars().skip(1).step_by(2))
+            .take_while(|_| !plain.is_ascii());
+        let base = stroked
+            .find(|&(letter, _)| letter == plain)
+            .map_or(plain, |(_, base)| base);
+        let sound = SOUNDS
+            .iter()
+            .position(|group| group.contains(base))
+            .map(|group| group as u8);
+        let class = CharClass::of(written);
+        Letter {
+            is_strange: class != CharClass::Mark
+                && (class != CharClass::Letter || written.is_numeric()),
+            written,
+            small,
+            base: if APOSTROPHES.contains(&written) {
+                APOSTROPHES[0]
+            } else {
+                base
+            },
+            hard: match small {
+                'е' => 'э',
+                'и' => 'ы',
+                'ю' => 'у',
+                'я' => 'а',
+                other => other,
+            },
+            sound,
+            class,
+        }
+    }
+
+    pub fn is_apostrophe(self) -> bool {
+        self.base == APOSTROPHES[0]
+    }
+
+    /// Whether it is a combining mark or can't be seen.
+    pub fn is_slight(self) -> bool {
+        matches!(self.class, CharClass::Mark | CharClass::Invisible)
+    }
+}
+
+/// Working out a letter takes several searches, so the latest are kept.
+pub(super) struct Letters(Vec<Option<Letter>>);
+
+impl Default for Letters {
+    fn default() -> Self {
+        // Most alphabets then have a slot for each letter.
+        const SLOTS: usize = 512;
+        Letters(alloc::vec![None; SLOTS])
+    }
+}
+
+impl Letters {
+    #[inline]
+    pub fn get(&mut self, written: char) -> Letter {
+        let slot = written as usize & (self.0.len() - 1);
+        match self.0[slot] {
+            Some(letter) if letter.written == written => letter,
+            _ => *self.0[slot].insert(Letter::new(written)),
+        }
+    }
+}
