@@ -2,13 +2,16 @@
 //! `output`.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use finnish_demo::finnish;
-use fst_runtime::TokenKind;
-use serde_json::{Value, json};
+use fst_runtime::{Reading, TokenKind};
+use serde::Serialize;
 
 /// As many corrections as fit on a line.
 const SUGGESTIONS: usize = 5;
+/// The tag that ends each first member of a compound.
+const JOINT: &str = "<cmp>";
 
 thread_local! {
     /// Holds the input, and then the answer.
@@ -31,26 +34,53 @@ pub extern "C" fn output() -> *const u8 {
 }
 
 /// Replaces the input by its answer, and gives that answer's length.
-fn answer(respond: impl FnOnce(&str) -> Value) -> usize {
+fn answer<T: Serialize>(respond: impl FnOnce(&str) -> Vec<T>) -> usize {
     BUFFER.with_borrow_mut(|buffer| {
         let response = respond(&String::from_utf8_lossy(buffer));
-        *buffer = response.to_string().into_bytes();
+        *buffer = serde_json::to_vec(&response).unwrap_or_default();
         buffer.len()
     })
 }
 
-/// The input's tokens, each with its readings.
+/// The input's known and misspelt words, in order: the start and the end of each as JavaScript
+/// counts them, and whether it is known.
 #[unsafe(no_mangle)]
-pub extern "C" fn scan() -> usize {
+pub extern "C" fn check() -> usize {
     answer(|text| {
-        let describe = |token: fst_runtime::Token<'_, finnish::Tag>| {
-            let readings = token.readings().iter();
-            let readings: Value = readings
-                .map(|reading| json!({"text": reading.as_str(), "lemma": reading.lemma()}))
-                .collect();
-            json!({"text": token.text(), "isWord": token.kind() != TokenKind::Between, "readings": readings})
+        let mut wrong = finnish::misspellings(text).into_iter().peekable();
+        let mut words: Vec<(Range<usize>, bool)> = vec![];
+        for token in finnish::scan(text) {
+            let range = token.range();
+            while let Some(misspelt) = wrong.next_if(|next| next.start < range.end) {
+                words.push((misspelt, false));
+            }
+            let is_free = words.last().is_none_or(|(last, _)| last.end <= range.start);
+            if is_free && token.kind() == TokenKind::Known {
+                words.push((range, true));
+            }
+        }
+
+        let (mut bytes, mut units) = (0, 0);
+        let mut place = |byte: usize| {
+            units += text[bytes..byte].encode_utf16().count();
+            bytes = byte;
+            units
         };
-        finnish::scan(text).map(describe).collect()
+        let describe = |(range, is_known): (Range<usize>, bool)| {
+            (place(range.start), place(range.end), is_known)
+        };
+        words.into_iter().map(describe).collect()
+    })
+}
+
+/// The analysis and the headword of each reading of the input.
+#[unsafe(no_mangle)]
+pub extern "C" fn analyze() -> usize {
+    answer(|word| {
+        let readings = finnish::analyze(word);
+        let describe =
+            |reading: Reading<'_, finnish::Tag>| [reading.to_string(), reading.headword()];
+        readings.iter().map(describe).collect()
     })
 }
 
@@ -60,20 +90,30 @@ pub extern "C" fn suggest() -> usize {
     answer(|word| {
         finnish::suggest(word, SUGGESTIONS)
             .iter()
-            .map(|suggestion| suggestion.as_str())
+            .map(ToString::to_string)
             .collect()
     })
 }
 
-/// The forms of the lemma in the input, each with its tags.
+/// Each analysis of the word whose analysis is the input, with its forms. A compound inflects as its last member.
 #[unsafe(no_mangle)]
 pub extern "C" fn paradigm() -> usize {
-    answer(|lemma| {
+    answer(|analysis| {
+        let (first, last) =
+            analysis.split_at(analysis.rfind(JOINT).map_or(0, |at| at + JOINT.len()));
+        let lemma = last.split('<').next().unwrap_or(last);
+        let with_class = last.split_inclusive('>').next().unwrap_or(last);
         let paradigm = finnish_demo::plain_paradigm(lemma);
-        let rows: Value = paradigm
-            .iter()
-            .map(|row| json!({"analysis": row.analysis(), "form": row.form()}))
-            .collect();
-        json!({"rows": rows, "isCut": paradigm.is_cut()})
+        let mut analyses: Vec<&str> = paradigm.iter().map(|row| row.analysis()).collect();
+        analyses.retain(|other| other.starts_with(with_class));
+        analyses.dedup();
+        let describe = |other: &str| {
+            let forms = finnish::generate(&[first, other].concat());
+            (
+                other.to_owned(),
+                Vec::from_iter(forms.iter().map(|form| form.to_string())),
+            )
+        };
+        analyses.into_iter().map(describe).collect()
     })
 }
