@@ -101,6 +101,11 @@ fn run(command: Command) -> Result<(), Failure> {
             limit,
             distance,
         } => words::suggest(&grammar.load()?, limit, distance),
+        Command::Tokenize(args) => {
+            let compiled = compile(&args.grammar.load()?)?;
+            let stream = args.stream(compiled.morphology()).on_cut(&output::tell_cut);
+            Ok(stream.run(std::io::stdin(), std::io::stdout())?)
+        }
         Command::Spell(args) => ispell::run(args),
         Command::Complete { grammar, limit } => words::complete(&grammar.load()?, limit),
         Command::Paradigm {

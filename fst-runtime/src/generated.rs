@@ -13,7 +13,7 @@ pub mod v1 {
     pub use alloc::vec::Vec;
     pub use phf;
 
-    pub use crate::{Suggestions, Tagged, Tagger};
+    pub use crate::{Cohort, Suggestions, Tagged, Tagger};
 
     pub use crate::__serde_for_tag as serde_for_tag;
     pub use crate::format::action::{FlagOp, FlagTest};

@@ -35,6 +35,8 @@ mod api;
 
 mod tag;
 
+mod tokenize;
+
 pub mod generated;
 
 pub use api::morphology::Morphology;
@@ -46,6 +48,7 @@ pub use api::tags::{Part, Tagset, UnknownTag};
 pub use format::file::OpenError;
 pub use suggest::{Speller, Suggestion, Suggestions};
 pub use tag::{Tagged, Tagger};
+pub use tokenize::{Cohort, CohortReading, SubReading, Tokenizer};
 
 /// Includes the module body that `fst_build::Grammar::new(name)` wrote from a build script.
 ///
@@ -105,6 +108,7 @@ pub mod __private {
     pub use crate::text::encoding::unmarked_utf_16;
     pub use crate::text::pattern::matches;
     pub use crate::text::unicode::CharClass;
+    pub use crate::tokenize::{Contexts, LONGEST_CONTEXT, LONGEST_TOKEN, signs};
     #[cfg(feature = "serde")]
     pub use {crate::api::serialize::deserialize_tag, serde};
 }

@@ -27,6 +27,7 @@ mod input;
 mod json;
 mod output;
 mod proc;
+mod tokenize;
 mod scanner;
 
 pub use cascade::{Cascade, Results};
@@ -35,6 +36,7 @@ pub use error::Error;
 pub use formats::Format;
 pub use proc::{Mode, Proc};
 pub use scanner::Scanner;
+pub use tokenize::{TokenFormat, Tokenize};
 
 /// What `fstc` needs. It changes between releases without notice.
 #[doc(hidden)]

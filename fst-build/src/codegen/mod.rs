@@ -215,6 +215,12 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
                 __v1::speller::<super::__Analyzer>(super::TUNING).misspellings(text)
             }
 
+            #[doc = " The tokens of running text, as `hfst-tokenize` finds them."]
+            #[must_use]
+            #on_demand fn tokenize(text: &str) -> __v1::Vec<__v1::Cohort> {
+                super::morphology().tokenize(text)
+            }
+
             #[doc = " For tagging many texts, or words that are split already."]
             #[must_use]
             #on_demand fn tagger() -> __v1::Tagger<'static> {

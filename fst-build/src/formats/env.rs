@@ -142,7 +142,15 @@ impl Env {
         })
         .last();
         let main = main.as_ref().unwrap_or(&near).folder();
-        let mut paths = vec![main.join(name), near.folder().join(name)];
+        let searched = self
+            .settings
+            .options
+            .search
+            .iter()
+            .map(|folder| folder.join(name));
+        let mut paths: Vec<PathBuf> = searched
+            .chain([main.join(name), near.folder().join(name)])
+            .collect();
         paths.extend(folders_above(main).map(|folder| folder.join(name)));
         let mut seen = FxHashSet::default();
         paths.retain(|path| seen.insert(path.clone()));

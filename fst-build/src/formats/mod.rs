@@ -11,6 +11,7 @@ pub mod dix;
 mod env;
 pub mod lexc;
 pub mod lexd;
+pub mod pmatch;
 pub mod pyfoma;
 pub mod regex;
 pub mod sfst;
@@ -59,6 +60,8 @@ pub enum Format {
     /// An lttoolbox dictionary, `.dix`, or the `.acx` file that follows it. They need the crate's
     /// feature `dix`.
     Dix,
+    /// A tokeniser in pmatch: `.pmscript`.
+    Pmatch,
 }
 
 /// Each format with its name and its extensions.
@@ -73,6 +76,7 @@ const FORMATS: &[(Format, &str, &[&str])] = &[
     (Format::PyFoma, "pyfoma", &["pyfoma"]),
     (Format::Sfst, "sfst", &["fst", "sfst"]),
     (Format::Dix, "dix", &["dix", "acx", "metadix"]),
+    (Format::Pmatch, "pmatch", &["pmscript"]),
     (Format::Att, "att", &["att"]),
     (Format::Tables, "tables", &["tables"]),
     (Format::Project, "project", &["toml"]),
@@ -114,7 +118,9 @@ impl Format {
             Format::PyFoma => (&[], '\\', Some('\'')),
             Format::Sfst => (&['%'], '\\', Some('"')),
             Format::Project => (&['#'], '\\', Some('"')),
-            Format::Att | Format::Tables | Format::Binary | Format::Dix => return None,
+            Format::Att | Format::Tables | Format::Binary | Format::Dix | Format::Pmatch => {
+                return None;
+            }
         };
         Some(Syntax {
             comments,

@@ -15,8 +15,21 @@ pub enum Change {
     Invert,
     /// Each has patterns of tags, in which `*` matches any text.
     Skip(Vec<String>),
-    Hide(Vec<String>),
+    /// The tags, and those straight after which they stay.
+    Hide(Vec<String>, Vec<String>),
     MakeOptional(Vec<String>),
+    /// Each has a pattern and then the tags that it moves behind, with spaces between.
+    Move(Vec<String>),
+    /// Each is a pattern, `=` and a weight.
+    Weigh(Vec<String>),
+    /// Writes `+N` as ` N`.
+    SpaceTags,
+    /// Gives the filter that would make these changes. With `decomposes`, it is the one for the
+    /// surface that lets letters be decomposed.
+    Filter {
+        changes: Vec<Change>,
+        decomposes: bool,
+    },
 }
 
 pub enum Role {

@@ -85,6 +85,10 @@ impl Grammar {
                 }
             }
         }
+        if self.options.as_filter == Some(true) {
+            // It has gone into the filter.
+            merged.options.any_normalization = None;
+        }
         items.extend(self.changes().into_iter().map(Item::Change));
         outcome.map(|()| (merged, items))
     }
@@ -146,14 +150,41 @@ impl Grammar {
     /// With `invert`, the tags may be those of either side: it is used both to write a generator
     /// and to read one.
     fn changes(&self) -> Vec<Change> {
+        let options = &self.options;
         let mut about_tags = vec![
-            Change::Skip(self.options.skip_tags.clone()),
-            Change::Hide(self.options.hide_tags.clone()),
-            Change::MakeOptional(self.options.optional_tags.clone()),
+            Change::Move(options.move_tags.clone()),
+            Change::Weigh(options.tag_weights.clone()),
+            Change::Skip(options.skip_tags.clone()),
+            Change::Hide(options.hide_tags.clone(), options.unless_after.clone()),
+            Change::MakeOptional(options.optional_tags.clone()),
         ];
         about_tags.retain(|change| !change.patterns().is_empty());
+        about_tags.extend((options.space_tags == Some(true)).then_some(Change::SpaceTags));
+        if options.as_filter == Some(true) {
+            let decomposes = options.any_normalization == Some(true);
+            about_tags = vec![Change::Filter {
+                changes: about_tags,
+                decomposes,
+            }];
+            return about_tags
+                .into_iter()
+                .chain((options.invert == Some(true)).then_some(Change::Invert))
+                .collect();
+        }
         if self.options.invert == Some(true) {
-            [&about_tags[..], &[Change::Invert], &about_tags].concat()
+            let is_repeated = |change: &&Change| {
+                matches!(
+                    change,
+                    Change::Skip(_) | Change::Hide(..) | Change::MakeOptional(_)
+                )
+            };
+            let again = about_tags.iter().filter(is_repeated);
+            about_tags
+                .iter()
+                .chain([&Change::Invert])
+                .chain(again)
+                .cloned()
+                .collect()
         } else {
             about_tags
         }

@@ -69,9 +69,12 @@ fn find(folder: &Path) -> Parsed<Vec<Grammar>> {
         // Any faults that this meets are reported when the grammar is built.
         let env = Env::default();
         sources.retain(|(format, path)| *format != Format::Project || is_project(&env, path));
-        // A dictionary beside other sources is another grammar, such as their post-generator.
-        if !cfg!(feature = "dix") || sources.iter().any(|(format, _)| *format != Format::Dix) {
-            sources.retain(|(format, _)| *format != Format::Dix);
+        // A dictionary or a tokeniser beside other sources is another grammar than theirs.
+        for own in [Format::Pmatch, Format::Dix] {
+            let is_readable = own != Format::Dix || cfg!(feature = "dix");
+            if !is_readable || sources.iter().any(|(format, _)| *format != own) {
+                sources.retain(|(format, _)| *format != own);
+            }
         }
         sources.sort_by_key(|(format, path)| {
             (

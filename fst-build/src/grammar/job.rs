@@ -129,7 +129,9 @@ impl Job<'_> {
         };
         let the_analyzer = || layout(Direction::Analyze);
         let the_rest = || {
-            lints::whole(env, stages, &fst, checks);
+            if !machine.is_tokenizer() {
+                lints::whole(env, stages, &fst, checks);
+            }
             let tags = write_names(&machine.tags(), |_| true);
             let dictionary =
                 dictionary_of(stages).map(|source| dictionary::write(&source, &machine));

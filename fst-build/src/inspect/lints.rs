@@ -31,8 +31,9 @@ pub fn characters(env: &Env, stages: &[Stage]) {
         let format = stage
             .map(|stage| stage.format)
             .or_else(|| Format::of_path(&file.name));
-        // XML has no signs that a look-alike could be taken for.
-        if format == Some(Format::Dix) {
+        // XML has no signs that a look-alike could be taken for, and a tokeniser lists odd
+        // characters on purpose.
+        if matches!(format, Some(Format::Dix | Format::Pmatch)) {
             continue;
         }
         // Word lists have no syntax, but their accents count.
@@ -94,7 +95,7 @@ fn unmatched_tags(env: &Env, change: &Change, before: Option<&Fst>) {
     };
     for pattern in change
         .patterns()
-        .iter()
+        .into_iter()
         .filter(|pattern| !is_known(pattern))
     {
         let message = format!("no tag matches `{pattern}` in `{}`", change.option());

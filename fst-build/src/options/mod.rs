@@ -156,6 +156,24 @@ impl Options {
                 return Err(unknown("warning", name, warnings.chain([ALL_WARNINGS])));
             }
         }
+        if let Some(row) = self
+            .tag_weights
+            .iter()
+            .find(|row| weighted_pattern(row).is_none())
+        {
+            return Err(fault(format!("`{row}` of `tag_weights` has no weight"))
+                .help("write it as in `+Cmp=10`"));
+        }
+        if let Some(row) = self
+            .move_tags
+            .iter()
+            .find(|row| row.split_whitespace().count() < 2)
+        {
+            let report = fault(format!(
+                "`{row}` of `move_tags` names nothing to move behind"
+            ));
+            return Err(report.help("write it as in `+Sem/* +N`"));
+        }
         let runtime = self.runtime();
         let is_name = |name: &str| {
             name.starts_with(|first: char| !first.is_numeric())
@@ -224,4 +242,17 @@ fn every_option_is_in_the_guide_and_in_python() {
         let is_keyword = python.contains(&format!("    {}: ", spec.key));
         assert!(is_keyword || spec.scope == Scope::Module, "{}", spec.key);
     }
+}
+
+/// A row of `tag_weights`, as its pattern and its weight.
+pub fn weighted_pattern(row: &str) -> Option<(&str, f32)> {
+    let (pattern, weight) = row.rsplit_once('=')?;
+    Some((
+        pattern.trim(),
+        weight
+            .trim()
+            .parse()
+            .ok()
+            .filter(|weight: &f32| weight.is_finite())?,
+    ))
 }

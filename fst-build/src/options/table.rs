@@ -118,6 +118,70 @@ macro_rules! with_options {
             skip_tags as "skip_tags": Vec<String>, Own, "PATTERN",
                 "Leave out the words whose analysis has a matching tag";
 
+            /// Adds a pattern of tags straight after which `hide_tags` leaves a tag in place. It then
+            /// leaves one at the very start too.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"a "+Prop":0 "+Sem":0 | b "+Sem":0"#).hide_tags("+Sem").unless_after("+Prop").compile().unwrap();
+            /// assert_eq!(&compiled.morphology().analyze("a")[0], "a+Prop+Sem");
+            /// assert_eq!(&compiled.morphology().analyze("b")[0], "b");
+            /// ```
+            unless_after as "unless_after": Vec<String>, Own, "PATTERN",
+                "Let --hide-tags leave a tag that follows a matching one";
+
+            /// Adds a pattern of tags and then, with spaces between, the tags that they move behind
+            /// where those follow at once.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"a "+Sem/Hum":0 "+N":0"#).move_tags("+Sem/* +N").compile().unwrap();
+            /// assert_eq!(&compiled.morphology().analyze("a")[0], "a+N+Sem/Hum");
+            /// ```
+            move_tags as "move_tags": Vec<String>, Own, "PATTERN TAG...",
+                "Move a matching tag behind these tags, where they follow it";
+
+            /// Adds a pattern of tags, `=`, and a weight that each of them adds, as `hfst-reweight`
+            /// does.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"a "+Cmp":0 b"#).tag_weights("+Cmp=10").compile().unwrap();
+            /// assert_eq!(compiled.morphology().analyze("ab").first().unwrap().weight(), 10.0);
+            /// ```
+            tag_weights as "tag_weights": Vec<String>, Own, "PATTERN=WEIGHT",
+                "Add a weight for each matching tag";
+
+            /// Writes the `+` at either end of a tag as a space, for Constraint Grammar.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"a "+N":0"#).space_tags(true).compile().unwrap();
+            /// assert_eq!(&compiled.morphology().analyze("a")[0], "a N");
+            /// ```
+            space_tags as "space_tags": Option<bool>, Own, "",
+                "Write the + of each tag as a space";
+
+            /// Makes the result the filter that would apply the options about tags to these sources,
+            /// for a script to compose before them. With `any_normalization` it is the filter, to
+            /// compose after them, that lets their letters be decomposed.
+            ///
+            /// ```
+            /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
+            /// let compiled = grammar(r#"a "+N":0"#).hide_tags("+N").as_filter(true).compile().unwrap();
+            /// assert_eq!(&compiled.morphology().analyze("any+N")[0], "any");
+            /// ```
+            as_filter as "as_filter": Option<bool>, Own, "",
+                "Give the filter that the options about tags stand for";
+
+            /// Pairs the like symbols of a lexc entry's two sides, as `hfst-lexc --alignStrings` does.
+            align_strings as "align_strings": Option<bool>, Reading, "",
+                "Pair the like symbols of each lexc entry, as hfst-lexc --alignStrings does";
+
+            /// Adds a folder in which the files that scripts name are looked for first.
+            search as "search": Vec<PathBuf>, Reading, "FOLDER",
+                "Look here first for the files that scripts name";
+
             /// A list of words with their counts, by which the commoner of two like suggestions
             /// comes first.
             ///

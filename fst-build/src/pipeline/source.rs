@@ -10,7 +10,7 @@ use crate::formats::binary::{Nets, Tool};
 use crate::formats::regex::Dialect;
 use crate::formats::stage::{Dictionary, Products, Role, Stage};
 use crate::formats::{
-    At, Env, Format, Outcome, att, binary, lexc, lexd, pyfoma, sfst, twolc, xfst,
+    At, Env, Format, Outcome, att, binary, lexc, lexd, pmatch, pyfoma, sfst, twolc, xfst,
 };
 use crate::source::{Code, Encoding, File, Origin, Parsed, Report};
 use crate::tables::{dictionary, file};
@@ -237,6 +237,7 @@ pub(super) fn stage(env: &Env, group: &[Source]) -> Outcome<Stage> {
             });
             (fst, vec![])
         }
+        Format::Pmatch => (pmatch::compile(env, file)?, vec![]),
         Format::Regex => xfst::compile_expressions(env, file)?,
         Format::PyFoma => pyfoma::compile(env, file)?,
         Format::Att | Format::Tables | Format::Binary | Format::Project => {

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use fst_runtime::__private::CharClass;
+use fst_runtime::__private::{CharClass, signs};
 use rustc_hash::{FxHashMap, FxHashSet};
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::Variants;
-use crate::automata::{Fst, Limited, Side, Sym, Symbols, marks};
+use crate::automata::{Fst, Label, Limited, Side, State, Sym, Symbols, marks};
 
 /// A minimal transducer whose symbols are numbered by name and whose states are numbered breadth
 /// first.
@@ -53,8 +53,21 @@ impl Machine {
         }
     }
 
-    /// The part of a dictionary that serves for reading `side`. `None` for any other grammar.
+    /// Whether it is a pmatch script's.
+    pub fn is_tokenizer(&self) -> bool {
+        let sign = Label::same(Sym::char(signs::CONTEXTS));
+        self.fst
+            .arcs(State::START)
+            .iter()
+            .any(|arc| arc.label == sign)
+    }
+
+    /// The part of a dictionary that serves for reading `side`, or of a tokeniser, which generates
+    /// nothing. `None` if that is all of it.
     pub fn for_reading(&self, side: Side) -> Option<Machine> {
+        if side == Side::Upper && self.is_tokenizer() {
+            return Some(Machine::new(&Fst::nothing(), &self.symbols, self.variants));
+        }
         let fst = marks::for_reading(&self.fst, side, &self.symbols)?;
         Some(Machine::new(&fst, &self.symbols, self.variants))
     }

@@ -2,6 +2,7 @@
 
 mod proc;
 mod spell;
+mod tokenize;
 
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -13,6 +14,7 @@ use crate::options::Options;
 use crate::output::Failure;
 pub use proc::ProcArgs;
 pub use spell::SpellArgs;
+pub use tokenize::TokenizeArgs;
 
 /// Compiles finite-state grammars, and looks words up in them.
 ///
@@ -83,6 +85,9 @@ pub enum Command {
     /// Analyse or generate Apertium's stream, in place of lt-proc and hfst-proc; input and output
     /// files may follow the grammar
     Proc(ProcArgs),
+    /// Cut standard input into tokens by a pmatch script or an analyser, in place of hfst-tokenize
+    #[command(alias = "tokenise")]
+    Tokenize(TokenizeArgs),
     /// Print the best words of the grammar near each line of standard input, with their costs
     Suggest {
         #[command(flatten)]

@@ -264,8 +264,8 @@ fn rare_symbols_are_suggested_like_common_ones() {
 fn ranking_stops_where_every_word_has_endless_analyses() {
     let compiled = compile(&[("g.regex", "[a | b | c | d | x:0]*")]);
     let suggestions = compiled.morphology().suggest("abcd", 20);
- assert_eq!(suggestions[0].as_str(), "abcd");
- assert!(suggestions.is_cut());
+    assert_eq!(suggestions[0].as_str(), "abcd");
+    assert!(suggestions.is_cut());
 }
 
 fn best(compiled: &fst_build::Compiled, word: &str, count: usize) -> Vec<String> {

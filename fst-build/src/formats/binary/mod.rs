@@ -113,7 +113,7 @@ pub fn read(env: &Env, path: &Path, from: Option<Span>) -> Parsed<Nets> {
             from,
             format!("`{name}` is a compiled pmatch program, which can't be read"),
         )
-        .help("name the analyser that it was made from"),
+        .help("name the `.pmscript` that it was made from"),
         Fault::Unsupported(kind) => Report::maybe_at(
             Code::Unsupported,
             from,

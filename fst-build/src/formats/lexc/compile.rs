@@ -147,11 +147,16 @@ pub fn compile(scope: &mut Scope<'_>, document: &Document<'_>) -> Outcome<Fst> {
                             .note("as in foma, each of its characters is a symbol of its own here");
                         env.warn(report.help("move it to the first `Multichar_Symbols`"));
                     }
-                    words.add(
-                        Label::align(&upper, &lower),
-                        entry.weight,
-                        states[next as usize],
-                    );
+                    let target = states[next as usize];
+                    if env.settings.options.align_strings == Some(true) && upper != lower {
+                        words.add(
+                            super::align::by_likeness(&upper, &lower),
+                            entry.weight,
+                            target,
+                        );
+                    } else {
+                        words.add(Label::align(&upper, &lower), entry.weight, target);
+                    }
                     if let Some(tag) = finder
                         .find(&upper)
                         .or_else(|| finder.find(&lower))

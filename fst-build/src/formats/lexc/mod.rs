@@ -1,6 +1,7 @@
 //! lexc: lexicons of entries, each of which names the lexicon that continues it.
 
 mod ast;
+mod align;
 mod compile;
 mod parse;
 mod symbols;
