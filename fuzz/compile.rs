@@ -1,7 +1,8 @@
 //! Feeds any bytes to one format's parser, the compiler behind it, the lints and lookup.
 //!
 //! `FORMAT=lexc cargo fuzz run compile`, for any format's name, `tables` included. `toml` tries
-//! project files, and `bin` the readers of the other tools' binaries. Files that the input names
+//! project files, and `bin` the readers of the other tools' binaries. `yaml` tries
+//! tests, and `am` the Makefiles that `fstc init` reads. Files that the input names
 //! are looked for in a scratch folder.
 #![no_main]
 
@@ -14,6 +15,7 @@ fn look_up(morphology: Morphology<'_>) {
     drop(morphology.generate("ab"));
     drop(morphology.suggest_within("ab", 3, 1));
     drop(morphology.scan("Ab, c").collect::<Vec<_>>());
+    drop(morphology.tokenize("ab a b, Ab"));
     for mode in [Mode::Analysis, Mode::PostGeneration] {
         let stream = Proc::new(morphology).mode(mode).compounds(true);
         drop(stream.run(&b"[[i]]~A[[/]] Owls's 1b"[..], std::io::sink()));
@@ -35,10 +37,22 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     std::fs::create_dir_all(&folder).unwrap();
     std::fs::write(folder.join(&name), content).unwrap();
 
-    let grammar = Grammar::new("fuzz")
-        .__root(&folder)
-        .source(name)
-        .max_size(20_000);
+    if format == "am" {
+        std::fs::rename(folder.join(name), folder.join("Makefile.am")).unwrap();
+        for source in ["g.lexc", "g.twol", "g.dix"] {
+            std::fs::write(folder.join(source), "").unwrap();
+        }
+        fst_cli::fstc(["fstc".into(), "init".into(), folder.clone().into()]);
+        return std::fs::remove_dir_all(folder).unwrap();
+    }
+    let grammar = Grammar::new("fuzz").__root(&folder).max_size(20_000);
+    let grammar = match &*format {
+        "yaml" => grammar
+            .file("g.regex", "a:b")
+            .source("g.regex")
+            .expect(name),
+        _ => grammar.source(name),
+    };
     if bytes.len().is_multiple_of(8) {
         drop(grammar.check().to_string());
     }

@@ -2,6 +2,7 @@
 
 mod answers;
 mod args;
+mod init;
 mod inspect;
 mod json;
 mod ispell;
@@ -13,6 +14,7 @@ mod proc;
 mod repeats;
 mod scan;
 mod signals;
+mod test;
 mod words;
 
 use std::ffi::OsString;
@@ -106,6 +108,7 @@ fn run(command: Command) -> Result<(), Failure> {
             let stream = args.stream(compiled.morphology()).on_cut(&output::tell_cut);
             Ok(stream.run(std::io::stdin(), std::io::stdout())?)
         }
+        Command::Init { folder } => init::run(&folder),
         Command::Spell(args) => ispell::run(args),
         Command::Complete { grammar, limit } => words::complete(&grammar.load()?, limit),
         Command::Paradigm {
@@ -144,22 +147,7 @@ fn run(command: Command) -> Result<(), Failure> {
                 Ok(())
             }
         }
-        Command::Test { mut grammar } => {
-            let is_tests = |path: &mut std::path::PathBuf| {
-                path.extension()
-                    .is_some_and(|extension| extension.eq_ignore_ascii_case("tsv"))
-            };
-            let tests: Vec<_> = grammar.sources.extract_if(.., is_tests).collect();
-            let grammar = tests
-                .iter()
-                .fold(grammar.load()?, fst_build::Grammar::expect);
-            match compile(&grammar)?.expectations() {
-                0 => Err(Failure::Usage(
-                    "name a .tsv file of expectations, or use `--expect FILE`".into(),
-                )),
-                count => print(format!("all {count} expectations hold\n")),
-            }
-        }
+        Command::Test { grammar, all } => test::run(grammar, all),
         Command::Why {
             grammar,
             analysis,

@@ -1,11 +1,12 @@
 //! Looking words up.
 
 use std::cell::Cell;
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use fst_build::Compiled;
-use fst_runtime::{ParadigmOptions, Readings, TokenKind};
+use fst_runtime::{Cohort, ParadigmOptions, Readings, SubReading, Suggestions, TokenKind};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use pyo3::types::{PyBytes, PyList};
@@ -247,6 +248,37 @@ impl Tables {
         with_costs(&py.detach(|| self.0.morphology().complete(prefix, count)))
     }
 
+    /// Each token's text, its start in characters, and for each of its readings the form, the
+    /// analysis and the weight of each word.
+    fn tokenize(&self, py: Python<'_>, text: &str, weight_classes: usize) -> Vec<CohortFields> {
+        let classes = NonZeroUsize::new(weight_classes);
+        let cohorts = py.detach(|| {
+            self.0
+                .morphology()
+                .tokenizer()
+                .weight_classes(classes)
+                .tokenize(text)
+        });
+        let (mut bytes, mut characters) = (0, 0);
+        let fields = |cohort: Cohort| {
+            let token = &text[cohort.range()];
+            characters += text[bytes..cohort.range().start].chars().count();
+            bytes = cohort.range().start;
+            let word = |word: &SubReading| {
+                (
+                    token[word.range()].into(),
+                    word.analysis().into(),
+                    word.weight(),
+                )
+            };
+            let readings = cohort
+                .readings()
+                .map(|reading| reading.words().iter().map(word).collect());
+            (token.into(), characters, readings.collect())
+        };
+        cohorts.into_iter().map(fields).collect()
+    }
+
     /// Python counts characters, not bytes.
     fn misspellings(&self, py: Python<'_>, text: &str) -> Vec<(usize, usize)> {
         let (mut bytes, mut characters) = (0, 0);
@@ -294,7 +326,9 @@ impl Tables {
     }
 }
 
-fn with_costs(suggestions: &fst_runtime::Suggestions) -> (Vec<(String, f32)>, bool) {
+type CohortFields = (String, usize, Vec<Vec<(String, String, f32)>>);
+
+fn with_costs(suggestions: &Suggestions) -> (Vec<(String, f32)>, bool) {
     let pairs = suggestions
         .iter()
         .map(|suggestion| (suggestion.to_string(), suggestion.cost()));

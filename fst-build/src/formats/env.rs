@@ -142,11 +142,13 @@ impl Env {
         })
         .last();
         let main = main.as_ref().unwrap_or(&near).folder();
+        let is_compiled = Format::of_path(Path::new(name)).is_none();
         let searched = self
             .settings
             .options
             .search
             .iter()
+            .filter(|_| is_compiled)
             .map(|folder| folder.join(name));
         let mut paths: Vec<PathBuf> = searched
             .chain([main.join(name), near.folder().join(name)])

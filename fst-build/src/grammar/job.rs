@@ -1,7 +1,6 @@
 //! From a grammar's items to checked tables.
 
 use std::cell::OnceCell;
-use std::path::PathBuf;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -11,7 +10,8 @@ use super::{Compiled, Grammar};
 use crate::automata::{Fst, parallel};
 use crate::formats::stage::{Change, Dictionary, Role};
 use crate::formats::{Env, Format, Outcome};
-use crate::inspect::{expect, lints, order, thorough};
+use crate::inspect::expect::Totals;
+use crate::inspect::{lints, order, thorough};
 use crate::options::Scope;
 use crate::pipeline::{self, Item, Stage};
 use crate::source::{Diagnostics, Parsed};
@@ -25,6 +25,22 @@ pub(super) struct Job<'a> {
     pub grammar: Grammar,
     pub items: Vec<Item>,
     pub build: &'a Build,
+}
+
+/// A `.tables` source needs its stages only to explain a failed expectation.
+pub(super) struct LazyStages<'a> {
+    env: &'a Env,
+    items: &'a [Item],
+    made: OnceCell<Outcome<Vec<Stage>>>,
+}
+
+impl LazyStages<'_> {
+    pub fn get(&self) -> Outcome<&[Stage]> {
+        let made = self
+            .made
+            .get_or_init(|| pipeline::stages(self.env, self.items));
+        made.as_deref().map_err(|&failed| failed)
+    }
 }
 
 impl Job<'_> {
@@ -41,15 +57,36 @@ impl Job<'_> {
         pipeline::stored_variants(stages).under(&self.with_parts().options)
     }
 
+    pub fn lazy_stages<'s>(&'s self, env: &'s Env) -> LazyStages<'s> {
+        LazyStages {
+            env,
+            items: &self.items,
+            made: OnceCell::new(),
+        }
+    }
+
     /// If it `may_be_saved`, its transducer is packed too, while a core is free.
     pub fn compile(&self, env: &Env, may_be_saved: bool) -> Outcome<Compiled> {
-        let stages = OnceCell::new();
-        let stages = || {
-            stages
-                .get_or_init(|| pipeline::stages(env, &self.items))
-                .as_deref()
-                .map_err(|&failed| failed)
-        };
+        let stages = self.lazy_stages(env);
+        let mut compiled = self.compile_untested(env, &stages, may_be_saved)?;
+        let mut totals = Totals::default();
+        self.test(
+            env,
+            || stages.get(),
+            &compiled,
+            &self.grammar.options.expect,
+            &mut totals,
+        )?;
+        compiled.expectations = totals.all;
+        Ok(compiled)
+    }
+
+    pub fn compile_untested(
+        &self,
+        env: &Env,
+        stages: &LazyStages<'_>,
+        may_be_saved: bool,
+    ) -> Outcome<Compiled> {
         let stored = if self.grammar.checks {
             None
         } else {
@@ -57,7 +94,7 @@ impl Job<'_> {
         };
         let mut compiled = match stored {
             Some(stored) => stored,
-            None => self.build_tables(env, stages()?, may_be_saved)?,
+            None => self.build_tables(env, stages.get()?, may_be_saved)?,
         };
         compiled.tuning = compiled
             .grammar
@@ -65,16 +102,6 @@ impl Job<'_> {
         if !compiled.grammar.options.train.is_empty() {
             compiled.model = train(env, &compiled.grammar.options.train, compiled.morphology())?;
         }
-        let check = |path: &PathBuf| {
-            expect::check(
-                env,
-                stages,
-                &compiled.layouts,
-                &*env.check(env.read(path, None))?,
-            )
-        };
-        let counts: Vec<Outcome<usize>> = self.grammar.options.expect.iter().map(check).collect();
-        compiled.expectations = counts.into_iter().sum::<Outcome<usize>>()?;
         Ok(compiled)
     }
 

@@ -17,6 +17,7 @@ mod parts;
 mod project;
 mod save;
 mod speller;
+mod testing;
 mod tuning;
 mod watch;
 

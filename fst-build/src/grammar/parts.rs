@@ -70,12 +70,18 @@ impl Parts for Build {
 
     fn find(&self, env: &Env, path: &Path, from: Span) -> Parsed<Option<Part>> {
         let itself = || env.files.exists(path).then(|| path.to_path_buf());
-        let Some(maker) = self.maker(env, path, from)?.or_else(itself) else {
+        let is_source = names_a_source(env, path);
+        let maker = if is_source {
+            None
+        } else {
+            self.maker(env, path, from)?
+        };
+        let Some(maker) = maker.or_else(itself) else {
             return Ok(None);
         };
         let cell = self.cell(env, &maker, from)?;
         let built = cell
-            .get_or_init(|| self.build(env, &maker, path == maker, from))
+            .get_or_init(|| self.build(env, &maker, path == maker && !is_source, from))
             .as_ref()
             .map_err(|failed| failed.of_part(path, from))?;
         let wanted = env.files.identity(path);
@@ -240,4 +246,16 @@ fn settings_of_part(env: &Env) -> Settings {
         guessed_dialect: false,
         ..env.settings.without_result()
     }
+}
+
+/// Whether a script that names `path` means that source itself. The tools' compiled files may have
+/// the extensions of foma's, xfst's and SFST's sources, so those don't count.
+fn names_a_source(env: &Env, path: &Path) -> bool {
+    let is_plain = matches!(
+        Format::of_path(path),
+        Some(Format::Project | Format::Regex | Format::Lexc | Format::Lexd)
+    ) || path
+        .extension()
+        .is_some_and(|extension| extension == "xfscript");
+    is_plain && env.files.exists(path) && Source::at(path).format(env) != Ok(Format::Binary)
 }

@@ -7,13 +7,25 @@ use fst_runtime::Readings;
 
 use super::forms::list;
 use super::why::Story;
-use crate::formats::{Env, Outcome};
+use crate::formats::{Env, Failed, Outcome};
 use crate::pipeline::Stage;
 use crate::source::{Code, File, Parsed, Report};
 use crate::tables::Direction;
 
 /// Only so many failures are explained, since each takes a search.
 const MOST_EXPLAINED: usize = 20;
+
+/// How a run of tests went.
+#[derive(Clone, Debug, Default)]
+pub struct Totals {
+    pub all: usize,
+    pub failed: usize,
+    /// Those that are for another product of the language.
+    pub skipped: usize,
+    /// What lists of typos have shown.
+    pub reports: Vec<String>,
+    pub(crate) failure: Option<Failed>,
+}
 
 enum Expectation<'a> {
     Generates {
@@ -81,14 +93,15 @@ fn parse<'a>(file: &File, line: &'a str) -> Parsed<Expectation<'a>> {
     }
 }
 
-/// Checks each line of `file`, and gives their number. `stages` is called only to explain a
+/// Checks each line of `file`, and adds to `totals`. `stages` is called only to explain a
 /// failure.
 pub fn check<'a>(
     env: &'a Env,
     stages: impl Fn() -> Outcome<&'a [Stage]>,
     layouts: &[Vec<u8>; 2],
     file: &File,
-) -> Outcome<usize> {
+    totals: &mut Totals,
+) -> Outcome<()> {
     let look_up = |direction: Direction, word: &str| {
         let mut readings = Readings::<()>::new();
         Table::new(&layouts[direction as usize]).lookup(word, &mut readings);
@@ -179,5 +192,7 @@ pub fn check<'a>(
         );
         return Err(env.error(report.help("write a line of `analysis<TAB>form` for each")));
     }
-    outcome.map(|()| count)
+    totals.all += count;
+    totals.failed += failures;
+    outcome
 }

@@ -5,6 +5,7 @@ pub mod compare;
 pub mod expect;
 mod forms;
 mod inspection;
+pub mod giella;
 pub mod lints;
 pub mod listing;
 mod misses;

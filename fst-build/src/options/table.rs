@@ -178,9 +178,9 @@ macro_rules! with_options {
             align_strings as "align_strings": Option<bool>, Reading, "",
                 "Pair the like symbols of each lexc entry, as hfst-lexc --alignStrings does";
 
-            /// Adds a folder in which the files that scripts name are looked for first.
+            /// Adds a folder in which the compiled files that scripts name are looked for first.
             search as "search": Vec<PathBuf>, Reading, "FOLDER",
-                "Look here first for the files that scripts name";
+                "Look here first for the compiled files that scripts name";
 
             /// A list of words with their counts, by which the commoner of two like suggestions
             /// comes first.

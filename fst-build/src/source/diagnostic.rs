@@ -354,8 +354,13 @@ impl Diagnostics {
                 let mut copy = diagnostic.clone();
                 if *seen == most && total > most {
                     copy.notes.push(format!(
-                        "{} more like this; `fstc check --all` lists them",
-                        total - most
+                        "{} more like this; `fstc {} --all` lists them",
+                        total - most,
+                        if diagnostic.code == Code::BrokenExpectation {
+                            "test"
+                        } else {
+                            "check"
+                        }
                     ));
                 }
                 shown.push((

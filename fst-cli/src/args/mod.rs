@@ -28,6 +28,12 @@ pub struct Fstc {
 
 #[derive(Subcommand)]
 pub enum Command {
+    /// Write project files for a GiellaLT language or an Apertium module, from its Makefiles
+    Init {
+        /// The language's folder; the files go in its subfolder fst
+        #[arg(default_value = ".")]
+        folder: PathBuf,
+    },
     /// Compile sources into one file for fast lookup
     Compile {
         #[command(flatten)]
@@ -155,10 +161,13 @@ pub enum Command {
         )]
         surface: Option<String>,
     },
-    /// Check a grammar against expectations: any .tsv among the sources, or --expect
+    /// Check a grammar against expectations: any .tsv or .yaml among the sources, or --expect, or else the tests in its comments
     Test {
         #[command(flatten)]
         grammar: GrammarArgs,
+        /// List every failure, and not only the first few
+        #[arg(long)]
+        all: bool,
     },
     /// Print the transducer
     Print {

@@ -84,6 +84,13 @@ class Morphology:
         found, is_cut = self._tables.complete(prefix, n)
         return Listing((Suggestion(text, cost) for text, cost in found), is_cut)
 
+    def tokenize(self, text: str, *, weight_classes: int | None = None) -> list[Cohort]:
+        """The tokens that `hfst-tokenize` finds, by a pmatch script or an analyser."""
+        return [
+            Cohort(token, start, start + len(token), [[SubReading(*word) for word in words] for words in readings])
+            for token, start, readings in self._tables.tokenize(text, weight_classes or 0)
+        ]
+
     def misspellings(self, text: str) -> list[tuple[int, int]]:
         """The start and the end of each misspelt word in running text."""
         return self._tables.misspellings(text)

@@ -18,6 +18,8 @@ pub const BACKTRACK: char = '\u{fdd2}';
 pub const INPUT_MARK: char = '\u{fdd3}';
 /// An input mark at a known place.
 pub const PIN: char = '\u{fdd4}';
+/// It is written only to keep one kind of token from being merged with another.
+pub const APART: char = '\u{fdd5}';
 const FIRST_CONTEXT: u32 = 0xfdd6;
 /// The noncharacters end after so many.
 pub const MOST_CONTEXTS: usize = 26;

@@ -127,7 +127,7 @@ impl<'a> Parser<'a> {
             } else if self.eat("-") {
                 Fst::subtract
             } else {
-                return join(all, Fst::union, span);
+                return join(kept_apart(all).at(span)?, Fst::union, span);
             };
             all = vec![combine(
                 &join(all, Fst::union, span)?,
@@ -441,6 +441,19 @@ fn combine(
         is_first: first.is_first || second.is_first,
         is_last: first.is_last || second.is_last,
     })
+}
+
+/// Determinising a lexicon together with a pattern for any word or URL would multiply their sizes.
+/// So each kind of token, which is known by its contexts, begins with another number of signs.
+fn kept_apart(mut all: Vec<Value>) -> Limited<Vec<Value>> {
+    let kinds = all
+        .iter_mut()
+        .filter(|value| value.is_first || value.is_last);
+    for (count, value) in kinds.enumerate().skip(1) {
+        let signs = vec![Label::new(Sym::EPSILON, Sym::char(signs::APART)); count];
+        value.fst = Fst::path(signs).then(&value.fst)?.into();
+    }
+    Ok(all)
 }
 
 fn join(
