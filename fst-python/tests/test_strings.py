@@ -53,3 +53,16 @@ def test_ctrl_c_stops_a_compilation():
         if time.process_time() - before < 0.02:
             return
     pytest.fail("the compiler is still running")
+
+
+def test_a_tokeniser_gives_sub_readings_and_places_in_characters():
+    script = 'regex {ö} 0:" V" 0:"@PMATCH_INPUT_MARK@" {ko} 0:" Q" ;'
+    [cohort] = fst_build.compile_string(script, "pmatch").tokenize("ää öko")
+    assert cohort == ("öko", 3, 6, [[("ö", "ö V", 0), ("ko", "ko Q", 0)]])
+
+
+def test_a_speller_completes_and_checks():
+    grammar = fst_build.compile_string("{yö} (t)", "regex")
+    assert grammar.complete("Y") == ["Yö", "Yöt"]
+    assert grammar.misspellings("yöt, 2 öy") == [(7, 9)]
+    assert grammar.suggest("YOT", 1) == ["YÖT"]

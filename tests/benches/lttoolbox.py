@@ -10,8 +10,9 @@ processes, by the clock. A text is its sample 100 times over, and then the sampl
 import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
+
+from races import report, seconds
 
 COMPILE_TARGET = 5
 PROC_TARGET = 10
@@ -20,22 +21,6 @@ ANALYSERS = {
     "spa": ("apertium-spa-cat/spa-cat.automorf.bin", ["-w"]),
     "nob": ("apertium-nno-nob/nob-nno.automorf.bin", ["-w", "-e"]),
 }
-
-
-def seconds(command: list[str | Path], text: bytes = b"", folder: Path | None = None) -> float:
-    times = []
-    for _ in range(3):
-        start = time.perf_counter()
-        subprocess.run(command, input=text, cwd=folder, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
-        times.append(time.perf_counter() - start)
-    return min(times)
-
-
-def report(what: str, theirs: float, ours: float, target: int) -> bool:
-    """Prints a ratio, and says whether it meets its target."""
-    is_met = theirs / ours >= target
-    print(f"{what}: {theirs:.3f} s against our {ours:.3f} s, {theirs / ours:.1f}x{'' if is_met else ' MISSED'}")
-    return is_met
 
 
 def main(fstc: Path, shared: Path, scratch: Path) -> bool:

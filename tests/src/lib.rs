@@ -11,6 +11,7 @@ use tempfile::TempDir;
 #[doc = include_str!("../../docs/tutorial.md")]
 #[doc = include_str!("../../docs/guide.md")]
 #[doc = include_str!("../../docs/tagging.md")]
+#[doc = include_str!("../../docs/tokenizing.md")]
 #[doc = include_str!("../../docs/migrating.md")]
 #[doc = include_str!("../../docs/debugging.md")]
 struct Manual;

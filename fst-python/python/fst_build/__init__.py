@@ -8,9 +8,10 @@ from . import _native
 from ._diagnostics import CutWarning, Diagnostic, GrammarError, GrammarWarning, Place, warn_of_each
 from ._morphology import Morphology, Recipe, StrPath
 from ._native import Reading, __version__
-from ._results import Inflection, Listing, Suggestion, Tagged, Token, records
+from ._results import Cohort, Inflection, Listing, SubReading, Suggestion, Tagged, Token, records
 
 __all__ = [
+    "Cohort",
     "CutWarning",
     "Diagnostic",
     "GrammarError",
@@ -20,6 +21,7 @@ __all__ = [
     "Morphology",
     "Place",
     "Reading",
+    "SubReading",
     "Suggestion",
     "Tagged",
     "Text",

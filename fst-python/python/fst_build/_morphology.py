@@ -7,7 +7,7 @@ from typing import NamedTuple
 from . import _native
 from ._diagnostics import warn_of_each
 from ._native import Reading
-from ._results import Inflection, Listing, Suggestion, Tagged, Token
+from ._results import Cohort, Inflection, Listing, SubReading, Suggestion, Tagged, Token
 
 StrPath = str | os.PathLike[str]
 

@@ -38,6 +38,26 @@ class Tagged(NamedTuple):
         return self._asdict()
 
 
+class SubReading(NamedTuple):
+    """One word of a cohort's reading."""
+
+    text: str
+    analysis: str
+    weight: float
+
+
+class Cohort(NamedTuple):
+    """A token with its readings, each of one word or several. It is `text[start:end]` of the tokenised text."""
+
+    text: str
+    start: int
+    end: int
+    readings: list[list[SubReading]]
+
+    def as_dict(self) -> dict[str, Any]:
+        return self._asdict() | {"readings": [[word._asdict() for word in words] for words in self.readings]}
+
+
 class Suggestion(str):
     """A word of the grammar. The lower its `cost`, the likelier it is what was meant."""
 

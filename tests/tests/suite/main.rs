@@ -8,6 +8,7 @@ mod downstream;
 mod engines;
 mod files;
 mod generated;
+mod giellalt;
 mod headwords;
 mod lexicons;
 mod limits;
