@@ -58,23 +58,27 @@ impl RuleSet {
         } else {
             most
         };
+        let mut has_guides = any_look_right;
         loop {
             let explosion =
                 match limit::with(budget.min(most), || self.apply_by(lexicon, Route::None)) {
-                    Err(explosion) if any_look_right => explosion,
+                    Err(explosion) if has_guides => explosion,
                     other => return other,
                 };
             // These make no dead guesses, so what they build is mostly needed, and they get more.
-            let raised = budget.saturating_mul(RAISE);
+            // A budget near the limit would only be followed by the limit itself.
+            let raised = Some(budget.saturating_mul(RAISE))
+                .filter(|&raised| raised < most / 2)
+                .unwrap_or(most);
             for route in [Route::BySide, Route::All] {
-                let tried = limit::with(raised.min(most), || self.apply_by(lexicon, route));
-                if let Ok(applied) = tried {
+                if let Ok(applied) = limit::with(raised, || self.apply_by(lexicon, route)) {
                     return Ok(applied);
                 }
             }
             if budget >= most {
                 return Err(explosion);
             }
+            has_guides = raised < most;
             budget = raised;
         }
     }
