@@ -10,6 +10,9 @@ use crate::init::{paths, read_text};
 /// A file may include itself, and evaluated text may evaluate more.
 const MOST_INCLUDES: usize = 200;
 const MOST_EVALUATIONS: usize = 2000;
+/// GiellaLT has a few hundred rules in a folder, and some tens of names in a rule. Variables can make millions.
+const MOST_RULES: usize = 5000;
+const MOST_NAMES: usize = 1000;
 
 pub struct Makefile {
     pub folder: String,
@@ -196,6 +199,7 @@ impl Makefile {
             Vec::from_iter(
                 text.split_whitespace()
                     .filter(|&name| name != "|")
+                    .take(MOST_NAMES)
                     .map(|name| paths::join("", name)),
             )
         };
@@ -206,7 +210,7 @@ impl Makefile {
             }
             _ => return,
         };
-        for target in targets {
+        for target in targets.into_iter().take(MOST_RULES - self.rules.len()) {
             let stem = stem_of(pattern, &target).filter(|_| !pattern.is_empty());
             let fill = |name: &String| stem.map_or(name.clone(), |stem| instantiate(name, stem));
             let prerequisites: Vec<String> = prerequisites.iter().map(fill).collect();
