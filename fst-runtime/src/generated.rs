@@ -104,6 +104,19 @@ pub mod v1 {
         search_inline::<D>(word, &mut readings.found, &mut readings.scratch, usize::MAX);
     }
 
+    /// Calls `answer` with each of `words` and its results, until it fails.
+    ///
+    /// # Errors
+    /// The error of `answer`.
+    #[inline]
+    pub fn look_up_each<T, S: AsRef<str>, E>(
+        look_up: fn(&str, &mut Readings<T>),
+        words: impl IntoIterator<Item = S>,
+        answer: impl FnMut(&str, &Readings<T>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        crate::api::morphology::look_up_each(look_up, words, answer)
+    }
+
     /// Whether `word` has any result.
     #[must_use]
     pub fn accepts<D: Direction>(word: &str) -> bool {

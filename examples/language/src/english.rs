@@ -121,8 +121,8 @@ pub fn morphology() -> ::fst_runtime::Morphology<'static> {
     )
 }
 #[allow(unused_imports, unreachable_pub)]
-pub use self::__tagging::*;
-mod __tagging {
+pub use self::__later::*;
+mod __later {
     use super::__v1;
     /// Gives each word of running text one lemma, and after training a part of speech and features.
     #[must_use]
@@ -130,6 +130,57 @@ mod __tagging {
     #[allow(dead_code, unreachable_pub)]
     pub fn tag(text: &str) -> __v1::Vec<__v1::Tagged<'_>> {
         tagger().tag(text)
+    }
+    /// The `count` likeliest words that begin with `prefix`.
+    #[must_use]
+    #[inline]
+    #[allow(dead_code, unreachable_pub)]
+    pub fn complete(prefix: &str, count: usize) -> __v1::Suggestions {
+        __v1::speller::<super::__Analyzer>(super::TUNING).complete(prefix, count)
+    }
+    /// The byte ranges of the misspelt words in running text.
+    #[must_use]
+    #[inline]
+    #[allow(dead_code, unreachable_pub)]
+    pub fn misspellings(text: &str) -> __v1::Vec<::core::ops::Range<usize>> {
+        __v1::speller::<super::__Analyzer>(super::TUNING).misspellings(text)
+    }
+    /// The tokens of running text, as `hfst-tokenize` finds them.
+    #[must_use]
+    #[inline]
+    #[allow(dead_code, unreachable_pub)]
+    pub fn tokenize(text: &str) -> __v1::Vec<__v1::Cohort> {
+        super::morphology().tokenize(text)
+    }
+    /// Calls `answer` with each form and its analyses, until it fails.
+    ///
+    /// # Errors
+    /// The error of `answer`.
+    #[inline]
+    #[allow(dead_code, unreachable_pub)]
+    pub fn analyze_each<S: ::core::convert::AsRef<str>, E>(
+        inputs: impl ::core::iter::IntoIterator<Item = S>,
+        answer: impl ::core::ops::FnMut(
+            &str,
+            &super::Readings,
+        ) -> ::core::result::Result<(), E>,
+    ) -> ::core::result::Result<(), E> {
+        __v1::look_up_each(super::analyze_into, inputs, answer)
+    }
+    /// Calls `answer` with each analysis and its forms, until it fails.
+    ///
+    /// # Errors
+    /// The error of `answer`.
+    #[inline]
+    #[allow(dead_code, unreachable_pub)]
+    pub fn generate_each<S: ::core::convert::AsRef<str>, E>(
+        inputs: impl ::core::iter::IntoIterator<Item = S>,
+        answer: impl ::core::ops::FnMut(
+            &str,
+            &super::Readings,
+        ) -> ::core::result::Result<(), E>,
+    ) -> ::core::result::Result<(), E> {
+        __v1::look_up_each(super::generate_into, inputs, answer)
     }
     /// For tagging many texts, or words that are split already.
     #[must_use]
@@ -194,7 +245,6 @@ impl ::core::str::FromStr for Tag {
         __v1::parse_tag(&NUMBERS, text)
     }
 }
-__v1::serde_for_tag!(Tag);
 #[inline(always)]
 #[allow(unused, clippy::all, clippy::pedantic)]
 fn analyzer_loop(matcher: &mut __v1::Matcher<'_>) {

@@ -48,7 +48,7 @@ pub fn module(plans: &[Option<Plan>; 2], tags: &[String], options: &Options) -> 
         }
     }
     let functions = functions(&loops, &runtime);
-    let tags = tags::items(tags, &runtime, options.non_exhaustive == Some(true));
+    let tags = tags::items(tags, &runtime, options);
     pretty(quote!(#functions #tags #items))
 }
 
@@ -219,6 +219,28 @@ fn functions(loops: &[Option<Ident>; 2], runtime: &TokenStream) -> TokenStream {
             #[must_use]
             #on_demand fn tokenize(text: &str) -> __v1::Vec<__v1::Cohort> {
                 super::morphology().tokenize(text)
+            }
+
+            #[doc = " Calls `answer` with each form and its analyses, until it fails."]
+            #[doc = ""]
+            #[doc = " # Errors"]
+            #[doc = " The error of `answer`."]
+            #on_demand fn analyze_each<S: ::core::convert::AsRef<str>, E>(
+                inputs: impl ::core::iter::IntoIterator<Item = S>,
+                answer: impl ::core::ops::FnMut(&str, &super::Readings) -> ::core::result::Result<(), E>,
+            ) -> ::core::result::Result<(), E> {
+                __v1::look_up_each(super::analyze_into, inputs, answer)
+            }
+
+            #[doc = " Calls `answer` with each analysis and its forms, until it fails."]
+            #[doc = ""]
+            #[doc = " # Errors"]
+            #[doc = " The error of `answer`."]
+            #on_demand fn generate_each<S: ::core::convert::AsRef<str>, E>(
+                inputs: impl ::core::iter::IntoIterator<Item = S>,
+                answer: impl ::core::ops::FnMut(&str, &super::Readings) -> ::core::result::Result<(), E>,
+            ) -> ::core::result::Result<(), E> {
+                __v1::look_up_each(super::generate_into, inputs, answer)
             }
 
             #[doc = " For tagging many texts, or words that are split already."]

@@ -9,6 +9,8 @@ use std::fmt::Write;
 
 use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
+
+use crate::options::Options;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 const MARKS: &str = "!\"#$%&'()*+,-./:;<=>?@[\\]^_`{|}~ ";
@@ -89,7 +91,7 @@ fn names(tags: &[String]) -> Vec<String> {
 }
 
 /// `tags` are in byte order.
-pub fn items(tags: &[String], runtime: &TokenStream, non_exhaustive: bool) -> TokenStream {
+pub fn items(tags: &[String], runtime: &TokenStream, options: &Options) -> TokenStream {
     let names = names(tags);
     let variants: Vec<_> = names.iter().map(|name| format_ident!("{name}")).collect();
     let docs = tags.iter().map(|tag| {
@@ -113,7 +115,8 @@ pub fn items(tags: &[String], runtime: &TokenStream, non_exhaustive: bool) -> To
         by_spelling.entry(tag.as_str(), number.to_string());
     }
     let by_spelling: TokenStream = by_spelling.build().to_string().parse().unwrap_or_default();
-    let non_exhaustive = non_exhaustive.then(|| quote!(#[non_exhaustive]));
+    let non_exhaustive = (options.non_exhaustive == Some(true)).then(|| quote!(#[non_exhaustive]));
+    let serde = (options.serde == Some(true)).then(|| quote!(__v1::serde_for_tag!(Tag);));
     quote! {
         #[doc = " The multi-character symbols of the grammar's analyses."]
         #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -155,7 +158,7 @@ pub fn items(tags: &[String], runtime: &TokenStream, non_exhaustive: bool) -> To
             }
         }
 
-        __v1::serde_for_tag!(Tag);
+        #serde
     }
 }
 

@@ -291,6 +291,11 @@ macro_rules! with_options {
             non_exhaustive as "non_exhaustive": Option<bool>, Module, "",
                 "Mark the enum Tag as #[non_exhaustive]";
 
+            /// Gives the module's `Tag` serde's two traits, where the runtime has the feature `serde`. Off by
+            /// default, since a program may have its own.
+            serde as "serde": Option<bool>, Module, "",
+                "Implement Serialize and Deserialize for the enum Tag";
+
             /// The path by which generated code names `fst-runtime`, for a crate that renames or
             /// re-exports it; `::fst_runtime` by default. In a macro this is `crate = "path"`.
             ///

@@ -126,7 +126,11 @@ impl<'a> Morphology<'a> {
         forms: impl IntoIterator<Item = S>,
         answer: impl FnMut(&str, &Readings<()>) -> Result<(), E>,
     ) -> Result<(), E> {
-        look_up_each(&self.analyzer, forms, answer)
+        look_up_each(
+            |form, readings| self.analyze_into(form, readings),
+            forms,
+            answer,
+        )
     }
 
     /// Whether a surface form has any analysis. It stops at the first.
@@ -184,7 +188,11 @@ impl<'a> Morphology<'a> {
         analyses: impl IntoIterator<Item = S>,
         answer: impl FnMut(&str, &Readings<()>) -> Result<(), E>,
     ) -> Result<(), E> {
-        look_up_each(&self.generator, analyses, answer)
+        look_up_each(
+            |analysis, readings| self.generate_into(analysis, readings),
+            analyses,
+            answer,
+        )
     }
 
     /// Splits running text into known words, unknown words and what lies between, by longest match.
@@ -332,14 +340,14 @@ impl<'a> Morphology<'a> {
     }
 }
 
-fn look_up_each<S: AsRef<str>, E>(
-    searcher: &Searcher<'_>,
+pub(crate) fn look_up_each<T, S: AsRef<str>, E>(
+    look_up: impl Fn(&str, &mut Readings<T>),
     words: impl IntoIterator<Item = S>,
-    mut answer: impl FnMut(&str, &Readings<()>) -> Result<(), E>,
+    mut answer: impl FnMut(&str, &Readings<T>) -> Result<(), E>,
 ) -> Result<(), E> {
     let mut readings = Readings::new();
     for word in words {
-        searcher.lookup(word.as_ref(), &mut readings);
+        look_up(word.as_ref(), &mut readings);
         answer(word.as_ref(), &readings)?;
     }
     Ok(())

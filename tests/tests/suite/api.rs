@@ -4,6 +4,7 @@ use fst_runtime::{Part, TokenKind};
 
 fst_macros::grammar! {
     #[fst(any_case, any_normalization)]
+    #[fst(serde)]
     mod words: lexc r#"
         Multichar_Symbols %<n%> %<pl%> %<cmp%> +Pl
         LEXICON Root
