@@ -1,7 +1,9 @@
-//! Results in the format of `hfst-lookup`, gathered until it is time to write them.
+//! Results in the format of `hfst-lookup` or another such tool, gathered until it is time to write them.
 
 use std::io::Write;
 use std::ops::Range;
+
+use crate::args::LookupFormat;
 
 /// Most answers are shorter than this.
 const FIXED_COPY: usize = 128;
@@ -15,6 +17,7 @@ pub enum Remark {
 
 #[derive(Default)]
 pub struct Answers {
+    format: LookupFormat,
     pub text: Vec<u8>,
     pub lines: usize,
     /// With their lines, counted from the last write.
@@ -22,6 +25,13 @@ pub struct Answers {
 }
 
 impl Answers {
+    pub fn new(format: LookupFormat) -> Answers {
+        Answers {
+            format,
+            ..Answers::default()
+        }
+    }
+
     #[inline]
     pub fn add<'a>(
         &mut self,
@@ -29,22 +39,11 @@ impl Answers {
         results: impl Iterator<Item = (&'a [u8], f32)>,
         cut: bool,
     ) {
-        let start = self.text.len();
-        let text = &mut self.text;
-        for (result, weight) in results {
-            text.extend_from_slice(word.as_bytes());
-            text.push(b'\t');
-            text.extend_from_slice(result);
-            if weight == 0.0 {
-                text.extend_from_slice(b"\t0.000000\n")
-            } else {
-                write_weight(weight, text)
-            }
-        }
-        if text.len() == start {
-            write_unknown(word.as_bytes(), text)
-        } else {
-            text.push(b'\n')
+        let (word, text) = (word.as_bytes(), &mut self.text);
+        match self.format {
+            LookupFormat::Hfst => write_hfst(word, results, text),
+            LookupFormat::Sfst => write_sfst(word, results.map(|(result, _)| result), text),
+            LookupFormat::Foma => write_foma(word, results.map(|(result, _)| result), text),
         }
         if cut {
             self.remarks.push((self.lines, Remark::Cut));
@@ -53,12 +52,11 @@ impl Answers {
 
     pub fn refuse(&mut self, line: &str) {
         self.remarks.push((self.lines, Remark::NotUtf8));
-        write_unknown(line.as_bytes(), &mut self.text);
+        self.add(line, std::iter::empty(), false);
     }
 }
 
 /// The answers to the distinct words of a batch, to be copied for each line that has one of them.
-#[derive(Default)]
 pub struct Distinct {
     answers: Answers,
     /// Where each is in `answers`, with its remark; nowhere if it was forgotten.
@@ -66,6 +64,13 @@ pub struct Distinct {
 }
 
 impl Distinct {
+    pub fn new(format: LookupFormat) -> Distinct {
+        Distinct {
+            answers: Answers::new(format),
+            places: vec![],
+        }
+    }
+
     pub fn count(&self) -> usize {
         self.places.len()
     }
@@ -111,11 +116,47 @@ impl Distinct {
 }
 
 #[inline]
-fn write_unknown(word: &[u8], text: &mut Vec<u8>) {
-    text.extend_from_slice(word);
-    text.push(b'\t');
-    text.extend_from_slice(word);
-    text.extend_from_slice(b"+?\tinf\n\n");
+fn write_hfst<'a>(word: &[u8], results: impl Iterator<Item = (&'a [u8], f32)>, text: &mut Vec<u8>) {
+    let start = text.len();
+    for (result, weight) in results {
+        text.extend_from_slice(word);
+        text.push(b'\t');
+        text.extend_from_slice(result);
+        if weight == 0.0 {
+            text.extend_from_slice(b"\t0.000000\n")
+        } else {
+            write_weight(weight, text)
+        }
+    }
+    if text.len() == start {
+        write_all(&[word, b"\t", word, b"+?\tinf\n"], text);
+    }
+    text.push(b'\n');
+}
+
+fn write_sfst<'a>(word: &[u8], results: impl Iterator<Item = &'a [u8]>, text: &mut Vec<u8>) {
+    write_all(&[b"> ", word, b"\n"], text);
+    let start = text.len();
+    results.for_each(|result| write_all(&[result, b"\n"], text));
+    if text.len() == start {
+        write_all(&[b"no result for ", word, b"\n"], text);
+    }
+}
+
+fn write_foma<'a>(word: &[u8], results: impl Iterator<Item = &'a [u8]>, text: &mut Vec<u8>) {
+    let start = text.len();
+    results.for_each(|result| write_all(&[word, b"\t", result, b"\n"], text));
+    if text.len() == start {
+        write_all(&[word, b"\t+?\n"], text);
+    }
+    text.push(b'\n');
+}
+
+#[inline]
+fn write_all(pieces: &[&[u8]], text: &mut Vec<u8>) {
+    pieces
+        .iter()
+        .for_each(|piece| text.extend_from_slice(piece));
 }
 
 /// Writes a tab, the weight to six decimals, and a line end; many times faster than `{:.6}`.

@@ -32,7 +32,13 @@ pub fn run(args: SpellArgs) -> Result<(), Failure> {
         ));
     }
     // Editors read standard error as part of the answer, so nothing may be warned of there.
-    let compiled = compile(&args.options.load(&sources)?.allow("warnings"))?;
+    let compiled = compile(
+        &args
+            .options
+            .load(&sources)?
+            .allow("warnings")
+            .__one_way(false),
+    )?;
     let mut ispell = Ispell::new(compiled.morphology(), args.personal)?;
     let (input, out) = (io::stdin().lock(), io::BufWriter::new(io::stdout().lock()));
     Ok(if args.list {

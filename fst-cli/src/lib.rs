@@ -13,6 +13,7 @@ mod output;
 mod proc;
 mod repeats;
 mod scan;
+mod serve;
 mod signals;
 mod test;
 mod words;
@@ -102,15 +103,18 @@ fn run(command: Command) -> Result<(), Failure> {
             grammar,
             limit,
             distance,
-        } => words::suggest(&grammar.load()?, limit, distance),
+        } => words::suggest(&grammar.load()?.__one_way(false), limit, distance),
         Command::Tokenize(args) => {
-            let compiled = compile(&args.grammar.load()?)?;
+            let compiled = compile(&args.grammar.load()?.__one_way(false))?;
             let stream = args.stream(compiled.morphology()).on_cut(&output::tell_cut);
             Ok(stream.run(std::io::stdin(), std::io::stdout())?)
         }
         Command::Init { folder } => init::run(&folder),
+        Command::Serve(args) => serve::run(&args),
         Command::Spell(args) => ispell::run(args),
-        Command::Complete { grammar, limit } => words::complete(&grammar.load()?, limit),
+        Command::Complete { grammar, limit } => {
+            words::complete(&grammar.load()?.__one_way(false), limit)
+        }
         Command::Paradigm {
             grammar,
             limit,

@@ -11,7 +11,7 @@ use fst_stream::__private::Batches;
 use fst_stream::Cascade;
 
 use crate::answers::{Answers, Distinct, Remark};
-use crate::args::LookupArgs;
+use crate::args::{LookupArgs, LookupFormat};
 use crate::load::{Direction, compile, compile_each};
 use crate::output::{Failure, tell};
 use crate::repeats::Repeats;
@@ -42,13 +42,17 @@ struct Shared<'a> {
     cascade: Option<Cascade<'a>>,
     direction: Direction,
     most: Option<usize>,
+    format: LookupFormat,
     input: Mutex<(Batches<io::Stdin>, usize)>,
     progress: Mutex<Progress>,
     turn: Condvar,
 }
 
 pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
-    let grammar = args.grammar.load()?;
+    let grammar = args
+        .grammar
+        .load()?
+        .__one_way(direction == Direction::Generate);
     let compiled = if args.cascade {
         compile_each(&grammar)?
     } else {
@@ -64,6 +68,7 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
         cascade: (compiled.len() > 1)
             .then(|| Cascade::new(compiled.iter().map(Compiled::morphology))),
         direction,
+        format: args.format,
         most: args.best.most().map(usize::from),
         input: Mutex::new((Batches::new(io::stdin()), 0)),
         progress: Mutex::default(),
@@ -97,10 +102,10 @@ pub fn run(args: &LookupArgs, direction: Direction) -> Result<(), Failure> {
 impl Shared<'_> {
     fn work(&self) -> io::Result<()> {
         let mut batch = vec![];
-        let mut answers = Answers::default();
+        let mut answers = Answers::new(self.format);
         let mut readings = Readings::new();
         let mut repeats = Repeats::new();
-        let mut distinct = Distinct::default();
+        let mut distinct = Distinct::new(self.format);
         loop {
             let number = {
                 let (input, taken) = &mut *lock(&self.input);

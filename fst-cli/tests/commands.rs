@@ -349,6 +349,20 @@ fn an_editor_is_answered_as_by_ispell() {
 }
 
 #[test]
+fn results_come_in_the_other_tools_formats() {
+    let [sfst, foma] = ["sfst", "foma"].map(|format| {
+        run(
+            &folder(),
+            &format!("analyze --format {format} g.regex"),
+            "cats\nx\n",
+        )
+        .1
+    });
+    assert_eq!(sfst, "> cats\ncat<n><pl>\n> x\nno result for x\n");
+    assert_eq!(foma, "cats\tcat<n><pl>\n\nx\t+?\n\n");
+}
+
+#[test]
 fn flags_come_as_apertiums_driver_passes_them() {
     assert_eq!(
         run(

@@ -147,7 +147,16 @@ impl Job<'_> {
         } else {
             lay_out
         };
+        let options = &self.grammar.options;
+        let only = self
+            .grammar
+            .only
+            .filter(|_| options.expect.is_empty() && options.train.is_empty() && !checks);
+        let may_be_saved = may_be_saved && only.is_none();
         let layout = |direction| {
+            if only.is_some_and(|only| only != direction) {
+                return Ok(vec![]);
+            }
             let layout = Plan::new(&machine, direction).and_then(|plan| lay_out(&plan));
             if may_be_saved && !is_one_done.swap(true, Ordering::Relaxed) {
                 packed.get_or_init(|| file::pack(&machine));

@@ -33,6 +33,7 @@ use crate::formats::{Env, Format};
 use crate::options::Options;
 use crate::pipeline::Source;
 use crate::source::{Memory, Origin};
+use crate::tables::Direction;
 
 /// A grammar to [`build`](Grammar::build) from a build script or to [`compile`](Grammar::compile)
 /// in memory: its sources, in order, and its options.
@@ -62,6 +63,8 @@ pub struct Grammar {
     checks: bool,
     /// Whether Cargo is optimising the crate for size.
     is_for_size: bool,
+    /// The one direction that is wanted, by a command that saves nothing.
+    only: Option<Direction>,
 }
 
 impl Grammar {
@@ -76,6 +79,7 @@ impl Grammar {
             explains: false,
             checks: false,
             is_for_size: false,
+            only: None,
         }
     }
 
@@ -169,6 +173,19 @@ impl Grammar {
     #[must_use]
     pub fn __is_source(path: &Path) -> bool {
         Source::at(path).format(&Env::default()).is_ok()
+    }
+
+    /// Lays out only analysis, or with `generates` only generation, unless an option needs both. The
+    /// result must not be saved.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn __one_way(self, generates: bool) -> Self {
+        let only = Some(if generates {
+            Direction::Generate
+        } else {
+            Direction::Analyze
+        });
+        Grammar { only, ..self }
     }
 
     /// Whether `path` is another tool's binary.

@@ -1,6 +1,7 @@
 //! The command line.
 
 mod proc;
+mod serve;
 mod spell;
 mod tokenize;
 
@@ -13,6 +14,7 @@ use fst_build::Grammar;
 use crate::options::Options;
 use crate::output::Failure;
 pub use proc::ProcArgs;
+pub use serve::ServeArgs;
 pub use spell::SpellArgs;
 pub use tokenize::TokenizeArgs;
 
@@ -91,6 +93,8 @@ pub enum Command {
     /// Analyse or generate Apertium's stream, in place of lt-proc and hfst-proc; input and output
     /// files may follow the grammar
     Proc(ProcArgs),
+    /// Answer the clients of fst-infl2-daemon over TCP
+    Serve(ServeArgs),
     /// Cut standard input into tokens by a pmatch script or an analyser, in place of hfst-tokenize
     #[command(alias = "tokenise")]
     Tokenize(TokenizeArgs),
@@ -284,6 +288,20 @@ pub struct LookupArgs {
     /// Look up through the sources one after another, without composing them
     #[arg(long)]
     pub cascade: bool,
+    /// Whose output to write
+    #[arg(long, value_enum, default_value_t)]
+    pub format: LookupFormat,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+pub enum LookupFormat {
+    /// That of hfst-lookup
+    #[default]
+    Hfst,
+    /// That of fst-infl
+    Sfst,
+    /// That of flookup
+    Foma,
 }
 
 #[derive(Args)]
