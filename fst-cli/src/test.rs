@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use fst_build::Grammar;
 
 use crate::args::GrammarArgs;
-use crate::output::{self, Failure, print, with_progress};
+use crate::output::{self, Failure, print, tell, with_progress};
 
 pub fn run(mut args: GrammarArgs, lists_all: bool) -> Result<(), Failure> {
     let is_tests = |path: &mut PathBuf| {
@@ -37,15 +37,12 @@ pub fn run(mut args: GrammarArgs, lists_all: bool) -> Result<(), Failure> {
         (all, 0) => lines.push(format!("all {all} expectations hold")),
         (all, failed) => lines.push(format!("{failed} of {all} expectations fail")),
     }
-    print(
-        lines
-            .iter()
-            .map(|line| format!("{line}\n"))
-            .collect::<String>(),
-    )?;
-    if diagnostics.has_errors() {
-        Err(Failure::Reported)
-    } else {
-        Ok(())
+    let text = lines.join("\n");
+    // After failures, the totals follow them on standard error.
+    match (diagnostics.has_errors(), text.is_empty()) {
+        (false, _) => return print(text + "\n"),
+        (true, false) => tell(format_args!("{text}")),
+        (true, true) => {}
     }
+    Err(Failure::Reported)
 }

@@ -178,7 +178,6 @@ impl Grammar {
     /// Lays out only analysis, or with `generates` only generation, unless an option needs both. The
     /// result must not be saved.
     #[doc(hidden)]
-    #[must_use]
     pub fn __one_way(self, generates: bool) -> Self {
         let only = Some(if generates {
             Direction::Generate

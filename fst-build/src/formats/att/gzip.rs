@@ -37,7 +37,7 @@ pub fn read_text(env: &Env, path: &Path) -> Parsed<String> {
             );
             return Err(report.help("raise the limit with the `max_size` option"));
         }
-        bytes = unpacked.into();
+        bytes = unpacked;
     }
     env.files
         .decode(path, &bytes, None, env.settings.options.encoding())
