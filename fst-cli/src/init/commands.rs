@@ -66,6 +66,17 @@ fn unescaped(format: &str) -> String {
         .replace("%%", "%")
 }
 
+/// `value` with single spaces, if it is one text that the recipe prints.
+fn printed(value: &Value) -> Option<String> {
+    let Value::Text(pieces, _) = value else {
+        return None;
+    };
+    let [Piece::Literal(text)] = &pieces[..] else {
+        return None;
+    };
+    Some(Vec::from_iter(text.split_whitespace()).join(" "))
+}
+
 impl Translator {
     /// What the command `words` writes on its standard output. The files that it writes are stored.
     pub fn run(
@@ -192,16 +203,17 @@ impl Translator {
             }
             "hfst-regexp2fst" => match value? {
                 filter @ (Value::Filter(..) | Value::Fst(_)) => return Ok(filter),
-                text => self.compiled(text, "regex", place)?,
+                text => match printed(&text) {
+                    Some(expression) => self.rewritten(
+                        &format!("regex {} ;", expression.trim_end_matches([' ', ';'])),
+                        place,
+                    )?,
+                    None => self.compiled(text, "regex", place)?,
+                },
             },
             "hfst-txt2fst" => self.compiled(value?, "att", place)?,
             "hfst-strings2fst" if has(&["-S"]) => {
-                let Value::Text(pieces, _) = value? else {
-                    return Err(unknown());
-                };
-                let [Piece::Literal(pairs)] = &pieces[..] else {
-                    return Err(unknown());
-                };
+                let pairs = printed(&value?).ok_or_else(unknown)?;
                 let symbol = |name: &str| {
                     if Some(name) == arguments.get(&["-e"]) {
                         "0".into()

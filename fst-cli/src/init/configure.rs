@@ -4,8 +4,9 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 
 /// The conditions that hold in a default build with HFST. Reversed intersection is left off, since
-/// it gives the same result.
-const DEFAULTS: [&str; 7] = [
+/// it should give the same result. Other orthographies are on, since a tokeniser may name one.
+const DEFAULTS: [&str; 8] = [
+    "WANT_ALT_ORTHS",
     "CAN_HFST",
     "WANT_MORPHOLOGY",
     "WANT_GENERATION",
@@ -43,6 +44,7 @@ fn calls<'a>(text: &'a str, name: &'a str) -> impl Iterator<Item = (&'a str, &'a
 impl Configuration {
     /// `text` is that of `configure.ac` in the folder `root`.
     pub fn new(root: &Path, text: &str) -> Configuration {
+        let text = &text.replace("\r\n", "\n").replace("\\\n", " ");
         let mut variables: HashMap<String, String> = HashMap::new();
         for (name, value) in calls(text, "AC_SUBST") {
             let value = value.trim_matches('"');
@@ -85,15 +87,38 @@ impl Configuration {
     }
 }
 
-/// Only `true`, and one comparison of a variable that is known, can hold.
+/// Only `true`, and comparisons of variables that are known, can hold.
 fn holds(test: &str, variables: &HashMap<String, String>) -> bool {
-    let words: Vec<&str> = test
-        .split_whitespace()
-        .map(|word| word.trim_matches('"'))
-        .collect();
-    let ["test", left, operator, right] = words[..] else {
+    let Some(comparisons) = test.strip_prefix("test ") else {
         return test == "true";
     };
-    let value = left.strip_prefix("x$").and_then(|name| variables.get(name));
-    value.is_some_and(|value| (format!("x{value}") == right) == (operator != "!="))
+    let is_true = |comparison: &str| {
+        let words: Vec<&str> = comparison
+            .split_whitespace()
+            .map(|word| word.trim_matches('"'))
+            .collect();
+        let [left, operator, right] = words[..] else {
+            return false;
+        };
+        let value = left.strip_prefix("x$").and_then(|name| variables.get(name));
+        value.is_some_and(|value| (format!("x{value}") == right) == (operator != "!="))
+    };
+    comparisons
+        .split(" -o ")
+        .any(|all| all.split(" -a ").all(is_true))
+}
+
+#[cfg(test)]
+#[test]
+fn a_condition_may_have_two_comparisons_on_two_lines() {
+    let condition = "AM_CONDITIONAL([BOTH], [test \"x$A\" != \"x\" \\\n -a \"x$B\" != \"x\"])";
+    for (value, is_wanted) in [("macron", true), ("", false)] {
+        let text = format!("AC_SUBST([A], [\"a b\"])\nAC_SUBST([B], [\"{value}\"])\n{condition}");
+        assert_eq!(
+            Configuration::new(Path::new(""), &text)
+                .conditions
+                .contains("BOTH"),
+            is_wanted
+        );
+    }
 }

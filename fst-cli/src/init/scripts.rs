@@ -67,7 +67,8 @@ impl Translator {
         Ok(Value::Text(vec![], vec![]))
     }
 
-    fn rewritten(&mut self, script: &str, place: &Place<'_>) -> Carried<Project> {
+    /// `script`, with the sources of the compiled files that it names.
+    pub fn rewritten(&mut self, script: &str, place: &Place<'_>) -> Carried<Project> {
         let names: Vec<&str> = names_after(script, "@\"").collect();
         let values = names.iter().map(|name| self.value(&place.path(name)));
         let values: Vec<Value> = values.collect::<Carried<_>>()?;
