@@ -16,8 +16,8 @@ use crate::text::unicode::small;
 /// with a likely slip.
 pub(super) const RAREST: f32 = 0.6;
 
-/// The [sections](crate::format::sections) of a tuning. Lists of strings are as
-/// [`crate::format::names`] has them. Format version 2 has only the first four.
+/// The sections of a tuning. Lists of strings are as `format/names.rs` has them.
+/// Format version 2 has only the first four.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct TuningSections<'a> {
     /// The listed words, in byte order.

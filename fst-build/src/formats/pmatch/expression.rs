@@ -99,6 +99,12 @@ impl<'a> Parser<'a> {
         Err(report.help("put `%` before a sign that is meant as a character"))
     }
 
+    /// Expects the `bracket` that closes what begins at `opening`.
+    fn close(&mut self, bracket: &'static str, opening: Span) -> Parsed<()> {
+        self.expect(bracket)
+            .map_err(|report| report.also(opening, "to close this"))
+    }
+
     pub fn expression(&mut self) -> Parsed<Value> {
         let mut value = self.alternatives()?;
         loop {
@@ -226,12 +232,12 @@ impl<'a> Parser<'a> {
             Kind::Operator("[") if self.eat("]") => Fst::epsilon().into(),
             Kind::Operator("[") => {
                 let inner = self.expression()?;
-                self.expect("]")?;
+                self.close("]", *span)?;
                 inner
             }
             Kind::Operator("(") => {
                 let inner = self.expression()?;
-                self.expect(")")?;
+                self.close(")", *span)?;
                 Value {
                     fst: inner.fst.optional().at(*span)?.into(),
                     ..inner
@@ -283,7 +289,7 @@ impl<'a> Parser<'a> {
         } else if is_call && name.len() > 1 {
             self.take();
             let value = self.call(name, span)?;
-            self.expect(")")?;
+            self.close(")", span)?;
             return Ok(value);
         } else if let Some((_, members)) = CLASSES.iter().find(|(class, _)| *class == name) {
             return Ok(any_of(members.concat().chars()).into());
