@@ -36,7 +36,7 @@ impl<'a> DictionarySection<'a> {
         let mut bytes = Vec::new();
         join_sections(
             &[
-                &[self.is_one_way.into()],
+                [u8::from(self.is_one_way)].as_slice(),
                 self.letters.as_bytes(),
                 self.kinds,
                 self.cased,
