@@ -1,7 +1,7 @@
 //! Grammars and words that ask for too much, or make no sense.
 
-use fst_runtime::Readings;
-use fst_tests::{codes, compile, try_compile};
+use fst_runtime::{Direction, Readings};
+use fst_tests::{codes, compile, look_up, try_compile};
 
 #[test]
 fn too_much_is_a_diagnostic() {
@@ -157,4 +157,18 @@ fn a_file_over_the_size_limit_is_refused() {
         grammar.compile().unwrap_err().iter().next().unwrap().code(),
         "limit"
     );
+}
+
+#[test]
+fn many_rules_that_look_far_both_ways_stay_small() {
+    let rules = "Alphabet a b c d e f g h i j k l x ; Rules
+        \"Harmony\" Weak:Strong <=> x ?* _ ; _ ?* x ;
+        where Weak in ( a b c d e f g h i j k l ) Strong in ( A B C D E F G H I J K L ) matched ;";
+    let files = [
+        ("g.regex", "[a|b|c|d|e|f|g|h|i|j|k|l|x]*"),
+        ("g.twol", rules),
+    ];
+    let (compiled, _) = try_compile(&files, |grammar| grammar.max_size(20_000)).unwrap();
+    let generated = |word| look_up(&compiled, Direction::Generate, word);
+    assert_eq!(["lab", "laxb", "xk"].map(generated), ["lab", "LAxB", "xK"]);
 }

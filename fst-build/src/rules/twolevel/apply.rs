@@ -5,8 +5,8 @@
 //! rules make up to `2^n` guesses, all but one of them dead. Walked from the right, the same rule
 //! meets its trigger first, so the lexicon itself says which guess is live. A rule whose trigger is
 //! far to the left is the other way about. So when the plain walk proves too large, each rule is
-//! run from the side that it looks to, as [`super::foresight`] explains. The result is the same by
-//! any route.
+//! run from the side that it looks to, as [`super::foresight`] explains. If that fails for rules
+//! that look both ways, they are applied [`super::stepwise`]. The result is the same by any route.
 
 use std::cmp::Reverse;
 
@@ -59,12 +59,23 @@ impl RuleSet {
             most
         };
         let mut has_guides = any_look_right;
+        let mut may_go_stepwise = self
+            .constraints
+            .iter()
+            .any(|constraint| constraint.looks_far == [true, true]);
         loop {
             let explosion =
                 match limit::with(budget.min(most), || self.apply_by(lexicon, Route::None)) {
                     Err(explosion) if has_guides => explosion,
                     other => return other,
                 };
+            if std::mem::take(&mut may_go_stepwise) {
+                let by_side = || self.apply_by(lexicon, Route::BySide);
+                let applied = limit::with(budget.min(most), by_side);
+                if let Ok(applied) = applied.or_else(|_| self.apply_stepwise(lexicon)) {
+                    return Ok(applied);
+                }
+            }
             // These make no dead guesses, so what they build is mostly needed, and they get more.
             // A budget near the limit would only be followed by the limit itself.
             let raised = Some(budget.saturating_mul(RAISE))

@@ -3,7 +3,7 @@
 //! A rule is a statement about strings of symbol [`Pairs`], written as [`Exprs`]. It is compiled to
 //! the strings that it forbids, over just the classes of pairs that it tells apart, which keeps it
 //! a small table. Rules are never intersected with each other: a [`RuleSet`] walks their product
-//! lazily, and only where the lexicon leads. [`apply`] chooses from which end of the word.
+//! lazily, and only where the lexicon leads. [`apply`] chooses how.
 
 mod apply;
 mod blame;
@@ -15,6 +15,7 @@ mod foresight;
 mod moves;
 mod pairs;
 mod product;
+mod stepwise;
 mod walk;
 #[cfg(test)]
 mod tests;

@@ -170,6 +170,8 @@ fn rules_mean_what_their_definitions_say() {
             for route in [Route::All, Route::BySide] {
                 assert_eq!(by(route), by(Route::None), "seed {seed}");
             }
+            let stepwise = set.apply_stepwise(&lexicon).unwrap().minimize().unwrap();
+            assert_eq!(stepwise, by(Route::None), "seed {seed}");
         }
         let got = relation_where(
             &set.apply(&Fst::anything()).unwrap(),
