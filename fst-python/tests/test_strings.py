@@ -43,6 +43,8 @@ def test_the_version_is_the_packages():
 
 
 def test_ctrl_c_stops_a_compilation():
+    # A shell's background job starts with the signal ignored.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
         fst_build.compile_string("[a|b]* a [a|b]^21", "regex")
