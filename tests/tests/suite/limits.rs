@@ -1,7 +1,7 @@
 //! Grammars and words that ask for too much, or make no sense.
 
-use fst_runtime::{Direction, Readings};
-use fst_tests::{codes, compile, look_up, try_compile};
+use fst_runtime::Readings;
+use fst_tests::{Direction, codes, compile, look_up, try_compile};
 
 #[test]
 fn too_much_is_a_diagnostic() {
