@@ -50,22 +50,28 @@ fn level(key: &'static str, short: char, help: &'static str) -> Arg {
         .help(help)
 }
 
+fn with_flags<const MODULE: bool>(command: Command) -> Command {
+    let levels = [
+        level(
+            "allow",
+            'A',
+            "Silence the warnings with this code, or all with \"warnings\"",
+        ),
+        level(
+            "deny",
+            'D',
+            "Make errors of the warnings with this code, or of all with \"warnings\"",
+        ),
+    ];
+    let all = specs(MODULE).flat_map(flags).chain(levels);
+    command.args(all.map(|flag| flag.help_heading(HEADING)))
+}
+
 impl<const MODULE: bool> Args for Options<MODULE> {
+    /// Nearly every subcommand has these flags, and making them all would take as long as compiling
+    /// a small grammar. So only the subcommand that is run gets them.
     fn augment_args(command: Command) -> Command {
-        let levels = [
-            level(
-                "allow",
-                'A',
-                "Silence the warnings with this code, or all with \"warnings\"",
-            ),
-            level(
-                "deny",
-                'D',
-                "Make errors of the warnings with this code, or of all with \"warnings\"",
-            ),
-        ];
-        let all = specs(MODULE).flat_map(flags).chain(levels);
-        command.args(all.map(|flag| flag.help_heading(HEADING)))
+        command.defer(with_flags::<MODULE>)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
