@@ -20,14 +20,14 @@ use crate::source::{Code, Parsed, Report, Span};
 const MEMORY_SIZE: usize = 8;
 
 /// What a tied lexicon has taken so far.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Taken {
     /// An optional lexicon is left out of the line.
     Nothing,
     Entry(u32),
 }
 
-#[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Default, PartialEq, Eq, Hash)]
 struct Memory {
     /// The tied lexicons that have been decided and are still to come, in the order of their numbers.
     taken: Vec<(u32, Taken)>,
@@ -57,7 +57,7 @@ impl Memory {
 }
 
 /// The states before one slot.
-type Layer = BTreeMap<Memory, State>;
+type Layer = FxHashMap<Memory, State>;
 
 struct LineCompiler<'w, 'a> {
     compiler: &'w mut Compiler<'a>,
@@ -128,7 +128,7 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
         stand_ins: vec![None; tied.keys().len()],
         tied,
         draft: Draft::new(),
-        next: Layer::new(),
+        next: Layer::default(),
         compared: FxHashSet::default(),
     };
     walk.next.insert(blank.clone(), State::START);
@@ -147,7 +147,10 @@ pub fn compile<'a>(compiler: &mut Compiler<'a>, line: &'a Line, outer: &Filter) 
             .map(|item| Filter::cases(&item.filter, item.span))
             .collect::<Parsed<Vec<_>>>()?;
         let last = position + 1 == line.slots.len();
-        for (memory, state) in std::mem::take(&mut walk.next) {
+        // In the order of their states, so that the first error doesn't depend on the hash.
+        let mut layer = Vec::from_iter(walk.next.drain());
+        layer.sort_unstable_by_key(|&(_, state)| state);
+        for (memory, state) in layer {
             if slot.exit && memory.supplied == complete {
                 walk.draft.set_final(state, Weight::FREE);
             }
