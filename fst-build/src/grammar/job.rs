@@ -20,6 +20,11 @@ use crate::tables::{
 };
 use crate::train::train;
 
+/// Checking the characters of so many bytes takes less time than starting a thread.
+const SMALL_SOURCES: usize = 16 << 10;
+/// So does laying out one direction of a transducer with so many states and arcs.
+const SMALL_MACHINE: usize = 256;
+
 /// A grammar whose project files have been read.
 pub(super) struct Job<'a> {
     pub grammar: Grammar,
@@ -131,7 +136,9 @@ impl Job<'_> {
                 thorough::stage(env, stages, stage, before, after);
             }
         };
-        let ((), fst) = parallel::join(
+        let source_bytes: usize = env.files.all().iter().map(|file| file.text.len()).sum();
+        let ((), fst) = parallel::join_if(
+            source_bytes > SMALL_SOURCES,
             || lints::characters(env, stages),
             || pipeline::join(env, stages, watch),
         );
@@ -173,7 +180,8 @@ impl Job<'_> {
                 dictionary_of(stages).map(|source| dictionary::write(&source, &machine));
             (layout(Direction::Generate), tags, dictionary.transpose())
         };
-        let ((generator, tags, dictionary), analyzer) = parallel::join(the_rest, the_analyzer);
+        let ((generator, tags, dictionary), analyzer) =
+            parallel::join_if(fst.size() > SMALL_MACHINE, the_rest, the_analyzer);
         let layouts = [env.check(analyzer)?, env.check(generator)?];
         if checks {
             thorough::whole(env, stages, &machine, &layouts);
