@@ -8,8 +8,17 @@ pub(crate) type Key = [u32; 3];
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Interner {
     pub keys: Vec<Key>,
-    /// Open addressing: one more than a key's number, or 0. Its length is 0 or a power of two.
+    /// Open addressing. The length is 0 or a power of two, and an empty slot is 0. Any other has
+    /// one more than a key's number in the bits of [`mask`](Self::mask), and the key's hash in the
+    /// rest, so that few of the wrong keys are loaded.
     slots: Vec<u32>,
+}
+
+fn hash(key: Key) -> u32 {
+    let mix = |hash: u64, &part| {
+        (hash.rotate_left(26) ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
+    };
+    (key.iter().fold(0, mix) >> 32) as u32
 }
 
 impl Interner {
@@ -23,7 +32,7 @@ impl Interner {
         if self.slots.is_empty() {
             return None;
         }
-        self.slots[self.slot(key)].checked_sub(1)
+        self.find(key).ok()
     }
 
     /// The number of `key`, and whether it is new.
@@ -34,30 +43,58 @@ impl Interner {
             self.slots.clear();
             self.slots.resize(size, 0);
             for number in 0..self.keys.len() {
-                let slot = self.slot(self.keys[number]);
-                self.slots[slot] = number as u32 + 1;
+                if let Err(slot) = self.find(self.keys[number]) {
+                    self.fill(slot, number);
+                }
             }
         }
-        let slot = self.slot(key);
-        let new = self.slots[slot] == 0;
-        if new {
-            self.keys.push(key);
-            self.slots[slot] = self.keys.len() as u32;
+        match self.find(key) {
+            Ok(number) => (number, false),
+            Err(slot) => {
+                let number = self.keys.len();
+                self.keys.push(key);
+                self.fill(slot, number);
+                (number as u32, true)
+            }
         }
-        (self.slots[slot] - 1, new)
     }
 
-    fn slot(&self, key: Key) -> usize {
-        let mix = |hash: u64, &part| {
-            (hash.rotate_left(26) ^ u64::from(part)).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-        };
-        let mut slot = (key.iter().fold(0, mix) >> 32) as usize;
+    /// The bits of a hash that choose its slot.
+    fn mask(&self) -> u32 {
+        (self.slots.len() - 1) as u32
+    }
+
+    fn fill(&mut self, slot: usize, number: usize) {
+        self.slots[slot] = hash(self.keys[number]) & !self.mask() | (number as u32 + 1);
+    }
+
+    /// The number of `key`, or else the empty slot where it belongs.
+    fn find(&self, key: Key) -> Result<u32, usize> {
+        let (hash, mask) = (hash(key), self.mask());
+        let mut slot = hash & mask;
         loop {
-            slot &= self.slots.len() - 1;
-            match self.slots[slot] {
-                held if held == 0 || self.keys[held as usize - 1] == key => return slot,
-                _ => slot += 1,
+            let held = self.slots[slot as usize];
+            let Some(number) = (held & mask).checked_sub(1) else {
+                return Err(slot as usize);
+            };
+            if held & !mask == hash & !mask && self.keys[number as usize] == key {
+                return Ok(number);
             }
+            slot = slot.wrapping_add(1) & mask;
         }
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn keys_keep_their_numbers_as_it_grows() {
+    let mut interner = Interner::default();
+    let key = |number: u32| [number % 7, number / 7, 1];
+    for number in 0..5000 {
+        assert_eq!(interner.get(key(number)), None);
+        assert_eq!(interner.intern(key(number)), (number, true));
+    }
+    for number in 0..5000 {
+        assert_eq!(interner.intern(key(number)), (number, false));
     }
 }
