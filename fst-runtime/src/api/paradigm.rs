@@ -15,7 +15,7 @@ use crate::api::tags;
 use crate::format::layout::Column;
 use crate::format::names::Names;
 use crate::format::table::{Budget, Stop};
-use crate::search::lazy_dfa::{LazyDfa, Subset};
+use crate::search::lazy_dfa::{DfaEdge, LazyDfa, Subset};
 use crate::search::searcher::Searcher;
 use crate::text::decompose::decompose;
 use crate::text::pattern::matches;
@@ -307,7 +307,7 @@ impl<'a> Enumeration<'a> {
     /// The symbols by which `subset` can go on with a headword, of which `rest` is still to come.
     fn onward_in_headword(&self, subset: Subset, rest: &'a str) -> Vec<Onward<'a>> {
         let mut onward = Vec::new();
-        for (column, _) in (0..).map_while(|index| self.subsets.edge(subset, index)) {
+        for DfaEdge { column, .. } in (0..).map_while(|index| self.subsets.edge(subset, index)) {
             let text = self.generator.table.alphabet.spelling(column);
             if column == Column::OTHER || self.is_excluded(text) {
                 continue;
@@ -335,7 +335,7 @@ impl<'a> Enumeration<'a> {
         if rest.is_none_or(|rest| rest.is_empty() || rest == self.lemma) {
             let own = onward.first().map(|&(column, ..)| column);
             let edges = (0..).map_while(|index| self.subsets.edge(subset, index));
-            for (column, _) in edges.filter(|&(column, _)| Some(column) != own) {
+            for DfaEdge { column, .. } in edges.filter(|edge| Some(edge.column) != own) {
                 let text = alphabet.spelling(column);
                 if column == Column::OTHER {
                     // A wildcard after the lemma stands for endlessly many letters.

@@ -2,7 +2,7 @@
 //!
 //! This is the subset construction, done only as far as a search goes. A [`Subset`] is all the
 //! paths that have read one string, without their output. Strings that leave the same paths share
-//! it, and an [`DfaEdge`] is worked out the first time that it is followed.
+//! it, and a [`DfaEdge`] is worked out the first time that it is followed.
 
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -85,17 +85,30 @@ impl Subset {
     }
 }
 
-/// A move of a subset, by its place.
+/// A move of a subset.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct DfaEdge(usize);
+pub(crate) struct DfaEdge {
+    pub column: Column,
+    place: usize,
+}
+
+/// One path of a subset.
+#[derive(Clone, Copy)]
+struct Member {
+    path: Configuration,
+    /// The columns of its state. Few paths of a subset can read any one symbol, and this rules the
+    /// others out without a load from the table.
+    readable: Columns,
+}
 
 pub(crate) struct LazyDfa<'a> {
     table: Table<'a>,
     /// The subsets by a hash of their paths and a count of collisions.
     numbers: Interner,
-    /// By number, each with the place of its paths.
-    subsets: Vec<(Subset, Range<usize>)>,
-    paths: Vec<Configuration>,
+    subsets: Vec<Subset>,
+    /// By number, the place of each subset's paths.
+    places: Vec<Range<u32>>,
+    paths: Vec<Member>,
     /// The two halves of each edge.
     columns: Vec<Column>,
     targets: Vec<Subset>,
@@ -119,6 +132,7 @@ impl<'a> LazyDfa<'a> {
             table,
             numbers: Interner::default(),
             subsets: Vec::new(),
+            places: Vec::new(),
             paths: Vec::new(),
             columns: Vec::new(),
             targets: Vec::new(),
@@ -136,6 +150,7 @@ impl<'a> LazyDfa<'a> {
     pub fn bytes(&self) -> usize {
         size_of_val(&self.subsets[..])
             + size_of_val(&self.numbers.keys[..])
+            + size_of_val(&self.places[..])
             + size_of_val(&self.paths[..])
             + size_of_val(&self.columns[..])
             + size_of_val(&self.targets[..])
@@ -145,9 +160,15 @@ impl<'a> LazyDfa<'a> {
             + self.flag_sets.bytes()
     }
 
+    /// The place of the paths of subset `number`.
+    fn place(&self, number: u32) -> Range<usize> {
+        let place = &self.places[number as usize];
+        place.start as usize..place.end as usize
+    }
+
     /// The paths that have read nothing.
     pub fn start(&mut self) -> Result<Subset, Stop> {
-        if let Some(&(start, _)) = self.subsets.first() {
+        if let Some(&start) = self.subsets.first() {
             return Ok(start);
         }
         self.reached.clear();
@@ -160,10 +181,10 @@ impl<'a> LazyDfa<'a> {
 
     /// Edge number `index` of `subset`, counting from 0 until this first gives `None`.
     #[inline]
-    pub fn edge(&self, subset: Subset, index: usize) -> Option<(Column, DfaEdge)> {
+    pub fn edge(&self, subset: Subset, index: usize) -> Option<DfaEdge> {
         let place = subset.edges as usize + index;
         let column = *self.columns.get(place)?;
-        (column != Column::VACANT).then_some((column, DfaEdge(place)))
+        (column != Column::VACANT).then_some(DfaEdge { column, place })
     }
 
     /// Those of up to 64 edges of `subset`, from number `first` on, that are in one of `columns` or
@@ -236,11 +257,12 @@ impl<'a> LazyDfa<'a> {
         let earlier = subset.columns.0 & (bit.0 - 1) & !Columns::of(Column::END).0;
         let mut index = earlier.count_ones() as usize;
         if column.0 < Columns::RARE {
-            return Some(DfaEdge(subset.edges as usize + index));
+            let place = subset.edges as usize + index;
+            return Some(DfaEdge { column, place });
         }
         loop {
-            let (found, edge) = self.edge(subset, index)?;
-            if found == column {
+            let edge = self.edge(subset, index)?;
+            if edge.column == column {
                 return Some(edge);
             }
             index += 1;
@@ -250,10 +272,10 @@ impl<'a> LazyDfa<'a> {
     /// Where `edge`, which is one of `subset`, leads.
     #[inline(always)]
     pub fn follow(&mut self, subset: Subset, edge: DfaEdge) -> Result<Subset, Stop> {
-        if self.targets[edge.0].number == Subset::UNKNOWN.number {
+        if self.targets[edge.place].number == Subset::UNKNOWN.number {
             self.work_out(subset.number, edge)?;
         }
-        Ok(self.targets[edge.0])
+        Ok(self.targets[edge.place])
     }
 
     /// Like [`follow`](Self::follow), for a search that will go on with one of `rests`. It may give
@@ -268,13 +290,13 @@ impl<'a> LazyDfa<'a> {
         edge: DfaEdge,
         rests: &[&[Column]],
     ) -> Result<Option<Subset>, Stop> {
-        if self.targets[edge.0].number == Subset::UNKNOWN.number {
+        if self.targets[edge.place].number == Subset::UNKNOWN.number {
             if self.is_dead_end(subset.number, edge, rests)? {
                 return Ok(None);
             }
             self.work_out(subset.number, edge)?;
         }
-        Ok(Some(self.targets[edge.0]))
+        Ok(Some(self.targets[edge.place]))
     }
 
     #[inline(never)]
@@ -284,26 +306,30 @@ impl<'a> LazyDfa<'a> {
         edge: DfaEdge,
         rests: &[&[Column]],
     ) -> Result<bool, Stop> {
-        let looks = &mut self.targets[edge.0].edges;
+        let looks = &mut self.targets[edge.place].edges;
         *looks += 1;
         if *looks > MOST_LOOKS {
             return Ok(false);
         }
-        let paths = &self.paths[self.subsets[number as usize].1.clone()];
-        let mut probe = Probe::new(&self.table, paths.len());
-        let states = paths
-            .chunk_by(|a, b| a.state == b.state)
-            .map(|same| same[0].state);
-        let is_dead_end = probe.rules_out(states, self.columns[edge.0], rests);
+        let place = self.place(number);
+        let mut probe = Probe::new(&self.table, place.len());
+        // The probe ignores flags, so of the paths in one state it needs only the first.
+        let mut previous = None;
+        let states = self.paths[place]
+            .iter()
+            .filter(|member| member.readable.meets(Columns::of(edge.column)))
+            .map(|member| member.path.state)
+            .filter(|&state| previous.replace(state) != Some(state));
+        let is_dead_end = probe.rules_out(states, edge.column, rests);
         self.budget.spend(probe.spent())?;
         Ok(is_dead_end)
     }
 
     #[inline(never)]
     fn work_out(&mut self, number: u32, edge: DfaEdge) -> Result<(), Stop> {
-        let paths = self.subsets[number as usize].1.clone();
-        self.read(paths, self.columns[edge.0])?;
-        self.targets[edge.0] = self.close()?;
+        let paths = self.place(number);
+        self.read(paths, edge.column)?;
+        self.targets[edge.place] = self.close()?;
         Ok(())
     }
 
@@ -313,7 +339,10 @@ impl<'a> LazyDfa<'a> {
         self.reached.clear();
         self.budget.spend(paths.len())?;
         for index in paths {
-            self.take_all(self.paths[index], column)?;
+            let Member { path, readable } = self.paths[index];
+            if readable.meets(Columns::of(column)) {
+                self.take_all(path, column)?;
+            }
         }
         Ok(())
     }
@@ -364,20 +393,24 @@ impl<'a> LazyDfa<'a> {
         });
         let mut key = [hash, 0, 0];
         while let Some(number) = self.numbers.get(key) {
-            let (subset, paths) = &self.subsets[number as usize];
-            if self.paths[paths.clone()] == self.reached {
-                return Ok(*subset);
+            let paths = self.paths[self.place(number)]
+                .iter()
+                .map(|member| &member.path);
+            if paths.eq(&self.reached) {
+                return Ok(self.subsets[number as usize]);
             }
             key[1] += 1;
         }
         if self.bytes() > self.most_bytes {
             return Err(Stop::OverBudget);
         }
-        let paths = self.paths.len()..self.paths.len() + self.reached.len();
-        self.paths.extend_from_slice(&self.reached);
-        let subset = self.add_edges(paths.clone())?;
+        let end = self.paths.len() + self.reached.len();
+        let end = u32::try_from(end).map_err(|_| Stop::OverBudget)?;
+        let place = self.paths.len() as u32..end;
+        let subset = self.add_subset()?;
         self.numbers.intern(key);
-        self.subsets.push((subset, paths));
+        self.subsets.push(subset);
+        self.places.push(place);
         Ok(subset)
     }
 
@@ -402,19 +435,22 @@ impl<'a> LazyDfa<'a> {
         self.rows[number as usize].clone()
     }
 
-    /// Makes the next subset, of `paths`.
-    fn add_edges(&mut self, paths: Range<usize>) -> Result<Subset, Stop> {
+    /// Makes the next subset, of the paths in `reached`.
+    fn add_subset(&mut self) -> Result<Subset, Stop> {
+        let first = self.paths.len();
         let mut present = Columns::default();
         let mut rare = Vec::new();
-        for index in paths.clone() {
-            let (columns, place) = self.row(self.paths[index].state);
-            present = present.or(columns);
+        for index in 0..self.reached.len() {
+            let path = self.reached[index];
+            let (readable, place) = self.row(path.state);
+            self.paths.push(Member { path, readable });
+            present = present.or(readable);
             self.budget.spend(1 + place.len())?;
             rare.extend_from_slice(&self.rare[place]);
         }
         let mut accepts = false;
         if present.meets(Columns::of(Column::END)) {
-            self.read(paths, Column::END)?;
+            self.read(first..self.paths.len(), Column::END)?;
             accepts = !self.reached.is_empty();
             present.0 &= !Columns::of(Column::END).0;
         }

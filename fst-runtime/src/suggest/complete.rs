@@ -155,9 +155,9 @@ impl Speller<'_> {
             }
             for (subset, text) in queue {
                 let mut index = 0;
-                while let Some((column, edge)) = self.subsets.edge(subset, index) {
+                while let Some(edge) = self.subsets.edge(subset, index) {
                     index += 1;
-                    let symbol = alphabet.spelling(column);
+                    let symbol = alphabet.spelling(edge.column);
                     // A wildcard has no spelling, and stands for no word in particular.
                     let Some(first) = symbol.chars().next() else {
                         continue;

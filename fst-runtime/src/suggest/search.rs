@@ -282,11 +282,11 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
             let (kept, has_more) = self.subsets.sift(subset, first, others, sequels);
             self.subsets.budget.spend(1 + kept.count_ones() as usize)?;
             for index in bits(kept) {
-                let (column, edge) = self
+                let edge = self
                     .subsets
                     .edge(subset, first + index)
                     .ok_or(Stop::Damaged)?;
-                let letter = self.letter(column);
+                let letter = self.letter(edge.column);
                 let stray = letter.filter(|letter| letter.matches & band == 0 && !letter.is_long);
                 if let (Some(stray), Some(tails)) = (stray, &tails) {
                     if let Some(next) = self.subsets.follow_for(subset, edge, rests)? {
