@@ -5,6 +5,7 @@
 //! order, and keeps the cheapest candidates that have read so far. That is a beam search, whose
 //! work is bounded by the length of the word.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -72,9 +73,9 @@ impl Symbols {
 }
 
 /// So many letters of the input, read as `text`.
-struct Way {
+struct Way<'t> {
     length: usize,
-    text: String,
+    text: Cow<'t, str>,
     cost: f32,
 }
 
@@ -92,7 +93,7 @@ pub(super) struct Lookalikes<'s, 't> {
     pub letters: &'s mut Letters,
 }
 
-impl Lookalikes<'_, '_> {
+impl<'t> Lookalikes<'_, 't> {
     /// Adds the words to `found`.
     pub fn find(
         &mut self,
@@ -149,24 +150,20 @@ impl Lookalikes<'_, '_> {
         Ok(())
     }
 
-    fn ways(&mut self, input: &[Letter], place: usize) -> Vec<Way> {
-        let way = |length, text: &str, cost| Way {
-            length,
-            text: text.into(),
-            cost,
-        };
+    fn ways(&mut self, input: &[Letter], place: usize) -> Vec<Way<'t>> {
+        let way = |length, text, cost| Way { length, text, cost };
         let slight = self.symbols.slight.iter().filter(|_| place > 0);
-        let mut ways: Vec<Way> = slight
-            .map(|&(column, cost)| way(0, self.alphabet.spelling(column), cost))
+        let mut ways: Vec<Way<'t>> = slight
+            .map(|&(column, cost)| way(0, self.alphabet.spelling(column).into(), cost))
             .collect();
         let Some(&letter) = input.get(place) else {
             return ways;
         };
         if letter.is_slight() {
-            ways.push(way(1, "", DIACRITIC));
+            ways.push(way(1, "".into(), DIACRITIC));
         }
         if self.alphabet.single(letter.written).0 == Column::OTHER {
-            ways.push(way(1, letter.written.encode_utf8(&mut [0; 4]), 0.0));
+            ways.push(way(1, String::from(letter.written).into(), 0.0));
         }
         let is_doubled = input
             .get(place + 1)
@@ -185,12 +182,12 @@ impl Lookalikes<'_, '_> {
             if length < text.chars().count() {
                 continue;
             }
-            ways.push(way(length, text, cost));
+            ways.push(way(length, text.into(), cost));
             if length == 1 && !letter.is_strange {
                 ways.push(if is_doubled {
-                    way(2, text, cost + DOUBLING)
+                    way(2, text.into(), cost + DOUBLING)
                 } else {
-                    way(1, &text.repeat(2), cost + DOUBLING)
+                    way(1, text.repeat(2).into(), cost + DOUBLING)
                 });
             }
         }
@@ -201,16 +198,17 @@ impl Lookalikes<'_, '_> {
     fn take(
         &mut self,
         candidates: &[Candidate],
-        way: &Way,
+        way: &Way<'_>,
         reached: &mut Vec<Candidate>,
     ) -> Result<(), Stop> {
         self.subsets.budget.spend(candidates.len())?;
         for candidate in candidates {
             let cost = candidate.cost + way.cost;
-            let place = reached.partition_point(|other| other.cost <= cost);
-            if place < BEAM
+            let is_in_beam = reached.get(BEAM - 1).is_none_or(|last| cost < last.cost);
+            if is_in_beam
                 && let Some(subset) = self.subsets.read_text(candidate.subset, &way.text)?
             {
+                let place = reached.partition_point(|other| other.cost <= cost);
                 reached.truncate(BEAM - 1);
                 let text = [&*candidate.text, &way.text].concat();
                 reached.insert(place, Candidate { subset, cost, text });
