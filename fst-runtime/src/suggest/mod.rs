@@ -23,7 +23,7 @@ use core::fmt;
 use core::hash::{Hash, Hasher};
 
 use crate::format::table::{Budget, Stop};
-use crate::search::lazy_dfa::LazyDfa;
+use crate::search::lazy_dfa::{LazyDfa, Subset};
 use crate::search::searcher::Searcher;
 use crate::text::unicode::small;
 use case::Case;
@@ -234,7 +234,7 @@ impl<'a> Speller<'a> {
         if distance.is_none() {
             cut |= self.find_lookalikes(&plain, &mut lookalikes).is_err();
             lookalikes.retain(|word| !is_guessed_acronym(&self.analyzer, word));
-            self.split(&input, &plain, &mut candidates);
+            cut |= self.split(&input, &plain, &mut candidates).is_err();
         }
 
         let mut slips = Slips::new(&plain, &tuning, &mut self.letters);
@@ -274,12 +274,17 @@ impl<'a> Speller<'a> {
         for word in lookalikes {
             add(&Vec::from_iter(word.chars()));
         }
+        // `add` would refuse every word with a new digit, and numerals are a large part of a grammar.
+        let new_digits: Vec<char> = ('0'..='9')
+            .filter(|digit| distance.is_none() && !input.contains(digit))
+            .collect();
         let mut is_cut = |inputs: [&[char]; 2], edits: usize| {
             search::near(
                 &self.analyzer.table,
                 &mut self.subsets,
                 inputs,
                 edits,
+                &new_digits,
                 &mut add,
             )
             .is_err()
@@ -313,23 +318,40 @@ impl<'a> Speller<'a> {
     }
 
     /// Adds each way to make two words of the input. It is `plain` without its capitals.
-    fn split(&self, input: &[char], plain: &[char], candidates: &mut Candidates) {
-        let accepted = |range: core::ops::Range<usize>| {
-            let spellings = [&plain[range.clone()], &input[range]];
-            spellings
-                .into_iter()
-                .find(|word| self.analyzer.accepts(&String::from_iter(*word)))
-        };
+    fn split(
+        &mut self,
+        input: &[char],
+        plain: &[char],
+        candidates: &mut Candidates,
+    ) -> Result<(), Stop> {
         for place in 1..input.len() {
             if input[place - 1].is_alphabetic()
                 && input[place].is_alphabetic()
-                && let Some(first) = accepted(0..place)
-                && let Some(second) = accepted(place..input.len())
+                && let Some(first) = self.accepted_spelling(&plain[..place], &input[..place])?
+                && let Some(second) = self.accepted_spelling(&plain[place..], &input[place..])?
             {
                 let is_short = first.len().min(second.len()) <= LONGEST_SHORT_WORD;
                 let cost = RUN_TOGETHER + if is_short { SHORT_WORD } else { 0.0 };
                 candidates.add(&[first, &[' '], second].concat(), cost);
             }
         }
+        Ok(())
+    }
+
+    /// `plain` if it is a word, or else `written` if that is. The subsets answer far sooner than a
+    /// lookup would, since the other searches go through them anyway.
+    fn accepted_spelling<'w>(
+        &mut self,
+        plain: &'w [char],
+        written: &'w [char],
+    ) -> Result<Option<&'w [char]>, Stop> {
+        let start = self.subsets.start()?;
+        for word in core::iter::once(plain).chain((written != plain).then_some(written)) {
+            let end = self.subsets.read_text(start, &String::from_iter(word))?;
+            if end.is_some_and(Subset::accepts) {
+                return Ok(Some(word));
+            }
+        }
+        Ok(None)
     }
 }

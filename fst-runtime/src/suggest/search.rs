@@ -26,6 +26,7 @@ struct Letter {
     /// Those of its first character.
     matches: u64,
     is_long: bool,
+    is_barred: bool,
 }
 
 struct Search<'a, 't, F> {
@@ -34,6 +35,7 @@ struct Search<'a, 't, F> {
     /// The input as it is, and without its capitals. A letter matches either.
     inputs: [&'a [char]; 2],
     edits: Edits,
+    barred: &'a [char],
     /// By column, once each has been needed.
     letters: Vec<Option<Letter>>,
     /// Those that begin with a letter of the input.
@@ -50,12 +52,14 @@ struct Search<'a, 't, F> {
     found: F,
 }
 
-/// Calls `found` on each word within `edits` of the input.
+/// Calls `found` on each word within `edits` of the input. It may leave out those that have any of
+/// the `barred` letters.
 pub(super) fn near<'t>(
     table: &Table<'t>,
     subsets: &mut LazyDfa<'t>,
     inputs: [&[char]; 2],
     edits: usize,
+    barred: &[char],
     found: impl FnMut(&[char]),
 ) -> Result<(), Stop> {
     let alphabet = table.alphabet;
@@ -73,6 +77,7 @@ pub(super) fn near<'t>(
         subsets,
         inputs,
         edits: Edits::new(inputs[0].len(), edits),
+        barred,
         letters: alloc::vec![None; alphabet.columns().into()],
         own: Vec::new(),
         by_match: [(Columns::default(), 0); u64::BITS as usize],
@@ -123,6 +128,7 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
             first,
             matches: self.matches(first),
             is_long: characters.next().is_some(),
+            is_barred: self.barred.contains(&first),
         };
         Some(*self.letters[usize::from(column.0)].insert(letter))
     }
@@ -137,6 +143,7 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
                     first,
                     matches: self.matches(first),
                     is_long: false,
+                    is_barred: false,
                 });
             }
         }
@@ -287,6 +294,9 @@ impl<'a, F: FnMut(&[char])> Search<'a, '_, F> {
                     .edge(subset, first + index)
                     .ok_or(Stop::Damaged)?;
                 let letter = self.letter(edge.column);
+                if letter.is_some_and(|letter| letter.is_barred) {
+                    continue;
+                }
                 let stray = letter.filter(|letter| letter.matches & band == 0 && !letter.is_long);
                 if let (Some(stray), Some(tails)) = (stray, &tails) {
                     if let Some(next) = self.subsets.follow_for(subset, edge, rests)? {
