@@ -46,25 +46,31 @@ fn cores() -> usize {
 
 /// Runs `first` on a new thread and `second` on this one, or both here if no thread can be had.
 fn beside<A: Send, B>(first: impl FnOnce() -> A + Send, second: impl FnOnce() -> B) -> (A, B) {
+    let (mut a, mut b) = (None, None);
+    run_beside(
+        Box::new(|| a = Some(first())),
+        Box::new(|| b = Some(second())),
+    );
+    a.zip(b).expect("both have run")
+}
+
+/// The work of [`beside`]. It is not generic, since each copy of the code that starts a thread
+/// lengthens every user's first build.
+fn run_beside(first: Box<dyn FnOnce() + Send + '_>, second: Box<dyn FnOnce() + '_>) {
     let task = Mutex::new(Some(limit::inherited(first)));
     let run = || {
-        task.lock()
-            .unwrap_or_else(PoisonError::into_inner)
-            .take()
-            .map(|task| task())
+        if let Some(task) = task.lock().unwrap_or_else(PoisonError::into_inner).take() {
+            task();
+        }
     };
     scope(|scope| {
         let thread = Builder::new().stack_size(STACK).spawn_scoped(scope, run);
-        let b = second();
-        let a = thread.map_or_else(
-            |_| run(),
-            |thread| thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
-        );
-        (
-            a.expect("the task is taken once, by whichever thread runs it"),
-            b,
-        )
-    })
+        second();
+        match thread {
+            Ok(thread) => thread.join().unwrap_or_else(|panic| resume_unwind(panic)),
+            Err(_) => run(),
+        }
+    });
 }
 
 /// Runs `work` on a stack of known size, since the caller's may be an editor's small one.
