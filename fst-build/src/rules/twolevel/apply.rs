@@ -58,24 +58,16 @@ impl RuleSet {
         } else {
             most
         };
-        let mut has_guides = any_look_right;
-        let mut may_go_stepwise = self
-            .constraints
-            .iter()
-            .any(|constraint| constraint.looks_far == [true, true]);
+        let plain =
+            |budget: usize| limit::with(budget.min(most), || self.apply_by(lexicon, Route::None));
+        let mut explosion = match plain(budget) {
+            Err(explosion) if any_look_right => explosion,
+            other => return other,
+        };
+        if let Some(applied) = self.apply_both_ways(lexicon, budget.min(most)) {
+            return Ok(applied);
+        }
         loop {
-            let explosion =
-                match limit::with(budget.min(most), || self.apply_by(lexicon, Route::None)) {
-                    Err(explosion) if has_guides => explosion,
-                    other => return other,
-                };
-            if std::mem::take(&mut may_go_stepwise) {
-                let by_side = || self.apply_by(lexicon, Route::BySide);
-                let applied = limit::with(budget.min(most), by_side);
-                if let Ok(applied) = applied.or_else(|_| self.apply_stepwise(lexicon)) {
-                    return Ok(applied);
-                }
-            }
             // These make no dead guesses, so what they build is mostly needed, and they get more.
             // A budget near the limit would only be followed by the limit itself.
             let raised = Some(budget.saturating_mul(RAISE))
@@ -89,9 +81,24 @@ impl RuleSet {
             if budget >= most {
                 return Err(explosion);
             }
-            has_guides = raised < most;
             budget = raised;
+            explosion = match plain(budget) {
+                Err(explosion) if budget < most => explosion,
+                other => return other,
+            };
         }
+    }
+
+    /// For rules that look far in both directions, which no walk suits. A walk by sides still gets
+    /// `budget`, since it is much the faster where it does.
+    fn apply_both_ways(&self, lexicon: &Fst, budget: usize) -> Option<Fst> {
+        let looks_both_ways = |constraint: &Constraint| constraint.looks_far == [true, true];
+        if !self.constraints.iter().any(looks_both_ways) {
+            return None;
+        }
+        limit::with(budget, || self.apply_by(lexicon, Route::BySide))
+            .or_else(|_| self.apply_stepwise(lexicon))
+            .ok()
     }
 
     pub(super) fn apply_by(&self, lexicon: &Fst, route: Route) -> Result<Fst, Explosion> {
