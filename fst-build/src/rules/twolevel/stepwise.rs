@@ -11,7 +11,7 @@
 use super::dfa::Dfa;
 use super::moves::{Moves, is_unseen};
 use super::product::Product;
-use super::walk::walk;
+use super::walk::{MEASURED_EVERY, walk};
 use super::{Pair, RuleSet};
 use crate::automata::{Fst, Label, Limited, Partners, Rows, Sym, Transition, Weight, limit};
 
@@ -82,6 +82,9 @@ fn intersect(marked: &Fst, rules: &mut Product<'_>) -> Limited<Fst> {
         } else {
             Weight::NEVER
         })?;
+        if rows.current().0.is_multiple_of(MEASURED_EVERY) {
+            limit::check(rules.size())?;
+        }
     }
     Ok(rows.finish(marked.known().map(<[Sym]>::to_vec)))
 }
