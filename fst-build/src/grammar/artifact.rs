@@ -120,7 +120,7 @@ impl Grammar {
             "debug-assertions = false",
         ];
         let mut report = Report::maybe_at(Code::SlowBuild, None, message)
-            .note("optimising the compiler adds over a minute of CPU time to a cold build, so it pays only if you edit the grammar often")
+            .note("optimising the compiler adds about two minutes of CPU time to a cold build, so it pays only if you edit the grammar often")
             .help("if you do, add these lines to the Cargo.toml of your workspace:");
         report.snippet = lines.map(String::from).to_vec();
         report
