@@ -1,0 +1,105 @@
+//! `fstc` as a process.
+
+mod files;
+mod inspect;
+mod jobs;
+mod lookup;
+mod proc;
+mod text;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+
+use tempfile::TempDir;
+
+fn start(folder: &Path, arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_fstc"));
+    command
+        .args(arguments)
+        .current_dir(folder)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap()
+}
+
+/// The status, standard output and standard error.
+fn run_with(folder: &Path, arguments: &[&str], input: &[u8]) -> (i32, String, String) {
+    let mut child = start(folder, arguments);
+    let mut stdin = child.stdin.take().unwrap();
+    let output = std::thread::scope(|scope| {
+        scope.spawn(move || stdin.write_all(input));
+        child.wait_with_output().unwrap()
+    });
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn run(folder: &TempDir, arguments: &str, input: impl AsRef<[u8]>) -> (i32, String, String) {
+    run_with(
+        folder.path(),
+        &arguments.split(' ').collect::<Vec<_>>(),
+        input.as_ref(),
+    )
+}
+
+fn folder() -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    let files = [
+        (
+            "g.regex",
+            r#"{cat} "<n>":0 ("<pl>":s) | {cut}:{cat}::2 | %$ %" "<x>":0"#,
+        ),
+        ("h.regex", "c -> k::1"),
+        ("bad.regex", "[a"),
+        ("endless.regex", "a [b:0|c:0]*"),
+    ];
+    files
+        .iter()
+        .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
+
+/// Each `console` block is one command, run in the grammar folder of the tests, and all that it
+/// prints.
+#[test]
+fn the_manual_shows_real_output() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let mut count = 0;
+    for page in [
+        "docs/tutorial.md",
+        "docs/debugging.md",
+        "docs/fstc.md",
+        "docs/proc.md",
+    ] {
+        for block in std::fs::read_to_string(root.join(page))
+            .unwrap()
+            .split("```console\n$ ")
+            .skip(1)
+        {
+            let (line, wanted) = block.split("```").next().unwrap().split_once('\n').unwrap();
+            let (input, command) = line
+                .strip_prefix("echo ")
+                .and_then(|line| line.split_once(" | "))
+                .unwrap_or(("", line));
+            let arguments: Vec<&str> = command
+                .split(' ')
+                .skip(1)
+                .map(|word| word.trim_matches('\''))
+                .collect();
+            let (_, out, said) = run_with(
+                &root.join("tests/grammar"),
+                &arguments,
+                format!("{}\n", input.trim_matches('\'')).as_bytes(),
+            );
+            assert_eq!((out + &said).trim_end(), wanted.trim_end(), "{line}");
+            count += 1;
+        }
+    }
+    assert!(count > 5);
+}
