@@ -1,0 +1,57 @@
+//! What a build has read, so that a later one can tell whether that has changed.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use super::file::MOST_BYTES;
+use super::{Disk, Entry, FileSystem};
+
+/// What was found at a path.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Seen {
+    /// No file.
+    Nothing,
+    /// A file, with the [`fingerprint`] of its content.
+    File(u128),
+    /// A folder, with that of the names in it.
+    Folder(u128),
+}
+
+/// A path that the result depends on.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Dependency {
+    /// The path, joined to the root.
+    pub path: PathBuf,
+    /// What was there.
+    pub seen: Seen,
+}
+
+impl Dependency {
+    /// Whether the same is there now.
+    pub(crate) fn holds(&self) -> bool {
+        match self.seen {
+            Seen::Nothing => !matches!(Disk.entry(&self.path), Entry::File(_)),
+            Seen::File(hash) => Disk
+                .read(&self.path, MOST_BYTES)
+                .is_ok_and(|bytes| fingerprint(&bytes) == hash),
+            Seen::Folder(_) => list(&Disk, &self.path).1 == self.seen,
+        }
+    }
+}
+
+/// The names in `folder`, in order, less hidden files and editors' drafts.
+pub(super) fn list(system: &dyn FileSystem, folder: &Path) -> (Vec<OsString>, Seen) {
+    let mut names = system.names(folder);
+    names.retain(|name| !matches!(name.as_encoded_bytes(), [b'.' | b'#', ..]));
+    names.sort_unstable();
+    names.dedup();
+    let bytes: Vec<&[u8]> = names.iter().map(|name| name.as_encoded_bytes()).collect();
+    let seen = Seen::Folder(fingerprint(&bytes.join(&b'/')));
+    (names, seen)
+}
+
+/// A hash that tells whether some content has changed.
+#[must_use]
+pub fn fingerprint(bytes: &[u8]) -> u128 {
+    xxhash_rust::xxh3::xxh3_128(bytes)
+}
