@@ -42,7 +42,8 @@ pub mod generated;
 pub use api::morphology::Morphology;
 pub use api::owned::OwnedMorphology;
 pub use api::paradigm::{Inflection, Paradigm, ParadigmOptions};
-pub use api::readings::{IntoIter, Iter, OwnedReading, Reading, Readings};
+pub use api::reading::{OwnedReading, Reading};
+pub use api::readings::{IntoIter, Iter, Readings};
 pub use api::scan::{Scan, Token, TokenKind};
 pub use api::tags::{Part, Tagset, UnknownTag};
 pub use format::file::OpenError;
@@ -83,7 +84,7 @@ macro_rules! include_generated {
 pub mod __private {
     /// What training shares with tagging.
     pub mod tag {
-        pub use crate::tag::decide::{CASING, Context, Decider, Decision, Ranking, Weights, best};
+        pub use crate::tag::decide::{CASING, Context, Decider, Ranking, Weights, best};
         pub use crate::tag::features::{Key, Kind, hash};
         pub use crate::tag::lemma::{Lemma, headword_ending, rule_between};
         pub use crate::tag::model::{CASING_CLASS, attributes, write_model};

@@ -6,6 +6,7 @@ pub mod morphology;
 pub mod owned;
 pub mod paradigm;
 pub mod prefixes;
+pub mod reading;
 pub mod readings;
 pub mod scan;
 #[cfg(feature = "serde")]
