@@ -9,7 +9,7 @@ use super::Grammar;
 use crate::source::{Code, Dependency, Diagnostic, Diagnostics, Report};
 
 /// How long an unoptimised compiler may take before the user is told how to speed it up. Optimising
-/// it saves two thirds of that at each edit, and so repays its cost in about ten edits.
+/// it saves two thirds of that at each edit, and so repays its cost in about twenty edits.
 const SLOW: Duration = Duration::from_secs(10);
 
 /// A diagnostic, drawn.

@@ -40,7 +40,7 @@ pub enum Command {
     Compile {
         #[command(flatten)]
         grammar: GrammarArgs,
-        /// The file to write: .hfstol, .hfst, .fomabin or .att, and tables under any other name
+        /// The file to write: .hfstol, .hfst, .fomabin, .zhfst or .att, and tables under any other name
         #[arg(short, long, value_name = "G.tables")]
         output: PathBuf,
     },
