@@ -6,6 +6,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
+use rustc_hash::FxHashMap;
+
 use super::decode::{Encoding, decode, unify_lines};
 use super::dependency::{Dependency, Seen, fingerprint, list};
 use super::file::{File, MOST_BYTES, Origin, Span};
@@ -20,6 +22,8 @@ struct Registry {
     files: Vec<Arc<File>>,
     dependencies: Vec<Dependency>,
     includes: usize,
+    /// Those that have been worked out, by name. Each takes a system call for each folder.
+    identities: FxHashMap<PathBuf, PathBuf>,
 }
 
 /// Every read of the file system goes through here, so that Cargo and the cache learn of it.
@@ -223,6 +227,15 @@ impl Files {
 
     /// One spelling for each file, to tell when an include comes round again.
     pub fn identity(&self, name: &Path) -> PathBuf {
+        if let Some(known) = self.lock().identities.get(name) {
+            return known.clone();
+        }
+        let identity = self.resolve(name);
+        self.lock().identities.insert(name.into(), identity.clone());
+        identity
+    }
+
+    fn resolve(&self, name: &Path) -> PathBuf {
         let path = self.root.join(".").join(name);
         // A file may be saved only in memory, in a folder that is not there either.
         let through = |known: &Path| {
