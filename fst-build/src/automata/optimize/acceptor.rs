@@ -5,6 +5,7 @@
 //! several paths, of which lookup takes the lightest. Letters that go everywhere together share a
 //! class, and only one of each class is kept, which makes rules over large alphabets cheap.
 
+use fst_runtime::__private::bits;
 use rustc_hash::FxHashMap;
 
 use crate::automata::fst::Cached;
@@ -157,6 +158,7 @@ impl Letters {
 
 /// With an edge for each of the `members` of each class, which [`group`] has given with `first`.
 fn spell_classes(acceptor: &Acceptor, first: &[u32], members: &[u32]) -> Limited<Acceptor> {
+    const WORD: usize = u64::BITS as usize;
     let class = |edge: &Edge| {
         let letter = edge.letter() as usize;
         &members[first[letter] as usize..first[letter + 1] as usize]
@@ -165,13 +167,28 @@ fn spell_classes(acceptor: &Acceptor, first: &[u32], members: &[u32]) -> Limited
     limit::check(acceptor.finals.len() + count)?;
     let mut spelt = Acceptor::new();
     spelt.edges.reserve(count);
+    // A state has a letter at most once, so a bit for each puts its edges in order. Only the words
+    // of bits that it uses need sorting.
+    let mut targets = vec![0; first.len()];
+    let mut present = vec![0u64; first.len().div_ceil(WORD)];
+    let mut used = vec![];
     for state in acceptor.states() {
-        let start = spelt.edges.len();
         for edge in acceptor.edges(state) {
-            let spell = |&letter: &u32| Edge::new(letter, edge.target());
-            spelt.edges.extend(class(edge).iter().map(spell));
+            for &letter in class(edge) {
+                let letter = letter as usize;
+                targets[letter] = edge.target();
+                if present[letter / WORD] == 0 {
+                    used.push(letter / WORD);
+                }
+                present[letter / WORD] |= 1 << (letter % WORD);
+            }
         }
-        spelt.edges[start..].sort_unstable();
+        used.sort_unstable();
+        for word in used.drain(..) {
+            let letters = bits(std::mem::take(&mut present[word])).map(|bit| word * WORD + bit);
+            let edges = letters.map(|letter| Edge::new(letter as u32, targets[letter]));
+            spelt.edges.extend(edges);
+        }
         spelt.end_state(acceptor.finals[state as usize]);
     }
     Ok(spelt)
