@@ -200,6 +200,7 @@ fn count(text: &str) -> Option<f64> {
 fn frequencies(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
     // `uniq -c` puts the count first.
     let listed = read(env, path, |row| match row {
+        [first, _] if first.text.is_empty() => Err(misshapen(row, "a word and its count")),
         [first, second] => match (count(&first.text), count(&second.text)) {
             (_, Some(count)) => Ok((first.text.clone(), count)),
             (Some(count), None) => Ok((second.text.clone(), count)),

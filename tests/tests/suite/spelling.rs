@@ -203,6 +203,13 @@ fn a_faulty_row_has_its_line() {
 }
 
 #[test]
+fn a_count_without_its_word_is_an_error() {
+    let (grammar, _folder) = grammar(&[("g.regex", "a"), ("_t.csv", "owl,3\n,15\n")]);
+    let errors = grammar.frequencies("_t.csv").compile().unwrap_err();
+    assert!(errors.to_string().contains("_t.csv:2:"), "{errors}");
+}
+
+#[test]
 fn a_first_row_that_lacks_its_count_is_no_heading() {
     for count in ["NaN", "n/a", "１５"] {
         let table = format!("owl,{count}\nowls,3\n");
