@@ -6,7 +6,7 @@ use std::path::Path;
 
 use fst_runtime::__private::{CharClass, Names, TuningSections, matches};
 use fst_runtime::Morphology;
-use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use super::Grammar;
 use crate::automata::{Side, Sym};
@@ -238,7 +238,7 @@ fn frequencies(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
 }
 
 fn confusions(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
-    let listed = read(env, path, |row| match row {
+    let mut listed = read(env, path, |row| match row {
         [written, meant, _] if written.text == meant.text => Err(Report::new(
             Code::Syntax,
             written.span.to(meant.span),
@@ -261,6 +261,17 @@ fn confusions(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
         }
         _ => Err(misshapen(row, "what is written, what is meant, and a cost")),
     })?;
+    // Some systems save text decomposed, where people type it composed.
+    let composed: Vec<([String; 2], f32)> = listed
+        .iter()
+        .filter(|(sides, _)| !sides.iter().all(|side| is_nfc(side)))
+        .map(|(sides, cost)| (sides.each_ref().map(|side| side.nfc().collect()), *cost))
+        .collect();
+    listed.extend(
+        composed
+            .into_iter()
+            .filter(|([written, meant], _)| written != meant),
+    );
     let sides: Vec<&String> = listed.iter().flat_map(|(sides, _)| sides).collect();
     let costs = listed
         .iter()

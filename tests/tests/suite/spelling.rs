@@ -183,6 +183,14 @@ fn a_confusion_is_one_cheap_edit() {
 }
 
 #[test]
+fn a_decomposed_confusion_holds_for_composed_words() {
+    let files = [("g.regex", "{yö}"), ("_t.csv", "oe,o\u{308},0.25\n")];
+    let (compiled, _) = try_compile(&files, |grammar| grammar.confusions("_t.csv")).unwrap();
+    let found = compiled.morphology().suggest("yoe", 1);
+    assert_eq!((found[0].as_str(), found[0].cost()), ("yö", 0.25));
+}
+
+#[test]
 fn tuning_is_kept_in_a_file() {
     let bytes = tuned("ph,f,0.3\n", |grammar| grammar.confusions("_t.csv")).to_bytes();
     assert_eq!(
