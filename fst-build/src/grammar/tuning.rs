@@ -110,7 +110,7 @@ fn barred_tags(env: &Env, patterns: &[String], morphology: Morphology<'_>) -> [V
 /// Reads each row of the file at `path`, less any headings.
 fn read<T>(env: &Env, path: &Path, parse: impl Fn(&[Cell]) -> Parsed<T>) -> Outcome<Vec<T>> {
     let file = env.check(env.read(path, None))?;
-    let rows = rows(&file);
+    let rows = rows(&file, &['#']);
     let is_heading = |row: &&Vec<Cell>| {
         parse(row).is_err()
             && !row

@@ -8,12 +8,13 @@ pub struct Cell {
     pub span: Span,
 }
 
-/// The rows of `file`, less blank ones, those that begin with `#`, and empty cells at their ends.
+/// The rows of `file`, less blank ones, those that begin with one of the marks of `comments`, and empty
+/// cells at their ends.
 ///
 /// Cells are parted by whichever of a tab, a semicolon, a comma and a space most lines have.
-pub fn rows(file: &File) -> Vec<Vec<Cell>> {
+pub fn rows(file: &File, comments: &[char]) -> Vec<Vec<Cell>> {
     let is_content = |line: &&str| {
-        !line.trim_start_matches('"').starts_with('#')
+        !line.trim_start_matches('"').starts_with(comments)
             && !line.starts_with("sep=")
             && !line.trim().is_empty()
     };

@@ -50,3 +50,19 @@ fn check_has_a_short_format() {
         "bad.regex:1:1: error: this `[` is never closed [unclosed]\n"
     );
 }
+
+#[test]
+fn typos_are_read_as_a_spreadsheet_saves_them() {
+    let folder = folder();
+    for table in [
+        "! slips, as seen\ncatt\tcat\t!doubled\ncot\tcut\nlone\n",
+        "\"catt\",\"cat\"\r\n\"cot\",\"cut\"\r\n\"lone\",\r\n",
+        "catt;cat\ncot;cut\nlone",
+    ] {
+        std::fs::write(folder.path().join("typos.tsv"), table).unwrap();
+        let (status, out, said) = run(&folder, "test g.regex typos.tsv", "");
+        let report = "typos.tsv: of 2 corrections, 50.0% come first and 50.0% in the first 5; \
+                      rows left out for want of two cells: 1";
+        assert!(status == 0 && out.contains(report), "{out}{said}");
+    }
+}

@@ -11,6 +11,7 @@ use super::expect::Totals;
 use super::forms::{list, split, strings};
 use crate::automata::{Fst, Label, Side};
 use crate::formats::{At, Env, Outcome, twolc};
+use crate::source::rows::rows;
 use crate::source::{Code, File, Report};
 
 /// What begins a comment that is a test which must hold, and one which must not.
@@ -200,31 +201,30 @@ impl Tester<'_> {
     /// Each row has a misspelling and its correction. No row can fail.
     pub fn typos(&mut self, file: &File) {
         let mut speller = self.morphology.speller();
-        let (mut all, mut first, mut among_few) = (0_u32, 0, 0);
-        for line in file
-            .text
-            .lines()
-            .filter(|line| !line.starts_with(['#', '!']))
-        {
-            let mut cells = line.split('\t').map(str::trim);
-            let Some((typo, correction)) = cells
-                .next()
-                .zip(cells.next())
-                .filter(|(typo, correction)| !typo.is_empty() && !correction.is_empty())
-            else {
+        let (mut all, mut first, mut among_few) = (0_usize, 0, 0);
+        let rows = rows(file, &['#', '!']);
+        for row in &rows {
+            let [typo, correction, ..] = &row[..] else {
                 continue;
             };
+            if typo.text.is_empty() || correction.text.is_empty() {
+                continue;
+            }
             let place = speller
-                .suggest(typo, FIRST_FEW)
+                .suggest(&typo.text, FIRST_FEW)
                 .iter()
-                .position(|word| word.as_str() == correction);
+                .position(|word| word.as_str() == correction.text);
             all += 1;
-            first += u32::from(place == Some(0));
-            among_few += u32::from(place.is_some());
+            first += usize::from(place == Some(0));
+            among_few += usize::from(place.is_some());
         }
-        let share = |count| 100.0 * f64::from(count) / f64::from(all.max(1));
+        let share = |count: usize| 100.0 * count as f64 / all.max(1) as f64;
+        let left_out = match rows.len() - all {
+            0 => String::new(),
+            count => format!("; rows left out for want of two cells: {count}"),
+        };
         self.totals.reports.push(format!(
-            "{}: of {all} corrections, {:.1}% come first and {:.1}% in the first {FIRST_FEW}",
+            "{}: of {all} corrections, {:.1}% come first and {:.1}% in the first {FIRST_FEW}{left_out}",
             file.name.display(),
             share(first),
             share(among_few)
