@@ -10,6 +10,8 @@ use crate::folder;
 #[cfg(target_os = "linux")]
 fn a_second_thread_takes_a_token_from_the_jobserver() {
     let folder = folder();
+    // A small grammar starts no second thread.
+    std::fs::write(folder.path().join("long.regex"), "[a | b]^300").unwrap();
     let pool = folder.path().join("pool");
     assert!(
         Command::new("mkfifo")
@@ -26,7 +28,7 @@ fn a_second_thread_takes_a_token_from_the_jobserver() {
     tokens.write_all(b"ab").unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_fstc"));
     command
-        .args(["check", "g.regex"])
+        .args(["check", "long.regex"])
         .current_dir(&folder)
         .env("NUM_JOBS", "2");
     command.env(
