@@ -49,6 +49,12 @@ impl Columns {
     pub fn meets(self, other: Columns) -> bool {
         self.0 & other.0 != 0
     }
+
+    /// The set in half the bits, with two columns to each.
+    #[inline]
+    fn folded(self) -> u32 {
+        (self.0 | self.0 >> u32::BITS) as u32
+    }
 }
 
 /// A state of the deterministic automaton. It is small, so that edges can hold it whole and a
@@ -97,8 +103,17 @@ pub(crate) struct DfaEdge {
 struct Member {
     path: Configuration,
     /// The columns of its state. Few paths of a subset can read any one symbol, and this rules the
-    /// others out without a load from the table.
-    readable: Columns,
+    /// others out without a load from the table. They are [folded](Columns::folded), since paths
+    /// take much of the memory.
+    readable: u32,
+}
+
+impl Member {
+    /// Only `false` is certain.
+    #[inline]
+    fn may_read(self, column: Column) -> bool {
+        self.readable & Columns::of(column).folded() != 0
+    }
 }
 
 pub(crate) struct LazyDfa<'a> {
@@ -317,7 +332,7 @@ impl<'a> LazyDfa<'a> {
         let mut previous = None;
         let states = self.paths[place]
             .iter()
-            .filter(|member| member.readable.meets(Columns::of(edge.column)))
+            .filter(|member| member.may_read(edge.column))
             .map(|member| member.path.state)
             .filter(|&state| previous.replace(state) != Some(state));
         let is_dead_end = probe.rules_out(states, edge.column, rests);
@@ -339,9 +354,9 @@ impl<'a> LazyDfa<'a> {
         self.reached.clear();
         self.budget.spend(paths.len())?;
         for index in paths {
-            let Member { path, readable } = self.paths[index];
-            if readable.meets(Columns::of(column)) {
-                self.take_all(path, column)?;
+            let member = self.paths[index];
+            if member.may_read(column) {
+                self.take_all(member.path, column)?;
             }
         }
         Ok(())
@@ -442,9 +457,10 @@ impl<'a> LazyDfa<'a> {
         let mut rare = Vec::new();
         for index in 0..self.reached.len() {
             let path = self.reached[index];
-            let (readable, place) = self.row(path.state);
+            let (columns, place) = self.row(path.state);
+            let readable = columns.folded();
             self.paths.push(Member { path, readable });
-            present = present.or(readable);
+            present = present.or(columns);
             self.budget.spend(1 + place.len())?;
             rare.extend_from_slice(&self.rare[place]);
         }
