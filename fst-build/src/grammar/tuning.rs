@@ -200,7 +200,11 @@ fn count(text: &str) -> Option<f64> {
 fn frequencies(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
     // `uniq -c` puts the count first.
     let listed = read(env, path, |row| match row {
-        [first, _] if first.text.is_empty() => Err(misshapen(row, "a word and its count")),
+        [word, number] if word.text.is_empty() && count(&number.text).is_some() => {
+            let report = Report::new(Code::Ignored, number.span, "this count has no word");
+            env.warn(report.help("write the word before it, or remove the row"));
+            Ok((String::new(), 0.0))
+        }
         [first, second] => match (count(&first.text), count(&second.text)) {
             (_, Some(count)) => Ok((first.text.clone(), count)),
             (Some(count), None) => Ok((second.text.clone(), count)),
