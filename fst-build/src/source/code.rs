@@ -1,4 +1,4 @@
-//! The stable names of diagnostics. `docs/diagnostics.md` explains each.
+//! The codes of diagnostics. `docs/diagnostics.md` explains each.
 
 use super::Severity;
 

@@ -3,12 +3,12 @@
 #[cfg(unix)]
 mod faults;
 mod files;
-#[cfg(unix)]
-mod first_grammar;
 mod gloss;
 mod inspect;
 mod jobs;
 mod lookup;
+#[cfg(unix)]
+mod manual;
 mod proc;
 mod spell;
 mod text;
@@ -72,46 +72,4 @@ fn folder() -> TempDir {
         .iter()
         .for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
     folder
-}
-
-/// Each `console` block is one command, run in the grammar folder of the tests, and all that it
-/// prints.
-#[test]
-fn the_manual_shows_real_output() {
-    let root = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let mut count = 0;
-    for page in [
-        "docs/tutorial.md",
-        "docs/debugging.md",
-        "docs/fstc.md",
-        "docs/segments.md",
-        "docs/proc.md",
-        "docs/word-tables.md",
-        "docs/forms.md",
-    ] {
-        for block in std::fs::read_to_string(root.join(page))
-            .unwrap()
-            .split("```console\n$ ")
-            .skip(1)
-        {
-            let (line, wanted) = block.split("```").next().unwrap().split_once('\n').unwrap();
-            let (input, command) = line
-                .strip_prefix("echo ")
-                .and_then(|line| line.split_once(" | "))
-                .unwrap_or(("", line));
-            let arguments: Vec<&str> = command
-                .split(' ')
-                .skip(1)
-                .map(|word| word.trim_matches('\''))
-                .collect();
-            let (_, out, said) = run_with(
-                &root.join("tests/grammar"),
-                &arguments,
-                format!("{}\n", input.trim_matches('\'')).as_bytes(),
-            );
-            assert_eq!((out + &said).trim_end(), wanted.trim_end(), "{line}");
-            count += 1;
-        }
-    }
-    assert!(count > 5);
 }

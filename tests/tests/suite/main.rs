@@ -20,6 +20,7 @@ mod lemmas;
 mod lexicons;
 mod limits;
 mod lints;
+mod manual;
 mod morphology;
 mod projects;
 mod reports;

@@ -1,0 +1,3 @@
+Tests:
+  Nouns:
+    sana+N: sana

@@ -1,0 +1,2 @@
+analyser.hfst: ../../src/fst/analyser-gt-desc.hfst
+	cp $< $@
