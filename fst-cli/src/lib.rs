@@ -114,10 +114,7 @@ fn run(command: Command) -> Result<(), Failure> {
             distance,
         } => words::suggest(&grammar.load()?.__one_way(false), limit, distance),
         Command::Tokenize(args) => {
-            let compiled = load::compile_without_own_words(
-                &args.grammar.load()?.__one_way(false),
-                "tokenize",
-            )?;
+            let compiled = load::compile(&args.grammar.load()?.__one_way(false))?;
             let stream = args.stream(compiled.morphology()).on_cut(&output::tell_cut);
             Ok(stream.run(std::io::stdin(), std::io::stdout())?)
         }

@@ -10,7 +10,7 @@ use fst_runtime::__private::dictionary;
 use fst_stream::Proc;
 
 use crate::args::ProcArgs;
-use crate::load::{compile, compile_without_own_words};
+use crate::load::compile;
 use crate::output::{Failure, tell, tell_cut};
 
 pub fn run(args: &ProcArgs) -> Result<(), Failure> {
@@ -82,9 +82,9 @@ fn is_source(path: &Path) -> bool {
 /// the surface.
 fn load(args: &ProcArgs, grammar: Grammar, first: &Path) -> Result<Compiled, Failure> {
     if !args.generates() || !Grammar::__is_binary(first) {
-        return compile_without_own_words(&grammar, "proc");
+        return compile(&grammar);
     }
-    let compiled = compile_without_own_words(&grammar.clone().allow("upside-down"), "proc")?;
+    let compiled = compile(&grammar.clone().allow("upside-down"))?;
     if is_dictionary(&compiled) {
         return Ok(compiled);
     }

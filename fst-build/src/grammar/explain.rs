@@ -1,5 +1,7 @@
 //! Explains one word: how far it gets, and then how it is made.
 
+use fst_runtime::__private::Extra;
+
 use super::Grammar;
 use super::job::Job;
 use crate::automata::Side;
@@ -26,8 +28,11 @@ impl Grammar {
         };
         let mut explaining = self.clone();
         explaining.explains = true;
+        let mut has_own_words = false;
         let explain = |env: &Env, job: &Job<'_>| {
             let stages = job.stages_reading(env, side)?;
+            let is_stored = !stages[0].extras[Extra::Words].is_empty();
+            has_own_words = is_stored || !job.grammar.options.words.is_empty();
             let story = Story::new(env, &stages);
             if let Some(analysis) = analysis {
                 return Ok(story.tell_with_pairs(|story| story.analysis(analysis, surface)));
@@ -42,8 +47,8 @@ impl Grammar {
             }))
         };
         let ((mut lines, pairs), _) = explaining.run(explain).into_result()?;
-        if pairs.is_empty() && !self.options.words.is_empty() {
-            lines.push("this is the grammar alone: `why` doesn't follow the option `words`".into());
+        if pairs.is_empty() && has_own_words {
+            lines = self.explain_own_word(analysis, surface).unwrap_or(lines);
         } else if !pairs.is_empty() {
             // The story of an analysis has named the rules of a cascade already.
             let needs_rules = analysis.is_none();
@@ -57,6 +62,35 @@ impl Grammar {
             }
         }
         Ok(lines.iter().map(|line| printable(line)).collect())
+    }
+
+    /// The pairs that lookup gives for a word that the transducer lacks, if there are any.
+    fn explain_own_word(
+        &self,
+        analysis: Option<&str>,
+        surface: Option<&str>,
+    ) -> Option<Vec<String>> {
+        let compile =
+            |env: &Env, job: &Job<'_>| job.compile_untested(env, &job.lazy_stages(env), false);
+        let compiled = self.run(compile).value?;
+        let morphology = compiled.morphology();
+        let results = match analysis {
+            Some(analysis) => morphology.generate(analysis),
+            None => morphology.analyze(surface?),
+        };
+        let mut lines = vec![];
+        for result in &results {
+            let (analysis, form) = match analysis {
+                Some(analysis) => (analysis, result.as_str()),
+                None => (result.as_str(), surface?),
+            };
+            if surface.is_none_or(|wanted| wanted == form) {
+                lines.push(format!(
+                    "`{analysis}` becomes `{form}`, as one of your own words"
+                ));
+            }
+        }
+        (!lines.is_empty()).then_some(lines)
     }
 
     /// The entries and rules that make each of `pairs`, when lookup reads `side`.

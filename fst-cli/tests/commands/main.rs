@@ -9,6 +9,7 @@ mod jobs;
 mod lookup;
 #[cfg(unix)]
 mod manual;
+mod overlay;
 mod proc;
 mod spell;
 mod text;

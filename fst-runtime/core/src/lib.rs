@@ -34,6 +34,9 @@ mod segment;
 mod lexicon;
 
 #[cfg(feature = "text")]
+mod overlay;
+
+#[cfg(feature = "text")]
 mod scan;
 
 #[cfg(feature = "inflection")]

@@ -12,8 +12,9 @@ use self::recent::Recent;
 use crate::api::readings::Readings;
 use crate::lexicon::Lexicon;
 use crate::lexicon::tokens::{Multiwords, Rules};
+use crate::overlay::Overlay;
 use crate::search::found::Found;
-use crate::search::longest_match::{LongestMatch, MatchOptions};
+use crate::search::longest_match::{Amend, LongestMatch, MatchOptions};
 use crate::search::searcher::TextSearch;
 use crate::search::window::Ends;
 use crate::text::characters::{CharClass, is_letter};
@@ -133,6 +134,9 @@ impl<'a, T> Token<'a, T> {
     }
 }
 
+/// The type of [`Scan::exact_token`].
+type ExactToken<S> = fn(&mut S, usize, Ends) -> (usize, TokenKind);
+
 /// The iterator that `scan` returns. Its tokens, put end to end, are the whole text.
 ///
 /// It finds words by the rules for running text that `tag` and `misspellings` have, so a word is
@@ -157,8 +161,9 @@ pub struct Scan<'a, T> {
     recent: Recent,
     search: TextSearch,
     text: &'a str,
-    /// Where a match of the exact string may end, if the text is read so.
-    exact_ends: Option<Ends>,
+    /// Where a match of the exact string may end, if the text is read so. Only a program that asks for
+    /// that holds the code of the search.
+    exact_ends: Option<(Ends, ExactToken<Self>)>,
     exact: Option<Box<LongestMatch<'a>>>,
     /// The word that ends the latest token, if that lies between words.
     pending: Option<Range<usize>>,
@@ -198,7 +203,7 @@ impl<'a, T> Scan<'a, T> {
     /// assert!(tokens.map(|token| token.text()).eq(["bob", "cats"]));
     /// ```
     pub fn without_boundaries(mut self) -> Self {
-        self.exact_ends = Some(Ends::Anywhere);
+        self.exact_ends = Some((Ends::Anywhere, Self::exact_token));
         self.unread()
     }
 
@@ -210,7 +215,7 @@ impl<'a, T> Scan<'a, T> {
     /// assert_eq!(english.scan("cats").whole_words().count(), 1);
     /// ```
     pub fn whole_words(mut self) -> Self {
-        self.exact_ends = Some(Ends::BeforeNonLetters);
+        self.exact_ends = Some((Ends::BeforeNonLetters, Self::exact_token));
         self.unread()
     }
 
@@ -265,7 +270,7 @@ impl<'a, T> Scan<'a, T> {
         }
         self.token.is_guessed = false;
         let (end, kind) = match self.exact_ends {
-            Some(ends) => self.exact_token(start, ends),
+            Some((ends, exact_token)) => exact_token(self, start, ends),
             None => self.text_token(start),
         };
         self.token.start = start;
@@ -295,11 +300,17 @@ impl<'a, T> Scan<'a, T> {
         };
         let table = self.lexicon.analyzer.table;
         let new = || Box::new(LongestMatch::new(table, self.search, self.text, options));
+        let overlay = Overlay::of(&self.lexicon.analyzer, options).map(|overlay| {
+            move |text: &str, matched, found: &mut _, scratch: &mut _| {
+                overlay.amend(text, matched, found, scratch)
+            }
+        });
+        let amend: Amend<'_> = overlay.as_ref().map(|amend| amend as _);
         let Readings { found, scratch, .. } = &mut self.token.readings;
         let (end, in_word) = self
             .exact
             .get_or_insert_with(new)
-            .next(start, found, scratch);
+            .next(start, found, scratch, amend);
         let kind = match (found.len(), in_word) {
             (0, true) => TokenKind::Unknown,
             (0, false) => TokenKind::Between,

@@ -21,6 +21,9 @@ pub(crate) struct MatchOptions {
     pub joins_words: bool,
 }
 
+/// Corrects a match at the start of a text, given its length in bytes and its results, and gives its new length.
+pub(crate) type Amend<'f> = Option<&'f dyn Fn(&str, usize, &mut Found, &mut Scratch) -> usize>;
+
 #[derive(Clone, Debug)]
 pub(crate) struct LongestMatch<'a> {
     table: Table<'a>,
@@ -57,13 +60,14 @@ impl<'a> LongestMatch<'a> {
         start: usize,
         found: &mut Found,
         scratch: &mut Scratch,
+        amend: Amend<'_>,
     ) -> (usize, bool) {
         self.keep_window(start);
         let in_word = self.window.places[self.at].in_word;
-        let length = self.match_here(found, scratch);
+        let length = self.match_here(found, scratch, amend);
         if length == 0 {
             let is_cut = found.cut;
-            self.pass_unknown(in_word, found, scratch);
+            self.pass_unknown(in_word, found, scratch, amend);
             found.clear();
             found.cut = is_cut;
         }
@@ -91,7 +95,25 @@ impl<'a> LongestMatch<'a> {
     }
 
     /// The length in characters of the longest match here, or 0. Its results are left in `found`.
-    fn match_here(&mut self, found: &mut Found, scratch: &mut Scratch) -> usize {
+    fn match_here(&mut self, found: &mut Found, scratch: &mut Scratch, amend: Amend<'_>) -> usize {
+        let length = self.match_in_table(found, scratch);
+        let Some(amend) = amend else {
+            return length;
+        };
+        let places = &self.window.places[self.at..];
+        let start = places[0].offset;
+        let end = start
+            + amend(
+                &self.text[start..],
+                places[length].offset - start,
+                found,
+                scratch,
+            );
+        places.partition_point(|place| place.offset < end)
+    }
+
+    /// The same by the table alone.
+    fn match_in_table(&mut self, found: &mut Found, scratch: &mut Scratch) -> usize {
         let mut longest = MAX_MATCH_LEN;
         if !self.options.joins_words {
             longest = self.reach(longest, 0, Place::is_blank);
@@ -146,7 +168,13 @@ impl<'a> LongestMatch<'a> {
     }
 
     /// Goes on to the end of a word that is unknown, or of what lies between words.
-    fn pass_unknown(&mut self, in_word: bool, found: &mut Found, scratch: &mut Scratch) {
+    fn pass_unknown(
+        &mut self,
+        in_word: bool,
+        found: &mut Found,
+        scratch: &mut Scratch,
+        amend: Amend<'_>,
+    ) {
         loop {
             self.at += 1;
             let place = self.window.places[self.at];
@@ -156,7 +184,7 @@ impl<'a> LongestMatch<'a> {
             self.keep_window(place.offset);
             let may_start =
                 !place.is_attached() && (self.options.ends == Ends::Anywhere || !place.continues);
-            if may_start && self.match_here(found, scratch) > 0 {
+            if may_start && self.match_here(found, scratch, amend) > 0 {
                 return;
             }
         }

@@ -10,8 +10,12 @@ use crate::format::dictionary::DictionarySection;
 use crate::format::extras::Extra;
 use crate::format::layout::Column;
 use crate::format::table::{Budget, Stop, Table};
+use crate::overlay::Overlay;
+use crate::search::backtracking::Scratch;
 use crate::search::lazy_dfa::{LazyDfa, Subset};
+use crate::search::longest_match::MatchOptions;
 use crate::search::searcher::Searcher;
+use crate::search::window::Ends;
 use crate::text::case::lowercase;
 
 /// The steps that one question may take. A word takes a few hundred when it is first met.
@@ -24,8 +28,10 @@ const MAX_SPELLINGS: usize = 256;
 /// One direction of a grammar, read from the start of a text.
 pub struct Prefixes<'a> {
     searcher: Searcher<'a>,
+    overlay: Option<Overlay<'a>>,
+    scratch: Scratch,
     dfa: LazyDfa<'a>,
-    /// Whether a capital may stand for its small letter.
+    /// Whether a capital may stand for its lowercase letter.
     any_case: bool,
     /// The subsets that the spellings of the text so far lead to, and the next ones.
     live: [Vec<Subset>; 2],
@@ -34,7 +40,7 @@ pub struct Prefixes<'a> {
 /// The symbol at some place of a text.
 struct Letter {
     column: Column,
-    /// The small letter that it may stand for.
+    /// The lowercase letter that it may stand for.
     small: Option<(char, Column)>,
     end: usize,
 }
@@ -56,8 +62,15 @@ impl<'a> Prefixes<'a> {
     }
 
     fn new(searcher: Searcher<'a>, any_case: bool) -> Self {
+        let options = MatchOptions {
+            ends: Ends::BeforeNonLetters,
+            any_case,
+            joins_words: true,
+        };
         Prefixes {
             searcher,
+            overlay: Overlay::of(&searcher, options),
+            scratch: Scratch::default(),
             dfa: LazyDfa::new(searcher.table, Budget(0)),
             any_case,
             live: [Vec::new(), Vec::new()],
@@ -139,6 +152,15 @@ impl<'a> Prefixes<'a> {
             core::mem::swap(&mut live, &mut next);
         }
         self.live = [live, next];
+        if let Some(overlay) = &self.overlay {
+            for end in overlay.candidate_ends(text) {
+                if let Err(place) = ends.binary_search(&end)
+                    && overlay.look_up(&text[..end], &mut self.scratch).len() > 0
+                {
+                    ends.insert(place, end);
+                }
+            }
+        }
         at
     }
 
@@ -195,6 +217,15 @@ impl<'a> Prefixes<'a> {
             }
         }
         found.reverse();
+        for spelling in self
+            .overlay
+            .iter()
+            .flat_map(|overlay| overlay.spellings(word))
+        {
+            if !found.contains(&spelling) && self.searcher.accepts(&spelling) {
+                found.push(spelling);
+            }
+        }
         (found, is_cut)
     }
 }
