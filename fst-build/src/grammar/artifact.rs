@@ -133,3 +133,17 @@ impl Grammar {
         report
     }
 }
+
+#[cfg(test)]
+#[test]
+fn the_advised_profile_is_the_manuals() {
+    let page = concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/building.md");
+    let page = std::fs::read_to_string(page).unwrap();
+    let lines = page
+        .lines()
+        .skip_while(|line| !line.starts_with("[profile.dev."));
+    let block = lines
+        .take_while(|&line| line != "```")
+        .filter(|line| !line.is_empty());
+    assert_eq!(Grammar::new("g").slow(SLOW).snippet, Vec::from_iter(block));
+}
