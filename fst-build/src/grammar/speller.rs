@@ -15,8 +15,9 @@ use fst_build_core::sort::SharedSort;
 const EDIT_WEIGHT: f32 = 10.0;
 /// `hfst-ospell` searches the whole model, so there are no slips beyond so many edits.
 const EDITS: usize = 2;
-/// Edits grow with the square of the alphabet, so only so many letters take part, the commonest.
-const MAX_EDITED_LETTERS: usize = 64;
+/// Substitutions and swaps grow with the square of the alphabet, so only so many letters have them
+/// all, the commonest. Among rarer ones they are a deletion and an insertion.
+const MAX_PAIRED_LETTERS: usize = 64;
 const ACCEPTOR: &str = zip::DEFAULT_ACCEPTOR;
 const ERROR_MODEL: &str = "errmodel.default.hfst";
 
@@ -80,7 +81,7 @@ fn index(locale: &str) -> String {
 
 /// The lowercase letters of `words`, the commonest first. A letter is a symbol, which may be several
 /// characters, as one with a combining mark is.
-fn common_letters(words: &Fst, symbols: &Symbols) -> Vec<String> {
+fn letters_by_count(words: &Fst, symbols: &Symbols) -> Vec<String> {
     let is_part_of_letter = |next: char| {
         (next.is_alphabetic() && !next.is_uppercase()) || CharClass::of(next) == CharClass::Mark
     };
@@ -93,7 +94,6 @@ fn common_letters(words: &Fst, symbols: &Symbols) -> Vec<String> {
         .filter(|(_, name)| name.chars().all(is_part_of_letter) || matches!(&**name, "-" | "'"))
         .collect();
     letters.shared_sort();
-    letters.truncate(MAX_EDITED_LETTERS);
     letters.into_iter().map(|(_, name)| name).collect()
 }
 
@@ -115,19 +115,21 @@ fn tokenize(mut text: &str, alphabet: &FxHashSet<Sym>, symbols: &Symbols) -> Vec
 
 /// From what is written, on the lower side, to what is meant. It has a state for each number of edits.
 fn error_model(words: &Fst, symbols: &Symbols, tuning: &[u8]) -> Fst {
-    let letters = common_letters(words, symbols);
+    let letters = letters_by_count(words, symbols);
     let mut slips: Vec<(String, String)> = vec![];
-    for letter in &letters {
+    let paired = &letters[..letters.len().min(MAX_PAIRED_LETTERS)];
+    for (rank, letter) in letters.iter().enumerate() {
         for slip in [String::new(), letter.repeat(2), letter.to_uppercase()] {
             slips.extend([(letter.clone(), slip.clone()), (slip, letter.clone())]);
         }
-        for other in letters.iter().filter(|&other| other != letter) {
+        let others = if rank < paired.len() { paired } else { &[] };
+        for other in others.iter().filter(|&other| other != letter) {
             slips.push((letter.clone(), other.clone()));
             slips.push((format!("{letter}{other}"), format!("{other}{letter}")));
         }
         // The marks may be left out, though no word has the letter without them.
         let bare = letter.replace(|next| CharClass::of(next) == CharClass::Mark, "");
-        if !bare.is_empty() && !letters.contains(&bare) {
+        if !bare.is_empty() && bare != *letter && !letters.contains(&bare) {
             slips.push((bare, letter.clone()));
         }
     }
@@ -190,5 +192,19 @@ fn a_letter_with_a_combining_mark_is_edited_as_one() {
     let labels = error_model(&words, &symbols, &[]).labels();
     for edit in [(long, bare), (long, Sym::EPSILON), (Sym::EPSILON, long)] {
         assert!(labels.contains(&Label::new(edit.0, edit.1)));
+    }
+}
+
+#[cfg(test)]
+#[test]
+fn each_letter_of_a_large_alphabet_is_edited() {
+    let symbols = Symbols::default();
+    let syllables = ('ሀ'..='ቈ').map(Sym::char);
+    let words = Fst::path(syllables.clone().map(Label::same));
+    let labels = error_model(&words, &symbols, &[]).labels();
+    assert!(syllables.clone().count() > MAX_PAIRED_LETTERS);
+    for syllable in syllables {
+        assert!(labels.contains(&Label::new(syllable, Sym::EPSILON)));
+        assert!(labels.contains(&Label::new(Sym::EPSILON, syllable)));
     }
 }

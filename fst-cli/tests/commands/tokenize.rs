@@ -32,3 +32,12 @@ fn the_last_flag_about_weights_counts() {
         [true, false, true, false]
     );
 }
+
+#[test]
+fn a_token_past_the_limit_is_reported() {
+    let folder = crate::folder();
+    std::fs::write(folder.path().join("long.regex"), "a+").unwrap();
+    let (_, out, said) = crate::run(&folder, "tokenize long.regex", "a".repeat(5000));
+    assert_eq!(out.trim_end(), "a".repeat(4096));
+    assert!(said.contains("cut at a limit"), "{said}");
+}

@@ -27,6 +27,11 @@ const MAX_BACKTRACKED: usize = 1000;
 /// Finding the place of a mark takes a lookup for each character, so a token gets only so many.
 const MAX_PINS: usize = 20_000;
 
+/// Whether `token` has no room for another character, and so may be only the beginning of a match.
+fn is_at_limit(token: &str) -> bool {
+    token.len() + char::MAX.len_utf8() > MAX_TOKEN_LEN
+}
+
 /// The contexts that hold around some text, as a bit for each.
 pub type Contexts = u32;
 
@@ -133,7 +138,13 @@ impl Tokenizer<'_> {
     /// The contexts that hold around `range` of `text`.
     #[doc(hidden)]
     pub fn __contexts(&mut self, text: &str, range: Range<usize>) -> Contexts {
-        let (before, after) = (&text[..range.start], &text[range.end..]);
+        let before = &text[..range.start];
+        // A token that is cut is given and marked, whatever follows it.
+        let after = if is_at_limit(&text[range.clone()]) {
+            ""
+        } else {
+            &text[range.end..]
+        };
         let Some(numbers) = self.contexts.take() else {
             let separates = |next| WHITESPACE.contains(next) || PUNCTUATION.contains(next);
             return [before.chars().next_back(), after.chars().next()]
@@ -178,7 +189,7 @@ impl Tokenizer<'_> {
         for places in splits {
             self.backtrack(token, &places, &mut cohort);
         }
-        cohort.is_cut |= self.pins_left == 0;
+        cohort.is_cut |= self.pins_left == 0 || is_at_limit(token);
         Some(cohort)
     }
 
