@@ -20,18 +20,15 @@ const MAX_WORD_LEN: usize = 300;
 /// The own words and the Hunspell rules of one direction of a grammar.
 #[derive(Clone, Copy)]
 pub(crate) struct Overlay<'a> {
-    searcher: Searcher<'a>,
+    searcher: &'a Searcher<'a>,
     options: MatchOptions,
 }
 
 impl<'a> Overlay<'a> {
-    /// `None` if the table says it all.
-    pub fn of(searcher: &Searcher<'a>, options: MatchOptions) -> Option<Self> {
+    /// `None` if the grammar has neither.
+    pub fn of(searcher: &'a Searcher<'a>, options: MatchOptions) -> Option<Self> {
         let is_needed = searcher.own_search.is_some() || !searcher.table.hunspell.is_empty();
-        is_needed.then(|| Overlay {
-            searcher: *searcher,
-            options,
-        })
+        is_needed.then_some(Overlay { searcher, options })
     }
 
     fn is_hunspell(&self) -> bool {
@@ -99,7 +96,7 @@ impl<'a> Overlay<'a> {
                 self.searcher
                     .find(&spelling, &mut found, scratch, usize::MAX);
             } else if let Some(OwnSearch(search)) = self.searcher.own_search {
-                search(&self.searcher, &spelling, &mut found, scratch);
+                search(self.searcher, &spelling, &mut found, scratch);
             }
             all.append(&found, 0..found.len());
             all.cut |= found.cut;

@@ -28,13 +28,13 @@ const MAX_SPELLINGS: usize = 256;
 /// One direction of a grammar, read from the start of a text.
 pub struct Prefixes<'a> {
     searcher: Searcher<'a>,
-    overlay: Option<Overlay<'a>>,
-    scratch: Scratch,
     dfa: LazyDfa<'a>,
     /// Whether a capital may stand for its lowercase letter.
     any_case: bool,
     /// The subsets that the spellings of the text so far lead to, and the next ones.
     live: [Vec<Subset>; 2],
+    /// The memory for the lookups of an [`Overlay`].
+    scratch: Scratch,
 }
 
 /// The symbol at some place of a text.
@@ -62,18 +62,20 @@ impl<'a> Prefixes<'a> {
     }
 
     fn new(searcher: Searcher<'a>, any_case: bool) -> Self {
-        let options = MatchOptions {
-            ends: Ends::BeforeNonLetters,
-            any_case,
-            joins_words: true,
-        };
         Prefixes {
             searcher,
-            overlay: Overlay::of(&searcher, options),
-            scratch: Scratch::default(),
             dfa: LazyDfa::new(searcher.table, Budget(0)),
             any_case,
             live: [Vec::new(), Vec::new()],
+            scratch: Scratch::default(),
+        }
+    }
+
+    fn match_options(&self) -> MatchOptions {
+        MatchOptions {
+            ends: Ends::BeforeNonLetters,
+            any_case: self.any_case,
+            joins_words: true,
         }
     }
 
@@ -152,7 +154,7 @@ impl<'a> Prefixes<'a> {
             core::mem::swap(&mut live, &mut next);
         }
         self.live = [live, next];
-        if let Some(overlay) = &self.overlay {
+        if let Some(overlay) = Overlay::of(&self.searcher, self.match_options()) {
             for end in overlay.candidate_ends(text) {
                 if let Err(place) = ends.binary_search(&end)
                     && overlay.look_up(&text[..end], &mut self.scratch).len() > 0
@@ -217,10 +219,10 @@ impl<'a> Prefixes<'a> {
             }
         }
         found.reverse();
-        for spelling in self
-            .overlay
-            .iter()
-            .flat_map(|overlay| overlay.spellings(word))
+        let overlay = Overlay::of(&self.searcher, self.match_options());
+        for spelling in overlay
+            .map(|overlay| overlay.spellings(word))
+            .unwrap_or_default()
         {
             if !found.contains(&spelling) && self.searcher.accepts(&spelling) {
                 found.push(spelling);
