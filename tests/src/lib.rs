@@ -15,7 +15,6 @@ use tempfile::TempDir;
 #[doc = include_str!("../../docs/forms.md")]
 #[doc = include_str!("../../docs/tokenizing.md")]
 #[doc = include_str!("../../docs/languages.md")]
-#[doc = include_str!("../../docs/debugging.md")]
 #[doc = include_str!("../../docs/segments.md")]
 #[doc = include_str!("../../docs/word-tables.md")]
 #[doc = include_str!("../../docs/hunspell.md")]
