@@ -294,11 +294,7 @@ fn add_endings<'a>(
         } else {
             0.0
         };
-        found.entries.push(Entry {
-            start,
-            end,
-            weight: weight as f32,
-        });
+        found.entries.push(Entry::new(start, end, weight as f32));
         start = end;
         if backpointer.next == 0 {
             break None;

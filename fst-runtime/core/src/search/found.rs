@@ -24,6 +24,20 @@ pub(crate) struct Entry {
     pub start: usize,
     pub end: usize,
     pub weight: f32,
+    /// What the latest sort of many results ordered it by.
+    key: u64,
+}
+
+impl Entry {
+    #[inline(always)]
+    pub fn new(start: usize, end: usize, weight: f32) -> Entry {
+        Entry {
+            start,
+            end,
+            weight,
+            key: 0,
+        }
+    }
 }
 
 /// It has duplicates until [`Found::put_in_order`].
@@ -97,11 +111,8 @@ impl Found {
     #[inline]
     pub fn close(&mut self, start: usize, weight: f32) {
         debug_assert!(start <= self.text.len(), "a result starts inside the text");
-        self.entries.push(Entry {
-            start,
-            end: self.text.len(),
-            weight,
-        });
+        self.entries
+            .push(Entry::new(start, self.text.len(), weight));
     }
 
     /// Keeps each text once, with its lowest weight. The order is by weight, length and then bytes,
@@ -127,7 +138,10 @@ impl Found {
             .any(|entry| entry.weight != entries[0].weight);
         let mut has_twins = entries.len() > FEW;
         if has_twins {
-            sort_many(entries, &by_text);
+            sort_many(entries, |entry| (entry.end - entry.start) as u64);
+            for same_length in entries.chunk_by_mut(|a, b| a.key == b.key) {
+                sort_by_bytes(same_length, text, 0);
+            }
         } else {
             sort_few(entries, |a, b| {
                 let order = by_text(a, b);
@@ -150,7 +164,11 @@ impl Found {
         );
         let by_weight = |a: &Entry, b: &Entry| a.weight.total_cmp(&b.weight);
         if weighted && entries.len() > FEW {
-            sort_many(entries, &|a, b| by_weight(a, b).then_with(|| by_text(a, b)));
+            let mut place = 0;
+            sort_many(entries, |entry| {
+                place += 1;
+                u64::from(ordered_bits(entry.weight)) << u32::BITS | place
+            });
         } else if weighted {
             sort_few(entries, by_weight);
         }
@@ -171,8 +189,82 @@ fn sort_few(entries: &mut [Entry], mut order: impl FnMut(&Entry, &Entry) -> Orde
     }
 }
 
-/// One copy of the sorting code serves both orders.
+/// Sorts by `key`, which is asked once for each entry, in turn.
+#[inline(always)]
+fn sort_many(entries: &mut [Entry], mut key: impl FnMut(&Entry) -> u64) {
+    for entry in entries.iter_mut() {
+        entry.key = key(entry);
+    }
+    sort_by_keys(entries);
+}
+
+/// One copy of the sorting code serves all orders.
 #[inline(never)]
-fn sort_many(entries: &mut [Entry], order: &dyn Fn(&Entry, &Entry) -> Ordering) {
-    entries.sort_unstable_by(order);
+fn sort_by_keys(entries: &mut [Entry]) {
+    entries.sort_unstable_by_key(|entry| entry.key);
+}
+
+/// Sorts results of one length that agree in their first `known` bytes, eight bytes at a time (an MSD
+/// string sort). A word's results share most of their text, which comparisons would read again and again.
+///
+/// It calls itself only on at most half of the entries, so it goes no deeper than their logarithm.
+fn sort_by_bytes(mut entries: &mut [Entry], text: &[u8], mut known: usize) {
+    while let [first, _, ..] = entries
+        && known < first.end - first.start
+    {
+        sort_many(entries, |entry| {
+            let rest = &text[entry.start + known..entry.end];
+            match rest.first_chunk() {
+                Some(bytes) => u64::from_be_bytes(*bytes),
+                None => rest
+                    .iter()
+                    .fold(0, |key, &byte| key << u8::BITS | u64::from(byte)),
+            }
+        });
+        known += size_of::<u64>();
+        let half = entries.len() / 2;
+        let mut largest: &mut [Entry] = &mut [];
+        for alike in entries.chunk_by_mut(|a, b| a.key == b.key) {
+            if alike.len() > half {
+                largest = alike;
+            } else if alike.len() > 1 {
+                sort_by_bytes(alike, text, known);
+            }
+        }
+        entries = largest;
+    }
+}
+
+/// Bits that sort as [`f32::total_cmp`] does.
+fn ordered_bits(weight: f32) -> u32 {
+    const SIGN: u32 = 1 << 31;
+    let bits = weight.to_bits();
+    if bits & SIGN == 0 { bits | SIGN } else { !bits }
+}
+
+#[cfg(test)]
+#[test]
+fn results_are_distinct_and_ordered_by_weight_length_and_bytes() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for count in 0..200 {
+        let mut found = Found::default();
+        let mut wanted = Vec::new();
+        for _ in 0..count {
+            let piece = |_| rng.choice(["aaaaaaa", "aaaaaab", "ä"]).unwrap();
+            let text: alloc::string::String = (0..count % 5).map(piece).collect();
+            let weight = rng.i8(-2..3);
+            let start = found.text.len();
+            found.text.extend(text.bytes());
+            found.close(start, weight.into());
+            wanted.push((weight, text.len(), text));
+        }
+        wanted.sort();
+        let mut seen = alloc::collections::BTreeSet::new();
+        wanted.retain(|(.., text)| seen.insert(text.clone()));
+        let wanted = wanted
+            .iter()
+            .map(|(weight, _, text)| (&**text, f32::from(*weight)));
+        found.put_in_order();
+        assert!(found.results().eq(wanted), "{count} results");
+    }
 }

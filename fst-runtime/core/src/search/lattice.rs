@@ -298,7 +298,8 @@ impl Lattice {
         self.outputs.reset();
         self.visited.clear();
         self.paths.clear();
-        self.paths.push(Candidate {
+        // The best successor of a path is mostly the next to be taken, so it is kept out of the heap.
+        let mut held = Some(Candidate {
             cost: Reverse((0, 0)),
             order: 0,
             node: START,
@@ -307,8 +308,8 @@ impl Lattice {
             weight: 0,
         });
         let mut order = 0;
-        while let Some(path) = self.paths.pop() {
-            if !self.visited.intern([path.node, path.output, 0]).1 {
+        while let Some(path) = self.best_path(held.take()) {
+            if self.is_junction(path.node) && !self.visited.intern([path.node, path.output, 0]).1 {
                 continue;
             }
             let weight = f64::from_bits(path.weight);
@@ -355,16 +356,38 @@ impl Lattice {
                 let cost = Reverse((lost.to_bits(), length));
                 let weight = (weight + f64::from(edge.weight)).to_bits();
                 order += 1;
-                self.paths.push(Candidate {
+                let next = Candidate {
                     cost,
                     order,
                     node: edge.target,
                     output,
                     written,
                     weight,
-                });
+                };
+                if let Some(other) = held {
+                    self.paths.push(next.min(other));
+                }
+                held = held.max(Some(next));
             }
         }
         Ok(())
+    }
+
+    /// Takes the best of `held` and the heap, and leaves the rest in the heap.
+    fn best_path(&mut self, held: Option<Candidate>) -> Option<Candidate> {
+        if held.as_ref() > self.paths.peek() {
+            return held;
+        }
+        let best = self.paths.pop();
+        if let Some(held) = held {
+            self.paths.push(held);
+        }
+        best
+    }
+
+    /// Whether `node` has several ways in. Only there can two paths with one output meet.
+    fn is_junction(&self, node: u32) -> bool {
+        let edge_in = self.edges.get(self.nodes[node as usize].first_in as usize);
+        node == START || edge_in.is_none_or(|edge| edge.sibling != NONE)
     }
 }

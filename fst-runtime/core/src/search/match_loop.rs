@@ -184,11 +184,9 @@ impl Matcher<'_> {
     pub fn accept(&mut self) {
         let start = self.start;
         let end = self.text.len();
-        self.found.entries.push(Entry {
-            start,
-            end,
-            weight: self.weight as f32,
-        });
+        self.found
+            .entries
+            .push(Entry::new(start, end, self.weight as f32));
         if !self.resumes.is_empty() {
             self.text.extend_from_within(start..);
             self.start = end;
