@@ -32,7 +32,7 @@ impl<T> Run<T> {
 }
 
 impl Grammar {
-    fn files(&self) -> Files {
+    pub(super) fn files(&self) -> Files {
         Files::new(&self.root, self.memory.over_disk(&self.root))
     }
 

@@ -8,6 +8,7 @@ use fst_runtime::__private::{Contents, Extra, Extras};
 use fst_runtime::Morphology;
 
 use super::Grammar;
+use super::blob::Blob;
 use crate::automata::{Symbols, limit, parallel};
 
 #[cfg(feature = "_fstc")]
@@ -26,12 +27,12 @@ pub struct Compiled {
     /// One or the other is there from the start. Lookup needs neither, so the second is made only
     /// on demand.
     pub(super) machine: OnceLock<Option<Machine>>,
-    pub(super) packed: OnceLock<Vec<u8>>,
+    pub(super) packed: OnceLock<Blob>,
     /// For each of [`crate::tables::Direction::BOTH`].
-    pub(super) layouts: [Vec<u8>; 2],
+    pub(super) layouts: [Blob; 2],
     pub(super) tags: Vec<u8>,
     pub(super) tuning: Vec<u8>,
-    pub(super) extras: Extras<Vec<u8>>,
+    pub(super) extras: Extras<Blob>,
     pub(super) expectations: usize,
     pub(super) warnings: Diagnostics,
     /// The files that were read to make it.
@@ -49,14 +50,16 @@ impl fmt::Debug for Compiled {
 }
 
 impl Compiled {
-    pub(super) fn stored(contents: &Contents<'_>, grammar: Grammar) -> Compiled {
+    /// `contents` are the sections of `file`.
+    pub(super) fn stored(file: &Blob, contents: &Contents<'_>, grammar: Grammar) -> Compiled {
+        let share = |section| file.share(section);
         Compiled {
             machine: OnceLock::new(),
-            packed: contents.transducer.to_vec().into(),
-            layouts: [contents.analyzer.into(), contents.generator.into()],
+            packed: share(contents.transducer).into(),
+            layouts: [contents.analyzer, contents.generator].map(share),
             tags: contents.tags.into(),
             tuning: contents.tuning.into(),
-            extras: Extras(contents.extras.0.map(Vec::from)),
+            extras: Extras(contents.extras.0.map(share)),
             expectations: 0,
             warnings: Diagnostics::default(),
             inputs: vec![],
@@ -78,10 +81,11 @@ impl Compiled {
     #[cfg(feature = "tables")]
     pub fn from_bytes(bytes: &[u8]) -> Result<Compiled, Diagnostics> {
         let grammar = Grammar::new("grammar");
+        let bytes = Blob::from(bytes.to_vec());
         let opened =
-            file::open(bytes, Path::new("the bytes")).map_err(|report| grammar.refuse(report))?;
+            file::open(&bytes, Path::new("the bytes")).map_err(|report| grammar.refuse(report))?;
         match opened.current() {
-            Some((contents, _)) => Ok(Compiled::stored(&contents, grammar)),
+            Some((contents, _)) => Ok(Compiled::stored(&bytes, &contents, grammar)),
             None => {
                 let report = Report::maybe_at(
                     Code::DamagedFile,
@@ -93,6 +97,7 @@ impl Compiled {
             }
         }
     }
+
     /// What looks words up.
     ///
     /// ```
@@ -122,8 +127,12 @@ impl Compiled {
     #[doc(hidden)]
     #[must_use]
     pub fn __with_words(&self, words: fst_runtime::Words) -> Compiled {
-        let mut copy = Compiled::stored(&self.contents(self.packed()), self.grammar.clone());
-        copy.extras[fst_runtime::__private::Extra::Words] = words.__into_bytes();
+        let mut copy = Compiled::stored(
+            &self.layouts[0],
+            &self.contents(self.packed()),
+            self.grammar.clone(),
+        );
+        copy.extras[fst_runtime::__private::Extra::Words] = words.__into_bytes().into();
         copy.inputs.clone_from(&self.inputs);
         copy
     }
@@ -168,7 +177,7 @@ impl Compiled {
     #[cfg(feature = "tables")]
     fn packed(&self) -> &[u8] {
         self.packed
-            .get_or_init(|| self.machine().map(file::pack).unwrap_or_default())
+            .get_or_init(|| self.machine().map(file::pack).unwrap_or_default().into())
     }
 
     pub(super) fn machine(&self) -> Parsed<&Machine> {
@@ -204,7 +213,7 @@ impl Compiled {
             .map_err(|report| self.grammar.refuse(report))?;
         Ok(Inspection {
             machine,
-            layouts: &self.layouts,
+            layouts: self.layouts.each_ref().map(Blob::as_ref),
             morphology: self.morphology(),
             beyond_transducer: [Extra::Words, Extra::Hunspell].map(|extra| &self.extras[extra][..]),
             is_one_way: dictionary::read(&self.extras[Extra::Dictionary])

@@ -9,6 +9,7 @@ use fst_runtime::__private::{Extra, matches};
 use fst_runtime::{Morphology, Part};
 
 use super::Compiled;
+use super::blob::Blob;
 use crate::formats::{Env, Outcome};
 use crate::source::rows::{Cell, Splitter, lines, separator};
 use crate::source::{Code, Parsed, Report, Span};
@@ -20,20 +21,26 @@ const GUESSER_SHARE: usize = 2;
 pub(super) fn add(env: &Env, compiled: &mut Compiled) -> Outcome<()> {
     let options = compiled.grammar.options.clone();
     for path in &options.meanings {
-        compiled.extras[Extra::Meanings] = meanings(env, path, compiled)?;
+        compiled.extras[Extra::Meanings] = meanings(env, path, compiled)?.into();
     }
     match options.guess {
         Some(true)
             if compiled.extras[Extra::Guesser].is_empty() || !options.meanings.is_empty() =>
         {
-            let max_bytes = compiled.layouts.iter().map(Vec::len).sum::<usize>() / GUESSER_SHARE;
-            compiled.extras[Extra::Guesser] = learn_guesser(&compiled.morphology(), max_bytes);
+            let max_bytes = compiled
+                .layouts
+                .iter()
+                .map(|layout| layout.len())
+                .sum::<usize>()
+                / GUESSER_SHARE;
+            compiled.extras[Extra::Guesser] =
+                learn_guesser(&compiled.morphology(), max_bytes).into();
         }
-        Some(false) => compiled.extras[Extra::Guesser].clear(),
+        Some(false) => compiled.extras[Extra::Guesser] = Blob::default(),
         _ => {}
     }
     for path in &options.words {
-        compiled.extras[Extra::Words] = words(env, path, compiled.morphology())?;
+        compiled.extras[Extra::Words] = words(env, path, compiled.morphology())?.into();
     }
     Ok(())
 }

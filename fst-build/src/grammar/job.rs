@@ -4,8 +4,9 @@ use std::cell::OnceCell;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use fst_runtime::__private::Extra;
+use fst_runtime::__private::{Extra, Extras};
 
+use super::blob::Blob;
 use super::parts::Build;
 use super::spellings::with_spellings;
 use super::{Compiled, Grammar};
@@ -116,7 +117,8 @@ impl Job<'_> {
         #[cfg(feature = "train")]
         if !compiled.grammar.options.train.is_empty() {
             compiled.extras[Extra::Tagger] =
-                crate::train::train(env, &compiled.grammar.options.train, compiled.morphology())?;
+                crate::train::train(env, &compiled.grammar.options.train, compiled.morphology())?
+                    .into();
         }
         Ok(compiled)
     }
@@ -132,11 +134,14 @@ impl Job<'_> {
         if sources[0].format(env) != Ok(Format::Tables) || !env.files.exists(path) {
             return Ok(None);
         }
-        let bytes = env.files.read_bytes(path, None)?;
+        let bytes = Blob::from(env.files.read_bytes(path, None)?);
         let current = file::open(&bytes, path)?.current();
         let unchanged =
             current.filter(|&(_, variants)| self.grammar.options.variants(variants) == variants);
-        Ok(unchanged.map(|(contents, _)| Compiled::stored(&contents, self.grammar.clone())))
+        Ok(
+            unchanged
+                .map(|(contents, _)| Compiled::stored(&bytes, &contents, self.grammar.clone())),
+        )
     }
 
     fn build_tables(&self, env: &Env, stages: &[Stage], may_be_saved: bool) -> Outcome<Compiled> {
@@ -168,14 +173,15 @@ impl Job<'_> {
             .filter(|_| options.expect.is_empty() && options.train.is_empty() && !checks)
             .filter(|_| options.words.is_empty() && options.guess != Some(true));
         let may_be_saved = may_be_saved && only.is_none();
+        let text = self.grammar.word_counts();
         let layout = |direction| -> Parsed<Vec<u8>> {
             if only.is_some_and(|only| only != direction) {
                 return Ok(vec![]);
             }
-            let layout = self.grammar.goal.lay_out(&machine, direction);
+            let layout = self.grammar.goal.lay_out(&machine, direction, &text);
             #[cfg(feature = "tables")]
             if may_be_saved && !is_one_done.swap(true, Ordering::Relaxed) {
-                packed.get_or_init(|| file::pack(&machine));
+                packed.get_or_init(|| file::pack(&machine).into());
             }
             Ok(layout?)
         };
@@ -207,9 +213,9 @@ impl Job<'_> {
             tuning: with_spellings(&stages[0].tuning, &machine),
             machine: Some(machine).into(),
             packed,
-            layouts,
+            layouts: layouts.map(Blob::from),
             tags: env.check(tags)?,
-            extras,
+            extras: Extras(extras.0.map(Blob::from)),
             expectations: 0,
             warnings: Diagnostics::default(),
             inputs: vec![],

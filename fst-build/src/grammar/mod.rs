@@ -2,6 +2,7 @@
 //! take.
 
 mod artifact;
+mod blob;
 mod cache;
 mod cargo;
 mod compile;
@@ -42,6 +43,7 @@ mod testing;
 #[cfg(feature = "spelling")]
 mod tuning;
 mod watch;
+mod word_counts;
 
 use std::path::{Path, PathBuf};
 

@@ -41,9 +41,11 @@ impl Compiled {
 
     /// The bytes for each of [`codegen::blob_names`].
     pub(super) fn blobs(&self) -> Vec<&[u8]> {
-        let [analyzer, generator] = &self.layouts;
-        let required = [analyzer, generator, &self.tags, &self.tuning];
-        let all = required.into_iter().chain(&self.extras.0);
-        all.map(Vec::as_slice).collect()
+        let [analyzer, generator] = self.layouts.each_ref().map(|layout| &layout[..]);
+        let required = [analyzer, generator, &self.tags[..], &self.tuning[..]];
+        required
+            .into_iter()
+            .chain(self.extras.as_slices().0)
+            .collect()
     }
 }

@@ -6,6 +6,7 @@
 
 use fst_runtime::__private::Extra;
 
+use super::blob::Blob;
 use super::job::Job;
 use super::{Compiled, Grammar};
 use crate::formats::entry_marks::Detail;
@@ -19,8 +20,10 @@ impl Compiled {
     pub(super) fn add_segments(&mut self, env: &Env) -> Outcome<()> {
         let table = &mut self.extras[Extra::Segments];
         match self.grammar.options.segments {
-            Some(true) if table.is_empty() => *table = env.check(self.grammar.segments_table())?,
-            Some(false) => table.clear(),
+            Some(true) if table.is_empty() => {
+                *table = env.check(self.grammar.segments_table())?.into()
+            }
+            Some(false) => *table = Blob::default(),
             _ => {}
         }
         // A `.tables` source may have brought its own.

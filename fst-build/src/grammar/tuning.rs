@@ -12,6 +12,7 @@ use crate::formats::{Env, Outcome};
 use crate::source::numbers::{DecimalMark, bounds};
 use crate::source::rows::{Cell, rows};
 use crate::source::{Code, Parsed, Report};
+use crate::tables::WordCount;
 
 /// A title and a row of headings may come before the first row with a number.
 const MAX_HEADINGS: usize = 2;
@@ -221,6 +222,13 @@ fn warn_of_total(env: &Env, rows: &[(&str, f64)], cell: Option<&Cell>) {
         let report = Report::new(Code::AmbiguousNumber, cell.span, message);
         env.warn(report.help("if it is a total, remove the row"));
     }
+}
+
+/// The rows of a table of frequencies.
+pub(super) fn word_counts(env: &Env, path: &Path) -> Outcome<Vec<WordCount>> {
+    let greatest = |cell: Cell| bounds(&cell.text).unwrap_or_default().1;
+    let rows = counted_words(env, path)?.into_iter();
+    Ok(rows.map(|(word, cell)| (word, greatest(cell))).collect())
 }
 
 fn frequencies(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {

@@ -10,7 +10,7 @@ use crate::tables::{Direction, Machine};
 #[derive(Clone, Copy, Debug)]
 pub struct Inspection<'a> {
     pub(crate) machine: &'a Machine,
-    pub(crate) layouts: &'a [Vec<u8>; 2],
+    pub(crate) layouts: [&'a [u8]; 2],
     pub(crate) morphology: fst_runtime::Morphology<'a>,
     /// The sections that add words to those of the transducer, or take some away.
     pub(crate) beyond_transducer: [&'a [u8]; 2],
@@ -73,7 +73,7 @@ impl Inspection<'_> {
         let endless = |direction: Direction| match thorough::endless(
             self.machine,
             direction,
-            &self.layouts[direction as usize],
+            self.layouts[direction as usize],
         ) {
             Some((input, _)) => format!("yes, for `{input}`"),
             None => yes(false),

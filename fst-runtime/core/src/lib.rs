@@ -148,6 +148,7 @@ pub mod __private {
     pub use crate::format::names::{Names, TrieCell};
     pub use crate::format::sections::join_sections;
     pub use crate::format::table::Table;
+    pub use crate::format::tag_index::write_tag_index;
     pub use crate::format::tuning::TuningSections;
     pub use crate::sort::SharedSort;
     #[cfg(feature = "spelling")]

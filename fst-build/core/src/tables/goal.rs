@@ -1,7 +1,7 @@
 //! What a layout is made for.
 
 use super::pack::{lay_out, lay_out_draft, lay_out_small};
-use super::{Direction, Fitted, Machine, Plan};
+use super::{Direction, Fitted, Machine, Plan, Thresholds, WordCount};
 
 /// A smaller transducer is laid out well in a fraction of a second even unoptimised, and may become
 /// match loops.
@@ -20,14 +20,20 @@ pub enum Goal {
 }
 
 impl Goal {
-    /// The layout of one direction of `machine`.
-    pub fn lay_out(self, machine: &Machine, direction: Direction) -> Fitted<Vec<u8>> {
+    /// The layout of one direction of `machine`. An analyser is made fastest for words like those of `text`.
+    pub fn lay_out(
+        self,
+        machine: &Machine,
+        direction: Direction,
+        text: &[WordCount],
+    ) -> Fitted<Vec<u8>> {
+        let plan = || Plan::with_thresholds(machine, direction, Thresholds::default(), text);
         match self {
             Goal::Draft if machine.fst.size() >= MIN_DRAFT_SIZE => {
                 lay_out_draft(&Plan::draft(machine, direction)?)
             }
-            Goal::Size => lay_out_small(&Plan::new(machine, direction)?),
-            _ => lay_out(&Plan::new(machine, direction)?),
+            Goal::Size => lay_out_small(&plan()?),
+            _ => lay_out(&plan()?),
         }
     }
 }

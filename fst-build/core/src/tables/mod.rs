@@ -13,6 +13,7 @@
 //! | [`pack`] | The rows | The bytes that `fst_runtime` reads |
 //!
 //! [`Plan::new`] runs the first four and [`lay_out`] the rest. Match loops are generated from the plan.
+//! Where a budget runs out, a [`sample`] of words says what to spend it on.
 //! A [draft](Goal::Draft) leaves out all but `plan` and `pack`. [`Thresholds`] says where the passes start and stop.
 
 mod determinize;
@@ -23,6 +24,7 @@ mod machine;
 mod oracle;
 mod pack;
 mod plan;
+mod sample;
 #[cfg(test)]
 mod tests;
 mod thresholds;
@@ -35,6 +37,7 @@ pub use pack::{lay_out, lay_out_draft, lay_out_small};
 pub use plan::effect::Effect;
 pub use plan::graph::Move;
 pub use plan::{Direction, Plan};
+pub use sample::WordCount;
 use thresholds::Thresholds;
 
 pub use crate::rules::variants::Variants;

@@ -158,9 +158,10 @@ fn no_threshold_changes_a_result_in_either_direction() {
             free_repeats: size(),
             max_for_analysis: size(),
             max_for_generation: size(),
+            min_sample: size().min(300),
         };
         for direction in Direction::BOTH {
-            let plan = Plan::with_thresholds(&machine, direction, thresholds).unwrap();
+            let plan = Plan::with_thresholds(&machine, direction, thresholds, &[]).unwrap();
             let bytes = lay_out(&plan).unwrap();
             let table = Table::new(&bytes);
             let draft = lay_out_draft(&Plan::draft(&machine, direction).unwrap()).unwrap();

@@ -367,3 +367,31 @@ fn tables_for_size_are_smaller_and_give_the_same_results() {
         assert_eq!(readings.first().unwrap().as_str(), "bAabababab");
     }
 }
+
+#[test]
+fn a_word_of_the_text_takes_one_path_when_the_budget_is_spent() {
+    // Two analyses of `cab`, which part at the second letter.
+    let path = |upper: [char; 3]| {
+        Fst::path(Label::align(
+            &upper.map(Sym::char),
+            &['c', 'a', 'b'].map(Sym::char),
+        ))
+    };
+    let fst = path(['c', 'w', 'x']).or(&path(['c', 'y', 'z'])).unwrap();
+    let machine = Machine::new(
+        &fst.minimize().unwrap(),
+        &Symbols::default(),
+        Variants::default(),
+    );
+    let thresholds = Thresholds {
+        max_for_analysis: 0,
+        min_sample: 1,
+        ..Thresholds::default()
+    };
+    let has_forks = |text: &[WordCount]| {
+        let plan = Plan::with_thresholds(&machine, Direction::Analyze, thresholds, text).unwrap();
+        Table::new(&lay_out(&plan).unwrap()).shape().forks
+    };
+    assert!(has_forks(&[]));
+    assert!(!has_forks(&[("cab".into(), 1.0)]));
+}

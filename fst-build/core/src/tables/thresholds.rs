@@ -19,6 +19,8 @@ pub struct Thresholds {
     /// The same for a generator. It seldom runs over a corpus, and gets what most generators need to
     /// be wholly deterministic.
     pub max_for_generation: usize,
+    /// The fewest symbols of an analyser's [sample](super::sample).
+    pub min_sample: usize,
 }
 
 impl Default for Thresholds {
@@ -29,6 +31,7 @@ impl Default for Thresholds {
             free_repeats: 20_000,
             max_for_analysis: 150_000,
             max_for_generation: 30_000,
+            min_sample: 10_000,
         }
     }
 }

@@ -4,7 +4,7 @@
 //! [`DIRECT`] characters are always in their own places there, so they need no page. An entry
 //! of `codes` is a [`Column`], with [`STARTS_LONG`] set when a longer symbol starts with that
 //! character and [`SECOND_IN_LONG`] when one has it second. Only where both hold is the trie of
-//! long symbols asked.
+//! long symbols asked. Most tags are found before that, in the [`TagIndex`].
 
 use alloc::string::String;
 use alloc::vec;
@@ -12,6 +12,7 @@ use alloc::vec::Vec;
 
 use crate::format::layout::Column;
 use crate::format::names::Names;
+use crate::format::tag_index::TagIndex;
 
 /// Characters in a page. Most scripts fit in one.
 const PAGE: usize = 128;
@@ -86,6 +87,7 @@ pub(crate) struct Alphabet<'a> {
     pub pages: &'a [[u8; 2]],
     pub codes: &'a [[u8; 2]],
     pub symbols: Names<'a>,
+    pub tags: TagIndex<'a>,
 }
 
 impl<'a> Alphabet<'a> {
@@ -151,10 +153,7 @@ impl<'a> Alphabet<'a> {
         if long_symbols {
             column.0 &= !MARKS;
             if entry & STARTS_LONG != 0
-                && self
-                    .character(text, *at + length)
-                    .is_some_and(|(second, ..)| second & SECOND_IN_LONG != 0)
-                && let Some(long) = { *self }.longest_at(text.get(*at..)?)
+                && let Some(long) = self.long_symbol(text, *at, length)
             {
                 (column, taken) = long;
             }
@@ -167,21 +166,28 @@ impl<'a> Alphabet<'a> {
         })
     }
 
-    #[inline(never)]
-    fn longest_at(&self, text: &[u8]) -> Option<(Column, usize)> {
-        self.longest_in(text.iter().copied())
+    /// The symbol of several characters at the byte `at`, where there is a character of `length` bytes.
+    #[inline(always)]
+    fn long_symbol(&self, text: &[u8], at: usize, length: usize) -> Option<(Column, usize)> {
+        if let Some(tag) = self.tags.find(text, at) {
+            return Some(tag);
+        }
+        let (second, ..) = self.character(text, at + length)?;
+        if second & SECOND_IN_LONG == 0 {
+            return None;
+        }
+        longest_at(self.symbols, text.get(at..)?)
     }
 
     /// The longest symbol of several characters that `text` begins with, and the text after it.
     pub fn longest<'t>(&self, text: &'t str) -> Option<(Column, &'t str)> {
-        let (column, length) = self.longest_at(text.as_bytes())?;
+        let (column, length) = longest_at(self.symbols, text.as_bytes())?;
         Some((column, text.get(length..)?))
     }
 
     /// The same, with the symbol's length.
     pub fn longest_in(&self, bytes: impl Iterator<Item = u8>) -> Option<(Column, usize)> {
-        let (number, length) = self.symbols.longest(bytes)?;
-        Some((Column(Column::FIRST.0.wrapping_add(number as u16)), length))
+        self.symbols.longest(bytes).map(with_column)
     }
 
     /// One more than the greatest column.
@@ -196,4 +202,15 @@ impl<'a> Alphabet<'a> {
             .checked_sub(Column::FIRST.0)
             .map_or("", |number| self.symbols.get(number.into()))
     }
+}
+
+/// It takes the names by value, since the address of an alphabet would keep that from being a constant.
+#[inline(never)]
+fn longest_at(symbols: Names<'_>, text: &[u8]) -> Option<(Column, usize)> {
+    symbols.longest(text.iter().copied()).map(with_column)
+}
+
+#[inline(always)]
+fn with_column((number, length): (usize, usize)) -> (Column, usize) {
+    (Column(Column::FIRST.0.wrapping_add(number as u16)), length)
 }

@@ -13,4 +13,5 @@ pub mod names;
 pub mod sections;
 pub mod markers;
 pub mod table;
+pub mod tag_index;
 pub mod tuning;

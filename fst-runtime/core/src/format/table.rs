@@ -7,7 +7,8 @@ use crate::format::layout::{
     Section, Shape, StateId, Step,
 };
 use crate::format::names::Names;
-use crate::format::sections::split_sections;
+use crate::format::sections::take_section;
+use crate::format::tag_index::TagIndex;
 
 /// Why a search gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,11 +80,17 @@ impl core::fmt::Debug for Table<'_> {
 impl<'a> Table<'a> {
     /// Bytes that are no layout give a table with no words. Generated code calls this in a
     /// `static`, so it costs nothing at run time.
-    pub const fn new(bytes: &'a [u8]) -> Self {
-        let sections: [&[u8]; Section::COUNT] = match split_sections(bytes) {
-            Some(sections) => sections,
-            None => [&[]; Section::COUNT],
-        };
+    pub const fn new(mut bytes: &'a [u8]) -> Self {
+        // An older file has fewer sections, and the others are then empty.
+        let mut sections: [&[u8]; Section::COUNT] = [&[]; Section::COUNT];
+        let mut count = 0;
+        while count < Section::COUNT {
+            let Some(section) = take_section(&mut bytes) else {
+                break;
+            };
+            sections[count] = section;
+            count += 1;
+        }
         Table {
             shape: match Shape::from_bytes(sections[Section::Shape as usize]) {
                 Some(shape) => shape,
@@ -92,6 +99,7 @@ impl<'a> Table<'a> {
             alphabet: Alphabet {
                 pages: sections[Section::Pages as usize].as_chunks().0,
                 codes: sections[Section::Codes as usize].as_chunks().0,
+                tags: TagIndex::new(sections[Section::TagIndex as usize]),
                 symbols: Names::new(sections[Section::Symbols as usize]),
             },
             actions: sections[Section::Actions as usize],

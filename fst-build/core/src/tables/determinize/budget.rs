@@ -1,7 +1,7 @@
 //! Decides how far [determinising](crate::tables::determinize) goes.
 //!
 //! It counts the moves of the plan, once for each subset that they are in. While that stays near
-//! the count of distinct moves, all subsets are made. After that no more are.
+//! the count of distinct moves, all subsets are made. After that only the hot ones are.
 
 use crate::tables::plan::{Direction, Plan};
 
@@ -14,7 +14,7 @@ const MAX_REPEATS: f32 = 2.2;
 const FLAGGED_SHARE: usize = 8;
 
 /// Where more than this share of the moves are further targets of some fork, as with a guesser, the
-/// states share long lists of choices. Each subset would have its own, so none is made. Kazakh has
+/// states share long lists of choices. Each subset would have its own, so only the hot ones are made. Kazakh has
 /// 0.44, and Asháninka 0.73.
 const MAX_FORKED: f32 = 0.6;
 /// The prior for the ratio of backpointers to moves, used until enough states are built to measure it.
@@ -25,11 +25,14 @@ const PRIOR_MOVES: usize = 10_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Rank(pub u32);
 
-/// Whether subsets are made at all.
+/// Which subsets are made.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Determinizing {
-    WithinBudget,
     Never,
+    /// Those of the shortest prefixes, until the budget runs out.
+    WithinBudget,
+    /// Those, and then the [hot ones](super::hot_sets).
+    AlsoHotSets,
 }
 
 pub struct Budget {

@@ -4,12 +4,13 @@
 //! between them write is kept aside in [`Tables`], so the construction ends even for a transducer
 //! that has no deterministic form. Most analysers have about as many subsets as states.
 //!
-//! One that lets any stem follow any other has far more, so there is only so much [`Budget`]. What
-//! is not determinised stays a fork. So do moves with different flags, which must be tested on the
-//! way. Input epsilons are a column like any other here.
+//! One that lets any stem follow any other has far more, so there is only so much [`Budget`]. After
+//! that, only the [`hot_sets`] are made. What is not determinised stays a fork. So do moves with
+//! different flags, which must be tested on the way. Input epsilons are a column like any other here.
 
 pub mod backpointers;
 pub mod budget;
+mod hot_sets;
 
 use std::cmp::Reverse;
 
@@ -59,11 +60,20 @@ impl Offer {
     }
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Subset {
     Single(State),
     /// By its number among the sets.
     Set(u32),
+}
+
+impl Subset {
+    fn threads<'a>(&'a self, sets: &'a Slices<State>) -> &'a [State] {
+        match self {
+            Subset::Single(only) => std::slice::from_ref(only),
+            Subset::Set(set) => sets.get(*set),
+        }
+    }
 }
 
 /// What is known of a state of the plan. It is all in one place, so it takes one load from memory.
@@ -90,9 +100,12 @@ struct Determinizer<'a, 'p> {
     flags: Vec<u32>,
     /// The threads of each new state.
     subsets: Vec<Subset>,
-    /// The sets of several threads, each with the hottest first, and the new state for each.
+    /// The sets of several threads, each with the hottest first, and the new state for each that
+    /// has been reached.
     sets: Slices<State>,
-    of_set: Vec<State>,
+    of_set: Vec<Option<State>>,
+    /// Whether the hot sets are still to be chosen.
+    wants_hot_sets: bool,
     budget: Budget,
     sorter: Sorter<Offer>,
     unpacked: Vec<UnpackedBackpointer>,
@@ -172,6 +185,7 @@ impl<'a, 'p> Determinizer<'a, 'p> {
             subsets: vec![],
             sets: Slices::default(),
             of_set: vec![],
+            wants_hot_sets: determinizing == Determinizing::AlsoHotSets,
             budget,
             sorter: Sorter::new(),
             unpacked: vec![],
@@ -200,6 +214,9 @@ impl<'a, 'p> Determinizer<'a, 'p> {
                     self.budget
                         .review(self.unpacked.len(), self.tables.volume() + choices);
                     moves.push(step);
+                    if self.wants_hot_sets && !self.budget.is_left() {
+                        self.add_hot_sets();
+                    }
                 }
             }
             graph.add_state(&mut moves);
@@ -207,13 +224,23 @@ impl<'a, 'p> Determinizer<'a, 'p> {
         graph
     }
 
+    fn add_hot_sets(&mut self) {
+        self.wants_hot_sets = false;
+        let made = self.sets.count() as u32;
+        hot_sets::hot_sets(self.plan, &self.known, &self.flags, &mut |threads| {
+            self.sets.number(threads);
+        });
+        for set in made..self.sets.count() as u32 {
+            for thread in self.sets.get(set) {
+                self.known[thread.index()].is_in_set = true;
+            }
+        }
+    }
+
     /// Replaces `offers` with the moves of the threads of `subset`, in order.
     fn gather(&mut self, subset: Subset, offers: &mut Vec<Offer>) {
         offers.clear();
-        let threads = match &subset {
-            Subset::Single(only) => std::slice::from_ref(only),
-            Subset::Set(set) => self.sets.get(*set),
-        };
+        let threads = subset.threads(&self.sets);
         let leader = self.leader(threads);
         for (&thread, place) in threads.iter().zip(0..) {
             let source = thread_number(place, leader);
@@ -291,16 +318,19 @@ impl<'a, 'p> Determinizer<'a, 'p> {
     /// that there is room for, or just one.
     fn state(&mut self) -> State {
         while let [_, .., coldest] = self.threads[..] {
-            let is_in_set = self.known[coldest.index()].is_in_set;
-            if self.budget.is_left() {
-                let (set, is_new) = self.sets.number(&self.threads);
-                if is_new {
+            let set = if self.budget.is_left() {
+                Some(self.sets.number(&self.threads).0)
+            } else if self.known[coldest.index()].is_in_set {
+                self.sets.find(&self.threads)
+            } else {
+                None
+            };
+            if let Some(set) = set {
+                self.of_set.resize(self.sets.count(), None);
+                return self.of_set[set as usize].unwrap_or_else(|| {
                     let state = self.add(Subset::Set(set));
-                    self.of_set.push(state);
-                }
-                return self.of_set[set as usize];
-            } else if is_in_set && let Some(set) = self.sets.find(&self.threads) {
-                return self.of_set[set as usize];
+                    *self.of_set[set as usize].insert(state)
+                });
             }
             self.threads.pop();
         }

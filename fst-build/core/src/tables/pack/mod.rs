@@ -6,7 +6,7 @@ pub mod rows;
 
 use fst_runtime::__private::{
     BackpointersId, Cell, Choice, Column, Lookahead, PADDING, Section, Shape, StateId, Step,
-    bits_for, character_table, join_sections,
+    bits_for, character_table, join_sections, write_tag_index,
 };
 
 use self::names::write_names;
@@ -47,7 +47,7 @@ pub fn lay_out(plan: &Plan) -> Fitted<Vec<u8>> {
         Direction::Analyze => MAX_WHOLE_MOVES,
         Direction::Generate => 0,
     };
-    determinize_and_write(plan, Determinizing::WithinBudget, max_whole)
+    determinize_and_write(plan, Determinizing::AlsoHotSets, max_whole)
 }
 
 /// The same where size matters more than speed. Determinising doubles some tables and halves
@@ -160,6 +160,10 @@ fn write(
     ] = character_table(&plan.inputs);
     sections[Section::Shape as usize] = shape.to_bytes();
     sections[Section::Symbols as usize] = write_names(&plan.inputs, is_long)?;
+    if plan.direction == Direction::Generate {
+        let names: Vec<&[u8]> = plan.inputs.iter().map(String::as_bytes).collect();
+        sections[Section::TagIndex as usize] = write_tag_index(&names);
+    }
     sections[Section::Cells as usize] = cells;
     sections[Section::Backpointers as usize] = backpointers.backpointers;
     sections[Section::Actions as usize] = backpointers.actions;

@@ -11,6 +11,7 @@ use crate::automata::State;
 use crate::tables::plan::effect::Effects;
 use crate::tables::plan::epsilon_chains::fold_chains;
 use crate::tables::plan::graph::{Graph, Move};
+use crate::tables::sample::Sample;
 
 /// At a rate of two to this power, even a state of [`MIN_VISIT_PROBABILITY`] may buy a thousand
 /// moves.
@@ -31,13 +32,23 @@ pub struct Budget {
     pub for_some: usize,
 }
 
-pub fn remove_epsilons(graph: Graph, effects: &mut Effects, budget: Budget) -> Graph {
+pub fn remove_epsilons(
+    graph: Graph,
+    effects: &mut Effects,
+    budget: Budget,
+    sample: &Sample,
+) -> Graph {
     if graph.states().all(|state| graph.epsilons(state).is_empty()) {
         return graph;
     }
     let graph = fold_chains(graph, effects);
-    let policy = Policy::new(&graph);
-    let rate = policy.highest_rate(budget);
+    let mut policy = Policy::new(&graph);
+    let rate = if policy.sizes(f32::MAX).1 <= budget.for_all {
+        f32::MAX
+    } else {
+        policy.weigh(sample);
+        policy.highest_rate(budget.for_some)
+    };
     let (sizes, _) = policy.sizes(rate);
 
     // States are finished in epsilon order, and then put back in their own.
@@ -91,6 +102,7 @@ struct Policy<'a> {
     order: Vec<State>,
     /// The place of each state in `order`, which is its number in the graph being built.
     rank: Vec<State>,
+    /// They are all zero until there is a choice to make.
     visit_probability: Vec<f32>,
     /// Folding has left some states with no way in, and their input epsilons must not count.
     is_reached: Vec<bool>,
@@ -131,7 +143,7 @@ impl<'a> Policy<'a> {
             graph,
             order,
             rank,
-            visit_probability: graph.visit_probability(),
+            visit_probability: vec![0.0; graph.state_count()],
             is_reached,
             epsilons: vec![],
         };
@@ -150,11 +162,17 @@ impl<'a> Policy<'a> {
         policy
     }
 
-    fn highest_rate(&self, budget: Budget) -> f32 {
-        let fits = |rate: f32| self.sizes(rate).1 <= budget.for_some;
-        if self.sizes(f32::MAX).1 <= budget.for_all {
-            return f32::MAX;
+    fn weigh(&mut self, sample: &Sample) {
+        self.visit_probability = self.graph.visit_probability();
+        sample.weigh(self.graph, &mut self.visit_probability);
+        for epsilon in &mut self.epsilons {
+            let probability = self.visit_probability[epsilon.source.index()];
+            epsilon.visit_probability = probability.max(MIN_VISIT_PROBABILITY);
         }
+    }
+
+    fn highest_rate(&self, max_moves: usize) -> f32 {
+        let fits = |rate: f32| self.sizes(rate).1 <= max_moves;
         let mut low = 0.0;
         let mut high = HIGHEST_EXPONENT;
         while high - low > EXPONENT_PRECISION {

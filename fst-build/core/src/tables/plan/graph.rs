@@ -103,6 +103,13 @@ impl<E: Copy + Into<u32>> Graph<E> {
         &self.moves.as_slice()[first[state.index()] as usize..first[state.index() + 1] as usize]
     }
 
+    /// The moves of `state` in `column`.
+    pub fn moves_on(&self, state: State, column: Column) -> &[Move<E>] {
+        let moves = self.moves(state);
+        let from = &moves[moves.partition_point(|step| step.column < column)..];
+        &from[..from.iter().take_while(|step| step.column == column).count()]
+    }
+
     pub fn epsilons(&self, state: State) -> &[Move<E>] {
         let moves = self.moves(state);
         &moves[..moves
@@ -142,8 +149,8 @@ impl<E: Copy + Into<u32>> Graph<E> {
             .collect()
     }
 
-    /// For each state, the chance that a random walk visits it. With no text to learn from, this
-    /// stands in for how often lookup does: short stems and common suffixes come out hottest.
+    /// For each state, the chance that a random walk visits it. It is a cheap stand-in for how often
+    /// lookup does: short stems and common suffixes come out hottest.
     pub fn visit_probability(&self) -> Vec<f32> {
         let mut visit_probability = vec![0.0; self.state_count()];
         let mut entering = visit_probability.clone();

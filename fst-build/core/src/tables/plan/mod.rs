@@ -21,12 +21,15 @@ use crate::automata::{
 use crate::sort::SharedSort;
 use crate::sorted::SortedMap;
 use crate::tables::Fitted;
+use crate::tables::sample::{Sample, WordCount};
 use crate::tables::{Machine, Thresholds, Variants, too_large};
 use epsilon_removal::Budget;
 
-/// The most that it may add to a large one. Past this, the cache misses cost what the input
-/// epsilons did.
+/// The most moves that epsilon removal may add to a large grammar. Past this, the cache misses cost
+/// what the input epsilons did.
 const MAX_COPIES: usize = 150_000;
+/// An analyser that is far larger than the cache anyway may still grow by one move in so many.
+const COPIES_SHARE: usize = 5;
 /// More is worth it if no input epsilon is then left, so that whole words take one path.
 /// Determinising then takes most of the moves back.
 const MAX_COPIES_FOR_ALL: usize = 700_000;
@@ -60,7 +63,7 @@ impl Direction {
     fn budget(self, arcs: usize, free: usize) -> Budget {
         let (for_some, for_all) = match self {
             Direction::Analyze => (
-                (arcs * 3 / 2).min(MAX_COPIES),
+                (arcs * 3 / 2).min(MAX_COPIES).max(arcs / COPIES_SHARE),
                 (arcs * 4).min(MAX_COPIES_FOR_ALL),
             ),
             Direction::Generate => ((arcs / 2).min(MAX_COPIES / 8), 0),
@@ -80,19 +83,22 @@ pub struct Plan {
     pub features: usize,
     pub graph: Graph,
     pub thresholds: Thresholds,
+    /// A generator's is empty.
+    pub sample: Sample,
 }
 
 impl Plan {
     pub fn new(machine: &Machine, direction: Direction) -> Fitted<Plan> {
-        Plan::with_thresholds(machine, direction, Thresholds::default())
+        Plan::with_thresholds(machine, direction, Thresholds::default(), &[])
     }
 
     pub fn with_thresholds(
         machine: &Machine,
         direction: Direction,
         thresholds: Thresholds,
+        text: &[WordCount],
     ) -> Fitted<Plan> {
-        Plan::writing(machine, direction, thresholds, &other_side(direction))
+        Plan::writing(machine, direction, thresholds, text, &other_side(direction))
     }
 
     /// The analyser of a machine with entry marks, which writes where they cut the word.
@@ -101,6 +107,7 @@ impl Plan {
             machine,
             Direction::Analyze,
             Thresholds::default(),
+            &[],
             &cuts::output,
         )
     }
@@ -109,6 +116,7 @@ impl Plan {
         machine: &Machine,
         direction: Direction,
         thresholds: Thresholds,
+        text: &[WordCount],
         output: &Output,
     ) -> Fitted<Plan> {
         let (draft, mut effects) = Plan::arc_by_arc(machine, direction, output)?;
@@ -124,8 +132,13 @@ impl Plan {
         }
         let features = features_in_use(&graph, &effects, draft.features);
         let budget = direction.budget(arcs, thresholds.free_epsilon_copies);
-        let graph = epsilon_removal::remove_epsilons(graph, &mut effects, budget);
+        let sample = match direction {
+            Direction::Analyze => Sample::new(size, thresholds.min_sample, &draft.inputs, text),
+            Direction::Generate => Sample::default(),
+        };
+        let graph = epsilon_removal::remove_epsilons(graph, &mut effects, budget, &sample);
         Ok(Plan {
+            sample,
             effects: effects.into_all(),
             features,
             graph,
@@ -233,6 +246,7 @@ impl Plan {
             features: if ops.is_empty() { 0 } else { features },
             graph,
             thresholds: Thresholds::default(),
+            sample: Sample::default(),
         };
         Ok((plan, effects))
     }

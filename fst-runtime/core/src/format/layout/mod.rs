@@ -78,11 +78,13 @@ pub enum Section {
     Backpointers,
     /// What backpointers write and test; see `action.rs`.
     Actions,
+    /// A shortcut to the codes of tags; see `tag_index.rs`. Files before format version 4 end without it.
+    TagIndex,
 }
 
 impl Section {
     /// How many there are.
-    pub const COUNT: usize = Section::Actions as usize + 1;
+    pub const COUNT: usize = Section::TagIndex as usize + 1;
 }
 
 /// Cells, choices and backpointers are read eight bytes at a time, so their sections end in this
