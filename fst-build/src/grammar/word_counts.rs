@@ -4,12 +4,15 @@ use std::path::PathBuf;
 
 use super::Grammar;
 use crate::formats::{Env, Settings};
-use crate::tables::WordCount;
+use crate::tables::{Goal, WordCount};
 
 impl Grammar {
     /// The words of the options `frequencies` and `train`. They change the speed of lookup, and never a
     /// result.
     pub(super) fn word_counts(&self) -> Vec<WordCount> {
+        if self.goal == Goal::Draft || self.checks {
+            return vec![];
+        }
         // The files are read again for their main purposes, and their faults are reported then.
         // A pipe can be read only once, and is left for that.
         let env = Env::new(self.files(), Settings::default(), None);
