@@ -3,6 +3,7 @@
 mod ast;
 mod align;
 mod compile;
+mod entries;
 mod parse;
 mod symbols;
 

@@ -12,6 +12,8 @@ mod parse;
 mod parts;
 mod ranges;
 mod rules;
+mod run;
+mod steps;
 mod value;
 
 pub use parts::{compile, outline};

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::alignment::Compared;
 use super::ast::{Expr, Kind, Program};
-use super::eval::{Machine, Products};
 use super::parse;
+use super::run::{Machine, Products};
 use super::value::Value;
 use crate::automata::parallel;
 

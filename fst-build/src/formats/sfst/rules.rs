@@ -1,7 +1,7 @@
 //! SFST's rules, in terms of the shared rule compilers. All work on the pairs of the alphabet.
 
 use super::ast::{self, Arrow, Expr, Range};
-use super::eval::Machine;
+use super::run::Machine;
 use crate::automata::{Fst, Label, Limited, Side, State, Sym};
 use crate::formats::At;
 use crate::rules::context::{Context, Places, exceptions};

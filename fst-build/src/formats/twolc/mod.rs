@@ -3,9 +3,11 @@
 mod ast;
 mod lexer;
 mod lower;
+mod names;
 mod parse;
 mod report;
 mod slips;
+mod terms;
 mod variables;
 
 use std::path::Path;
