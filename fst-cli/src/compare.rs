@@ -65,7 +65,7 @@ pub fn run(args: &CompareArgs) -> Result<(), Failure> {
     };
     let report = match (diff.differences.is_empty(), diff.is_cut, diff.tried) {
         (true, [false, false], _) => return print(format!("equivalent{scope}\n")),
-        (true, ..) if diff.has_unlisted => "undecided: their own words or their Hunspell rules differ; compare those with `--text`\n".into(),
+        (true, ..) if diff.has_unlisted => "undecided: their own words, the spellings that they accept or their Hunspell rules differ; compare those with `--text`\n".into(),
         (true, _, 0) => "undecided: can't tell, as they are too large to compare\n".into(),
         (true, _, tried) => format!(
             "undecided: can't tell, as they align symbols differently, and agree on the {tried} shortest such pairs\n"

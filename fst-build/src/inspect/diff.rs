@@ -53,7 +53,8 @@ pub struct Diff {
     pub differences: Vec<Difference>,
     /// For each grammar, whether it may have more pairs that the other lacks or weighs otherwise.
     pub is_cut: [bool; 2],
-    /// Whether they differ in what only lookup applies: own words, or a Hunspell dictionary's checks.
+    /// Whether they differ in what only lookup applies: own words, other spellings, or a Hunspell
+    /// dictionary's checks.
     pub has_unlisted: bool,
     /// How many pairs were looked up.
     pub tried: usize,
@@ -166,7 +167,8 @@ fn compiled_for(grammar: Inspection<'_>) -> Option<Direction> {
 /// `lt-comp` wrote only in the one that it has.
 pub fn diff(grammars: [Inspection<'_>; 2]) -> Diff {
     let mut diff = diff_of_transducers(grammars);
-    diff.has_unlisted = grammars[0].beyond_transducer != grammars[1].beyond_transducer;
+    let [first, second] = grammars.map(|one| (one.beyond_transducer, one.machine.variants));
+    diff.has_unlisted = first != second;
     diff.is_cut = diff.is_cut.map(|is_cut| is_cut || diff.has_unlisted);
     diff
 }

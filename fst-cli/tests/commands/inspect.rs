@@ -47,6 +47,17 @@ fn compare_lists_and_counts_what_changed() {
 }
 
 #[test]
+fn compare_is_undecided_where_only_one_accepts_other_spellings() {
+    let folder = folder();
+    for option in ["--any-case", "--any-normalization"] {
+        let compile = format!("compile g.regex {option} -o other.tables");
+        assert_eq!(run(&folder, &compile, "").0, 0);
+        let (status, out, _) = run(&folder, "compare g.regex other.tables", "");
+        assert!(status != 0 && out.starts_with("undecided: "), "{out}");
+    }
+}
+
+#[test]
 fn compare_says_that_an_endless_list_is_cut() {
     let (_, out, _) = run(&folder(), "compare -n 1 endless.regex g.regex", "");
     assert!(
