@@ -1,5 +1,7 @@
 //! Makes a transducer one state at a time, in order, as most algorithms find them.
 
+use std::ops::Range;
+
 use super::fst::Cached;
 use super::limit::{self, Limited};
 use super::{Fst, State, Sym, Transition, Weight};
@@ -60,6 +62,24 @@ impl Rows {
     pub fn end_state(&mut self, final_weight: Weight) -> Limited<()> {
         limit::refresh(&mut self.limit, self.fst.finals.len());
         self.end_state_unchecked(final_weight);
+        self.check()
+    }
+
+    /// Adds the `states` of `part` whole, with `offset` added to their targets.
+    pub fn copy_states(&mut self, part: &Fst, states: Range<usize>, offset: u32) -> Limited<()> {
+        let (start, end) = (part.first[states.start], part.first[states.end]);
+        let own = self.fst.arcs.len() as u32;
+        let moved = |arc: &Transition| Transition {
+            target: State(arc.target.0 + offset),
+            ..*arc
+        };
+        let arcs = &part.arcs[start as usize..end as usize];
+        let ends = &part.first[states.start + 1..=states.end];
+        self.fst.arcs.extend(arcs.iter().map(moved));
+        self.fst
+            .first
+            .extend(ends.iter().map(|end| end - start + own));
+        self.fst.finals.extend_from_slice(&part.finals[states]);
         self.check()
     }
 

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::algebra::arc_index::{ArcIndex, key};
 use super::oracle::{Relation, Shape, UNIVERSE, add, random, relation, strings};
 use super::*;
 
@@ -111,6 +112,25 @@ fn composition() {
             });
         }
         assert_eq!(relation(&a.compose(b).unwrap(), 3), wanted);
+    });
+}
+
+#[test]
+fn an_index_of_arcs_gives_those_that_match() {
+    for_pairs(FINITE, |a, b| {
+        let index = ArcIndex::new(a, usize::MAX).unwrap();
+        let symbols = b
+            .labels()
+            .into_iter()
+            .chain(a.labels())
+            .map(|label| key(label.upper));
+        for symbol in symbols {
+            for state in a.states() {
+                let mut wanted = a.arcs(state).to_vec();
+                wanted.retain(|arc| key(arc.label.upper) == symbol);
+                assert_eq!(index.matching(state, symbol), wanted);
+            }
+        }
     });
 }
 

@@ -20,7 +20,11 @@ impl Fst {
     }
 
     pub(super) fn has_wildcard_arcs(&self) -> bool {
-        self.mentions(Sym::is_wildcard)
+        let is_wild = |label: &Label| label.upper.is_wildcard() || label.lower.is_wildcard();
+        match self.labels.0.get() {
+            Some(labels) => labels.iter().any(is_wild),
+            None => self.arcs.iter().any(|arc| is_wild(&arc.label)),
+        }
     }
 
     /// The symbols that its wildcards don't match, if it has any wildcards.

@@ -107,6 +107,10 @@ impl Machine<'_> {
         }
     }
 
+    fn all_unminimized(&mut self, exprs: &[Expr]) -> Parsed<Vec<Shared>> {
+        exprs.iter().map(|expr| self.unminimized(expr)).collect()
+    }
+
     /// `operation` of `operands`, for one that takes them unminimised.
     fn tidily(
         &mut self,
@@ -114,11 +118,34 @@ impl Machine<'_> {
         span: Span,
         operation: impl FnOnce(&[Shared]) -> Limited<Fst>,
     ) -> Parsed<Shared> {
-        let operands = operands
-            .iter()
-            .map(|expr| self.unminimized(expr))
-            .collect::<Parsed<Vec<_>>>()?;
+        let operands = self.all_unminimized(operands)?;
         let result = operation(&operands).and_then(|fst| fst.tidy(&operands));
+        Ok(result.at(span)?.into())
+    }
+
+    /// Paradigms are unions of many branches like `{<Pl>}:{en} $Case$`. Symbols before a last part
+    /// leave next to nothing to determinise, so such a branch is minimised only with the others.
+    fn union(&mut self, parts: &[Expr], span: Span) -> Parsed<Shared> {
+        let is_literal = |part: &Expr| matches!(part.kind, Kind::Pair(..) | Kind::Strings(..));
+        let mut branches = vec![];
+        let mut operands = vec![];
+        for part in parts {
+            match &part.kind {
+                Kind::Sequence(items)
+                    if items.iter().position(|item| !is_literal(item)) == Some(items.len() - 1) =>
+                {
+                    let own = self.all_unminimized(items)?;
+                    branches.push(Fst::concat(&own).at(part.span)?.into());
+                    operands.extend(own);
+                }
+                _ => {
+                    let branch = self.unminimized(part)?;
+                    operands.push(branch.clone());
+                    branches.push(branch);
+                }
+            }
+        }
+        let result = Fst::union::<Shared>(&branches).and_then(|fst| fst.tidy(&operands));
         Ok(result.at(span)?.into())
     }
 
@@ -184,7 +211,7 @@ impl Machine<'_> {
                     ));
                     Ok(Fst::nothing())
                 }
-                Kind::Strings(upper, lower) => Fst::concat(&self.strings(upper, lower, span)?),
+                Kind::Strings(upper, lower) => Fst::one_of_each(&self.strings(upper, lower, span)?),
                 Kind::Variable(name) => return self.variable(name, span)?.unminimized().at(span),
                 Kind::Lexicon(path) => {
                     let words = lexicon::read(
@@ -196,7 +223,7 @@ impl Machine<'_> {
                 }
                 Kind::Part(path) => return self.part(path, span)?.unminimized().at(span),
                 Kind::Sequence(parts) => return self.sequence(parts, span),
-                Kind::Chain("|", parts) => return self.tidily(parts, span, Fst::union),
+                Kind::Chain("|", parts) => return self.union(parts, span),
                 Kind::Chain("||", _) => return self.cascade(expr)?.unminimized().at(span),
                 Kind::Chain(mark, parts) => return self.chain(mark, parts),
                 Kind::Repeat(part, least, most) => {
@@ -262,7 +289,7 @@ impl Machine<'_> {
     }
 
     /// Each place of `{...}:{...}` pairs everything on one side with everything on the other.
-    fn strings(&mut self, upper: &[Range], lower: &[Range], span: Span) -> Parsed<Vec<Fst>> {
+    fn strings(&mut self, upper: &[Range], lower: &[Range], span: Span) -> Parsed<Vec<Vec<Label>>> {
         let mut side = |ranges: &[Range]| {
             ranges
                 .iter()
@@ -277,11 +304,10 @@ impl Machine<'_> {
         {
             [Some(above), Some(below)] => {
                 limit::check(above.len() * below.len()).at(span)?;
-                Ok(Fst::one_of(above.iter().flat_map(|&above| {
-                    below.iter().map(move |&below| Label::new(above, below))
-                })))
+                let pairs = |&above: &Sym| below.iter().map(move |&below| Label::new(above, below));
+                Ok(above.iter().flat_map(pairs).collect())
             }
-            [above, below] => self.ranges.pairs(above, below, span).map(Fst::one_of),
+            [above, below] => self.ranges.pairs(above, below, span),
         };
         (0..upper.len().max(lower.len())).map(place).collect()
     }

@@ -5,6 +5,7 @@
 //! Pairs of states are taken in batches. Either of two cores matches the arcs of a batch, and one
 //! numbers the pairs that they lead to, batch by batch.
 
+use super::arc_index::{ArcIndex, key, matching};
 use crate::automata::limit::{self, Limited};
 use crate::automata::support::ordered_queue::{OrderedQueue, with_queue};
 use crate::automata::wildcards::independent;
@@ -14,6 +15,10 @@ use crate::automata::{Fst, Label, Partners, Rows, Side, State, Sym, Transition, 
 const BATCH_SIZE: usize = 2_000;
 /// With so many batches on their way, neither core falls asleep waiting for the other.
 const BATCHES_AHEAD: usize = 16;
+/// Beside a first transducer with fewer states and arcs, indexing the second costs what it saves.
+const MIN_INDEXED: usize = 1_000;
+/// Matching an arc takes about as long as filling so many cells of an index.
+const CELLS_PER_ARC: usize = 3;
 
 /// How composition treats flag diacritics on the side that the two transducers share.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,11 +39,9 @@ fn next_symbols(fst: &Fst, side: Side, is_lone: impl Fn(Sym) -> bool) -> Box<[u6
         let mut own = u64::from(fst.is_final(state));
         for arc in fst.arcs(state) {
             let symbol = arc.label.side(side);
-            own |= if is_lone(symbol) {
-                next[arc.target.index()]
-            } else {
-                2 << (key(symbol).rank() % (u64::BITS - 1))
-            };
+            let onward = next[arc.target.index()];
+            let bit = 2 << (key(symbol).rank() % (u64::BITS - 1));
+            own |= std::hint::select_unpredictable(is_lone(symbol), onward, bit);
         }
         own
     };
@@ -53,54 +56,12 @@ fn next_symbols(fst: &Fst, side: Side, is_lone: impl Fn(Sym) -> bool) -> Box<[u6
     next
 }
 
-/// The two wildcards match each other.
-#[inline(always)]
-fn key(symbol: Sym) -> Sym {
-    match symbol {
-        Sym::IDENTITY => Sym::UNKNOWN,
-        other => other,
-    }
-}
-
-/// Those of the sorted `arcs` that match `symbol`. It moves `arcs` on past the smaller symbols.
-#[inline]
-fn matching<'a>(arcs: &mut &'a [Transition], symbol: Sym) -> &'a [Transition] {
-    /// Up to so many arcs are passed one by one, and more by bisection.
-    const NEAR: usize = 4;
-    let all = *arcs;
-    let (mut start, mut limit) = (0, 0);
-    if all.len() > NEAR && all[NEAR].label.upper < symbol {
-        limit = all.len();
-    }
-    while start < limit {
-        let middle = (start + limit) / 2;
-        if all[middle].label.upper < symbol {
-            start = middle + 1;
-        } else {
-            limit = middle;
-        }
-    }
-    while start < all.len() && all[start].label.upper < symbol {
-        start += 1;
-    }
-    let mut end = start;
-    while end < all.len() && key(all[end].label.upper).rank() == symbol.rank() {
-        end += 1;
-    }
-    *arcs = &all[start..];
-    &all[start..end]
-}
-
 /// Calls `take` on those of the sorted `arcs` whose upper symbol needs no match.
 #[inline(always)]
-fn each_lone_move(
-    arcs: &[Transition],
-    flags: Flags,
-    mut take: impl FnMut(&Transition) -> Limited<()>,
-) -> Limited<()> {
+fn each_lone_move(arcs: &[Transition], flags: Flags, mut take: impl FnMut(&Transition)) {
     let mut next = 0;
     while next < arcs.len() && arcs[next].label.upper.is_epsilon() {
-        take(&arcs[next])?;
+        take(&arcs[next]);
         next += 1;
     }
     let mut end = arcs.len();
@@ -110,13 +71,12 @@ fn each_lone_move(
     {
         end -= 1;
         if arcs[end].label.upper.is_flag() {
-            take(&arcs[end])?;
+            take(&arcs[end]);
         }
     }
-    Ok(())
 }
 
-#[inline]
+#[inline(always)]
 fn join(first: Label, second: Label, mut add: impl FnMut(Label)) {
     match (first.upper, second.lower) {
         (Sym::IDENTITY, _) => add(second),
@@ -180,10 +140,13 @@ impl Fst {
 /// A state of the larger transducer, and one of the smaller with the filter's state as a low bit.
 type Pair = (State, u32);
 
+/// Arcs of the product, before their targets have numbers.
+type Arcs = Vec<(Label, Weight, Pair)>;
+
 /// Some pairs, and then their arcs, before the targets of those have numbers.
 struct Batch {
     pairs: Vec<Pair>,
-    arcs: Vec<(Label, Weight, Pair)>,
+    arcs: Arcs,
     /// The count of its arcs and its final weight, for each pair.
     states: Vec<(usize, Weight)>,
     outcome: Limited<()>,
@@ -223,6 +186,8 @@ struct Product<'a> {
     /// If the first is the smaller. Its arcs are then sorted by the shared side, as the second's
     /// are, so that a few arcs of the second can be looked up among them.
     inverted: Option<Fst>,
+    /// The second's arcs by symbol, if it is small beside the first.
+    index: Option<ArcIndex<'a>>,
     /// What [`next_symbols`] gives for each.
     our_next: Box<[u64]>,
     their_next: Box<[u64]>,
@@ -241,10 +206,13 @@ impl Flags {
 
 impl<'a> Product<'a> {
     fn new(first: &'a Fst, second: &'a Fst, flags: Flags, filtered: bool) -> Self {
+        let is_indexed = first.size() >= MIN_INDEXED.max(second.size());
+        let index = || ArcIndex::new(second, CELLS_PER_ARC * first.size());
         Product {
             first,
             second,
             inverted: (first.state_count() < second.state_count()).then(|| first.invert()),
+            index: is_indexed.then(index).flatten(),
             our_next: next_symbols(first, Side::Lower, |symbol| flags.is_lone(symbol)),
             their_next: next_symbols(second, Side::Upper, |symbol| flags.is_lone(symbol)),
             flags,
@@ -278,7 +246,8 @@ impl<'a> Product<'a> {
         } else {
             self.second
         };
-        let mut rows = Rows::with_capacity(larger.state_count(), larger.arcs.len());
+        // Most products are less than twice the larger operand, until they are trimmed.
+        let mut rows = Rows::with_capacity(2 * larger.state_count(), 2 * larger.arcs.len());
         let mut pairs = Partners::new(larger.state_count());
         let mut spare = vec![];
         let mut sent = 0;
@@ -319,87 +288,121 @@ impl<'a> Product<'a> {
         Ok(())
     }
 
-    #[inline]
-    fn match_one(
-        &self,
-        p: State,
-        q: State,
-        second_moved: bool,
-        arcs: &mut Vec<(Label, Weight, Pair)>,
-    ) -> Limited<()> {
-        let mut waiting = 0;
-        self.each_match(p, q, |x, y| {
-            match y {
-                None => {
-                    waiting += 1;
-                    if let Some(target) = self.pair(x.target, q, false).filter(|_| !second_moved) {
-                        arcs.push((x.label, x.weight, target));
-                    }
-                }
-                Some(y) => {
-                    if let Some(target) = self.pair(x.target, y.target, false) {
-                        join(x.label, y.label, |label| {
-                            arcs.push((label, x.weight + y.weight, target))
-                        });
-                    }
-                }
+    /// Adds the arcs of one pair. The second's lone moves come first, as they do once sorted.
+    #[inline(always)]
+    fn match_one(&self, p: State, q: State, second_moved: bool, arcs: &mut Arcs) -> Limited<()> {
+        let ours = self.first.arcs(p);
+        let theirs = self.second.arcs(q);
+        let mut lone_moves = None;
+        each_lone_move(theirs, self.flags, |y| {
+            let waiting = *lone_moves.get_or_insert_with(|| self.count_lone_moves(p));
+            // If the first can only move alone, moving the second now would be a dead end.
+            if (waiting < ours.len() || self.first.is_final(p) || !self.filtered)
+                && let Some(target) = self.pair(p, y.target, self.filtered && waiting > 0)
+            {
+                arcs.push((y.label, y.weight, target));
             }
-            limit::check_against(arcs.len(), self.limit)
-        })?;
-        // If the first can only move alone, moving the second now would be a dead end.
-        if waiting < self.first.arcs(p).len() || self.first.is_final(p) || !self.filtered {
-            each_lone_move(self.second.arcs(q), self.flags, |y| {
-                if let Some(target) = self.pair(p, y.target, self.filtered && waiting > 0) {
-                    arcs.push((y.label, y.weight, target));
-                }
-                Ok(())
-            })?;
-        }
+        });
+        match &self.inverted {
+            Some(inverted) if ours.len() > theirs.len() => {
+                self.match_theirs(inverted.arcs(p), q, second_moved, arcs)
+            }
+            _ => self.match_ours(ours, q, second_moved, arcs),
+        }?;
         limit::check_against(arcs.len(), self.limit)
     }
 
-    /// Calls `take` on each arc of `p`, with each arc of `q` that it matches or with none if it is
-    /// taken alone. It goes through whichever has fewer, where both are sorted for that.
-    #[inline(always)]
-    fn each_match(
-        &self,
-        p: State,
-        q: State,
-        mut take: impl FnMut(Transition, Option<&Transition>) -> Limited<()>,
-    ) -> Limited<()> {
-        let ours = self.first.arcs(p);
-        let theirs = self.second.arcs(q);
-        if let Some(inverted) = self.inverted.as_ref().filter(|_| ours.len() > theirs.len()) {
-            let upright = |x: &Transition| Transition {
-                label: Label::new(x.label.lower, x.label.upper),
-                ..*x
-            };
-            let mut rest = inverted.arcs(p);
-            each_lone_move(rest, self.flags, |x| take(upright(x), None))?;
-            for y in theirs.iter().filter(|y| !self.flags.is_lone(y.label.upper)) {
-                for x in matching(&mut rest, key(y.label.upper)) {
-                    take(upright(x), Some(y))?;
+    /// How many arcs the first can take alone from `p`.
+    fn count_lone_moves(&self, p: State) -> usize {
+        let mut count = 0;
+        match &self.inverted {
+            Some(inverted) => each_lone_move(inverted.arcs(p), self.flags, |_| count += 1),
+            None => {
+                for arc in self.first.arcs(p) {
+                    count += usize::from(self.flags.is_lone(arc.label.lower));
                 }
             }
-            return Ok(());
         }
+        count
+    }
+
+    /// Looks each of `ours` up among the arcs of `q`.
+    #[inline(always)]
+    fn match_ours(
+        &self,
+        ours: &[Transition],
+        q: State,
+        second_moved: bool,
+        arcs: &mut Arcs,
+    ) -> Limited<()> {
+        let theirs = self.second.arcs(q);
         let mut rest = theirs;
         let mut previous = Sym::EPSILON;
-        for &x in ours {
+        for x in ours {
             let symbol = key(x.label.lower);
             if self.flags.is_lone(symbol) {
-                take(x, None)?;
+                self.add_alone(x, q, second_moved, arcs);
                 continue;
             }
-            // Most arcs copy their symbol, so these come nearly in order.
-            if symbol < previous {
-                rest = theirs;
+            let matches = if let Some(index) = &self.index {
+                index.matching(q, symbol)
+            } else {
+                // Most arcs copy their symbol, so these come nearly in order.
+                if symbol < previous {
+                    rest = theirs;
+                }
+                previous = symbol;
+                matching(&mut rest, symbol)
+            };
+            for y in matches {
+                self.add_together(x, y, arcs);
             }
-            previous = symbol;
-            for y in matching(&mut rest, symbol) {
-                take(x, Some(y))?;
-            }
+            limit::check_against(arcs.len(), self.limit)?;
         }
         Ok(())
+    }
+
+    /// Looks each arc of `q` up among the `inverted` arcs of a state of the first.
+    #[inline(always)]
+    fn match_theirs(
+        &self,
+        mut inverted: &[Transition],
+        q: State,
+        second_moved: bool,
+        arcs: &mut Arcs,
+    ) -> Limited<()> {
+        let upright = |x: &Transition| Transition {
+            label: Label::new(x.label.lower, x.label.upper),
+            ..*x
+        };
+        each_lone_move(inverted, self.flags, |x| {
+            self.add_alone(&upright(x), q, second_moved, arcs)
+        });
+        for y in self.second.arcs(q) {
+            if self.flags.is_lone(y.label.upper) {
+                continue;
+            }
+            for x in matching(&mut inverted, key(y.label.upper)) {
+                self.add_together(&upright(x), y, arcs);
+            }
+            limit::check_against(arcs.len(), self.limit)?;
+        }
+        Ok(())
+    }
+
+    /// The first takes `x` while the second stays at `q`, unless the filter forbids that.
+    #[inline(always)]
+    fn add_alone(&self, x: &Transition, q: State, second_moved: bool, arcs: &mut Arcs) {
+        if !second_moved && let Some(target) = self.pair(x.target, q, false) {
+            arcs.push((x.label, x.weight, target));
+        }
+    }
+
+    #[inline(always)]
+    fn add_together(&self, x: &Transition, y: &Transition, arcs: &mut Arcs) {
+        if let Some(target) = self.pair(x.target, y.target, false) {
+            let weight = x.weight + y.weight;
+            join(x.label, y.label, |label| arcs.push((label, weight, target)));
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The operations that make one relation from others, one kind to a file.
 
+pub mod arc_index;
 pub mod cascade;
 pub mod compose;
 pub mod cross;

@@ -5,28 +5,31 @@ use std::borrow::{Borrow, Cow};
 use crate::automata::limit::{self, Limited};
 use crate::automata::{Draft, Fst, Label, Rows, State, Transition, Weight};
 
-/// Copies `part` as the next states of `rows`. Its final states jump to `exit` if there is one,
-/// and stay final if `accept` is set.
+/// Copies `part` as the next states of `rows`. If there is an `exit`, its final states jump there,
+/// and stay final only if `accept` is set.
 fn append(rows: &mut Rows, part: &Fst, exit: Option<State>, accept: bool) -> Limited<()> {
     let offset = rows.current().0;
-    for state in part.states() {
-        let weight = part.final_weight(state);
-        if let Some(target) = exit.filter(|_| part.is_final(state)) {
+    let mut done = 0;
+    if let Some(target) = exit {
+        for state in part.states().filter(|&state| part.is_final(state)) {
+            rows.copy_states(part, done..state.index(), offset)?;
+            let weight = part.final_weight(state);
             rows.push(Transition {
                 label: Label::EPSILON,
                 weight,
                 target,
             });
+            for arc in part.arcs(state) {
+                rows.push(Transition {
+                    target: State(arc.target.0 + offset),
+                    ..*arc
+                });
+            }
+            rows.end_state(if accept { weight } else { Weight::NEVER })?;
+            done = state.index() + 1;
         }
-        part.arcs(state).iter().for_each(|arc| {
-            rows.push(Transition {
-                target: State(arc.target.0 + offset),
-                ..*arc
-            })
-        });
-        rows.end_state(if accept { weight } else { Weight::NEVER })?;
     }
-    Ok(())
+    rows.copy_states(part, done..part.state_count(), offset)
 }
 
 /// Room for `parts` and the arcs between them, as far as the limit allows.

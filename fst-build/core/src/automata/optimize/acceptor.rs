@@ -56,11 +56,14 @@ pub(in crate::automata) struct Acceptor {
 }
 
 impl Acceptor {
-    pub fn new() -> Acceptor {
+    /// With no state yet, and room for so many `states` and `edges`.
+    pub fn with_capacity(states: usize, edges: usize) -> Acceptor {
+        let mut first = Vec::with_capacity(states + 1);
+        first.push(0);
         Acceptor {
-            first: vec![0],
-            edges: vec![],
-            finals: vec![],
+            first,
+            edges: Vec::with_capacity(edges),
+            finals: Vec::with_capacity(states),
         }
     }
 
@@ -95,9 +98,8 @@ impl Letters {
         let mut numbers = Interner::starting_with(Transition::free(Label::EPSILON, State::START));
         let live = fst.live_states();
         let (live, arcs, first) = (live.as_slice(), fst.arcs.as_slice(), fst.first.as_slice());
-        let mut acceptor = Acceptor::new();
-        acceptor.edges.reserve(arcs.len());
-        acceptor.finals = fst.finals.clone();
+        let mut acceptor = Acceptor::with_capacity(fst.state_count(), arcs.len());
+        acceptor.finals.extend_from_slice(&fst.finals);
         let mut index = 0;
         for &end in &first[1..] {
             while index < end as usize {
@@ -173,8 +175,7 @@ fn spell_classes(acceptor: &Acceptor, first: &[u32], members: &[u32]) -> Limited
     };
     let count: usize = acceptor.edges.iter().map(|edge| class(edge).len()).sum();
     limit::check(acceptor.finals.len() + count)?;
-    let mut spelt = Acceptor::new();
-    spelt.edges.reserve(count);
+    let mut spelt = Acceptor::with_capacity(acceptor.finals.len(), count);
     // A state has a letter at most once, so a bit for each puts its edges in order. Only the words
     // of bits that it uses need sorting.
     let mut targets = vec![0; first.len()].into_boxed_slice();
@@ -227,8 +228,7 @@ fn keep_one_of_each_class(acceptor: &mut Acceptor, letters: usize) -> Option<(Ve
     if kept * 4 > (acceptor.edges.len() - summaries[0].1) * 3 {
         return None;
     }
-    let mut reduced = Acceptor::new();
-    reduced.edges.reserve(kept + summaries[0].1);
+    let mut reduced = Acceptor::with_capacity(acceptor.finals.len(), kept + summaries[0].1);
     // For each leader, the source and target of its latest edge.
     let mut latest = vec![Edge(u64::MAX); letters];
     for state in acceptor.states() {

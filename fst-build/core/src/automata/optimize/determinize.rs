@@ -19,6 +19,9 @@ struct Subsets<'a> {
     /// Sets of several states, both before and after closure, and the new state for each.
     sets: Slices<u32>,
     state_of_set: Vec<u32>,
+    /// For each old state, the first set that it is the last of. Most are the last of just one, and
+    /// this is read nearly in order, where a hash table would miss the cache.
+    first_ending_in: Box<[Option<u32>]>,
     /// The new state for each old one alone, which is the commonest case and needs no hashing.
     state_of_single: Box<[u32]>,
     /// The closed set of each new state: an old state, or one more than their number plus a set's
@@ -32,10 +35,13 @@ struct Subsets<'a> {
 
 impl Subsets<'_> {
     fn key(&mut self, set: &[u32]) -> u32 {
-        if let [only] = set {
-            return *only;
-        }
-        let (number, new) = self.sets.number(set);
+        let (number, new) = match *set {
+            [] => self.sets.number(set),
+            [only] => return only,
+            [.., last] => self
+                .sets
+                .number_in_group(set, &mut self.first_ending_in[last as usize]),
+        };
         if new {
             self.state_of_set.push(NONE);
         }
@@ -196,6 +202,7 @@ impl Acceptor {
             has_epsilons: self.edges.iter().any(|edge| edge.letter() == 0),
             sets: Slices::default(),
             state_of_set: vec![],
+            first_ending_in: vec![None; count].into(),
             state_of_single: vec![NONE; count].into(),
             members: vec![],
             stamps: vec![0; count].into(),
@@ -214,8 +221,8 @@ impl Acceptor {
             targets: vec![vec![]; letters].into(),
             used: vec![],
         };
-        let mut dfa = Acceptor::new();
-        dfa.edges.reserve(self.edges.len());
+        // Determinising mostly less than doubles an automaton.
+        let mut dfa = Acceptor::with_capacity(2 * count, 2 * self.edges.len());
         let mut bound = limit::current();
         while let Some(&key) = subsets.members.get(dfa.finals.len()) {
             if key < count as u32 && self.is_settled(key) {

@@ -285,7 +285,8 @@ fn quotient(dfa: &Acceptor, blocks: &[u32]) -> Acceptor {
     let mut numbers = vec![u32::MAX; blocks.len()].into_boxed_slice();
     let mut members = vec![0];
     numbers[blocks[0] as usize] = 0;
-    let mut result = Acceptor::new();
+    let states = blocks.iter().max().map_or(0, |&last| last as usize + 1);
+    let mut result = Acceptor::with_capacity(states, dfa.edges.len());
     while let Some(&state) = members.get(result.finals.len()) {
         for edge in dfa.edges(state) {
             let number = &mut numbers[blocks[edge.target() as usize] as usize];

@@ -79,8 +79,7 @@ pub(in crate::automata) fn hashes(dfa: &Acceptor) -> (Vec<u64>, usize) {
     }
     let (branches, chains) = chains(dfa);
     let chain_states = dfa.finals.len() - branches.len();
-    let mut skeleton = Acceptor::new();
-    skeleton.edges.reserve(dfa.edges.len() - chain_states);
+    let mut skeleton = Acceptor::with_capacity(branches.len(), dfa.edges.len() - chain_states);
     for &branch in &branches {
         let whole = |&edge: &Edge| prepend(edge, chains[edge.target() as usize]);
         skeleton.edges.extend(dfa.edges(branch).iter().map(whole));

@@ -4,9 +4,6 @@ use std::collections::VecDeque;
 
 use crate::automata::{Fst, Label, Rows, State, Transition};
 
-/// Sweeping over the arcs so many times costs about as much as reversing them.
-const MAX_SWEEPS: usize = 12;
-
 /// Counting sort: the values in order of their keys, and where each key's values begin.
 pub fn group<T: Copy>(
     keys: usize,
@@ -117,72 +114,64 @@ pub fn components<I: Iterator<Item = u32>>(
     component
 }
 
-/// Makes `live` the source of each `open` arc whose target is, and drops the arcs of live sources.
-/// Says whether it dropped any. Which those are can't be predicted, so it has no branches.
-fn sweep(open: &mut Vec<(State, State)>, live: &mut [bool]) -> bool {
-    let before = open.len();
-    let arcs = &mut open[..];
-    let mut kept = 0;
-    let mut index = 0;
-    while index < before {
-        let (source, target) = arcs[index];
-        let is_live = live[source.index()] | live[target.index()];
-        live[source.index()] = is_live;
-        arcs[kept] = (source, target);
-        kept += !is_live as usize;
-        index += 1;
-    }
-    open.truncate(kept);
-    kept < before
-}
-
 impl Fst {
     /// For each state, whether a final state can be reached from it.
+    ///
+    /// This is Tarjan's search for strongly connected components, cut short. Every state on its stack
+    /// leads to the current one, so all are live once that has an arc to a live state, and a
+    /// component that is completed without one is dead. Most arcs lead to later states, so with the
+    /// last state as the first root, most searches end at their first arc.
     pub fn live_states(&self) -> Vec<bool> {
+        // Any other mark is the height of the stack once the state was put on it.
+        const UNSEEN: u32 = 0;
+        const DEAD: u32 = u32::MAX - 1;
+        const LIVE: u32 = u32::MAX;
         if self.live {
             return vec![true; self.state_count()];
         }
-        let mut live: Vec<bool> = self.states().map(|state| self.is_final(state)).collect();
-        // Most arcs lead to later states, so a backward sweep settles many without reversing any.
-        let mut open: Vec<(State, State)> = vec![];
-        let (first, arcs, is_live) = (
-            self.first.as_slice(),
-            self.arcs.as_slice(),
-            live.as_mut_slice(),
-        );
-        for state in (0..is_live.len()).rev() {
-            let (start, end) = (first[state] as usize, first[state + 1] as usize);
-            let mut next = start;
-            while !is_live[state] && next < end {
-                is_live[state] = is_live[arcs[next].target.index()];
+        let initial = |state| if self.is_final(state) { LIVE } else { UNSEEN };
+        let mut marks: Box<[u32]> = self.states().map(initial).collect();
+        let (first, arcs) = (self.first.as_slice(), self.arcs.as_slice());
+        let mut stack: Vec<usize> = vec![];
+        // For each state before the current one: it, its next arc, and the least mark that it reaches.
+        let mut path: Vec<(usize, u32, u32)> = vec![];
+        for root in (0..marks.len()).rev() {
+            if marks[root] != UNSEEN {
+                continue;
+            }
+            stack.push(root);
+            marks[root] = 1;
+            let (mut state, mut next, mut low) = (root, first[root], 1);
+            loop {
+                if next == first[state + 1] {
+                    while low == marks[state]
+                        && let Some(member) = stack.pop()
+                    {
+                        marks[member] = DEAD;
+                    }
+                    let Some(parent) = path.pop() else { break };
+                    (state, next, low) = (parent.0, parent.1, low.min(parent.2));
+                    continue;
+                }
+                let target = arcs[next as usize].target.index();
                 next += 1;
-            }
-            if !is_live[state] {
-                for arc in &arcs[start..end] {
-                    open.push((State(state as u32), arc.target));
+                match marks[target] {
+                    LIVE => break,
+                    UNSEEN => {
+                        path.push((state, next, low));
+                        stack.push(target);
+                        marks[target] = stack.len() as u32;
+                        (state, next, low) = (target, first[target], marks[target]);
+                    }
+                    mark => low = low.min(mark),
                 }
             }
-        }
-        let mut budget = open.len() * MAX_SWEEPS;
-        while let Some(rest) = budget.checked_sub(open.len()) {
-            budget = rest;
-            if !sweep(&mut open, &mut live) {
-                return live;
+            while let Some(member) = stack.pop() {
+                marks[member] = LIVE;
             }
+            path.clear();
         }
-        let reversed = open.iter().map(|&(source, target)| (target.0, source));
-        let (first, sources) = group(self.state_count(), reversed);
-        let mut stack: Vec<State> = self.states().filter(|state| live[state.index()]).collect();
-        while let Some(state) = stack.pop() {
-            for &source in
-                &sources[first[state.index()] as usize..first[state.index() + 1] as usize]
-            {
-                if !std::mem::replace(&mut live[source.index()], true) {
-                    stack.push(source);
-                }
-            }
-        }
-        live
+        marks.iter().map(|&mark| mark == LIVE).collect()
     }
 
     /// Without the states that lead to no final state.

@@ -9,7 +9,10 @@ use std::hash::{Hash, Hasher};
 /// 2⁶⁴ over the golden ratio, which spreads neighbouring numbers most evenly (Knuth).
 const MULTIPLIER: u64 = 0x9e37_79b9_7f4a_7c15;
 /// Most tables of a grammar stay this small.
-const MIN_SLOTS: usize = 16;
+const MIN_SLOTS: usize = 32;
+/// A table with fewer slots fits the first-level cache, where a mispredicted second probe is most of
+/// what a search costs. So it is kept three quarters vacant.
+const SPARSE_SLOTS: usize = 1 << 12;
 
 /// A multiplicative hash, whose high bits are the good ones.
 pub struct KeyHasher(u64);
@@ -86,7 +89,7 @@ impl Hasher for KeyHasher {
     }
 }
 
-/// The numbers run from 0, in the order of insertion.
+/// A set of numbers, each found by the hash of its key.
 #[derive(Clone, Debug, Default)]
 pub struct HashIndex {
     /// A hash in the high half and one more than its number in the low half, or 0 if vacant. Growing
@@ -128,16 +131,27 @@ impl HashIndex {
     /// Gives the next number to `hash`, for which [`find`](Self::find) has just given `place`.
     #[inline]
     pub fn insert(&mut self, place: usize, hash: u32) -> u32 {
+        let number = self.count as u32;
+        self.insert_as(place, hash, number);
+        number
+    }
+
+    /// The same, where the caller chooses the `number`.
+    #[inline]
+    pub fn insert_as(&mut self, place: usize, hash: u32, number: u32) {
         self.count += 1;
-        let slot = (hash as u64) << u32::BITS | self.count as u64;
-        // Runs of full slots stay within a cache line or two while a third are vacant.
-        if self.count * 3 > self.slots.len() * 2 {
-            self.resize(2 * self.slots.len());
+        let slot = (hash as u64) << u32::BITS | (number as u64 + 1);
+        let slots = self.slots.len();
+        if slots < SPARSE_SLOTS && self.count * 4 > slots {
+            self.resize(4 * slots);
+            self.put(slot);
+        } else if self.count * 3 > slots * 2 {
+            // Runs of full slots stay within a cache line or two while a third are vacant.
+            self.resize(2 * slots);
             self.put(slot);
         } else {
             self.slots[place] = slot;
         }
-        self.count as u32 - 1
     }
 
     #[cold]

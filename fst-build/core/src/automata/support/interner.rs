@@ -134,17 +134,21 @@ impl<T> Default for Slices<T> {
 }
 
 impl<T: Hash + Eq + Copy> Slices<T> {
+    /// Whether `number` is that of `slice`. Most slices are too short to be worth a call to `memcmp`.
+    #[inline(always)]
+    fn holds(&self, number: u32, slice: &[T]) -> bool {
+        let held = self.get(number);
+        let mut index = 0;
+        while index < held.len() && index < slice.len() && held[index] == slice[index] {
+            index += 1;
+        }
+        index == held.len() && index == slice.len()
+    }
+
     #[inline(always)]
     fn search(&self, slice: &[T], hash: u32) -> Result<u32, usize> {
-        self.index.find(hash, |number| {
-            // Most slices are too short to be worth a call to `memcmp`.
-            let held = self.get(number as u32);
-            let mut index = 0;
-            while index < held.len() && index < slice.len() && held[index] == slice[index] {
-                index += 1;
-            }
-            index == held.len() && index == slice.len()
-        })
+        self.index
+            .find(hash, |number| self.holds(number as u32, slice))
     }
 
     pub fn find(&self, slice: &[T]) -> Option<u32> {
@@ -158,11 +162,29 @@ impl<T: Hash + Eq + Copy> Slices<T> {
         match self.search(slice, hash) {
             Ok(number) => (number, false),
             Err(place) => {
-                self.items.extend_from_slice(slice);
-                self.ends.push(self.items.len());
-                (self.index.insert(place, hash), true)
+                let number = self.push(slice);
+                self.index.insert_as(place, hash, number);
+                (number, true)
             }
         }
+    }
+
+    /// The same for slices that fall into many small groups. The caller keeps the number of each
+    /// group's `first` slice, which is then never hashed, and can be found only in this way.
+    #[inline]
+    pub fn number_in_group(&mut self, slice: &[T], first: &mut Option<u32>) -> (u32, bool) {
+        match *first {
+            None => (*first.insert(self.push(slice)), true),
+            Some(number) if self.holds(number, slice) => (number, false),
+            Some(_) => self.number(slice),
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, slice: &[T]) -> u32 {
+        self.items.extend_from_slice(slice);
+        self.ends.push(self.items.len());
+        self.count() as u32 - 1
     }
 
     #[inline]
@@ -188,8 +210,8 @@ impl<T: Hash + Eq + Copy> Slices<T> {
 pub struct Partners {
     pairs: Vec<(State, u32)>,
     first: Box<[(u32, u32)]>,
-    /// By a state in the high half and its partner in the low half.
-    others: Memo<u64, u32>,
+    /// The numbers of the other pairs.
+    others: HashIndex,
 }
 
 impl Partners {
@@ -200,7 +222,7 @@ impl Partners {
         let mut partners = Partners {
             pairs: vec![],
             first: vec![(0, Partners::NONE); states].into(),
-            others: Memo::default(),
+            others: HashIndex::default(),
         };
         partners.number(State::START, 0);
         partners
@@ -212,17 +234,19 @@ impl Partners {
         let first = &mut self.first[state.index()];
         if first.1 == Partners::NONE {
             *first = (partner, next);
-        }
-        let number = if first.0 == partner {
-            first.1
+        } else if first.0 == partner {
+            return State(first.1);
         } else {
-            let pair = (state.0 as u64) << u32::BITS | partner as u64;
-            self.others.get_or_insert_with(pair, || next)
-        };
-        if number == next {
-            self.pairs.push((state, partner));
+            let hash = KeyHasher::of_key(&((state.0 as u64) << u32::BITS | partner as u64));
+            let pairs = self.pairs.as_slice();
+            let is_it = |number: usize| pairs[number].0.0 == state.0 && pairs[number].1 == partner;
+            match self.others.find(hash, is_it) {
+                Ok(number) => return State(number),
+                Err(place) => self.others.insert_as(place, hash, next),
+            }
         }
-        State(number)
+        self.pairs.push((state, partner));
+        State(next)
     }
 
     /// The partner that `state` was first numbered with, or 0 if it has had none.
@@ -250,6 +274,7 @@ mod tests {
         let mut rng = fastrand::Rng::with_seed(1);
         let (mut keys, mut slices, mut memo) =
             (Interner::default(), Slices::default(), Memo::default());
+        let (mut grouped, mut firsts) = (Slices::default(), [None; 11]);
         let mut seen: Vec<Vec<u8>> = vec![];
         for _ in 0..3000 {
             let key: Vec<u8> = (0..rng.usize(..11)).map(|_| rng.u8(..2)).collect();
@@ -263,6 +288,10 @@ mod tests {
             );
             let wanted = known.unwrap_or(seen.len() as u32);
             assert_eq!(slices.number(&key), (wanted, known.is_none()));
+            assert_eq!(
+                grouped.number_in_group(&key, &mut firsts[key.len()]),
+                (wanted, known.is_none())
+            );
             assert_eq!(keys.number(key.clone()), wanted);
             assert_eq!(
                 memo.get_or_insert_with(key.clone(), || seen.len() as u32),
