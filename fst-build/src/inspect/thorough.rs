@@ -8,8 +8,8 @@ use super::forms::{PATIENCE, example};
 use super::lints::about;
 use super::spelling_gaps;
 use crate::automata::{
-    Flags, Fst, Label, Limited, Paths, Rows, Side, State, Sym, Symbols, Transition, Weight,
-    components,
+    Flags, Fst, Label, Limited, Partners, Paths, Rows, Side, State, Sym, Symbols, Transition,
+    Weight, components, parallel,
 };
 use crate::formats::Env;
 use crate::formats::trace::TracedOperand;
@@ -22,22 +22,30 @@ use crate::tables::{Direction, Machine};
 const MAX_FINDINGS: usize = 200;
 
 pub fn stage(env: &Env, stages: &[Stage], stage: &Stage, before: Option<&Fst>, after: &Fst) {
-    _ = idle_replacements(env, stage, before);
-    let Some(before) = before else { return };
-    match &stage.role {
-        Role::Transducer(_) => {}
-        Role::Change(_) => return,
-        Role::Rules(rules) => {
-            idle_rules(env, rules, before);
-            spelling_gaps::unlisted_letters(env, stage, rules, before);
+    // The search for gaps takes the longest, so the other lints run beside it.
+    let gaps = || {
+        if let (Role::Rules(rules), Some(before)) = (&stage.role, before) {
             _ = spelling_gaps::warn(env, stage, rules, [before, after]);
         }
-        // They are there to drop and rewrite analyses, so what they lose is no fault.
-        Role::Constraints(rules) => return idle_rules(env, rules, &before.invert()),
-    }
-    if !after.is_empty() {
-        _ = lost_entries(env, stages, stage, before, after);
-    }
+    };
+    let the_rest = || {
+        _ = idle_replacements(env, stage, before);
+        let Some(before) = before else { return };
+        match &stage.role {
+            Role::Transducer(_) => {}
+            Role::Change(_) => return,
+            Role::Rules(rules) => {
+                idle_rules(env, rules, before);
+                spelling_gaps::unlisted_letters(env, stage, rules, before);
+            }
+            // They are there to drop and rewrite analyses, so what they lose is no fault.
+            Role::Constraints(rules) => return idle_rules(env, rules, &before.invert()),
+        }
+        if !after.is_empty() {
+            _ = lost_entries(env, stages, stage, before, after);
+        }
+    };
+    parallel::join(gaps, the_rest);
 }
 
 fn idle_rules(env: &Env, rules: &Rules, lexicon: &Fst) {
@@ -79,12 +87,13 @@ fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Limited<
         .rposition(|step| step.is_rule)
         .map_or(0, |last| last + 1);
     let mut forms = lexicon;
+    let mut input: Option<Fst> = None;
     let mut applies: Vec<(&TracedOperand, bool)> = vec![];
     for step in &rest[..last_rule] {
-        forms = step.mode.compose(
-            &forms.project(Side::Lower).unweighted().minimize()?,
-            &step.fst,
-        )?;
+        // One side of a large transducer may have no deterministic form of any useful size.
+        let lower = forms.project(Side::Lower).unweighted();
+        let tidied = lower.tidy(&[input.as_ref().unwrap_or(&forms)])?;
+        forms = step.mode.compose(input.insert(tidied), &step.fst)?;
         // What the lexicon's flags would have shown a rule is not known here.
         let is_judged = step.is_rule
             && !step.fst.is_language()
@@ -115,29 +124,37 @@ fn idle_replacements(env: &Env, stage: &Stage, before: Option<&Fst>) -> Limited<
 /// The analyses of `fst` up to and including the first tag after some text, which is what names an
 /// entry.
 fn stems(fst: &Fst) -> Limited<Fst> {
-    let upper = fst.project(Side::Upper).erase(Sym::is_flag).unweighted();
-    let count = upper.state_count() as u32;
+    // The partner of a state says how far the stem has come. All ended stems share one state.
+    const BEFORE_TEXT: u32 = 0;
+    const AFTER_TEXT: u32 = 1;
+    const ENDED: u32 = 2;
+    let mut states = Partners::new(fst.state_count());
     let mut rows = Rows::new();
-    for after_text in [false, true] {
-        for state in upper.states() {
-            for &arc in upper.arcs(state) {
-                let tag = arc.label.upper.is_multichar();
-                let text = !arc.label.is_epsilon() && !arc.label.upper.is_multichar();
-                let target = if after_text && tag {
-                    2 * count
-                } else {
-                    arc.target.0 + count * u32::from(after_text || text)
-                };
-                rows.push(Transition {
-                    target: State(target),
-                    ..arc
-                });
-            }
-            rows.end_state(upper.final_weight(state))?;
+    while let Some((state, progress)) = states.get(rows.current()) {
+        for arc in fst.arcs(state).iter().filter(|_| progress != ENDED) {
+            let symbol = match arc.label.upper {
+                Sym::UNKNOWN => Sym::IDENTITY,
+                flag if flag.is_flag() => Sym::EPSILON,
+                symbol => symbol,
+            };
+            let target = if symbol.is_epsilon() {
+                states.number(arc.target, progress)
+            } else if !symbol.is_multichar() {
+                states.number(arc.target, AFTER_TEXT)
+            } else if progress == BEFORE_TEXT {
+                states.number(arc.target, BEFORE_TEXT)
+            } else {
+                states.number(State::START, ENDED)
+            };
+            rows.push(Transition::free(Label::same(symbol), target));
         }
+        rows.end_state(if progress == ENDED || fst.is_final(state) {
+            Weight::FREE
+        } else {
+            Weight::NEVER
+        })?;
     }
-    rows.end_state(Weight::FREE)?;
-    rows.finish(upper.known().map(<[Sym]>::to_vec)).minimize()
+    rows.finish(fst.known().map(<[Sym]>::to_vec)).minimize()
 }
 
 fn lost_entries(

@@ -1,13 +1,13 @@
-//! Which rules stand in a word's way, and which never have anything to say.
+//! Which rules stand in a word's way.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::dfa::{DEAD, Dfa};
+use super::dfa::DEAD;
 use super::moves::Moves;
 use super::walk::walk;
-use super::{Centre, Constraint, Node, Pair, Rule, RuleSet};
-use crate::automata::{Fst, Interner, Label, Limited, Side, Slices, State, Sym, limit, parallel};
+use super::{Centre, Constraint, Pair, RuleSet};
+use crate::automata::{Fst, Label, Limited, Side, Slices, State, Sym};
 use crate::sorted::SortedSet;
 
 /// The most alignments under way that the search for blame holds.
@@ -185,67 +185,4 @@ impl RuleSet {
         }
         Blame { pairs, broken }
     }
-
-    /// The written rules whose centre's upper side stands in their context in no alignment of
-    /// `lexicon`.
-    pub fn idle(&self, lexicon: &Fst) -> Limited<Vec<usize>> {
-        let alignments = self.alignments(lexicon)?.project(Side::Upper).minimize()?;
-        let written: Vec<&[Rule]> = self.rules.chunk_by(|a, b| a.origin == b.origin).collect();
-        let applies = |instances: &&[Rule]| {
-            let mut exprs = self.exprs.clone();
-            for rule in instances
-                .chunk_by(|a, b| (a.centre, a.context) == (b.centre, b.context))
-                .map(|alike| &alike[0])
-            {
-                let centre = match rule.centre {
-                    Centre::Pair(pair) if self.pairs.label(pair).upper.is_epsilon() => {
-                        exprs.epsilon()
-                    }
-                    Centre::Pair(pair) => exprs.add(Node::Pairs(
-                        self.pairs
-                            .matching(|label| label.upper == self.pairs.label(pair).upper)
-                            .collect(),
-                    )),
-                    Centre::Strings(strings) => exprs.add(Node::SameUpper(strings)),
-                };
-                let place = exprs.add(Node::Fill(rule.context, centre));
-                if meets(
-                    &alignments,
-                    &Dfa::compile(&self.pairs, &exprs, place, &rule.sees, false)?,
-                )? {
-                    return Ok(true);
-                }
-            }
-            Ok(false)
-        };
-        let verdicts = parallel::map(&written, applies)
-            .into_iter()
-            .collect::<Limited<Vec<bool>>>()?;
-        Ok(written
-            .iter()
-            .zip(verdicts)
-            .filter(|(_, applies)| !applies)
-            .map(|(instances, _)| instances[0].origin)
-            .collect())
-    }
-}
-
-fn meets(alignments: &Fst, dfa: &Dfa) -> Limited<bool> {
-    let mut seen = Interner::starting_with((State::START, 0));
-    let mut next = 0;
-    while let Some(&(here, state)) = seen.keys().get(next) {
-        if alignments.is_final(here) && dfa.accepts(state) {
-            return Ok(true);
-        }
-        let moves = alignments
-            .arcs(here)
-            .iter()
-            .map(|arc| (arc.target, dfa.step(state, Pair::of_label(arc.label))));
-        for pair in moves.filter(|&(_, state)| state != DEAD) {
-            seen.number(pair);
-        }
-        limit::check(seen.keys().len())?;
-        next += 1;
-    }
-    Ok(false)
 }

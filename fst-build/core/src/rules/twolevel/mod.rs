@@ -15,6 +15,8 @@ mod conflicts;
 mod dfa;
 mod expr;
 mod foresight;
+#[cfg(feature = "blame")]
+mod idle;
 mod moves;
 mod pairs;
 mod product;

@@ -187,6 +187,56 @@ fn rules_mean_what_their_definitions_say() {
     }
 }
 
+#[cfg(feature = "blame")]
+#[test]
+fn the_search_for_a_context_agrees_with_intersecting_all_alignments() {
+    use crate::automata::oracle::{Shape, random};
+
+    let mut verdicts = BTreeSet::new();
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        // Leaving pairs out gives symbols that the rules don't know, and some with no realisation.
+        let mut pairs = Pairs::new();
+        let mut all = vec![Pair::EDGE, Pair::OTHER];
+        let insertion = Label::new(Sym::EPSILON, Sym::char('b'));
+        let labels = PAIRS.map(|(upper, lower)| {
+            Label::new(Sym::char(upper), lower.map_or(Sym::EPSILON, Sym::char))
+        });
+        let chosen = labels.into_iter().chain([insertion]).filter(|_| rng.bool());
+        all.extend(chosen.map(|label| pairs.declare(label)));
+        let resolve = Resolve {
+            left: false,
+            right: true,
+        };
+        let (set, _) = RuleSet::compile(pairs, Exprs::default(), vec![], resolve).unwrap();
+
+        let any = Fst::strings_of(all.iter().map(|pair| pair.to_label()));
+        let part = Fst::path((0..3).map(|_| all[rng.usize(..all.len())].to_label()));
+        let context = Fst::concat(&[&any, &part, &any])
+            .unwrap()
+            .minimize()
+            .unwrap();
+        let lexicon = random(
+            &mut rng,
+            Shape {
+                cyclic: true,
+                language: false,
+            },
+        );
+
+        let alignments = set
+            .alignments(&lexicon)
+            .unwrap()
+            .project(crate::automata::Side::Upper);
+        let wanted = !alignments.intersect(&context).unwrap().is_empty();
+        let dfa = Dfa::of_acceptor(&set.pairs, &context).unwrap();
+        let found = idle::Alignments::new(&set, &lexicon).unwrap().meet(&dfa);
+        assert_eq!(found, Ok(wanted), "seed {seed}");
+        verdicts.insert(wanted);
+    }
+    assert_eq!(verdicts.len(), 2);
+}
+
 #[test]
 fn a_step_counts_its_result_and_its_product_against_the_limit_together() {
     let mut pairs = Pairs::new();
