@@ -344,14 +344,15 @@ fn live_states_are_those_with_a_path_to_a_final_one() {
         let count = rng.u32(2..120);
         let mut rows = Rows::new();
         for state in 0..count {
-            // Long chains that lead backwards outlast the sweeps.
-            let target = match rng.u8(..40) {
-                0 => state,
-                1 => rng.u32(..count),
-                _ => state.saturating_sub(1),
-            };
-            rows.push(Transition::free(Label::EPSILON, State(target)));
-            rows.end_state_unchecked(final_if(state == 0));
+            // Arcs to neighbours make many small cycles, of which some lead nowhere.
+            for _ in 0..rng.u8(..4) {
+                let target = match rng.u8(..20) {
+                    0 => rng.u32(..count),
+                    _ => rng.u32(state.saturating_sub(3)..count.min(state + 4)),
+                };
+                rows.push(Transition::free(Label::EPSILON, State(target)));
+            }
+            rows.end_state_unchecked(final_if(rng.u8(..20) == 0));
         }
         let fst = rows.finish(None);
         let is_live = |from| fst.shortest_between(from, |to| fst.is_final(to)).is_some();
