@@ -43,7 +43,7 @@ fn edits(word: &[u8]) -> Vec<Vec<u8>> {
 
 #[test]
 fn suggestions_are_exactly_the_words_within_the_distance() {
-    const PIECES: [&str; 12] = [
+    const PIECES: [&str; 13] = [
         "a",
         "b",
         "c",
@@ -52,6 +52,7 @@ fn suggestions_are_exactly_the_words_within_the_distance() {
         "b^{0,3}",
         "x:c",
         "x:0",
+        "\"cab\"",
         "[a|c]^{1,2}",
         "\"@P.F.A@\"",
         "\"@R.F.A@\"",
@@ -105,6 +106,14 @@ fn suggestions_are_exactly_the_words_within_the_distance() {
         }
     }
     assert!(found > 1000);
+}
+
+#[test]
+fn suggestions_pass_long_chains_and_cycles_of_input_epsilons() {
+    for middle in ["[x:0 | y:0 \"@P.F.A@\"] [x:0]^300", "[x:0 y:0]*"] {
+        let compiled = compile(&[("g.regex", &format!("{{ow}} {middle} {{ls}}"))]);
+        assert_eq!(suggested(&compiled, "olwz"), ["owls"], "{middle}");
+    }
 }
 
 #[test]

@@ -28,6 +28,15 @@ fn hash(key: Key) -> u32 {
 }
 
 impl Interner {
+    /// One that holds so many `keys` before it must grow.
+    #[cfg(feature = "spelling")]
+    pub fn with_capacity(keys: usize) -> Self {
+        Interner {
+            keys: Vec::with_capacity(keys),
+            slots: alloc::vec![0; (keys * 2).next_power_of_two()],
+        }
+    }
+
     pub fn clear(&mut self) {
         self.keys.clear();
         self.slots.clear();
@@ -42,8 +51,15 @@ impl Interner {
     }
 
     /// The number of `key`, and whether it is new.
+    #[inline(always)]
+    pub fn intern(&mut self, [a, b, c]: Key) -> (u32, bool) {
+        self.intern_parts(a, b, c)
+    }
+
+    /// The parts come in registers. An array would be stored by parts and loaded whole, which stalls.
     #[inline(never)]
-    pub fn intern(&mut self, key: Key) -> (u32, bool) {
+    fn intern_parts(&mut self, a: u32, b: u32, c: u32) -> (u32, bool) {
+        let key = [a, b, c];
         if self.keys.len() * 2 >= self.slots.len() {
             let size = (self.slots.len() * 2).max(256);
             self.slots.clear();

@@ -11,15 +11,11 @@ use crate::format::layout::{Cell, Column, Lookahead, StateId, Step, bits};
 use crate::format::table::{Budget, Stop, Table};
 use crate::search::flags::FlagSets;
 use crate::search::interner::Interner;
-use crate::search::probe::Probe;
 
 /// Comparing so many paths takes about as long as a step.
-const PATHS_PER_STEP: usize = 8;
+pub(crate) const PATHS_PER_STEP: usize = 8;
 /// What the memory of an edge counts as. A budget of millions then holds tens of megabytes.
 const STEPS_PER_EDGE: usize = 4;
-
-/// An edge that is asked for more often than this is common enough to be worked out.
-const MAX_LOOKS: u32 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Configuration {
@@ -33,7 +29,10 @@ pub(crate) struct Columns(u64);
 
 impl Columns {
     pub const ALL: Columns = Columns(u64::MAX);
-    const RARE: u16 = u64::BITS as u16 - 1;
+    /// All that a state can have: no state has [`Column::VACANT`].
+    #[cfg(feature = "spelling")]
+    pub const ANYTHING: Columns = Columns(u64::MAX << 1);
+    pub const RARE: u16 = u64::BITS as u16 - 1;
 
     #[inline]
     pub fn of(column: Column) -> Columns {
@@ -48,6 +47,23 @@ impl Columns {
     #[inline]
     pub fn meets(self, other: Columns) -> bool {
         self.0 & other.0 != 0
+    }
+
+    /// Its columns in order, with the first of the rare ones for them all.
+    #[inline]
+    pub fn iter(self) -> impl Iterator<Item = Column> {
+        bits(self.0).map(|bit| Column(bit as u16))
+    }
+
+    #[inline]
+    fn count(self) -> usize {
+        self.0.count_ones() as usize
+    }
+
+    /// How many of its bits come before that of `column`.
+    #[inline]
+    pub fn count_before(self, column: Column) -> usize {
+        Columns(self.0 & (Columns::of(column).0 - 1)).count()
     }
 
     /// The set in half the bits, with two columns to each.
@@ -70,7 +86,7 @@ pub(crate) struct Subset {
 }
 
 impl Subset {
-    /// What an edge holds until it is worked out. Meanwhile `edges` counts the looks down it.
+    /// What an edge holds until it is worked out.
     const UNKNOWN: Subset = Subset {
         columns: Columns::ALL,
         edges: 0,
@@ -212,50 +228,6 @@ impl<'a> LazyDfa<'a> {
         (column != Column::VACANT).then_some(DfaEdge { column, place })
     }
 
-    /// Those of up to 64 edges of `subset`, from number `first` on, that are in one of `columns` or
-    /// may lead to one of `sequels`; and whether it has more edges.
-    ///
-    /// Which they are can't be predicted, so they are gathered as bits, with no branch.
-    #[inline]
-    pub fn sift(
-        &self,
-        subset: Subset,
-        first: usize,
-        columns: Columns,
-        sequels: Columns,
-    ) -> (u64, bool) {
-        let start = subset.edges as usize + first;
-        let edges = self.columns[start..].iter().zip(&self.targets[start..]);
-        let mut kept = 0;
-        for ((&column, target), bit) in edges.zip(0..u64::BITS) {
-            if column == Column::VACANT {
-                return (kept, false);
-            }
-            let is_kept = Columns::of(column).meets(columns) | target.columns.meets(sequels);
-            kept |= u64::from(is_kept) << bit;
-        }
-        (kept, true)
-    }
-
-    /// Whether `subset` can read all of `rest`.
-    #[inline]
-    pub fn can_read(&mut self, mut subset: Subset, mut rest: &[Column]) -> Result<bool, Stop> {
-        while let Some((&column, more)) = rest.split_first() {
-            if column == Column::END {
-                return Ok(subset.accepts());
-            }
-            let Some(edge) = self.find(subset, column) else {
-                return Ok(false);
-            };
-            let Some(next) = self.follow_for(subset, edge, &[more])? else {
-                return Ok(false);
-            };
-            subset = next;
-            rest = more;
-        }
-        Ok(true)
-    }
-
     /// Where `text` leads from `subset`, if anywhere.
     pub fn read_text(&mut self, mut subset: Subset, text: &str) -> Result<Option<Subset>, Stop> {
         let mut at = 0;
@@ -275,12 +247,11 @@ impl<'a> LazyDfa<'a> {
     /// The edge of `subset` in `column`.
     #[inline]
     pub fn find(&self, subset: Subset, column: Column) -> Option<DfaEdge> {
-        let bit = Columns::of(column);
-        if !subset.columns.meets(bit) {
+        if !subset.columns.meets(Columns::of(column)) {
             return None;
         }
-        let earlier = subset.columns.0 & (bit.0 - 1) & !Columns::of(Column::END).0;
-        let mut index = earlier.count_ones() as usize;
+        let with_edges = Columns(subset.columns.0 & !Columns::of(Column::END).0);
+        let mut index = with_edges.count_before(column);
         if column.0 < Columns::RARE {
             let place = subset.edges as usize + index;
             debug_assert_eq!(
@@ -305,53 +276,6 @@ impl<'a> LazyDfa<'a> {
             self.work_out(subset.number, edge)?;
         }
         Ok(self.targets[edge.place])
-    }
-
-    /// Like [`follow`](Self::follow), for a search that will go on with one of `rests`. It may give
-    /// `None` if none of those can be read there.
-    ///
-    /// Most edges are only ever dead ends, and a look down their paths costs far less than a
-    /// subset.
-    #[inline(always)]
-    pub fn follow_for(
-        &mut self,
-        subset: Subset,
-        edge: DfaEdge,
-        rests: &[&[Column]],
-    ) -> Result<Option<Subset>, Stop> {
-        if self.targets[edge.place].number == Subset::UNKNOWN.number {
-            if self.is_dead_end(subset.number, edge, rests)? {
-                return Ok(None);
-            }
-            self.work_out(subset.number, edge)?;
-        }
-        Ok(Some(self.targets[edge.place]))
-    }
-
-    #[inline(never)]
-    fn is_dead_end(
-        &mut self,
-        number: u32,
-        edge: DfaEdge,
-        rests: &[&[Column]],
-    ) -> Result<bool, Stop> {
-        let looks = &mut self.targets[edge.place].edges;
-        *looks += 1;
-        if *looks > MAX_LOOKS {
-            return Ok(false);
-        }
-        let place = self.place(number);
-        let mut probe = Probe::new(&self.table, place.len());
-        // The probe ignores flags, so of the paths in one state it needs only the first.
-        let mut previous = None;
-        let states = self.paths[place]
-            .iter()
-            .filter(|member| member.may_read(edge.column))
-            .map(|member| member.path.state)
-            .filter(|&state| previous.replace(state) != Some(state));
-        let is_dead_end = probe.rules_out(states, edge.column, rests);
-        self.budget.spend(probe.spent())?;
-        Ok(is_dead_end)
     }
 
     #[inline(never)]
@@ -500,11 +424,11 @@ impl<'a> LazyDfa<'a> {
         rare.sort_unstable();
         rare.dedup();
         self.budget
-            .spend((present.0.count_ones() as usize + rare.len()) * STEPS_PER_EDGE)?;
+            .spend((present.count() + rare.len()) * STEPS_PER_EDGE)?;
 
         let edges = u32::try_from(self.columns.len()).map_err(|_| Stop::OverBudget)?;
-        let common = bits(present.0 & !(1 << Columns::RARE));
-        self.columns.extend(common.map(|bit| Column(bit as u16)));
+        let common = Columns(present.0 & !(1 << Columns::RARE));
+        self.columns.extend(common.iter());
         self.columns.extend(rare);
         self.columns.push(Column::VACANT);
         self.targets.resize(self.columns.len(), Subset::UNKNOWN);

@@ -16,8 +16,6 @@ pub mod lazy_dfa;
 pub mod longest_match;
 pub mod lookup;
 pub mod match_loop;
-#[cfg(any(feature = "text", feature = "inflection"))]
-pub mod probe;
 #[cfg(feature = "text")]
 pub mod reach;
 pub mod searcher;

@@ -3,7 +3,7 @@
 //! The candidates are the commonest listed words and the shortest words of the grammar. A grammar
 //! with compounds has endlessly many, so the second search stops when it has enough.
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 
@@ -13,6 +13,7 @@ use super::words::Words;
 use super::{Speller, Suggestion, Suggestions};
 use crate::format::table::Stop;
 use crate::lexicon::guesses::nonsense;
+use crate::search::interner::{Interner, text_key};
 use crate::search::lazy_dfa::Subset;
 use crate::sort::SharedSort;
 use crate::text::case::{Case, listed_form};
@@ -91,9 +92,10 @@ impl Speller<'_> {
 
         let is_turkic = prefix.contains('İ') || self.lexicon.is_turkic();
         let lowered = String::from_iter(Case::Capitals.strip(&input, is_turkic));
-        let mut starts = BTreeSet::new();
-        starts.insert(Case::Capitalised.apply(lowered.chars(), is_turkic));
-        starts.extend(self.lexicon.beginnings(&prefix));
+        let mut starts = Vec::from_iter(self.lexicon.beginnings(&prefix));
+        starts.push(Case::Capitalised.apply(lowered.chars(), is_turkic));
+        starts.shared_sort();
+        starts.dedup();
         let has_weights = self.lexicon.analyzer.table.shape.weights;
         let more = if has_weights { MORE_FOR_WEIGHTS } else { 1 };
         let wanted = wanted.saturating_mul(more).saturating_add(candidates.len());
@@ -134,8 +136,9 @@ impl Speller<'_> {
             });
         }
         items.shared_sort_by(|a, b| a.cost.total_cmp(&b.cost).then_with(|| a.text.cmp(&b.text)));
-        let mut shown = BTreeSet::new();
-        items.retain(|item| shown.len() < count && shown.insert(item.text.clone()));
+        let mut shown = Interner::default();
+        items.retain(|item| shown.intern(text_key(&item.text, 0)).1);
+        items.truncate(count);
         self.shown(Suggestions {
             cut: cut && items.len() < count,
             items,
@@ -176,7 +179,7 @@ impl Speller<'_> {
     /// This is Dial's algorithm: a queue for each length, taken in turn.
     fn shortest(
         &mut self,
-        starts: BTreeSet<String>,
+        starts: Vec<String>,
         wanted: usize,
         mut catch_alls: Vec<Subset>,
         found: &mut Vec<String>,
@@ -213,10 +216,7 @@ impl Speller<'_> {
                     catch_alls.push(*subset);
                 }
             }
-            let barred = Barred {
-                letters: &[],
-                subsets: &catch_alls,
-            };
+            let barred = Barred(&catch_alls);
             queue.retain(|&(subset, _)| !barred.has(subset));
             for (subset, text) in queue {
                 let mut index = 0;

@@ -8,16 +8,17 @@ use super::costs::{CASE, Slips};
 use super::edits::{DEFAULT_DISTANCE, MAX_EDITS, MAX_WORD_LEN};
 use super::hunspell;
 use super::lookalikes::{Lookalikes, Symbols};
+use super::product::Product;
 use super::rank::Candidates;
 use super::search::{self, Barred};
 use super::words::Words;
-use super::{SHARE_OF_CANDIDATES, Speller, Suggestion, Suggestions};
+use super::{SHARE_OF_CANDIDATES, SHARE_OF_PRODUCT, Speller, Suggestion, Suggestions};
 use crate::format::table::Stop;
 use crate::lexicon::entries::Wanted;
 use crate::lexicon::guesses::nonsense;
 use crate::search::lazy_dfa::Subset;
 use crate::text::case::{Case, lowercase, with_initial};
-use crate::text::characters::{is_blank, is_letter};
+use crate::text::characters::{is_blank, is_common_letter, is_letter};
 use crate::text::distance::distance;
 
 /// What a missing space costs. Most grammars have many words of one or two letters, and a split that
@@ -55,7 +56,9 @@ impl Input {
         let is_digit = |letter: &&char| letter.is_ascii_digit();
         let digits = found.iter().filter(is_digit);
         digits.eq(self.letters.iter().filter(is_digit))
-            && found.iter().any(|letter| letter.is_alphabetic())
+            && found
+                .iter()
+                .any(|&letter| is_common_letter(letter) || letter.is_alphabetic())
     }
 
     /// The edits within which every word is looked for.
@@ -270,15 +273,13 @@ impl Speller<'_> {
         // No word with a new digit is offered, nor an address, and those are much of a grammar.
         let mut letters = Vec::from_iter(('0'..='9').chain(['@']));
         letters.retain(|letter| !input.letters.contains(letter));
-        let barred = Barred {
-            letters: &letters,
-            subsets: &catch_alls,
-        };
-        let table = &self.lexicon.analyzer.table;
+        let barred = Barred(&catch_alls);
         let mut is_cut = |inputs: [&[char]; 2], edits: usize, kept: usize| match &dictionary {
             Some(dictionary) => hunspell::near(dictionary, inputs, edits, kept, &mut add).is_err(),
             None => {
-                search::near(table, &mut self.subsets, inputs, edits, barred, &mut add).is_err()
+                let max_bytes = self.memory_limit / SHARE_OF_PRODUCT;
+                let product = Product::new(&mut self.nfa, inputs, edits, &letters, max_bytes);
+                search::spell(&product, &mut self.nfa, &mut self.subsets, barred, &mut add).is_err()
             }
         };
         let (inputs, edits) = ([&input.letters[..], &input.plain], input.edits());
@@ -348,10 +349,7 @@ impl Speller<'_> {
                 .get_or_insert_with(|| Symbols::new(&alphabet, &mut self.letters)),
             subsets: &mut self.subsets,
             letters: &mut self.letters,
-            barred: Barred {
-                letters: &[],
-                subsets: catch_alls,
-            },
+            barred: Barred(catch_alls),
         };
         search.find(input, &self.tuning, found)
     }

@@ -1,10 +1,10 @@
 //! The speller: [`check`] finds the misspelt words of a text, [`complete`] finishes a word, and
 //! [`correct`] finds the words of a grammar that are near a misspelt one.
 //!
-//! For that, [`search`] finds every word within some edits, led by the automaton of [`edits`], and
+//! For that, [`search`] finds every word within some edits, in the [`product`] of the grammar's [`nfa`], and
 //! [`lookalikes`] those that are further away by likely slips alone. [`costs`] then says how likely
 //! a slip each of them would be, with the help of any [`tuning`], and [`rank`] picks the best.
-//! In a Hunspell dictionary, [`hunspell`] takes the place of [`search`].
+//! In a Hunspell dictionary, [`hunspell`] takes the place of [`search`], led by the automaton of [`edits`].
 
 mod check;
 mod complete;
@@ -15,6 +15,8 @@ mod hunspell;
 mod letters;
 mod lookalikes;
 mod morphology;
+mod nfa;
+mod product;
 mod rank;
 mod search;
 pub(crate) mod tuning;
@@ -29,6 +31,7 @@ use crate::lexicon::Lexicon;
 use crate::search::lazy_dfa::LazyDfa;
 use letters::Letters;
 use lookalikes::Symbols;
+use nfa::Nfa;
 use tuning::Tuning;
 
 /// The steps for one word, which take some tenths of a second. Two edits in a large grammar take a
@@ -36,13 +39,14 @@ use tuning::Tuning;
 const BUDGET: usize = 20_000_000;
 /// The memory of a speller, unless it is given another limit.
 const MEMORY_LIMIT: usize = 256 << 20;
-/// A growing vector holds up to twice what it uses. So the subsets may use a third of the limit,
-/// and the candidates for one word a sixteenth.
-const SHARE_OF_SUBSETS: usize = 3;
+/// A growing vector holds up to twice what it uses. So the subsets and the NFA may each use a sixth of
+/// the limit, and the product and the candidates for one word each a sixteenth.
+const SHARE_OF_AUTOMATON: usize = 6;
+const SHARE_OF_PRODUCT: usize = 16;
 const SHARE_OF_CANDIDATES: usize = 16;
-/// A speller starts afresh when its subsets use this share, to leave room for the next word. The
+/// A speller starts afresh when either automaton uses this share, to leave room for the next word. The
 /// beginnings of words, where it spends most of its time, fit in far less.
-const SHARE_KEPT: usize = 4;
+const SHARE_KEPT: usize = 8;
 
 /// A word of the grammar that may have been meant.
 ///
@@ -121,6 +125,7 @@ pub struct Speller<'a> {
     memory_limit: usize,
     symbols: Option<Symbols>,
     subsets: LazyDfa<'a>,
+    nfa: Nfa<'a>,
     letters: Letters,
 }
 
@@ -139,6 +144,7 @@ impl<'a> Speller<'a> {
             memory_limit: MEMORY_LIMIT,
             symbols: None,
             subsets: LazyDfa::new(lexicon.analyzer.table, Budget(BUDGET)),
+            nfa: Nfa::new(lexicon.analyzer.table),
             lexicon,
             letters: Letters::new(tuning.common_letters()),
         }
@@ -169,10 +175,14 @@ impl<'a> Speller<'a> {
 
     /// Gets ready for a search.
     fn begin(&mut self) {
-        if self.subsets.bytes() > self.memory_limit / SHARE_KEPT {
-            self.subsets = LazyDfa::new(self.lexicon.analyzer.table, Budget(BUDGET));
+        let table = self.lexicon.analyzer.table;
+        if self.subsets.bytes().max(self.nfa.bytes()) > self.memory_limit / SHARE_KEPT {
+            self.subsets = LazyDfa::new(table, Budget(BUDGET));
+            self.nfa = Nfa::new(table);
         }
+        self.nfa.budget = Budget::over(&table, BUDGET);
+        self.nfa.max_bytes = self.memory_limit / SHARE_OF_AUTOMATON;
         self.subsets.refill(BUDGET);
-        self.subsets.max_bytes = self.memory_limit / SHARE_OF_SUBSETS;
+        self.subsets.max_bytes = self.memory_limit / SHARE_OF_AUTOMATON;
     }
 }

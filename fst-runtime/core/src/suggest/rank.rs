@@ -1,6 +1,5 @@
 //! Puts the words that a search has found in order.
 
-use alloc::collections::BTreeSet;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
@@ -9,6 +8,7 @@ use super::tuning::Tuning;
 use super::words::{Analysis, Words};
 use super::{Suggestion, Suggestions};
 use crate::search::found::MAX_RESULTS;
+use crate::search::interner::{Interner, text_key};
 use crate::sort::SharedSort;
 use crate::text::case::{Case, lowercase};
 use crate::text::normalize::canonical;
@@ -132,7 +132,7 @@ impl Candidates {
         show: impl Fn(&mut Words<'_, '_>, &str) -> String,
     ) -> (Vec<Analysed>, bool) {
         let mut words: Vec<Analysed> = Vec::new();
-        let mut shown = BTreeSet::new();
+        let mut shown = Interner::default();
         let mut spelling = String::new();
         // A word whose slip alone costs more than this is out.
         let mut bound = f32::INFINITY;
@@ -177,7 +177,7 @@ impl Candidates {
                 0.0
             };
             let text = show(known, &spelling);
-            if shown.insert(canonical(&text).into_owned()) {
+            if shown.intern(text_key(&canonical(&text), 0)).1 {
                 last_slip = candidate.slip;
                 words.push(Analysed {
                     suggestion: Suggestion {

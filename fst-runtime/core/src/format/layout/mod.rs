@@ -259,16 +259,6 @@ impl Lookahead {
         Lookahead((pairs as u64) << 32 | 1 << (first.0 % 32))
     }
 
-    /// `columns`, and then anything.
-    #[inline(always)]
-    pub(crate) const fn of(columns: &[Column]) -> Lookahead {
-        match *columns {
-            [] => Lookahead::ANYTHING,
-            [first] => Lookahead::ANYTHING.behind(first),
-            [first, second, ..] => Lookahead::pair(first, second),
-        }
-    }
-
     /// What either allows.
     #[inline(always)]
     pub const fn or(self, other: Lookahead) -> Lookahead {
