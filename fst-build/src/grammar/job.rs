@@ -107,10 +107,13 @@ impl Job<'_> {
         }
         #[cfg(feature = "spelling")]
         {
-            compiled.tuning =
-                compiled
-                    .grammar
-                    .tuning(env, &compiled.tuning, compiled.morphology())?;
+            let is_dictionary = !compiled.extras[Extra::Hunspell].is_empty();
+            compiled.tuning = compiled.grammar.tuning(
+                env,
+                &compiled.tuning,
+                is_dictionary,
+                compiled.morphology(),
+            )?;
         }
         #[cfg(feature = "inflection")]
         super::inflection::add(env, &mut compiled)?;

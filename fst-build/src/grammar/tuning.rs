@@ -18,14 +18,17 @@ use crate::tables::WordCount;
 const MAX_HEADINGS: usize = 2;
 
 impl Grammar {
-    /// `earlier` is what a `.tables` source has. Each option replaces its part of that.
+    /// `earlier` is what a `.tables` source has. Each option replaces its part of that, but the
+    /// confusions of a Hunspell dictionary are its own, and stay.
     pub(super) fn tuning(
         &self,
         env: &Env,
         earlier: &[u8],
+        is_dictionary: bool,
         morphology: Morphology<'_>,
     ) -> Outcome<Vec<u8>> {
         let options = &self.options;
+        let kept = TuningSections::read(if is_dictionary { earlier } else { &[] });
         let words = options
             .frequencies
             .as_ref()
@@ -34,7 +37,7 @@ impl Grammar {
         let slips = options
             .confusions
             .as_ref()
-            .map(|path| confusions(env, path))
+            .map(|path| confusions(env, path, kept))
             .transpose();
         let (words, slips) = (words?, slips?);
         let patterns = &options.no_suggest_tags;
@@ -262,7 +265,8 @@ fn frequencies(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
     ])
 }
 
-fn confusions(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
+/// Those of the file at `path`, and the others that `kept` has.
+fn confusions(env: &Env, path: &Path, kept: TuningSections<'_>) -> Outcome<[Vec<u8>; 2]> {
     let rows = read(env, path, |row| match row {
         [written, meant, _] if written.text == meant.text => Err(Report::new(
             Code::Syntax,
@@ -308,6 +312,15 @@ fn confusions(env: &Env, path: &Path) -> Outcome<[Vec<u8>; 2]> {
             .into_iter()
             .filter(|([written, meant], _)| written != meant),
     );
+    let own = listed.len();
+    for (written, meant, cost) in kept.confusions() {
+        if !listed[..own]
+            .iter()
+            .any(|(sides, _)| *sides == [written, meant])
+        {
+            listed.push(([written, meant].map(String::from), cost));
+        }
+    }
     let sides: Vec<&String> = listed.iter().flat_map(|(sides, _)| sides).collect();
     let costs = listed
         .iter()

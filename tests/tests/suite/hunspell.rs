@@ -220,6 +220,51 @@ fn running_text_may_have_another_normalisation() {
     );
 }
 
+/// The misspelt words of `text`, with spaces between.
+fn misspelt(aff: &str, entries: &str, text: &str) -> String {
+    let ranges = dictionary(aff, entries).morphology().misspellings(text);
+    Vec::from_iter(ranges.into_iter().map(|range| &text[range])).join(" ")
+}
+
+#[test]
+fn running_text_may_be_cut_at_what_is_not_in_wordchars() {
+    let text = "geht’s geht's geht’z N:s";
+    assert_eq!(misspelt("", "geht;s;N", text), "geht’z");
+    assert_eq!(misspelt("WORDCHARS ’:", "geht;s;N", text), text);
+}
+
+#[test]
+fn running_text_may_be_joined_by_wordchars() {
+    let aff = "WORDCHARS -;BREAK 0;COMPOUNDBEGIN B;COMPOUNDEND E;ONLYINCOMPOUND O";
+    assert_eq!(
+        misspelt(aff, "logs-/BO;file/E", "logs-file logs file"),
+        "logs"
+    );
+}
+
+#[test]
+fn hebrew_signs_stand_for_those_of_ascii() {
+    assert_eq!(misspelt("", "צה\"ל;ג'יפ", "צה״ל ג׳יפ ג׳ל"), "ג׳ל");
+}
+
+#[test]
+fn the_shorter_of_two_long_suffixes_decides() {
+    let aff = "FORBIDDENWORD !;SFX A Y 1;SFX A 0 bcdefg .;SFX B Y 1;SFX B 0 cdefg .";
+    assert_verdicts(aff, "x/A;xb/B!;y/A!;yb/B", "ybcdefg", "xbcdefg");
+}
+
+#[test]
+fn confusions_add_to_those_of_the_affix_file() {
+    let grammar = grammar("REP 1;REP shun tion", "nation;nashua;photo;toto");
+    let compiled = grammar
+        .file("slips.csv", "f,ph,0.3")
+        .confusions("slips.csv")
+        .compile()
+        .unwrap();
+    assert_eq!(suggestions(&compiled, "nashun")[0], "nation");
+    assert_eq!(suggestions(&compiled, "foto")[0], "photo");
+}
+
 #[test]
 fn a_listed_word_is_suggested_before_a_compound() {
     let compiled = dictionary(

@@ -37,13 +37,12 @@ const WITHOUT_EFFECT: [&str; 11] = [
     "GENERATE",
 ];
 /// Those that steer a part of Hunspell which we do in another way.
-const OF_OTHER_METHODS: [&str; 6] = [
+const OF_OTHER_METHODS: [&str; 5] = [
     "MAXNGRAMSUGS",
     "MAXDIFF",
     "ONLYMAXDIFF",
     "NONGRAMSUGGEST",
     "SUGSWITHDOTS",
-    "WORDCHARS",
 ];
 /// Some of those that are followed, to suggest for a misspelt one.
 const COMMON: [&str; 24] = [
@@ -121,6 +120,8 @@ pub struct Aff<'a> {
     may_strip_all: bool,
     pub ignored: &'a str,
     pub vowels: &'a str,
+    /// `WORDCHARS`.
+    pub word_characters: &'a str,
     pub breaks: Vec<&'a str>,
     pub input_conversions: Vec<Replacement>,
     pub output_conversions: Vec<Replacement>,
@@ -213,6 +214,7 @@ impl<'a> Aff<'a> {
             may_strip_all: false,
             ignored: "",
             vowels: "",
+            word_characters: "",
             breaks: DEFAULT_BREAKS.into(),
             input_conversions: vec![],
             output_conversions: vec![],
@@ -275,6 +277,7 @@ impl<'a> Aff<'a> {
                 self.vowels = line.text(2, "its vowels")?;
             }
             "IGNORE" => self.ignored = line.text(1, "its characters")?,
+            "WORDCHARS" => self.word_characters = line.field(1).unwrap_or_default(),
             "KEY" => self.keyboard = line.field(1).unwrap_or_default(),
             "TRY" => self.common_letters = line.field(1).unwrap_or_default(),
             name => match Traits::of_directive(name) {
@@ -476,7 +479,7 @@ fn not_followed(line: &Line<'_>) -> Box<Report> {
         "SYLLABLENUM" => known()
             .note("some compounds near the limit of `COMPOUNDSYLLABLE` are judged differently"),
         _ if OF_OTHER_METHODS.contains(&name) => known()
-            .note("it changes no verdict; words and suggestions are found as for any grammar")
+            .note("it changes no verdict; suggestions are found as for any grammar")
             .taste_if(true),
         _ if WITHOUT_EFFECT.contains(&name) => known()
             .note("it changes no verdict in Hunspell either")

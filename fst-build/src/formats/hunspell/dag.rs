@@ -25,7 +25,7 @@ pub type Arc = (Label, Node);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Value {
     /// How late Hunspell tries this way to make the form. It judges a form by the first that fits.
-    pub rank: u8,
+    pub rank: u16,
     pub form: Form,
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Hunspell's manual gives the outline of these rules, and libhunspell's verdicts the details.
 
-use fst_runtime::__private::hunspell::{Form, Marks, Role};
+use fst_runtime::__private::hunspell::{Form, MAX_WORD_LEN, Marks, Role};
 
 use super::aff::Aff;
 use super::affix::Affix;
@@ -24,11 +24,8 @@ enum Way {
     Late,
 }
 
-/// Shorter suffixes are tried first. Those past this length are not told apart, so that their last
-/// states can be shared.
-const MAX_RANKED_LEN: usize = 4;
-/// For the same reason, a form says only up to so many characters how much longer than its stem it
-/// is, and up to so many syllables how long its inflection is.
+/// A form says only up to so many characters how much longer than its stem it is, and up to so many
+/// syllables how long its inflection is, so that the last states of long suffixes can be shared.
 const MAX_GROWTH: usize = 4;
 const MAX_SYLLABLES: usize = 4;
 
@@ -130,9 +127,10 @@ impl Base {
         } else {
             way
         };
-        let rank = way as usize * (MAX_RANKED_LEN + 2) + suffix_len;
+        // Of one way, the shorter suffixes are tried first.
+        let rank = way as usize * (MAX_WORD_LEN + 2) + suffix_len;
         Value {
-            rank: (2 * rank + usize::from(self.is_later)) as u8,
+            rank: (2 * rank + usize::from(self.is_later)) as u16,
             form: Form {
                 marks,
                 flags: self.tested_flags,
@@ -244,7 +242,7 @@ impl Base {
         let way = self
             .prefix
             .map_or(Way::Suffixed, |_| self.prefixed_way(traits));
-        let mut value = self.value(way, 1 + suffix.text.len().min(MAX_RANKED_LEN), traits);
+        let mut value = self.value(way, 1 + suffix.text.len().min(MAX_WORD_LEN), traits);
         if required(self.role).is_some() {
             let form = &mut value.form;
             let is_zero = suffix.text.is_empty() && suffix.edge.strip == 0;

@@ -255,6 +255,7 @@ pub fn write(
         forms: &described.collect::<Vec<u8>>(),
         ignored: aff.ignored.as_bytes(),
         vowels: aff.vowels.as_bytes(),
+        word_characters: aff.word_characters.as_bytes(),
         breaks: &Names::write(&aff.breaks, &[]),
         input_conversions: &replacements(&aff.input_conversions),
         output_conversions: &replacements(&aff.output_conversions),

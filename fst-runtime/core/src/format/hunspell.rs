@@ -48,6 +48,8 @@ pub struct HunspellSection<'a> {
     /// The DFA of `COMPOUNDRULE`, in `u16`s. Each state has its target for each set of flags, and
     /// then whether it is final. State 0 is dead, and state 1 is the start.
     pub rules: &'a [u8],
+    /// The characters of `WORDCHARS`.
+    pub word_characters: &'a [u8],
 }
 
 impl<'a> HunspellSection<'a> {
@@ -69,6 +71,7 @@ impl<'a> HunspellSection<'a> {
             joint_texts,
             joint_flags,
             rules,
+            word_characters,
         ] = split_sections(bytes)?;
         Some(HunspellSection {
             settings,
@@ -86,6 +89,7 @@ impl<'a> HunspellSection<'a> {
             joint_texts,
             joint_flags,
             rules,
+            word_characters,
         })
     }
 
@@ -107,6 +111,7 @@ impl<'a> HunspellSection<'a> {
             self.joint_texts,
             self.joint_flags,
             self.rules,
+            self.word_characters,
         ];
         let mut bytes = Vec::new();
         join_sections(&sections, &mut bytes);

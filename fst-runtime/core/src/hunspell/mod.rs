@@ -25,6 +25,7 @@ use alloc::borrow::Cow;
 use crate::format::hunspell::{HunspellSection, Marks, Settings};
 use crate::format::names::Names;
 use crate::text::case::is_capital;
+use crate::text::characters::CharClass;
 use automaton::Automaton;
 use replacements::Replacements;
 #[cfg(feature = "spelling")]
@@ -41,6 +42,7 @@ pub(crate) struct Hunspell<'a> {
     automaton: Automaton<'a>,
     ignored: &'a str,
     vowels: &'a str,
+    word_characters: &'a str,
     breaks: Names<'a>,
     input_conversions: Replacements<'a>,
     output_conversions: Replacements<'a>,
@@ -79,6 +81,7 @@ impl<'a> Hunspell<'a> {
             automaton: Automaton::new(&section)?,
             ignored: str::from_utf8(section.ignored).ok()?,
             vowels: str::from_utf8(section.vowels).ok()?,
+            word_characters: str::from_utf8(section.word_characters).ok()?,
             breaks: Names::new(section.breaks),
             input_conversions: Replacements::new(section.input_conversions),
             output_conversions: Replacements::new(section.output_conversions),
@@ -130,6 +133,16 @@ impl<'a> Hunspell<'a> {
     /// Whether `spelling` is a word, or is one but for its case.
     pub fn may_be_word(&self, spelling: &str) -> bool {
         self.word(spelling).is_some() || self.is_in_other_case(spelling)
+    }
+
+    /// Whether the `hunspell` program keeps `character` in a word when it cuts a text. Where `WORDCHARS`
+    /// has one of the two apostrophes, it keeps both.
+    pub fn is_word_character(&self, character: char) -> bool {
+        const APOSTROPHES: [char; 2] = ['\'', '’'];
+        character.is_alphabetic()
+            || CharClass::of(character).is_attached()
+            || self.word_characters.contains(character)
+            || (APOSTROPHES.contains(&character) && self.word_characters.contains(APOSTROPHES))
     }
 
     /// Whether it has `OCONV`.

@@ -1,11 +1,16 @@
 //! The verdict on a word, where the grammar is a Hunspell dictionary.
 
+use core::ops::Range;
+
 use super::{Lexicon, Question};
-use crate::format::hunspell::Marks;
+use crate::format::hunspell::{MAX_WORD_LEN, Marks};
 use crate::hunspell::Hunspell;
 use crate::text::case::{Case, is_greek, lowercase};
 use crate::text::normalize::canonical;
 use crate::text::written::Capitals;
+
+/// Hebrew's geresh and gershayim, each with the sign of ASCII that dictionaries have for it.
+const HEBREW_SIGNS: [(char, &str); 2] = [('׳', "'"), ('״', "\"")];
 
 impl Lexicon<'_> {
     /// Whether Hunspell takes `word`, or the user has added it. `None` for any other grammar.
@@ -54,11 +59,32 @@ impl Lexicon<'_> {
         )
     }
 
+    /// Whether the `hunspell` program would pass the `word` of `text`. It cuts a text at all that is neither a
+    /// letter nor in `WORDCHARS`. So `geht’s` may be two words there, and `bijv.` or `log-URL` one.
+    pub fn is_passed_by_hunspell(&mut self, text: &str, word: Range<usize>) -> bool {
+        let Some(dictionary) = self.hunspell else {
+            return false;
+        };
+        let is_kept = |character: &char| dictionary.is_word_character(*character);
+        let before = text[..word.start].chars().rev().take_while(is_kept);
+        let after = text[word.end..].chars().take_while(is_kept);
+        let start = word.start - before.take(MAX_WORD_LEN).map(char::len_utf8).sum::<usize>();
+        let end = word.end + after.take(MAX_WORD_LEN).map(char::len_utf8).sum::<usize>();
+        text[start..end]
+            .split(|character| !is_kept(&character))
+            .all(|piece| piece.is_empty() || self.has(piece, Capitals::Regular))
+    }
+
     fn has_respelt(&mut self, word: &str) -> bool {
         let Some(dictionary) = self.hunspell else {
             return false;
         };
-        let plain = canonical(word);
+        let mut plain = canonical(word);
+        for (sign, ascii) in HEBREW_SIGNS {
+            if plain.contains(sign) {
+                plain = plain.replace(sign, ascii).into();
+            }
+        }
         if plain != word && self.has_unlisted(&plain) {
             return true;
         } else if !self.has_variants(&plain) && !is_in_greek_capitals(&plain) {

@@ -153,6 +153,9 @@ impl Speller<'_> {
                 && !self.lexicon.has(word, Capitals::Regular)
                 && !word.contains(char::is_numeric)
                 && !is_initial(word, &text[done..])
+                && !self
+                    .lexicon
+                    .is_passed_by_hunspell(text, token.range.clone())
             {
                 right_until = self.multiword_end(text, &starts);
                 visit(token.range, done <= right_until);
