@@ -60,7 +60,10 @@ pub fn replace_file_with<E: From<io::Error>>(
         return produce(&mut NamedWriter { file, path });
     }
     // A stream may run for hours, so it goes to a file with no name, which a kill doesn't leave behind.
-    let file = tempfile::tempfile_in(folder_of(&link_target(path))).map_err(naming(path))?;
+    let target = link_target(path);
+    let file = tempfile::tempfile_in(folder_of(&target))
+        .map_err(in_folder_of(&target))
+        .map_err(naming(path))?;
     let mut spool = NamedWriter { file, path };
     produce(&mut spool)?;
     spool.file.rewind().map_err(naming(path))?;
@@ -188,7 +191,10 @@ pub fn lock_folder_of(path: &Path) -> Option<File> {
 /// A hidden file beside `target` that holds `content`, with the permissions of `target`.
 fn draft(target: &Path, mut content: impl Read) -> io::Result<TempFile> {
     let builder = TempFileBuilder::new().prefix(".fst-").suffix(".tmp");
-    let path = builder.in_dir(folder_of(target)).build()?;
+    let path = builder
+        .in_dir(folder_of(target))
+        .build()
+        .map_err(in_folder_of(target))?;
     let mut file = File::options().write(true).open(path.path())?;
     if let Ok(old) = target.metadata() {
         file.set_permissions(old.permissions())?;
@@ -213,6 +219,18 @@ fn link_target(path: &Path) -> PathBuf {
 fn folder_of(path: &Path) -> &Path {
     let named = path.parent().filter(|&folder| folder != Path::new(""));
     named.unwrap_or(Path::new("."))
+}
+
+/// Rewords an error in making a temporary file beside `target`, since that file's name would only puzzle.
+fn in_folder_of(target: &Path) -> impl Fn(io::Error) -> io::Error {
+    move |error| {
+        let folder = folder_of(target).display();
+        let message = match error.kind() {
+            ErrorKind::NotFound => format!("there is no folder `{folder}`"),
+            kind => format!("no file can be made in `{folder}`: {kind}"),
+        };
+        io::Error::new(error.kind(), message)
+    }
 }
 
 /// Puts `path` in the message of an error, and keeps its kind.

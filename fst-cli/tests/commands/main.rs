@@ -10,6 +10,7 @@ mod lookup;
 #[cfg(unix)]
 mod manual;
 mod overlay;
+mod page;
 mod proc;
 mod spell;
 mod text;
