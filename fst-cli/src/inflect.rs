@@ -83,7 +83,7 @@ pub fn guess(grammar: Grammar) -> Result<(), Failure> {
     let compiled = compile(&grammar.guess(true))?;
     let mut inflector = compiled.morphology().inflector();
     each_line(|word, out| {
-        let guesses = inflector.guess(word);
+        let guesses = inflector.guess(word).map_err(std::io::Error::other)?;
         if guesses.is_empty() && !word.is_empty() {
             writeln!(out, "{word}\t+?")?;
         }

@@ -364,8 +364,9 @@ impl Tables {
         Ok(inflections(&forms, forms.is_cut()))
     }
 
-    fn guess(&self, word: &str) -> Vec<(String, String, String, f32)> {
+    fn guess(&self, word: &str) -> PyResult<Vec<(String, String, String, f32)>> {
         let guesses = self.1.with(&self.0, |inflector| inflector.guess(word));
+        let guesses = guesses.map_err(|error| PyValueError::new_err(error.to_string()))?;
         let fields = |guess: &fst_runtime::Guess| {
             (
                 guess.analysis().into(),
@@ -374,7 +375,7 @@ impl Tables {
                 guess.cost(),
             )
         };
-        guesses.iter().map(fields).collect()
+        Ok(guesses.iter().map(fields).collect())
     }
 
     fn with_words(&self, py: Python<'_>, rows: Vec<(String, String)>) -> PyResult<Tables> {

@@ -182,7 +182,7 @@ struct FstbResults *fstb_describe(const struct FstbGrammar *grammar, const char 
 struct FstbResults *fstb_paradigm(const struct FstbGrammar *grammar, const char *lemma);
 
 /**
- * The likeliest lemmas of `word` by analogy, if the grammar was compiled with `--guess`. The weight is the cost.
+ * The likeliest lemmas of `word` by analogy. The weight is the cost. It fails for a grammar without `--guess`.
  *
  * # Safety
  * `grammar` is NULL or open, and `word` is NULL or ends in a NUL.

@@ -227,10 +227,11 @@ __fst::with_inflection! {
     unreachable_pub)] pub fn reinflect(word : & str, features : & str) ->
     ::core::result::Result < ::fst_runtime::Inflections, ::fst_runtime::FeatureError > {
     inflector().reinflect(word, features) } #[doc =
-    " The likeliest readings of `word` by analogy, with the option `guess`."] #[must_use]
-    #[inline] #[allow(dead_code, unreachable_pub)] pub fn guess(word : & str) ->
-    __fst::Vec < ::fst_runtime::Guess > { inflector().guess(word) } #[doc =
-    " For inflecting or guessing many words."] #[must_use] #[inline] #[allow(dead_code,
+    " The likeliest readings of `word` by analogy."] #[doc = ""] #[doc = " # Errors"]
+    #[doc = " If the grammar lacks the option `guess`."] #[inline] #[allow(dead_code,
+    unreachable_pub)] pub fn guess(word : & str) -> ::core::result::Result < __fst::Vec <
+    ::fst_runtime::Guess >, ::fst_runtime::NoGuesser > { inflector().guess(word) } #[doc
+    = " For inflecting or guessing many words."] #[must_use] #[inline] #[allow(dead_code,
     unreachable_pub)] pub fn inflector() -> ::fst_runtime::Inflector < 'static > {
     __fst::inflector:: < __Grammar > () }
 }

@@ -313,9 +313,11 @@ fn features(runtime: &TokenStream) -> TokenStream {
                 inflector().reinflect(word, features)
             }
 
-            #[doc = " The likeliest readings of `word` by analogy, with the option `guess`."]
-            #[must_use]
-            #on_demand fn guess(word: &str) -> __fst::Vec<#runtime::Guess> {
+            #[doc = " The likeliest readings of `word` by analogy."]
+            #[doc = ""]
+            #[doc = " # Errors"]
+            #[doc = " If the grammar lacks the option `guess`."]
+            #on_demand fn guess(word: &str) -> ::core::result::Result<__fst::Vec<#runtime::Guess>, #runtime::NoGuesser> {
                 inflector().guess(word)
             }
 

@@ -255,7 +255,7 @@ macro_rules! with_options {
             /// ```
             /// # let grammar = |text: &str| fst_build::Grammar::new("g").file("g.regex", text).source("g.regex");
             /// let compiled = grammar(r#"{owl} "<n>":0 ("<pl>":s)"#).guess(true).compile().unwrap();
-            /// assert_eq!(compiled.morphology().guess("gulls")[0].analysis(), "gull<n><pl>");
+            /// assert_eq!(compiled.morphology().guess("gulls").unwrap()[0].analysis(), "gull<n><pl>");
             /// ```
             guess as "guess": Option<bool>, Result, "",
                 "Learn to analyse and inflect the words that the grammar lacks";

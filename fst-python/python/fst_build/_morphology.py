@@ -145,7 +145,7 @@ class Morphology:
         return Listing(map(Inflection._make, rows), is_cut)
 
     def guess(self, word: str) -> list[Guess]:
-        """The likeliest readings of a word by analogy, if the grammar was compiled with `guess=True`."""
+        """The likeliest readings of a word by analogy. It raises `ValueError` without the option `guess=True`."""
         return list(map(Guess._make, self._tables.guess(word)))
 
     def with_words(self, words: Mapping[str, str | None] | Iterable[tuple[str, str | None] | str]) -> "Morphology":

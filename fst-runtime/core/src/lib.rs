@@ -64,7 +64,7 @@ pub use api::tags::{Part, Tagset, UnknownTag};
 pub use format::file::OpenError;
 #[cfg(feature = "inflection")]
 pub use inflect::{
-    guess::Guess,
+    guess::{Guess, NoGuesser},
     inflector::{Inflections, Inflector},
     paradigm::{Inflection, Paradigm, ParadigmOptions},
     query::FeatureError,

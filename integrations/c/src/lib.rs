@@ -456,7 +456,7 @@ pub unsafe extern "C" fn fstb_paradigm(
     unsafe { answer(grammar, lemma, work) }
 }
 
-/// The likeliest lemmas of `word` by analogy, if the grammar was compiled with `--guess`. The weight is the cost.
+/// The likeliest lemmas of `word` by analogy. The weight is the cost. It fails for a grammar without `--guess`.
 ///
 /// # Safety
 /// `grammar` is NULL or open, and `word` is NULL or ends in a NUL.
@@ -467,7 +467,8 @@ pub unsafe extern "C" fn fstb_guess(
 ) -> *mut FstbResults {
     let work = |grammar: &FstbGrammar, word: &str| {
         let mut results = OwnedResults::new(false);
-        for guess in grammar.with_inflector(|inflector| inflector.guess(word)) {
+        let guesses = grammar.with_inflector(|inflector| inflector.guess(word));
+        for guess in guesses.map_err(|error| error.to_string())? {
             results.push_described(
                 &grammar.morphology,
                 guess.lemma(),
@@ -476,10 +477,10 @@ pub unsafe extern "C" fn fstb_guess(
             );
             results.explain([guess.analysis(), guess.like()], true);
         }
-        results
+        Ok(results)
     };
     // SAFETY: the caller's promise.
-    unsafe { answer(grammar, word, work) }
+    unsafe { try_answer(grammar, word, work) }
 }
 
 /// The forms of `word` that have `features`, such as `NOUN|Case=Dat|Number=Plur`, best first. It fails if a

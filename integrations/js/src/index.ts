@@ -1,6 +1,6 @@
 import { bindings } from "../dist/runtime.js";
 import { Morphology } from "./morphology.js";
-import { read, type Source } from "./read.js";
+import { nameOf, read, type Source } from "./read.js";
 
 export type { Morphology, OwnWord, ParadigmOptions } from "./morphology.js";
 export type { Source } from "./read.js";
@@ -15,7 +15,8 @@ export interface LoadOptions {
 let shared: Promise<WebAssembly.Module> | undefined;
 
 async function compile(source: Source | WebAssembly.Module): Promise<WebAssembly.Module> {
-  return source instanceof WebAssembly.Module ? source : WebAssembly.compile(await read(source));
+  if (source instanceof WebAssembly.Module) return source;
+  return read(source).then((bytes) => WebAssembly.compile(bytes)).catch(naming(source));
 }
 
 function sharedModule(): Promise<WebAssembly.Module> {
@@ -27,16 +28,29 @@ function sharedModule(): Promise<WebAssembly.Module> {
   return shared;
 }
 
+/** Throws an error again, with the name of `source` if its message lacks that. */
+function naming(source: Source): (error: unknown) => never {
+  return (error) => {
+    const name = nameOf(source);
+    if (name === undefined || !(error instanceof Error) || error.message.includes(name)) throw error;
+    throw new Error(`cannot load ${name}: ${error.message}`, { cause: error });
+  };
+}
+
 /**
  * Opens a `.tables` file, which `fstc compile` makes. There is nothing to close.
  *
- * It rejects with an `Error` if the file can't be read, or is not a whole, sound one.
+ * It rejects with an `Error` that names the file if that can't be read, or is not a whole, sound one.
  */
 export async function load(tables: Source, options: LoadOptions = {}): Promise<Morphology> {
   const compiling = options.runtime ? compile(options.runtime) : sharedModule();
-  const [bytes, module] = await Promise.all([read(tables), compiling]);
+  const [bytes, module] = await Promise.all([read(tables).catch(naming(tables)), compiling]);
   const runtime = bindings();
   // The asynchronous way looks for `Response`, and Node takes longer to load that than a grammar.
   runtime.initSync({ module });
-  return new Morphology(new runtime.Grammar(bytes));
+  try {
+    return new Morphology(new runtime.Grammar(bytes));
+  } catch (error) {
+    return naming(tables)(error);
+  }
 }

@@ -51,6 +51,12 @@ function count(name: string, value: unknown): number {
   return Math.min(value, MAX_COUNT);
 }
 
+/** Whether `tag` is `pattern`, in which `*` stands for any text. */
+function matches(pattern: string, tag: string): boolean {
+  const pieces = pattern.split("*").map((piece) => piece.replace(/[\\^$.+?()[\]{}|]/g, "\\$&"));
+  return new RegExp(`^${pieces.join(".*")}$`, "s").test(tag);
+}
+
 /** A listing as the module spells it. */
 interface Listed<T> {
   items: T[];
@@ -72,6 +78,13 @@ export class Morphology {
   /** @internal */
   constructor(grammar: Grammar) {
     this.#grammar = grammar;
+  }
+
+  /** A grammar that declares no tags spells them letter by letter, so it may have any. */
+  #requireTags(wanted: string[], fits: (wanted: string, tag: string) => boolean): void {
+    const tags = wanted.length > 0 ? this.tags : [];
+    const unknown = wanted.find((one) => tags.length > 0 && !tags.some((tag) => fits(one, tag)));
+    if (unknown !== undefined) throw new RangeError(`the grammar has no tag \`${unknown}\`; \`tags\` lists them`);
   }
 
   /** Every tag of the grammar. */
@@ -167,9 +180,12 @@ export class Morphology {
     return parseListing(this.#grammar.complete(string(prefix), count("limit", limit)));
   }
 
-  /** The forms of a lemma with the grammar's own tags. */
+  /** The forms of a lemma with the grammar's own tags. It throws if one is no tag of the grammar. */
   inflect(lemma: string, tags: readonly string[]): Listing<Form> {
-    return parseListing(this.#grammar.inflect(string(lemma), strings(tags)));
+    const forms = parseListing<Form>(this.#grammar.inflect(string(lemma), strings(tags)));
+    // What has a form is right, even if it is several tags in one string, or the text of a clitic.
+    if (forms.length === 0) this.#requireTags(strings(tags), (wanted, tag) => wanted === tag);
+    return forms;
   }
 
   /**
@@ -181,14 +197,15 @@ export class Morphology {
     return parseListing(this.#grammar.reinflect(string(word), pairs.join("|")));
   }
 
-  /** Analyses by analogy, for a word that the grammar lacks. There are none without `--guess`. */
+  /** Analyses by analogy, for a word that the grammar lacks. It throws unless that was compiled with `--guess`. */
   guess(word: string): Guess[] {
     return JSON.parse(this.#grammar.guess(string(word))) as Guess[];
   }
 
-  /** Every analysis of a lemma with its forms, shortest first. */
+  /** Every analysis of a lemma with its forms, shortest first. It throws if `keep` or `exclude` matches no tag. */
   paradigm(lemma: string, { keep, exclude, limit }: ParadigmOptions = {}): Listing<Inflection> {
     const most = limit === undefined ? undefined : count("limit", limit);
+    this.#requireTags([...strings(keep), ...strings(exclude)], matches);
     return parseListing(this.#grammar.paradigm(string(lemma), strings(keep), strings(exclude), most));
   }
 

@@ -40,6 +40,14 @@ function isBuffer(source: unknown): source is ArrayBuffer {
   return Object.prototype.toString.call(source).endsWith("ArrayBuffer]");
 }
 
+/** What a message calls `source`, unless it is bytes alone. */
+export function nameOf(source: Source): string | undefined {
+  const isPlace = typeof source === "string" || source instanceof URL;
+  const { name, url } = (isPlace ? { url: String(source) } : Object(source)) as { name?: string; url?: string };
+  // A `data:` URL is the whole file.
+  return [name, url].find((text) => text && !/^data:/i.test(text));
+}
+
 export async function read(source: Source): Promise<Bytes> {
   if (ArrayBuffer.isView(source)) {
     return new Uint8Array(source.buffer as ArrayBuffer, source.byteOffset, source.byteLength);

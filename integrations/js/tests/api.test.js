@@ -68,6 +68,14 @@ test("a word is inflected by tags or by features", () => {
   assert.throws(() => finnish.reinflect("katu", "Case=Inn"), /Case=In/);
 });
 
+test("a tag that the grammar lacks is named", () => {
+  assert.throws(() => finnish.inflect("talo", ["<n>", "pl"]), { name: "RangeError", message: /no tag `pl`/ });
+  assert.throws(() => finnish.paradigm("katu", { keep: ["<in.>"] }), /no tag `<in.>`/);
+  assert.throws(() => finnish.paradigm("katu", { exclude: ["<q*"] }), /no tag `<q\*`/);
+  assert.deepEqual(finnish.inflect("qqq", ["<n>", "<sg>", "<ess>"]), []);
+  assert.equal(finnish.paradigm("katu", { keep: ["<in*"] })[0]?.analysis.includes("<ine>"), true);
+});
+
 test("a paradigm is a list or a table", () => {
   const listed = finnish.paradigm("katu", { keep: ["<ine>"], exclude: ["<sg>"], limit: 1 });
   assert.deepEqual([listed[0]?.form, listed.isCut], ["kaduissa", true]);
@@ -87,6 +95,11 @@ test("a word is cut into segments, if the grammar has them", async () => {
 test("an unknown word is guessed", () => {
   assert.ok(finnish.guess("printterissä").some((guess) => guess.lemma === "printteri"));
   assert.equal(finnish.isCorrect("printterissä"), false);
+});
+
+test("guessing throws without its option", async () => {
+  const english = await load("plural.tables");
+  assert.throws(() => english.guess("owls"), /the option `guess`/);
 });
 
 test("own words join one grammar and no other", async () => {
@@ -111,6 +124,13 @@ test("tables come from bytes, a path, a URL, a Blob or a Response", async () => 
 test("files of earlier releases open, or say how to migrate", async () => {
   assert.notEqual((await load("version-3.tables")).tags.length, 0);
   await assert.rejects(load("version-2.tables"), /fstc compile OLD.tables/);
+});
+
+test("a file that doesn't load is named", async () => {
+  await assert.rejects(load("package.json"), /package.json: .*not a tables file/);
+  await assert.rejects(load("node_modules"), /node_modules: EISDIR/);
+  await assert.rejects(load(new File(["x"], "chosen.txt")), /chosen.txt: /);
+  await assert.rejects(load(bytes, { runtime: "plural.tables" }), /plural.tables: /);
 });
 
 test("bad bytes reject with an Error", async () => {

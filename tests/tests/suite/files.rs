@@ -184,6 +184,9 @@ fn a_file_of_format_version_4_opens_whole_with_the_runtime_alone() {
     let finnish = fst_runtime::Morphology::from_bytes(&bytes).unwrap();
     assert_eq!(&finnish.analyze("kaduissa")[0], "katu<n><pl><ine>");
     assert_eq!(&finnish.generate("satu<n><pl><ine>")[0], "saduissa");
-    assert_eq!(finnish.guess("laduissa")[0].analysis(), "latu<n><pl><ine>");
+    assert_eq!(
+        finnish.guess("laduissa").unwrap()[0].analysis(),
+        "latu<n><pl><ine>"
+    );
     assert_eq!(finnish.segment("kaduissa").unwrap().len(), 1);
 }

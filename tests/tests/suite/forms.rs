@@ -477,7 +477,7 @@ fn a_model_that_only_a_catch_all_reads_is_an_error_at_its_row() {
 fn a_guess_is_marked_and_is_no_word() {
     let compiled = finnish(&STEMS).guess(true).compile().unwrap();
     let grammar = compiled.morphology();
-    let guess = &grammar.guess("laduissakin")[0];
+    let guess = &grammar.guess("laduissakin").unwrap()[0];
     assert_eq!(
         (guess.analysis(), guess.like()),
         ("latu<n><pl><ine>+kin<enc>", "katu")
@@ -488,14 +488,13 @@ fn a_guess_is_marked_and_is_no_word() {
         grammar.tag("ladussa")[0].is_guessed() && grammar.paradigm_tables("latu")[0].is_guessed()
     );
     assert!(!grammar.accepts("ladussa") && !grammar.speller().is_correct("ladussa"));
-    assert!(
-        finnish(&STEMS)
-            .compile()
-            .unwrap()
-            .morphology()
-            .guess("ladussa")
-            .is_empty()
-    );
+}
+
+#[test]
+fn guessing_without_its_option_is_an_error() {
+    let compiled = finnish(&STEMS).compile().unwrap();
+    let error = compiled.morphology().guess("ladussa").unwrap_err();
+    assert!(error.to_string().contains("the option `guess`"));
 }
 
 #[test]
@@ -556,5 +555,5 @@ fn a_module_has_own_words_and_guesses() {
     );
     assert_eq!(&finnish::generate("satu<n><sg><ess>")[0], "satuna");
     assert!(finnish::accepts("Zorvik") && finnish::misspellings("Sadussa").is_empty());
-    assert_eq!(finnish::guess("laduissa")[0].lemma(), "latu");
+    assert_eq!(finnish::guess("laduissa").unwrap()[0].lemma(), "latu");
 }

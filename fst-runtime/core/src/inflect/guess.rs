@@ -20,6 +20,7 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::fmt;
 
 use xxhash_rust::xxh3::{xxh3_64, xxh3_64_with_seed};
 
@@ -64,6 +65,19 @@ const MAX_REST_LEN: usize = 24;
 const FILTERED_LETTERS: usize = 3;
 /// The multiplier of Fibonacci hashing.
 const FIBONACCI_FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
+
+/// The grammar was compiled without the option `guess`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct NoGuesser;
+
+impl fmt::Display for NoGuesser {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("the grammar was compiled without the option `guess`")
+    }
+}
+
+impl core::error::Error for NoGuesser {}
 
 /// A reading of a word, by analogy with a known one.
 #[derive(Clone, Debug, PartialEq)]

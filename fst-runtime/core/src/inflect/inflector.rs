@@ -12,13 +12,15 @@
 use alloc::vec::Vec;
 use core::fmt;
 
-use super::guess::{Guess, Guesser};
+use super::cells::Cell;
+use super::guess::{Guess, Guesser, NoGuesser};
 use super::lexemes::Lexeme;
 use super::meanings::Meanings;
-use super::nearest::{Nearest, Source, Sources};
+use super::nearest::Nearest;
 use super::paradigm::Inflection;
 use super::query::{FeatureError, Query};
-use super::walk::{Cell, Walker};
+use super::source::{Source, Sources};
+use super::walk::Walker;
 use crate::analogy::own::OwnWords;
 use crate::analogy::stem::shared_start;
 use crate::lexicon::Lexicon;
@@ -157,10 +159,12 @@ impl<'a> Inflector<'a> {
     }
 
     /// Like [`Morphology::guess`](crate::Morphology::guess).
-    #[must_use]
-    pub fn guess(&mut self, word: &str) -> Vec<Guess> {
-        let guesser = self.guesser.as_mut();
-        guesser.map_or_else(Vec::new, |guesser| guesser.guess(word, &|_| true, false))
+    ///
+    /// # Errors
+    /// If the grammar was compiled without the option `guess`.
+    pub fn guess(&mut self, word: &str) -> Result<Vec<Guess>, NoGuesser> {
+        let guesser = self.guesser.as_mut().ok_or(NoGuesser)?;
+        Ok(guesser.guess(word, &|_| true, false))
     }
 
     /// Like [`Morphology::reinflect`](crate::Morphology::reinflect).

@@ -4,7 +4,6 @@
 //! 2. Generate a few forms of each, which tell its class. The first lemma of a class gets more, for its filter.
 //! 3. Count the stems of each class by their ends, as far as the size allows.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
@@ -12,11 +11,12 @@ use core::ops::Range;
 
 use xxhash_rust::xxh3::xxh3_64_with_seed;
 
+use super::cells::{Cell, Scope};
 use super::guess::{Class, Tally, filter_bits};
 use super::lemmas::{Lemma, Lemmas};
 use super::lexemes::Lexeme;
 use super::pronouns::subject_forms;
-use super::walk::{Cell, Scope, SymbolId, Walker};
+use super::walk::{SymbolId, Walker};
 use crate::Morphology;
 use crate::analogy::map::Map;
 use crate::analogy::stem::{Member, shared_start, start_of};
@@ -76,7 +76,8 @@ struct Learner {
     known: Vec<Option<u16>>,
     /// Each class with its ending and its first tag.
     classes: Vec<(Class, String, SymbolId)>,
-    prefixes: BTreeSet<String>,
+    /// In order.
+    prefixes: Vec<String>,
     stems: Vec<Stem>,
     text: String,
 }
@@ -268,20 +269,26 @@ impl Learner {
         forms.push(lemma.text.into());
         let cuts = Vec::from_iter(forms.iter().map(|form| cut(lemma.text, form)));
         let stem = cuts.iter().map(|cut| cut.1).min()?;
+        let mut distinct = Interner::default();
+        for form in &forms {
+            distinct.intern(text_key(form, 0));
+        }
         let mut class = Class {
             filter: 0,
             is_cut: frame.is_cut,
             has_clitics: frame.has_clitics,
             is_capitalised: lemma.text.starts_with(is_capital),
-            weight: (WEIGHT_OF_ONE_FORM.pow(2) / BTreeSet::from_iter(&forms).len()).isqrt() as u16,
+            weight: (WEIGHT_OF_ONE_FORM.pow(2) / distinct.keys.len()).isqrt() as u16,
         };
         for (form, (prefix, ..)) in forms.iter().zip(cuts) {
             class.filter |=
                 filter_bits(prefix, &form[prefix.len() + stem..])[class.known_letters()];
             if (self.prefixes.len() < MAX_PREFIXES || prefix.is_empty())
-                && !self.prefixes.contains(prefix)
+                && let Err(place) = self
+                    .prefixes
+                    .binary_search_by(|known| (**known).cmp(prefix))
             {
-                self.prefixes.insert(prefix.into());
+                self.prefixes.insert(place, prefix.into());
             }
         }
         let number = u16::try_from(self.classes.len()).ok()?;
@@ -297,13 +304,14 @@ impl Learner {
         for stem in &self.stems {
             sizes[usize::from(stem.class)] += usize::from(stem.count);
         }
-        let mut counts: BTreeMap<SymbolId, usize> = BTreeMap::new();
+        let last_tag = self.classes.iter().map(|class| class.2).max();
+        let mut counts = alloc::vec![0; last_tag.unwrap_or(0) + 1];
         for (class, size) in self.classes.iter().zip(sizes) {
-            *counts.entry(class.2).or_default() += size;
+            counts[class.2] += size;
         }
-        let most = counts.values().copied().max().unwrap_or(0);
+        let most = counts.iter().copied().max().unwrap_or(0);
         for (class, _, tag) in &mut self.classes {
-            class.weight *= (most / counts[tag].max(1)).clamp(1, MAX_WEIGHT) as u16;
+            class.weight *= (most / counts[*tag].max(1)).clamp(1, MAX_WEIGHT) as u16;
         }
     }
 

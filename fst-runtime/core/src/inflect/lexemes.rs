@@ -6,11 +6,12 @@
 //! 2. The readings of the lemma as a word, which finds compounds whose members are joined by a letter.
 //! 3. A walk in which tags and marks may come inside the lemma, and its letters may be composed or not.
 
-use alloc::collections::{BTreeSet, VecDeque};
+use alloc::collections::VecDeque;
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::walk::{Cell, Cells, Move, STEPS_PER_NODE, Scope, Walker, fold};
+use super::cells::{Cell, Cells, Scope};
+use super::walk::{Move, STEPS_PER_NODE, Walker, fold};
 use crate::Part;
 use crate::analogy::own::{MAX_WORD_LEN, OwnWords};
 use crate::api::lemma::{Compound, with_undeclared_tags};
@@ -20,6 +21,7 @@ use crate::hunspell::Hunspell;
 use crate::lexicon::guesses::nonsense;
 use crate::search::backtracking::Scratch;
 use crate::search::found::Found;
+use crate::search::interner::Interner;
 use crate::search::lazy_dfa::Subset;
 use crate::search::searcher::Searcher;
 use crate::text::normalize::{compose, decompose};
@@ -295,7 +297,7 @@ impl Walker<'_> {
         let folded = &*fold(lemma);
         // The last number counts the tags and marks since the last letter.
         let mut queue = VecDeque::from([(start, String::new(), folded, 0)]);
-        let mut seen = BTreeSet::new();
+        let mut seen = Interner::default();
         while let Some((subset, spelt, rest, gap)) = queue.pop_front() {
             self.dfa.budget.spend(STEPS_PER_NODE + spelt.len())?;
             if lexemes.len() >= MAX_SPELLINGS {
@@ -323,7 +325,10 @@ impl Walker<'_> {
             for index in self.tags_after(subset)?.filter(|_| may_skip) {
                 let Move { tag, target } = self.moves[index];
                 // Of the tags that lead to one place inside a lemma, the fewest will do.
-                if seen.insert((target.number(), rest.len())) {
+                if seen
+                    .intern([target.number() as u32, rest.len() as u32, 0])
+                    .1
+                {
                     queue.push_back((target, [&spelt, self.text(tag)].concat(), rest, gap + 1));
                 }
             }

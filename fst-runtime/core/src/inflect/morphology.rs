@@ -3,7 +3,7 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
-use super::guess::Guess;
+use super::guess::{Guess, NoGuesser};
 use super::inflector::{Inflections, Inflector};
 use super::meanings::Meanings;
 use super::paradigm::{Paradigm, ParadigmOptions};
@@ -84,10 +84,11 @@ impl<'a> Morphology<'a> {
         Inflector::new(self.lexicon(), self.generator, meanings, guesser)
     }
 
-    /// The likeliest readings of `word` by analogy with the words that end like it, best first. There are none
-    /// unless the grammar was compiled with the option `guess`.
-    #[must_use]
-    pub fn guess(&self, word: &str) -> Vec<Guess> {
+    /// The likeliest readings of `word` by analogy with the words that end like it, best first.
+    ///
+    /// # Errors
+    /// If the grammar was compiled without the option `guess`.
+    pub fn guess(&self, word: &str) -> Result<Vec<Guess>, NoGuesser> {
         self.inflector().guess(word)
     }
 
@@ -128,13 +129,6 @@ impl<'a> Morphology<'a> {
         let mut morphology: Morphology<'w> = *self;
         morphology.extras[Extra::Words] = &words.0;
         morphology.with_own_words(&words.0)
-    }
-
-    /// Whether it has any of the user's own words.
-    #[doc(hidden)]
-    #[must_use]
-    pub fn __has_own_words(&self) -> bool {
-        self.analyzer.own_search.is_some()
     }
 
     /// The analyses of `lemma` with their forms, shortest first, up to 10,000. Its compounds and its derivations

@@ -4,10 +4,10 @@ use alloc::string::{String, ToString};
 use alloc::vec::Vec;
 use core::hash::{Hash, Hasher};
 
+use super::cells::{Cells, Scope};
 use super::inflector::{Inflector, Origin};
 use super::lexemes::Lexeme;
 use super::meanings::Role;
-use super::walk::{Cells, Scope};
 use crate::text::pattern::matches;
 use crate::text::written::Capitals;
 

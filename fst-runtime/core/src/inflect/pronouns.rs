@@ -3,9 +3,10 @@
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::cells::Scope;
 use super::lexemes::Lexeme;
 use super::universal::{self, overlap};
-use super::walk::{Scope, Walker};
+use super::walk::Walker;
 use crate::api::lemma::{STAND_IN, with_undeclared_tags};
 use crate::api::tags::split_by_names;
 use crate::sort::SharedSort;

@@ -3,20 +3,20 @@
 //! A word gets one table for each of its parts of speech. What all its forms have goes in the title. Number
 //! goes in the columns, and so does gender, except in verbs. All else goes in the rows.
 
-use alloc::collections::{BTreeMap, BTreeSet};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::cmp::Reverse;
 use core::fmt;
 
+use super::cells::Scope;
 use super::inflector::Inflector;
 use super::meanings::Role;
 use super::paradigm::{DEFAULT_LIMIT, Inflection};
 use super::universal::{self, each};
-use super::walk::Scope;
 use crate::Part;
 use crate::api::lemma::{Compound, with_undeclared_tags};
 use crate::api::tags::split_by_names;
+use crate::search::interner::{Interner, text_key};
 use crate::sort::SharedSort;
 
 /// The forms of one word, in rows and columns by feature. It displays as aligned text.
@@ -182,29 +182,33 @@ type Heading = (Vec<(Reverse<usize>, usize)>, String);
 
 /// The features of one table.
 struct Features<'a> {
-    /// The values that each has by themselves.
-    stated: BTreeMap<&'a str, BTreeSet<&'a str>>,
-    /// For those that vary, how soon each divides the table, and whether it is in the columns.
-    varying: BTreeMap<&'a str, (usize, bool)>,
+    /// Each with each value that it has by itself.
+    stated: Vec<(&'a str, &'a str)>,
+    /// Those that vary, in the order in which they divide the table, each with whether it is in the columns.
+    varying: Vec<(&'a str, bool)>,
     /// Whether the singular is the number that has no tag.
     is_singular_unmarked: bool,
 }
 
 impl<'a> Features<'a> {
     fn new(pos: Option<&str>, entries: &[Entry<'a>]) -> Self {
-        let mut stated: BTreeMap<&str, BTreeSet<&str>> = BTreeMap::new();
-        for &(name, values) in entries.iter().flat_map(|entry| &entry.features) {
-            stated
-                .entry(name)
-                .or_default()
-                .extend((!values.contains('/')).then_some(values));
+        let mut stated = Vec::new();
+        for feature in entries.iter().flat_map(|entry| &entry.features) {
+            if !stated.contains(feature) {
+                stated.push(*feature);
+            }
         }
         let varies = |name: &&str| {
             entries
                 .iter()
                 .any(|entry| entry.get(name) != entries[0].get(name))
         };
-        let mut names = Vec::from_iter(stated.keys().copied().filter(varies));
+        let mut names = Vec::from_iter(stated.iter().map(|feature| feature.0));
+        names.shared_sort();
+        names.dedup();
+        let has_number = names.contains(&"Number");
+        names.retain(varies);
+        stated.retain(|(_, values)| !values.contains('/'));
         // Tags with no meaning divide the table first, and then a possessor or an object.
         names.shared_sort_by_key(|name| {
             (
@@ -216,13 +220,10 @@ impl<'a> Features<'a> {
         let is_across =
             |name| name == "Number" || (name == "Gender" && !matches!(pos, Some("VERB" | "AUX")));
         Features {
-            is_singular_unmarked: stated
-                .get("Number")
-                .is_some_and(|numbers| !numbers.contains("Sing")),
+            is_singular_unmarked: has_number && !stated.contains(&("Number", "Sing")),
             varying: names
                 .into_iter()
-                .enumerate()
-                .map(|(rank, name)| (name, (rank, is_across(name))))
+                .map(|name| (name, is_across(name)))
                 .collect(),
             stated,
         }
@@ -231,19 +232,24 @@ impl<'a> Features<'a> {
     /// Whether a feature says anything. It doesn't if it leaves all the stated values open.
     fn is_telling(&self, (name, values): (&str, &str)) -> bool {
         !values.contains('/')
-            || !self.stated[name]
+            || self
+                .stated
                 .iter()
-                .all(|value| universal::overlap(value, values))
+                .any(|&(own, value)| own == name && !universal::overlap(value, values))
+    }
+
+    /// How soon the feature `name` divides the table, if it varies.
+    fn rank(&self, name: &str) -> Option<usize> {
+        self.varying.iter().position(|&(own, _)| own == name)
     }
 
     fn heading(&self, features: impl Iterator<Item = (&'a str, &'a str)>) -> Heading {
-        let rank = |name| self.varying.get(name).map(|&(rank, _)| rank);
         let mut features = Vec::from_iter(features.filter(|&feature| self.is_telling(feature)));
-        features.shared_sort_by_key(|&(name, _)| (rank(name), universal::place(name)));
+        features.shared_sort_by_key(|&(name, _)| (self.rank(name), universal::place(name)));
         let place = |&(name, values): &(&'a str, &str)| {
             let place =
                 universal::values(name).position(|known| each(values).next() == Some(known));
-            Some((Reverse(rank(name)?), place.unwrap_or(usize::MAX)))
+            Some((Reverse(self.rank(name)?), place.unwrap_or(usize::MAX)))
                 .filter(|_| place != Some(0) || universal::unmarked(name) != Some(values))
         };
         let places = features.iter().filter_map(place).collect();
@@ -268,7 +274,7 @@ impl<'a> Features<'a> {
         is_across: Option<bool>,
     ) -> impl Iterator<Item = (&'a str, &'a str)> + 'e {
         let is_wanted = move |feature: &(&str, &str)| {
-            self.varying.get(feature.0).map(|&(_, is_across)| is_across) == is_across
+            self.rank(feature.0).map(|rank| self.varying[rank].1) == is_across
         };
         entry.features.iter().copied().filter(is_wanted)
     }
@@ -280,7 +286,7 @@ impl<'a> Features<'a> {
             .or(self.is_singular_unmarked.then_some("Sing"));
         let column = |number: &'a str| {
             let number = Some(("Number", number))
-                .filter(|_| !number.is_empty() && self.varying.contains_key("Number"));
+                .filter(|_| !number.is_empty() && self.rank("Number").is_some());
             let (places, label) = self.heading(
                 self.of(entry, Some(true))
                     .filter(|feature| feature.0 != "Number")
@@ -303,13 +309,13 @@ impl<'a> Features<'a> {
 /// The forms of one cell, each once. Those that are not standard are left out if it has others.
 fn forms(entries: &[&Entry<'_>]) -> Vec<String> {
     let has_standard = entries.iter().any(|entry| !entry.is_variant);
-    let mut seen = BTreeSet::new();
+    let mut seen = Interner::default();
     let forms = entries
         .iter()
         .filter(|entry| !(entry.is_variant && has_standard))
         .map(|entry| entry.inflection.form());
     forms
-        .filter(|&form| seen.insert(form))
+        .filter(|&form| seen.intern(text_key(form, 0)).1)
         .map(String::from)
         .collect()
 }
@@ -317,23 +323,28 @@ fn forms(entries: &[&Entry<'_>]) -> Vec<String> {
 /// The table of `entries`, without its lemma.
 fn arrange(pos: Option<&str>, entries: &[Entry<'_>]) -> ParadigmTable {
     let features = Features::new(pos, entries);
-    let mut columns = BTreeSet::new();
-    let mut rows: BTreeMap<Heading, BTreeMap<Heading, Vec<&Entry<'_>>>> = BTreeMap::new();
+    // Each entry with its row and one of its columns.
+    let mut placed = Vec::new();
     for entry in entries {
-        let row = rows
-            .entry(features.heading(features.of(entry, Some(false))))
-            .or_default();
+        let row = features.heading(features.of(entry, Some(false)));
         for column in features.columns(entry) {
-            columns.insert(column.clone());
-            row.entry(column).or_default().push(entry);
+            placed.push((row.clone(), column, entry));
         }
     }
-    let row = |((_, label), cells): (Heading, BTreeMap<Heading, Vec<&Entry<'_>>>)| ParadigmRow {
-        label,
-        cells: columns
-            .iter()
-            .map(|column| cells.get(column).map_or_else(Vec::new, |cell| forms(cell)))
-            .collect(),
+    placed.shared_sort_by(|a, b| a.0.cmp(&b.0));
+    let mut columns = Vec::from_iter(placed.iter().map(|(_, column, _)| column));
+    columns.shared_sort();
+    columns.dedup();
+    let row = |row: &[(Heading, Heading, &Entry<'_>)]| {
+        let cell = |&column: &&Heading| {
+            let entries = row.iter().filter(|(_, own, _)| own == column);
+            forms(&Vec::from_iter(entries.map(|&(.., entry)| entry)))
+        };
+        let (_, label) = &row[0].0;
+        ParadigmRow {
+            label: label.clone(),
+            cells: columns.iter().map(cell).collect(),
+        }
     };
     let (_, shared) = features.heading(
         features
@@ -347,7 +358,7 @@ fn arrange(pos: Option<&str>, entries: &[Entry<'_>]) -> ParadigmTable {
     ParadigmTable {
         lemma: String::new(),
         title: Vec::from_iter(title).join("|"),
-        rows: rows.into_iter().map(row).collect(),
+        rows: placed.chunk_by(|a, b| a.0 == b.0).map(row).collect(),
         columns: columns.iter().map(|(_, label)| label.clone()).collect(),
         guessed: entries[0].inflection.is_guessed(),
         cut: false,

@@ -8,8 +8,9 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
 
+use super::cells::Scope;
 use super::lexemes::Lexeme;
-use super::walk::{Scope, Walker};
+use super::walk::Walker;
 use crate::analogy::map::Map;
 use crate::analogy::own::{MAX_WORD_LEN, OwnWord, OwnWords, SEPARATOR};
 use crate::analogy::stem::{Member, bare_text, shared_end, shared_start, start_of};

@@ -169,9 +169,9 @@ impl Grammar {
         Ok(json(&Inflection::all(&forms, forms.is_cut())))
     }
 
-    pub fn guess(&mut self, word: &str) -> String {
-        let guesses = self.with_tools(|tools| tools.inflector.guess(word));
-        json(&Vec::from_iter(guesses.iter().map(Guess::new)))
+    pub fn guess(&mut self, word: &str) -> Result<String, JsError> {
+        let guesses = self.with_tools(|tools| tools.inflector.guess(word))?;
+        Ok(json(&Vec::from_iter(guesses.iter().map(Guess::new))))
     }
 
     pub fn paradigm(
