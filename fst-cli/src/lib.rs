@@ -106,7 +106,11 @@ fn run(command: Command) -> Result<(), Failure> {
             best,
             weights,
         } => scan::print(&text, format, best.most(), weights),
-        Command::Tag { grammar, input } => scan::tag(&grammar, input),
+        Command::Tag {
+            grammar,
+            input,
+            threads,
+        } => scan::tag(&grammar, input, threads),
         Command::Proc(args) => proc::run(&args),
         Command::Suggest {
             grammar,

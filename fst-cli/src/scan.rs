@@ -4,15 +4,19 @@ use std::collections::HashMap;
 use std::fmt::Write;
 use std::io::{self, IsTerminal, Read};
 use std::num::NonZeroUsize;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fst_build::__private::printable;
 use fst_build::Compiled;
 use fst_runtime::TokenKind;
-use fst_stream::{Conllu, Format, Scanner};
+use fst_stream::{Conllu, Cut, Format, Scanner};
 
 use crate::args::{GrammarArgs, StreamFormat, TagInput, TextArgs};
 use crate::load::compile;
-use crate::output::{self, Failure, progress, tell_cut};
+use crate::output::{self, Failure, progress, tell, tell_cut};
+
+/// `tag` names so many of the places where it was cut, and counts the rest.
+const MAX_CUTS_SHOWN: usize = 5;
 
 fn scanner<'a>(compiled: &'a Compiled, args: &TextArgs) -> Scanner<'a> {
     Scanner::new(compiled.morphology())
@@ -48,14 +52,42 @@ pub fn print(
     Ok(scanner.run(input(io::stdout().is_terminal()), io::stdout())?)
 }
 
-pub fn tag(grammar: &GrammarArgs, kind: TagInput) -> Result<(), Failure> {
+pub fn tag(grammar: &GrammarArgs, kind: TagInput, threads: NonZeroUsize) -> Result<(), Failure> {
     let compiled = compile(&grammar.load()?)?;
-    let mut writer = Conllu::new(compiled.morphology());
+    let cuts = AtomicUsize::new(0);
+    let on_cut = |cut: &Cut| {
+        if cuts.fetch_add(1, Ordering::Relaxed) < MAX_CUTS_SHOWN {
+            tell_tagging_cut(cut);
+        }
+    };
+    let mut writer = Conllu::new(compiled.morphology())
+        .threads(threads)
+        .on_cut(&on_cut);
     let input = input(io::stdout().is_terminal());
-    Ok(match kind {
+    let outcome = match kind {
         TagInput::Text => writer.tag_text(input, io::stdout()),
         TagInput::Conllu => writer.tag_conllu(input, io::stdout()),
-    }?)
+    };
+    let count = cuts.load(Ordering::Relaxed);
+    if count > MAX_CUTS_SHOWN {
+        tell(format_args!(
+            "warning: tagging was cut at a limit {count} times, of which the first {MAX_CUTS_SHOWN} are shown"
+        ));
+    }
+    Ok(outcome?)
+}
+
+fn tell_tagging_cut(cut: &Cut) {
+    let (word, line) = (printable(&cut.word), cut.line);
+    if cut.is_sentence {
+        tell(format_args!(
+            "warning: a sentence was cut at a limit after `{word}` in line {line}; end each sentence with an empty line"
+        ));
+    } else {
+        tell(format_args!(
+            "warning: the readings of `{word}` in line {line} were cut at a limit, so the right one may be missed"
+        ));
+    }
 }
 
 pub fn coverage(args: &TextArgs, top: usize) -> Result<(), Failure> {

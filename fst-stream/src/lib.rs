@@ -29,9 +29,10 @@ mod output;
 mod proc;
 mod tokenize;
 mod scanner;
+mod threads;
 
 pub use cascade::{Cascade, Results};
-pub use conllu::Conllu;
+pub use conllu::{Conllu, Cut};
 pub use error::Error;
 pub use formats::Format;
 pub use proc::{Mode, Proc};
@@ -43,4 +44,5 @@ pub use tokenize::{TokenFormat, Tokenize};
 pub mod __private {
     pub use crate::input::Batches;
     pub use crate::json::write_line;
+    pub use crate::threads::{share, worker_count};
 }

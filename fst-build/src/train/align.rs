@@ -4,7 +4,7 @@
 //! Model 1 (Brown and others 1993). Expectation maximisation learns how likely each tag is to give each
 //! label, so nobody has to write down that `<pl>` means `Number=Plur`.
 
-use fst_runtime::__private::tag::{CASING, Candidate, Key};
+use fst_runtime::__private::tag::{CASING, Candidate, Key, Word};
 use rustc_hash::FxHashMap;
 
 use super::corpus::{Corpus, Token};
@@ -33,26 +33,26 @@ impl Translations {
         pair / (self.tags.get(&tag).unwrap_or(&0.0) + 1.0) + MIN_PROBABILITY
     }
 
-    /// How well `reading` explains `labels` and the lemma of `token`.
-    fn likelihood(&self, reading: &Candidate, token: &Token, labels: &[usize]) -> f64 {
+    /// How well a `reading` of `word` explains `labels` and the lemma of `token`.
+    fn likelihood(&self, word: &Word, reading: &Candidate, token: &Token, labels: &[usize]) -> f64 {
         let of_label = |&label: &usize| {
-            tags(reading)
+            tags(word, reading)
                 .map(|tag| self.probability(tag, label))
                 .sum::<f64>()
-                / tags(reading).count() as f64
+                / tags(word, reading).count() as f64
         };
         let has_the_lemma = token
             .lemma
             .as_ref()
-            .is_none_or(|lemma| *lemma == reading.lemma);
+            .is_none_or(|lemma| *lemma == word.lemma(reading));
         labels.iter().map(of_label).product::<f64>()
             * if has_the_lemma { 1.0 } else { OTHER_LEMMA }
             * if reading.is_catch_all { CATCH_ALL } else { 1.0 }
     }
 }
 
-fn tags(reading: &Candidate) -> impl Iterator<Item = Key> {
-    reading.tags.iter().copied().chain([NO_TAG])
+fn tags(word: &Word, reading: &Candidate) -> impl Iterator<Item = Key> {
+    word.tags(reading).iter().copied().chain([NO_TAG])
 }
 
 /// The part of speech of `token`, and the features that it has.
@@ -80,11 +80,12 @@ pub fn mark_readings(corpus: &mut Corpus) {
             .flatten()
             .filter(|token| !token.classes.is_empty())
         {
-            let readings = &words[token.word].readings;
+            let word = &words[token.word];
+            let readings = &word.readings;
             let labels = labels(token, classes);
             let likelihoods: Vec<f64> = readings
                 .iter()
-                .map(|reading| known.likelihood(reading, token, &labels))
+                .map(|reading| known.likelihood(word, reading, token, &labels))
                 .collect();
             if round == ROUNDS {
                 let highest = likelihoods.iter().copied().fold(0.0, f64::max);
@@ -96,12 +97,14 @@ pub fn mark_readings(corpus: &mut Corpus) {
             let total = likelihoods.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             for (reading, likelihood) in readings.iter().zip(likelihoods) {
                 let share = likelihood / total;
-                for tag in tags(reading) {
+                for tag in tags(word, reading) {
                     *next.tags.entry(tag).or_default() += share;
                 }
                 for &label in &labels {
-                    let of_all: f64 = tags(reading).map(|tag| known.probability(tag, label)).sum();
-                    for tag in tags(reading) {
+                    let of_all: f64 = tags(word, reading)
+                        .map(|tag| known.probability(tag, label))
+                        .sum();
+                    for tag in tags(word, reading) {
                         *next.pairs.entry((tag, label)).or_default() +=
                             share * known.probability(tag, label) / of_all;
                     }

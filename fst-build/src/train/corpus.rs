@@ -190,10 +190,11 @@ impl Reader<'_> {
                 rest = after;
                 let word = self.word(&form.replace('\\', ""));
                 let analyses = analyses.replace('\\', "").to_lowercase();
-                let all = &self.corpus.words[word].readings;
+                let read = &self.corpus.words[word];
+                let all = &read.readings;
                 let is_right = |place: &usize| {
                     format!("/{analyses}/")
-                        .contains(&format!("/{}/", all[*place].analysis.to_lowercase()))
+                        .contains(&format!("/{}/", read.analysis(&all[*place]).to_lowercase()))
                 };
                 let readings: Vec<usize> = (0..all.len()).filter(is_right).collect();
                 count += usize::from(!readings.is_empty());

@@ -8,14 +8,14 @@ use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use fst_runtime::__private::tag::{
-    BIAS, Boundary, Convention, Key, Level, Weights, Word, WordReader, contractions, fold,
+    BIAS, Boundary, Convention, Entry, Key, Level, Weights, Word, WordReader, contractions, fold,
     general_rule, own_rule,
 };
 use fst_runtime::__private::text::canonical;
 use rustc_hash::FxHashMap;
 
 use super::conllu::Sentence;
-use super::weights::{Entry, STEP, Table};
+use super::weights::{STEP, Table};
 use crate::automata::Interner;
 
 /// Passes over the examples. Held-out accuracy is level after so many.
@@ -96,7 +96,7 @@ impl Cuts {
             }
             sentence_ends.extend(token_ends.last());
         }
-        let judge = |boundary: Boundary<'_>| {
+        let classifier = |boundary: Boundary<'_>| {
             let ends = if boundary.level == Level::Token {
                 &token_ends
             } else {
@@ -110,7 +110,7 @@ impl Cuts {
             });
             is_end
         };
-        reader.cut(&text, Some(judge));
+        reader.cut(&text, Some(classifier));
     }
 
     /// The entries of a model. The rules for contractions get their numbers from `rules`.

@@ -47,25 +47,28 @@ impl Lexicon {
                     let rule = rules.number(rule_between(from, lemma));
                     events.extend(u16::try_from(rule).map(|rule| (key, rule, fold)));
                 };
-                count(Kind::RulesOfForm.of(word.key), &word.form);
+                count(Kind::RulesOfForm.of(word.key), word.form());
                 let reading = token.readings.first().map(|&place| &word.readings[place]);
                 if let Some(reading) = reading.filter(|reading| !reading.is_catch_all) {
-                    count(Kind::RulesOfHeadword.of(reading.lemma_key), &reading.lemma);
-                    count(headword_ending(reading), &reading.lemma);
+                    count(
+                        Kind::RulesOfHeadword.of(reading.lemma_key),
+                        word.lemma(reading),
+                    );
+                    count(headword_ending(word, reading), word.lemma(reading));
                 }
                 // An ending is to guess rare words by, so a common word counts only once. Its rule must
                 // keep something of it.
-                let is_regular = word.form.chars().next() == lemma.chars().next();
+                let is_regular = word.form().chars().next() == lemma.chars().next();
                 if is_regular && met.insert((word.key, lemma, fold)) {
                     // A rule that replaces letters holds only for an ending that has them all.
                     let same = word
-                        .form
+                        .form()
                         .chars()
                         .zip(lemma.chars())
                         .take_while(|(a, b)| a == b)
                         .count();
-                    let length = word.form.chars().count();
-                    let replaced = if word.form.starts_with(lemma) {
+                    let length = word.form().chars().count();
+                    let replaced = if word.form().starts_with(lemma) {
                         0
                     } else {
                         length - same
@@ -76,7 +79,7 @@ impl Lexicon {
                         .take(length.saturating_sub(1))
                         .skip(replaced.saturating_sub(1))
                     {
-                        count(Kind::RulesOfEnding.of(ending), &word.form);
+                        count(Kind::RulesOfEnding.of(ending), word.form());
                     }
                 }
                 events.push((Kind::KnownLemma.of(hash(lemma)), 0, fold));

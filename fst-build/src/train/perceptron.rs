@@ -6,13 +6,13 @@
 use std::ops::Range;
 
 use fst_runtime::__private::tag::{
-    Context, Decider, Key, Lemma, Ranking, Weights, Word, attributes, best,
+    Context, Decider, Entry, Key, Lemma, Ranking, Weights, Window, Word, attributes, best,
 };
 use rustc_hash::FxHashMap;
 
 use super::corpus::{Corpus, Token};
 use super::lexicon::{Counts, Lexicon};
-use super::weights::{Entry, STEP, Table};
+use super::weights::{STEP, Table};
 
 /// Passes over the text. Held-out accuracy is level after so many.
 const EPOCHS: usize = 8;
@@ -55,6 +55,8 @@ struct TrainingExample<'a> {
 }
 
 impl Weights for TrainingExample<'_> {
+    const IS_LEARNING: bool = true;
+
     fn row(&self, key: Key, visit: impl FnMut(usize, i32)) {
         self.table.row(key, visit);
     }
@@ -77,7 +79,7 @@ impl Weights for TrainingExample<'_> {
         right.filter(|_| self.table.rng.bool()).unwrap_or(chosen)
     }
 
-    fn learn_class(&mut self, attribute: usize, keys: &[Key], scores: &[i32]) {
+    fn learn_class(&mut self, attribute: usize, keys: &[Key], scores: &[i16]) {
         let Some(&right) = self.token.classes.get(attribute) else {
             return;
         };
@@ -85,7 +87,7 @@ impl Weights for TrainingExample<'_> {
             .clone()
             .filter(|&class| class != right);
         let Some(rival) = best(scores, others)
-            .filter(|&rival| scores[right] < scores[rival].saturating_add(MARGIN))
+            .filter(|&rival| i32::from(scores[right]) < i32::from(scores[rival]) + MARGIN)
         else {
             return;
         };
@@ -115,11 +117,8 @@ fn as_unknown(corpus: &Corpus) -> Vec<Option<Word>> {
         counts[token.word] += 1;
     }
     let forget = |word: &Word| {
-        let mut unknown = Word {
-            key: 0,
-            classes: 0,
-            ..word.clone()
-        };
+        let mut unknown = word.clone();
+        (unknown.key, unknown.classes) = (0, 0);
         unknown.readings.retain(|reading| reading.is_catch_all);
         unknown.readings.truncate(1);
         unknown
@@ -146,10 +145,7 @@ pub fn train(corpus: &Corpus, lexicon: &Lexicon, first: FxHashMap<Key, i32>) -> 
         table.shuffle(&mut order);
         for &number in &order {
             let tokens = &corpus.sentences[number];
-            let mut words: Vec<_> = tokens
-                .iter()
-                .map(|token| &corpus.words[token.word])
-                .collect();
+            let word_at = |index: usize| Some(&corpus.words[tokens.get(index)?.word]);
             let mut context = Context::default();
             for (index, token) in tokens.iter().enumerate() {
                 table.time += 1;
@@ -160,16 +156,23 @@ pub fn train(corpus: &Corpus, lexicon: &Lexicon, first: FxHashMap<Key, i32>) -> 
                     counts: lexicon.counts_for(number, corpus),
                     rules: lexicon.rules(),
                 };
-                if let Some(unknown) = as_unknown[token.word]
-                    .as_ref()
-                    .filter(|_| example.table.rng.bool())
-                {
-                    let known = std::mem::replace(&mut words[index], unknown);
+                let unknown = as_unknown[token.word].as_ref();
+                let unknown = unknown.filter(|_| example.table.rng.bool());
+                let mut learn = |word: &Word, context: &mut Context| {
+                    decider.forget();
+                    let window = Window {
+                        previous: word_at(index.wrapping_sub(1)),
+                        word,
+                        id: decider.add(word),
+                        next: word_at(index + 1),
+                    };
+                    decider.decide(&mut example, window, context);
+                };
+                if let Some(unknown) = unknown {
                     let mut forgotten = context;
-                    decider.decide(&mut example, &words, index, &mut forgotten);
-                    words[index] = known;
+                    learn(unknown, &mut forgotten);
                 }
-                decider.decide(&mut example, &words, index, &mut context);
+                learn(&corpus.words[token.word], &mut context);
             }
         }
     }

@@ -2,16 +2,13 @@
 
 use fastrand::Rng;
 use fst_build_core::sort::SharedSort;
-use fst_runtime::__private::tag::Key;
+use fst_runtime::__private::tag::{Entry, Key};
 
 use crate::automata::Interner;
 
 /// What one mistake changes a weight by. It is well above 1, since a model has whole numbers.
 pub const STEP: i32 = 16;
 const SEED: u64 = 1;
-
-/// A key, a class and its weight, as a model has them.
-pub type Entry = (Key, u16, i16);
 
 struct Weight {
     class: u16,

@@ -93,6 +93,9 @@ pub enum Command {
         /// Plain text, or CoNLL-U whose words are kept
         #[arg(long, value_enum, default_value_t = TagInput::Text)]
         input: TagInput,
+        /// How many threads share the sentences; each keeps its own copy of the words that it meets
+        #[arg(long, value_name = "N", default_value = "1")]
+        threads: NonZeroUsize,
     },
     /// Analyse or generate Apertium's stream, in place of lt-proc and hfst-proc; input and output
     /// files may follow the grammar

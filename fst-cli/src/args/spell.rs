@@ -1,5 +1,6 @@
 //! The flags of `spell`, which are those that editors give ispell.
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::{ArgAction, Args};
@@ -56,6 +57,9 @@ pub struct SpellArgs {
         allow_hyphen_values = true
     )]
     characters: Option<String>,
+    /// How many threads share the lines or paragraphs; each keeps its own memory for suggestions
+    #[arg(long, value_name = "N", default_value = "1")]
+    pub threads: NonZeroUsize,
     /// The sources, in the order in which they apply
     #[arg(value_name = "SOURCE")]
     pub sources: Vec<PathBuf>,

@@ -1,18 +1,18 @@
 //! ispell's pipe protocol, by which editors ask a speller.
 
+mod checker;
 mod markup;
 mod personal;
 
 use std::io::{self, Write};
-use std::ops::Range;
 use std::path::PathBuf;
 
 use fst_build::{Compiled, Grammar};
-use fst_runtime::Speller;
 
 use crate::args::SpellArgs;
 use crate::lines::Lines;
 use crate::output::{Failure, print, tell, with_progress};
+use checker::{Checker, Job};
 use markup::{Deformatter, Markup};
 use personal::Personal;
 
@@ -23,10 +23,6 @@ const BANNER: &str = concat!(
     ")"
 );
 const INSTALLED_DICTIONARIES: &str = "/usr/share/hunspell";
-/// As many as an editor's menu shows.
-const SUGGESTIONS: usize = 10;
-/// A text with no empty lines is checked after so many bytes, which bounds the memory.
-const MAX_PARAGRAPH_LEN: usize = 1 << 20;
 
 pub fn run(args: SpellArgs) -> Result<(), Failure> {
     if args.version > 0 {
@@ -46,9 +42,9 @@ pub fn run(args: SpellArgs) -> Result<(), Failure> {
     let compiled = compile_right_way_up(args.options.load(&sources)?.__one_way(false))?;
     let personal = Personal::new(args.personal, first);
     compiled.__check_output(personal.path(), &[])?;
-    let mut speller = compiled.morphology().speller();
+    let mut checker = Checker::new(compiled.morphology(), args.threads, args.short_words);
     personal
-        .each_word(|word| speller.add_word(word))
+        .each_word(|word| checker.add_word(word))
         .map_err(Failure::Message)?;
     let flags = [
         (args.tex, Markup::Tex),
@@ -59,11 +55,9 @@ pub fn run(args: SpellArgs) -> Result<(), Failure> {
         .into_iter()
         .find_map(|(is_on, markup)| is_on.then_some(markup));
     let mut ispell = Ispell {
-        speller,
+        checker,
         personal,
         deformatter: Deformatter::new(markup.unwrap_or(Markup::Plain)),
-        short_words: args.short_words,
-        paragraph: String::new(),
         is_terse: false,
         has_failed: false,
     };
@@ -73,17 +67,23 @@ pub fn run(args: SpellArgs) -> Result<(), Failure> {
         out.flush()?;
     }
     let mut lines = Lines::new();
-    while lines.next_batch(|_, line| match line {
-        Some(line) if args.lines => ispell.list_whole(line, &mut out),
-        Some(line) if args.list => ispell.list(line, &mut out),
-        Some(line) => ispell.obey(line, &mut out),
-        None if args.list => Ok(()),
-        None => writeln!(out),
+    while lines.next_batch(|_, line| {
+        match line {
+            Some(line) if args.lines => ispell.checker.queue(Job::ListWhole, line),
+            Some(line) if args.list => ispell.list(line),
+            Some(line) => ispell.obey(line, &mut out)?,
+            None if args.list => {}
+            None => ispell.checker.queue(Job::Refuse, ""),
+        }
+        Ok(())
     })? {
-        out.flush()?;
+        if !ispell.checker.wants_more() {
+            ispell.checker.run(&mut out)?;
+        }
     }
-    ispell.list_paragraph(&mut out)?;
-    out.flush()?;
+    // The last paragraph ends with the input.
+    ispell.checker.queue(Job::List, "");
+    ispell.checker.run(&mut out)?;
     lines.finish()?;
     if ispell.has_failed {
         Err(Failure::Reported)
@@ -124,13 +124,9 @@ fn compile_right_way_up(grammar: Grammar) -> Result<Compiled, Failure> {
 }
 
 struct Ispell<'a> {
-    speller: Speller<'a>,
+    checker: Checker<'a>,
     personal: Personal,
     deformatter: Deformatter,
-    /// Words of up to so many characters are right.
-    short_words: usize,
-    /// The lines that `-l` has yet to check.
-    paragraph: String,
     /// Whether correct words get no answer.
     is_terse: bool,
     /// Whether the last try to save the personal dictionary has failed.
@@ -138,47 +134,23 @@ struct Ispell<'a> {
 }
 
 impl Ispell<'_> {
-    fn is_short(&self, word: &str) -> bool {
-        word.chars().nth(self.short_words).is_none()
-    }
-
-    /// `ispell -l`: takes in a line. Text is checked by the paragraph, since a line may end inside an
-    /// entry of several words.
-    fn list(&mut self, line: &str, out: &mut impl Write) -> io::Result<()> {
-        self.paragraph.extend([&self.deformatter.prose(line), "\n"]);
-        if line.trim().is_empty() || self.paragraph.len() > MAX_PARAGRAPH_LEN {
-            self.list_paragraph(out)?;
-        }
-        Ok(())
-    }
-
-    /// `-l --lines`: writes `line` if it is wrong as one word.
-    fn list_whole(&mut self, line: &str, out: &mut impl Write) -> io::Result<()> {
-        if self.is_short(line) || self.speller.is_correct(line) {
-            return Ok(());
-        }
-        writeln!(out, "{line}")
-    }
-
-    /// Writes each misspelt word of the paragraph on a line.
-    fn list_paragraph(&mut self, out: &mut impl Write) -> io::Result<()> {
-        for range in self.speller.misspellings(&self.paragraph) {
-            let word = &self.paragraph[range];
-            if !self.is_short(word) {
-                writeln!(out, "{word}")?;
-            }
-        }
-        self.paragraph.clear();
-        Ok(())
+    /// `ispell -l`: takes in a line.
+    fn list(&mut self, line: &str) {
+        let prose = self.deformatter.prose(line);
+        self.checker.queue_line(&prose, line.trim().is_empty());
     }
 
     /// `ispell -a`: obeys a command, or answers a line of text.
     fn obey(&mut self, line: &str, out: &mut impl Write) -> io::Result<()> {
         let word = line.get(1..).unwrap_or_default().trim();
+        // The lines before are answered without the word that one of these adds.
+        if line.starts_with(['*', '&', '@']) {
+            self.checker.run(out)?;
+        }
         match line.chars().next() {
             Some('*') => self.insert(word),
             Some('&') => self.insert(&word.to_lowercase()),
-            Some('@') => self.speller.add_word(word),
+            Some('@') => self.checker.add_word(word),
             Some('#') => {
                 let saved = self.personal.save();
                 self.has_failed = saved
@@ -200,38 +172,20 @@ impl Ispell<'_> {
 
     fn insert(&mut self, word: &str) {
         if !word.is_empty() {
-            self.speller.add_word(word);
+            self.checker.add_word(word);
             self.personal.add(word);
         }
     }
 
-    /// Each word gets a line: `*` if it is right, `&` with suggestions, or `#` with none. Offsets
-    /// count characters, and `text` has so many before it in its line as `offset` says.
-    fn answer(&mut self, text: &str, mut offset: usize, out: &mut impl Write) -> io::Result<()> {
+    /// Answers `text`, which has so many characters before it in its line as `offset` says. Threads wait for
+    /// all the lines that have come.
+    fn answer(&mut self, text: &str, offset: usize, out: &mut impl Write) -> io::Result<()> {
+        let is_terse = self.is_terse;
         let prose = self.deformatter.prose(text);
-        let mut counted = 0;
-        for (Range { start, end }, is_right) in self.speller.verdicts(&prose) {
-            let word = &prose[start..end];
-            if is_right || self.is_short(word) {
-                if !self.is_terse {
-                    writeln!(out, "*")?;
-                }
-                continue;
-            }
-            offset += prose[counted..start].chars().count();
-            counted = start;
-            let suggestions = self.speller.suggest(word, SUGGESTIONS);
-            let others = suggestions.iter().map(|other| other.as_str());
-            // The protocol has no way to write a comma in a suggestion.
-            let others: Vec<&str> = others
-                .filter(|other| *other != word && !other.contains(','))
-                .collect();
-            match others.len() {
-                0 => writeln!(out, "# {word} {offset}")?,
-                count => writeln!(out, "& {word} {count} {offset}: {}", others.join(", "))?,
-            }
+        self.checker.queue(Job::Answer { offset, is_terse }, &prose);
+        if self.checker.is_parallel() {
+            return Ok(());
         }
-        writeln!(out)?;
-        out.flush()
+        self.checker.run(out)
     }
 }

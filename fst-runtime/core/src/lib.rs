@@ -88,15 +88,17 @@ pub mod __private {
     /// What training shares with tagging.
     #[cfg(feature = "tagging")]
     pub mod tag {
-        pub use crate::tag::boundaries::{Boundary, Level};
+        pub use crate::tag::boundaries::{Boundary, Level, Sentence};
         pub use crate::tag::contractions::{Contraction, contractions, general_rule, own_rule};
-        pub use crate::tag::decide::{CASING, Decider};
+        pub use crate::tag::decide::{CASING, Decider, Window};
         pub use crate::tag::features::Context;
         pub use crate::tag::key::{Key, Kind, hash};
         pub use crate::tag::lemma::{Casing, headword_ending, rule_between};
         pub use crate::tag::model::{CASING_CLASS, Convention, attributes, write_model};
+        pub use crate::tag::reader::WordReader;
+        pub use crate::tag::rows::Entry;
         pub use crate::tag::weights::{BIAS, Lemma, Ranking, Weights, best};
-        pub use crate::tag::word::{Candidate, Word, WordReader, fold};
+        pub use crate::tag::word::{Candidate, Word, fold};
     }
 
     /// What the compiler needs for the options `guess` and `meanings`.

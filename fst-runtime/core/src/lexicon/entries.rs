@@ -107,8 +107,9 @@ impl Lexicon<'_> {
             return false;
         }
         if wanted == Wanted::Verdict && !self.is_tokenizer && !self.marks_compounds {
-            let guesses = self.guesses(spelling);
-            if !self.analyze(spelling, guesses.len() + 1) || self.found.len() > guesses.len() {
+            self.find_guesses(spelling);
+            let guess_count = self.guesses.len();
+            if !self.analyze(spelling, guess_count + 1) || self.found.len() > guess_count {
                 return self.found.len() > 0;
             }
             // The search may have stopped early, at one guess that it found twice.
@@ -116,16 +117,16 @@ impl Lexicon<'_> {
             return self
                 .found
                 .results()
-                .any(|(analysis, _)| !guesses.has(analysis));
+                .any(|(analysis, _)| !self.guesses.has(analysis));
         }
         if !self.analyze(spelling, usize::MAX) {
             return false;
         }
-        let guesses = self.guesses(spelling);
+        self.find_guesses(spelling);
         let place = self.entries.keep(spelling);
         let mut is_known = false;
         for (analysis, weight) in self.found.results() {
-            let is_guess = guesses.has(analysis);
+            let is_guess = self.guesses.has(analysis);
             let analysis = if self.is_tokenizer {
                 markers::plain_analysis(analysis).map(Cow::Owned)
             } else if self.marks_compounds {

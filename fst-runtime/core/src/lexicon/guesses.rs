@@ -11,29 +11,76 @@
 //!
 //! In a grammar without either, a probe fails at its second or third letter.
 
-use alloc::collections::BTreeSet;
 use alloc::string::String;
+use alloc::vec::Vec;
+use core::convert::identity;
+use core::ops::Range;
 
 use super::Lexicon;
+use crate::sort::SharedSort;
 use crate::text::address::is_address;
 use crate::text::case::{Case, caseless, is_capital};
-use crate::text::characters::{CharClass, is_common_letter, is_letter};
+use crate::text::characters::{CharClass, is_common_letter, is_letter, spelt};
 
 /// The last of Unicode's noncharacters, which only a wildcard reads.
 const UNSEEN: char = char::MAX;
 /// Grammars take Roman numerals by a loop, and those are no guesses.
 const ROMAN_DIGITS: [char; 7] = ['I', 'V', 'X', 'L', 'C', 'D', 'M'];
 
-/// Up to so many guesses are compared one by one, which spares a copy of the analysis.
-const FEW: usize = 16;
+/// A set of strings that keeps its memory when it is cleared.
+#[derive(Default)]
+struct Strings {
+    text: String,
+    /// They are in the order of [`backwards`], once [`sort`](Self::sort) is called.
+    places: Vec<Range<usize>>,
+}
+
+/// The characters of `text` from its end, where analyses mostly differ, each as `fold` gives it.
+fn backwards(text: &str, fold: impl Fn(char) -> char) -> impl Iterator<Item = char> {
+    text.chars().rev().map(fold)
+}
+
+impl Strings {
+    fn clear(&mut self) {
+        self.text.clear();
+        self.places.clear();
+    }
+
+    /// Adds the string that has these `characters`, less the first place that has those of `without`.
+    fn add(&mut self, characters: impl Iterator<Item = char>, without: &[u8]) {
+        let start = self.text.len();
+        self.text.extend(characters);
+        let added = &self.text.as_bytes()[start..];
+        let is_there = |&at: &usize| added[at] == without[0] && added[at..].starts_with(without);
+        if !without.is_empty()
+            && let Some(at) = (0..added.len()).find(is_there)
+        {
+            self.text.drain(start + at..start + at + without.len());
+        }
+        self.places.push(start..self.text.len());
+    }
+
+    fn sort(&mut self) {
+        let key = |place: &Range<usize>| backwards(&self.text[place.clone()], identity);
+        self.places.shared_sort_by(|a, b| key(a).cmp(key(b)));
+    }
+
+    /// Whether it has `text`, with each character as `fold` gives it.
+    fn has(&self, text: &str, fold: impl Fn(char) -> char) -> bool {
+        let order = |place: &Range<usize>| {
+            backwards(&self.text[place.clone()], identity).cmp(backwards(text, &fold))
+        };
+        !self.places.is_empty() && self.places.binary_search_by(order).is_ok()
+    }
+}
 
 /// The analyses of one spelling that are guesses.
 #[derive(Default)]
 pub(super) struct Guesses {
     /// Those of a catch-all, without case.
-    of_any_string: BTreeSet<String>,
+    of_any_string: Strings,
     /// Those of a wildcard, with [`UNSEEN`] for each of `signs`.
-    of_any_sign: BTreeSet<String>,
+    of_any_sign: Strings,
     signs: String,
     /// The analyses of the probes, of which several may differ only in case.
     count: usize,
@@ -43,14 +90,12 @@ fn is_sign(character: char) -> bool {
     CharClass::of(character) == CharClass::Other
 }
 
-fn without_case(text: &str) -> String {
-    let mut folded = String::with_capacity(text.len());
-    folded.extend(text.chars().map(caseless));
-    folded
-}
-
-fn masked(text: &str, signs: &str) -> String {
-    text.replace(|next| signs.contains(next), UNSEEN.encode_utf8(&mut [0; 4]))
+fn masked(character: char, signs: &str) -> char {
+    if signs.contains(character) {
+        UNSEEN
+    } else {
+        character
+    }
 }
 
 impl Guesses {
@@ -60,16 +105,15 @@ impl Guesses {
     }
 
     pub fn has(&self, analysis: &str) -> bool {
-        // Analyses mostly differ in their last tags.
-        let is_same = |guess: &String| guess.chars().rev().eq(analysis.chars().rev().map(caseless));
-        let is_catch_all = if self.of_any_string.len() <= FEW {
-            self.of_any_string.iter().any(is_same)
-        } else {
-            self.of_any_string.contains(&without_case(analysis))
-        };
-        is_catch_all
-            || (!self.of_any_sign.is_empty()
-                && self.of_any_sign.contains(&masked(analysis, &self.signs)))
+        self.of_any_string.has(analysis, caseless)
+            || (self.of_any_sign).has(analysis, |next| masked(next, &self.signs))
+    }
+
+    fn clear(&mut self) {
+        self.of_any_string.clear();
+        self.of_any_sign.clear();
+        self.signs.clear();
+        self.count = 0;
     }
 }
 
@@ -102,11 +146,12 @@ impl Lexicon<'_> {
         self.probed.len() > 0
     }
 
-    pub(super) fn guesses(&mut self, spelling: &str) -> Guesses {
-        let mut guesses = Guesses::default();
+    /// Makes `self.guesses` those of `spelling`.
+    pub(super) fn find_guesses(&mut self, spelling: &str) {
+        self.guesses.clear();
         // A Hunspell dictionary has no catch-all, though nonsense may be a compound of short words.
         if self.hunspell.is_some() {
-            return guesses;
+            return;
         }
         if let Some((place, nonsense)) = nonsense(spelling) {
             self.probe.clear();
@@ -117,17 +162,21 @@ impl Lexicon<'_> {
                 && !spelling.trim_matches(ROMAN_DIGITS).is_empty()
                 && !is_address(spelling)
             {
-                let nonsense = String::from_iter(nonsense.map(caseless));
-                let without_nonsense =
-                    |analysis: &str| without_case(analysis).replacen(&nonsense, "", 1);
                 let analyses = self.probed.results().map(|(analysis, _)| analysis);
                 // A grammar with no tags that copies any string has nothing else to call a word,
                 // unless the strings are acronyms.
                 let is_telling =
                     self.tags.len() > 0 || Case::of(spelling.chars()) == Case::Capitals;
                 let telling = analyses.filter(|&analysis| is_telling || analysis != self.probe);
+                let guesses = &mut self.guesses;
                 guesses.count += self.probed.len();
-                guesses.of_any_string.extend(telling.map(without_nonsense));
+                spelt(&nonsense.map(caseless), |nonsense| {
+                    for analysis in telling {
+                        let folded = analysis.chars().map(caseless);
+                        guesses.of_any_string.add(folded, nonsense.as_bytes());
+                    }
+                });
+                guesses.of_any_string.sort();
             }
         }
         if spelling.contains(is_sign) {
@@ -135,18 +184,19 @@ impl Lexicon<'_> {
             let mask = |next| if is_sign(next) { UNSEEN } else { next };
             self.probe.extend(spelling.chars().map(mask));
             if self.look_up_probe() {
+                let guesses = &mut self.guesses;
                 guesses.count += self.probed.len();
                 for sign in spelling.chars().filter(|&next| is_sign(next)) {
                     if !guesses.signs.contains(sign) {
                         guesses.signs.push(sign);
                     }
                 }
-                let analyses = self.probed.results();
-                guesses
-                    .of_any_sign
-                    .extend(analyses.map(|(analysis, _)| masked(analysis, &guesses.signs)));
+                for (analysis, _) in self.probed.results() {
+                    let masked = analysis.chars().map(|next| masked(next, &guesses.signs));
+                    guesses.of_any_sign.add(masked, &[]);
+                }
+                guesses.of_any_sign.sort();
             }
         }
-        guesses
     }
 }

@@ -41,6 +41,7 @@ use crate::search::searcher::Searcher;
 use crate::text::written::Capitals;
 use added::Added;
 use entries::Entries;
+use guesses::Guesses;
 use respell::Respeller;
 use shortcuts::Oddities;
 
@@ -73,6 +74,8 @@ pub(crate) struct Lexicon<'a> {
     /// The questions that have been asked, and their answers.
     asked: Interner,
     answers: Vec<bool>,
+    /// Those of the last spelling.
+    guesses: Guesses,
     found: Found,
     probed: Found,
     scratch: Scratch,
@@ -95,6 +98,7 @@ impl<'a> Lexicon<'a> {
             respeller: None,
             asked: Interner::default(),
             answers: Vec::new(),
+            guesses: Guesses::default(),
             found: Found::default(),
             probed: Found::default(),
             scratch: Scratch::default(),

@@ -2,15 +2,16 @@
 //!
 //! The [lexicon](crate::lexicon::tokens) cuts it first. Treebanks differ from that and from each
 //! other: one keeps `1973-1974` whole, and another ends sentences at semicolons. So each place where
-//! two atoms touch, and each after punctuation, is then put to a judge, with features of what is
-//! around it. A model's judge overturns the rule where its weights say so, and the trainer's answers
+//! two atoms touch, and each after punctuation, is then put to a classifier, with features of what is
+//! around it. A model's classifier overturns the rule where its weights say so, and the trainer's answers
 //! as the treebank does. The features are part of the file format, as those of [`super::features`] are.
 
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::key::{Key, Kind, hash, mix};
-use super::word::{WordReader, fold};
+use super::reader::WordReader;
+use super::word::fold;
 use crate::lexicon::sentences::SentenceState;
 use crate::lexicon::tokens::{Origin, Rules, Token};
 use crate::text::atoms::{atom_end, char_at, last_base, skip_blanks};
@@ -32,7 +33,7 @@ pub enum Level {
     Sentence,
 }
 
-/// A place in a text that is put to a judge, who says whether something ends there.
+/// A place in a text that is put to a classifier, which says whether something ends there.
 pub struct Boundary<'k> {
     /// What may end there.
     pub level: Level,
@@ -44,9 +45,18 @@ pub struct Boundary<'k> {
     pub keys: &'k [Key],
 }
 
+/// A sentence of a text.
+#[derive(Clone, Debug)]
+pub struct Sentence {
+    /// Its places among the text's tokens.
+    pub tokens: Range<usize>,
+    /// Whether it ends only because it has reached the limit on its length.
+    pub is_cut: bool,
+}
+
 /// What the features see of an atom or a token.
 #[derive(Clone, Copy, Default)]
-struct Look {
+struct Observation {
     /// The hash of its text in lowercase.
     form: Key,
     /// A sign itself, or whether it is a number or a word.
@@ -55,12 +65,12 @@ struct Look {
     shape: Key,
 }
 
-impl Look {
-    fn of(text: &str) -> Look {
+impl Observation {
+    fn of(text: &str) -> Observation {
         let plain = canonical(text);
         let form = hash(&fold(&plain));
         if !text.starts_with(is_letter) {
-            return Look {
+            return Observation {
                 form,
                 class: form,
                 shape: form,
@@ -69,16 +79,16 @@ impl Look {
         let class = 1 + Key::from(text.starts_with(char::is_numeric));
         let length = plain.chars().take(MAX_SHORT_LEN + 1).count() as Key;
         let shape = mix(mix(class, Case::of(plain.chars()) as Key), length);
-        Look { form, class, shape }
+        Observation { form, class, shape }
     }
 
     /// That of the space before the byte `at`, which tells only how the text goes on.
-    fn of_space(text: &str, at: usize) -> Look {
+    fn of_space(text: &str, at: usize) -> Observation {
         let next = char_at(text, skip_blanks(text, at)).map(plain_shape);
         let kinds = [char::is_lowercase, char::is_numeric];
         let kind = kinds.iter().position(|&is_so| next.is_some_and(is_so));
         let shape = mix(0, kind.unwrap_or(kinds.len()) as Key);
-        Look {
+        Observation {
             form: 0,
             class: 0,
             shape,
@@ -93,7 +103,7 @@ fn mix_all<const N: usize>(by_rule: bool, parts: [Key; N]) -> Key {
 /// The features of the place between the two middle ones of four atoms.
 fn joint_features(
     by_rule: bool,
-    [far_left, left, right, far_right]: [Look; 4],
+    [far_left, left, right, far_right]: [Observation; 4],
     out: &mut Vec<Key>,
 ) {
     Kind::Joint.add(
@@ -118,7 +128,7 @@ fn joint_features(
 fn gap_features(
     by_rule: bool,
     is_spaced: bool,
-    [before, last, next, later]: [Look; 4],
+    [before, last, next, later]: [Observation; 4],
     out: &mut Vec<Key>,
 ) {
     let sign = mix(last.form, is_spaced.into());
@@ -136,11 +146,11 @@ fn gap_features(
     );
 }
 
-/// Adds the tokens that `judge` makes of `chunk`, whose tokens all touch, to `out`.
+/// Adds the tokens that `classifier` makes of `chunk`, whose tokens all touch, to `out`.
 fn recut(
     text: &str,
     chunk: &[Token],
-    judge: &mut impl FnMut(Boundary<'_>) -> bool,
+    classifier: &mut impl FnMut(Boundary<'_>) -> bool,
     out: &mut Vec<Range<usize>>,
 ) {
     let (Some(first), Some(last)) = (chunk.first(), chunk.last()) else {
@@ -148,7 +158,7 @@ fn recut(
     };
     // Each atom's end, and whether a token ends there. An address is never cut.
     let mut ends: Vec<(usize, bool)> = Vec::new();
-    let mut looks = alloc::vec![Look::default()];
+    let mut observations = alloc::vec![Observation::default()];
     for token in chunk {
         let mut start = token.range.start;
         while start < token.range.end {
@@ -156,22 +166,22 @@ fn recut(
                 Origin::Address => token.range.end,
                 _ => atom_end(&text[..token.range.end], start),
             };
-            looks.push(Look::of(&text[start..end]));
+            observations.push(Observation::of(&text[start..end]));
             ends.push((end, end == token.range.end));
             start = end;
         }
     }
-    looks.push(Look::of_space(text, last.range.end));
+    observations.push(Observation::of_space(text, last.range.end));
     let mut start = first.range.start;
     let mut keys = Vec::new();
-    for (around, &(end, by_rule)) in looks.windows(4).zip(&ends) {
+    for (around, &(end, by_rule)) in observations.windows(4).zip(&ends) {
         keys.clear();
         joint_features(
             by_rule,
             [around[0], around[1], around[2], around[3]],
             &mut keys,
         );
-        if judge(Boundary {
+        if classifier(Boundary {
             level: Level::Token,
             end,
             by_rule,
@@ -184,24 +194,24 @@ fn recut(
 }
 
 impl WordReader<'_> {
-    /// The tokens of `text`, and the number of them in each sentence.
+    /// The tokens of `text`, and its sentences.
     pub fn cut(
         &mut self,
         text: &str,
-        mut judge: Option<impl FnMut(Boundary<'_>) -> bool>,
-    ) -> (Vec<Range<usize>>, Vec<usize>) {
+        mut classifier: Option<impl FnMut(Boundary<'_>) -> bool>,
+    ) -> (Vec<Range<usize>>, Vec<Sentence>) {
         let by_rule = self.tokens(text);
         let mut tokens = Vec::with_capacity(by_rule.len());
         for chunk in by_rule.chunk_by(|token, next| token.range.end == next.range.start) {
             let is_one_atom =
                 || chunk.len() == 1 && atom_end(text, chunk[0].range.start) == chunk[0].range.end;
-            match judge.as_mut().filter(|_| !is_one_atom()) {
-                Some(judge) => recut(text, chunk, judge, &mut tokens),
+            match classifier.as_mut().filter(|_| !is_one_atom()) {
+                Some(classifier) => recut(text, chunk, classifier, &mut tokens),
                 None => tokens.extend(chunk.iter().map(|token| token.range.clone())),
             }
         }
-        let lengths = self.sentences(text, &tokens, judge);
-        (tokens, lengths)
+        let sentences = self.sentences(text, &tokens, classifier);
+        (tokens, sentences)
     }
 
     /// The lexicon's tokens, with a row of full stops as one.
@@ -224,14 +234,14 @@ impl WordReader<'_> {
         &mut self,
         text: &str,
         tokens: &[Range<usize>],
-        mut judge: Option<impl FnMut(Boundary<'_>) -> bool>,
-    ) -> Vec<usize> {
-        let look = |index: usize| {
+        mut classifier: Option<impl FnMut(Boundary<'_>) -> bool>,
+    ) -> Vec<Sentence> {
+        let observe = |index: usize| {
             tokens
                 .get(index)
-                .map(|token| Look::of(&text[token.clone()]))
+                .map(|token| Observation::of(&text[token.clone()]))
         };
-        let (mut lengths, mut keys) = (Vec::new(), Vec::new());
+        let (mut sentences, mut keys) = (Vec::new(), Vec::new());
         let (mut first, mut state) = (0, SentenceState::default());
         for (index, pair) in tokens.windows(2).enumerate() {
             let (end, gap) = (pair[0].end, &text[pair[0].end..pair[1].start]);
@@ -240,18 +250,18 @@ impl WordReader<'_> {
                 .is_sentence_end(text, tokens, index, &mut state);
             let is_open =
                 || by_rule || (!gap.is_empty() && !last_base(&text[..end]).is_some_and(is_letter));
-            let is_end = match judge.as_mut() {
-                _ if ends_paragraph(gap) || index + 1 - first == MAX_SENTENCE_LEN => true,
-                Some(judge) if is_open() => {
+            let is_end = match classifier.as_mut() {
+                _ if ends_paragraph(gap) => true,
+                Some(classifier) if is_open() => {
                     keys.clear();
                     let around = [index.wrapping_sub(1), index, index + 1, index + 2];
                     gap_features(
                         by_rule,
                         !gap.is_empty(),
-                        around.map(|at| look(at).unwrap_or_default()),
+                        around.map(|at| observe(at).unwrap_or_default()),
                         &mut keys,
                     );
-                    judge(Boundary {
+                    classifier(Boundary {
                         level: Level::Sentence,
                         end,
                         by_rule,
@@ -260,12 +270,18 @@ impl WordReader<'_> {
                 }
                 _ => by_rule,
             };
-            if is_end {
-                lengths.push(index + 1 - first);
+            if is_end || index + 1 - first == MAX_SENTENCE_LEN {
+                sentences.push(Sentence {
+                    tokens: first..index + 1,
+                    is_cut: !is_end,
+                });
                 (first, state) = (index + 1, SentenceState::default());
             }
         }
-        lengths.extend(Some(tokens.len() - first).filter(|&length| length > 0));
-        lengths
+        sentences.extend((first < tokens.len()).then_some(Sentence {
+            tokens: first..tokens.len(),
+            is_cut: false,
+        }));
+        sentences
     }
 }

@@ -16,8 +16,9 @@ use alloc::vec::Vec;
 use unicode_normalization::char::canonical_combining_class;
 
 use super::key::{Key, Kind, hash, mix};
-use super::weights::{BIAS, Weights, score};
-use super::word::{Word, WordReader};
+use super::reader::WordReader;
+use super::weights::{BIAS, Weights};
+use super::word::Word;
 use crate::text::case::Case;
 use crate::text::normalize::{compose, decompose};
 
@@ -66,7 +67,7 @@ impl Contraction {
         next: Option<&Word>,
     ) -> i32 {
         self.own_score
-            .wrapping_add(score(weights, &self.keys_in_context(previous, next)))
+            .wrapping_add(weights.score(&self.keys_in_context(previous, next)))
     }
 }
 
@@ -130,10 +131,10 @@ fn affix_key(affix: &str, is_prefix: bool) -> Key {
 fn apply(rule: &str, token: &Word) -> Option<(Vec<String>, Option<usize>)> {
     let mut fields = rule.split(SEPARATOR);
     let (prefix, suffix) = (fields.next()?, fields.next()?);
-    let inner = token.form.strip_prefix(prefix)?.strip_suffix(suffix)?;
-    let written = token.text.chars().skip(prefix.chars().count());
+    let inner = token.form().strip_prefix(prefix)?.strip_suffix(suffix)?;
+    let written = token.text().chars().skip(prefix.chars().count());
     let written: String = written.take(inner.chars().count()).collect();
-    let case = Case::of(token.text.chars());
+    let case = Case::of(token.text().chars());
     let (mut forms, mut stem) = (Vec::new(), None);
     for field in fields {
         if field.chars().all(is_accent) {
@@ -141,7 +142,7 @@ fn apply(rule: &str, token: &Word) -> Option<(Vec<String>, Option<usize>)> {
             let bare = without(&written, field);
             forms.push(Some(bare).filter(|bare| field.is_empty() || *bare != written)?);
         } else if forms.is_empty() || case == Case::Capitals {
-            forms.push(case.apply(field.chars(), token.text.contains('İ')));
+            forms.push(case.apply(field.chars(), token.text().contains('İ')));
         } else {
             forms.push(field.into());
         }
@@ -171,7 +172,9 @@ fn features(rule: Key, token: &Word, stem: Option<&Word>) -> Vec<Key> {
             .iter()
             .filter(|reading| !reading.is_catch_all)
     };
-    let of_several = readings().filter(|reading| reading.members > 1).count();
+    let of_several = readings()
+        .filter(|reading| reading.has_several_members)
+        .count();
     let shares_lemma = readings().any(|own| {
         stem.readings
             .iter()
@@ -216,7 +219,7 @@ pub fn contractions(
     reader: &mut WordReader<'_>,
     token: &Word,
 ) -> Vec<Contraction> {
-    let form = &token.form;
+    let form = token.form();
     let cuts = form.char_indices().skip(1).map(|(at, _)| at);
     let prefixes = cuts.take(MAX_PREFIX_LEN).chain([form.len()]);
     let suffixes = form.char_indices().rev().take(MAX_SUFFIX_LEN);
@@ -235,7 +238,7 @@ pub fn contractions(
         Some(Contraction {
             forms,
             bias,
-            own_score: score(weights, &keys).wrapping_sub(bias),
+            own_score: weights.score(&keys).wrapping_sub(bias),
             keys,
             rule: hash(rule),
             form: mix(hash(rule), token.key),

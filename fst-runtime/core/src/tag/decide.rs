@@ -1,14 +1,15 @@
 //! The three steps that decide a word: its reading, its classes, and its lemma.
 
-use alloc::string::String;
 use alloc::vec::Vec;
+use core::hint::select_unpredictable;
 use core::ops::Range;
 
+use super::cache::{Cache, Memo, WordId};
 use super::features::{self, Context, Neighbours};
 use super::key::{Key, Kind, NO_READING, NOTHING, mix};
 use super::lemma::{Casing, Lemmatizer};
-use super::weights::{Ranking, Weights, best, lemma_count, magnitude};
-use super::word::{Candidate, Word, fold};
+use super::weights::{Block, LANES, Ranking, Weights, best, block_count, lemma_count, magnitude};
+use super::word::{Candidate, Span, Word, fold_letter};
 
 /// The attribute whose classes are the parts of speech.
 const POS: usize = 0;
@@ -19,29 +20,37 @@ pub const FIRST_FEATURE: usize = 2;
 /// Two readings whose scores differ by less are both likely. It is about half the margin of training.
 const CLOSE_SCORES: i32 = 400;
 
-/// Stands beside 0 and 1 for whether the headword has a capital, where a word has no reading.
-const NO_HEADWORD: Key = 2;
-
 /// What a headword with a capital costs where any word would have one. It outweighs some tags.
 const CAPITAL_COST: i32 = 48;
 
-/// What a word is given, besides its classes.
-pub struct Decision {
-    /// Its place among the word's readings.
-    pub reading: Option<usize>,
-    /// In its own case.
-    pub lemma: String,
+/// A word in its place in a sentence.
+#[derive(Clone, Copy)]
+pub struct Window<'w> {
+    /// The word before it, unless it is the first.
+    pub previous: Option<&'w Word>,
+    /// The word to decide.
+    pub word: &'w Word,
+    /// What [`Decider::add`] gave for that.
+    pub id: WordId,
+    /// The word after it, unless it is the last.
+    pub next: Option<&'w Word>,
 }
 
-/// The working memory of the steps.
+/// The working memory of the steps, and what they have decided for the last word.
+#[derive(Default)]
 pub struct Decider {
     /// The classes of each attribute. A model without a treebank has none.
     pub(super) attributes: Vec<Range<usize>>,
     /// The class that each has for the last word.
-    pub(super) classes: Vec<usize>,
+    classes: Vec<usize>,
+    /// The place of the last word's lemma in the cache.
+    lemma: Span,
+    pub(super) cache: Cache,
     ranking: Ranking,
+    /// The classes of the last word's readings, each with the score that the context gives it.
+    class_scores: Vec<(Key, i32)>,
     keys: Vec<Key>,
-    scores: Vec<i32>,
+    scores: Vec<Block>,
     lemmatizer: Lemmatizer,
 }
 
@@ -49,14 +58,27 @@ impl Decider {
     /// One for a model with these `attributes`, none of them empty.
     #[must_use]
     pub fn new(attributes: Vec<Range<usize>>) -> Decider {
+        let class_count = attributes.last().map_or(0, |last| last.end);
         Decider {
+            scores: alloc::vec![[0; LANES]; block_count(class_count)],
             attributes,
-            classes: Vec::new(),
-            ranking: Ranking::default(),
-            keys: Vec::new(),
-            scores: Vec::new(),
-            lemmatizer: Lemmatizer::default(),
+            ..Decider::default()
         }
+    }
+
+    /// Makes room in the cache for `word`.
+    pub fn add(&mut self, word: &Word) -> WordId {
+        self.cache.add(word)
+    }
+
+    /// Empties the cache, as is needed whenever the weights change. Each word must then be added again.
+    pub fn forget(&mut self) {
+        self.cache.clear();
+    }
+
+    /// The lemma of the last word, in its own case.
+    pub(super) fn lemma(&self) -> &str {
+        self.lemma.of(&self.cache.lemmas)
     }
 
     pub(crate) fn pos(&self) -> Option<usize> {
@@ -80,79 +102,110 @@ impl Decider {
         &self.ranking.scores
     }
 
-    /// Decides the word at `index`, and updates the `context` for the next.
-    pub fn decide(
+    /// Decides a word, and updates the `context` for the next. Gives the place of its reading.
+    pub fn decide<W: Weights>(
         &mut self,
-        weights: &mut impl Weights,
-        sentence: &[&Word],
-        index: usize,
+        weights: &mut W,
+        window: Window<'_>,
         context: &mut Context,
-    ) -> Decision {
-        let word = sentence[index];
-        let around = Neighbours::new(sentence, index, *context);
-        let place = self.choose_reading(weights, word, &around);
+    ) -> Option<usize> {
+        let Window { word, id, .. } = window;
+        let around = Neighbours::new(window.previous, window.next, *context);
+        let place = self.choose_reading(weights, word, id, &around);
         let reading = place.map(|place| &word.readings[place]);
         *context = Context {
             signature: reading.map_or(NO_READING, |reading| reading.signature),
             class: reading.map_or(NO_READING, |reading| reading.class),
             last_tag: reading
-                .and_then(|reading| reading.tags.last().copied())
+                .and_then(|reading| word.tags(reading).last().copied())
                 .unwrap_or(NO_READING),
             pos: NOTHING,
         };
-        let lemma = if self.attributes.len() < FIRST_FEATURE {
-            reading
-                .map_or(&word.text, |reading| &reading.headword)
-                .clone()
-        } else {
+        let mut memo = *self.cache.memo(id, place.unwrap_or(0));
+        let mut casing = None;
+        if self.attributes.len() >= FIRST_FEATURE {
+            self.start_scores(weights, word, reading, &mut memo);
             context.pos = self.classify(weights, word, reading, &around);
             let class = self.classes[CASING] - self.attributes[CASING].start;
-            let casing = Casing::ALL.get(class).copied().unwrap_or(Casing::Uppercase);
-            self.lemmatizer.choose(
-                weights,
-                word,
-                reading,
-                context.pos,
-                around.shape(word),
-                casing,
-            )
-        };
-        let is_headword = |reading: &&Candidate| {
-            reading.dictionary_form.is_some() && fold(&lemma) == reading.lemma
-        };
-        let marked = reading.into_iter().chain(&word.readings).find(is_headword);
-        Decision {
-            reading: place,
-            lemma: marked
-                .and_then(|reading| reading.dictionary_form.clone())
-                .unwrap_or(lemma),
+            casing = Some(Casing::ALL.get(class).copied().unwrap_or(Casing::Uppercase));
         }
+        let shape = around.shape(word);
+        let conditions = casing.map_or(NOTHING, |casing| {
+            mix(mix(context.pos, casing as Key), shape)
+        });
+        self.lemma = match memo.lemma {
+            Some((earlier, lemma)) if earlier == conditions => lemma,
+            _ => {
+                let lemma = match casing {
+                    Some(casing) => {
+                        (self.lemmatizer).choose(weights, word, reading, context.pos, shape, casing)
+                    }
+                    None => reading.map_or(word.text(), |reading| word.headword(reading)),
+                };
+                let lemma = dictionary_form(lemma, word, reading).unwrap_or(lemma);
+                Span::of_pushed(lemma, &mut self.cache.lemmas)
+            }
+        };
+        memo.lemma = Some((conditions, self.lemma));
+        *self.cache.memo(id, place.unwrap_or(0)) = memo;
+        place
     }
 
-    fn choose_reading(
+    fn choose_reading<W: Weights>(
         &mut self,
-        weights: &mut impl Weights,
+        weights: &mut W,
         word: &Word,
+        id: WordId,
         around: &Neighbours,
     ) -> Option<usize> {
         if word.readings.len() < 2 {
             return word.readings.first().map(|_| 0);
         }
         self.ranking.clear();
+        self.class_scores.clear();
         // A treebank teaches what a capital says.
         let discounts_capitals = self.attributes.is_empty() && around.explain_capitals(word);
-        for reading in &word.readings {
-            features::of_reading(word, reading, around, &mut self.ranking.keys);
-            let known = lemma_count(weights, reading.lemma_key);
-            self.ranking.keys.push(Kind::Reading.of(magnitude(known)));
-            let is_discounted = discounts_capitals && reading.headword.contains(char::is_uppercase);
-            self.ranking.close(
-                weights,
-                reading.prior - CAPITAL_COST * i32::from(is_discounted),
-            );
+        for (place, reading) in word.readings.iter().enumerate() {
+            let alone = *self.cache.memo(id, place).score.get_or_insert_with(|| {
+                let known = magnitude(lemma_count(weights, reading.lemma_key));
+                self.ranking.weigh(weights, |keys| {
+                    features::of_reading_alone(word, reading, keys);
+                    keys.push(Kind::Reading.of(known));
+                })
+            });
+            let of_class = self.class_score(weights, word, reading.class, around);
+            let in_context = self.ranking.weigh(weights, |keys| {
+                features::of_reading_in_context(word, reading, around, keys);
+            });
+            let is_discounted =
+                discounts_capitals && word.headword(reading).contains(char::is_uppercase);
+            let prior = reading.prior - CAPITAL_COST * i32::from(is_discounted);
+            let parts = [alone, of_class, in_context];
+            self.ranking
+                .close(parts.into_iter().fold(prior, i32::wrapping_add));
         }
         let chosen = best(&self.ranking.scores, 0..word.readings.len())?;
         Some(weights.learn_reading(&self.ranking, chosen))
+    }
+
+    /// What the context adds to each reading of `word` that has this `class`.
+    #[inline]
+    fn class_score<W: Weights>(
+        &mut self,
+        weights: &W,
+        word: &Word,
+        class: Key,
+        around: &Neighbours,
+    ) -> i32 {
+        let earlier = self.class_scores.iter().find(|earlier| earlier.0 == class);
+        if let Some(&(_, score)) = earlier.filter(|_| !W::IS_LEARNING) {
+            return score;
+        }
+        let score = self.ranking.weigh(weights, |keys| {
+            features::of_class_in_context(word, class, around, keys);
+        });
+        self.class_scores.push((class, score));
+        score
     }
 
     /// A feature for the best reading of another class than the `chosen` one, and how close it came.
@@ -170,6 +223,28 @@ impl Decider {
         Some(Kind::Word.of(mix(mix(class, word.readings[rival].class), is_close.into())))
     }
 
+    /// Starts the scores of all classes from the features that `word` has alone with this `reading`.
+    fn start_scores(
+        &mut self,
+        weights: &impl Weights,
+        word: &Word,
+        reading: Option<&Candidate>,
+        memo: &mut Memo,
+    ) {
+        self.keys.clear();
+        if let Some(start) = memo.sums {
+            let sums = &self.cache.sums[start as usize..][..self.scores.len()];
+            return self.scores.copy_from_slice(sums);
+        }
+        self.scores.fill([0; LANES]);
+        features::of_word_alone(word, reading, &mut self.keys);
+        weights.add_rows(&self.keys, &mut self.scores);
+        if memo.lemma.is_some() {
+            memo.sums = u32::try_from(self.cache.sums.len()).ok();
+            self.cache.sums.extend_from_slice(&self.scores);
+        }
+    }
+
     /// Decides each attribute, and gives the part of speech as a key.
     fn classify(
         &mut self,
@@ -178,32 +253,21 @@ impl Decider {
         reading: Option<&Candidate>,
         around: &Neighbours,
     ) -> Key {
-        self.scores.clear();
-        self.scores
-            .resize(self.attributes.last().map_or(0, |last| last.end), 0);
-        self.keys.clear();
-        self.classes.clear();
-        features::of_word(word, reading, around, &mut self.keys);
+        let mut scored = self.keys.len();
+        features::of_word_in_context(word, reading, around, &mut self.keys);
         self.keys.extend(self.runner_up(word, reading));
-        let is_capitalised =
-            reading.map(|reading| reading.headword.starts_with(char::is_uppercase));
-        self.keys
-            .push(Kind::Word.of(is_capitalised.map_or(NO_HEADWORD, Key::from)));
-        let mut scored = 0;
+        self.classes.clear();
         let mut pos = 0;
         // Each feature knows those before it, which keeps their set a likely one.
         let mut so_far = 0;
         for (attribute, classes) in self.attributes.iter().enumerate() {
-            for &key in &self.keys[scored..] {
-                weights.row(key, |class, weight| {
-                    if let Some(score) = self.scores.get_mut(class) {
-                        *score = score.wrapping_add(weight);
-                    }
-                });
+            if scored < self.keys.len() {
+                weights.add_rows(&self.keys[scored..], &mut self.scores);
+                scored = self.keys.len();
             }
-            scored = self.keys.len();
-            let class = best(&self.scores, classes.clone()).unwrap_or(classes.start);
-            weights.learn_class(attribute, &self.keys, &self.scores);
+            let scores = self.scores.as_flattened();
+            let class = classes.start + argmax(&scores[classes.clone()]);
+            weights.learn_class(attribute, &self.keys, scores);
             self.classes.push(class);
             if attribute == POS {
                 pos = class as Key + 1;
@@ -216,4 +280,30 @@ impl Decider {
         }
         pos
     }
+}
+
+/// The place of the first of the highest `scores`. It has no branch on a score.
+#[inline]
+fn argmax(scores: &[i16]) -> usize {
+    let mut highest = (i16::MIN, 0);
+    for (place, &score) in scores.iter().enumerate() {
+        highest = select_unpredictable(score > highest.0, (score, place), highest);
+    }
+    highest.1
+}
+
+/// The dictionary form of a reading of `word` whose headword is `lemma`, if that is another string. The
+/// `chosen` reading comes first.
+fn dictionary_form<'w>(lemma: &str, word: &'w Word, chosen: Option<&Candidate>) -> Option<&'w str> {
+    let is_headword = |reading| {
+        lemma
+            .chars()
+            .map(fold_letter)
+            .eq(word.lemma(reading).chars())
+    };
+    let mut readings = chosen.into_iter().chain(&word.readings);
+    readings.find_map(|reading| {
+        word.dictionary_form(reading)
+            .filter(|_| is_headword(reading))
+    })
 }

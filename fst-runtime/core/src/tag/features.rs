@@ -5,12 +5,17 @@
 //!
 //! A reading's *class* is its first tag, and its *signature* all its tags. A word's *ambiguity class* is
 //! the set of the classes of its readings.
+//!
+//! A function whose name ends in `_alone` gives the features that no neighbour changes.
 
 use alloc::vec::Vec;
 
 use super::key::{Key, Kind, NO_READING, NOTHING, mix};
 use super::word::{Candidate, Word, has_only_capitals};
 use crate::lexicon::sentences::SHORT_WORD;
+
+/// Stands beside 0 and 1 for whether the headword has a capital, where a word has no reading.
+const NO_HEADWORD: Key = 2;
 
 /// What was decided for the word before.
 #[derive(Clone, Copy, Default)]
@@ -34,22 +39,19 @@ pub(crate) struct Neighbours {
 }
 
 impl Neighbours {
-    pub fn new(sentence: &[&Word], index: usize, before: Context) -> Neighbours {
-        let of = |index: usize, key: fn(&Word) -> Key| {
-            sentence.get(index).map_or(NOTHING, |word| key(word))
+    pub fn new(previous: Option<&Word>, next: Option<&Word>, before: Context) -> Neighbours {
+        let signature = |word: &Word| {
+            let first = word.readings.first();
+            first.map_or(NO_READING, |first| first.signature)
         };
         Neighbours {
             before,
-            previous_form: of(index.wrapping_sub(1), |word| word.key),
-            previous_shape: of(index.wrapping_sub(1), |word| word.shape),
-            next_form: of(index + 1, |word| word.key),
-            next_classes: of(index + 1, |word| word.classes),
-            next_signature: of(index + 1, |word| {
-                word.readings
-                    .first()
-                    .map_or(NO_READING, |first| first.signature)
-            }),
-            next_shape: of(index + 1, |word| word.shape),
+            previous_form: previous.map_or(NOTHING, |word| word.key),
+            previous_shape: previous.map_or(NOTHING, |word| word.shape),
+            next_form: next.map_or(NOTHING, |word| word.key),
+            next_classes: next.map_or(NOTHING, |word| word.classes),
+            next_signature: next.map_or(NOTHING, signature),
+            next_shape: next.map_or(NOTHING, |word| word.shape),
         }
     }
 
@@ -61,7 +63,7 @@ impl Neighbours {
                 .into_iter()
                 .any(has_only_capitals);
         let is_first = self.previous_form == NOTHING && self.next_form != NOTHING;
-        is_headline || (is_first && word.form.chars().nth(SHORT_WORD).is_none())
+        is_headline || (is_first && word.form().chars().nth(SHORT_WORD).is_none())
     }
 
     /// The shape of `word`, with whether it begins the sentence, where a capital says less.
@@ -91,68 +93,70 @@ enum OfReading {
     NextShapeAndClass = 16,
 }
 
+impl OfReading {
+    #[inline(always)]
+    fn of(self, value: Key) -> Key {
+        Kind::Reading.numbered(self as Key, value)
+    }
+}
+
+// The numbers of the features of each tag of a reading.
+const TAG: Key = 1;
+const TAG_AND_PREVIOUS_LAST_TAG: Key = 2;
+
 /// Adds the features of one `reading` of `word` to `out`.
-pub(crate) fn of_reading(
+pub(crate) fn of_reading_alone(word: &Word, reading: &Candidate, out: &mut Vec<Key>) {
+    let (class, signature) = (reading.class, reading.signature);
+    let stripped = word.form.len().wrapping_sub(reading.lemma.len()) as Key;
+    out.extend([
+        Kind::Headword.of(reading.lemma_key),
+        Kind::Signature.of(signature),
+        OfReading::LemmaAndClass.of(mix(reading.lemma_key, class)),
+        OfReading::FormAndSignature.of(mix(word.key, signature)),
+        OfReading::AmbiguityClassAndClass.of(mix(word.classes, class)),
+        OfReading::Suffix3AndSignature.of(mix(word.endings[2], signature)),
+        OfReading::StrippedLength.of(stripped),
+    ]);
+    let of_tag = |&tag: &Key| Kind::ReadingTag.numbered(TAG, tag);
+    out.extend(word.tags(reading).iter().map(of_tag));
+}
+
+/// Adds the features that the words `around` give to each reading of `word` that has this `class`.
+pub(crate) fn of_class_in_context(
+    word: &Word,
+    class: Key,
+    around: &Neighbours,
+    out: &mut Vec<Key>,
+) {
+    out.extend([
+        OfReading::ShapeAndClass.of(mix(around.shape(word), class)),
+        OfReading::PreviousSignatureAndClass.of(mix(around.before.signature, class)),
+        OfReading::PreviousClassAndClass.of(mix(around.before.class, class)),
+        OfReading::PreviousFormAndClass.of(mix(around.previous_form, class)),
+        OfReading::NextFormAndClass.of(mix(around.next_form, class)),
+        OfReading::NextAmbiguityClassAndClass.of(mix(around.next_classes, class)),
+        OfReading::NextShapeAndClass.of(mix(around.next_shape, class)),
+    ]);
+}
+
+/// Adds the other features that the words `around` give to one `reading` of `word`.
+pub(crate) fn of_reading_in_context(
     word: &Word,
     reading: &Candidate,
     around: &Neighbours,
     out: &mut Vec<Key>,
 ) {
-    let &Candidate {
-        class,
-        signature,
-        lemma_key,
-        ..
-    } = reading;
-    let last = reading.tags.last().copied().unwrap_or_default();
-    let stripped = word.form.len().wrapping_sub(reading.lemma.len()) as Key;
-    out.extend([Kind::Headword.of(lemma_key), Kind::Signature.of(signature)]);
-    let features = [
-        (OfReading::LemmaAndClass, mix(lemma_key, class)),
-        (OfReading::FormAndSignature, mix(word.key, signature)),
-        (OfReading::AmbiguityClassAndClass, mix(word.classes, class)),
-        (
-            OfReading::Suffix3AndSignature,
-            mix(word.endings[2], signature),
-        ),
-        (OfReading::ShapeAndClass, mix(around.shape(word), class)),
-        (OfReading::StrippedLength, stripped),
-        (
-            OfReading::PreviousSignatureAndClass,
-            mix(around.before.signature, class),
-        ),
-        (
-            OfReading::PreviousClassAndClass,
-            mix(around.before.class, class),
-        ),
-        (
-            OfReading::PreviousLastTagAndSignature,
-            mix(around.before.last_tag, signature),
-        ),
-        (
-            OfReading::PreviousFormAndClass,
-            mix(around.previous_form, class),
-        ),
-        (OfReading::NextFormAndClass, mix(around.next_form, class)),
-        (
-            OfReading::NextAmbiguityClassAndClass,
-            mix(around.next_classes, class),
-        ),
-        (
-            OfReading::NextAmbiguityClassAndLastTag,
-            mix(around.next_classes, last),
-        ),
-        (
-            OfReading::NextSignatureAndLastTag,
-            mix(around.next_signature, last),
-        ),
-        (OfReading::NextShapeAndLastTag, mix(around.next_shape, last)),
-        (OfReading::NextShapeAndClass, mix(around.next_shape, class)),
-    ];
-    out.extend(features.map(|(feature, value)| Kind::Reading.numbered(feature as Key, value)));
-    for &tag in &reading.tags {
-        Kind::ReadingTag.add([tag, mix(tag, around.before.last_tag)], out);
-    }
+    let tags = word.tags(reading);
+    let (last, previous) = (tags.last().copied().unwrap_or(0), around.before.last_tag);
+    out.extend([
+        OfReading::PreviousLastTagAndSignature.of(mix(previous, reading.signature)),
+        OfReading::NextAmbiguityClassAndLastTag.of(mix(around.next_classes, last)),
+        OfReading::NextSignatureAndLastTag.of(mix(around.next_signature, last)),
+        OfReading::NextShapeAndLastTag.of(mix(around.next_shape, last)),
+    ]);
+    let of_tag =
+        |&tag: &Key| Kind::ReadingTag.numbered(TAG_AND_PREVIOUS_LAST_TAG, mix(tag, previous));
+    out.extend(tags.iter().map(of_tag));
 }
 
 /// The features of a word whose reading is chosen, by their numbers in a model.
@@ -188,77 +192,75 @@ enum OfWord {
     NextAmbiguityClassAndLemma = 28,
 }
 
-/// The features for the part of speech and the treebank's features, once the `reading` is chosen.
-pub(crate) fn of_word(
+impl OfWord {
+    #[inline(always)]
+    fn of(self, value: Key) -> Key {
+        Kind::Word.numbered(self as Key, value)
+    }
+}
+
+/// The class, the signature and the lemma of `reading`, unless it is a catch-all.
+fn known_keys(reading: Option<&Candidate>) -> [Key; 3] {
+    let known = reading.filter(|reading| !reading.is_catch_all);
+    known.map_or([NOTHING; 3], |known| {
+        [known.class, known.signature, known.lemma_key]
+    })
+}
+
+/// Adds the features for the part of speech and the treebank's features, once the `reading` is chosen.
+pub(crate) fn of_word_alone(word: &Word, reading: Option<&Candidate>, out: &mut Vec<Key>) {
+    let [class, signature, lemma] = known_keys(reading);
+    let signatures = word.readings.iter().map(|reading| reading.signature);
+    let is_capitalised = |reading| word.headword(reading).starts_with(char::is_uppercase);
+    out.extend([
+        OfWord::Bias.of(0),
+        OfWord::Form.of(word.key),
+        OfWord::Suffix1.of(word.endings[0]),
+        OfWord::Suffix2.of(word.endings[1]),
+        OfWord::Suffix3.of(word.endings[2]),
+        OfWord::Suffix4.of(word.endings[3]),
+        OfWord::Suffix5.of(word.endings[4]),
+        OfWord::Prefix.of(word.beginning),
+        OfWord::AmbiguityClass.of(word.classes),
+        OfWord::Signature.of(signature),
+        OfWord::LemmaAndClass.of(mix(lemma, class)),
+        OfWord::Lemma.of(lemma),
+        OfWord::ClassAndSuffix2.of(mix(class, word.endings[1])),
+        OfWord::ClassAndSuffix3.of(mix(class, word.endings[2])),
+        OfWord::AllSignatures.of(signatures.fold(0, mix)),
+        Kind::Word.of(reading.map(is_capitalised).map_or(NO_HEADWORD, Key::from)),
+    ]);
+    if let Some(known) = reading.filter(|reading| !reading.is_catch_all) {
+        for &tag in word.tags(known) {
+            Kind::WordTag.add([tag, mix(tag, class)], out);
+        }
+    }
+}
+
+/// Adds the features for the same that the words `around` give.
+pub(crate) fn of_word_in_context(
     word: &Word,
     reading: Option<&Candidate>,
     around: &Neighbours,
     out: &mut Vec<Key>,
 ) {
-    let known = reading.filter(|reading| !reading.is_catch_all);
-    let of = |key: fn(&Candidate) -> Key| known.map_or(NOTHING, key);
-    let class = of(|reading| reading.class);
-    let signature = of(|reading| reading.signature);
-    let features = [
-        (OfWord::Bias, 0),
-        (OfWord::Form, word.key),
-        (OfWord::Suffix1, word.endings[0]),
-        (OfWord::Suffix2, word.endings[1]),
-        (OfWord::Suffix3, word.endings[2]),
-        (OfWord::Suffix4, word.endings[3]),
-        (OfWord::Prefix, word.beginning),
-        (OfWord::Shape, around.shape(word)),
-        (OfWord::AmbiguityClass, word.classes),
-        (OfWord::Signature, signature),
-        (
-            OfWord::LemmaAndClass,
-            mix(of(|reading| reading.lemma_key), class),
-        ),
-        (OfWord::Lemma, of(|reading| reading.lemma_key)),
-        (OfWord::ClassAndSuffix2, mix(class, word.endings[1])),
-        (
-            OfWord::AllSignatures,
-            word.readings
-                .iter()
-                .fold(0, |all, reading| mix(all, reading.signature)),
-        ),
-        (OfWord::PreviousPos, around.before.pos),
-        (OfWord::NextAmbiguityClass, around.next_classes),
-        (OfWord::NextShapeAndClass, mix(around.next_shape, class)),
-        (OfWord::PreviousPosAndClass, mix(around.before.pos, class)),
-        (
-            OfWord::NextAmbiguityClassAndClass,
-            mix(around.next_classes, class),
-        ),
-        (
-            OfWord::NextAmbiguityClassAndForm,
-            mix(around.next_classes, word.key),
-        ),
-        (OfWord::Suffix5, word.endings[4]),
-        (OfWord::ClassAndSuffix3, mix(class, word.endings[2])),
-        (
-            OfWord::NextShapeAndSignature,
-            mix(around.next_shape, signature),
-        ),
-        (OfWord::PreviousPosAndForm, mix(around.before.pos, word.key)),
-        (OfWord::ShapeAndClass, mix(around.shape(word), class)),
-        (
-            OfWord::ShapeTrigram,
-            mix(mix(around.previous_shape, word.shape), around.next_shape),
-        ),
-        (
-            OfWord::NextAmbiguityClassAndSignature,
-            mix(around.next_classes, signature),
-        ),
-        (
-            OfWord::NextAmbiguityClassAndLemma,
-            mix(around.next_classes, of(|reading| reading.lemma_key)),
-        ),
-    ];
-    out.extend(features.map(|(feature, value)| Kind::Word.numbered(feature as Key, value)));
-    for &tag in known.iter().flat_map(|reading| &reading.tags) {
-        Kind::WordTag.add([tag, mix(tag, class)], out);
-    }
+    let [class, signature, lemma] = known_keys(reading);
+    let shapes = mix(mix(around.previous_shape, word.shape), around.next_shape);
+    out.extend([
+        OfWord::Shape.of(around.shape(word)),
+        OfWord::ShapeAndClass.of(mix(around.shape(word), class)),
+        OfWord::ShapeTrigram.of(shapes),
+        OfWord::PreviousPos.of(around.before.pos),
+        OfWord::PreviousPosAndClass.of(mix(around.before.pos, class)),
+        OfWord::PreviousPosAndForm.of(mix(around.before.pos, word.key)),
+        OfWord::NextShapeAndClass.of(mix(around.next_shape, class)),
+        OfWord::NextShapeAndSignature.of(mix(around.next_shape, signature)),
+        OfWord::NextAmbiguityClass.of(around.next_classes),
+        OfWord::NextAmbiguityClassAndClass.of(mix(around.next_classes, class)),
+        OfWord::NextAmbiguityClassAndForm.of(mix(around.next_classes, word.key)),
+        OfWord::NextAmbiguityClassAndSignature.of(mix(around.next_classes, signature)),
+        OfWord::NextAmbiguityClassAndLemma.of(mix(around.next_classes, lemma)),
+    ]);
 }
 
 /// What the treebank's features depend on besides, once the part of speech is `pos`.
@@ -268,7 +270,7 @@ pub(crate) fn with_pos(word: &Word, reading: Option<&Candidate>, pos: Key, out: 
         [0, signature, word.endings[1], word.key].map(|key| mix(key, pos)),
         out,
     );
-    for &tag in reading.iter().flat_map(|reading| &reading.tags) {
+    for &tag in reading.iter().flat_map(|reading| word.tags(reading)) {
         out.push(Kind::WithPos.of(mix(tag, pos)));
     }
 }

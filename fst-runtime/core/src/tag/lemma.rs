@@ -1,12 +1,13 @@
 //! The last step for a word: lemmas are proposed from its readings and by the treebank's rules, and
 //! one is chosen.
 
+use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::key::{Key, Kind, NOTHING, hash, mix};
 use super::weights::{Lemma, Ranking, Weights, best, lemma_count, magnitude};
-use super::word::{Candidate, Word, ending};
+use super::word::{Candidate, Word, ending, shape};
 use crate::text::case::lowercase;
 
 /// A form that the treebank lacks gets the rules of so many of its longest known endings.
@@ -17,9 +18,6 @@ const PREFIXES_TRIED: usize = 2;
 const MAX_SUFFIX_LEN: usize = 16;
 /// A prefix with so many characters is no likelier for having more.
 const LONG_STEM: usize = 6;
-
-/// Few lemmas are proposed for more reasons.
-const USUAL_SOURCES: usize = 8;
 
 /// The rule that turns `form` into `lemma`. Its digit is counted from `0` through all of Unicode.
 #[must_use]
@@ -33,11 +31,15 @@ pub fn rule_between(form: &str, lemma: &str) -> String {
     digit.into_iter().chain(lemma.chars().skip(same)).collect()
 }
 
-fn apply(rule: &str, form: &str) -> Option<String> {
+/// Makes `lemma` what `rule` turns `form` into, which is empty if it is no rule.
+fn apply(rule: &str, form: &str, lemma: &mut String) {
+    lemma.clear();
     let mut added = rule.chars();
-    let removed = u32::from(added.next()?).checked_sub('0'.into())?;
-    let kept = form.len() - ending(form, removed as usize).len();
-    Some([&form[..kept], added.as_str()].concat()).filter(|lemma| !lemma.is_empty())
+    let digit = added.next().map_or(0, u32::from);
+    if let Some(removed) = digit.checked_sub('0'.into()) {
+        lemma.push_str(&form[..form.len() - ending(form, removed as usize).len()]);
+        lemma.push_str(added.as_str());
+    }
 }
 
 /// Why a lemma is proposed.
@@ -74,10 +76,17 @@ enum OfLemma {
     SourcesPosAndShape = 13,
 }
 
-/// Where the rules for a headword's ending are kept.
+impl OfLemma {
+    #[inline(always)]
+    fn of(self, value: Key) -> Key {
+        Kind::Lemma.numbered(self as Key, value)
+    }
+}
+
+/// Where the rules are kept for the ending of the headword of a `reading` of `word`.
 #[must_use]
-pub fn headword_ending(reading: &Candidate) -> Key {
-    Kind::RulesOfHeadword.of(mix(reading.signature, hash(ending(&reading.lemma, 2))))
+pub fn headword_ending(word: &Word, reading: &Candidate) -> Key {
+    Kind::RulesOfHeadword.of(mix(reading.signature, hash(ending(word.lemma(reading), 2))))
 }
 
 /// The capitals of a lemma. A model has a class for each, in this order.
@@ -109,25 +118,32 @@ impl Casing {
 /// The working memory for choosing lemmas.
 #[derive(Default)]
 pub(super) struct Lemmatizer {
+    /// The first `count` are proposed, and the rest are kept for their memory.
     lemmas: Vec<Lemma>,
+    count: usize,
     ranking: Ranking,
+    /// The rules under one key, with their counts.
+    rules: Vec<(usize, i32)>,
+    /// What a rule has made, and in the end the answer.
+    text: String,
 }
 
 impl Lemmatizer {
-    fn propose(&mut self, text: &str, source: Source, support: Key) {
-        let place = self
-            .lemmas
-            .iter()
-            .position(|lemma| lemma.text == text)
-            .unwrap_or_else(|| {
-                self.lemmas.push(Lemma {
-                    text: text.into(),
-                    sources: 0,
-                    evidence: Vec::with_capacity(USUAL_SOURCES),
-                });
-                self.lemmas.len() - 1
-            });
+    /// Proposes `text`, whose hash is `key`. A model knows it only by that.
+    fn propose(&mut self, text: &str, key: Key, source: Source, support: Key) {
+        let proposed = &self.lemmas[..self.count];
+        let place = proposed.iter().position(|lemma| lemma.key == key);
+        let place = place.unwrap_or(self.count);
+        if place == self.lemmas.len() {
+            self.lemmas.push(Lemma::default());
+        }
         let lemma = &mut self.lemmas[place];
+        if place == self.count {
+            self.count += 1;
+            text.clone_into(&mut lemma.text);
+            (lemma.key, lemma.sources) = (key, 0);
+            lemma.evidence.clear();
+        }
         let evidence = mix(source as Key, support);
         lemma.sources |= 1 << source as Key;
         if !lemma.evidence.contains(&evidence) {
@@ -145,38 +161,34 @@ impl Lemmatizer {
         rank: Key,
     ) -> bool {
         let mut total = 0i32;
-        weights.counts(key, |_, count| total = total.saturating_add(count));
+        self.rules.clear();
         weights.counts(key, |rule, count| {
-            if let Some(lemma) = apply(weights.rule(rule), text) {
-                let quarters = (4 * count / total.max(1)) as Key;
-                self.propose(
-                    &lemma,
-                    source,
-                    mix(rank, mix(quarters, magnitude(count).min(2))),
-                );
-            }
+            total = total.saturating_add(count);
+            self.rules.push((rule, count));
         });
+        let mut lemma = core::mem::take(&mut self.text);
+        for place in 0..self.rules.len() {
+            let (rule, count) = self.rules[place];
+            apply(weights.rule(rule), text, &mut lemma);
+            if !lemma.is_empty() {
+                let quarters = (4 * count / total.max(1)) as Key;
+                let support = mix(rank, mix(quarters, magnitude(count).min(2)));
+                self.propose(&lemma, hash(&lemma), source, support);
+            }
+        }
+        self.text = lemma;
         total > 0
     }
 
     fn propose_lemmas(&mut self, weights: &impl Weights, word: &Word, chosen: Option<&Candidate>) {
-        self.lemmas.clear();
+        self.count = 0;
         if let Some(chosen) = chosen.filter(|chosen| !chosen.is_catch_all) {
-            self.propose(&chosen.lemma, Source::Chosen, chosen.class);
-            self.propose_by_rules(
-                weights,
-                Kind::RulesOfHeadword.of(chosen.lemma_key),
-                &chosen.lemma,
-                Source::SeenHeadword,
-                0,
-            );
-            self.propose_by_rules(
-                weights,
-                headword_ending(chosen),
-                &chosen.lemma,
-                Source::SeenHeadwordEnding,
-                0,
-            );
+            let lemma = word.lemma(chosen);
+            self.propose(lemma, chosen.lemma_key, Source::Chosen, chosen.class);
+            let of_headword = Kind::RulesOfHeadword.of(chosen.lemma_key);
+            self.propose_by_rules(weights, of_headword, lemma, Source::SeenHeadword, 0);
+            let of_ending = headword_ending(word, chosen);
+            self.propose_by_rules(weights, of_ending, lemma, Source::SeenHeadwordEnding, 0);
         }
         for reading in &word.readings {
             let source = if reading.is_catch_all {
@@ -184,129 +196,73 @@ impl Lemmatizer {
             } else {
                 Source::OtherReading
             };
-            self.propose(&reading.lemma, source, reading.class);
-        }
-        self.propose(&word.form, Source::Form, word.shape);
-        if self.propose_by_rules(
-            weights,
-            Kind::RulesOfForm.of(word.key),
-            &word.form,
-            Source::SeenForm,
-            0,
-        ) {
-            return;
-        }
-        if let Some((stem, _)) = word
-            .form
-            .split_once('\'')
-            .filter(|(stem, _)| !stem.is_empty())
-        {
-            self.propose(stem, Source::BeforeApostrophe, 0);
-        }
-        let prefixes = word
-            .form
-            .char_indices()
-            .rev()
-            .take(MAX_SUFFIX_LEN)
-            .map(|(end, _)| &word.form[..end]);
-        for (prefix, rank) in prefixes
-            .filter(|prefix| lemma_count(weights, hash(prefix)) > 0)
-            .take(PREFIXES_TRIED)
-            .zip(0..)
-        {
             self.propose(
-                prefix,
-                Source::KnownPrefix,
-                mix(rank, prefix.chars().take(LONG_STEM).count() as Key),
+                word.lemma(reading),
+                reading.lemma_key,
+                source,
+                reading.class,
             );
         }
+        let form = word.form();
+        self.propose(form, hash(form), Source::Form, word.shape);
+        let of_form = Kind::RulesOfForm.of(word.key);
+        if self.propose_by_rules(weights, of_form, form, Source::SeenForm, 0) {
+            return;
+        }
+        if let Some((stem, _)) = form.split_once('\'').filter(|(stem, _)| !stem.is_empty()) {
+            self.propose(stem, hash(stem), Source::BeforeApostrophe, 0);
+        }
+        let ends = form.char_indices().rev().take(MAX_SUFFIX_LEN);
+        let prefixes = ends.map(|(end, _)| (&form[..end], hash(&form[..end])));
+        let known = prefixes.filter(|&(_, key)| lemma_count(weights, key) > 0);
+        for ((prefix, key), rank) in known.take(PREFIXES_TRIED).zip(0..) {
+            let length = prefix.chars().take(LONG_STEM).count() as Key;
+            self.propose(prefix, key, Source::KnownPrefix, mix(rank, length));
+        }
         let mut tried = 0;
-        for &key in word.endings.iter().rev() {
-            if tried < ENDINGS_TRIED {
-                tried += usize::from(self.propose_by_rules(
-                    weights,
-                    Kind::RulesOfEnding.of(key),
-                    &word.form,
-                    Source::Ending,
-                    tried as Key,
-                ));
+        for &ending in word.endings.iter().rev() {
+            let key = Kind::RulesOfEnding.of(ending);
+            if tried < ENDINGS_TRIED
+                && self.propose_by_rules(weights, key, form, Source::Ending, tried as Key)
+            {
+                tried += 1;
             }
         }
     }
 
     /// The lemma of `word`, whose reading is `chosen`, in its own case.
-    pub(super) fn choose(
-        &mut self,
+    pub(super) fn choose<'s>(
+        &'s mut self,
         weights: &mut impl Weights,
-        word: &Word,
+        word: &'s Word,
         chosen: Option<&Candidate>,
         pos: Key,
         shape: Key,
         casing: Casing,
-    ) -> String {
-        if !word.text.contains(char::is_alphanumeric) {
-            return word.text.clone();
+    ) -> &'s str {
+        if word.shape & (shape::ALPHABETIC | shape::NUMERIC) == 0 {
+            return word.text();
         }
         self.propose_lemmas(weights, word, chosen);
+        let lemmas = &self.lemmas[..self.count];
         let class = chosen
             .filter(|chosen| !chosen.is_catch_all)
             .map_or(NOTHING, |chosen| chosen.class);
         self.ranking.clear();
-        for lemma in self.lemmas.iter().filter(|_| self.lemmas.len() > 1) {
-            let key = hash(&lemma.text);
-            let known = magnitude(lemma_count(weights, key));
-            let same = word
-                .form
-                .bytes()
-                .zip(lemma.text.bytes())
-                .take_while(|(a, b)| a == b)
-                .count();
-            let change = word
-                .form
-                .bytes()
-                .skip(same)
-                .chain([0])
-                .chain(lemma.text.bytes().skip(same))
-                .fold(0, |key, byte| mix(key, byte.into()));
-            let last = hash(ending(&lemma.text, 2));
-            let keys = &mut self.ranking.keys;
-            let features = [
-                (OfLemma::Sources, lemma.sources),
-                (OfLemma::Frequency, known),
-                (
-                    OfLemma::FrequencyAndUnknownWord,
-                    mix(known, Key::from(class == NOTHING)),
-                ),
-                (OfLemma::FrequencyAndPos, mix(known, pos)),
-                (OfLemma::SourcesAndPos, mix(lemma.sources, pos)),
-                (
-                    OfLemma::SourcesPosAndClass,
-                    mix(mix(lemma.sources, pos), class),
-                ),
-                (OfLemma::LemmaAndPos, mix(key, pos)),
-                (OfLemma::LemmaAndForm, mix(key, word.key)),
-                (OfLemma::Suffix2AndPos, mix(last, pos)),
-                (OfLemma::Edit, change),
-                (OfLemma::EditAndPos, mix(change, pos)),
-                (OfLemma::EditAndShape, mix(change, shape)),
-                (
-                    OfLemma::SourcesPosAndShape,
-                    mix(mix(lemma.sources, pos), shape),
-                ),
-            ];
-            keys.extend(
-                features.map(|(feature, value)| Kind::Lemma.numbered(feature as Key, value)),
-            );
-            for &evidence in &lemma.evidence {
-                keys.extend([Kind::Lemma.of(evidence), Kind::Lemma.of(mix(evidence, pos))]);
-            }
-            self.ranking.close(weights, 0);
+        for lemma in lemmas.iter().filter(|_| lemmas.len() > 1) {
+            let known = magnitude(lemma_count(weights, lemma.key));
+            let score = self.ranking.weigh(weights, |keys| {
+                features(lemma, known, word, [pos, class, shape], keys);
+            });
+            self.ranking.close(score);
         }
-        weights.learn_lemma(&self.ranking, &self.lemmas);
+        weights.learn_lemma(&self.ranking, lemmas);
         let place = best(&self.ranking.scores, 0..self.ranking.scores.len()).unwrap_or(0);
-        let mut lemma = in_case(&self.lemmas[place].text, word, casing);
+        let lemma = &mut self.text;
+        lemma.clear();
+        push_in_case(&lemmas[place].text, word, casing, lemma);
         // A word's `form` is in lowercase letter by letter, which loses Greek's final sigma.
-        if word.text.ends_with('Σ') && lemma.ends_with('σ') && lemma.len() > 'σ'.len_utf8() {
+        if word.text().ends_with('Σ') && lemma.ends_with('σ') && lemma.len() > 'σ'.len_utf8() {
             lemma.pop();
             lemma.push('ς');
         }
@@ -314,18 +270,52 @@ impl Lemmatizer {
     }
 }
 
-/// `lemma` with the capitals of its `casing`. They are taken from a spelling at hand if
+/// Adds the features of a `lemma` for `word` to `out`. `known` is the [`magnitude`] of its count in the treebank.
+fn features(
+    lemma: &Lemma,
+    known: Key,
+    word: &Word,
+    [pos, class, shape]: [Key; 3],
+    out: &mut Vec<Key>,
+) {
+    let (form, text) = (word.form().as_bytes(), lemma.text.as_bytes());
+    let same = form.iter().zip(text).take_while(|(a, b)| a == b).count();
+    let changed = form[same..].iter().chain(&[0]).chain(&text[same..]);
+    let edit = changed.fold(0, |key, &byte| mix(key, byte.into()));
+    let sources_and_pos = mix(lemma.sources, pos);
+    out.extend([
+        OfLemma::Sources.of(lemma.sources),
+        OfLemma::Frequency.of(known),
+        OfLemma::FrequencyAndUnknownWord.of(mix(known, Key::from(class == NOTHING))),
+        OfLemma::FrequencyAndPos.of(mix(known, pos)),
+        OfLemma::SourcesAndPos.of(sources_and_pos),
+        OfLemma::SourcesPosAndClass.of(mix(sources_and_pos, class)),
+        OfLemma::SourcesPosAndShape.of(mix(sources_and_pos, shape)),
+        OfLemma::LemmaAndPos.of(mix(lemma.key, pos)),
+        OfLemma::LemmaAndForm.of(mix(lemma.key, word.key)),
+        OfLemma::Suffix2AndPos.of(mix(hash(ending(&lemma.text, 2)), pos)),
+        OfLemma::Edit.of(edit),
+        OfLemma::EditAndPos.of(mix(edit, pos)),
+        OfLemma::EditAndShape.of(mix(edit, shape)),
+    ]);
+    for &evidence in &lemma.evidence {
+        out.extend([Kind::Lemma.of(evidence), Kind::Lemma.of(mix(evidence, pos))]);
+    }
+}
+
+/// Adds `lemma` to `out` with the capitals of its `casing`. They are taken from a spelling at hand if
 /// there is one, which keeps those of `McCoy` and `İzmir`.
-fn in_case(lemma: &str, word: &Word, casing: Casing) -> String {
+fn push_in_case(lemma: &str, word: &Word, casing: Casing, out: &mut String) {
     if casing == Casing::Lowercase {
-        return lemma.into();
+        return out.push_str(lemma);
     }
-    let is_capitalised = |reading: &&Candidate| reading.lemma == lemma && reading.headword != lemma;
+    let is_capitalised =
+        |reading: &&Candidate| word.lemma(reading) == lemma && word.headword(reading) != lemma;
     if let Some(reading) = word.readings.iter().find(is_capitalised) {
-        return reading.headword.clone();
+        return out.push_str(word.headword(reading));
     }
-    let mut written = word.text.chars();
-    let is_mixed = word.text.contains(char::is_lowercase);
+    let mut written = word.text().chars();
+    let is_mixed = word.shape & shape::LOWERCASE != 0;
     let cased = lemma.chars().enumerate().map(|(index, letter)| {
         let own = written
             .next()
@@ -340,5 +330,5 @@ fn in_case(lemma: &str, word: &Word, casing: Casing) -> String {
             _ => letter,
         }
     });
-    cased.collect()
+    out.extend(cased);
 }

@@ -4,14 +4,20 @@
 //! Words are then decided from left to right, each in three steps by linear models over hashed features
 //! (Collins 2002): which reading of the grammar it has, its part of speech and its features, and its
 //! lemma. [`decide`] has the steps, and the compiler trains by running the same code.
+//!
+//! The features that no neighbour changes are summed once for each distinct word, and kept in the [`cache`].
 
 pub mod boundaries;
+mod cache;
 pub mod contractions;
 pub mod decide;
 pub mod features;
 pub mod key;
 pub mod lemma;
 pub mod model;
+pub mod reader;
+pub mod rows;
+mod sorted_rows;
 mod tagged;
 mod tagger;
 mod terms;

@@ -1,21 +1,20 @@
 //! The bytes of a trained model, which are read in place.
 //!
-//! They are five [sections](crate::format::sections):
+//! They are [sections](crate::format::sections):
 //!
-//! 1. Where each bucket of keys starts among the keys, and then their end, as `u32`s. A key's bucket is
-//!    its share of their number.
-//! 2. The keys in order, each with where its row ends among the entries, as two `u32`s.
-//! 3. The entries, each a class as a `u16` and a weight as an `i16`.
-//! 4. The classes, as a [list of names](crate::format::names). An empty name begins each attribute
+//! 1. Four for the [rows](super::rows) of weights, or three for the [rows](super::sorted_rows) of an older file.
+//! 2. The classes, as a [list of names](crate::format::names). An empty name begins each attribute
 //!    from [`FIRST_FEATURE`](super::decide::FIRST_FEATURE) on, and the three of casing are `=`.
-//! 5. The rules for lemmas and for contractions, likewise.
+//! 3. The rules for lemmas and for contractions, likewise.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::key::{Key, Kind};
-use super::weights::Weights;
+use super::rows::{Entry, Rows, add_weight, decode, write_rows};
+use super::sorted_rows::SortedRows;
+use super::weights::{Block, Weights};
 use crate::format::names::Names;
 use crate::format::sections::{join_sections, split_sections};
 use crate::text::characters::CharClass;
@@ -23,8 +22,6 @@ use crate::text::normalize::{canonical, decompose};
 
 /// The name of each class of casing. No part of speech or feature is spelt so.
 pub const CASING_CLASS: &str = "=";
-/// More make the model a little smaller, and lookup slower.
-const KEYS_PER_BUCKET: usize = 2;
 
 /// What a model says of its treebank as a whole. Each is the one weight of its key, and a model may
 /// lack any.
@@ -48,16 +45,11 @@ impl Convention {
 }
 
 pub(crate) struct Model<'a> {
-    buckets: &'a [[u8; 4]],
-    keys: &'a [[u8; 8]],
-    entries: &'a [[u8; 4]],
+    rows: Rows<'a>,
+    /// What an older file has in place of `rows`.
+    sorted_rows: Option<SortedRows<'a>>,
     classes: Names<'a>,
     rules: Names<'a>,
-}
-
-#[inline]
-fn bucket(key: Key, count: usize) -> usize {
-    ((u64::from(key) * count as u64) >> Key::BITS) as usize
 }
 
 /// The classes of each attribute, given the names of all classes.
@@ -77,52 +69,38 @@ pub fn attributes<'a>(names: impl Iterator<Item = &'a str>) -> Vec<Range<usize>>
 
 /// The bytes of a model. `entries` are keys, classes and weights, in order.
 #[must_use]
-pub fn write_model(entries: &[(Key, u16, i16)], classes: &[String], rules: &[String]) -> Vec<u8> {
-    let rows: Vec<_> = entries.chunk_by(|a, b| a.0 == b.0).collect();
-    let count = rows.len().div_ceil(KEYS_PER_BUCKET).max(1);
-    let starts = (0..=count)
-        .map(|number| rows.partition_point(|row| bucket(row[0].0, count) < number) as u32);
-    let buckets = starts.flat_map(u32::to_le_bytes).collect();
-    let mut keys = Vec::new();
-    let mut end = 0;
-    for row in &rows {
-        end += row.len() as u32;
-        keys.extend([row[0].0, end].into_iter().flat_map(u32::to_le_bytes));
-    }
-    let entries = entries
-        .iter()
-        .flat_map(|&(_, class, weight)| [class.to_le_bytes(), weight.to_le_bytes()])
-        .flatten()
-        .collect();
+pub fn write_model(entries: &[Entry], classes: &[String], rules: &[String]) -> Vec<u8> {
     let mut bytes = Vec::new();
-    join_sections(
-        &[
-            buckets,
-            keys,
-            entries,
-            Names::write(classes, &[]),
-            Names::write(rules, &[]),
-        ],
-        &mut bytes,
-    );
+    join_sections(&write_rows(entries, classes.len()), &mut bytes);
+    let names = [Names::write(classes, &[]), Names::write(rules, &[])];
+    join_sections(&names, &mut bytes);
     bytes
 }
 
 impl<'a> Model<'a> {
     /// Bytes that are no model give one that knows nothing.
     pub fn new(bytes: &'a [u8]) -> Self {
-        let [buckets, keys, entries, classes, rules] = split_sections(bytes).unwrap_or_default();
+        if let Some([rows @ .., classes, rules]) = split_sections::<5>(bytes) {
+            return Model {
+                rows: Rows::default(),
+                sorted_rows: Some(SortedRows::new(rows)),
+                classes: Names::new(classes),
+                rules: Names::new(rules),
+            };
+        }
+        let [rows @ .., classes, rules] = split_sections::<6>(bytes).unwrap_or_default();
+        let classes = Names::new(classes);
         Model {
-            buckets: buckets.as_chunks().0,
-            keys: keys.as_chunks().0,
-            entries: entries.as_chunks().0,
-            classes: Names::new(classes),
+            rows: Rows::new(rows, classes.len()),
+            sorted_rows: None,
+            classes,
             rules: Names::new(rules),
         }
     }
 
-    pub fn class(&self, class: usize) -> &'a str {
-        self.classes.get(class)
+    /// The name of each class.
+    pub fn classes(&self) -> Vec<&'a str> {
+        Vec::from_iter((0..self.classes.len()).map(|class| self.classes.get(class)))
     }
 
     pub fn convention(&self, convention: Convention) -> Option<u32> {
@@ -149,46 +127,53 @@ impl<'a> Model<'a> {
 
     /// Whether nothing was trained.
     pub fn is_empty(&self) -> bool {
-        self.keys.is_empty()
+        self.rows.is_empty() && self.sorted_rows.is_none_or(|rows| rows.is_empty())
     }
 
-    pub fn attributes(&self) -> Vec<Range<usize>> {
-        attributes((0..self.classes.len()).map(|class| self.class(class)))
-    }
-
-    #[inline]
-    fn entries(&self, key: Key) -> Option<&'a [[u8; 4]]> {
-        let bucket = bucket(key, self.buckets.len().checked_sub(1)?);
-        let [first, end] = self
-            .buckets
-            .get(bucket..)?
-            .first_chunk()?
-            .map(|start| u32::from_le_bytes(start) as usize);
-        let place = first
-            + self
-                .keys
-                .get(first..end)?
-                .iter()
-                .position(|&row| u64::from_le_bytes(row) as Key == key)?;
-        let row_end = |place: usize| {
-            self.keys
-                .get(place)
-                .map_or(0, |&row| (u64::from_le_bytes(row) >> Key::BITS) as usize)
+    fn visit(&self, key: Key, visit: &mut dyn FnMut((usize, i16))) {
+        let Some(rows) = &self.sorted_rows else {
+            return self.rows.visit(key, visit);
         };
-        self.entries
-            .get(row_end(place.wrapping_sub(1))..row_end(place))
+        for &entry in rows.entries(key).unwrap_or_default() {
+            visit(decode(entry));
+        }
     }
 }
 
 impl Weights for Model<'_> {
     #[inline]
     fn row(&self, key: Key, mut visit: impl FnMut(usize, i32)) {
-        for &[a, b, c, d] in self.entries(key).unwrap_or_default() {
-            visit(
-                u16::from_le_bytes([a, b]).into(),
-                i16::from_le_bytes([c, d]).into(),
-            );
+        self.visit(key, &mut |(class, weight)| visit(class, weight.into()));
+    }
+
+    fn score(&self, keys: &[Key]) -> i32 {
+        let mut sum = 0_i32;
+        if self.sorted_rows.is_some() {
+            for &key in keys {
+                self.row(key, |_, weight| sum = sum.wrapping_add(weight));
+            }
+        } else {
+            for &key in keys {
+                sum = sum.wrapping_add(self.rows.weight(key).into());
+            }
         }
+        sum
+    }
+
+    fn add_rows(&self, keys: &[Key], scores: &mut [Block]) {
+        let Some(rows) = &self.sorted_rows else {
+            return self.rows.add(keys, scores);
+        };
+        for &key in keys {
+            for &entry in rows.entries(key).unwrap_or_default() {
+                add_weight(scores, decode(entry));
+            }
+        }
+    }
+
+    #[inline]
+    fn count(&self, key: Key) -> i32 {
+        self.score(&[key])
     }
 
     fn rule(&self, number: usize) -> &str {

@@ -30,6 +30,10 @@ pub struct Tagged<'a> {
     pub(super) starts_sentence: bool,
     #[cfg_attr(feature = "serde", serde(skip_serializing_if = "core::ops::Not::not"))]
     pub(super) continues_token: bool,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "core::ops::Not::not"))]
+    pub(super) readings_cut: bool,
+    #[cfg_attr(feature = "serde", serde(skip_serializing_if = "core::ops::Not::not"))]
+    pub(super) sentence_cut: bool,
 }
 
 impl<'a> Tagged<'a> {
@@ -46,6 +50,8 @@ impl<'a> Tagged<'a> {
             guessed: false,
             starts_sentence: false,
             continues_token: false,
+            readings_cut: false,
+            sentence_cut: false,
         }
     }
 
@@ -115,5 +121,18 @@ impl<'a> Tagged<'a> {
     #[must_use]
     pub fn starts_sentence(&self) -> bool {
         self.starts_sentence
+    }
+
+    /// Whether tagging stopped at a limit here, so that a better answer may have been missed. Either the word
+    /// has more readings than the tagger weighs, or [its sentence was cut](Self::is_sentence_cut).
+    #[must_use]
+    pub fn is_cut(&self) -> bool {
+        self.readings_cut || self.sentence_cut
+    }
+
+    /// Whether its sentence ends after it only because that has reached the limit on its length.
+    #[must_use]
+    pub fn is_sentence_cut(&self) -> bool {
+        self.sentence_cut
     }
 }

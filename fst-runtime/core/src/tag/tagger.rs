@@ -1,36 +1,42 @@
 //! Tags a text sentence by sentence, and keeps what it has looked up.
 
+use alloc::borrow::{Cow, ToOwned};
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::fmt;
+use core::ops::Range;
 
+use super::boundaries::{Boundary, Sentence};
+use super::cache::WordId;
 use super::contractions::{Contraction, contractions};
-use super::decide::{Decider, Decision, FIRST_FEATURE};
+use super::decide::{Decider, FIRST_FEATURE, Window};
 use super::features::Context;
-use super::key::hash;
-use super::model::{Convention, Model};
+use super::model::{Convention, Model, attributes};
+use super::reader::WordReader;
 use super::tagged::Tagged;
-use super::weights::{BIAS, score};
-use super::word::{Word, WordReader};
-use super::{boundaries, untrained};
+use super::untrained::{self, Describer, Descriptions};
+use super::weights::{BIAS, Weights};
+use super::word::Word;
 use crate::Morphology;
 use crate::format::extras::Extra;
 use crate::inflect::guess::Guesser;
 use crate::inflect::meanings::Meanings;
 use crate::lexicon::Lexicon;
-use crate::search::interner::Interner;
-use crate::search::interner::TextMap;
+use crate::search::interner::{Interner, TextMap, text_key};
 use crate::text::characters::is_word;
 use crate::text::normalize::canonical;
 
 /// A tagger forgets the words that it has met once there are so many, which is some tens of megabytes.
 pub(super) const MAX_WORDS: usize = 50_000;
+/// It does so too once their sums and lemmas take so much.
+const MAX_CACHE_BYTES: usize = 32 << 20;
+/// So many strings of old answers are kept for their memory, which is enough for the longest sentence of a text.
+const MAX_SPARE_STRINGS: usize = 1 << 11;
 
 /// What a tagger keeps of a word, for the next time that it comes.
 struct CachedWord {
-    /// As it was written, if `word` has it otherwise.
-    written: Option<String>,
     word: Word,
+    id: WordId,
     /// The ways to split it, once it has been met in running text.
     contractions: Option<Vec<Contraction>>,
 }
@@ -45,11 +51,19 @@ struct CachedWord {
 pub struct Tagger<'a> {
     pub(super) reader: WordReader<'a>,
     model: Model<'a>,
+    /// The name of each class of the model.
+    classes: Vec<&'a str>,
+    /// The apostrophe that the treebank's lemmas have, unless it is ASCII's.
+    apostrophe: Option<char>,
     decider: Decider,
     numbers: Interner,
     words: Vec<CachedWord>,
     /// What a tagger with no treebank has worked out of each of `words`.
-    notes: Vec<untrained::Notes>,
+    descriptions: Vec<Descriptions>,
+    /// The places in `words` of the sentence's words, and of its tokens.
+    sentence: Vec<usize>,
+    tokens: Vec<usize>,
+    spare_strings: Vec<String>,
     /// See [`Model::hashes_words_as_written`]. It is worked out when it first matters.
     hashes_words_as_written: Option<bool>,
     /// The search terms of each word that has been met, as it was written. A word with punctuation in it
@@ -76,15 +90,24 @@ impl<'a> Tagger<'a> {
     ) -> Self {
         let (model, meanings) = (Model::new(model), Meanings::new(meanings));
         let guesser = Guesser::new(guesser, lexicon.analyzer, lexicon.tags, meanings);
+        let classes = model.classes();
+        let apostrophe = model.convention(Convention::Apostrophe);
         Tagger {
-            guesser: guesser.filter(|_| model.attributes().is_empty()),
+            guesser: guesser.filter(|_| classes.is_empty()),
             meanings,
-            reader: WordReader { lexicon },
-            decider: Decider::new(model.attributes()),
+            reader: WordReader::of_lexicon(lexicon),
+            decider: Decider::new(attributes(classes.iter().copied())),
+            classes,
+            apostrophe: apostrophe
+                .and_then(char::from_u32)
+                .filter(|&shape| shape != '\''),
             model,
             numbers: Interner::default(),
             words: Vec::new(),
-            notes: Vec::new(),
+            descriptions: Vec::new(),
+            sentence: Vec::new(),
+            tokens: Vec::new(),
+            spare_strings: Vec::new(),
             hashes_words_as_written: None,
             terms: TextMap::new(),
         }
@@ -108,43 +131,10 @@ impl<'a> Tagger<'a> {
     where
         'a: 't,
     {
-        let model = &self.model;
-        let is_trained = model.convention(Convention::Boundaries).is_some();
-        let judge = |boundary: boundaries::Boundary<'_>| {
-            boundary.by_rule != (score(model, boundary.keys) > BIAS)
-        };
-        let (tokens, lengths) = self.reader.cut(text, is_trained.then_some(judge));
-        let splits = model.convention(Convention::Contractions).is_some();
+        let (tokens, sentences) = self.__sentences(text);
         let mut tagged = Vec::with_capacity(tokens.len());
-        let mut rest = &tokens[..];
-        for sentence in lengths
-            .into_iter()
-            .filter_map(|length| rest.split_off(..length))
-        {
-            self.bound_memory();
-            let first = tagged.len();
-            let of_tokens: Vec<usize> = sentence
-                .iter()
-                .map(|token| self.number(&text[token.clone()]))
-                .collect();
-            let mut of_words = Vec::with_capacity(sentence.len());
-            for (index, token) in sentence.iter().enumerate() {
-                let whole = Tagged::new(&text[token.clone()], token.start);
-                let Some(forms) = splits.then(|| self.split(&of_tokens, index)).flatten() else {
-                    of_words.push(of_tokens[index]);
-                    tagged.push(whole);
-                    continue;
-                };
-                for (place, form) in forms.into_iter().enumerate() {
-                    of_words.push(self.number(&form));
-                    tagged.push(Tagged {
-                        form: Some(form),
-                        continues_token: place > 0,
-                        ..whole.clone()
-                    });
-                }
-            }
-            self.decide(&of_words, &mut tagged[first..]);
+        for sentence in &sentences {
+            self.push_sentence(text, &tokens, sentence, &mut tagged);
         }
         tagged
     }
@@ -154,30 +144,132 @@ impl<'a> Tagger<'a> {
     where
         'a: 't,
     {
-        self.bound_memory();
-        let numbers: Vec<usize> = words.iter().map(|text| self.number(text)).collect();
-        let mut tagged: Vec<_> = words.iter().map(|text| Tagged::new(text, 0)).collect();
-        self.decide(&numbers, &mut tagged);
+        let mut tagged = Vec::with_capacity(words.len());
+        self.tag_words_into(words, &mut tagged);
         tagged
     }
 
-    fn bound_memory(&mut self) {
-        if self.words.len() > MAX_WORDS {
+    /// The same, in place of what `tagged` has. It reuses that memory, so a word that the tagger has met
+    /// before needs no allocation.
+    ///
+    /// ```
+    /// # let english = fst_runtime::Morphology::from_bytes(include_bytes!("../../sample/plural.tables")).unwrap();
+    /// let (mut tagger, mut tagged) = (english.tagger(), Vec::new());
+    /// for (sentence, lemma) in [(["cats", "purr"], "cat"), (["leaves", "fall"], "leaf")] {
+    ///     tagger.tag_words_into(&sentence, &mut tagged);
+    ///     assert_eq!(tagged[0].lemma(), lemma);
+    /// }
+    /// ```
+    pub fn tag_words_into<'t>(&mut self, words: &[&'t str], tagged: &mut Vec<Tagged<'t>>)
+    where
+        'a: 't,
+    {
+        self.recycle(tagged);
+        self.begin_sentence();
+        for text in words {
+            let number = self.number(text);
+            self.sentence.push(number);
+            tagged.push(Tagged::new(text, 0));
+        }
+        self.decide(tagged);
+    }
+
+    /// The first half of [`tag`](Self::tag): the tokens of `text`, and its sentences.
+    #[doc(hidden)]
+    pub fn __sentences(&mut self, text: &str) -> (Vec<Range<usize>>, Vec<Sentence>) {
+        let model = &self.model;
+        let is_trained = model.convention(Convention::Boundaries).is_some();
+        let is_end =
+            |boundary: Boundary<'_>| boundary.by_rule != (model.score(boundary.keys) > BIAS);
+        self.reader.cut(text, is_trained.then_some(is_end))
+    }
+
+    /// The second half, for one `sentence`. Its answers take the place of those in `tagged`.
+    #[doc(hidden)]
+    pub fn __tag_sentence_into<'t>(
+        &mut self,
+        text: &'t str,
+        tokens: &[Range<usize>],
+        sentence: &Sentence,
+        tagged: &mut Vec<Tagged<'t>>,
+    ) where
+        'a: 't,
+    {
+        self.recycle(tagged);
+        self.push_sentence(text, tokens, sentence, tagged);
+    }
+
+    /// Empties `tagged`, and keeps its strings for the next answers.
+    fn recycle(&mut self, tagged: &mut Vec<Tagged<'_>>) {
+        for old in tagged.drain(..).rev() {
+            let reading = old.reading.unwrap_or_default();
+            self.spare_strings
+                .extend([reading, old.features, old.lemma]);
+        }
+        self.spare_strings.truncate(MAX_SPARE_STRINGS);
+    }
+
+    fn begin_sentence(&mut self) {
+        self.sentence.clear();
+        if self.words.len() > MAX_WORDS || self.decider.cache.bytes() > MAX_CACHE_BYTES {
             self.words.clear();
-            self.notes.clear();
+            self.descriptions.clear();
             self.numbers.clear();
+            self.decider.forget();
         }
     }
 
-    /// The words of the token at `index` of a sentence with these `numbers`, if it is a contraction.
-    fn split(&mut self, numbers: &[usize], index: usize) -> Option<Vec<String>> {
-        let met = &mut self.words[numbers[index]];
+    /// Adds the answers for one `sentence` of the `text` with these `tokens` to `tagged`.
+    fn push_sentence<'t>(
+        &mut self,
+        text: &'t str,
+        tokens: &[Range<usize>],
+        sentence: &Sentence,
+        tagged: &mut Vec<Tagged<'t>>,
+    ) where
+        'a: 't,
+    {
+        self.begin_sentence();
+        let tokens = &tokens[sentence.tokens.clone()];
+        self.tokens.clear();
+        for token in tokens {
+            let number = self.number(&text[token.clone()]);
+            self.tokens.push(number);
+        }
+        let splits = self.model.convention(Convention::Contractions).is_some();
+        let first = tagged.len();
+        for (index, token) in tokens.iter().enumerate() {
+            let whole = || Tagged::new(&text[token.clone()], token.start);
+            let Some(forms) = splits.then(|| self.split(index)).flatten() else {
+                self.sentence.push(self.tokens[index]);
+                tagged.push(whole());
+                continue;
+            };
+            for (place, form) in forms.into_iter().enumerate() {
+                let number = self.number(&form);
+                self.sentence.push(number);
+                tagged.push(Tagged {
+                    form: Some(form),
+                    continues_token: place > 0,
+                    ..whole()
+                });
+            }
+        }
+        self.decide(&mut tagged[first..]);
+        if let Some(last) = tagged[first..].last_mut() {
+            last.sentence_cut = sentence.is_cut;
+        }
+    }
+
+    /// The words of the sentence's token at `index`, if it is a contraction.
+    fn split(&mut self, index: usize) -> Option<Vec<String>> {
+        let met = &mut self.words[self.tokens[index]];
         if met.contractions.is_none() {
             met.contractions = Some(contractions(&self.model, &mut self.reader, &met.word));
         }
-        let word = |index: usize| Some(&self.words[*numbers.get(index)?].word);
+        let word = |index: usize| Some(&self.words[*self.tokens.get(index)?].word);
         let (previous, next) = (word(index.wrapping_sub(1)), word(index + 1));
-        let ways = self.words[numbers[index]].contractions.iter().flatten();
+        let ways = self.words[self.tokens[index]].contractions.iter().flatten();
         let scored = ways.map(|way| (way.score(&self.model, previous, next), way));
         let (_, best) = scored
             .filter(|&(score, _)| score > 0)
@@ -185,106 +277,92 @@ impl<'a> Tagger<'a> {
         Some(best.forms.clone())
     }
 
-    /// Fills in the answers for the sentence whose words have these `numbers`.
-    fn decide<'t>(&mut self, numbers: &[usize], answers: &mut [Tagged<'t>])
+    /// Fills in the `answers` for the words of the sentence.
+    fn decide<'t>(&mut self, answers: &mut [Tagged<'t>])
     where
         'a: 't,
     {
-        let sentence: Vec<&Word> = numbers
-            .iter()
-            .map(|&number| &self.words[number].word)
-            .collect();
-        let apostrophe = self
-            .model
-            .convention(Convention::Apostrophe)
-            .and_then(char::from_u32);
-        let (mut context, mut features) = (Context::default(), String::new());
-        let describer = untrained::Describer {
+        let describer = Describer {
             meanings: self.meanings,
             tags: self.reader.lexicon.tags,
         };
-        let mut previous = None;
+        let word_at = |index: usize| Some(&self.words[*self.sentence.get(index)?].word);
+        let mut copy = |text: &str| {
+            let mut copy = self.spare_strings.pop().unwrap_or_default();
+            text.clone_into(&mut copy);
+            copy
+        };
+        let mut context = Context::default();
+        let mut previous_pos = None;
         for (index, answer) in answers.iter_mut().enumerate() {
-            let (word, notes) = (sentence[index], &mut self.notes[numbers[index]]);
-            let Decision { reading, lemma } =
-                self.decider
-                    .decide(&mut self.model, &sentence, index, &mut context);
-            let has_choice = self.model.is_empty() && word.readings.len() > 1;
-            let guess = notes.choose_guess(index == 0);
-            let by_features = || {
-                has_choice.then(|| {
-                    notes.choose(
-                        word,
-                        self.decider.reading_scores(),
-                        previous,
-                        sentence.get(index + 1).copied(),
-                        describer,
-                    )
-                })?
+            let CachedWord { word, id, .. } = &self.words[self.sentence[index]];
+            let descriptions = &mut self.descriptions[self.sentence[index]];
+            let window = Window {
+                previous: word_at(index.wrapping_sub(1)),
+                word,
+                id: *id,
+                next: word_at(index + 1),
             };
-            let chosen = guess.or_else(by_features);
-            let place = chosen.or(reading);
+            let by_model = self.decider.decide(&mut self.model, window, &mut context);
+            let mut by_rules = descriptions.choose_guess(index == 0);
+            if by_rules.is_none() && self.model.is_empty() && word.readings.len() > 1 {
+                let scores = self.decider.reading_scores();
+                by_rules = descriptions.choose(word, scores, previous_pos, window.next, describer);
+            }
+            let place = by_rules.or(by_model);
             let reading = place.map(|place| &word.readings[place]);
-            let lemma = match reading.filter(|_| chosen.is_some()) {
-                Some(reading) => reading
-                    .dictionary_form
-                    .as_ref()
-                    .unwrap_or(&reading.headword)
-                    .clone(),
-                None => lemma,
-            };
-            answer.lemma = match apostrophe {
-                Some(shape) if shape != '\'' && lemma.contains('\'') && is_word(&lemma) => {
-                    lemma.replace('\'', shape.encode_utf8(&mut [0; 4]))
+            answer.lemma = copy(match reading.filter(|_| by_rules.is_some()) {
+                Some(reading) => word
+                    .dictionary_form(reading)
+                    .unwrap_or(word.headword(reading)),
+                None => self.decider.lemma(),
+            });
+            if let Some(shape) = self.apostrophe
+                && answer.lemma.contains('\'')
+                && is_word(&answer.lemma)
+            {
+                answer.lemma = answer.lemma.replace('\'', shape.encode_utf8(&mut [0; 4]));
+            }
+            answer.pos = self.decider.pos().map_or("", |class| self.classes[class]);
+            answer.features = copy("");
+            for class in self.decider.features() {
+                if !answer.features.is_empty() {
+                    answer.features.push('|');
                 }
-                _ => lemma,
-            };
-            answer.pos = self
-                .decider
-                .pos()
-                .map_or("", |class| self.model.class(class));
-            features.clear();
-            for name in self.decider.features().map(|class| self.model.class(class)) {
-                features.extend([if features.is_empty() { "" } else { "|" }, name]);
+                answer.features.push_str(self.classes[class]);
             }
-            answer.features.clone_from(&features);
-            answer.reading = reading.map(|reading| reading.analysis.clone());
+            let analysis = copy(reading.map_or("", |reading| word.analysis(reading)));
+            answer.reading = reading.map(|_| analysis);
             answer.guessed =
-                reading.is_none_or(|reading| reading.is_catch_all) && is_word(&word.text);
+                reading.is_none_or(|reading| reading.is_catch_all) && is_word(word.text());
             answer.starts_sentence = index == 0;
+            answer.readings_cut = word.is_cut;
             if self.decider.attributes.len() <= FIRST_FEATURE {
-                notes.fill_in(answer, word, place, describer);
+                descriptions.fill_in(answer, word, place, describer);
             }
-            previous = Some(answer.pos);
+            previous_pos = Some(answer.pos);
         }
     }
 
     /// The place of a word among those that have been met.
     fn number(&mut self, text: &str) -> usize {
-        let mut key = [hash(text), 0, 0];
-        loop {
-            let (number, is_new) = self.numbers.intern(key);
-            if is_new {
-                let mut word = self.read(text);
-                let notes = untrained::guess(self.guesser.as_mut(), &self.reader, &mut word);
-                self.notes.push(notes);
-                self.words.push(CachedWord {
-                    written: (word.text != text).then(|| text.into()),
-                    word,
-                    contractions: None,
-                });
-            }
-            let CachedWord { written, word, .. } = &self.words[number as usize];
-            if written.as_ref().unwrap_or(&word.text) == text {
-                return number as usize;
-            }
-            key[1] += 1;
+        let (number, is_new) = self.numbers.intern(text_key(text, 0));
+        if is_new {
+            let mut word = self.read(text);
+            let descriptions = untrained::guess(self.guesser.as_mut(), &mut self.reader, &mut word);
+            self.descriptions.push(descriptions);
+            self.words.push(CachedWord {
+                id: self.decider.add(&word),
+                word,
+                contractions: None,
+            });
         }
+        number as usize
     }
 
     fn read(&mut self, text: &str) -> Word {
         let is_as_written = || self.model.hashes_words_as_written();
-        if canonical(text) != text
+        if matches!(canonical(text), Cow::Owned(plain) if plain != text)
             && *self
                 .hashes_words_as_written
                 .get_or_insert_with(is_as_written)

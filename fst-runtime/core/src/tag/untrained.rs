@@ -1,17 +1,18 @@
 //! What takes the place of a treebank: the meanings of the tags, guesses by analogy, and a few preferences
 //! that hold in most languages. Scores are in the units of a model's weights, where a tag costs 8.
 
+use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::reader::WordReader;
 use super::tagged::Tagged;
-use super::word::{Word, WordReader};
+use super::word::{Span, Word};
 use crate::api::lemma::with_undeclared_tags;
 use crate::api::tags::split_by_names;
 use crate::format::names::Names;
 use crate::inflect::guess::{Guess, Guesser};
 use crate::inflect::meanings::Meanings;
-use crate::lexicon::entries::Entry;
 use crate::text::case::{Case, is_capital, with_initial};
 
 /// A word in capitals with no more letters is taken for an acronym, which is not guessed.
@@ -42,7 +43,7 @@ const FIRST_WORD_NAME: i32 = -32;
 
 /// What the tags of a reading say.
 #[derive(Clone)]
-struct Described {
+struct Description {
     pos: &'static str,
     features: String,
     is_finite: bool,
@@ -50,7 +51,7 @@ struct Described {
     score: i32,
 }
 
-impl Described {
+impl Description {
     fn new(analysis: &str, meanings: Meanings<'_>, tags: Names<'_>) -> Self {
         let whole = meanings.describe(&with_undeclared_tags(split_by_names(analysis, tags)));
         let pos = whole.pos.unwrap_or_default();
@@ -69,7 +70,7 @@ impl Described {
             "VERB" => VERB,
             _ => 0,
         };
-        Described {
+        Description {
             pos,
             features,
             is_finite,
@@ -78,10 +79,11 @@ impl Described {
     }
 }
 
-/// What has been worked out of one word.
-pub(super) struct Notes {
+/// What the tags of one word's readings say.
+#[derive(Default)]
+pub(super) struct Descriptions {
     /// Each reading, once that is needed.
-    described: Vec<Option<Described>>,
+    of_readings: Vec<Option<Description>>,
     /// Whether it has two guesses, of which the second is for the start of a sentence.
     has_first_guess: bool,
 }
@@ -108,56 +110,46 @@ fn first_word_guess(guesses: &[Guess]) -> Option<&Guess> {
 /// Gives `word` the best guess in place of its readings, unless any of those is real.
 pub(super) fn guess(
     guesser: Option<&mut Guesser<'_>>,
-    reader: &WordReader<'_>,
+    reader: &mut WordReader<'_>,
     word: &mut Word,
-) -> Notes {
-    let case = Case::of(word.text.chars());
-    let is_acronym = case == Case::Capitals && word.text.chars().nth(MAX_ACRONYM_LEN).is_none();
+) -> Descriptions {
+    let Some(guesser) = guesser else {
+        return Descriptions::default();
+    };
+    let case = Case::of(word.text().chars());
+    let is_acronym = case == Case::Capitals && word.text().chars().nth(MAX_ACRONYM_LEN).is_none();
     let is_unknown = !is_acronym && word.readings.iter().all(|reading| reading.is_catch_all);
-    let mut guesses = Vec::new();
-    match guesser {
-        Some(guesser) if is_unknown => guesses = guesser.guess(&word.text, &|_| true, false),
-        Some(guesser) => {
-            for reading in word
-                .readings
-                .iter_mut()
-                .filter(|reading| reading.dictionary_form.is_some())
+    if !is_unknown {
+        for reading in &mut word.readings {
+            if reading.dictionary_form.len() > 0
+                && let Some(pronoun) = guesser.pronoun(reading.analysis.of(&word.strings))
             {
-                reading.dictionary_form = guesser
-                    .pronoun(&reading.analysis)
-                    .map(String::from)
-                    .or(reading.dictionary_form.take());
+                reading.dictionary_form = Span::of_pushed(pronoun, &mut word.strings);
             }
         }
-        None => {}
+        return Descriptions::default();
     }
-    let candidate = |analysis: &str| {
-        reader.candidate(&Entry {
-            spelling: &word.text,
-            analysis,
-            weight: 0.0,
-            is_guess: true,
-        })
-    };
+    let guesses = guesser.guess(word.text(), &|_| true, false);
     let first = first_word_guess(&guesses).filter(|_| case != Case::Plain);
     if let Some(best) = guesses.first() {
-        let first = first.map(|first| candidate(&with_initial(first.analysis(), false)));
-        word.readings = [candidate(best.analysis())]
-            .into_iter()
-            .chain(first)
-            .collect();
+        word.readings.clear();
+        reader.add_guess(word, best.analysis());
     }
-    Notes {
-        described: alloc::vec![None; word.readings.len()],
+    if let Some(first) = first {
+        reader.add_guess(word, &with_initial(first.analysis(), false));
+    }
+    Descriptions {
+        of_readings: Vec::new(),
         has_first_guess: first.is_some(),
     }
 }
 
-impl Notes {
-    fn get(&mut self, word: &Word, place: usize, describer: Describer<'_>) -> &Described {
-        self.described[place].get_or_insert_with(|| {
-            Described::new(
-                &word.readings[place].analysis,
+impl Descriptions {
+    fn get(&mut self, word: &Word, place: usize, describer: Describer<'_>) -> &Description {
+        self.of_readings.resize(word.readings.len(), None);
+        self.of_readings[place].get_or_insert_with(|| {
+            Description::new(
+                word.analysis(&word.readings[place]),
                 describer.meanings,
                 describer.tags,
             )
@@ -179,22 +171,22 @@ impl Notes {
         next: Option<&Word>,
         describer: Describer<'_>,
     ) -> Option<usize> {
-        let is_capitalised = |word: &Word| Case::of(word.text.chars()) == Case::Capitalised;
+        let is_capitalised = |word: &Word| Case::of(word.text().chars()) == Case::Capitalised;
         let is_name = previous.is_some() && is_capitalised(word);
         let mut score = |place: usize| {
-            let described = self.get(word, place, describer);
-            let fit = match described.pos {
+            let description = self.get(word, place, describer);
+            let fit = match description.pos {
                 "PROPN" if is_name => FIT,
                 "PROPN" if previous.is_none() && !next.is_some_and(is_capitalised) => {
                     FIRST_WORD_NAME
                 }
-                "VERB" if previous == Some("AUX") && !described.is_finite => FIT,
+                "VERB" if previous == Some("AUX") && !description.is_finite => FIT,
                 _ => 0,
             };
             scores[place]
-                + described.score
+                + description.score
                 + fit
-                + DICTIONARY_FORM * i32::from(word.readings[place].lemma == word.form)
+                + DICTIONARY_FORM * i32::from(word.lemma(&word.readings[place]) == word.form())
         };
         (0..word.readings.len())
             .rev()
@@ -209,12 +201,11 @@ impl Notes {
         place: Option<usize>,
         describer: Describer<'_>,
     ) {
-        let described = place.map(|place| self.get(word, place, describer));
-        answer.features = described
-            .map(|described| described.features.clone())
-            .unwrap_or_default();
+        let description = place.map(|place| self.get(word, place, describer));
+        let features = description.map_or("", |description| &description.features);
+        features.clone_into(&mut answer.features);
         if answer.pos.is_empty() {
-            answer.pos = described.map_or("", |described| described.pos);
+            answer.pos = description.map_or("", |description| description.pos);
         }
     }
 }

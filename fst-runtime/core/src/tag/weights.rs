@@ -8,13 +8,15 @@ use super::key::{Key, Kind};
 /// The score that a boundary needs to overrule the rules for running text, and a contraction to be split.
 pub const BIAS: i32 = 64;
 
-/// The sum of the weights of `keys`.
-pub(super) fn score(weights: &impl Weights, keys: &[Key]) -> i32 {
-    let mut sum = 0_i32;
-    for &key in keys {
-        weights.row(key, |_, weight| sum = sum.wrapping_add(weight));
-    }
-    sum
+/// The number of classes in a [`Block`]. They fill a line of the processor's cache.
+pub const LANES: usize = 32;
+
+/// The scores of some classes. Sums saturate, at many times the margin of training.
+pub type Block = [i16; LANES];
+
+/// The number of blocks that have room for so many classes.
+pub(super) fn block_count(classes: usize) -> usize {
+    classes.div_ceil(LANES)
 }
 
 /// Some alternatives, each with its features and its score.
@@ -27,7 +29,7 @@ pub struct Ranking {
 }
 
 impl Ranking {
-    /// The features of one alternative.
+    /// The features of one alternative, but for those whose sum was cached.
     #[must_use]
     pub fn keys(&self, index: usize) -> &[Key] {
         &self.keys[self.ends[..index].last().copied().unwrap_or(0)..self.ends[index]]
@@ -40,23 +42,67 @@ impl Ranking {
     }
 
     /// Makes an alternative of the keys that were added since the last.
-    pub(super) fn close(&mut self, weights: &impl Weights, prior: i32) {
-        let keys = &self.keys[self.ends.last().copied().unwrap_or(0)..];
-        self.scores.push(prior.wrapping_add(score(weights, keys)));
+    #[inline]
+    pub(super) fn close(&mut self, score: i32) {
+        self.scores.push(score);
         self.ends.push(self.keys.len());
+    }
+
+    /// The sum of the weights of the keys that `add` adds.
+    #[inline]
+    pub(super) fn weigh(&mut self, weights: &impl Weights, add: impl FnOnce(&mut Vec<Key>)) -> i32 {
+        let first = self.keys.len();
+        add(&mut self.keys);
+        weights.score(&self.keys[first..])
     }
 }
 
 /// The first of `places` that has the highest of their `scores`.
-pub fn best(scores: &[i32], places: impl DoubleEndedIterator<Item = usize>) -> Option<usize> {
+#[inline]
+pub fn best<T: Copy + Ord>(
+    scores: &[T],
+    places: impl DoubleEndedIterator<Item = usize>,
+) -> Option<usize> {
     places.rev().max_by_key(|&place| scores[place])
 }
 
 /// A model, or one that is being trained. A trainer is shown each step, learns from it, and may give
 /// another answer for the later steps to go on from.
 pub trait Weights {
+    /// Whether it is being trained, and so must be shown all the features of each alternative.
+    const IS_LEARNING: bool = false;
+
     /// Calls `visit` on each class that has a weight for `key`. Features of a [`Ranking`] have only class 0.
     fn row(&self, key: Key, visit: impl FnMut(usize, i32));
+
+    /// The sum of the weights of `keys`, which have only class 0.
+    fn score(&self, keys: &[Key]) -> i32 {
+        let mut sum = 0_i32;
+        for &key in keys {
+            self.row(key, |_, weight| sum = sum.wrapping_add(weight));
+        }
+        sum
+    }
+
+    /// Adds the rows of `keys` to the `scores` of all classes.
+    fn add_rows(&self, keys: &[Key], scores: &mut [Block]) {
+        let scores = scores.as_flattened_mut();
+        for &key in keys {
+            self.row(key, |class, weight| {
+                if class < scores.len() {
+                    let sum = weight.saturating_add(scores[class].into());
+                    scores[class] = sum.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
+                }
+            });
+        }
+    }
+
+    /// The count for a `key` that has just one.
+    fn count(&self, key: Key) -> i32 {
+        let mut only = 0;
+        self.counts(key, |_, count| only = count);
+        only
+    }
 
     /// Calls `visit` on each count for `key`. The classes of counts are the numbers of rules.
     fn counts(&self, key: Key, visit: impl FnMut(usize, i32)) {
@@ -72,7 +118,7 @@ pub trait Weights {
     }
 
     /// Learns from the features and the scores of all classes, when an attribute is decided.
-    fn learn_class(&mut self, _attribute: usize, _: &[Key], _scores: &[i32]) {}
+    fn learn_class(&mut self, _attribute: usize, _: &[Key], _scores: &[i16]) {}
 
     /// Learns from the ranked lemmas.
     fn learn_lemma(&mut self, _: &Ranking, _: &[Lemma]) {}
@@ -84,9 +130,12 @@ pub(super) fn magnitude(count: i32) -> Key {
 }
 
 /// A lemma that is proposed.
+#[derive(Default)]
 pub struct Lemma {
     /// In lowercase.
     pub text: String,
+    /// The hash of `text`.
+    pub(super) key: Key,
     /// A bit for each of its sources.
     pub(super) sources: Key,
     /// For each source, with how much support it has.
@@ -94,8 +143,7 @@ pub struct Lemma {
 }
 
 /// How often the treebank has this `lemma`.
+#[inline]
 pub(super) fn lemma_count(weights: &impl Weights, lemma: Key) -> i32 {
-    let mut known = 0;
-    weights.counts(Kind::KnownLemma.of(lemma), |_, count| known = count);
-    known
+    weights.count(Kind::KnownLemma.of(lemma))
 }

@@ -1,83 +1,162 @@
 //! What the tagger knows of a word apart from its context.
+//!
+//! A word holds the strings of all its readings in one buffer, and their tags in another, so a reading
+//! costs no allocation.
 
-use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::ops::Range;
 
-use super::key::{Key, hash, mix};
-use crate::api::lemma::{Compound, with_undeclared_tags};
-use crate::api::tags::split_by_names;
-use crate::lexicon::Lexicon;
-use crate::lexicon::entries::Entry;
-use crate::sort::SharedSort;
+use super::key::Key;
 use crate::text::case::lowercase;
-use crate::text::characters::{is_apostrophe, is_letter};
-use crate::text::normalize::canonical;
-use crate::text::written::Capitals;
-use crate::{Morphology, Part};
 
-/// The readings that a word keeps, the likeliest first. Few words have more that differ in anything
-/// that a treebank marks.
-const MAX_READINGS: usize = 24;
-/// Of a word with thousands, only so many are looked at.
-const MAX_CONSIDERED: usize = 200;
 /// The longest ending, in characters, by which a word is guessed.
 pub const MAX_ENDING_LEN: usize = 6;
 
-// What counts against a reading before any training, in the units of a model's weights.
-const TAG_COST: i32 = 8;
-const MEMBER_COST: i32 = 32;
-const CATCH_ALL_COST: i32 = 256;
-/// For each unit of the grammar's own weight above that of the word's lightest reading.
-const WEIGHT_COST: f32 = 16.0;
-const MAX_WEIGHT_COST: f32 = 128.0;
+/// A stretch of one of a word's buffers. It has half the size of a range.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Span {
+    start: u32,
+    end: u32,
+}
 
-/// A reading of a word.
-#[derive(Clone)]
+impl Span {
+    #[inline]
+    pub fn new(range: Range<usize>) -> Span {
+        Span {
+            start: range.start as u32,
+            end: range.end as u32,
+        }
+    }
+
+    /// Adds `text` to `buffer`, and gives its place.
+    #[inline]
+    pub fn of_pushed(text: &str, buffer: &mut String) -> Span {
+        buffer.push_str(text);
+        Span::new(buffer.len() - text.len()..buffer.len())
+    }
+
+    #[inline]
+    pub fn range(self) -> Range<usize> {
+        self.start as usize..self.end as usize
+    }
+
+    #[inline]
+    pub fn len(self) -> usize {
+        self.range().len()
+    }
+
+    #[inline]
+    pub fn of(self, buffer: &str) -> &str {
+        buffer.get(self.range()).unwrap_or_default()
+    }
+}
+
+/// A reading of a word. The [`Word`] has its strings and its tags.
+#[derive(Clone, Copy)]
 pub struct Candidate {
-    /// As the grammar gives it.
-    pub analysis: String,
-    /// Its stems as one word, in the grammar's case. Models know a reading by this.
-    pub headword: String,
-    /// Its dictionary form, if that is not the headword: without a homonym's number, or in place of `prpers`.
-    pub dictionary_form: Option<String>,
-    /// The headword in lowercase.
-    pub lemma: String,
-    /// The hash of `lemma`.
+    pub(super) analysis: Span,
+    pub(super) headword: Span,
+    pub(super) dictionary_form: Span,
+    pub(super) lemma: Span,
+    pub(super) tags: Span,
+    /// The hash of its [lemma](Word::lemma).
     pub lemma_key: Key,
-    /// Its tags, and the lemmas of its later members. A tag counts as another in each member.
-    pub tags: Vec<Key>,
     /// A hash of all its tags.
     pub signature: Key,
     /// Its first tag, which is mostly the word class.
     pub class: Key,
-    /// The number of its members, clitics included.
-    pub members: usize,
-    /// Whether the grammar has the like for any string.
-    pub is_catch_all: bool,
     /// Its score before any training.
     pub prior: i32,
+    /// Whether it is a compound, or has a clitic.
+    pub has_several_members: bool,
+    /// Whether the grammar has the like for any string.
+    pub is_catch_all: bool,
 }
 
 /// A word with its readings.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct Word {
-    /// In its canonical spelling, with its own capitals.
-    pub text: String,
-    /// In lowercase, and with plain apostrophes.
-    pub form: String,
-    /// The hash of `form`.
+    pub(super) strings: String,
+    pub(super) tags: Vec<Key>,
+    pub(super) text: Span,
+    pub(super) form: Span,
+    /// The hash of its [form](Word::form).
     pub key: Key,
     /// The hashes of its last characters: one, two and so on.
     pub endings: [Key; MAX_ENDING_LEN],
     /// The hash of its first characters.
     pub beginning: Key,
-    /// Which kinds of character it has.
+    /// Which kinds of character it has, as the bits of [`shape`].
     pub shape: Key,
     /// A hash of the set of its readings' classes.
     pub classes: Key,
     /// The likeliest first.
     pub readings: Vec<Candidate>,
+    /// Whether it has more readings than those, which a limit left out.
+    pub(super) is_cut: bool,
+}
+
+/// The bits of [`Word::shape`]. They are part of the file format.
+pub(super) mod shape {
+    use super::Key;
+
+    pub const APOSTROPHE: Key = 1;
+    pub const HYPHEN: Key = 1 << 1;
+    pub const NUMERIC: Key = 1 << 2;
+    pub const ALPHABETIC: Key = 1 << 3;
+    pub const LOWERCASE: Key = 1 << 4;
+    pub const INITIAL_CAPITAL: Key = 1 << 5;
+}
+
+impl Word {
+    /// It in its canonical spelling, with its own capitals.
+    #[inline]
+    #[must_use]
+    pub fn text(&self) -> &str {
+        self.text.of(&self.strings)
+    }
+
+    /// It in lowercase, and with plain apostrophes.
+    #[inline]
+    #[must_use]
+    pub fn form(&self) -> &str {
+        self.form.of(&self.strings)
+    }
+
+    /// One of its readings as the grammar gives it.
+    #[inline]
+    #[must_use]
+    pub fn analysis(&self, reading: &Candidate) -> &str {
+        reading.analysis.of(&self.strings)
+    }
+
+    /// The stems of `reading` as one word, in the grammar's case.
+    #[inline]
+    pub(super) fn headword(&self, reading: &Candidate) -> &str {
+        reading.headword.of(&self.strings)
+    }
+
+    /// The dictionary form of `reading`, if that is not its headword: without a homonym's number, or in
+    /// place of `prpers`.
+    #[inline]
+    pub(super) fn dictionary_form(&self, reading: &Candidate) -> Option<&str> {
+        (reading.dictionary_form.len() > 0).then(|| reading.dictionary_form.of(&self.strings))
+    }
+
+    /// The headword of `reading` in lowercase. Models know a reading by this.
+    #[inline]
+    #[must_use]
+    pub fn lemma(&self, reading: &Candidate) -> &str {
+        reading.lemma.of(&self.strings)
+    }
+
+    /// The tags of `reading`, and the lemmas of its later members. A tag counts as another in each member.
+    #[inline]
+    #[must_use]
+    pub fn tags(&self, reading: &Candidate) -> &[Key] {
+        self.tags.get(reading.tags.range()).unwrap_or_default()
+    }
 }
 
 /// `text` in lowercase, with plain apostrophes. It keeps its number of characters. Models
@@ -85,164 +164,28 @@ pub struct Word {
 #[must_use]
 pub fn fold(text: &str) -> String {
     let mut folded = String::with_capacity(text.len());
-    folded.extend(text.chars().map(|letter| {
-        if letter == '’' {
-            '\''
-        } else {
-            lowercase(letter)
-        }
-    }));
+    folded.extend(text.chars().map(fold_letter));
     folded
 }
 
-/// Whether a word with this [`Word::shape`] begins with a capital and has no lowercase letter. Those
-/// are its two highest bits.
+/// What [`fold`] makes of one character.
+#[inline]
+pub(super) fn fold_letter(letter: char) -> char {
+    match letter {
+        '’' => '\'',
+        _ => lowercase(letter),
+    }
+}
+
+/// Whether a word with this [`Word::shape`] begins with a capital and has no lowercase letter.
 pub(super) fn has_only_capitals(shape: Key) -> bool {
-    shape >> 4 == 0b10
+    shape & (shape::INITIAL_CAPITAL | shape::LOWERCASE) == shape::INITIAL_CAPITAL
 }
 
 /// The last `count` characters of `text`, or all of it.
+#[inline]
 #[must_use]
 pub fn ending(text: &str, count: usize) -> &str {
     let start = text.char_indices().rev().take(count).last();
     &text[start.map_or(text.len(), |(at, _)| at)..]
-}
-
-/// The canonical spelling of a token. A row of quotes or an emoji is left as it is, since its shapes
-/// and its invisible characters are what it says.
-fn spelling(token: &str) -> Cow<'_, str> {
-    let is_drawn = || {
-        token.matches(is_apostrophe).nth(1).is_some()
-            || token.contains(|sign: char| sign.len_utf16() > 1)
-    };
-    match canonical(token) {
-        Cow::Owned(_) if !token.contains(is_letter) && is_drawn() => Cow::Borrowed(token),
-        plain => plain,
-    }
-}
-
-/// Looks words up for the tagger.
-pub struct WordReader<'a> {
-    pub(crate) lexicon: Lexicon<'a>,
-}
-
-impl<'a> WordReader<'a> {
-    /// One for the analyser of `morphology`.
-    #[must_use]
-    pub fn new(morphology: &Morphology<'a>) -> Self {
-        WordReader {
-            lexicon: morphology.lexicon(),
-        }
-    }
-
-    /// Looks `text` up by the rules for running text.
-    pub fn read(&mut self, text: &str) -> Word {
-        self.read_as(text, &spelling(text))
-    }
-
-    /// The same for the word that is `written` so, with the features of the spelling `text`.
-    pub(super) fn read_as(&mut self, written: &str, text: &str) -> Word {
-        let form = fold(text);
-        let mut readings = Vec::new();
-        let is_known = self.lexicon.read(written, Capitals::Any);
-        self.add_readings(true, &mut readings);
-        // An apostrophe can set the endings off from a word that the grammar knows only without one.
-        if !is_known
-            && let Some((stem, endings)) = form.split_once('\'')
-            && stem.chars().count() > 1
-            && !endings.is_empty()
-        {
-            self.lexicon.read(&[stem, endings].concat(), Capitals::Any);
-            self.add_readings(false, &mut readings);
-        }
-        readings.shared_sort_by(|a, b| b.prior.cmp(&a.prior));
-        readings.truncate(MAX_READINGS);
-
-        let mut classes: Vec<Key> = readings
-            .iter()
-            .filter(|reading| !reading.is_catch_all)
-            .map(|reading| reading.class)
-            .collect();
-        classes.shared_sort();
-        classes.dedup();
-        let kinds = [
-            text.starts_with(char::is_uppercase),
-            text.contains(char::is_lowercase),
-            text.contains(char::is_alphabetic),
-            text.contains(char::is_numeric),
-            text.contains('-'),
-            text.contains(is_apostrophe),
-        ];
-        Word {
-            text: text.into(),
-            key: hash(&form),
-            endings: core::array::from_fn(|index| hash(ending(&form, index + 1))),
-            beginning: form
-                .chars()
-                .take(3)
-                .fold(0, |key, letter| mix(key, letter.into())),
-            shape: kinds
-                .into_iter()
-                .fold(0, |bits, is_so| bits << 1 | Key::from(is_so)),
-            classes: classes.into_iter().fold(0, mix),
-            form,
-            readings,
-        }
-    }
-
-    /// Adds the entries of the last lookup to `all`.
-    fn add_readings(&self, with_guesses: bool, all: &mut Vec<Candidate>) {
-        let (mut spelling, mut lightest, mut considered) = ("", 0.0, 0);
-        for entry in self.lexicon.entries.iter() {
-            if entry.spelling != spelling {
-                (spelling, lightest, considered) = (entry.spelling, entry.weight, 0);
-            }
-            considered += 1;
-            if considered <= MAX_CONSIDERED
-                && (with_guesses || !entry.is_guess)
-                && all.iter().all(|earlier| earlier.analysis != entry.analysis)
-            {
-                let mut candidate = self.candidate(&entry);
-                candidate.prior -= CATCH_ALL_COST * i32::from(entry.is_guess);
-                candidate.prior -=
-                    ((entry.weight - lightest) * WEIGHT_COST).min(MAX_WEIGHT_COST) as i32;
-                all.push(candidate);
-            }
-        }
-    }
-
-    pub(super) fn candidate(&self, entry: &Entry<'_>) -> Candidate {
-        let (spelling, analysis) = (entry.spelling, entry.analysis);
-        let parts = with_undeclared_tags(split_by_names(analysis, self.lexicon.tags));
-        let compound = Compound::of_parts(&parts);
-        let mut tags = Vec::with_capacity(parts.len());
-        let mut texts = 0;
-        for part in parts {
-            match part {
-                Part::Tag(tag) => tags.push(mix(hash(tag), Key::from(texts > 1))),
-                Part::Text(text) if texts > 0 && text.starts_with('+') => tags.push(hash(text)),
-                Part::Text(_) => {}
-            }
-            texts += usize::from(matches!(part, Part::Text(_)));
-        }
-        let headword = Some(compound.joined_as_in(spelling))
-            .filter(|headword| !headword.is_empty())
-            .unwrap_or_else(|| spelling.into());
-        let lemma = fold(&canonical(&headword));
-        let members = compound.member_count();
-        let dictionary_form = compound.is_marked().then(|| compound.lemma(spelling));
-        Candidate {
-            dictionary_form: dictionary_form.filter(|form| *form != headword && !form.is_empty()),
-            analysis: analysis.into(),
-            lemma_key: hash(&lemma),
-            signature: tags.iter().copied().fold(0, mix),
-            class: tags.first().copied().unwrap_or_default(),
-            members,
-            is_catch_all: entry.is_guess,
-            prior: -TAG_COST * tags.len() as i32 - MEMBER_COST * members as i32,
-            headword,
-            lemma,
-            tags,
-        }
-    }
 }
