@@ -16,8 +16,10 @@ pub struct WordId(usize);
 pub(super) struct Memo {
     /// Its score among the word's readings, by the features that no neighbour changes.
     pub score: Option<i32>,
-    /// Where [`Cache::sums`] has the scores of all classes by such features. Most words come only once, so
-    /// these are kept from the second time that the reading is chosen.
+    /// The part of speech that it had when it was first chosen, as a key, or else 0.
+    pub pos: Key,
+    /// Where [`Cache::sums`] has the scores of all classes by such features, given that part of speech. Most
+    /// words come only once, so these are kept from the second time that the reading is chosen.
     pub sums: Option<u32>,
     /// Its last lemma, with all else that this depended on.
     pub lemma: Option<(Key, Span)>,

@@ -125,7 +125,10 @@ impl Decider {
         let mut casing = None;
         if self.attributes.len() >= FIRST_FEATURE {
             self.start_scores(weights, word, reading, &mut memo);
-            context.pos = self.classify(weights, word, reading, &around);
+            context.pos = self.classify(weights, word, reading, &around, memo.pos);
+            if memo.pos == NOTHING {
+ memo.pos = context.pos;
+}
             let class = self.classes[CASING] - self.attributes[CASING].start;
             casing = Some(Casing::ALL.get(class).copied().unwrap_or(Casing::Uppercase));
         }
@@ -151,6 +154,7 @@ impl Decider {
         place
     }
 
+    #[inline(never)]
     fn choose_reading<W: Weights>(
         &mut self,
         weights: &mut W,
@@ -223,10 +227,11 @@ impl Decider {
         Some(Kind::Word.of(mix(mix(class, word.readings[rival].class), is_close.into())))
     }
 
-    /// Starts the scores of all classes from the features that `word` has alone with this `reading`.
+    /// Starts the scores of all classes from the features that `word` has alone with this `reading`, and
+    /// from those with the `memo`'s part of speech if it has one.
     fn start_scores(
         &mut self,
-        weights: &impl Weights,
+        weights: &mut impl Weights,
         word: &Word,
         reading: Option<&Candidate>,
         memo: &mut Memo,
@@ -239,19 +244,32 @@ impl Decider {
         self.scores.fill([0; LANES]);
         features::of_word_alone(word, reading, &mut self.keys);
         weights.add_rows(&self.keys, &mut self.scores);
-        if memo.lemma.is_some() {
-            memo.sums = u32::try_from(self.cache.sums.len()).ok();
+        if memo.pos != NOTHING {
+            let start = self.cache.sums.len();
             self.cache.sums.extend_from_slice(&self.scores);
+            self.keys.clear();
+            features::with_pos(word, reading, memo.pos, &mut self.keys);
+            weights.add_rows(&self.keys, &mut self.scores);
+            // Two keys can have one hash, and these must have no say in the part of speech.
+            let sums = &mut self.cache.sums[start..];
+            let of_pos = self.attributes[POS].clone();
+            self.scores.as_flattened_mut()[of_pos.clone()].copy_from_slice(&sums.as_flattened()[of_pos]);
+            sums.copy_from_slice(&self.scores);
+            memo.sums = u32::try_from(start).ok();
+            self.keys.clear();
         }
     }
 
-    /// Decides each attribute, and gives the part of speech as a key.
+    /// Decides each attribute, and gives the part of speech as a key. The scores were started for the
+    /// `expected` one, unless that is [`NOTHING`].
+    #[inline(never)]
     fn classify(
         &mut self,
         weights: &mut impl Weights,
         word: &Word,
         reading: Option<&Candidate>,
         around: &Neighbours,
+        expected: Key,
     ) -> Key {
         let mut scored = self.keys.len();
         features::of_word_in_context(word, reading, around, &mut self.keys);
@@ -271,7 +289,14 @@ impl Decider {
             self.classes.push(class);
             if attribute == POS {
                 pos = class as Key + 1;
-                features::with_pos(word, reading, pos, &mut self.keys);
+                if pos != expected {
+                    if expected != NOTHING {
+                        self.scores.fill([0; LANES]);
+                        features::of_word_alone(word, reading, &mut self.keys);
+                        scored = 0;
+                    }
+                    features::with_pos(word, reading, pos, &mut self.keys);
+                }
                 so_far = pos;
             } else if attribute >= FIRST_FEATURE && class != classes.start {
                 so_far = mix(so_far, class as Key);

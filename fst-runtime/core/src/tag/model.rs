@@ -7,12 +7,13 @@
 //!    from [`FIRST_FEATURE`](super::decide::FIRST_FEATURE) on, and the three of casing are `=`.
 //! 3. The rules for lemmas and for contractions, likewise.
 
+use alloc::boxed::Box;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::key::{Key, Kind};
-use super::rows::{Entry, Rows, add_weight, decode, write_rows};
+use super::rows::{Entry, Rows, Scratch, add_entries, decode, write_rows};
 use super::sorted_rows::SortedRows;
 use super::weights::{Block, Weights};
 use crate::format::names::Names;
@@ -50,6 +51,7 @@ pub(crate) struct Model<'a> {
     sorted_rows: Option<SortedRows<'a>>,
     classes: Names<'a>,
     rules: Names<'a>,
+    scratch: Box<Scratch>,
 }
 
 /// The classes of each attribute, given the names of all classes.
@@ -86,6 +88,7 @@ impl<'a> Model<'a> {
                 sorted_rows: Some(SortedRows::new(rows)),
                 classes: Names::new(classes),
                 rules: Names::new(rules),
+scratch: Box::default(),
             };
         }
         let [rows @ .., classes, rules] = split_sections::<6>(bytes).unwrap_or_default();
@@ -95,6 +98,7 @@ impl<'a> Model<'a> {
             sorted_rows: None,
             classes,
             rules: Names::new(rules),
+scratch: Box::default(),
         }
     }
 
@@ -146,6 +150,7 @@ impl Weights for Model<'_> {
         self.visit(key, &mut |(class, weight)| visit(class, weight.into()));
     }
 
+    #[inline(never)]
     fn score(&self, keys: &[Key]) -> i32 {
         let mut sum = 0_i32;
         if self.sorted_rows.is_some() {
@@ -160,20 +165,21 @@ impl Weights for Model<'_> {
         sum
     }
 
-    fn add_rows(&self, keys: &[Key], scores: &mut [Block]) {
+    fn add_rows(&mut self, keys: &[Key], scores: &mut [Block]) {
         let Some(rows) = &self.sorted_rows else {
-            return self.rows.add(keys, scores);
+            return self.rows.add(keys, scores, &mut self.scratch);
         };
         for &key in keys {
-            for &entry in rows.entries(key).unwrap_or_default() {
-                add_weight(scores, decode(entry));
-            }
+            add_entries(scores, rows.entries(key).unwrap_or_default());
         }
     }
 
     #[inline]
     fn count(&self, key: Key) -> i32 {
-        self.score(&[key])
+        match self.sorted_rows {
+ Some(_) => self.score(&[key]),
+ None => self.rows.weight(key).into(),
+}
     }
 
     fn rule(&self, number: usize) -> &str {

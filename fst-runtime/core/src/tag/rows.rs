@@ -29,6 +29,8 @@ const KEYS_PER_SPARE_SLOT: usize = 16;
 const CLASSES_PER_DENSE_ENTRY: usize = 6;
 /// So many keys are looked up before any of their rows is read.
 const BATCH: usize = 32;
+/// Sparse rows are copied so many entries at a time, whatever their lengths. Few have more.
+const STRIDE: usize = 16;
 
 /// A key, a class and its weight.
 pub type Entry = (Key, u16, i16);
@@ -87,9 +89,17 @@ pub(super) fn decode([a, b, c, d]: [u8; 4]) -> (usize, i16) {
 
 /// Adds `weight` to the score of `class`, if there is such a class.
 #[inline]
-pub(super) fn add_weight(scores: &mut [Block], (class, weight): (usize, i16)) {
+fn add_weight(scores: &mut [Block], (class, weight): (usize, i16)) {
     if let Some(score) = scores.as_flattened_mut().get_mut(class) {
-        *score = score.saturating_add(weight);
+        *score = score.wrapping_add(weight);
+    }
+}
+
+/// Adds the `entries` of sparse rows to `scores`.
+#[inline]
+pub(super) fn add_entries(scores: &mut [Block], entries: &[[u8; 4]]) {
+    for &entry in entries {
+        add_weight(scores, decode(entry));
     }
 }
 
@@ -155,6 +165,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Calls `visit` on each class that has a weight for `key`.
+    #[inline]
     pub fn visit(&self, key: Key, visit: &mut dyn FnMut((usize, i16))) {
         let row = self.find(key);
         if row.is_inline() {
@@ -170,29 +181,62 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Adds the rows of `keys` to `scores`. They are first sorted by their kinds, which takes no branch.
-    pub fn add(&self, keys: &[Key], scores: &mut [Block]) {
-        let [mut dense, mut sparse, mut inline] = [Batch::default(); 3];
+    /// Adds the rows of `keys` to `scores`.
+    ///
+    /// A branch on the kind or the length of a row can't be predicted, and would make the processor wait for
+    /// one row after another. So the rows are first sorted by kind, and the sparse ones are put end to end.
+    pub fn add(&self, keys: &[Key], scores: &mut [Block], scratch: &mut Scratch) {
+        let Scratch {
+            dense,
+            sparse,
+            entries,
+        } = scratch;
         for keys in keys.chunks(BATCH) {
+            let (mut dense_len, mut sparse_len, mut entries_len) = (0, 0, 0);
             for &key in keys {
                 let row = self.find(key);
-                dense.push_if(row.is_dense(), row);
-                sparse.push_if(row.is_sparse(), row);
-                inline.push_if(row.is_inline(), row);
+                dense[dense_len % BATCH] = row;
+                sparse[sparse_len % BATCH] = row;
+                entries[entries_len % BATCH] = row.0.rotate_left(u16::BITS).to_le_bytes();
+                dense_len += usize::from(row.is_dense());
+                sparse_len += usize::from(row.is_sparse());
+                entries_len += usize::from(row.is_inline());
             }
-            for &row in dense.take() {
+            for &row in &sparse[..sparse_len] {
+                let rest = self.sparse.get(row.place()..).and_then(<[_]>::split_first);
+                let Some((&length, rest)) = rest else { continue };
+                let length = u32::from_le_bytes(length) as usize;
+                match rest.first_chunk::<STRIDE>() {
+                    Some(stride) if length <= STRIDE => {
+                        entries[entries_len..][..STRIDE].copy_from_slice(stride);
+                        entries_len += length;
+                    }
+                    _ => add_entries(scores, self.sparse(row)),
+                }
+            }
+            for &row in &dense[..dense_len] {
                 for (sums, weights) in scores.iter_mut().zip(self.dense(row)) {
                     add_block(sums, weights);
                 }
             }
-            for &row in sparse.take() {
-                for &entry in self.sparse(row) {
-                    add_weight(scores, decode(entry));
-                }
-            }
-            for &row in inline.take() {
-                add_weight(scores, row.inline_entry());
-            }
+            add_entries(scores, &entries[..entries_len]);
+        }
+    }
+}
+
+/// The working memory for adding one batch of rows.
+pub(super) struct Scratch {
+    dense: [Row; BATCH],
+    sparse: [Row; BATCH],
+    entries: [[u8; 4]; BATCH * STRIDE],
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Scratch {
+            dense: [Row(0); BATCH],
+            sparse: [Row(0); BATCH],
+            entries: [[0; 4]; BATCH * STRIDE],
         }
     }
 }
@@ -201,27 +245,7 @@ impl<'a> Rows<'a> {
 #[inline]
 fn add_block(sums: &mut Block, weights: &[[u8; 2]; LANES]) {
     for (sum, &weight) in sums.iter_mut().zip(weights) {
-        *sum = sum.saturating_add(i16::from_le_bytes(weight));
-    }
-}
-
-/// Up to [`BATCH`] rows of one kind.
-#[derive(Clone, Copy, Default)]
-struct Batch {
-    rows: [Row; BATCH],
-    len: usize,
-}
-
-impl Batch {
-    #[inline]
-    fn push_if(&mut self, is_wanted: bool, row: Row) {
-        self.rows[self.len % BATCH] = row;
-        self.len += usize::from(is_wanted);
-    }
-
-    #[inline]
-    fn take(&mut self) -> &[Row] {
-        &self.rows[..core::mem::take(&mut self.len)]
+        *sum = sum.wrapping_add(i16::from_le_bytes(weight));
     }
 }
 
@@ -352,7 +376,7 @@ mod tests {
             for &(_, class, weight) in entries.iter().filter(|entry| keys.contains(&entry.0)) {
                 add_weight(&mut expected, (class.into(), weight));
             }
-            rows.add(&keys, &mut scores);
+            rows.add(&keys, &mut scores, &mut Scratch::default());
             assert_eq!(scores, expected);
         });
     }

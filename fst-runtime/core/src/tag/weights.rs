@@ -11,7 +11,8 @@ pub const BIAS: i32 = 64;
 /// The number of classes in a [`Block`]. They fill a line of the processor's cache.
 pub const LANES: usize = 32;
 
-/// The scores of some classes. Sums saturate, at many times the margin of training.
+/// The scores of some classes. Training keeps a score within a few times its margin, far inside the range. Sums
+/// wrap, so the order of adding doesn't matter.
 pub type Block = [i16; LANES];
 
 /// The number of blocks that have room for so many classes.
@@ -85,13 +86,12 @@ pub trait Weights {
     }
 
     /// Adds the rows of `keys` to the `scores` of all classes.
-    fn add_rows(&self, keys: &[Key], scores: &mut [Block]) {
+    fn add_rows(&mut self, keys: &[Key], scores: &mut [Block]) {
         let scores = scores.as_flattened_mut();
         for &key in keys {
             self.row(key, |class, weight| {
                 if class < scores.len() {
-                    let sum = weight.saturating_add(scores[class].into());
-                    scores[class] = sum.clamp(i16::MIN.into(), i16::MAX.into()) as i16;
+                    scores[class] = scores[class].wrapping_add(weight as i16);
                 }
             });
         }
