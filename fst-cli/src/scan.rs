@@ -68,6 +68,8 @@ pub fn tag(grammar: &GrammarArgs, kind: TagInput, threads: NonZeroUsize) -> Resu
         TagInput::Text => writer.tag_text(input, io::stdout()),
         TagInput::Conllu => writer.tag_conllu(input, io::stdout()),
     };
+    // Freeing its words one by one would take a few per cent of a short run.
+    std::mem::forget(writer);
     let count = cuts.load(Ordering::Relaxed);
     if count > MAX_CUTS_SHOWN {
         tell(format_args!(

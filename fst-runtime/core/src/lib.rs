@@ -89,8 +89,9 @@ pub mod __private {
     #[cfg(feature = "tagging")]
     pub mod tag {
         pub use crate::tag::boundaries::{Boundary, Level, Sentence};
+        pub use crate::tag::classifier::CASING;
         pub use crate::tag::contractions::{Contraction, contractions, general_rule, own_rule};
-        pub use crate::tag::decide::{CASING, Decider, Window};
+        pub use crate::tag::decide::{Decider, Window};
         pub use crate::tag::features::Context;
         pub use crate::tag::key::{Key, Kind, hash};
         pub use crate::tag::lemma::{Casing, headword_ending, rule_between};

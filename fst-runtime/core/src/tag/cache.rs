@@ -1,11 +1,13 @@
-//! What has been worked out for each reading apart from its context, for the next time that its word comes.
+//! Sums of weights and lemmas that have been worked out, for the next time that they are needed.
 
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::features::Group;
 use super::key::Key;
-use super::weights::Block;
-use super::word::{Span, Word};
+use super::weights::{Block, LANES, Weights};
+use super::word::{Span, TagString, Word};
+use crate::search::interner::Interner;
 
 /// Where a word's [`Memo`]s are in the [`Cache`].
 #[derive(Clone, Copy)]
@@ -30,6 +32,13 @@ pub(super) struct Cache {
     memos: Vec<Memo>,
     pub sums: Vec<Block>,
     pub lemmas: String,
+    /// The groups of features that have been met, and the scores that each gives all classes.
+    groups: Interner,
+    group_sums: Vec<Block>,
+    /// The strings of tags that have been met, and the score that each gives a reading.
+    tag_strings: Interner,
+    tags_scores: Vec<i32>,
+    keys: Vec<Key>,
 }
 
 impl Cache {
@@ -47,13 +56,55 @@ impl Cache {
         &mut self.memos[word.0 + place]
     }
 
+    /// The sum of the rows of `group`, which has `width` blocks.
+    #[inline]
+    pub fn group_sums(
+        &mut self,
+        weights: &mut impl Weights,
+        group: Group<'_>,
+        width: usize,
+    ) -> &[Block] {
+        let number = self.groups.get(group.id());
+        let start =
+            width * number.unwrap_or_else(|| self.add_group(weights, group, width)) as usize;
+        &self.group_sums[start..start + width]
+    }
+
+    #[inline(never)]
+    fn add_group(&mut self, weights: &mut impl Weights, group: Group<'_>, width: usize) -> u32 {
+        let start = self.group_sums.len();
+        self.group_sums.resize(start + width, [0; LANES]);
+        self.keys.clear();
+        group.add_keys(&mut self.keys);
+        weights.add_rows(&self.keys, &mut self.group_sums[start..]);
+        self.groups.intern(group.id()).0
+    }
+
+    /// The score that `tags` give a reading, which `weigh` works out the first time.
+    #[inline]
+    pub fn tags_score(&mut self, tags: TagString<'_>, weigh: impl FnOnce() -> i32) -> i32 {
+        let [first, second] = tags.id();
+        let id = [0, first, second];
+        let number = self.tag_strings.get(id).unwrap_or_else(|| {
+            self.tags_scores.push(weigh());
+            self.tag_strings.intern(id).0
+        });
+        self.tags_scores[number as usize]
+    }
+
+    /// About how much memory it takes.
     pub fn bytes(&self) -> usize {
-        size_of_val(&self.memos[..]) + size_of_val(&self.sums[..]) + self.lemmas.len()
+        let blocks = self.sums.len() + self.group_sums.len();
+        size_of_val(&self.memos[..]) + blocks * size_of::<Block>() + self.lemmas.len()
     }
 
     pub fn clear(&mut self) {
         self.memos.clear();
         self.sums.clear();
         self.lemmas.clear();
+        self.groups.clear();
+        self.group_sums.clear();
+        self.tag_strings.clear();
+        self.tags_scores.clear();
     }
 }

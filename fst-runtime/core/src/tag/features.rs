@@ -11,7 +11,7 @@
 use alloc::vec::Vec;
 
 use super::key::{Key, Kind, NO_READING, NOTHING, mix};
-use super::word::{Candidate, Word, has_only_capitals};
+use super::word::{Candidate, TagString, Word, has_only_capitals};
 use crate::lexicon::sentences::SHORT_WORD;
 
 /// Stands beside 0 and 1 for whether the headword has a capital, where a word has no reading.
@@ -104,21 +104,25 @@ impl OfReading {
 const TAG: Key = 1;
 const TAG_AND_PREVIOUS_LAST_TAG: Key = 2;
 
-/// Adds the features of one `reading` of `word` to `out`.
+/// Adds the features of one `reading` of `word` to `out`, but for those [of its tags](of_tags).
 pub(crate) fn of_reading_alone(word: &Word, reading: &Candidate, out: &mut Vec<Key>) {
     let (class, signature) = (reading.class, reading.signature);
     let stripped = word.form.len().wrapping_sub(reading.lemma.len()) as Key;
     out.extend([
         Kind::Headword.of(reading.lemma_key),
-        Kind::Signature.of(signature),
         OfReading::LemmaAndClass.of(mix(reading.lemma_key, class)),
         OfReading::FormAndSignature.of(mix(word.key, signature)),
         OfReading::AmbiguityClassAndClass.of(mix(word.classes, class)),
         OfReading::Suffix3AndSignature.of(mix(word.endings[2], signature)),
         OfReading::StrippedLength.of(stripped),
     ]);
+}
+
+/// Adds the features of any reading that has these `tags`.
+pub(super) fn of_tags(tags: TagString<'_>, out: &mut Vec<Key>) {
+    out.push(Kind::Signature.of(tags.signature));
     let of_tag = |&tag: &Key| Kind::ReadingTag.numbered(TAG, tag);
-    out.extend(word.tags(reading).iter().map(of_tag));
+    out.extend(tags.tags.iter().map(of_tag));
 }
 
 /// Adds the features that the words `around` give to each reading of `word` that has this `class`.
@@ -208,12 +212,12 @@ fn known_keys(reading: Option<&Candidate>) -> [Key; 3] {
 }
 
 /// Adds the features for the part of speech and the treebank's features, once the `reading` is chosen.
+/// This and the next two functions leave out those of any [`Group`].
 pub(crate) fn of_word_alone(word: &Word, reading: Option<&Candidate>, out: &mut Vec<Key>) {
-    let [class, signature, lemma] = known_keys(reading);
+    let [class, _, lemma] = known_keys(reading);
     let signatures = word.readings.iter().map(|reading| reading.signature);
     let is_capitalised = |reading| word.headword(reading).starts_with(char::is_uppercase);
     out.extend([
-        OfWord::Bias.of(0),
         OfWord::Form.of(word.key),
         OfWord::Suffix1.of(word.endings[0]),
         OfWord::Suffix2.of(word.endings[1]),
@@ -222,7 +226,6 @@ pub(crate) fn of_word_alone(word: &Word, reading: Option<&Candidate>, out: &mut 
         OfWord::Suffix5.of(word.endings[4]),
         OfWord::Prefix.of(word.beginning),
         OfWord::AmbiguityClass.of(word.classes),
-        OfWord::Signature.of(signature),
         OfWord::LemmaAndClass.of(mix(lemma, class)),
         OfWord::Lemma.of(lemma),
         OfWord::ClassAndSuffix2.of(mix(class, word.endings[1])),
@@ -230,11 +233,6 @@ pub(crate) fn of_word_alone(word: &Word, reading: Option<&Candidate>, out: &mut 
         OfWord::AllSignatures.of(signatures.fold(0, mix)),
         Kind::Word.of(reading.map(is_capitalised).map_or(NO_HEADWORD, Key::from)),
     ]);
-    if let Some(known) = reading.filter(|reading| !reading.is_catch_all) {
-        for &tag in word.tags(known) {
-            Kind::WordTag.add([tag, mix(tag, class)], out);
-        }
-    }
 }
 
 /// Adds the features for the same that the words `around` give.
@@ -244,33 +242,134 @@ pub(crate) fn of_word_in_context(
     around: &Neighbours,
     out: &mut Vec<Key>,
 ) {
-    let [class, signature, lemma] = known_keys(reading);
+    let [_, signature, lemma] = known_keys(reading);
     let shapes = mix(mix(around.previous_shape, word.shape), around.next_shape);
     out.extend([
-        OfWord::Shape.of(around.shape(word)),
-        OfWord::ShapeAndClass.of(mix(around.shape(word), class)),
         OfWord::ShapeTrigram.of(shapes),
-        OfWord::PreviousPos.of(around.before.pos),
-        OfWord::PreviousPosAndClass.of(mix(around.before.pos, class)),
         OfWord::PreviousPosAndForm.of(mix(around.before.pos, word.key)),
-        OfWord::NextShapeAndClass.of(mix(around.next_shape, class)),
         OfWord::NextShapeAndSignature.of(mix(around.next_shape, signature)),
-        OfWord::NextAmbiguityClass.of(around.next_classes),
-        OfWord::NextAmbiguityClassAndClass.of(mix(around.next_classes, class)),
         OfWord::NextAmbiguityClassAndForm.of(mix(around.next_classes, word.key)),
         OfWord::NextAmbiguityClassAndSignature.of(mix(around.next_classes, signature)),
         OfWord::NextAmbiguityClassAndLemma.of(mix(around.next_classes, lemma)),
     ]);
 }
 
-/// What the treebank's features depend on besides, once the part of speech is `pos`.
-pub(crate) fn with_pos(word: &Word, reading: Option<&Candidate>, pos: Key, out: &mut Vec<Key>) {
-    let signature = reading.map_or(NOTHING, |reading| reading.signature);
-    Kind::WithPos.add(
-        [0, signature, word.endings[1], word.key].map(|key| mix(key, pos)),
-        out,
-    );
-    for &tag in reading.iter().flat_map(|reading| word.tags(reading)) {
-        out.push(Kind::WithPos.of(mix(tag, pos)));
+/// The features of a word whose part of speech is chosen, by their numbers in a model.
+#[derive(Clone, Copy)]
+enum WithPos {
+    Bias = 1,
+    Signature = 2,
+    Suffix2 = 3,
+    Form = 4,
+}
+
+impl WithPos {
+    #[inline(always)]
+    fn of(self, value: Key, pos: Key) -> Key {
+        Kind::WithPos.numbered(self as Key, mix(value, pos))
+    }
+}
+
+/// Adds what the treebank's features depend on besides, once the part of speech is `pos`.
+pub(crate) fn with_pos(word: &Word, pos: Key, out: &mut Vec<Key>) {
+    out.extend([
+        WithPos::Suffix2.of(word.endings[1], pos),
+        WithPos::Form.of(word.key, pos),
+    ]);
+}
+
+/// Some features for the part of speech and the treebank's features, given by all that they depend on. That
+/// has few values, so many words share their sum.
+#[derive(Clone, Copy)]
+pub(super) enum Group<'w> {
+    /// Those of a reading's tags.
+    Tags(TagString<'w>),
+    /// The same, once the part of speech is chosen.
+    TagsAndPos(TagString<'w>, Key),
+    /// Those of the part of speech before, with the word's class and shape.
+    Previous { pos: Key, class: Key, shape: Key },
+    /// Those of the next word's shape and ambiguity class, with this word's class.
+    Next {
+        shape: Key,
+        classes: Key,
+        class: Key,
+    },
+    /// Those of a feature that the word has been given. `so_far` is a hash of all that it has.
+    Earlier { pos: Key, class: usize, so_far: Key },
+}
+
+impl Group<'_> {
+    /// Those that the words `around` give to `word` with this `reading`.
+    #[inline]
+    pub fn in_context(word: &Word, reading: Option<&Candidate>, around: &Neighbours) -> [Self; 2] {
+        let [class, ..] = known_keys(reading);
+        [
+            Group::Previous {
+                pos: around.before.pos,
+                class,
+                shape: around.shape(word),
+            },
+            Group::Next {
+                shape: around.next_shape,
+                classes: around.next_classes,
+                class,
+            },
+        ]
+    }
+
+    /// What tells it from any other. A part of speech or a shape leaves a byte free for the variant.
+    #[inline]
+    pub fn id(self) -> [Key; 3] {
+        let (variant, small, [second, third]) = match self {
+            Group::Tags(tags) => (0, 0, tags.id()),
+            Group::TagsAndPos(tags, pos) => (1, pos, tags.id()),
+            Group::Previous { pos, class, shape } => (2, pos, [class, shape]),
+            Group::Next {
+                shape,
+                classes,
+                class,
+            } => (3, shape, [classes, class]),
+            Group::Earlier { pos, class, so_far } => (4, pos, [class as Key, so_far]),
+        };
+        [small << u8::BITS | variant, second, third]
+    }
+
+    /// Adds its features to `out`.
+    pub fn add_keys(self, out: &mut Vec<Key>) {
+        match self {
+            Group::Tags(TagString { tags, signature }) => {
+                out.extend([OfWord::Bias.of(0), OfWord::Signature.of(signature)]);
+                for &tag in tags {
+                    Kind::WordTag.add([tag, mix(tag, tags[0])], out);
+                }
+            }
+            Group::TagsAndPos(TagString { tags, signature }, pos) => {
+                out.extend([
+                    WithPos::Bias.of(0, pos),
+                    WithPos::Signature.of(signature, pos),
+                ]);
+                for &tag in tags {
+                    out.push(Kind::WithPos.of(mix(tag, pos)));
+                }
+            }
+            Group::Previous { pos, class, shape } => out.extend([
+                OfWord::Shape.of(shape),
+                OfWord::ShapeAndClass.of(mix(shape, class)),
+                OfWord::PreviousPos.of(pos),
+                OfWord::PreviousPosAndClass.of(mix(pos, class)),
+            ]),
+            Group::Next {
+                shape,
+                classes,
+                class,
+            } => out.extend([
+                OfWord::NextShapeAndClass.of(mix(shape, class)),
+                OfWord::NextAmbiguityClass.of(classes),
+                OfWord::NextAmbiguityClassAndClass.of(mix(classes, class)),
+            ]),
+            Group::Earlier { pos, class, so_far } => {
+                Kind::Earlier.add([mix(pos, class as Key), so_far], out);
+            }
+        }
     }
 }

@@ -180,6 +180,28 @@ impl Lemmatizer {
         total > 0
     }
 
+    /// Proposes just the lemma of the `chosen` reading, and says whether that settles it. It does if the
+    /// treebank has the word, and never with another lemma.
+    fn propose_only_lemma(
+        &mut self,
+        weights: &impl Weights,
+        word: &Word,
+        chosen: Option<&Candidate>,
+    ) -> bool {
+        let Some(chosen) = chosen.filter(|chosen| !chosen.is_catch_all) else {
+            return false;
+        };
+        self.count = 0;
+        self.propose(
+            word.lemma(chosen),
+            chosen.lemma_key,
+            Source::Chosen,
+            chosen.class,
+        );
+        let of_form = Kind::RulesOfForm.of(word.key);
+        self.propose_by_rules(weights, of_form, word.form(), Source::SeenForm, 0) && self.count == 1
+    }
+
     fn propose_lemmas(&mut self, weights: &impl Weights, word: &Word, chosen: Option<&Candidate>) {
         self.count = 0;
         if let Some(chosen) = chosen.filter(|chosen| !chosen.is_catch_all) {
@@ -231,9 +253,9 @@ impl Lemmatizer {
     }
 
     /// The lemma of `word`, whose reading is `chosen`, in its own case.
-    pub(super) fn choose<'s>(
+    pub(super) fn choose<'s, W: Weights>(
         &'s mut self,
-        weights: &mut impl Weights,
+        weights: &mut W,
         word: &'s Word,
         chosen: Option<&Candidate>,
         pos: Key,
@@ -243,7 +265,9 @@ impl Lemmatizer {
         if word.shape & (shape::ALPHABETIC | shape::NUMERIC) == 0 {
             return word.text();
         }
-        self.propose_lemmas(weights, word, chosen);
+        if W::IS_LEARNING || !self.propose_only_lemma(weights, word, chosen) {
+            self.propose_lemmas(weights, word, chosen);
+        }
         let lemmas = &self.lemmas[..self.count];
         let class = chosen
             .filter(|chosen| !chosen.is_catch_all)

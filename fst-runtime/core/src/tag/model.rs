@@ -4,7 +4,7 @@
 //!
 //! 1. Four for the [rows](super::rows) of weights, or three for the [rows](super::sorted_rows) of an older file.
 //! 2. The classes, as a [list of names](crate::format::names). An empty name begins each attribute
-//!    from [`FIRST_FEATURE`](super::decide::FIRST_FEATURE) on, and the three of casing are `=`.
+//!    from [`FIRST_FEATURE`](super::classifier::FIRST_FEATURE) on, and the three of casing are `=`.
 //! 3. The rules for lemmas and for contractions, likewise.
 
 use alloc::boxed::Box;
@@ -88,7 +88,7 @@ impl<'a> Model<'a> {
                 sorted_rows: Some(SortedRows::new(rows)),
                 classes: Names::new(classes),
                 rules: Names::new(rules),
-scratch: Box::default(),
+                scratch: Box::default(),
             };
         }
         let [rows @ .., classes, rules] = split_sections::<6>(bytes).unwrap_or_default();
@@ -98,7 +98,7 @@ scratch: Box::default(),
             sorted_rows: None,
             classes,
             rules: Names::new(rules),
-scratch: Box::default(),
+            scratch: Box::default(),
         }
     }
 
@@ -177,9 +177,9 @@ impl Weights for Model<'_> {
     #[inline]
     fn count(&self, key: Key) -> i32 {
         match self.sorted_rows {
- Some(_) => self.score(&[key]),
- None => self.rows.weight(key).into(),
-}
+            Some(_) => self.score(&[key]),
+            None => self.rows.weight(key).into(),
+        }
     }
 
     fn rule(&self, number: usize) -> &str {

@@ -27,6 +27,8 @@ const MAX_READINGS: usize = 24;
 const MAX_CONSIDERED: usize = 200;
 /// So many tails are remembered, in a few megabytes.
 const MAX_TAILS: usize = 1 << 15;
+/// What may begin another member of an analysis, or a tag that the grammar spells letter by letter.
+const STRUCTURAL: &[u8] = b"#+<";
 /// The characters that [`Word::beginning`] is a hash of.
 const BEGINNING_LEN: usize = 3;
 
@@ -56,10 +58,7 @@ impl<'a> WordReader<'a> {
 
     pub(super) fn of_lexicon(lexicon: Lexicon<'a>) -> Self {
         WordReader {
-            parser: Parser {
-                names: lexicon.tags,
-                tails: TextMap::new(),
-            },
+            parser: Parser::new(lexicon.tags),
             lexicon,
             draft: Word::default(),
             classes: Vec::new(),
@@ -159,6 +158,15 @@ fn has_text(word: &Word, span: Span, text: &str) -> bool {
     span.len() == text.len() && span.of(&word.strings) == text
 }
 
+/// Whether `text` is certainly both canonical and folded.
+#[inline]
+fn is_plain(text: &str) -> bool {
+    let is_plain = |next: char| {
+        next.is_ascii_lowercase() || is_common_letter(next) && fold_letter(next) == next
+    };
+    text.chars().all(is_plain)
+}
+
 /// Adds `text` to `buffer` as [`fold`](super::word::fold) gives it.
 fn push_folded(text: &str, buffer: &mut String) -> Span {
     let start = buffer.len();
@@ -173,7 +181,11 @@ fn begin(word: &mut Word, text: &str) {
     word.readings.clear();
     word.is_cut = false;
     word.text = Span::of_pushed(text, &mut word.strings);
-    word.form = push_folded(text, &mut word.strings);
+    word.form = if is_plain(text) {
+        word.text
+    } else {
+        push_folded(text, &mut word.strings)
+    };
     word.shape = shape_of(text);
     let form = word.form.of(&word.strings);
     word.key = hash(form);
@@ -238,21 +250,40 @@ struct Tail {
 struct Parser<'a> {
     /// The grammar's tags.
     names: Names<'a>,
+    /// Whether a plain stem may end at each byte: it begins a tag, or is one of [`STRUCTURAL`].
+    ends_stem: [bool; 1 << u8::BITS],
     /// The tails that have been met, and that leave a plain stem as the headword.
     tails: TextMap<Tail>,
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(names: Names<'a>) -> Self {
+        let mut ends_stem = [false; 1 << u8::BITS];
+        let initials = (0..names.len()).filter_map(|number| names.bytes(number).first());
+        for &byte in initials.chain(STRUCTURAL) {
+            ends_stem[usize::from(byte)] = true;
+        }
+        Parser {
+            names,
+            ends_stem,
+            tails: TextMap::new(),
+        }
+    }
+
     /// The stem and the tail of `analysis`, if its stem is *plain*: [`Compound`] takes it for one member as
     /// it stands, and treats any tail after it as it would after another such stem.
     fn split<'t>(&self, analysis: &'t str) -> Option<(&'t str, &'t str)> {
         let bytes = analysis.as_bytes();
-        let mut end = 0;
-        while end < bytes.len() && self.names.longest(bytes[end..].iter().copied()).is_none() {
-            if matches!(bytes[end], b'#' | b'+' | b'<') {
+        let mut end = bytes.len();
+        for (at, byte) in bytes.iter().enumerate() {
+            if !self.ends_stem[usize::from(*byte)] {
+                continue;
+            } else if self.names.longest(bytes[at..].iter().copied()).is_some() {
+                end = at;
+                break;
+            } else if STRUCTURAL.contains(byte) {
                 return None;
             }
-            end += 1;
         }
         let (stem, tail) = analysis.split_at_checked(end)?;
         let last = stem.chars().next_back()?;
@@ -321,7 +352,11 @@ fn candidate(entry: &Entry<'_>, headword: &str, tail: &Tail, word: &mut Word) ->
             Some(earlier) => (earlier.headword, earlier.lemma, earlier.lemma_key),
             None => {
                 let headword_span = Span::of_pushed(headword, &mut word.strings);
-                let lemma = push_folded(&canonical(headword), &mut word.strings);
+                let lemma = if is_plain(headword) {
+                    headword_span
+                } else {
+                    push_folded(&canonical(headword), &mut word.strings)
+                };
                 (headword_span, lemma, hash(lemma.of(&word.strings)))
             }
         };

@@ -204,7 +204,9 @@ impl<'a> Rows<'a> {
             }
             for &row in &sparse[..sparse_len] {
                 let rest = self.sparse.get(row.place()..).and_then(<[_]>::split_first);
-                let Some((&length, rest)) = rest else { continue };
+                let Some((&length, rest)) = rest else {
+                    continue;
+                };
                 let length = u32::from_le_bytes(length) as usize;
                 match rest.first_chunk::<STRIDE>() {
                     Some(stride) if length <= STRIDE => {

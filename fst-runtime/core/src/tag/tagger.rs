@@ -8,8 +8,9 @@ use core::ops::Range;
 
 use super::boundaries::{Boundary, Sentence};
 use super::cache::WordId;
+use super::classifier::FIRST_FEATURE;
 use super::contractions::{Contraction, contractions};
-use super::decide::{Decider, FIRST_FEATURE, Window};
+use super::decide::{Decider, Window};
 use super::features::Context;
 use super::model::{Convention, Model, attributes};
 use super::reader::WordReader;
@@ -116,14 +117,14 @@ impl<'a> Tagger<'a> {
     /// Whether it was trained on a treebank, and so has an answer for every word.
     #[must_use]
     pub fn has_treebank(&self) -> bool {
-        !self.decider.attributes.is_empty()
+        !self.decider.classifier.attributes.is_empty()
     }
 
     /// Whether every word gets its features, as it does after training on a treebank that has any. Otherwise
     /// they are those of its reading's tags.
     #[must_use]
     pub fn has_features(&self) -> bool {
-        self.decider.attributes.len() > FIRST_FEATURE
+        self.decider.classifier.attributes.len() > FIRST_FEATURE
     }
 
     /// The words and the punctuation of `text`, split into sentences.
@@ -306,7 +307,7 @@ impl<'a> Tagger<'a> {
             let by_model = self.decider.decide(&mut self.model, window, &mut context);
             let mut by_rules = descriptions.choose_guess(index == 0);
             if by_rules.is_none() && self.model.is_empty() && word.readings.len() > 1 {
-                let scores = self.decider.reading_scores();
+                let scores = &self.decider.ranker.ranking.scores;
                 by_rules = descriptions.choose(word, scores, previous_pos, window.next, describer);
             }
             let place = by_rules.or(by_model);
@@ -323,9 +324,13 @@ impl<'a> Tagger<'a> {
             {
                 answer.lemma = answer.lemma.replace('\'', shape.encode_utf8(&mut [0; 4]));
             }
-            answer.pos = self.decider.pos().map_or("", |class| self.classes[class]);
+            answer.pos = self
+                .decider
+                .classifier
+                .pos
+                .map_or("", |class| self.classes[class]);
             answer.features = copy("");
-            for class in self.decider.features() {
+            for &class in &self.decider.classifier.features {
                 if !answer.features.is_empty() {
                     answer.features.push('|');
                 }
@@ -337,7 +342,7 @@ impl<'a> Tagger<'a> {
                 reading.is_none_or(|reading| reading.is_catch_all) && is_word(word.text());
             answer.starts_sentence = index == 0;
             answer.readings_cut = word.is_cut;
-            if self.decider.attributes.len() <= FIRST_FEATURE {
+            if self.decider.classifier.attributes.len() <= FIRST_FEATURE {
                 descriptions.fill_in(answer, word, place, describer);
             }
             previous_pos = Some(answer.pos);

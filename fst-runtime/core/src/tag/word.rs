@@ -97,6 +97,22 @@ pub struct Word {
     pub(super) is_cut: bool,
 }
 
+/// All the tags of a reading.
+#[derive(Clone, Copy, Default)]
+pub(super) struct TagString<'w> {
+    pub tags: &'w [Key],
+    pub signature: Key,
+}
+
+impl TagString<'_> {
+    /// Two hashes, which are too many bits for two strings of tags to share by chance.
+    #[inline]
+    pub fn id(self) -> [Key; 2] {
+        let step = |sum: Key, &tag: &Key| sum.rotate_left(1).wrapping_add(tag);
+        [self.signature, self.tags.iter().fold(0, step)]
+    }
+}
+
 /// The bits of [`Word::shape`]. They are part of the file format.
 pub(super) mod shape {
     use super::Key;
@@ -156,6 +172,15 @@ impl Word {
     #[must_use]
     pub fn tags(&self, reading: &Candidate) -> &[Key] {
         self.tags.get(reading.tags.range()).unwrap_or_default()
+    }
+
+    /// The same with their signature. There are none without a `reading`.
+    #[inline]
+    pub(super) fn tag_string(&self, reading: Option<&Candidate>) -> TagString<'_> {
+        reading.map_or(TagString::default(), |reading| TagString {
+            tags: self.tags(reading),
+            signature: reading.signature,
+        })
     }
 }
 
