@@ -4,7 +4,7 @@
 //! Model 1 (Brown and others 1993). Expectation maximisation learns how likely each tag is to give each
 //! label, so nobody has to write down that `<pl>` means `Number=Plur`.
 
-use fst_runtime::__private::tag::{CASING, Candidate, Key, Word};
+use fst_runtime::__private::tag::{CASING, Candidate, Key, Tails, Word};
 use rustc_hash::FxHashMap;
 
 use super::corpus::{Corpus, Token};
@@ -34,12 +34,19 @@ impl Translations {
     }
 
     /// How well a `reading` of `word` explains `labels` and the lemma of `token`.
-    fn likelihood(&self, word: &Word, reading: &Candidate, token: &Token, labels: &[usize]) -> f64 {
+    fn likelihood(
+        &self,
+        tails: &Tails,
+        word: &Word,
+        reading: &Candidate,
+        token: &Token,
+        labels: &[usize],
+    ) -> f64 {
         let of_label = |&label: &usize| {
-            tags(word, reading)
+            tags(tails, reading)
                 .map(|tag| self.probability(tag, label))
                 .sum::<f64>()
-                / tags(word, reading).count() as f64
+                / tags(tails, reading).count() as f64
         };
         let has_the_lemma = token
             .lemma
@@ -51,8 +58,8 @@ impl Translations {
     }
 }
 
-fn tags(word: &Word, reading: &Candidate) -> impl Iterator<Item = Key> {
-    word.tags(reading).iter().copied().chain([NO_TAG])
+fn tags(tails: &Tails, reading: &Candidate) -> impl Iterator<Item = Key> {
+    tails.tags(reading).iter().copied().chain([NO_TAG])
 }
 
 /// The part of speech of `token`, and the features that it has.
@@ -68,6 +75,7 @@ fn labels(token: &Token, names: &[String]) -> Vec<usize> {
 pub fn mark_readings(corpus: &mut Corpus) {
     let Corpus {
         words,
+        tails,
         sentences,
         classes,
         ..
@@ -85,7 +93,7 @@ pub fn mark_readings(corpus: &mut Corpus) {
             let labels = labels(token, classes);
             let likelihoods: Vec<f64> = readings
                 .iter()
-                .map(|reading| known.likelihood(word, reading, token, &labels))
+                .map(|reading| known.likelihood(tails, word, reading, token, &labels))
                 .collect();
             if round == ROUNDS {
                 let highest = likelihoods.iter().copied().fold(0.0, f64::max);
@@ -97,14 +105,14 @@ pub fn mark_readings(corpus: &mut Corpus) {
             let total = likelihoods.iter().sum::<f64>().max(f64::MIN_POSITIVE);
             for (reading, likelihood) in readings.iter().zip(likelihoods) {
                 let share = likelihood / total;
-                for tag in tags(word, reading) {
+                for tag in tags(tails, reading) {
                     *next.tags.entry(tag).or_default() += share;
                 }
                 for &label in &labels {
-                    let of_all: f64 = tags(word, reading)
+                    let of_all: f64 = tags(tails, reading)
                         .map(|tag| known.probability(tag, label))
                         .sum();
-                    for tag in tags(word, reading) {
+                    for tag in tags(tails, reading) {
                         *next.pairs.entry((tag, label)).or_default() +=
                             share * known.probability(tag, label) / of_all;
                     }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use fst_runtime::__private::tag::{Boundary, CASING_CLASS, Casing, Word, WordReader, fold};
+use fst_runtime::__private::tag::{Boundary, CASING_CLASS, Casing, Tails, Word, WordReader, fold};
 use fst_runtime::__private::text::{canonical, is_apostrophe, is_word};
 use fst_runtime::Morphology;
 use rustc_hash::FxHashMap;
@@ -36,6 +36,8 @@ pub struct Token {
 pub struct Corpus {
     /// Each distinct word once.
     pub words: Vec<Word>,
+    /// Those of their readings.
+    pub tails: Tails,
     pub sentences: Vec<Vec<Token>>,
     /// The words of plain text, by their places, each with its count.
     pub unlabelled: BTreeMap<usize, u32>,
@@ -96,6 +98,7 @@ impl Corpus {
                 return Err(env.error(report.help("give a treebank in CoNLL-U, a disambiguated Apertium stream of this grammar, or plain text")));
             }
         }
+        reader.corpus.tails = reader.words.take_tails();
         env.check(reader.number_classes())
     }
 
@@ -193,8 +196,8 @@ impl Reader<'_> {
                 let read = &self.corpus.words[word];
                 let all = &read.readings;
                 let is_right = |place: &usize| {
-                    format!("/{analyses}/")
-                        .contains(&format!("/{}/", read.analysis(&all[*place]).to_lowercase()))
+                    let analysis = self.words.tails().analysis(read, &all[*place]).concat();
+                    format!("/{analyses}/").contains(&format!("/{}/", analysis.to_lowercase()))
                 };
                 let readings: Vec<usize> = (0..all.len()).filter(is_right).collect();
                 count += usize::from(!readings.is_empty());

@@ -165,6 +165,7 @@ pub fn train(corpus: &Corpus, lexicon: &Lexicon, first: FxHashMap<Key, i32>) -> 
                         word,
                         id: decider.add(word),
                         next: word_at(index + 1),
+                        tails: &corpus.tails,
                     };
                     decider.decide(&mut example, window, context);
                 };

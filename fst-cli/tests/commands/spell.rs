@@ -112,3 +112,24 @@ fn a_list_takes_an_entry_over_a_line_end() {
         "ad\nhoc\n"
     );
 }
+
+#[test]
+fn threads_give_the_output_of_one() {
+    let folder = folder();
+    let lines = |first: u8| {
+        String::from_iter((first..=b'z').map(|last| format!("cat{}\n\n", last as char)))
+    };
+    let input = lines(b'a') + "@catz\n!\n" + &lines(b'p');
+    for command in [
+        "spell g.regex",
+        "spell g.regex -l",
+        "spell g.regex -l --lines",
+    ] {
+        let alone = run(&folder, command, &input);
+        assert!(alone.1.contains("cata") && alone.1.contains("catz"));
+        assert_eq!(
+            run(&folder, &format!("{command} --threads 5"), &input),
+            alone
+        );
+    }
+}

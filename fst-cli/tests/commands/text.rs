@@ -107,3 +107,71 @@ fn coverage_counts_no_guess() {
         "1 of 2 tokens are analysed: 50.0%\n1\tdog\n"
     );
 }
+
+/// CoNLL-U with just the forms of these words, of which an empty one ends a sentence.
+fn rows<'a>(words: impl IntoIterator<Item = &'a str>) -> String {
+    let row = |word| match word {
+        "" => "\n".into(),
+        _ => format!("1\t{word}\t_\t_\t_\t_\t_\t_\t_\t_\n"),
+    };
+    words.into_iter().map(row).collect()
+}
+
+#[test]
+fn tagging_on_threads_gives_the_output_of_one() {
+    let folder = folder();
+    let text = String::from_iter((0..300).map(|number| format!("Cats {number} cat. ")));
+    let conllu = rows(text.split(' ').flat_map(|word| [word, ""]));
+    for (command, input) in [
+        ("tag g.regex", text),
+        ("tag g.regex --input conllu", conllu),
+    ] {
+        let alone = run(&folder, command, &input);
+        assert_eq!(alone.1.matches("\tCats\tcat\t").count(), 300);
+        assert_eq!(
+            run(&folder, &format!("{command} --threads 7"), &input),
+            alone
+        );
+    }
+}
+
+#[test]
+fn tagging_names_the_line_of_a_word_whose_readings_were_cut() {
+    let warning = "warning: the readings of `a` in line 3 were cut at a limit, so the right one may be missed\n";
+    let folder = folder();
+    assert_eq!(run(&folder, "tag endless.regex", "x\r\n\r\nx a").2, warning);
+    assert_eq!(
+        run(
+            &folder,
+            "tag endless.regex --input conllu",
+            rows(["x", "", "a"])
+        )
+        .2,
+        warning
+    );
+}
+
+#[test]
+fn tagging_counts_the_cuts_that_it_does_not_name() {
+    let (status, _, warnings) = run(&folder(), "tag endless.regex", "a ".repeat(9));
+    assert_eq!((status, warnings.lines().count()), (0, 6));
+    assert!(warnings.ends_with("cut at a limit 9 times, of which the first 5 are shown\n"));
+}
+
+#[test]
+fn tagging_says_where_it_cut_a_sentence() {
+    assert_eq!(
+        run(&folder(), "tag g.regex", "cat\n".repeat(501)).2,
+        "warning: a sentence was cut at a limit after `cat` in line 500; end each sentence with an empty line\n"
+    );
+}
+
+#[test]
+fn the_sentences_before_a_faulty_row_are_tagged() {
+    for (fault, what) in [(&b"1\tcat\n"[..], "ten columns"), (b"caf\xe9\n", "UTF-8")] {
+        let input = [rows(["cats", "", "cat"]).as_bytes(), fault].concat();
+        let (status, out, error) = run(&folder(), "tag g.regex --input conllu", input);
+        assert_eq!(out, "1\tcats\tcat\tNOUN\t_\tNumber=Plur\t_\t_\t_\t_\n\n");
+        assert!(status == 1 && error.contains("line 4") && error.contains(what));
+    }
+}

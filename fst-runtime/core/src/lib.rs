@@ -91,11 +91,13 @@ pub mod __private {
         pub use crate::tag::boundaries::{Boundary, Level, Sentence};
         pub use crate::tag::classifier::CASING;
         pub use crate::tag::contractions::{Contraction, contractions, general_rule, own_rule};
-        pub use crate::tag::decide::{Decider, Window};
+        pub use crate::tag::decide::Decider;
         pub use crate::tag::features::Context;
         pub use crate::tag::key::{Key, Kind, hash};
         pub use crate::tag::lemma::{Casing, headword_ending, rule_between};
         pub use crate::tag::model::{CASING_CLASS, Convention, attributes, write_model};
+        pub use crate::tag::parser::Tails;
+        pub use crate::tag::ranker::Window;
         pub use crate::tag::reader::WordReader;
         pub use crate::tag::rows::Entry;
         pub use crate::tag::weights::{BIAS, Lemma, Ranking, Weights, best};

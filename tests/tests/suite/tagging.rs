@@ -158,3 +158,61 @@ fn sentences_end_at_stops_and_empty_lines() {
         ["We", "\"", "Owl’s", "walk"]
     );
 }
+
+#[test]
+fn answers_do_not_depend_on_what_a_tagger_has_met() {
+    let compiled = trained("t.conllu", &treebank());
+    let words = ["The", "She", "cooks", "walk", "wugs", "owls", "saw", "."];
+    let (mut warm, mut tagged) = (compiled.morphology().tagger(), vec![]);
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..200 {
+        let sentence = Vec::from_iter((0..rng.usize(..5)).map(|_| words[rng.usize(..words.len())]));
+        warm.tag_words_into(&sentence, &mut tagged);
+        assert_eq!(tagged, compiled.morphology().tagger().tag_words(&sentence));
+    }
+}
+
+#[test]
+fn analyses_with_the_same_tags_keep_their_own_lemmas() {
+    let source = r#"[{cat} | {year2}:{year} | {sea#dog}:{seadog} | {prpers}:{we} | {owl}] "<n>":0"#;
+    let grammar = Grammar::new("g").file("g.regex", source).source("g.regex");
+    let compiled = grammar.compile().unwrap();
+    let tagged = compiled.morphology().tag("cat year seadog we owl");
+    assert_eq!(
+        Vec::from_iter(tagged.iter().map(answers)),
+        [
+            "cat NOUN  cat<n>",
+            "year NOUN  year2<n>",
+            "seadog NOUN  sea#dog<n>",
+            "we NOUN  prpers<n>",
+            "owl NOUN  owl<n>"
+        ]
+    );
+}
+
+#[test]
+fn a_word_with_more_readings_than_are_weighed_is_cut() {
+    let source = "o [[a|b|c]:0]^1 [[a|b]:0]^3 | x [[a|b|c|d|e]:0]^2 | y [a:0|b:0]*";
+    let grammar = Grammar::new("g").file("g.regex", source).source("g.regex");
+    let compiled = grammar.compile().unwrap();
+    let tagged = compiled.morphology().tag("o x y z");
+    assert_eq!(
+        Vec::from_iter(tagged.iter().map(Tagged::is_cut)),
+        [false, true, true, false]
+    );
+    assert!(!tagged.iter().any(Tagged::is_sentence_cut));
+    assert_eq!(tagged[1].reading(), Some("xaa"));
+}
+
+#[test]
+fn a_sentence_is_cut_only_if_it_would_go_on_past_the_limit() {
+    let compiled = grammar().compile().unwrap();
+    let cuts = |text: String| {
+        let tagged = compiled.morphology().tag(&text);
+        let is_cut = |&at: &usize| tagged[at].is_cut() && tagged[at].is_sentence_cut();
+        Vec::from_iter((0..tagged.len()).filter(is_cut))
+    };
+    assert_eq!(cuts("fish ".repeat(1001)), [499, 999]);
+    assert_eq!(cuts("fish ".repeat(500)), [0; 0]);
+    assert_eq!(cuts("fish ".repeat(499) + "! We fish"), [0; 0]);
+}

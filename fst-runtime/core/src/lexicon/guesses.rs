@@ -13,31 +13,40 @@
 
 use alloc::string::String;
 use alloc::vec::Vec;
-use core::convert::identity;
+use core::cmp::Ordering;
 use core::ops::Range;
 
 use super::Lexicon;
 use crate::sort::SharedSort;
 use crate::text::address::is_address;
 use crate::text::case::{Case, caseless, is_capital};
-use crate::text::characters::{CharClass, is_common_letter, is_letter, spelt};
+use crate::text::characters::{CharClass, is_common_letter, is_letter};
 
 /// The last of Unicode's noncharacters, which only a wildcard reads.
 const UNSEEN: char = char::MAX;
 /// Grammars take Roman numerals by a loop, and those are no guesses.
 const ROMAN_DIGITS: [char; 7] = ['I', 'V', 'X', 'L', 'C', 'D', 'M'];
 
-/// A set of strings that keeps its memory when it is cleared.
+/// What makes two characters count as the same.
+type Fold<'f> = &'f dyn Fn(char) -> char;
+
+/// A set of strings, apart from what a [`Fold`] changes. It keeps its memory when it is cleared.
 #[derive(Default)]
 struct Strings {
     text: String,
-    /// They are in the order of [`backwards`], once [`sort`](Self::sort) is called.
+    /// They are in [`order`], once [`sort`](Self::sort) is called.
     places: Vec<Range<usize>>,
 }
 
-/// The characters of `text` from its end, where analyses mostly differ, each as `fold` gives it.
-fn backwards(text: &str, fold: impl Fn(char) -> char) -> impl Iterator<Item = char> {
-    text.chars().rev().map(fold)
+/// The order of two strings from their ends, where analyses mostly differ.
+fn order(first: &str, second: &str, fold: Fold<'_>) -> Ordering {
+    let pairs = first.bytes().rev().zip(second.bytes().rev());
+    let mut same = pairs.take_while(|(a, b)| a == b).count();
+    while !first.is_char_boundary(first.len() - same) {
+        same -= 1;
+    }
+    let [first, second] = [first, second].map(|text| text[..text.len() - same].chars().rev());
+    first.map(fold).cmp(second.map(fold))
 }
 
 impl Strings {
@@ -46,40 +55,42 @@ impl Strings {
         self.places.clear();
     }
 
-    /// Adds the string that has these `characters`, less the first place that has those of `without`.
-    fn add(&mut self, characters: impl Iterator<Item = char>, without: &[u8]) {
+    /// Adds the string that has these `pieces`.
+    fn add(&mut self, pieces: [&str; 2]) {
         let start = self.text.len();
-        self.text.extend(characters);
-        let added = &self.text.as_bytes()[start..];
-        let is_there = |&at: &usize| added[at] == without[0] && added[at..].starts_with(without);
-        if !without.is_empty()
-            && let Some(at) = (0..added.len()).find(is_there)
-        {
-            self.text.drain(start + at..start + at + without.len());
-        }
+        self.text.extend(pieces);
         self.places.push(start..self.text.len());
     }
 
-    fn sort(&mut self) {
-        let key = |place: &Range<usize>| backwards(&self.text[place.clone()], identity);
-        self.places.shared_sort_by(|a, b| key(a).cmp(key(b)));
+    fn sort(&mut self, fold: Fold<'_>) {
+        let text = |place: &Range<usize>| &self.text[place.clone()];
+        (self.places).shared_sort_by(|a, b| order(text(a), text(b), fold));
     }
 
-    /// Whether it has `text`, with each character as `fold` gives it.
-    fn has(&self, text: &str, fold: impl Fn(char) -> char) -> bool {
-        let order = |place: &Range<usize>| {
-            backwards(&self.text[place.clone()], identity).cmp(backwards(text, &fold))
-        };
-        !self.places.is_empty() && self.places.binary_search_by(order).is_ok()
+    fn has(&self, text: &str, fold: Fold<'_>) -> bool {
+        let compare = |place: &Range<usize>| order(&self.text[place.clone()], text, fold);
+        !self.places.is_empty() && self.places.binary_search_by(compare).is_ok()
     }
+}
+
+/// What `text` has before and after the first place that has `letters` in any case, or all of it.
+fn around(text: &str, letters: [char; 4]) -> [&str; 2] {
+    for (start, _) in text.char_indices() {
+        let mut rest = text[start..].chars();
+        let is_next = |letter: char| rest.next().map(caseless) == Some(letter);
+        if letters.into_iter().all(is_next) {
+            return [&text[..start], rest.as_str()];
+        }
+    }
+    [text, ""]
 }
 
 /// The analyses of one spelling that are guesses.
 #[derive(Default)]
 pub(super) struct Guesses {
-    /// Those of a catch-all, without case.
+    /// Those of a catch-all, in any case.
     of_any_string: Strings,
-    /// Those of a wildcard, with [`UNSEEN`] for each of `signs`.
+    /// Those of a wildcard, in which [`UNSEEN`] and each of `signs` count as the same.
     of_any_sign: Strings,
     signs: String,
     /// The analyses of the probes, of which several may differ only in case.
@@ -105,8 +116,8 @@ impl Guesses {
     }
 
     pub fn has(&self, analysis: &str) -> bool {
-        self.of_any_string.has(analysis, caseless)
-            || (self.of_any_sign).has(analysis, |next| masked(next, &self.signs))
+        self.of_any_string.has(analysis, &caseless)
+            || (self.of_any_sign).has(analysis, &|next| masked(next, &self.signs))
     }
 
     fn clear(&mut self) {
@@ -170,13 +181,11 @@ impl Lexicon<'_> {
                 let telling = analyses.filter(|&analysis| is_telling || analysis != self.probe);
                 let guesses = &mut self.guesses;
                 guesses.count += self.probed.len();
-                spelt(&nonsense.map(caseless), |nonsense| {
-                    for analysis in telling {
-                        let folded = analysis.chars().map(caseless);
-                        guesses.of_any_string.add(folded, nonsense.as_bytes());
-                    }
-                });
-                guesses.of_any_string.sort();
+                let nonsense = nonsense.map(caseless);
+                for analysis in telling {
+                    guesses.of_any_string.add(around(analysis, nonsense));
+                }
+                guesses.of_any_string.sort(&caseless);
             }
         }
         if spelling.contains(is_sign) {
@@ -192,10 +201,9 @@ impl Lexicon<'_> {
                     }
                 }
                 for (analysis, _) in self.probed.results() {
-                    let masked = analysis.chars().map(|next| masked(next, &guesses.signs));
-                    guesses.of_any_sign.add(masked, &[]);
+                    guesses.of_any_sign.add([analysis, ""]);
                 }
-                guesses.of_any_sign.sort();
+                (guesses.of_any_sign).sort(&|next| masked(next, &guesses.signs));
             }
         }
     }

@@ -5,8 +5,9 @@ use alloc::vec::Vec;
 
 use super::features::Group;
 use super::key::Key;
+use super::parser::Tails;
 use super::weights::{Block, LANES, Weights};
-use super::word::{Span, TagString, Word};
+use super::word::{Span, Word};
 use crate::search::interner::Interner;
 
 /// Where a word's [`Memo`]s are in the [`Cache`].
@@ -35,9 +36,8 @@ pub(super) struct Cache {
     /// The groups of features that have been met, and the scores that each gives all classes.
     groups: Interner,
     group_sums: Vec<Block>,
-    /// The strings of tags that have been met, and the score that each gives a reading.
-    tag_strings: Interner,
-    tags_scores: Vec<i32>,
+    /// The score that each tail gives a reading.
+    tail_scores: Vec<Option<i32>>,
     keys: Vec<Key>,
 }
 
@@ -61,35 +61,40 @@ impl Cache {
     pub fn group_sums(
         &mut self,
         weights: &mut impl Weights,
+        tails: &Tails,
         group: Group<'_>,
         width: usize,
     ) -> &[Block] {
         let number = self.groups.get(group.id());
         let start =
-            width * number.unwrap_or_else(|| self.add_group(weights, group, width)) as usize;
+            width * number.unwrap_or_else(|| self.add_group(weights, tails, group, width)) as usize;
         &self.group_sums[start..start + width]
     }
 
     #[inline(never)]
-    fn add_group(&mut self, weights: &mut impl Weights, group: Group<'_>, width: usize) -> u32 {
+    fn add_group(
+        &mut self,
+        weights: &mut impl Weights,
+        tails: &Tails,
+        group: Group<'_>,
+        width: usize,
+    ) -> u32 {
         let start = self.group_sums.len();
         self.group_sums.resize(start + width, [0; LANES]);
         self.keys.clear();
-        group.add_keys(&mut self.keys);
+        group.add_keys(tails, &mut self.keys);
         weights.add_rows(&self.keys, &mut self.group_sums[start..]);
         self.groups.intern(group.id()).0
     }
 
-    /// The score that `tags` give a reading, which `weigh` works out the first time.
+    /// The score that the tail with this `number` gives a reading.
     #[inline]
-    pub fn tags_score(&mut self, tags: TagString<'_>, weigh: impl FnOnce() -> i32) -> i32 {
-        let [first, second] = tags.id();
-        let id = [0, first, second];
-        let number = self.tag_strings.get(id).unwrap_or_else(|| {
-            self.tags_scores.push(weigh());
-            self.tag_strings.intern(id).0
-        });
-        self.tags_scores[number as usize]
+    pub fn tail_score(&mut self, number: u32) -> &mut Option<i32> {
+        let number = number as usize;
+        if self.tail_scores.len() <= number {
+            self.tail_scores.resize(number + 1, None);
+        }
+        &mut self.tail_scores[number]
     }
 
     /// About how much memory it takes.
@@ -104,7 +109,6 @@ impl Cache {
         self.lemmas.clear();
         self.groups.clear();
         self.group_sums.clear();
-        self.tag_strings.clear();
-        self.tags_scores.clear();
+        self.tail_scores.clear();
     }
 }

@@ -11,6 +11,7 @@ use core::ops::Range;
 use super::cache::{Cache, Memo};
 use super::features::{self, Group, Neighbours};
 use super::key::{Key, NOTHING, mix};
+use super::parser::Tails;
 use super::weights::{Block, LANES, Weights, block_count};
 use super::word::{Candidate, Word};
 
@@ -26,6 +27,7 @@ pub const FIRST_FEATURE: usize = 2;
 pub(super) struct Instance<'w> {
     pub word: &'w Word,
     pub reading: Option<&'w Candidate>,
+    pub tails: &'w Tails,
     pub around: &'w Neighbours,
     /// A feature for the reading that came second.
     pub runner_up: Option<Key>,
@@ -96,7 +98,12 @@ impl Classifier {
             if class != self.attributes[attribute].start {
                 self.features.push(class);
                 so_far = mix(so_far, class as Key);
-                self.add_group(weights, cache, Group::Earlier { pos, class, so_far });
+                self.add_group(
+                    weights,
+                    instance.tails,
+                    cache,
+                    Group::Earlier { pos, class, so_far },
+                );
             }
             next = attribute + 1;
         }
@@ -122,7 +129,7 @@ impl Classifier {
         self.scores.fill([0; LANES]);
         features::of_word_alone(word, reading, &mut self.keys);
         let known = reading.filter(|reading| !reading.is_catch_all);
-        self.add_group(weights, cache, Group::Tags(word.tag_string(known)));
+        self.add_group(weights, instance.tails, cache, Group::Tags(known));
         if memo.pos != NOTHING {
             self.add_keys(weights);
             let start = cache.sums.len();
@@ -153,7 +160,7 @@ impl Classifier {
         features::of_word_in_context(word, reading, around, &mut self.keys);
         self.keys.extend(instance.runner_up);
         for group in Group::in_context(word, reading, around) {
-            self.add_group(weights, cache, group);
+            self.add_group(weights, instance.tails, cache, group);
         }
     }
 
@@ -165,16 +172,26 @@ impl Classifier {
         pos: Key,
     ) {
         features::with_pos(instance.word, pos, &mut self.keys);
-        let tags = instance.word.tag_string(instance.reading);
-        self.add_group(weights, cache, Group::TagsAndPos(tags, pos));
+        self.add_group(
+            weights,
+            instance.tails,
+            cache,
+            Group::TagsAndPos(instance.reading, pos),
+        );
     }
 
     #[inline]
-    fn add_group<W: Weights>(&mut self, weights: &mut W, cache: &mut Cache, group: Group<'_>) {
+    fn add_group<W: Weights>(
+        &mut self,
+        weights: &mut W,
+        tails: &Tails,
+        cache: &mut Cache,
+        group: Group<'_>,
+    ) {
         if W::IS_LEARNING {
-            return group.add_keys(&mut self.keys);
+            return group.add_keys(tails, &mut self.keys);
         }
-        let sums = cache.group_sums(weights, group, self.scores.len());
+        let sums = cache.group_sums(weights, tails, group, self.scores.len());
         for (scores, sums) in self.scores.iter_mut().zip(sums) {
             *scores = core::array::from_fn(|lane| scores[lane].wrapping_add(sums[lane]));
         }

@@ -8,22 +8,9 @@ use super::classifier::{Classifier, FIRST_FEATURE, Instance};
 use super::features::{Context, Neighbours};
 use super::key::{Key, NO_READING, NOTHING, mix};
 use super::lemma::{Casing, Lemmatizer};
-use super::ranker::Ranker;
+use super::ranker::{Ranker, Window};
 use super::weights::Weights;
 use super::word::{Candidate, Span, Word, fold_letter};
-
-/// A word in its place in a sentence.
-#[derive(Clone, Copy)]
-pub struct Window<'w> {
-    /// The word before it, unless it is the first.
-    pub previous: Option<&'w Word>,
-    /// The word to decide.
-    pub word: &'w Word,
-    /// What [`Decider::add`] gave for that.
-    pub id: WordId,
-    /// The word after it, unless it is the last.
-    pub next: Option<&'w Word>,
-}
 
 /// The working memory of the steps, and what they have decided for the last word.
 #[derive(Default)]
@@ -68,19 +55,21 @@ impl Decider {
         window: Window<'_>,
         context: &mut Context,
     ) -> Option<usize> {
-        let Window { word, id, .. } = window;
+        let Window {
+            word, id, tails, ..
+        } = window;
         let around = Neighbours::new(window.previous, window.next, *context);
         let attribute_count = self.classifier.attributes.len();
         // A treebank teaches what a capital says.
         let discounts_capitals = attribute_count == 0 && around.explain_capitals(word);
         let cache = &mut self.cache;
-        let place = (self.ranker).choose(weights, (word, id), &around, discounts_capitals, cache);
+        let place = (self.ranker).choose(weights, &window, &around, discounts_capitals, cache);
         let reading = place.map(|place| &word.readings[place]);
         *context = Context {
             signature: reading.map_or(NO_READING, |reading| reading.signature),
             class: reading.map_or(NO_READING, |reading| reading.class),
             last_tag: reading
-                .and_then(|reading| word.tags(reading).last().copied())
+                .and_then(|reading| tails.tags(reading).last().copied())
                 .unwrap_or(NO_READING),
             pos: NOTHING,
         };
@@ -90,6 +79,7 @@ impl Decider {
             let instance = Instance {
                 word,
                 reading,
+                tails,
                 around: &around,
                 runner_up: self.ranker.runner_up(word, reading),
             };

@@ -11,7 +11,8 @@
 use alloc::vec::Vec;
 
 use super::key::{Key, Kind, NO_READING, NOTHING, mix};
-use super::word::{Candidate, TagString, Word, has_only_capitals};
+use super::parser::Tails;
+use super::word::{Candidate, Word, has_only_capitals};
 use crate::lexicon::sentences::SHORT_WORD;
 
 /// Stands beside 0 and 1 for whether the headword has a capital, where a word has no reading.
@@ -118,11 +119,11 @@ pub(crate) fn of_reading_alone(word: &Word, reading: &Candidate, out: &mut Vec<K
     ]);
 }
 
-/// Adds the features of any reading that has these `tags`.
-pub(super) fn of_tags(tags: TagString<'_>, out: &mut Vec<Key>) {
-    out.push(Kind::Signature.of(tags.signature));
+/// Adds the features of any reading that has this `signature`, which is that of `tags`.
+pub(super) fn of_tags(signature: Key, tags: &[Key], out: &mut Vec<Key>) {
+    out.push(Kind::Signature.of(signature));
     let of_tag = |&tag: &Key| Kind::ReadingTag.numbered(TAG, tag);
-    out.extend(tags.tags.iter().map(of_tag));
+    out.extend(tags.iter().map(of_tag));
 }
 
 /// Adds the features that the words `around` give to each reading of `word` that has this `class`.
@@ -143,14 +144,13 @@ pub(crate) fn of_class_in_context(
     ]);
 }
 
-/// Adds the other features that the words `around` give to one `reading` of `word`.
+/// Adds the other features that the words `around` give to a `reading` that has these `tags`.
 pub(crate) fn of_reading_in_context(
-    word: &Word,
     reading: &Candidate,
+    tags: &[Key],
     around: &Neighbours,
     out: &mut Vec<Key>,
 ) {
-    let tags = word.tags(reading);
     let (last, previous) = (tags.last().copied().unwrap_or(0), around.before.last_tag);
     out.extend([
         OfReading::PreviousLastTagAndSignature.of(mix(previous, reading.signature)),
@@ -283,9 +283,9 @@ pub(crate) fn with_pos(word: &Word, pos: Key, out: &mut Vec<Key>) {
 #[derive(Clone, Copy)]
 pub(super) enum Group<'w> {
     /// Those of a reading's tags.
-    Tags(TagString<'w>),
+    Tags(Option<&'w Candidate>),
     /// The same, once the part of speech is chosen.
-    TagsAndPos(TagString<'w>, Key),
+    TagsAndPos(Option<&'w Candidate>, Key),
     /// Those of the part of speech before, with the word's class and shape.
     Previous { pos: Key, class: Key, shape: Key },
     /// Those of the next word's shape and ambiguity class, with this word's class.
@@ -320,9 +320,10 @@ impl Group<'_> {
     /// What tells it from any other. A part of speech or a shape leaves a byte free for the variant.
     #[inline]
     pub fn id(self) -> [Key; 3] {
+        let tail = |reading: Option<&Candidate>| reading.map_or([0, 0], |own| [1, own.tail]);
         let (variant, small, [second, third]) = match self {
-            Group::Tags(tags) => (0, 0, tags.id()),
-            Group::TagsAndPos(tags, pos) => (1, pos, tags.id()),
+            Group::Tags(reading) => (0, 0, tail(reading)),
+            Group::TagsAndPos(reading, pos) => (1, pos, tail(reading)),
             Group::Previous { pos, class, shape } => (2, pos, [class, shape]),
             Group::Next {
                 shape,
@@ -335,15 +336,20 @@ impl Group<'_> {
     }
 
     /// Adds its features to `out`.
-    pub fn add_keys(self, out: &mut Vec<Key>) {
+    pub fn add_keys(self, tails: &Tails, out: &mut Vec<Key>) {
+        let tags_of = |reading: Option<&Candidate>| {
+            reading.map_or((NOTHING, &[][..]), |own| (own.signature, tails.tags(own)))
+        };
         match self {
-            Group::Tags(TagString { tags, signature }) => {
+            Group::Tags(reading) => {
+                let (signature, tags) = tags_of(reading);
                 out.extend([OfWord::Bias.of(0), OfWord::Signature.of(signature)]);
                 for &tag in tags {
                     Kind::WordTag.add([tag, mix(tag, tags[0])], out);
                 }
             }
-            Group::TagsAndPos(TagString { tags, signature }, pos) => {
+            Group::TagsAndPos(reading, pos) => {
+                let (signature, tags) = tags_of(reading);
                 out.extend([
                     WithPos::Bias.of(0, pos),
                     WithPos::Signature.of(signature, pos),

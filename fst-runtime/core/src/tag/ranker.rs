@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use super::cache::{Cache, WordId};
 use super::features::{self, Neighbours};
 use super::key::{Key, Kind, mix};
+use super::parser::Tails;
 use super::weights::{Ranking, Weights, best, lemma_count, magnitude};
 use super::word::{Candidate, Word};
 
@@ -24,6 +25,21 @@ const CLOSE_SCORES: i32 = 400;
 /// What a headword with a capital costs where any word would have one. It outweighs some tags.
 const CAPITAL_COST: i32 = 48;
 
+/// A word in its place in a sentence.
+#[derive(Clone, Copy)]
+pub struct Window<'w> {
+    /// The word before it, unless it is the first.
+    pub previous: Option<&'w Word>,
+    /// The word to decide.
+    pub word: &'w Word,
+    /// What [`Decider::add`](super::decide::Decider::add) gave for that.
+    pub id: WordId,
+    /// The word after it, unless it is the last.
+    pub next: Option<&'w Word>,
+    /// Those of the reader that read them.
+    pub tails: &'w Tails,
+}
+
 /// The working memory for choosing readings.
 #[derive(Default)]
 pub(super) struct Ranker {
@@ -34,17 +50,18 @@ pub(super) struct Ranker {
 }
 
 impl Ranker {
-    /// The place of the reading of `word`, if it has any. `discounts_capitals` says that its capitals are
+    /// The place of the reading of the `window`'s word, if it has any. `discounts_capitals` says that its capitals are
     /// due to its place.
     #[inline(never)]
     pub fn choose<W: Weights>(
         &mut self,
         weights: &mut W,
-        (word, id): (&Word, WordId),
+        window: &Window<'_>,
         around: &Neighbours,
         discounts_capitals: bool,
         cache: &mut Cache,
     ) -> Option<usize> {
+        let word = window.word;
         if word.readings.len() < 2 {
             return word.readings.first().map(|_| 0);
         }
@@ -53,19 +70,19 @@ impl Ranker {
         let mut threshold = i32::MIN;
         if !W::IS_LEARNING && word.readings.len() > FEW_READINGS {
             for place in 0..word.readings.len() {
-                let alone = self.score_alone(weights, (word, id), place, cache);
+                let alone = self.score_alone(weights, window, place, cache);
                 threshold = threshold.max(alone.saturating_sub(BEAM));
             }
         }
         for (place, reading) in word.readings.iter().enumerate() {
-            let alone = self.score_alone(weights, (word, id), place, cache);
+            let alone = self.score_alone(weights, window, place, cache);
             if alone < threshold {
                 self.ranking.close(alone.saturating_sub(OUTSIDE_COST));
                 continue;
             }
             let of_class = self.score_class(weights, word, reading.class, around);
             let in_context = self.ranking.weigh(weights, |keys| {
-                features::of_reading_in_context(word, reading, around, keys);
+                features::of_reading_in_context(reading, window.tails.tags(reading), around, keys);
             });
             let is_discounted =
                 discounts_capitals && word.headword(reading).contains(char::is_uppercase);
@@ -82,39 +99,45 @@ impl Ranker {
     }
 
     /// The score of the reading at `place` by its prior, and by the features that no neighbour changes.
-    #[inline]
+    #[inline(always)]
     fn score_alone<W: Weights>(
         &mut self,
         weights: &W,
-        (word, id): (&Word, WordId),
+        window: &Window<'_>,
         place: usize,
         cache: &mut Cache,
     ) -> i32 {
-        if let Some(score) = cache.memo(id, place).score {
+        if let Some(score) = cache.memo(window.id, place).score {
             return score;
         }
-        let score = self.weigh_alone(weights, word, &word.readings[place], cache);
-        *cache.memo(id, place).score.insert(score)
+        let score = self.weigh_alone(weights, window, &window.word.readings[place], cache);
+        *cache.memo(window.id, place).score.insert(score)
     }
 
+    #[inline(never)]
     fn weigh_alone<W: Weights>(
         &mut self,
         weights: &W,
-        word: &Word,
+        window: &Window<'_>,
         reading: &Candidate,
         cache: &mut Cache,
     ) -> i32 {
         let known = magnitude(lemma_count(weights, reading.lemma_key));
         let own = self.ranking.weigh(weights, |keys| {
-            features::of_reading_alone(word, reading, keys);
+            features::of_reading_alone(window.word, reading, keys);
             keys.push(Kind::Reading.of(known));
         });
-        let tags = word.tag_string(Some(reading));
-        let mut weigh_tags = || (self.ranking).weigh(weights, |keys| features::of_tags(tags, keys));
+        let mut weigh_tags = || {
+            self.ranking.weigh(weights, |keys| {
+                features::of_tags(reading.signature, window.tails.tags(reading), keys);
+            })
+        };
         let of_tags = if W::IS_LEARNING {
             weigh_tags()
         } else {
-            cache.tags_score(tags, weigh_tags)
+            *cache
+                .tail_score(reading.tail)
+                .get_or_insert_with(weigh_tags)
         };
         reading.prior.wrapping_add(own).wrapping_add(of_tags)
     }

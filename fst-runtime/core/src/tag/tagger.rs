@@ -10,9 +10,10 @@ use super::boundaries::{Boundary, Sentence};
 use super::cache::WordId;
 use super::classifier::FIRST_FEATURE;
 use super::contractions::{Contraction, contractions};
-use super::decide::{Decider, Window};
+use super::decide::Decider;
 use super::features::Context;
 use super::model::{Convention, Model, attributes};
+use super::ranker::Window;
 use super::reader::WordReader;
 use super::tagged::Tagged;
 use super::untrained::{self, Describer, Descriptions};
@@ -109,7 +110,7 @@ impl<'a> Tagger<'a> {
             sentence: Vec::new(),
             tokens: Vec::new(),
             spare_strings: Vec::new(),
-            hashes_words_as_written: None,
+            hashes_words_as_written: apostrophe.map(|_| false),
             terms: TextMap::new(),
         }
     }
@@ -217,6 +218,7 @@ impl<'a> Tagger<'a> {
             self.descriptions.clear();
             self.numbers.clear();
             self.decider.forget();
+            self.reader.take_tails();
         }
     }
 
@@ -283,7 +285,9 @@ impl<'a> Tagger<'a> {
     where
         'a: 't,
     {
+        let tails = self.reader.tails();
         let describer = Describer {
+            tails,
             meanings: self.meanings,
             tags: self.reader.lexicon.tags,
         };
@@ -303,6 +307,7 @@ impl<'a> Tagger<'a> {
                 word,
                 id: *id,
                 next: word_at(index + 1),
+                tails,
             };
             let by_model = self.decider.decide(&mut self.model, window, &mut context);
             let mut by_rules = descriptions.choose_guess(index == 0);
@@ -336,7 +341,8 @@ impl<'a> Tagger<'a> {
                 }
                 answer.features.push_str(self.classes[class]);
             }
-            let analysis = copy(reading.map_or("", |reading| word.analysis(reading)));
+            let [stem, tail] = reading.map_or([""; 2], |reading| tails.analysis(word, reading));
+            let analysis = copy(stem) + tail;
             answer.reading = reading.map(|_| analysis);
             answer.guessed =
                 reading.is_none_or(|reading| reading.is_catch_all) && is_word(word.text());
@@ -367,7 +373,8 @@ impl<'a> Tagger<'a> {
 
     fn read(&mut self, text: &str) -> Word {
         let is_as_written = || self.model.hashes_words_as_written();
-        if matches!(canonical(text), Cow::Owned(plain) if plain != text)
+        if self.hashes_words_as_written != Some(false)
+            && matches!(canonical(text), Cow::Owned(plain) if plain != text)
             && *self
                 .hashes_words_as_written
                 .get_or_insert_with(is_as_written)

@@ -5,6 +5,7 @@ use alloc::borrow::ToOwned;
 use alloc::string::String;
 use alloc::vec::Vec;
 
+use super::parser::Tails;
 use super::reader::WordReader;
 use super::tagged::Tagged;
 use super::word::{Span, Word};
@@ -91,6 +92,7 @@ pub(super) struct Descriptions {
 /// The tables by which readings are described.
 #[derive(Clone, Copy)]
 pub(super) struct Describer<'a> {
+    pub tails: &'a Tails,
     pub meanings: Meanings<'a>,
     pub tags: Names<'a>,
 }
@@ -120,11 +122,13 @@ pub(super) fn guess(
     let is_acronym = case == Case::Capitals && word.text().chars().nth(MAX_ACRONYM_LEN).is_none();
     let is_unknown = !is_acronym && word.readings.iter().all(|reading| reading.is_catch_all);
     if !is_unknown {
-        for reading in &mut word.readings {
-            if reading.dictionary_form.len() > 0
-                && let Some(pronoun) = guesser.pronoun(reading.analysis.of(&word.strings))
+        for place in 0..word.readings.len() {
+            let reading = &word.readings[place];
+            if word.dictionary_form(reading).is_some()
+                && let Some(pronoun) =
+                    guesser.pronoun(&reader.tails().analysis(word, reading).concat())
             {
-                reading.dictionary_form = Span::of_pushed(pronoun, &mut word.strings);
+                word.readings[place].dictionary_form = Span::of_pushed(pronoun, &mut word.strings);
             }
         }
         return Descriptions::default();
@@ -149,7 +153,10 @@ impl Descriptions {
         self.of_readings.resize(word.readings.len(), None);
         self.of_readings[place].get_or_insert_with(|| {
             Description::new(
-                word.analysis(&word.readings[place]),
+                &describer
+                    .tails
+                    .analysis(word, &word.readings[place])
+                    .concat(),
                 describer.meanings,
                 describer.tags,
             )

@@ -1,19 +1,20 @@
 //! What the tagger knows of a word apart from its context.
 //!
-//! A word holds the strings of all its readings in one buffer, and their tags in another, so a reading
-//! costs no allocation.
+//! A word holds the strings of all its readings in one buffer, so a reading costs no allocation.
 
+use alloc::borrow::Cow;
 use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
 use super::key::Key;
 use crate::text::case::lowercase;
+use crate::text::characters::is_common_letter;
 
 /// The longest ending, in characters, by which a word is guessed.
 pub const MAX_ENDING_LEN: usize = 6;
 
-/// A stretch of one of a word's buffers. It has half the size of a range.
+/// A stretch of a buffer. It has half the size of a range.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Span {
     start: u32,
@@ -52,14 +53,14 @@ impl Span {
     }
 }
 
-/// A reading of a word. The [`Word`] has its strings and its tags.
+/// A reading of a word. The [`Word`] has its strings, and the [`Tails`](super::parser::Tails) its tags.
 #[derive(Clone, Copy)]
 pub struct Candidate {
-    pub(super) analysis: Span,
+    pub(super) stem: Span,
+    pub(super) tail: u32,
     pub(super) headword: Span,
     pub(super) dictionary_form: Span,
     pub(super) lemma: Span,
-    pub(super) tags: Span,
     /// The hash of its [lemma](Word::lemma).
     pub lemma_key: Key,
     /// A hash of all its tags.
@@ -78,7 +79,6 @@ pub struct Candidate {
 #[derive(Clone, Default)]
 pub struct Word {
     pub(super) strings: String,
-    pub(super) tags: Vec<Key>,
     pub(super) text: Span,
     pub(super) form: Span,
     /// The hash of its [form](Word::form).
@@ -95,22 +95,6 @@ pub struct Word {
     pub readings: Vec<Candidate>,
     /// Whether it has more readings than those, which a limit left out.
     pub(super) is_cut: bool,
-}
-
-/// All the tags of a reading.
-#[derive(Clone, Copy, Default)]
-pub(super) struct TagString<'w> {
-    pub tags: &'w [Key],
-    pub signature: Key,
-}
-
-impl TagString<'_> {
-    /// Two hashes, which are too many bits for two strings of tags to share by chance.
-    #[inline]
-    pub fn id(self) -> [Key; 2] {
-        let step = |sum: Key, &tag: &Key| sum.rotate_left(1).wrapping_add(tag);
-        [self.signature, self.tags.iter().fold(0, step)]
-    }
 }
 
 /// The bits of [`Word::shape`]. They are part of the file format.
@@ -140,13 +124,6 @@ impl Word {
         self.form.of(&self.strings)
     }
 
-    /// One of its readings as the grammar gives it.
-    #[inline]
-    #[must_use]
-    pub fn analysis(&self, reading: &Candidate) -> &str {
-        reading.analysis.of(&self.strings)
-    }
-
     /// The stems of `reading` as one word, in the grammar's case.
     #[inline]
     pub(super) fn headword(&self, reading: &Candidate) -> &str {
@@ -167,20 +144,28 @@ impl Word {
         reading.lemma.of(&self.strings)
     }
 
-    /// The tags of `reading`, and the lemmas of its later members. A tag counts as another in each member.
+    /// Whether its buffer has `text` at `span`.
     #[inline]
-    #[must_use]
-    pub fn tags(&self, reading: &Candidate) -> &[Key] {
-        self.tags.get(reading.tags.range()).unwrap_or_default()
+    pub(super) fn has_text(&self, span: Span, text: &str) -> bool {
+        self.strings.as_bytes().get(span.range()) == Some(text.as_bytes())
     }
 
-    /// The same with their signature. There are none without a `reading`.
-    #[inline]
-    pub(super) fn tag_string(&self, reading: Option<&Candidate>) -> TagString<'_> {
-        reading.map_or(TagString::default(), |reading| TagString {
-            tags: self.tags(reading),
-            signature: reading.signature,
-        })
+    /// Adds `text` to its buffer, and what [`fold`] makes of that once `normalize` has. Mostly those are the same.
+    pub(super) fn push_with_folded(
+        &mut self,
+        text: &str,
+        normalize: fn(&str) -> Cow<'_, str>,
+    ) -> (Span, Span) {
+        let own = Span::of_pushed(text, &mut self.strings);
+        let is_plain = |next: char| {
+            next.is_ascii_lowercase() || is_common_letter(next) && fold_letter(next) == next
+        };
+        if text.chars().all(is_plain) {
+            return (own, own);
+        }
+        let start = self.strings.len();
+        (self.strings).extend(normalize(text).chars().map(fold_letter));
+        (own, Span::new(start..self.strings.len()))
     }
 }
 

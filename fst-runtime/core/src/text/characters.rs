@@ -74,7 +74,7 @@ impl CharClass {
 }
 
 /// Calls `look` on up to four `characters` as a string.
-pub(crate) fn spelt<T>(characters: &[char], look: impl FnOnce(&str) -> T) -> T {
+pub(super) fn spelt<T>(characters: &[char], look: impl FnOnce(&str) -> T) -> T {
     let mut bytes = [0; 4 * size_of::<char>()];
     let mut length = 0;
     for character in characters {
