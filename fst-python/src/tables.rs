@@ -122,6 +122,7 @@ type Tagged<'a> = (
     bool,
     bool,
     String,
+    bool,
 );
 
 impl Tables {
@@ -263,6 +264,7 @@ impl Tables {
                 token.is_guessed(),
                 token.starts_sentence(),
                 token.form().into(),
+                token.is_cut(),
             )
         };
         tokens.into_iter().map(fields).collect()

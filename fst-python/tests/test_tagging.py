@@ -19,3 +19,8 @@ def test_tagging_gives_places_in_characters_and_the_treebanks_terms(tmp_path):
     word = grammar.tag("pää päät")[1]
     assert (word.start, word.end, word.pos, word.features) == (4, 8, "NOUN", {"Number": "Plur"})
     assert grammar.lemmatize("päät!") == ["pää", "!"]
+
+
+def test_tagging_says_where_it_was_cut():
+    grammar = fst_build.compile_string("a [b:0 | c:0]* | x", "regex")
+    assert [word.is_cut for word in grammar.tag("x a")] == [False, True]

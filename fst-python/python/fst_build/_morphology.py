@@ -85,9 +85,9 @@ class Morphology:
     def tag(self, text: str) -> list[Tagged]:
         """Gives each word one lemma, part of speech and set of features."""
         tagged = []
-        for word, start, end, lemma, pos, spelled, reading, is_guessed, is_first, form in self._tables.tag(text):
+        for word, start, end, lemma, pos, spelled, reading, guessed, first, form, cut in self._tables.tag(text):
             features = dict(pair.split("=", 1) for pair in spelled.split("|") if "=" in pair)
-            tagged.append(Tagged(word, start, end, lemma, pos, features, reading, is_guessed, is_first, form))
+            tagged.append(Tagged(word, start, end, lemma, pos, features, reading, guessed, first, form, cut))
         return tagged
 
     def lemmatize(self, text: str) -> list[str]:

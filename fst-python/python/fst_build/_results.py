@@ -35,6 +35,8 @@ class Tagged(NamedTuple):
     starts_sentence: bool
     form: str
     """The word itself. It is `text`, except that the words of a contraction share that: `del` has `de` and `el`."""
+    is_cut: bool
+    """Whether tagging stopped at a limit here: on the word's readings, or on the length of its sentence."""
 
     def as_dict(self) -> dict[str, Any]:
         return self._asdict()
