@@ -1,7 +1,7 @@
 //! The first step for a word: which of its readings it has.
 //!
 //! Each reading is first scored alone, once for each distinct word. Only those within a *beam* of the best
-//! are then scored in context. In Turkish that is a third of them.
+//! are then scored in context. In Turkish that is under half of them.
 
 use alloc::vec::Vec;
 
