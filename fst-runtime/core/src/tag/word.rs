@@ -87,7 +87,7 @@ pub struct Word {
     pub endings: [Key; MAX_ENDING_LEN],
     /// The hash of its first characters.
     pub beginning: Key,
-    /// Which kinds of character it has, as the bits of [`shape`].
+    /// Which kinds of character it has, with a bit for each.
     pub shape: Key,
     /// A hash of the set of its readings' classes.
     pub classes: Key,
