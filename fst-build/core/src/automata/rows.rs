@@ -137,7 +137,8 @@ fn is_set(arcs: &[Transition], start: usize) -> bool {
 
 /// Operations mostly find a state's arcs in order but for a few, so each is inserted in its place
 /// until that proves slow.
-fn sort_nearly_sorted(arcs: &mut [Transition]) {
+#[inline]
+pub fn sort_nearly_sorted(arcs: &mut [Transition]) {
     /// A general sort takes about as long as moving each arc so many places.
     const MAX_PLACES_EACH: usize = 6;
     let mut moved = 0;

@@ -46,9 +46,7 @@ impl Machine {
             new.insert(old, renamed);
         }
         Machine {
-            fst: fst
-                .rename(|symbol| new.get(&symbol).unwrap_or(symbol))
-                .breadth_first(),
+            fst: fst.breadth_first_as(&|symbol| new.get(&symbol).unwrap_or(symbol)),
             symbols,
             variants,
         }

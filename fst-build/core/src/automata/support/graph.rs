@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
-use crate::automata::{Fst, Label, Rows, State, Transition};
+use crate::automata::rows::sort_nearly_sorted;
+use crate::automata::{Fst, Label, Memo, Rows, State, Sym, Transition};
+use crate::sort::SharedSort;
 
 /// Counting sort: the values in order of their keys, and where each key's values begin.
 pub fn group<T: Copy>(
@@ -225,12 +227,34 @@ impl Fst {
 
     /// With its states numbered in the order that a breadth-first search finds them.
     pub fn breadth_first(&self) -> Fst {
+        Fst {
+            minimal: self.minimal,
+            ..self.breadth_first_as(&|symbol| symbol)
+        }
+    }
+
+    /// The same, once each symbol has the number that `renumber` gives it. No two may get the same,
+    /// and each must keep its kind.
+    pub fn breadth_first_as(&self, renumber: &dyn Fn(Sym) -> Sym) -> Fst {
+        let mut labels = self.labels();
+        let mut new_labels = Memo::default();
+        for label in &mut labels {
+            let new = Label::new(renumber(label.upper), renumber(label.lower));
+            new_labels.insert(std::mem::replace(label, new), new);
+        }
         let mut rows = Rows::with_capacity(self.state_count(), self.arcs.len());
         let mut order = vec![State::START];
         let mut numbers = vec![None; self.state_count()].into_boxed_slice();
         numbers[0] = Some(State::START);
+        let mut own = vec![];
         while let Some(&state) = order.get(rows.current().index()) {
-            for arc in self.arcs(state) {
+            own.clear();
+            for &arc in self.arcs(state) {
+                let label = new_labels.get(&arc.label).unwrap_or(arc.label);
+                own.push(Transition { label, ..arc });
+            }
+            sort_nearly_sorted(&mut own);
+            for arc in &own {
                 let found = || {
                     order.push(arc.target);
                     State(order.len() as u32 - 1)
@@ -242,11 +266,20 @@ impl Fst {
             }
             rows.end_state_unchecked(self.final_weight(state));
         }
-        Fst {
-            minimal: self.minimal,
+        let known = self.known().map(|known| {
+            let mut known: Vec<Sym> = known.iter().map(|&symbol| renumber(symbol)).collect();
+            known.sort_unstable();
+            known
+        });
+        let fst = Fst {
             live: self.live,
-            ..rows.finish(self.known.clone())
+            ..rows.finish(known)
+        };
+        if order.len() == self.state_count() {
+            labels.shared_sort();
+            fst.labels.0.get_or_init(|| labels);
         }
+        fst
     }
 
     pub fn is_empty(&self) -> bool {

@@ -47,6 +47,14 @@ impl From<TableId> for u32 {
     }
 }
 
+/// The new numbers of one effect of the plan.
+struct Variants {
+    /// The first and the last character of its text, which it could copy instead.
+    ends: [Option<char>; 2],
+    /// Copying the first, copying the last, and as it is.
+    numbers: [Option<EffectId>; 3],
+}
+
 /// Numbers tables, whose effects copy the character read wherever they can.
 pub struct Tables<'a> {
     plan: &'a Plan,
@@ -54,11 +62,8 @@ pub struct Tables<'a> {
     effects: Effects,
     /// The number of [`Effect::COPY`].
     copy: EffectId,
-    /// For each effect of the plan: its new number as it is, copying first, and copying last.
-    numbers: Vec<[Option<EffectId>; 3]>,
-    /// For each effect of the plan, the column that it last had and its new number there. Most have
-    /// only one, and their text then need not be read again.
-    latest: Vec<(Column, EffectId)>,
+    /// For each effect of the plan.
+    variants: Vec<Variants>,
     all: Slices<UnpackedBackpointer>,
     /// For each effect, the table with it alone between two lone threads, which most tables are.
     alone: Vec<Option<TableId>>,
@@ -78,13 +83,16 @@ impl<'a> Tables<'a> {
         }]);
         let mut effects = Effects::new();
         let copy = effects.number(Effect::COPY);
+        let variants = |effect: &Effect| Variants {
+            ends: effect.copyable_ends(),
+            numbers: [None; 3],
+        };
         Tables {
             plan,
             characters,
             effects,
             copy,
-            numbers: vec![[None; 3]; plan.effects.len()],
-            latest: vec![(Column::VACANT, EffectId::NOTHING); plan.effects.len()],
+            variants: plan.effects.iter().map(variants).collect(),
             all,
             alone: vec![],
         }
@@ -93,25 +101,25 @@ impl<'a> Tables<'a> {
     /// The effect that a backpointer for `step` is to have.
     #[inline]
     pub fn effect(&mut self, step: &Move) -> EffectId {
-        let (column, known) = self.latest[step.effect.index()];
-        if column == step.column {
-            return known;
-        }
-        let effect = self.renumber(step);
-        self.latest[step.effect.index()] = (step.column, effect);
-        effect
+        let read = self.characters[usize::from(step.column.0)];
+        let Variants { ends, numbers } = &self.variants[step.effect.index()];
+        let variant = match read {
+            Some(_) if read == ends[0] => 0,
+            Some(_) if read == ends[1] => 1,
+            _ => 2,
+        };
+        numbers[variant].unwrap_or_else(|| {
+            let number = self.renumber(step.effect, read);
+            *self.variants[step.effect.index()].numbers[variant].insert(number)
+        })
     }
 
-    fn renumber(&mut self, step: &Move) -> EffectId {
-        let effect = self.plan.effect(step.effect);
-        let place =
-            self.characters[usize::from(step.column.0)].and_then(|read| effect.copy_place(read));
-        let [plain, first, last] = &mut self.numbers[step.effect.index()];
-        *match place {
-            None => plain.get_or_insert_with(|| self.effects.number(effect.clone())),
-            Some(0) => first.get_or_insert_with(|| self.effects.number(effect.copying(0))),
-            Some(place) => last.get_or_insert_with(|| self.effects.number(effect.copying(place))),
-        }
+    #[cold]
+    fn renumber(&mut self, old: EffectId, read: Option<char>) -> EffectId {
+        let effect = self.plan.effect(old);
+        let place = read.and_then(|read| effect.copy_place(read));
+        let new = place.map_or_else(|| effect.clone(), |place| effect.copying(place));
+        self.effects.number(new)
     }
 
     /// Whether `step` writes what it reads, and does nothing else.
@@ -120,6 +128,7 @@ impl<'a> Tables<'a> {
     }
 
     /// `unpacked` are in the order of their targets.
+    #[inline]
     pub fn number(&mut self, unpacked: &[UnpackedBackpointer]) -> TableId {
         let [
             UnpackedBackpointer {

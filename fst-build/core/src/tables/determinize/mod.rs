@@ -18,7 +18,7 @@ use fst_runtime::__private::{Column, MAX_THREADS};
 
 use self::backpointers::{TableId, Tables, UnpackedBackpointer};
 use self::budget::{Budget, Determinizing, Rank};
-use crate::automata::{Interner, Slices, State, parallel};
+use crate::automata::{Interner, Slices, State, group, parallel};
 use crate::sort::SharedSort;
 use crate::tables::plan::Plan;
 use crate::tables::plan::effect::EffectId;
@@ -28,6 +28,9 @@ use crate::tables::plan::sorter::Sorter;
 /// States that one word in ten thousand visits are packed together, so that they share cache lines.
 /// There are a few thousand at most, which fit the second-level cache.
 const HOT: f32 = 1e-4;
+/// States are ranked by a float's exponent and the first three bits of its fraction, which a counting
+/// sort can do. This many bits are left out.
+const UNRANKED_BITS: u32 = 20;
 
 pub struct Determinized {
     pub graph: Graph<TableId>,
@@ -88,6 +91,8 @@ struct Thread {
     is_met: bool,
     /// Whether it is in one with others.
     is_in_set: bool,
+    /// The most threads of any set in which it is the hottest, or 1.
+    longest_set: u16,
     /// Whether some path to it only copies what it reads.
     only_copies: bool,
 }
@@ -107,6 +112,9 @@ struct Determinizer<'a, 'p> {
     /// Whether the hot sets are still to be chosen.
     wants_hot_sets: bool,
     budget: Budget,
+    /// The moves so far that are further targets of some fork. Flags leave forks whatever is merged,
+    /// and a choice takes as much room as a backpointer.
+    choices: usize,
     sorter: Sorter<Offer>,
     unpacked: Vec<UnpackedBackpointer>,
     threads: Vec<State>,
@@ -155,14 +163,22 @@ pub fn unchanged<'p>(plan: &'p Plan, tables: &mut Tables<'p>) -> Determinized {
 impl<'a, 'p> Determinizer<'a, 'p> {
     fn new(plan: &'p Plan, tables: &'a mut Tables<'p>, determinizing: Determinizing) -> Self {
         let visit_probability = plan.graph.visit_probability();
-        let mut by_rank: Vec<State> = plan.graph.states().collect();
-        by_rank.sort_by_cached_key(|state| Reverse(visit_probability[state.index()].to_bits()));
+        // The bits of a positive float sort as it does.
+        let heat = |probability: f32| probability.to_bits() >> UNRANKED_BITS;
+        let hottest = visit_probability
+            .iter()
+            .map(|&own| heat(own))
+            .max()
+            .unwrap_or(0);
+        let coldness = visit_probability.iter().map(|&own| hottest - heat(own));
+        let (_, by_rank) = group(hottest as usize + 1, coldness.zip(plan.graph.states()));
         let unranked = |state: State| Thread {
             rank: Rank(0),
             moves: plan.graph.moves(state).len() as u32,
             alone: None,
             is_met: false,
             is_in_set: false,
+            longest_set: 1,
             only_copies: false,
         };
         let mut known: Vec<Thread> = plan.graph.states().map(unranked).collect();
@@ -187,6 +203,7 @@ impl<'a, 'p> Determinizer<'a, 'p> {
             of_set: vec![],
             wants_hot_sets: determinizing == Determinizing::AlsoHotSets,
             budget,
+            choices: 0,
             sorter: Sorter::new(),
             unpacked: vec![],
             threads: vec![],
@@ -195,33 +212,101 @@ impl<'a, 'p> Determinizer<'a, 'p> {
 
     /// States are made breadth first, so the budget goes to the shortest prefixes.
     fn run(mut self) -> Graph<TableId> {
-        self.threads.push(State::START);
-        self.state();
-        let mut graph = Graph::with_capacity(self.plan.graph.all_moves().len());
+        self.alone(State::START);
+        let plan = self.plan;
+        let mut graph = Graph::with_capacity(2 * plan.graph.all_moves().len());
         let mut offers = vec![];
         let mut moves = vec![];
-        // Flags leave forks whatever is merged, and a choice takes as much room as a backpointer.
-        let mut choices = 0;
         while let Some(&subset) = self.subsets.get(graph.state_count()) {
-            self.gather(subset, &mut offers);
-            for mut alike in offers.chunk_by(|a, b| (a.column, a.flags) == (b.column, b.flags)) {
-                while !alike.is_empty() {
-                    let step = self.next_move(&mut alike);
-                    let is_choice = moves
-                        .last()
-                        .is_some_and(|last: &Move<_>| last.column == step.column);
-                    choices += usize::from(is_choice);
-                    self.budget
-                        .review(self.unpacked.len(), self.tables.volume() + choices);
-                    moves.push(step);
-                    if self.wants_hot_sets && !self.budget.is_left() {
-                        self.add_hot_sets();
-                    }
+            if let Subset::Single(only) = subset
+                && let own = plan.graph.moves(only)
+                && own.is_sorted_by(|a, b| a.column < b.column)
+            {
+                // Most states have nothing to merge.
+                for step in own {
+                    let effect = self.tables.effect(step);
+                    let step = self.lone_move(step.column, step.target, 0, effect);
+                    self.push(step, 1, &mut moves);
                 }
+            } else {
+                self.gather(subset, &mut offers);
+                self.merge(&offers, &mut moves);
             }
             graph.add_state(&mut moves);
         }
         graph
+    }
+
+    /// Adds to `moves` those that the sorted `offers` merge into.
+    fn merge(&mut self, offers: &[Offer], moves: &mut Vec<Move<TableId>>) {
+        for mut alike in offers.chunk_by(|a, b| (a.column, a.flags) == (b.column, b.flags)) {
+            while let [first, rest @ ..] = alike {
+                let most = self.max_threads(first);
+                if rest
+                    .first()
+                    .is_none_or(|next| most == 1 && next.target != first.target)
+                {
+                    let step =
+                        self.lone_move(first.column, first.target, first.source, first.effect);
+                    self.push(step, 1, moves);
+                    alike = rest;
+                } else {
+                    let step = self.next_move(&mut alike, most);
+                    self.push(step, self.unpacked.len(), moves);
+                }
+            }
+        }
+    }
+
+    /// The most threads that a move can lead to, if `hottest` is the first of its offers.
+    #[inline]
+    fn max_threads(&self, hottest: &Offer) -> usize {
+        if self.budget.is_left() || hottest.column == Column::END {
+            MAX_THREADS
+        } else {
+            self.known[hottest.target.index()].longest_set.into()
+        }
+    }
+
+    /// Adds `step` to `moves`, and charges the budget for the plan's moves that it `merges`.
+    #[inline(always)]
+    fn push(&mut self, step: Move<TableId>, merges: usize, moves: &mut Vec<Move<TableId>>) {
+        if self.budget.is_left() {
+            let is_choice = moves.last().is_some_and(|last| last.column == step.column);
+            self.choices += usize::from(is_choice);
+            self.budget
+                .review(merges, self.tables.volume() + self.choices);
+        }
+        moves.push(step);
+        if self.wants_hot_sets && !self.budget.is_left() {
+            self.add_hot_sets();
+        }
+    }
+
+    /// A move of the thread `source` that is merged with no other.
+    #[inline(always)]
+    fn lone_move(
+        &mut self,
+        column: Column,
+        target: State,
+        source: u16,
+        effect: EffectId,
+    ) -> Move<TableId> {
+        let target = if column == Column::END {
+            State::START
+        } else {
+            self.alone(target)
+        };
+        let backpointer = UnpackedBackpointer {
+            target: 0,
+            source,
+            effect,
+        };
+        Move {
+            column,
+            target,
+            effect: self.tables.number(&[backpointer]),
+        }
     }
 
     fn add_hot_sets(&mut self) {
@@ -231,9 +316,7 @@ impl<'a, 'p> Determinizer<'a, 'p> {
             self.sets.number(threads);
         });
         for set in made..self.sets.count() as u32 {
-            for thread in self.sets.get(set) {
-                self.known[thread.index()].is_in_set = true;
-            }
+            note_set(self.sets.get(set), &mut self.known);
         }
     }
 
@@ -258,14 +341,14 @@ impl<'a, 'p> Determinizer<'a, 'p> {
         self.sorter.sort(offers, |offer| offer.column, Offer::key);
     }
 
-    /// Takes the first of `offers`, and as many more as can be merged with it.
-    fn next_move(&mut self, offers: &mut &[Offer]) -> Move<TableId> {
+    /// Takes the first of `offers`, and as many more as can be merged with it, up to `most` targets.
+    fn next_move(&mut self, offers: &mut &[Offer], most: usize) -> Move<TableId> {
         let column = offers[0].column;
         self.threads.clear();
         let targets = offers
             .chunk_by(|a, b| a.target == b.target)
             .map(|same| same[0].target);
-        self.threads.extend(targets.take(MAX_THREADS));
+        self.threads.extend(targets.take(most));
         let target = if column == Column::END {
             State::START
         } else {
@@ -328,30 +411,46 @@ impl<'a, 'p> Determinizer<'a, 'p> {
             if let Some(set) = set {
                 self.of_set.resize(self.sets.count(), None);
                 return self.of_set[set as usize].unwrap_or_else(|| {
+                    note_set(&self.threads, &mut self.known);
                     let state = self.add(Subset::Set(set));
                     *self.of_set[set as usize].insert(state)
                 });
             }
             self.threads.pop();
         }
-        let only = self.threads[0];
-        self.known[only.index()].alone.unwrap_or_else(|| {
-            let state = self.add(Subset::Single(only));
-            *self.known[only.index()].alone.insert(state)
-        })
+        self.alone(self.threads[0])
     }
 
-    /// Makes a new state of `threads`.
+    /// The state of the one thread `only`.
+    #[inline(always)]
+    fn alone(&mut self, only: State) -> State {
+        if let Some(state) = self.known[only.index()].alone {
+            return state;
+        }
+        let state = self.add(Subset::Single(only));
+        *self.known[only.index()].alone.insert(state)
+    }
+
+    /// Makes a new state of `subset`.
+    #[inline]
     fn add(&mut self, subset: Subset) -> State {
-        for &thread in &self.threads {
+        for &thread in subset.threads(&self.sets) {
             let known = &mut self.known[thread.index()];
             let is_new = !std::mem::replace(&mut known.is_met, true);
-            known.is_in_set |= self.threads.len() > 1;
             self.budget.count(known.moves as usize, is_new);
         }
         self.subsets.push(subset);
         State(self.subsets.len() as u32 - 1)
     }
+}
+
+/// Notes that there is a set of these `threads`, which spares searching for those that there are not.
+fn note_set(threads: &[State], known: &mut [Thread]) {
+    for thread in threads {
+        known[thread.index()].is_in_set = true;
+    }
+    let longest = &mut known[threads[0].index()].longest_set;
+    *longest = (threads.len() as u16).max(*longest);
 }
 
 fn mark_copied_prefixes(plan: &Plan, tables: &mut Tables<'_>, known: &mut [Thread]) {

@@ -73,8 +73,8 @@ impl Rows {
         let mut forks = Slices::default();
         forks.number(&[]);
         let mut defaults = Defaults::default();
-        let mut rows = vec![];
-        let mut entries = vec![];
+        let mut rows = Vec::with_capacity(plan.order.len());
+        let mut entries = Vec::with_capacity(plan.graph.all_moves().len());
         let mut whole: Vec<Entry> = vec![];
         let mut choices = vec![];
         for &state in &plan.order {
@@ -96,7 +96,7 @@ impl Rows {
                 whole.push((run[0].column, content));
             }
             let last = whole.last().map_or(Column::VACANT, |&(column, _)| column);
-            if !has_defaults {
+            if !has_defaults || whole.len() < MIN_SHARED_LEN {
                 entries.extend_from_slice(&whole);
                 rows.push(Row {
                     state,

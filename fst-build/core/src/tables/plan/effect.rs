@@ -69,14 +69,18 @@ impl Effect {
         self.text.len() <= MAX_JOINED_TEXT && self.flags.len() <= MAX_JOINED_FLAGS
     }
 
+    /// The first and the last character of its text, if it could copy one of those instead.
+    pub fn copyable_ends(&self) -> [Option<char>; 2] {
+        let ends = [self.text.chars().next(), self.text.chars().next_back()];
+        ends.map(|end| end.filter(|_| self.copy_at.is_none()))
+    }
+
     /// Where its text has `read` at one end, so that it could copy that instead.
     pub fn copy_place(&self, read: char) -> Option<usize> {
-        if self.copy_at.is_some() {
-            None
-        } else if self.text.starts_with(read) {
-            Some(0)
-        } else {
-            self.text.strip_suffix(read).map(str::len)
+        match self.copyable_ends() {
+            [Some(first), _] if first == read => Some(0),
+            [_, Some(last)] if last == read => Some(self.text.len() - read.len_utf8()),
+            _ => None,
         }
     }
 

@@ -36,6 +36,11 @@ pub fn fold_chains(graph: Graph, effects: &mut Effects) -> Graph {
         effects,
         chains: vec![Chain::Unknown; graph.state_count()],
     };
+    let is_link = |state| folder.only_epsilon(state).is_some();
+    let is_link: Box<[bool]> = graph.states().map(is_link).collect();
+    if !is_link.contains(&true) {
+        return graph;
+    }
     // A state inside a chain is entered only if it is the start, or the chain was too long to fold
     // whole. Folding the others' moves too would take time in the square of the chain's length.
     let mut is_entered = vec![false; graph.state_count()];
@@ -44,13 +49,21 @@ pub fn fold_chains(graph: Graph, effects: &mut Effects) -> Graph {
     let mut moves = vec![];
     for state in graph.states() {
         let own = graph.moves(state);
-        if folder.only_epsilon(state).is_some() && !is_entered[state.index()] {
-            moves.extend(own);
-        } else {
-            moves.extend(own.iter().filter_map(|&step| folder.fold(step)));
-            for step in &moves {
-                is_entered[step.target.index()] = true;
+        if (is_link[state.index()] && !is_entered[state.index()])
+            || !own.iter().any(|step| is_link[step.target.index()])
+        {
+            folded.copy_state(own);
+            continue;
+        }
+        for &step in own {
+            if is_link[step.target.index()] {
+                moves.extend(folder.fold(step));
+            } else {
+                moves.push(step);
             }
+        }
+        for step in &moves {
+            is_entered[step.target.index()] = true;
         }
         folded.add_state(&mut moves);
     }

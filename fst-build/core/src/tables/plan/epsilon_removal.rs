@@ -5,8 +5,6 @@
 //! the budget is spent on the hottest states first. A *rate* is the most moves that one unit of
 //! visit probability may buy, and the highest rate that fits is found by bisection.
 
-use fst_runtime::__private::Column;
-
 use crate::automata::State;
 use crate::tables::plan::effect::Effects;
 use crate::tables::plan::epsilon_chains::fold_chains;
@@ -51,44 +49,59 @@ pub fn remove_epsilons(
     };
     let (sizes, _) = policy.sizes(rate);
 
-    // States are finished in epsilon order, and then put back in their own.
+    // The states that lose an input epsilon are finished in epsilon order, apart from the others.
     let size = sizes.iter().map(|&size| size as usize).sum::<usize>();
-    let mut finished = Graph::with_capacity(size.min(budget.for_all));
+    let mut changed = Changed {
+        graph: Graph::with_capacity(size.min(budget.for_all)),
+        places: vec![None; graph.state_count()],
+    };
     let mut moves = vec![];
-    for &state in &policy.order {
-        for &step in graph.moves(state) {
-            let removed = step.column == Column::EPSILON
-                && policy
-                    .epsilon(state, step.target)
-                    .is_some_and(|epsilon| epsilon.is_removed(&sizes, rate));
-            let onward = if removed {
-                finished.moves(policy.rank[step.target.index()])
-            } else {
-                &[]
-            };
-            if !removed
-                || !onward
-                    .iter()
-                    .all(|next| effects.get(next.effect).is_short())
-            {
+    for own in policy.epsilons.chunk_by(|a, b| a.source == b.source) {
+        if !own.iter().any(|epsilon| epsilon.is_removed(&sizes, rate)) {
+            continue;
+        }
+        let state = own[0].source;
+        let (epsilons, reading) = graph.moves(state).split_at(own.len());
+        for (&step, epsilon) in epsilons.iter().zip(own) {
+            let onward = changed.moves(step.target, &graph);
+            let is_short = |next: &Move| effects.get(next.effect).is_short();
+            if !epsilon.is_removed(&sizes, rate) || !onward.iter().all(is_short) {
                 moves.push(step);
                 continue;
             }
             for next in onward {
-                moves.extend(
-                    effects
-                        .join(step.effect, next.effect)
-                        .map(|effect| Move { effect, ..*next }),
-                );
+                if let Some(effect) = effects.join(step.effect, next.effect) {
+                    moves.push(Move { effect, ..*next });
+                }
             }
         }
-        finished.add_state(&mut moves);
+        moves.extend_from_slice(reading);
+        changed.places[state.index()] = Some(State(changed.graph.state_count() as u32));
+        changed.graph.add_state(&mut moves);
     }
-    let mut result = Graph::with_capacity(finished.all_moves().len());
+    let mut result = Graph::with_capacity(size.min(budget.for_all));
     for state in graph.states() {
-        result.copy_state(finished.moves(policy.rank[state.index()]));
+        result.copy_state(changed.moves(state, &graph));
     }
     result
+}
+
+/// The new moves of some states of a graph.
+struct Changed {
+    graph: Graph,
+    /// For each state of the old graph, its place in this one.
+    places: Vec<Option<State>>,
+}
+
+impl Changed {
+    /// The latest moves of `state`, which is a state of `old`.
+    #[inline]
+    fn moves<'a>(&'a self, state: State, old: &'a Graph) -> &'a [Move] {
+        match self.places[state.index()] {
+            Some(place) => self.graph.moves(place),
+            None => old.moves(state),
+        }
+    }
 }
 
 /// About two to the `exponent`, without the platform's `powf`, whose last bits may differ between
@@ -99,15 +112,8 @@ fn power(exponent: f32) -> f32 {
 
 struct Policy<'a> {
     graph: &'a Graph,
-    order: Vec<State>,
-    /// The place of each state in `order`, which is its number in the graph being built.
-    rank: Vec<State>,
-    /// They are all zero until there is a choice to make.
-    visit_probability: Vec<f32>,
-    /// Folding has left some states with no way in, and their input epsilons must not count.
-    is_reached: Vec<bool>,
-    /// The input epsilons of the states that can be reached, in the `order` of those. Each round of
-    /// the bisection goes through these alone.
+    /// The input epsilons of the states that can be reached, in the epsilon order of those. Each
+    /// round of the bisection goes through these alone.
     epsilons: Vec<EpsilonMove>,
 }
 
@@ -116,6 +122,7 @@ struct Policy<'a> {
 struct EpsilonMove {
     source: State,
     target: State,
+    /// That of the source. It is the least possible until there is a choice to make.
     visit_probability: f32,
     /// One on a cycle of input epsilons is never removed.
     is_acyclic: bool,
@@ -135,38 +142,27 @@ impl<'a> Policy<'a> {
         for (state, place) in order.iter().zip(0..) {
             rank[state.index()] = State(place);
         }
-        let mut is_reached = vec![false; graph.state_count()];
-        for state in graph.reachable() {
-            is_reached[state.index()] = true;
+        // Folding has left some states with no way in, and their input epsilons must not count.
+        let is_reached = graph.reached();
+        let mut epsilons = vec![];
+        for source in order.into_iter().filter(|state| is_reached[state.index()]) {
+            for &Move { target, .. } in graph.epsilons(source) {
+                epsilons.push(EpsilonMove {
+                    source,
+                    target,
+                    visit_probability: MIN_VISIT_PROBABILITY,
+                    is_acyclic: rank[target.index()] < rank[source.index()],
+                });
+            }
         }
-        let mut policy = Policy {
-            graph,
-            order,
-            rank,
-            visit_probability: vec![0.0; graph.state_count()],
-            is_reached,
-            epsilons: vec![],
-        };
-        let of_state = |&state: &State| {
-            graph
-                .epsilons(state)
-                .iter()
-                .map(move |step| (state, step.target))
-        };
-        policy.epsilons = policy
-            .order
-            .iter()
-            .flat_map(of_state)
-            .filter_map(|(source, target)| policy.epsilon(source, target))
-            .collect();
-        policy
+        Policy { graph, epsilons }
     }
 
     fn weigh(&mut self, sample: &Sample) {
-        self.visit_probability = self.graph.visit_probability();
-        sample.weigh(self.graph, &mut self.visit_probability);
+        let mut visit_probability = self.graph.visit_probability();
+        sample.weigh(self.graph, &mut visit_probability);
         for epsilon in &mut self.epsilons {
-            let probability = self.visit_probability[epsilon.source.index()];
+            let probability = visit_probability[epsilon.source.index()];
             epsilon.visit_probability = probability.max(MIN_VISIT_PROBABILITY);
         }
     }
@@ -184,17 +180,6 @@ impl<'a> Policy<'a> {
             }
         }
         power(low)
-    }
-
-    /// `None` if nothing leads to `source`.
-    fn epsilon(&self, source: State, target: State) -> Option<EpsilonMove> {
-        let is_acyclic = self.rank[target.index()] < self.rank[source.index()];
-        self.is_reached[source.index()].then_some(EpsilonMove {
-            source,
-            target,
-            visit_probability: self.visit_probability[source.index()].max(MIN_VISIT_PROBABILITY),
-            is_acyclic,
-        })
     }
 
     /// The number of moves that each state would have, and what they would cost in all.

@@ -28,6 +28,9 @@ impl<E: Copy + Into<u32>> Move<E> {
 const SWEEPS: usize = 4;
 /// A chance below this is not passed on, which keeps the sums out of slow subnormal numbers.
 const NEGLIGIBLE: f32 = 1e-12;
+/// Nor is a chance below this for each move, from a state that has passed one on before. It would
+/// make no state hot, and the later sweeps then touch few.
+const NEGLIGIBLE_AGAIN: f32 = 1e-6;
 
 /// A pass over so many moves takes several times as long as starting a thread.
 const MIN_SHARED: usize = 30_000;
@@ -55,13 +58,18 @@ impl<E: Copy + Into<u32>> Graph<E> {
             self.sorter.sort(moves, |step| step.column, Move::rank);
             moves.dedup_by_key(|step| step.rank());
         }
-        self.moves.append(moves);
-        self.first.push(self.moves.len() as u32);
+        self.copy_state(moves);
+        moves.clear();
     }
 
     /// Adds the next state, with `moves` that are in order already.
+    #[inline]
     pub fn copy_state(&mut self, moves: &[Move<E>]) {
-        self.moves.extend_from_slice(moves);
+        match moves {
+            // Most states have one, which is not worth a call to `memcpy`.
+            [only] => self.moves.push(*only),
+            _ => self.moves.extend_from_slice(moves),
+        }
         self.first.push(self.moves.len() as u32);
     }
 
@@ -93,7 +101,7 @@ impl<E: Copy + Into<u32>> Graph<E> {
         &self.moves
     }
 
-    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + use<E> {
+    pub fn states(&self) -> impl DoubleEndedIterator<Item = State> + Clone + use<E> {
         (0..self.state_count() as u32).map(State)
     }
 
@@ -135,6 +143,27 @@ impl<E: Copy + Into<u32>> Graph<E> {
             .collect()
     }
 
+    /// For each state, whether it can be reached.
+    pub fn reached(&self) -> Vec<bool> {
+        let mut is_reached = vec![false; self.state_count()];
+        is_reached[State::START.index()] = true;
+        // Most moves to a new state lead to a later one, which the sweep has yet to come to.
+        let mut passed = vec![];
+        for state in self.states() {
+            let mut source = Some(state).filter(|state| is_reached[state.index()]);
+            while let Some(from) = source {
+                for target in self.targets(from) {
+                    let is_new = !std::mem::replace(&mut is_reached[target.index()], true);
+                    if is_new & (target < state) {
+                        passed.push(target);
+                    }
+                }
+                source = passed.pop();
+            }
+        }
+        is_reached
+    }
+
     /// All states, each after those that its input epsilons lead to unless they share a cycle.
     pub fn epsilon_order(&self) -> Vec<State> {
         let successors = |state| {
@@ -158,9 +187,13 @@ impl<E: Copy + Into<u32>> Graph<E> {
         // States are numbered breadth first. What flows backwards is picked up by the next sweep.
         for state in (0..SWEEPS).flat_map(|_| self.states()) {
             let arrived = std::mem::take(&mut entering[state.index()]);
-            if arrived > NEGLIGIBLE {
-                visit_probability[state.index()] += arrived;
-                let share = arrived / self.moves(state).len() as f32;
+            if arrived <= NEGLIGIBLE {
+                continue;
+            }
+            let before = visit_probability[state.index()];
+            visit_probability[state.index()] = before + arrived;
+            let share = arrived / self.moves(state).len() as f32;
+            if before == 0.0 || share > NEGLIGIBLE_AGAIN {
                 for target in self.targets(state) {
                     entering[target.index()] += share;
                 }

@@ -41,7 +41,9 @@ impl<T: Copy> Sorter<T> {
             self.count(moves, columns, column);
         }
         for alike in moves.chunk_by_mut(|a, b| column(a) == column(b)) {
-            sort_by_rank(alike, &rank);
+            if alike.len() > 1 {
+                sort_by_rank(alike, &rank);
+            }
         }
     }
 
