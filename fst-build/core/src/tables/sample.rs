@@ -13,6 +13,9 @@ use crate::tables::plan::graph::{Graph, Move};
 
 /// A sample has one symbol for so many moves, which keeps it a small part of compiling.
 const MOVES_PER_SYMBOL: usize = 10;
+/// It is there to count the visits to states, so it has no more than so many for each. Only a graph
+/// of few states with very many moves meets this bound, and there each step of a search is dear.
+const MAX_SYMBOLS_PER_STATE: usize = 3;
 /// Real text tells more than a walk does, so even a small grammar takes so many symbols of it.
 const MIN_TEXT_LEN: usize = 200_000;
 /// A walk that has not come to an end by then is cut. Real words are shorter than most walks.
@@ -36,9 +39,17 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// For a graph of so many `moves` that reads `inputs`. It has at least `min_length` symbols.
-    pub fn new(moves: usize, min_length: usize, inputs: &[String], text: &[WordCount]) -> Sample {
-        let length = min_length.max(moves / MOVES_PER_SYMBOL);
+    /// For a graph of so many `states` and `moves` that reads `inputs`. It has at least `min_length`
+    /// symbols.
+    pub fn new(
+        [states, moves]: [usize; 2],
+        min_length: usize,
+        inputs: &[String],
+        text: &[WordCount],
+    ) -> Sample {
+        let length = (moves / MOVES_PER_SYMBOL)
+            .min(states * MAX_SYMBOLS_PER_STATE)
+            .max(min_length);
         Sample {
             length,
             text: draw(text, inputs, length.max(MIN_TEXT_LEN)),

@@ -19,7 +19,7 @@ const BATCH_SHARE: usize = 2;
 /// Where the factors so far have grown large by themselves, the next are joined while they are this
 /// many times smaller. Those are dense, so their product with a batch grows faster than a
 /// lexicon's.
-const DENSE_BATCH_SHARE: usize = 8;
+const DENSE_BATCH_SHARE: usize = 4;
 /// A product of this size takes about a millisecond, and is allowed beside any lexicon.
 const SMALL: usize = 5_000;
 /// A product of this size takes some tens of milliseconds, which is worth spending once on a

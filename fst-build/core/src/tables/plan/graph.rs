@@ -113,6 +113,9 @@ impl<E: Copy + Into<u32>> Graph<E> {
 
     /// The moves of `state` in `column`.
     pub fn moves_on(&self, state: State, column: Column) -> &[Move<E>] {
+        if column == Column::EPSILON {
+            return self.epsilons(state);
+        }
         let moves = self.moves(state);
         let from = &moves[moves.partition_point(|step| step.column < column)..];
         &from[..from.iter().take_while(|step| step.column == column).count()]

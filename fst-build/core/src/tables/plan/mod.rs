@@ -133,7 +133,12 @@ impl Plan {
         let features = features_in_use(&graph, &effects, draft.features);
         let budget = direction.budget(arcs, thresholds.free_epsilon_copies);
         let sample = match direction {
-            Direction::Analyze => Sample::new(size, thresholds.min_sample, &draft.inputs, text),
+            Direction::Analyze => Sample::new(
+                [graph.state_count(), size],
+                thresholds.min_sample,
+                &draft.inputs,
+                text,
+            ),
             Direction::Generate => Sample::default(),
         };
         let graph = epsilon_removal::remove_epsilons(graph, &mut effects, budget, &sample);
