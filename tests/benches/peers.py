@@ -26,6 +26,8 @@ from races import pairs, require_same, units
 ROUNDS = 3
 WORDS = 300_000
 TYPOS = 200
+# Livvi's relaxed spelling gives each some 60 forms.
+SAMPLED_ANALYSES = 30_000
 ANALYSIS, SURFACE = 0, 1
 Work = Callable[[], object]
 
@@ -107,15 +109,22 @@ class Bench:
         lines = [line.split("\t")[0] for line in text.splitlines() if line]
         return (lines * (count // len(lines) + 1))[:count]
 
-    def sample(self, column: int) -> list[str]:
+    def sample(self, column: int, count: int) -> list[str]:
         """One side of random pairs of the grammar. Few are alike, so `fstc` gains little by skipping repeats."""
-        lines = self.shell(f"fstc pairs --seed 1 -n {WORDS // 3} g.tables").splitlines()
+        lines = self.shell(f"fstc pairs --seed 1 -n {count} g.tables").splitlines()
         return [pair.split("\t")[column] for pair in lines if "\t" in pair]
+
+    def uncut(self, analyses: list[str]) -> list[str]:
+        """Those whose forms are within the limits of lookup. The other tools have none, and would list more."""
+        self.write("input", analyses)
+        warnings = self.shell("fstc generate g.tables < input 2>&1 > /dev/null")
+        cut = {int(number) for number in re.findall(r"line (\d+) were cut", warnings)}
+        return [analysis for number, analysis in enumerate(analyses, 1) if number not in cut]
 
     def analyses(self, case: str) -> list[str]:
         """Those of the case's running text, or a sample if it has none."""
         if not (self.corpus / case / "words.txt.gz").exists():
-            return self.sample(ANALYSIS)
+            return self.uncut(self.sample(ANALYSIS, SAMPLED_ANALYSES))
         self.write("input", self.lines(case, "words.txt.gz"))
         lines = self.shell("fstc analyze g.tables < input").splitlines()
         results = [line.split("\t")[1] for line in lines if line]
@@ -146,7 +155,7 @@ class Bench:
         }
         report("olo, compiling", medians(works), ["raw.toml"])
         self.export("projects/olo")
-        self.write("input", self.sample(SURFACE))
+        self.write("input", self.sample(SURFACE, WORDS // 3))
         self.race("olo, analysis", ["fstc analyze --threads 1 g.tables", "hfst-optimized-lookup analyser.ol"], pairs)
 
     def typos(self, case: str) -> list[list[str]]:
