@@ -4,80 +4,62 @@
 //! bound with `for<'x>` only where the function is called, and then shows the trait's message. A stand-in
 //! returns any type, so that no further errors follow.
 
-/// For each feature, the trait of its stand-ins, and the macro that a generated module puts around
-/// its functions.
+/// Declares the macro that a generated module puts around the functions of a feature, and the trait
+/// of its stand-ins. The attribute takes only literals, so each message is written out.
+macro_rules! gate {
+    ($name:literal, $gate:ident, $feature:ident, $message:literal) => {
+        #[cfg(feature = $name)]
+        pub use crate::__keep_functions as $gate;
+        #[cfg(not(feature = $name))]
+        pub use crate::__refuse_functions as $gate;
+
+        #[doc = concat!("What the stand-ins for the feature `", $name, "` require.")]
+        #[diagnostic::on_unimplemented(
+                    message = $message,
+                    label = "add it to the `features` of fst-runtime in Cargo.toml"
+                )]
+        pub trait $feature {}
+    };
+}
+
+/// The gate of each feature.
 pub mod gates {
-    #[cfg(feature = "text")]
-    pub use crate::__keep_functions as with_text;
-    #[cfg(not(feature = "text"))]
-    pub use crate::__refuse_functions as with_text;
-
-    /// What the stand-ins for the feature `text` require.
-    #[diagnostic::on_unimplemented(
-        message = "this needs the feature `text` of fst-runtime",
-        label = "add \"text\" to the `features` of fst-runtime in Cargo.toml"
-    )]
-    pub trait Text {}
-
-    #[cfg(feature = "spelling")]
-    pub use crate::__keep_functions as with_spelling;
-    #[cfg(not(feature = "spelling"))]
-    pub use crate::__refuse_functions as with_spelling;
-
-    /// What the stand-ins for the feature `spelling` require.
-    #[diagnostic::on_unimplemented(
-        message = "this needs the feature `spelling` of fst-runtime",
-        label = "add \"spelling\" to the `features` of fst-runtime in Cargo.toml"
-    )]
-    pub trait Spelling {}
-
-    #[cfg(feature = "tagging")]
-    pub use crate::__keep_functions as with_tagging;
-    #[cfg(not(feature = "tagging"))]
-    pub use crate::__refuse_functions as with_tagging;
-
-    /// What the stand-ins for the feature `tagging` require.
-    #[diagnostic::on_unimplemented(
-        message = "this needs the feature `tagging` of fst-runtime",
-        label = "add \"tagging\" to the `features` of fst-runtime in Cargo.toml"
-    )]
-    pub trait Tagging {}
-
-    #[cfg(feature = "inflection")]
-    pub use crate::__keep_functions as with_inflection;
-    #[cfg(not(feature = "inflection"))]
-    pub use crate::__refuse_functions as with_inflection;
-
-    /// What the stand-ins for the feature `inflection` require.
-    #[diagnostic::on_unimplemented(
-        message = "this needs the feature `inflection` of fst-runtime",
-        label = "add \"inflection\" to the `features` of fst-runtime in Cargo.toml"
-    )]
-    pub trait Inflection {}
-
-    #[cfg(feature = "tokenizing")]
-    pub use crate::__keep_functions as with_tokenizing;
-    #[cfg(not(feature = "tokenizing"))]
-    pub use crate::__refuse_functions as with_tokenizing;
-
-    /// What the stand-ins for the feature `tokenizing` require.
-    #[diagnostic::on_unimplemented(
-        message = "this needs the feature `tokenizing` of fst-runtime",
-        label = "add \"tokenizing\" to the `features` of fst-runtime in Cargo.toml"
-    )]
-    pub trait Tokenizing {}
-
-    #[cfg(feature = "segments")]
-    pub use crate::__keep_functions as with_segmenting;
-    #[cfg(not(feature = "segments"))]
-    pub use crate::__refuse_functions as with_segmenting;
-
-    /// What the stand-ins for the feature `segments` require.
-    #[diagnostic::on_unimplemented(
-        message = "this needs the feature `segments` of fst-runtime",
-        label = "add \"segments\" to the `features` of fst-runtime in Cargo.toml"
-    )]
-    pub trait Segmenting {}
+    gate!(
+        "text",
+        with_text,
+        Text,
+        "this needs the feature `text` of fst-runtime"
+    );
+    gate!(
+        "spelling",
+        with_spelling,
+        Spelling,
+        "this needs the feature `spelling` of fst-runtime"
+    );
+    gate!(
+        "tagging",
+        with_tagging,
+        Tagging,
+        "this needs the feature `tagging` of fst-runtime"
+    );
+    gate!(
+        "inflection",
+        with_inflection,
+        Inflection,
+        "this needs the feature `inflection` of fst-runtime"
+    );
+    gate!(
+        "tokenizing",
+        with_tokenizing,
+        Tokenizing,
+        "this needs the feature `tokenizing` of fst-runtime"
+    );
+    gate!(
+        "segments",
+        with_segmenting,
+        Segmenting,
+        "this needs the feature `segments` of fst-runtime"
+    );
 
     pub use crate::__refuse_functions as without_option;
 
