@@ -94,6 +94,14 @@ fn a_file_of_format_version_3_opens_with_the_runtime_alone() {
 }
 
 #[test]
+fn a_model_of_format_version_4_opens_with_the_runtime_alone() {
+    let bytes = include_bytes!("../../fixtures/version-4-trained.tables");
+    let grammar = Morphology::from_bytes(bytes).unwrap();
+    assert_tags_by_context(grammar);
+    assert_eq!(&grammar.generate("see<v><past>")[0], "saw");
+}
+
+#[test]
 fn without_training_a_short_reading_beats_a_long_one_and_a_catch_all() {
     let compiled = grammar().compile().unwrap();
     let tagged = compiled.morphology().tag("Owls saw");
