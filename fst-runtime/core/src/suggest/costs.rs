@@ -117,7 +117,16 @@ pub(super) struct Slips<'a> {
     /// For each letter of the input, those beside it on the keyboard.
     neighbours: Vec<Vec<char>>,
     letters: &'a mut Letters,
+    /// What each letter of the input costs, if it should not be there.
+    insertions: Vec<f32>,
+    /// The letters that candidates have had, and for each in turn what it costs to have written each
+    /// letter of the input for it.
+    priced: Vec<char>,
+    replacements: Vec<f32>,
+    /// The letters of the last candidate, and the place of each in `replacements`. The next one mostly
+    /// begins alike.
     meant: Vec<Letter>,
+    places: Vec<usize>,
     /// What each letter of the candidate costs, if the input leaves it out.
     omissions: Vec<f32>,
     table: Vec<f32>,
@@ -133,8 +142,21 @@ impl<'a> Slips<'a> {
                 .map(|Confusion { place, meant, cost }| {
                     (place.end, place.len(), meant.chars().collect(), cost)
                 });
+        let written = Vec::from_iter(input.iter().map(|&written| letters.get(written)));
+        let insertion = |index| {
+            let last = if index + 1 == input.len() {
+                LAST_LETTER
+            } else {
+                0.0
+            };
+            unmatched(&written, index, INSERTION + last)
+        };
         Slips {
-            input: input.iter().map(|&written| letters.get(written)).collect(),
+            insertions: (0..input.len()).map(insertion).collect(),
+            input: written,
+            priced: Vec::new(),
+            replacements: Vec::new(),
+            places: Vec::new(),
             confusions: confusions.collect(),
             neighbours: input
                 .iter()
@@ -182,11 +204,37 @@ impl<'a> Slips<'a> {
         (first, self.spelling.len() - last)
     }
 
+    /// The place in `replacements` of the costs for `meant`.
+    fn price(&mut self, meant: Letter) -> usize {
+        let known = self.priced.iter().position(|&own| own == meant.written);
+        let number = known.unwrap_or(self.priced.len());
+        if known.is_none() {
+            self.priced.push(meant.written);
+            for (written, neighbours) in self.input.iter().zip(&self.neighbours) {
+                let cost = written.replacing(meant);
+                let is_neighbour = neighbours.contains(&meant.written);
+                self.replacements.push(if is_neighbour {
+                    cost.min(NEIGHBOUR)
+                } else {
+                    cost
+                });
+            }
+        }
+        number * self.input.len()
+    }
+
     /// The cheapest way to have written the input for `candidate`, by Wagner and Fischer's table.
     pub fn cost(&mut self, candidate: &[char]) -> f32 {
-        self.meant.clear();
-        self.meant
-            .extend(candidate.iter().map(|&written| self.letters.get(written)));
+        let pairs = self.meant.iter().zip(candidate);
+        let kept = pairs.take_while(|(old, new)| old.written == **new).count();
+        self.meant.truncate(kept);
+        self.places.truncate(kept);
+        for &written in &candidate[kept..] {
+            let letter = self.letters.get(written);
+            let place = self.price(letter);
+            self.meant.push(letter);
+            self.places.push(place);
+        }
         let (start, end) = self.shared_ends(candidate);
         let Slips {
             input,
@@ -194,7 +242,9 @@ impl<'a> Slips<'a> {
             omissions,
             table,
             confusions,
-            neighbours,
+            insertions,
+            replacements,
+            places,
             ..
         } = self;
         let height = input.len() - end - start + 1;
@@ -211,20 +261,7 @@ impl<'a> Slips<'a> {
         for row in 0..height {
             // So much of each word is dealt with: `wrote` and `means`.
             let wrote = start + row;
-            let needless = if row > 0 {
-                unmatched(
-                    input,
-                    wrote - 1,
-                    INSERTION
-                        + if wrote == input.len() {
-                            LAST_LETTER
-                        } else {
-                            0.0
-                        },
-                )
-            } else {
-                0.0
-            };
+            let needless = if row > 0 { insertions[wrote - 1] } else { 0.0 };
             let later = &confusions[confusions.partition_point(|(end, ..)| *end < wrote)..];
             let ending_here = &later[..later.partition_point(|(end, ..)| *end == wrote)];
             for column in 0..width {
@@ -241,10 +278,7 @@ impl<'a> Slips<'a> {
                     offer(back(0, 1) + omissions[column - 1]);
                 }
                 if row > 0 && column > 0 {
-                    let mut replaced = input[wrote - 1].replacing(meant[means - 1]);
-                    if neighbours[wrote - 1].contains(&meant[means - 1].written) {
-                        replaced = replaced.min(NEIGHBOUR);
-                    }
+                    let replaced = replacements[places[means - 1] + wrote - 1];
                     let first = if wrote == 1 && input[0].base != meant[means - 1].base {
                         FIRST_LETTER
                     } else {

@@ -125,6 +125,8 @@ pub(super) struct Nfa<'a> {
     /// The latest answers of [`apply`](Self::apply), each in a slot that its question chooses.
     recent_flags: Vec<((u32, BackpointersId), Option<u32>)>,
     choices_left: usize,
+    /// How many vertices to make room for in its next product.
+    pub usual_vertices: usize,
     pub budget: Budget,
     /// It makes no more nodes when its [`bytes`](Self::bytes) are past this.
     pub max_bytes: usize,
@@ -147,6 +149,7 @@ impl<'a> Nfa<'a> {
             columns: Vec::new(),
             unpacked: Vec::new(),
             choices_left: 0,
+            usual_vertices: 0,
             budget: Budget(0),
             max_bytes: 0,
         }
@@ -290,6 +293,18 @@ impl<'a> Nfa<'a> {
             }
         }
         Ok(false)
+    }
+
+    /// Whether `node` may read the first letter of `first`, and then that of `second`.
+    #[inline]
+    pub fn may_read_pair(&mut self, node: Node, first: Tail, second: Tail) -> Result<bool, Stop> {
+        match first.column {
+            _ if !node.may_read(first.columns) => Ok(false),
+            Some(column) => Ok(self
+                .sequels(node, column, node.group(column))?
+                .meets(second.columns)),
+            None => Ok(true),
+        }
     }
 
     /// Whether the target of any of `edges` may read one of `columns`.

@@ -24,9 +24,6 @@ const MAX_DEPTH: usize = 128;
 /// What the time and the memory of a vertex count as.
 const STEPS_PER_VERTEX: usize = 8;
 
-/// Few words have more vertices within two edits.
-const USUAL_VERTICES: usize = 4096;
-
 /// A vertex, by its number.
 pub(super) type Vertex = u32;
 
@@ -149,7 +146,7 @@ impl Product {
                 arcs: Vec::new(),
                 outcome: Ok(()),
             },
-            vertices: Interner::with_capacity(USUAL_VERTICES),
+            vertices: Interner::with_capacity(nfa.usual_vertices),
             nfa,
             spellings,
             tails,
@@ -162,6 +159,9 @@ impl Product {
             postponed: Vec::new(),
         };
         search.product.outcome = search.run();
+        // A moving average of twice their number, so that few words have more.
+        let usual = &mut search.nfa.usual_vertices;
+        *usual = *usual - *usual / 8 + search.vertices.keys.len() / 4;
         search.product
     }
 
@@ -226,7 +226,10 @@ impl Search<'_, '_> {
     fn is_dead_end(&mut self, node: Node, place: Place) -> Result<bool, Stop> {
         let tails = &self.tails[usize::from(place.now)..];
         Ok(match place.edits_left {
-            0 if place.is_in_swap() => !node.may_read(tails[0].columns),
+            0 if place.is_in_swap() => {
+                let then = self.tails[usize::from(place.then)];
+                !self.nfa.may_read_pair(node, tails[0], then)?
+            }
             0 => !self.nfa.may_finish(node, tails)?,
             // One of the next two letters must be right.
             1 => {
@@ -341,11 +344,16 @@ impl Search<'_, '_> {
             next.slack += 1;
         }
         let edges = self.nfa.letters(node);
+        // To take the right letter for a wrong one gains nothing.
+        let is_exact = place.slack == 0 && !place.is_in_swap();
+        let right = self.spellings[usize::from(place.now)][0]
+            .1
+            .filter(|_| is_exact);
         self.nfa.budget.spend(edges.len())?;
         if next.edits_left > 0 {
             return edges
                 .into_iter()
-                .try_for_each(|edge| self.take_as_wrong(vertex, edge, next));
+                .try_for_each(|edge| self.take_as_wrong(vertex, edge, right, next));
         }
         for skipped in 0..next.slack + 1 {
             let next = next.skip(skipped);
@@ -361,7 +369,7 @@ impl Search<'_, '_> {
                 for bit in bits(kept) {
                     let target = self.nfa.follow(start + bit)?;
                     if !self.is_dead_end(target, next)? {
-                        self.take_as_wrong(vertex, start + bit, next)?;
+                        self.take_as_wrong(vertex, start + bit, right, next)?;
                     }
                 }
             }
@@ -369,9 +377,17 @@ impl Search<'_, '_> {
         Ok(())
     }
 
+    /// Takes `edge` for each letter that it can read, but the `right` one and those that are barred.
     #[inline(never)]
-    fn take_as_wrong(&mut self, vertex: Vertex, edge: usize, next: Place) -> Result<(), Stop> {
+    fn take_as_wrong(
+        &mut self,
+        vertex: Vertex,
+        edge: usize,
+        right: Option<char>,
+        next: Place,
+    ) -> Result<(), Stop> {
         match self.nfa.moves[edge].letter {
+            Some(letter) if Some(letter) == right => Ok(()),
             Some(letter) if letter.is_ascii() && self.barred.contains(&letter) => Ok(()),
             Some(_) => self.take(vertex, edge, None, next),
             None => (0..self.foreign.len())
