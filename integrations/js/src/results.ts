@@ -66,6 +66,8 @@ export interface Tagged extends Span {
   startsSentence: boolean;
   /** Whether it is a later word of a contraction, and so has the span of the word before. */
   continuesToken: boolean;
+  /** Whether tagging stopped at a limit here. */
+  isCut: boolean;
 }
 
 /** What a search index should hold for a word. */

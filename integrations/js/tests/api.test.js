@@ -52,6 +52,7 @@ test("offsets are those of JavaScript's strings", () => {
 test("running text is tagged", () => {
   const [word, stop] = finnish.tag("Kaduissa.");
   assert.deepEqual([word?.lemma, word?.pos, word?.features.Case, stop?.text], ["katu", "NOUN", "Ine", "."]);
+  assert.equal(word?.isCut, false);
 });
 
 test("spelling is checked, corrected and completed", () => {

@@ -141,6 +141,7 @@ pub struct Tagged<'a> {
     is_guessed: bool,
     starts_sentence: bool,
     continues_token: bool,
+    is_cut: bool,
 }
 
 impl<'a> Tagged<'a> {
@@ -158,6 +159,7 @@ impl<'a> Tagged<'a> {
             is_guessed: word.is_guessed(),
             starts_sentence: word.starts_sentence(),
             continues_token: word.continues_token(),
+            is_cut: word.is_cut(),
         });
         words.collect()
     }
