@@ -37,9 +37,7 @@ int main(int argc, char **argv) {
     require(!fstb_reinflect(english, "cat", "Numbr=Plur") && strstr(fstb_error(), "Number=Plur"), "a misspelt feature");
 
     /* This grammar was compiled without --guess. */
-    FstbResults *guesses = fstb_guess(english, "sheaves");
-    require(guesses != NULL && guesses->count == 0, "guess");
-    fstb_results_free(guesses);
+    require(!fstb_guess(english, "sheaves") && strstr(fstb_error(), "`guess`"), "no guesser");
 
     const char *words[] = {"sheaf", "Oslo"}, *likes[] = {"leaf", ""};
     FstbGrammar *larger = fstb_with_words(english, words, likes, 2);
