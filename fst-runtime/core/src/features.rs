@@ -15,9 +15,9 @@ macro_rules! gate {
 
         #[doc = concat!("What the stand-ins for the feature `", $name, "` require.")]
         #[diagnostic::on_unimplemented(
-                    message = $message,
-                    label = "add it to the `features` of fst-runtime in Cargo.toml"
-                )]
+                            message = $message,
+                            label = "add it to the `features` of fst-runtime in Cargo.toml"
+                        )]
         pub trait $feature {}
     };
 }
