@@ -169,17 +169,27 @@ fn random_words(graph: &Graph, length: usize) -> Vec<Column> {
         Column::END => 1.0,
         _ => attraction[step.target.index()],
     };
+    // The running sums of the weights of each state's moves, from when it is first visited. A
+    // guesser's states have thousands of moves, and the walk keeps coming back to them.
+    let mut sums: Vec<f32> = vec![];
+    let mut starts = vec![None; graph.state_count()];
     let mut words = vec![];
     let (mut state, mut steps) = (State::START, 0);
     for turn in 0..length as u64 {
         let random = xxhash_rust::xxh3::xxh3_64(&turn.to_le_bytes()) as u16;
         let moves = graph.moves(state);
-        let total: f32 = moves.iter().map(weight).sum();
-        let mut left = total * f32::from(random) / f32::from(u16::MAX);
-        let chosen = moves.iter().find(|step| {
-            left -= weight(step);
-            left <= 0.0
+        let start = *starts[state.index()].get_or_insert_with(|| {
+            let mut sum = 0.0;
+            for step in moves {
+                sum += weight(step);
+                sums.push(sum);
+            }
+            (sums.len() - moves.len()) as u32
         });
+        let own = &sums[start as usize..][..moves.len()];
+        let total = own.last().copied().unwrap_or(0.0);
+        let wanted = total * f32::from(random) / f32::from(u16::MAX);
+        let chosen = moves.get(own.partition_point(|&sum| sum < wanted));
         match chosen.filter(|step| step.column != Column::END && steps < MAX_WALK_LEN) {
             Some(step) => {
                 words.extend(Some(step.column).filter(|&column| column != Column::EPSILON));
