@@ -14,10 +14,7 @@ macro_rules! gate {
         pub use crate::__refuse_functions as $gate;
 
         #[doc = concat!("What the stand-ins for the feature `", $name, "` require.")]
-        #[diagnostic::on_unimplemented(
-                            message = $message,
-                            label = "add it to the `features` of fst-runtime in Cargo.toml"
-                        )]
+        #[diagnostic::on_unimplemented(message = $message, label = "add it in Cargo.toml")]
         pub trait $feature {}
     };
 }
