@@ -1,6 +1,7 @@
 //! Tagged text as CoNLL-U, the format of Universal Dependencies.
 
 mod rows;
+mod splitter;
 mod text;
 
 use std::borrow::Cow;
@@ -9,13 +10,15 @@ use std::io::{self, Read, Write};
 use std::num::NonZeroUsize;
 use std::ops::Range;
 
-use fst_runtime::__private::text::{compose, ends_paragraph};
+use fst_runtime::__private::tag::Sentence;
+use fst_runtime::__private::text::compose;
 use fst_runtime::{Morphology, Tagged, Tagger};
 
 use crate::Error;
 use crate::input::{Batches, Text};
 use crate::threads::{share, worker_count};
 use rows::Pending;
+use splitter::Splitter;
 use text::write_sentence;
 
 /// A sentence that has not ended after so many bytes is tagged as it stands, which keeps memory constant.
@@ -120,8 +123,9 @@ impl<'a> Conllu<'a> {
         Self { on_cut, ..self }
     }
 
-    /// Splits plain text into sentences and tags them. A sentence is written once the next has begun, or
-    /// an empty line has come. A guessed word has `Guessed=Yes` in its last column. The output is in
+    /// Splits plain text into sentences and tags them. A sentence is written once a few words of the next
+    /// have come, or an empty line, and the output does not depend on how the input arrives.
+    /// A guessed word has `Guessed=Yes` in its last column. The output is in
     /// NFC, as the format asks.
     ///
     /// # Errors
@@ -129,35 +133,28 @@ impl<'a> Conllu<'a> {
     pub fn tag_text(&mut self, input: impl Read, mut output: impl Write) -> Result<(), Error> {
         let mut input = Text::new(input);
         let mut text = String::new();
+        let mut splitter = Splitter::default();
         let (mut written, mut first_line) = (0, 1);
         while !input.is_done() {
             input.read(&mut text)?;
-            let is_forced = input.is_done() || text.len() > MAX_PENDING;
-            let whole_words = if is_forced {
-                &text
-            } else {
-                text.trim_end_matches(|last: char| !last.is_whitespace())
-            };
-            let is_closed =
-                is_forced || ends_paragraph(&whole_words[whole_words.trim_end().len()..]);
-            let (tokens, mut sentences) = self.workers[0].tagger.__sentences(whole_words);
-            let open = if is_closed { None } else { sentences.pop() };
-            if let Some(last) = sentences.last_mut() {
-                last.is_cut |= is_forced && !input.is_done();
-            }
+            let (mut tokens, mut sentences) = (vec![], vec![]);
+            let tagger = &mut self.workers[0].tagger;
+            splitter.split(tagger, &text, input.is_done(), |new, is_cut| {
+                let first = tokens.len();
+                tokens.extend_from_slice(new);
+                sentences.push(Sentence {
+                    tokens: first..tokens.len(),
+                    is_cut,
+                });
+            });
             let numbered = Vec::from_iter((written + 1..).zip(sentences));
             written += numbered.len();
             share(&mut self.workers, &numbered, |worker, numbered| {
                 let mut tagged = vec![];
                 let (mut counted, mut line) = (0, first_line);
                 for (number, sentence) in numbered {
-                    (worker.tagger).__tag_sentence_into(
-                        whole_words,
-                        &tokens,
-                        sentence,
-                        &mut tagged,
-                    );
-                    write_sentence(*number, &tagged, whole_words, &mut worker.out);
+                    (worker.tagger).__tag_sentence_into(&text, &tokens, sentence, &mut tagged);
+                    write_sentence(*number, &tagged, &text, &mut worker.out);
                     for word in tagged.iter().filter(|word| word.is_cut()) {
                         line += line_ends(&text, counted..word.range().start);
                         counted = word.range().start;
@@ -165,7 +162,7 @@ impl<'a> Conllu<'a> {
                     }
                 }
             });
-            let done = open.map_or(whole_words.len(), |open| tokens[open.tokens.start].start);
+            let done = splitter.release(&text);
             first_line += line_ends(&text, 0..done);
             text.drain(..done);
             self.flush(&mut output)?;
@@ -225,4 +222,77 @@ fn line_ends(text: &str, range: Range<usize>) -> usize {
     let ends = memchr::memchr2_iter(b'\n', b'\r', &bytes[range.clone()]);
     ends.filter(|at| !bytes[range.start + at..].starts_with(b"\r\n"))
         .count()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fst_macros::grammar!(mod english: lexd "PATTERNS\n[cat] [<n>:] [<pl>:s]?\n[no] [.]?\n");
+
+    /// Gives its bytes so many at a time.
+    struct Pieces<'a>(&'a [u8], usize);
+
+    impl Read for Pieces<'_> {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            let size = self.1.min(buffer.len());
+            self.0.read(&mut buffer[..size])
+        }
+    }
+
+    fn tag(text: &str, size: usize) -> String {
+        let mut output = vec![];
+        let mut writer = Conllu::new(english::morphology());
+        (writer.tag_text(Pieces(text.as_bytes(), size), &mut output)).unwrap();
+        String::from_utf8(output).unwrap()
+    }
+
+    fn texts(output: &str) -> Vec<&str> {
+        let lines = output.lines();
+        lines
+            .filter_map(|line| line.strip_prefix("# text = "))
+            .collect()
+    }
+
+    const PROSE: &str =
+        "Cats came. \" and said no. cats é.\r\n2. 2004 came! - ( \" so J. Cat no. Cats。猫 ";
+
+    #[test]
+    fn pieces_of_every_size_give_the_same_sentences() {
+        let text = format!("{PROSE}no. \"\r\n\r\n  and {PROSE}");
+        let whole = tag(&text, usize::MAX);
+        assert!(texts(&whole)[0].starts_with("Cats came. \" and said"));
+        for size in 1..text.len() {
+            assert_eq!(tag(&text, size), whole, "{size}");
+        }
+    }
+
+    #[test]
+    fn a_long_paragraph_has_the_sentences_of_the_whole() {
+        for text in [PROSE.repeat(500), "cats,cat;".repeat(5000)] {
+            let whole = tag(&text, usize::MAX);
+            let (tokens, sentences) = english::morphology().tagger().__sentences(&text);
+            let wanted = sentences.iter().map(|sentence| {
+                let (first, last) = (sentence.tokens.start, sentence.tokens.end - 1);
+                text[tokens[first].start..tokens[last].end].replace("\r\n", " ")
+            });
+            assert_eq!(texts(&whole), Vec::from_iter(wanted));
+            assert!(tag(&text, 3001) == whole);
+        }
+    }
+
+    #[test]
+    fn only_a_word_past_the_limit_is_cut_inside() {
+        let text = format!("cat,{},cat", "1".repeat(MAX_PENDING + 5));
+        let whole = tag(&text, usize::MAX);
+        let lengths = Vec::from_iter(texts(&whole).into_iter().map(str::len));
+        assert_eq!(lengths, [4, MAX_PENDING, 9]);
+        assert_eq!(whole.matches("SpaceAfter=No").count(), 5);
+        assert!(tag(&text, 100_003) == whole);
+    }
+
+    #[test]
+    fn a_control_character_parts_words_as_a_space_does() {
+        assert_eq!(texts(&tag("a\x1bb c\0d\n", 99)), ["a b c d"]);
+    }
 }

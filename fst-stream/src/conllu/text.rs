@@ -13,8 +13,10 @@ pub fn write_sentence(number: usize, sentence: &[Tagged<'_>], text: &str, out: &
     // Only what shows nothing lies between tokens, so the next one or white space comes soon.
     let is_joined = |token: &Tagged<'_>| {
         let mut after = text[token.range().end..].chars();
-        let next = after.find(|&next| next.is_whitespace() || !is_blank(next));
-        next.is_some_and(|next| !next.is_whitespace())
+        // A control character parts words, and CoNLL-U has only the space for that.
+        let is_space = |next: char| next.is_whitespace() || next.is_control();
+        let next = after.find(|&next| is_space(next) || !is_blank(next));
+        next.is_some_and(|next| !is_space(next))
     };
     let spaced: String = tokens()
         .flat_map(|words| [words[0].text(), if is_joined(&words[0]) { "" } else { " " }])
