@@ -38,7 +38,20 @@ use output::{Failure, print, with_progress};
 #[doc(hidden)]
 pub fn fstc(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments = with_command_first(arguments.into_iter().collect());
-    run(Fstc::parse_from(arguments).command).map_or_else(Failure::status, |()| 0)
+    let command = Fstc::parse_from(arguments).command;
+    let reads_text = matches!(
+        command,
+        Command::Tag { .. }
+            | Command::Scan { .. }
+            | Command::Coverage { .. }
+            | Command::Tokenize(_)
+            | Command::Spell(_)
+    );
+    match run(command) {
+        Ok(()) => 0,
+        Err(failure) if reads_text => failure.for_reader_of_text().status(),
+        Err(failure) => failure.status(),
+    }
 }
 
 /// Other programs put their own flags straight after the name of ours: Apertium's driver `-z`, and

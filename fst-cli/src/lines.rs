@@ -46,6 +46,31 @@ impl Lines {
         Ok(!self.batch.is_empty())
     }
 
+    /// The same for running text. What is not UTF-8 is given as U+FFFD, and reported only once.
+    pub fn next_batch_lossy(&mut self, mut answer: impl FnMut(&str)) -> io::Result<bool> {
+        self.input.next(&mut self.batch)?;
+        let mut start = 0;
+        for end in memchr::memchr_iter(b'\n', &self.batch) {
+            self.count += 1;
+            let bytes = &self.batch[start..end];
+            match simdutf8::compat::from_utf8(bytes) {
+                Ok(line) => answer(line),
+                Err(error) => {
+                    if !std::mem::replace(&mut self.has_bad_bytes, true) {
+                        let (number, byte) = (self.count, error.valid_up_to() + 1);
+                        tell(format_args!(
+                            "error: the input is not valid UTF-8 at byte {byte} of line {number}, and each faulty \
+                            byte was read as U+FFFD; convert the text first, as with `iconv -f latin1 -t utf-8`"
+                        ));
+                    }
+                    answer(&String::from_utf8_lossy(bytes));
+                }
+            }
+            start = end + 1;
+        }
+        Ok(!self.batch.is_empty())
+    }
+
     /// Fails if any line was not UTF-8.
     pub fn finish(self) -> Result<(), Failure> {
         if self.has_bad_bytes {

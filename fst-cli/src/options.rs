@@ -25,9 +25,16 @@ fn negated(spec: &OptionSpec) -> String {
 }
 
 fn flags(spec: &OptionSpec) -> Vec<Arg> {
+    let help = match spec.key {
+        "encoding" => format!(
+            "{}. It is for the grammar's files, not for standard input",
+            spec.help
+        ),
+        _ => spec.help.into(),
+    };
     let flag = Arg::new(spec.key)
         .long(spec.key.replace('_', "-"))
-        .help(spec.help);
+        .help(help);
     if spec.kind != ValueKind::Switch {
         let flag = flag.value_name(spec.placeholder).action(ArgAction::Append);
         return vec![flag.value_parser(value_parser!(OsString))];

@@ -12,6 +12,8 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 /// Work that ends sooner than this shows no progress at all.
 const TICK: Duration = Duration::from_millis(300);
+/// A message quotes so many characters of a word, which is enough to find it.
+const MAX_QUOTED: usize = 40;
 
 pub enum Failure {
     /// The user has been told already.
@@ -49,6 +51,29 @@ impl From<Diagnostics> for Failure {
 }
 
 impl Failure {
+    /// For a command that reads text, a source of no known format is most likely that text.
+    pub fn for_reader_of_text(self) -> Failure {
+        let Failure::Faulty(errors) = &self else {
+            return self;
+        };
+        let unknown = errors.iter().find(|error| error.code() == "unknown-format");
+        let Some((error, file)) =
+            unknown.and_then(|error| Some((error, error.message().split('`').nth(1)?)))
+        else {
+            return self;
+        };
+        let advice = format!("text is read from standard input, as in `< {file}`");
+        if error.help().is_some_and(|help| help.contains("table:FILE")) {
+            return Failure::Message(format!(
+                "{}\nhelp: {advice}\nnote: a list of words is a source as `table:{file}`",
+                error.message()
+            ));
+        }
+        show_all(errors);
+        tell(format_args!("help: {advice}"));
+        Failure::Reported
+    }
+
     pub fn status(self) -> u8 {
         if let Failure::Message(message) | Failure::Usage(message) = &self {
             tell(format_args!("error: {message}"));
@@ -131,9 +156,17 @@ pub fn with_progress<T>(doing: &str, work: impl FnOnce() -> T) -> T {
     })
 }
 
+/// As much of `word` as a message quotes.
+pub fn excerpt(word: &str) -> String {
+    match word.char_indices().nth(MAX_QUOTED) {
+        Some((end, _)) => printable(&word[..end]) + "…",
+        None => printable(word),
+    }
+}
+
 /// Says that the readings of the token at the byte `offset` were cut.
 pub fn tell_cut(token: &str, offset: usize) {
-    let token = printable(token);
+    let token = excerpt(token);
     tell(format_args!(
         "warning: the results for `{token}` at byte {offset} were cut at a limit, so there may be more"
     ));

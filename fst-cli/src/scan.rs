@@ -13,7 +13,7 @@ use fst_stream::{Conllu, Cut, Format, Scanner};
 
 use crate::args::{GrammarArgs, StreamFormat, TagInput, TextArgs};
 use crate::load::compile;
-use crate::output::{self, Failure, progress, tell, tell_cut};
+use crate::output::{self, Failure, excerpt, progress, tell, tell_cut};
 
 /// `tag` names so many of the places where it was cut, and counts the rest.
 const MAX_CUTS_SHOWN: usize = 5;
@@ -57,7 +57,7 @@ pub fn tag(grammar: &GrammarArgs, kind: TagInput, threads: NonZeroUsize) -> Resu
     let cuts = AtomicUsize::new(0);
     let on_cut = |cut: &Cut| {
         if cuts.fetch_add(1, Ordering::Relaxed) < MAX_CUTS_SHOWN {
-            tell_tagging_cut(cut);
+            tell_tagging_cut(cut, kind);
         }
     };
     let mut writer = Conllu::new(compiled.morphology())
@@ -79,15 +79,22 @@ pub fn tag(grammar: &GrammarArgs, kind: TagInput, threads: NonZeroUsize) -> Resu
     Ok(outcome?)
 }
 
-fn tell_tagging_cut(cut: &Cut) {
-    let (word, line) = (printable(&cut.word), cut.line);
+fn tell_tagging_cut(cut: &Cut, kind: TagInput) {
+    let (word, line) = (excerpt(&cut.word), cut.line);
     if cut.is_sentence {
+        let (limit, advice) = match kind {
+            TagInput::Text => (
+                "500 tokens or 1 MiB",
+                "a full stop and a space, or an empty line, ends one sooner",
+            ),
+            TagInput::Conllu => ("1 MiB", "end each sentence with an empty line"),
+        };
         tell(format_args!(
-            "warning: a sentence was cut at a limit after `{word}` in line {line}; end each sentence with an empty line"
+            "warning: a sentence was cut at the limit of {limit} after `{word}` in line {line}; {advice}"
         ));
     } else {
         tell(format_args!(
-            "warning: the readings of `{word}` in line {line} were cut at a limit, so the right one may be missed"
+            "warning: the readings of `{word}` in line {line} were cut at the limit of 24, so the right one may be missed"
         ));
     }
 }

@@ -56,7 +56,8 @@ impl fmt::Display for Error {
             }
             Error::NotUtf8 { offset } => write!(
                 out,
-                "the input is not valid UTF-8 at byte {offset}; U+FFFD stands for what isn't"
+                "the input is not valid UTF-8 at byte {offset}, and each faulty byte was read as U+FFFD; \
+                convert the text first, as with `iconv -f latin1 -t utf-8`"
             ),
         }
     }

@@ -67,16 +67,23 @@ pub fn run(args: SpellArgs) -> Result<(), Failure> {
         out.flush()?;
     }
     let mut lines = Lines::new();
-    while lines.next_batch(|_, line| {
-        match line {
-            Some(line) if args.lines => ispell.checker.queue(Job::ListWhole, line),
-            Some(line) if args.list => ispell.list(line),
-            Some(line) => ispell.obey(line, &mut out)?,
-            None if args.list => {}
-            None => ispell.checker.queue(Job::Refuse, ""),
+    loop {
+        let has_lines = if args.lines {
+            lines.next_batch_lossy(|line| ispell.checker.queue(Job::ListWhole, line))?
+        } else if args.list {
+            lines.next_batch_lossy(|line| ispell.list(line))?
+        } else {
+            lines.next_batch(|_, line| {
+                match line {
+                    Some(line) => ispell.obey(line, &mut out)?,
+                    None => ispell.checker.queue(Job::Refuse, ""),
+                }
+                Ok(())
+            })?
+        };
+        if !has_lines {
+            break;
         }
-        Ok(())
-    })? {
         if !ispell.checker.wants_more() {
             ispell.checker.run(&mut out)?;
         }

@@ -59,7 +59,7 @@ fn bad_bytes_are_an_error_with_their_place() {
         "spell -l g.regex",
         b"\xef\xbb\xbfcat\ncaf\xe9\ndog\n",
     );
-    assert_eq!((status, &*out), (1, "dog\n"));
+    assert_eq!((status, &*out), (1, "caf\ndog\n"));
     assert!(said.contains("line 2") && said.contains("byte 4"), "{said}");
 }
 

@@ -137,7 +137,7 @@ fn tagging_on_threads_gives_the_output_of_one() {
 
 #[test]
 fn tagging_names_the_line_of_a_word_whose_readings_were_cut() {
-    let warning = "warning: the readings of `a` in line 3 were cut at a limit, so the right one may be missed\n";
+    let warning = "warning: the readings of `a` in line 3 were cut at the limit of 24, so the right one may be missed\n";
     let folder = folder();
     assert_eq!(run(&folder, "tag endless.regex", "x\r\n\r\nx a").2, warning);
     assert_eq!(
@@ -162,7 +162,8 @@ fn tagging_counts_the_cuts_that_it_does_not_name() {
 fn tagging_says_where_it_cut_a_sentence() {
     assert_eq!(
         run(&folder(), "tag g.regex", "cat\n".repeat(501)).2,
-        "warning: a sentence was cut at a limit after `cat` in line 500; end each sentence with an empty line\n"
+        "warning: a sentence was cut at the limit of 500 tokens or 1 MiB after `cat` in line 500; \
+        a full stop and a space, or an empty line, ends one sooner\n"
     );
 }
 
@@ -174,4 +175,33 @@ fn the_sentences_before_a_faulty_row_are_tagged() {
         assert_eq!(out, "1\tcats\tcat\tNOUN\t_\tNumber=Plur\t_\t_\t_\t_\n\n");
         assert!(status == 1 && error.contains("line 4") && error.contains(what));
     }
+}
+
+#[test]
+fn a_warning_quotes_only_the_start_of_a_long_word() {
+    let text = format!("{}{} cat", "cat ".repeat(499), "é".repeat(99));
+    let warning = run(&folder(), "tag g.regex", text).2;
+    assert!(warning.contains(&format!("`{}…`", "é".repeat(40))));
+}
+
+#[test]
+fn text_that_is_named_as_a_source_belongs_on_standard_input() {
+    let folder = folder();
+    for file in ["book.txt", "book.md"] {
+        std::fs::write(folder.path().join(file), "cats\n").unwrap();
+        for command in ["tag g.regex", "spell -d g.regex -l"] {
+            let (status, _, error) = run(&folder, &format!("{command} {file}"), "");
+            assert!(
+                status == 1 && error.contains(&format!("`< {file}`")),
+                "{error}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_words_around_bytes_that_are_not_utf_8_are_checked() {
+    let (status, out, error) = run(&folder(), "spell -l g.regex", b"catt \xe9 dog\ncow \xe9\n");
+    assert_eq!((status, &*out), (1, "catt\ndog\ncow\n"));
+    assert!(error.lines().count() == 1 && error.contains("line 1") && error.contains("iconv"));
 }
