@@ -3,7 +3,9 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use fst_runtime::__private::tag::{Boundary, CASING_CLASS, Casing, Tails, Word, WordReader, fold};
+use fst_runtime::__private::tag::{
+    Boundary, CASING_CLASS, Casing, Tails, Word, WordReader, feature_name, fold,
+};
 use fst_runtime::__private::text::{canonical, is_apostrophe, is_word};
 use fst_runtime::Morphology;
 use rustc_hash::FxHashMap;
@@ -107,10 +109,6 @@ impl Corpus {
         let commonest = self.apostrophes.iter().max_by_key(|&(_, count)| count);
         commonest.map_or('\'', |(&shape, _)| shape)
     }
-}
-
-fn feature_name(feature: &str) -> &str {
-    feature.split_once('=').map_or(feature, |(name, _)| name)
 }
 
 /// `text` up to its first `mark` that has no backslash before it, and what follows that.

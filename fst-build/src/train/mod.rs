@@ -6,6 +6,7 @@
 //! 4. [`align`] finds which readings of a word agree with its labels in a treebank.
 //! 5. [`lexicon`] counts the rules that lead from forms to lemmas.
 //! 6. [`perceptron`] tags the labelled sentences again and again, and learns from each mistake.
+//! 7. [`trust`] finds the features on which the treebank agrees with the grammar's tags.
 //!
 //! The same files give the same bytes on every machine: the order of sentences is seeded, and floats
 //! are only added, multiplied and divided, in a fixed order.
@@ -16,6 +17,7 @@ mod corpus;
 mod cutting;
 mod lexicon;
 mod perceptron;
+mod trust;
 mod unlabelled;
 mod weights;
 
@@ -42,6 +44,7 @@ pub fn train(env: &Env, paths: &[PathBuf], morphology: Morphology<'_>) -> Outcom
     let lexicon = Lexicon::new(&corpus, rules);
     entries.extend(perceptron::train(&corpus, &lexicon, first_weights));
     entries.extend(lexicon.entries());
+    entries.extend(trust::entries(&corpus, &morphology));
     entries.shared_sort();
     Ok(write_model(&entries, &corpus.classes, lexicon.rules()))
 }

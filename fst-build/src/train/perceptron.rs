@@ -166,6 +166,7 @@ pub fn train(corpus: &Corpus, lexicon: &Lexicon, first: FxHashMap<Key, i32>) -> 
                         id: decider.add(word),
                         next: word_at(index + 1),
                         tails: &corpus.tails,
+                        is_word: &|_| true,
                     };
                     decider.decide(&mut example, window, context);
                 };

@@ -89,6 +89,7 @@ pub mod __private {
     #[cfg(feature = "tagging")]
     pub mod tag {
         pub use crate::tag::boundaries::{Boundary, Level, Sentence};
+        pub use crate::tag::certain::{CertainFeatures, familiarity_key, feature_name, trust_key};
         pub use crate::tag::classifier::CASING;
         pub use crate::tag::contractions::{Contraction, contractions, general_rule, own_rule};
         pub use crate::tag::decide::Decider;

@@ -224,3 +224,48 @@ fn a_sentence_is_cut_only_if_it_would_go_on_past_the_limit() {
     assert_eq!(cuts("fish ".repeat(500)), [0; 0]);
     assert_eq!(cuts("fish ".repeat(499) + "! We fish"), [0; 0]);
 }
+
+/// A grammar of verbs, trained on a treebank in which each is regular and has the third person and `tense`.
+fn trained_on_regular_verbs(tense: &str) -> Compiled {
+    let stems = [
+        "walk", "fish", "park", "cook", "jump", "lift", "kick", "pull",
+    ];
+    let verbs = format!(
+        r#"[{{{}}} | {{go}}:{{wend}}] "<vblex>":0 "<past>":{{ed}} ["<p3>":0 | "<p2>":{{st}}]"#,
+        stems.join("} | {")
+    );
+    // Unknown verbs teach the model to trust its own rules.
+    let unknown = ["blorp", "snick", "grob", "plim"];
+    let row = |stem| format!("1\t{stem}ed\t{stem}\tVERB\t_\tPerson=3|{tense}\t_\t_\t_\t_\n\n");
+    let treebank: String = stems.into_iter().chain(unknown).map(row).collect();
+    let grammar = Grammar::new("g").file("g.regex", verbs).source("g.regex");
+    grammar
+        .file("t.conllu", treebank)
+        .train("t.conllu")
+        .compile()
+        .unwrap()
+}
+
+#[test]
+fn training_invents_no_lemma_for_a_word_that_the_grammar_has() {
+    let compiled = trained_on_regular_verbs("Tense=Past");
+    assert_eq!(compiled.morphology().tag("wended")[0].lemma(), "go");
+}
+
+#[test]
+fn a_value_that_the_treebank_lacks_comes_from_the_tags() {
+    let compiled = trained_on_regular_verbs("Tense=Past");
+    assert_eq!(
+        compiled.morphology().tag("walkedst")[0].features(),
+        "Person=2|Tense=Past"
+    );
+}
+
+#[test]
+fn a_treebank_keeps_a_convention_that_differs_from_the_tags() {
+    let compiled = trained_on_regular_verbs("Tense=Imp");
+    assert_eq!(
+        compiled.morphology().tag("walkedst")[0].features(),
+        "Person=2|Tense=Imp"
+    );
+}

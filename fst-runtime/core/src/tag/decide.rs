@@ -95,9 +95,14 @@ impl Decider {
             Some((earlier, lemma)) if earlier == conditions => lemma,
             _ => {
                 let lemma = match casing {
-                    Some(casing) => {
-                        (self.lemmatizer).choose(weights, word, reading, context.pos, shape, casing)
-                    }
+                    Some(casing) => (self.lemmatizer).choose(
+                        weights,
+                        window,
+                        reading,
+                        context.pos,
+                        shape,
+                        casing,
+                    ),
                     None => reading.map_or(word.text(), |reading| word.headword(reading)),
                 };
                 let lemma = dictionary_form(lemma, word, reading).unwrap_or(lemma);

@@ -6,6 +6,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 
 use super::key::{Key, Kind, NOTHING, hash, mix};
+use super::ranker::Window;
 use super::weights::{Lemma, Ranking, Weights, best, lemma_count, magnitude};
 use super::word::{Candidate, Word, ending, shape};
 use crate::text::case::lowercase;
@@ -57,6 +58,9 @@ enum Source {
     KnownPrefix,
     BeforeApostrophe,
 }
+
+/// The bits of the sources that apply the rules of other words.
+const BY_ANALOGY: Key = 1 << Source::Ending as Key | 1 << Source::SeenHeadwordEnding as Key;
 
 /// The features of a proposed lemma, by their numbers in a model. Its *edit* is what turns the form into it.
 #[derive(Clone, Copy)]
@@ -256,7 +260,7 @@ impl Lemmatizer {
     pub(super) fn choose<'s, W: Weights>(
         &'s mut self,
         weights: &mut W,
-        word: &'s Word,
+        Window { word, is_word, .. }: Window<'s>,
         chosen: Option<&Candidate>,
         pos: Key,
         shape: Key,
@@ -281,7 +285,21 @@ impl Lemmatizer {
             self.ranking.close(score);
         }
         weights.learn_lemma(&self.ranking, lemmas);
-        let place = best(&self.ranking.scores, 0..self.ranking.scores.len()).unwrap_or(0);
+        // A rule may invent a lemma only for a word that the grammar lacks.
+        let is_invented = |lemma: &Lemma| {
+            class != NOTHING
+                && lemma.sources & !BY_ANALOGY == 0
+                && lemma_count(weights, lemma.key) == 0
+                && !is_word(&lemma.text)
+        };
+        let scores = &mut self.ranking.scores;
+        let mut place = best(scores, 0..scores.len()).unwrap_or(0);
+        while scores.get(place).is_some_and(|&score| score > i32::MIN)
+            && is_invented(&lemmas[place])
+        {
+            scores[place] = i32::MIN;
+            place = best(scores, 0..scores.len()).unwrap_or(0);
+        }
         let lemma = &mut self.text;
         lemma.clear();
         push_in_case(&lemmas[place].text, word, casing, lemma);

@@ -16,6 +16,7 @@ use super::key::{Key, Kind};
 use super::rows::{Entry, Rows, Scratch, add_entries, decode, write_rows};
 use super::sorted_rows::SortedRows;
 use super::weights::{Block, Weights};
+use super::word::Word;
 use crate::format::names::Names;
 use crate::format::sections::{join_sections, split_sections};
 use crate::text::characters::CharClass;
@@ -105,6 +106,13 @@ impl<'a> Model<'a> {
     /// The name of each class.
     pub fn classes(&self) -> Vec<&'a str> {
         Vec::from_iter((0..self.classes.len()).map(|class| self.classes.get(class)))
+    }
+
+    /// Whether its treebank has `word`.
+    pub fn has_form(&self, word: &Word) -> bool {
+        let mut is_found = false;
+        self.counts(Kind::RulesOfForm.of(word.key), |_, _| is_found = true);
+        is_found
     }
 
     pub fn convention(&self, convention: Convention) -> Option<u32> {

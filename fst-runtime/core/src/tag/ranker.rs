@@ -38,6 +38,8 @@ pub struct Window<'w> {
     pub next: Option<&'w Word>,
     /// Those of the reader that read them.
     pub tails: &'w Tails,
+    /// Whether the grammar has a proposed lemma as a word.
+    pub is_word: &'w dyn Fn(&str) -> bool,
 }
 
 /// The working memory for choosing readings.

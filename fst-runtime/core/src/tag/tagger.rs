@@ -8,6 +8,7 @@ use core::ops::Range;
 
 use super::boundaries::{Boundary, Sentence};
 use super::cache::WordId;
+use super::certain::CertainFeatures;
 use super::classifier::FIRST_FEATURE;
 use super::contractions::{Contraction, contractions};
 use super::decide::Decider;
@@ -25,6 +26,7 @@ use crate::inflect::guess::Guesser;
 use crate::inflect::meanings::Meanings;
 use crate::lexicon::Lexicon;
 use crate::search::interner::{Interner, TextMap, text_key};
+use crate::text::case::with_initial;
 use crate::text::characters::is_word;
 use crate::text::normalize::canonical;
 
@@ -34,6 +36,9 @@ pub(super) const MAX_WORDS: usize = 50_000;
 const MAX_CACHE_BYTES: usize = 32 << 20;
 /// So many strings of old answers are kept for their memory, which is enough for the longest sentence of a text.
 const MAX_SPARE_STRINGS: usize = 1 << 11;
+
+/// A treebank's mark of a misspelt word. If the grammar has a word, only the treebank itself can say that of it.
+const TYPO: &str = "Typo=Yes";
 
 /// What a tagger keeps of a word, for the next time that it comes.
 struct CachedWord {
@@ -62,6 +67,7 @@ pub struct Tagger<'a> {
     words: Vec<CachedWord>,
     /// What a tagger with no treebank has worked out of each of `words`.
     descriptions: Vec<Descriptions>,
+    certain: CertainFeatures,
     /// The places in `words` of the sentence's words, and of its tokens.
     sentence: Vec<usize>,
     tokens: Vec<usize>,
@@ -107,6 +113,7 @@ impl<'a> Tagger<'a> {
             numbers: Interner::default(),
             words: Vec::new(),
             descriptions: Vec::new(),
+            certain: CertainFeatures::default(),
             sentence: Vec::new(),
             tokens: Vec::new(),
             spare_strings: Vec::new(),
@@ -216,6 +223,7 @@ impl<'a> Tagger<'a> {
         if self.words.len() > MAX_WORDS || self.decider.cache.bytes() > MAX_CACHE_BYTES {
             self.words.clear();
             self.descriptions.clear();
+            self.certain = CertainFeatures::default();
             self.numbers.clear();
             self.decider.forget();
             self.reader.take_tails();
@@ -291,6 +299,7 @@ impl<'a> Tagger<'a> {
             meanings: self.meanings,
             tags: self.reader.lexicon.tags,
         };
+        let analyzer = &self.reader.lexicon.analyzer;
         let word_at = |index: usize| Some(&self.words[*self.sentence.get(index)?].word);
         let mut copy = |text: &str| {
             let mut copy = self.spare_strings.pop().unwrap_or_default();
@@ -308,6 +317,9 @@ impl<'a> Tagger<'a> {
                 id: *id,
                 next: word_at(index + 1),
                 tails,
+                is_word: &|lemma| {
+                    analyzer.accepts(lemma) || analyzer.accepts(&with_initial(lemma, true))
+                },
             };
             let by_model = self.decider.decide(&mut self.model, window, &mut context);
             let mut by_rules = descriptions.choose_guess(index == 0);
@@ -335,7 +347,11 @@ impl<'a> Tagger<'a> {
                 .pos
                 .map_or("", |class| self.classes[class]);
             answer.features = copy("");
+            let is_known = reading.is_some_and(|reading| !reading.is_catch_all);
             for &class in &self.decider.classifier.features {
+                if is_known && self.classes[class] == TYPO && !self.model.has_form(word) {
+                    continue;
+                }
                 if !answer.features.is_empty() {
                     answer.features.push('|');
                 }
@@ -344,12 +360,13 @@ impl<'a> Tagger<'a> {
             let [stem, tail] = reading.map_or([""; 2], |reading| tails.analysis(word, reading));
             let analysis = copy(stem) + tail;
             answer.reading = reading.map(|_| analysis);
-            answer.guessed =
-                reading.is_none_or(|reading| reading.is_catch_all) && is_word(word.text());
+            answer.guessed = !is_known && is_word(word.text());
             answer.starts_sentence = index == 0;
             answer.readings_cut = word.is_cut;
             if self.decider.classifier.attributes.len() <= FIRST_FEATURE {
                 descriptions.fill_in(answer, word, place, describer);
+            } else if let Some(reading) = reading.filter(|_| is_known) {
+                (self.certain).enforce(answer, word, reading, &self.model, describer);
             }
             previous_pos = Some(answer.pos);
         }

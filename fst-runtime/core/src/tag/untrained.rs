@@ -44,16 +44,16 @@ const FIRST_WORD_NAME: i32 = -32;
 
 /// What the tags of a reading say.
 #[derive(Clone)]
-struct Description {
-    pos: &'static str,
-    features: String,
+pub(super) struct Description {
+    pub pos: &'static str,
+    pub features: String,
     is_finite: bool,
     /// What speaks for it out of context.
     score: i32,
 }
 
 impl Description {
-    fn new(analysis: &str, meanings: Meanings<'_>, tags: Names<'_>) -> Self {
+    pub fn new(analysis: &str, meanings: Meanings<'_>, tags: Names<'_>) -> Self {
         let whole = meanings.describe(&with_undeclared_tags(split_by_names(analysis, tags)));
         let pos = whole.pos.unwrap_or_default();
         let has = |name: &str| whole.features.iter().any(|feature| feature.0 == name);
