@@ -1,21 +1,18 @@
 //! The user's own words, which are matched by the same rules as the grammar's.
 
-use alloc::collections::BTreeSet;
 use alloc::string::String;
-use core::ops::Bound;
+use alloc::vec::Vec;
 
+use crate::search::interner::TextMap;
 use crate::text::case::lowercase;
 use crate::text::characters::is_letter;
 use crate::text::normalize::{canonical, decompose};
 use crate::text::written::{Capitals, Cursor, Written};
 
-/// It stands between a key and its word, and no key has it.
-const SEPARATOR: char = '\0';
-
 #[derive(Clone, Default)]
 pub(crate) struct Added {
-    /// Each word after its [`key`].
-    keyed: BTreeSet<String>,
+    /// The words that have each [`key`].
+    keyed: TextMap<Vec<String>>,
     /// The most spaces in any word.
     pub max_spaces: usize,
     /// Whether the grammar has own words with models, which its tables know nothing of either.
@@ -27,14 +24,14 @@ fn key(word: &str) -> String {
     let pieces = decompose(&canonical(word));
     let letters = pieces.chars().filter(|&piece| is_letter(piece));
     let capitals = letters.flat_map(|letter| lowercase(letter).to_uppercase());
-    capitals.chain([SEPARATOR]).collect()
+    capitals.collect()
 }
 
 impl Added {
     /// None yet, beside the `own_words` of the grammar. The last byte of those is their most spaces.
     pub fn beside(own_words: &[u8]) -> Self {
         Added {
-            keyed: BTreeSet::new(),
+            keyed: TextMap::new(),
             max_spaces: own_words.last().copied().unwrap_or(0).into(),
             has_others: !own_words.is_empty(),
         }
@@ -43,11 +40,16 @@ impl Added {
     pub fn insert(&mut self, word: &str) {
         let word = canonical(word);
         self.max_spaces = self.max_spaces.max(word.matches(' ').count());
-        self.keyed.insert(key(&word) + &word);
+        let key = key(&word);
+        let mut alike = self.keyed.get(&key).cloned().unwrap_or_default();
+        if !alike.iter().any(|listed| *listed == word) {
+            alike.push(word.into_owned());
+            self.keyed.insert(&key, alike);
+        }
     }
 
     pub fn is_empty(&self) -> bool {
-        self.keyed.is_empty()
+        self.keyed.len() == 0
     }
 
     /// The most bytes at the start of `text` that one of them could have.
@@ -68,11 +70,7 @@ impl Added {
 
     /// Every word, in its canonical spelling.
     pub fn iter(&self) -> impl Iterator<Item = &str> {
-        let split = self
-            .keyed
-            .iter()
-            .filter_map(|both| both.split_once(SEPARATOR));
-        split.map(|(_, word)| word)
+        self.keyed.values().iter().flatten().map(String::as_str)
     }
 
     /// Whether `word` is a way to write one of them.
@@ -82,12 +80,10 @@ impl Added {
     }
 
     fn find(&self, word: &str) -> bool {
-        let key = key(word);
-        let later = self
-            .keyed
-            .range::<str, _>((Bound::Included(&*key), Bound::Unbounded));
-        later
-            .map_while(|both| both.strip_prefix(&key))
+        self.keyed
+            .get(&key(word))
+            .into_iter()
+            .flatten()
             .any(|listed| {
                 let written = Written::new(word, Capitals::Regular);
                 let after = written.after(Cursor::default(), listed);

@@ -113,7 +113,7 @@ impl Interner {
 
 /// A map from strings, which holds only their hashes. An ordered map is compiled anew for each type of
 /// value, and adds far more to a first build.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct TextMap<V> {
     keys: Interner,
     values: Vec<V>,
@@ -138,6 +138,11 @@ impl<V> TextMap<V> {
 
     pub fn get(&self, text: &str) -> Option<&V> {
         self.values.get(self.keys.get(text_key(text, 0))? as usize)
+    }
+
+    /// In the order in which their keys first came.
+    pub fn values(&self) -> &[V] {
+        &self.values
     }
 
     pub fn contains_key(&self, text: &str) -> bool {
