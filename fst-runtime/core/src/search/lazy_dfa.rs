@@ -11,6 +11,7 @@ use crate::format::layout::{Cell, Column, Lookahead, StateId, Step, bits};
 use crate::format::table::{Budget, Stop, Table};
 use crate::search::flags::FlagSets;
 use crate::search::interner::Interner;
+use crate::sort::SharedSort;
 
 /// Comparing so many paths takes about as long as a step.
 pub(crate) const PATHS_PER_STEP: usize = 8;
@@ -421,7 +422,7 @@ impl<'a> LazyDfa<'a> {
             accepts = !self.reached.is_empty();
             present.0 &= !Columns::of(Column::END).0;
         }
-        rare.sort_unstable();
+        rare.shared_sort();
         rare.dedup();
         self.budget
             .spend((present.count() + rare.len()) * STEPS_PER_EDGE)?;

@@ -13,6 +13,7 @@ use crate::format::table::{Budget, Stop, Table};
 use crate::search::flags::FlagSets;
 use crate::search::interner::Interner;
 use crate::search::lazy_dfa::Columns;
+use crate::sort::SharedSort;
 
 /// What a node can read is worked out along so many input epsilons, which bounds the recursion.
 /// Past them it is taken to read anything.
@@ -430,7 +431,7 @@ impl<'a> Nfa<'a> {
         columns.extend([Column::EPSILON, Column::END]);
         table.each_column(state, |column| columns.push(column));
         // A default row's columns come after the state's own, and may be the same.
-        columns.sort_unstable();
+        columns.shared_sort();
         columns.dedup();
         self.unpacked.clear();
         for &symbol in &columns {
