@@ -136,7 +136,7 @@ class Bench:
         words = [word for word in self.lines("real-lexc/kaz", "words.txt.gz") if not set(word) & set("[]{}^$/\\@<>")]
         self.write("input", [" ".join(words[start : start + 12]) for start in range(0, len(words), 12)])
         self.race(
-            "kaz", ["fstc proc g.tables", "lt-proc analyser.bin", "fstc scan g.tables", "hfst-proc analyser.ol"], units
+            "kaz", ["fstc proc g.tables", "hfst-proc analyser.ol", "fstc scan g.tables", "lt-proc analyser.bin"], units
         )
 
     def generation(self) -> None:

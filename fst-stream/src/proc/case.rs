@@ -10,7 +10,7 @@ pub enum Case {
 }
 
 impl Case {
-    /// A word is taken to be in capitals if it begins in one and ends in another.
+    /// The case of a word. It is all uppercase if its first and last letters are.
     #[inline]
     pub fn of_surface(word: &str) -> Case {
         match word.starts_with(char::is_uppercase) {
@@ -20,7 +20,7 @@ impl Case {
         }
     }
 
-    /// An analysis is, if its second character is one.
+    /// The case of an analysis. As in lt-proc, it is all uppercase if its second character is uppercase.
     pub fn of_analysis(analysis: &str) -> Case {
         let mut capitals = analysis.chars().map(char::is_uppercase);
         match (capitals.next(), capitals.next()) {
@@ -30,7 +30,7 @@ impl Case {
         }
     }
 
-    /// What a post-generator reads is, if its first two letters are.
+    /// The case of what a post-generator reads. It is all uppercase if its first two letters are.
     pub fn of_marked(text: &str) -> Case {
         let mut capitals = text
             .chars()
