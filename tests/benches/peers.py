@@ -83,12 +83,11 @@ class Bench:
 
     def race(self, title: str, commands: list[str], answers: Callable[[str], set[str]]) -> None:
         """Each command reads the file `input`. The first two must give the same `answers`, and the others some output."""
-        files = {line: self.folder / f"output-{number}" for number, line in enumerate(commands)}
-        times = medians({line: partial(self.shell, f"{line} < input > '{file}'") for line, file in files.items()})
-        ours, theirs, *others = (file.read_text("utf-8") for file in files.values())
+        ours, theirs, *others = (self.shell(f"{line} < input") for line in commands)
         require_same(title, theirs, ours, answers)
         if not all(others):
             sys.exit(f"{title}: a command printed nothing")
+        times = medians({line: partial(self.shell, f"{line} < input > /dev/null") for line in commands})
         report(title, times, [line for line in commands if line.startswith("fstc")])
 
     def write(self, name: str, lines: list[str]) -> None:
@@ -135,9 +134,9 @@ class Bench:
         self.shell("hfst-fst2txt analyser.hfst -o analyser.att && lt-comp lr analyser.att analyser.bin")
         words = [word for word in self.lines("real-lexc/kaz", "words.txt.gz") if not set(word) & set("[]{}^$/\\@<>")]
         self.write("input", [" ".join(words[start : start + 12]) for start in range(0, len(words), 12)])
-        self.race(
-            "kaz", ["fstc proc g.tables", "hfst-proc analyser.ol", "fstc scan g.tables", "lt-proc analyser.bin"], units
-        )
+        # Without -w, lt-proc and hfst-proc give some capitals differently, and we follow the second.
+        commands = ["fstc proc -w g.tables", "lt-proc -w analyser.bin", "fstc scan g.tables", "hfst-proc analyser.ol"]
+        self.race("kaz", commands, units)
 
     def generation(self) -> None:
         for case in ["real-lexc/fkv", "real-lexc/tur", "real-lexc/kaz", "real-lexd/chamalal", "projects/olo"]:
