@@ -65,9 +65,9 @@ def two_edits(letters: list[str]) -> str:
 
 
 def answered(output: str) -> set[str]:
-    """The words that a speller has answered. Its suggestions are its own, and `spelling` scores ours."""
-    theirs = set(re.findall(r'^"(.*)" is (?:NOT )?in the lexicon', output, re.MULTILINE))
-    return theirs or {line.split("\t")[0] for line in output.splitlines() if line}
+    """The numbers of the words that a speller has answered. Its suggestions are its own, and `spelling` scores ours."""
+    theirs = re.findall(r'^".*" is (?:NOT )?in the lexicon', output, re.MULTILINE)
+    return {str(number) for number in range(len(theirs) or output.splitlines().count(""))}
 
 
 class Bench:

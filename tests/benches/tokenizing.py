@@ -7,7 +7,6 @@ Each time is one whole process, by the clock. A text is its sample 100 times ove
 start-up. Memory is the peak on the long text, and on one 20 times as long with no line end.
 """
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -30,12 +29,11 @@ def readings(cohorts: str) -> set[str]:
 
 
 def peak_megabytes(command: Command, text: Path) -> float:
+    """By GNU time, since a child of this process would start with its peak."""
     with text.open("rb") as source:
-        process = subprocess.Popen(command, stdin=source, stdout=subprocess.DEVNULL)
-        _, status, usage = os.wait4(process.pid, 0)
-    if status:
-        sys.exit(f"{command} failed")
-    return usage.ru_maxrss / 1024
+        timed: Command = ["/usr/bin/time", "-f", "%M", *command]
+        done = subprocess.run(timed, stdin=source, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
+    return int(done.stderr.split()[-1]) / 1024
 
 
 def main(fstc: Path, shared: Path, scratch: Path) -> bool:
