@@ -469,3 +469,19 @@ fn a_speller_archive_reads_back() {
     let cut = [("en.zhfst", &archive[..archive.len() / 2])];
     assert_eq!(fst_tests::codes(&cut, |grammar| grammar), ["damaged-file"]);
 }
+
+#[test]
+fn an_acronym_of_any_capitals_comes_after_a_real_correction() {
+    let first = |grammar: &str| {
+        let grammar = fst_build::Grammar::new("g")
+            .file("g.regex", grammar)
+            .source("g.regex");
+        let suggestions = grammar.compile().unwrap().morphology().suggest("cta", 1);
+        suggestions[0].as_str().to_owned()
+    };
+    assert_eq!(
+        first("{cat} | [A | B | C | D | E | F | G | T]^{2,5}"),
+        "cat"
+    );
+    assert_eq!(first("{cat} | {CTA}"), "CTA");
+}

@@ -227,6 +227,9 @@ impl Speller<'_> {
         if case == Case::Plain {
             candidates.demote_capitals();
         }
+        if case != Case::Capitals {
+            candidates.demote_any_acronyms(&|word| self.lexicon.analyzer.accepts(word));
+        }
         candidates.charge_for_rarity(&self.tuning);
         let show = |known: &mut Words<'_, '_>, found: &str| {
             let own = if found != input.text {

@@ -4,6 +4,7 @@ use alloc::string::String;
 use alloc::vec::Vec;
 use core::ops::Range;
 
+use super::costs::CASE;
 use super::tuning::Tuning;
 use super::words::{Analysis, Words};
 use super::{Suggestion, Suggestions};
@@ -13,8 +14,13 @@ use crate::sort::SharedSort;
 use crate::text::case::{Case, lowercase};
 use crate::text::normalize::canonical;
 
-/// What a word with a capital costs besides, when the same word without it is suggested too.
+/// What a word with a capital costs besides, when the same word without it is suggested too, or when any
+/// capitals would do.
 const NEEDLESS_CAPITAL: f32 = 2.0;
+/// A dictionary may list nearly every pair of capitals, but not every three.
+const MIN_ACRONYM_LEN: usize = 3;
+/// So many other first letters are tried on an acronym. One may fail, as a rare letter or for vowel harmony.
+const ACRONYM_PROBES: usize = 6;
 /// A grammar makes far more compounds and derivations than anyone writes, so each byte of a word's
 /// analysis costs this. A further stem with its tags is then over half an edit.
 const ANALYSIS_BYTE: f32 = 0.022;
@@ -96,6 +102,31 @@ impl Candidates {
                 .is_ok()
             {
                 self.all[index].slip += NEEDLESS_CAPITAL;
+            }
+        }
+    }
+
+    /// Many grammars take any row of capitals for an acronym, so that every typo has one which differs only in
+    /// its case. Such a word is still one, by `accepts`, with nearly any other capital in place of its first.
+    pub fn demote_any_acronyms(&mut self, accepts: &dyn Fn(&str) -> bool) {
+        let differs_in_case =
+            |candidate: &&mut Candidate| candidate.slip > 0.0 && candidate.slip <= CASE;
+        for candidate in self.all.iter_mut().filter(differs_in_case) {
+            let word = &self.letters[candidate.letters.clone()];
+            let capitals = word.iter().filter(|letter| letter.is_uppercase()).count();
+            if capitals < MIN_ACRONYM_LEN {
+                continue;
+            }
+            let (first, rest) = (u32::from(word[0]), String::from_iter(&word[1..]));
+            let neighbours = (1..=ACRONYM_PROBES as u32)
+                .flat_map(|distance| [first.wrapping_sub(distance), first + distance])
+                .filter_map(char::from_u32)
+                .filter(|letter| letter.is_uppercase());
+            let words = neighbours
+                .take(ACRONYM_PROBES)
+                .filter(|&letter| accepts(&(String::from(letter) + &rest)));
+            if words.count() >= ACRONYM_PROBES - 1 {
+                candidate.slip += NEEDLESS_CAPITAL;
             }
         }
     }
